@@ -1,0 +1,111 @@
+#!/usr/bin/env python3
+"""Sets SeqDiv up in .venv, the first time, and runs it.
+
+python3 run.py            the window on the sample songs; without a display, their channels
+python3 run.py test       the tests; further arguments go to pytest
+python3 run.py lint       ruff, mypy and import-linter
+python3 run.py ARGUMENTS  the same as: seqdiv ARGUMENTS
+"""
+
+import sys
+
+if sys.version_info < (3, 11):  # noqa: UP036 - this script is how people learn it
+    sys.exit("SeqDiv needs Python 3.11 or newer; this is " + sys.version.split()[0] + ".")
+
+import hashlib
+import importlib.util
+import os
+import shutil
+import subprocess
+import venv
+from pathlib import Path
+
+from seqdiv_gui import desktop
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
+LINTERS = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]]
+
+
+def main(arguments: "list[str]") -> int:
+    command = arguments[0] if arguments else None
+    if command == "lint":
+        install("test,lint")
+        return int(any([call(*linter, folder=ROOT) for linter in LINTERS]))  # noqa: C419 - run all
+
+    install("test")
+    if command == "test":
+        if not provide_libraries("offscreen"):
+            return 2
+        return call("python", "-m", "pytest", *arguments[1:], folder=ROOT)
+
+    plugin = None if command in ("compose", "inspect") else desktop.platform()
+    if plugin and not provide_libraries(plugin):
+        return 2
+    if arguments:
+        return call("seqdiv", *arguments)
+    # Status 2 means that the display turned out not to answer.
+    if plugin and (status := call("seqdiv", "sample:songs")) != 2:
+        return status
+    say("There is no display, so here are the sample channels as text.")
+    return call("seqdiv", "compose", "sample:songs")
+
+
+def install(extras: str) -> None:
+    """Install this checkout in .venv, unless that was done since pyproject.toml last changed."""
+    wanted = hashlib.sha256(bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    stamp = VENV / f"installed-{extras}"
+    if shutil.which("pip", path=PROGRAMS) and stamp.exists() and stamp.read_text() == wanted:
+        return
+    if not shutil.which("pip", path=PROGRAMS) or not shutil.which("python", path=PROGRAMS):
+        # Debian and Ubuntu ship this part of Python apart.
+        package = "python{}.{}-venv".format(*sys.version_info)
+        if not importlib.util.find_spec("ensurepip") and not apt_install([package]):
+            sys.exit(f"This Python cannot make a virtual environment. Install {package}.")
+        venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
+    say(f"Installing SeqDiv and what it needs in {VENV}. This takes a minute or two, once.")
+    if call("python", "-m", "pip", "install", "--quiet", "--editable", f".[{extras}]", folder=ROOT):
+        sys.exit("The installation failed; pip says why above. Mend that and run this again.")
+    stamp.write_text(wanted)
+
+
+def provide_libraries(plugin: str) -> bool:
+    if missing := desktop.missing_libraries(plugin):
+        apt_install(list(missing.values()))
+    if missing := desktop.missing_libraries(plugin):
+        say(desktop.advice(missing))
+    return not missing
+
+
+def apt_install(packages: "list[str]") -> bool:
+    """Install system packages where there is apt, after asking if there is someone to ask."""
+    if not shutil.which("apt-get"):
+        return False
+    say(f"SeqDiv needs these system packages: {' '.join(packages)}")
+    attended = sys.stdin.isatty()
+    if attended and input("Install them now? [Y/n] ").strip().lower() not in ("", "y", "yes"):
+        return False
+    apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    if os.geteuid() != 0:
+        if not shutil.which("sudo"):
+            return False
+        apt = ["sudo", *([] if attended else ["--non-interactive"]), *apt]
+    subprocess.call([*apt, "update"], stdout=sys.stderr)
+    command = [*apt, "install", "--yes", "--no-install-recommends", *packages]
+    return subprocess.call(command, stdout=sys.stderr) == 0
+
+
+def call(program: str, *arguments: str, folder: "Path | None" = None) -> int:
+    return subprocess.call([str(PROGRAMS / program), *arguments], cwd=folder)
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except (KeyboardInterrupt, EOFError):
+        sys.exit(130)

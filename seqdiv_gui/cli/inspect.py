@@ -1,0 +1,50 @@
+"""Show what is read from a source: its columns, their kinds and their roles."""
+
+import argparse
+
+from seqdiv_gui.cli import common
+from seqdiv_gui.errors import SeqDivError
+from seqdiv_gui.model.columns import Column
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.words import one_line
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    common.add_source_arguments(parser)
+    parser.add_argument("--items", action="store_true", help="with --json: every item's values")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.items and not arguments.json:
+        raise SeqDivError("--items is part of the JSON report. Add --json.")
+    library = common.load_sources(arguments)
+    if arguments.json:
+        common.print_json(_report(library, arguments.items))
+        return
+
+    print(f"{one_line(library.name)}: {library.summary(range(len(library)))}\n")
+    rows = [("column", "kind", "role", "missing", "example"), *map(_row, library.columns)]
+    print(*common.table_lines(rows), sep="\n")
+    common.print_warnings(library.warnings)
+
+
+def _row(column: Column) -> tuple[str, ...]:
+    example = "" if column.missing.all() else column.shown(int(column.missing.argmin()))
+    return column.name, column.kind, column.role or "", f"{column.missing.sum():,}", example
+
+
+def _report(library: Library, with_items: bool) -> dict[str, object]:
+    report: dict[str, object] = {
+        "count": len(library),
+        "columns": [
+            {"name": c.name, "kind": c.kind, "role": c.role, "missing": int(c.missing.sum())}
+            for c in library.columns
+        ],
+        "warnings": library.warnings,
+    }
+    if with_items:
+        report["items"] = [
+            {column.name: column.value(row) for column in library.columns}
+            for row in range(len(library))
+        ]
+    return report

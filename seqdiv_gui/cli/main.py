@@ -1,0 +1,67 @@
+"""Chooses the command, and turns expected failures into a message and exit status 2."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
+from typing import NoReturn
+
+from seqdiv_gui import __version__
+from seqdiv_gui.cli import compose, inspect
+from seqdiv_gui.errors import SeqDivError
+from seqdiv_gui.model.words import one_line
+
+_COMMANDS = {"inspect": inspect, "compose": compose}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str | None, epilog: str | None = None) -> None:
+        # No abbreviations: a flag that is added later would break the scripts that used them.
+        super().__init__(prog, description=description, epilog=epilog, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        raise SeqDivError(f"{message}. See '{self.prog} --help'.")
+
+
+def run(argv: Sequence[str], open_window: Callable[[list[str]], int]) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a terminal may lack a title's letters
+    try:
+        if not argv or argv[0] not in _COMMANDS:
+            return open_window(_window_sources(argv))
+        command = _COMMANDS[argv[0]]
+        parser = _Parser(f"seqdiv {argv[0]}", command.__doc__)
+        command.add_arguments(parser)
+        command.run(parser.parse_intermixed_args(argv[1:]))
+        sys.stdout.flush()
+    except SeqDivError as error:
+        print(f"seqdiv: {one_line(str(error))}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return 0
+
+
+def _window_sources(argv: Sequence[str]) -> list[str]:
+    parser = _Parser(
+        "seqdiv",
+        "Turn music into a sequence of channels, or tasks into a sequence of batches.",
+        "Without the window: 'seqdiv inspect SOURCE' shows what is read, and 'seqdiv compose"
+        " SOURCE' composes. Each has its own --help.",
+    )
+    parser.add_argument(
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help="open the window on a music folder, a CSV file, sample:songs or sample:tasks",
+    )
+    parser.add_argument("--version", action="version", version=f"seqdiv {__version__}")
+    if argv and not os.path.exists(argv[0]) and (near := get_close_matches(argv[0], _COMMANDS)):
+        raise SeqDivError(f"There is no command or file '{argv[0]}'. Did you mean '{near[0]}'?")
+    return list(parser.parse_args(argv).paths)

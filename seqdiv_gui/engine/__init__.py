@@ -1,0 +1,1 @@
+"""The mathematics: arrays in, index arrays out. It knows nothing of songs, tasks or files."""

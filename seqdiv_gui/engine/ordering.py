@@ -1,0 +1,74 @@
+"""The best order for sessions that are already formed."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from seqdiv_gui.engine import paths
+from seqdiv_gui.engine.arrays import Floats, Ints
+from seqdiv_gui.engine.groups import by_value
+from seqdiv_gui.engine.points import Numbers, Points
+from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.engine.tree_walk import tree_walk
+from seqdiv_gui.progress import Progress, silent
+
+MOST_FOR_HELD_KARP = 14
+_WINDOW = 1024  # sessions improved together: it bounds the size of the matrix of distances
+
+
+def best_order(means: Points, goal: Goal, classes: Ints, progress: Progress = silent) -> Ints:
+    """An order in which only sessions of one class change places.
+
+    It is exact for numbers of one class, and for few sessions. Otherwise it is a local optimum.
+    """
+    if isinstance(means, Numbers) and np.ptp(classes) == 0:
+        return line_order(means.values, goal)
+    if len(means) <= MOST_FOR_HELD_KARP:
+        return paths.held_karp(goal.sign * means.distances(), classes)
+
+    order = class_by_class(partial(line_order, goal=goal), means.line(), classes)
+    for start in range(0, len(order), _WINDOW):
+        progress("Ordering", start, len(order))
+        _improve_window(order, start, means, goal, classes)
+    return order
+
+
+def line_order(means: Floats, goal: Goal) -> Ints:
+    """The exact order for numbers: sorted for the least Inter, a zigzag for the most."""
+    ranked = np.argsort(means, kind="stable")
+    if goal is Goal.MIN:
+        return ranked
+    zigzags = _zigzag(ranked), _zigzag(ranked[::-1])
+    return max(zigzags, key=lambda order: float((np.diff(means[order]) ** 2).sum()))
+
+
+def walk_order(means: Floats, goal: Goal, classes: Ints, progress: Progress = silent) -> Ints:
+    """The paper's order, with each class kept to its own positions."""
+    return class_by_class(partial(tree_walk, goal=goal, progress=progress), means, classes)
+
+
+def class_by_class(arrange: Callable[[Floats], Ints], means: Floats, classes: Ints) -> Ints:
+    order = np.empty(len(means), np.intp)
+    for positions in by_value(classes):
+        order[positions] = positions[arrange(means[positions])]
+    return order
+
+
+def _zigzag(ranked: Ints) -> Ints:
+    """The first in the middle, then outward in pairs: the two last, the next two first, ..."""
+    turn = np.arange(len(ranked) - 1)
+    taken = turn // 4 * 2 + turn % 2
+    outward = ranked[np.where(turn % 4 < 2, -1 - taken, 1 + taken)]
+    return np.concatenate([outward[::2][::-1], ranked[:1], outward[1::2]])
+
+
+def _improve_window(order: Ints, start: int, means: Points, goal: Goal, classes: Ints) -> None:
+    stop = min(start + _WINDOW, len(order))
+    nodes = order[np.arange(start - 1, stop + 1).clip(0, len(order) - 1)]
+    costs = goal.sign * means.take(nodes).distances()
+    # The outer two nodes hold the window's joins. At an end of the sequence there is no join.
+    for end, is_free in ((0, start == 0), (-1, stop == len(order))):
+        if is_free:
+            costs[end] = costs[:, end] = 0
+    order[start:stop] = nodes[paths.improve(costs, classes[nodes])[1:-1]]

@@ -1,0 +1,39 @@
+"""Failures that a user can mend. Each front shows their message, never a traceback."""
+
+from typing import Literal
+
+RecipePart = Literal["intra", "inter", "shape", "method"]
+
+
+class SeqDivError(Exception):
+    """An expected failure, whose message names the cause and the remedy."""
+
+
+class SourceError(SeqDivError):
+    """A folder or file cannot be opened as a library."""
+
+
+class ColumnError(SeqDivError):
+    """No column goes by the name that was given."""
+
+
+class RecipeError(SeqDivError):
+    """A recipe cannot be met. `part` lets the window put the message beside its control."""
+
+    def __init__(self, message: str, part: RecipePart) -> None:
+        super().__init__(message)
+        self.part = part
+
+
+class ExportError(SeqDivError):
+    """A composition cannot be written as asked."""
+
+
+class DesktopError(SeqDivError):
+    """This computer cannot show the window."""
+
+
+def reason(error: Exception) -> str:
+    """Why something failed, without the error number and path that `OSError` adds."""
+    text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
+    return text.rstrip(".") or type(error).__name__

@@ -1,0 +1,1 @@
+"""Files out. A format renders text, and `export` puts it safely on disk."""

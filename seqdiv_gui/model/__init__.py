@@ -1,0 +1,1 @@
+"""Libraries, recipes and compositions: immutable values, free of files and of Qt."""

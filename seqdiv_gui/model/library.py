@@ -1,0 +1,90 @@
+"""The pool of songs or tasks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+from pathlib import Path
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from seqdiv_gui.errors import ColumnError
+from seqdiv_gui.model.columns import Column, Dimension, Kind, NumberColumn, Role
+from seqdiv_gui.model.words import Domain, one_line, span
+
+_ROWS_TO_JUDGE_BY = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Library:
+    """Items are known by their row, counted from 0."""
+
+    name: str
+    domain: Domain
+    columns: tuple[Column, ...]
+    sources: tuple[Path, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.columns[0].cells)
+
+    def column(self, name: str) -> Column:
+        return find_column(self.columns, name)
+
+    def by_role(self, role: Role) -> Column | None:
+        return next((column for column in self.columns if column.role is role), None)
+
+    @property
+    def dimensions(self) -> list[Dimension]:
+        return [column for column in self.columns if isinstance(column, Dimension)]
+
+    @cached_property
+    def caption(self) -> Column:
+        """The column by which a person best tells one item from another."""
+
+        def merit(column: Column) -> tuple[bool, bool, bool]:
+            cells = column.cells[:: len(self) // _ROWS_TO_JUDGE_BY + 1]
+            distinct = 2 * len(set(cells)) > len(cells)
+            prose = column.kind is Kind.TEXT and np.mean([c.count(" ") for c in cells]) >= 2
+            return distinct, column.role is Role.TITLE, bool(prose)
+
+        return max(self.columns, key=merit)
+
+    def summary(self, rows: Sequence[int]) -> str:
+        """How many these items are and, where it is known, how long they take."""
+        text = self.domain.item.count(len(rows))
+        durations = self.by_role(Role.DURATION)
+        if isinstance(durations, NumberColumn):
+            seconds = durations.numbers[list(rows)]
+            if (total := float(np.nansum(seconds))) > 0:
+                text += f" · {'over ' if np.isnan(seconds).any() else ''}{span(total)}"
+        return text
+
+
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def role(self) -> Role | None: ...
+
+
+NamedT = TypeVar("NamedT", bound=_Named)
+
+
+def find_column(columns: Sequence[NamedT], name: str) -> NamedT:
+    """Match a name exactly, then ignoring case, then as a role."""
+    folded = name.strip().casefold()
+    by_role = {str(column.role): column for column in columns if column.role}
+    by_folded = by_role | {column.name.casefold(): column for column in reversed(columns)}
+    if column := {column.name: column for column in columns}.get(name) or by_folded.get(folded):
+        return column
+
+    near = get_close_matches(folded, by_folded, n=3) + [key for key in by_folded if folded in key]
+    names = list(dict.fromkeys(f"'{by_folded[key].name}'" for key in near))[:3]
+    if names:
+        remedy = f"Did you mean {' or '.join(names)}?"
+    else:
+        more = f" and {len(columns) - 12} more" if len(columns) > 12 else ""
+        remedy = f"The columns are {', '.join(column.name for column in columns[:12])}{more}."
+    raise ColumnError(one_line(f"There is no column '{name}'. {remedy}"))

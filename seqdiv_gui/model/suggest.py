@@ -1,0 +1,66 @@
+"""The recipe that a library opens with."""
+
+import re
+
+import numpy as np
+
+from seqdiv_gui.engine.arrays import Mask
+from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.model.columns import Dimension, NumberColumn, Role
+from seqdiv_gui.model.compose import LARGEST_NUMBER
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.recipe import Aim, Recipe
+from seqdiv_gui.model.shape import usual_shape
+from seqdiv_gui.model.words import MUSIC, TASKS
+
+# Best first. Sessions that are alike within and contrast between are the easiest to recognise.
+_WITHIN = {
+    MUSIC: [Role.GENRE, Role.DECADE, Role.ARTIST, Role.ALBUM, Role.YEAR, Role.TEMPO],
+    TASKS: [Role.SKILL, Role.DURATION],
+}
+_BETWEEN = {
+    MUSIC: [Role.TEMPO, Role.ENERGY, Role.LOUDNESS, Role.POPULARITY, Role.DURATION],
+    TASKS: [Role.REWARD, Role.DURATION],
+}
+# The share of items that a column may cost before any complete one is preferred.
+_MAY_SKIP = {MUSIC: 0.35, TASKS: 0.05}
+_NEARLY_ALL = 0.8
+_IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|index|no|nr|row)$|^#$|^column \d+$)|[a-z]I[dD]$")
+
+
+def suggest_recipe(library: Library) -> Recipe:
+    """A recipe that can always be met. An aim for which no column serves is off."""
+    rows = np.ones(len(library), bool)
+    candidates = [column for column in library.dimensions if _is_meaningful(column)]
+    aims: list[Aim | None] = []
+    for goal, roles in ((Goal.MIN, _WITHIN), (Goal.MAX, _BETWEEN)):
+        column = _best(candidates, roles[library.domain], rows, _MAY_SKIP[library.domain])
+        aims.append(Aim(goal, column.name) if column else None)
+        if column:
+            candidates.remove(column)
+            rows &= ~column.missing
+    k, l = usual_shape(library.domain, int(rows.sum()))
+    return Recipe(intra=aims[0], inter=aims[1], k=k, l=l)
+
+
+def _is_meaningful(column: Dimension) -> bool:
+    if isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
+        return False
+    return column.role is not None or not _IDENTIFIER.search(column.name)
+
+
+def _best(
+    columns: list[Dimension], roles: list[Role], rows: Mask, may_skip: float
+) -> Dimension | None:
+    def faults(column: Dimension) -> tuple[bool, bool, int, int]:
+        known = column.identities[rows & ~column.missing]
+        lost = int(rows.sum()) - len(known)
+        commonest = np.unique(known, return_counts=True)[1].max() / len(known)
+        preference = roles.index(column.role) if column.role in roles else len(roles)
+        return lost > may_skip * rows.sum(), commonest > _NEARLY_ALL, preference, lost
+
+    def serves(column: Dimension) -> bool:
+        known = np.flatnonzero(rows & ~column.missing)
+        return 2 * len(known) >= rows.sum() and not column.is_constant(known)
+
+    return min(filter(serves, columns), key=faults, default=None)

@@ -1,0 +1,58 @@
+"""How things are called and how quantities are written, the same in every front."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Noun:
+    one: str
+    many: str
+
+    def __str__(self) -> str:
+        return self.one
+
+    def count(self, number: int) -> str:
+        return f"{number:,} {self.one if number == 1 else self.many}"
+
+
+@dataclass(frozen=True)
+class Domain:
+    """What a library holds, which decides the words and the default shape."""
+
+    item: Noun
+    session: Noun
+
+
+MUSIC = Domain(Noun("song", "songs"), Noun("channel", "channels"))
+TASKS = Domain(Noun("task", "tasks"), Noun("batch", "batches"))
+
+
+def figure(number: float) -> str:
+    """About four significant digits, without an exponent where people would not write one."""
+    return f"{number:,.0f}" if 1000 <= abs(number) < 1e15 else f"{number + 0:.4g}"
+
+
+def clock(seconds: float) -> str:
+    minutes, second = divmod(round(abs(seconds)), 60)
+    hours, minute = divmod(minutes, 60)
+    sign = "-" if seconds < 0 else ""
+    return f"{sign}{hours}:{minute:02}:{second:02}" if hours else f"{sign}{minute}:{second:02}"
+
+
+def span(seconds: float) -> str:
+    hours, minutes = divmod(round(seconds / 60), 60)
+    if hours:
+        return f"{hours:,} h {minutes} min"
+    return f"{minutes} min" if seconds >= 60 else f"{seconds:.0f} s"
+
+
+def one_line(text: str) -> str:
+    """Text for a list, a terminal or a playlist title: no breaks, controls or undecoded bytes."""
+    if text.isprintable():
+        return text
+    return " ".join(text.translate(_UNSHOWABLE).split())
+
+
+_UNSHOWABLE = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ") | dict.fromkeys(
+    range(0xD800, 0xE000), "\N{REPLACEMENT CHARACTER}"
+)

@@ -1,0 +1,50 @@
+"""Starts Qt and shows the window."""
+
+import os
+import signal
+import sys
+
+from pyqtgraph.util.garbage_collector import GarbageCollector
+from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from seqdiv_gui import __version__, desktop
+from seqdiv_gui.resources import ICON
+from seqdiv_gui.ui.window import MainWindow
+
+
+def run_window(sources: list[str]) -> int:
+    app = _application()
+    app.setApplicationName("SeqDiv")
+    app.setApplicationVersion(__version__)
+    app.setWindowIcon(QIcon(str(ICON)))
+    # Left to itself, Python may collect a Qt object on the worker thread, which crashes.
+    # This collects from a timer instead, which also lets Python notice Ctrl+C.
+    collector = GarbageCollector(interval=0.5)
+    window = MainWindow()
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    window.show()
+    if sources:
+        window.open(sources)
+    status = app.exec()
+    collector.timer.stop()
+    return status
+
+
+def _application() -> QApplication:
+    """Where Qt would abort because it cannot reach the display, leave with a plain message."""
+    heard: list[str] = []
+
+    def listen(kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:
+        heard.append(message.strip())
+        if kind == QtMsgType.QtFatalMsg:
+            cause = heard[0].splitlines()[0].rstrip(".")
+            advice = f"Check DISPLAY and QT_QPA_PLATFORM. {desktop.WITHOUT_WINDOW}"
+            print(f"seqdiv: Cannot open the window: {cause}. {advice}", file=sys.stderr, flush=True)
+            os._exit(2)  # Qt aborts as soon as this returns
+
+    qInstallMessageHandler(listen)
+    app = QApplication(sys.argv[:1])
+    qInstallMessageHandler(None)
+    return app

@@ -1,0 +1,47 @@
+"""Asking for files."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from seqdiv_gui.exports.export import suitable_formats
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.resources import SAMPLES
+from seqdiv_gui.sources import delimited
+
+
+def ask_for_folder(parent: QWidget) -> list[str]:
+    folder = QFileDialog.getExistingDirectory(parent, "Open a music folder")
+    return [folder] if folder else []
+
+
+def ask_for_table(parent: QWidget) -> list[str]:
+    filters = f"{_filter('Tables', *sorted(delimited.SUFFIXES))};;All files (*)"
+    path, _ = QFileDialog.getOpenFileName(parent, "Open a table", filter=filters)
+    return [path] if path else []
+
+
+def ask_for_export(parent: QWidget, library: Library) -> Path | None:
+    """The dialog itself asks before an existing file is chosen."""
+    formats = {_filter(f.description, *f.suffixes): f for f in suitable_formats(library)}
+    source = library.sources[0]
+    if source in SAMPLES.values():
+        folder = Path.home()
+    else:
+        folder = source if source.is_dir() else source.parent
+    name = re.sub(r'[<>:"/\\|?*.]', " ", f"{source.stem} {library.domain.session.many}")
+
+    dialog = QFileDialog(parent, "Export", str(folder), ";;".join(formats))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.filterSelected.connect(lambda text: dialog.setDefaultSuffix(formats[text].suffixes[0]))
+    suffix = next(iter(formats.values())).suffixes[0]
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile(name + suffix)
+    chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return chosen
+
+
+def _filter(description: str, *suffixes: str) -> str:
+    return f"{description} ({' '.join(f'*{suffix}' for suffix in suffixes)})"

@@ -1,0 +1,45 @@
+"""A message in the window that blocks nothing."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton
+
+from seqdiv_gui.model.words import one_line
+from seqdiv_gui.ui.widgets import label
+
+_RED, _BLUE = "213, 94, 0", "0, 114, 178"
+
+
+class Notice(QFrame):
+    """Hidden until it has something to say."""
+
+    def __init__(self, *, closable: bool = False) -> None:
+        super().__init__()
+        self._label = label()
+        self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._label.setMinimumWidth(1)  # a long path must not widen the window
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 5, 5, 5)
+        layout.addWidget(self._label, 1)
+        if closable:
+            close = QToolButton(autoRaise=True)
+            close.setText("×")
+            close.setAccessibleName("Dismiss")
+            close.clicked.connect(self.hide)
+            layout.addWidget(close, alignment=Qt.AlignmentFlag.AlignTop)
+        self.hide()
+
+    def text(self) -> str:
+        return self._label.text()
+
+    def tell(self, *lines: str) -> None:
+        self._show(lines, _BLUE)
+
+    def warn(self, *lines: str) -> None:
+        self._show(lines, _RED)
+
+    def _show(self, lines: tuple[str, ...], colour: str) -> None:
+        self._label.setText("\n".join(map(one_line, lines)))
+        self.setStyleSheet(
+            f"Notice {{ background: rgba({colour}, 15%); border-left: 3px solid rgb({colour}) }}"
+        )
+        self.show()

@@ -1,0 +1,69 @@
+"""The plot for labels: each session as a bar, divided by the share that each label has in it.
+
+Those shares are the session's mean vector, so the one plot serves both Intra and Inter.
+"""
+
+import numpy as np
+import pyqtgraph as pg
+
+from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.model.columns import LabelColumn
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.ui.plots.chart import Drawing
+from seqdiv_gui.ui.plots.colours import GREY, LABELS, PALE_GREY
+from seqdiv_gui.ui.plots.numbers import places
+
+_FEW_SESSIONS = 150
+
+
+def shares(composition: Composition, column: LabelColumn) -> Drawing:
+    groups, count = composition.groups, len(column.labels)
+    pairs, sizes = np.unique(groups.owners * count + column.codes[groups.items], return_counts=True)
+    owners, codes = np.divmod(pairs, count)
+    tops = (np.cumsum(sizes) - groups.starts[owners]) / groups.lengths[owners]
+    heights = sizes / groups.lengths[owners]
+
+    named = _named(np.bincount(column.codes[groups.items]))
+    others = ~np.isin(codes, list(named))
+    # Two greys in turn, so that the labels without a colour can still be counted.
+    odd = np.cumsum(others) % 2 == 1
+    parts = [(colour, codes == code) for code, colour in named.items()]
+    parts += [(GREY, others & odd), (PALE_GREY, others & ~odd)]
+    x, width = places(composition)[owners], 0.8 if len(groups) <= _FEW_SESSIONS else 1
+    bars = [
+        pg.BarGraphItem(
+            x=x[own],
+            width=width,
+            y1=tops[own],
+            height=heights[own],
+            brush=colour,
+            pen=pg.mkPen(None),
+        )
+        for colour, own in parts
+        if own.any()
+    ]
+
+    key = [(colour, column.labels[code]) for code, colour in named.items()]
+    if unnamed := np.unique(codes[others]).tolist():
+        key.append((GREY, f"{len(unnamed):,} others" if unnamed[1:] else column.labels[unnamed[0]]))
+    item, session = composition.library.domain.item, composition.library.domain.session
+    return Drawing(
+        f"Mix of {column.name} in each {session}",
+        bars,
+        (0, 1.03),
+        "{:.0%}".format,
+        key,
+        f"A bar of one colour is a {session} whose {item.many} are alike."
+        " Bars that look the same follow each other smoothly.",
+    )
+
+
+def _named(counts: Ints) -> dict[int, str]:
+    """Colours for the commonest labels on show, kept from edit to edit as far as can be."""
+    commonest = np.argsort(-counts, kind="stable")[: len(LABELS)]
+    free, colours = list(LABELS), {}
+    for code in commonest[counts[commonest] > 0].tolist():
+        own = LABELS[code % len(LABELS)]
+        colours[code] = own if own in free else free[0]
+        free.remove(colours[code])
+    return dict(sorted(colours.items()))

@@ -1,0 +1,1 @@
+"""The controls with which a person says what they want."""

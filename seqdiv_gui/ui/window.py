@@ -1,0 +1,198 @@
+"""The main window: it joins the panels to the document, and starts the jobs."""
+
+import logging
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QMainWindow,
+    QSizePolicy,
+    QSplitter,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from seqdiv_gui.errors import RecipeError, SeqDivError, reason
+from seqdiv_gui.exports.export import export
+from seqdiv_gui.model.compose import compose
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.suggest import suggest_recipe
+from seqdiv_gui.model.words import one_line
+from seqdiv_gui.progress import Progress
+from seqdiv_gui.sources.load import Source, load
+from seqdiv_gui.ui import dialogs
+from seqdiv_gui.ui.document import Document
+from seqdiv_gui.ui.jobs import Jobs
+from seqdiv_gui.ui.lists.panel import ListsPanel
+from seqdiv_gui.ui.notice import Notice
+from seqdiv_gui.ui.plots.panel import PlotsPanel
+from seqdiv_gui.ui.recipe.panel import RecipePanel
+from seqdiv_gui.ui.status import StatusBar
+from seqdiv_gui.ui.welcome import Welcome
+from seqdiv_gui.ui.widgets import action
+
+Key = QKeySequence.StandardKey
+_USUAL_SIZE = QSize(1280, 800)
+_log = logging.getLogger(__name__)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document, self.jobs = Document(self), Jobs(self)
+        self.recipe, self.plots = RecipePanel(), PlotsPanel()
+        self.lists = ListsPanel(self.document)
+        self.notice = Notice(closable=True)
+        self._make_actions()
+        self._make_menus()
+        self._make_pages()
+        self._status = StatusBar(self.jobs, self._stop)
+        self.setStatusBar(self._status)
+
+        self.document.changed.connect(self._display)
+        self.recipe.compose_requested.connect(self._compose.trigger)
+        self.jobs.failed.connect(self._report)
+        self.jobs.busy_changed.connect(self._stop.setEnabled)
+        self.setWindowTitle("SeqDiv")
+        self.setAcceptDrops(True)
+        room = self.screen().availableSize()
+        self.resize(room.boundedTo(_USUAL_SIZE))
+        if self.height() == room.height():  # or the title bar pushes the bottom off the screen
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def open(self, sources: Sequence[Source]) -> None:
+        """Load and compose. What is on show stays until both have worked."""
+
+        def work(progress: Progress) -> Composition:
+            library = load(sources, progress=progress)
+            return compose(library, suggest_recipe(library), progress)
+
+        if sources:
+            self.notice.hide()
+            self.jobs.start(work, self.document.open)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _local_files(event):
+            _accept_as_copy(event)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        _accept_as_copy(event)
+        self.open(_local_files(event))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.jobs.shut_down()
+        super().closeEvent(event)
+
+    def _make_actions(self) -> None:
+        act = partial(action, self)
+        self._openers = [
+            act("Open &folder…", lambda: self.open(dialogs.ask_for_folder(self)), Key.Open),
+            act("Open &table…", lambda: self.open(dialogs.ask_for_table(self)), "Ctrl+T"),
+            act("Sample &songs", lambda: self.open(["sample:songs"])),
+            act("Sample t&asks", lambda: self.open(["sample:tasks"])),
+        ]
+        self._export = act("&Export…", self._ask_and_export, "Ctrl+E")
+        self._quit = act("&Quit", self.close, Key.Quit, "Ctrl+Q")
+        self._compose = act("&Compose", self._start_composing, "Ctrl+Return")
+        self._stop = act("&Stop", self.jobs.stop, "Esc")
+        for needs_more in (self._export, self._compose, self._stop):
+            needs_more.setEnabled(False)
+
+        history = self.document.history
+        self._history = [history.createUndoAction(self), history.createRedoAction(self)]
+        for step, text, key in zip(
+            self._history, ("Undo", "Redo"), (Key.Undo, Key.Redo), strict=True
+        ):
+            step.setShortcuts(key)
+            step.setIconText(text)  # the menu names the step; the button keeps its width
+
+    def _make_menus(self) -> None:
+        menus = {
+            "&File": [self._openers[:2], self._openers[2:], [self._export], [self._quit]],
+            "&Edit": [self._history, self.lists.edit_actions, [self._compose, self._stop]],
+        }
+        for title, groups in menus.items():
+            menu = self.menuBar().addMenu(title)
+            for group in groups:
+                menu.addActions(group)
+                menu.addSeparator()
+
+        self._toolbar = toolbar = self.addToolBar("Main")
+        toolbar.setMovable(False)
+        toolbar.toggleViewAction().setVisible(False)
+        toolbar.addActions(self._openers[:2])
+        toolbar.addSeparator()
+        toolbar.addActions(self._history)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        toolbar.addWidget(gap)
+        toolbar.addAction(self._export)
+        toolbar.hide()
+
+    def _make_pages(self) -> None:
+        self._workbench = QSplitter(childrenCollapsible=False)
+        for index, panel in enumerate((self.recipe, self.lists, self.plots)):
+            self._workbench.addWidget(panel)
+            self._workbench.setStretchFactor(index, min(index, 1))
+        self._workbench.setSizes([270, 570, 440])
+        self._pages = QStackedWidget()
+        self._pages.addWidget(Welcome(self._openers))
+        self._pages.addWidget(self._workbench)
+
+        centre = QWidget()
+        layout = QVBoxLayout(centre)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.notice)
+        layout.addWidget(self._pages, 1)
+        self.setCentralWidget(centre)
+
+    def _display(self, composition: Composition) -> None:
+        self.setWindowTitle(f"{one_line(composition.library.name)} – SeqDiv")
+        self.notice.hide()
+        self._toolbar.show()
+        self._pages.setCurrentWidget(self._workbench)
+        self._export.setEnabled(True)
+        self._compose.setEnabled(True)
+        for panel in (self.recipe, self.lists, self.plots, self._status):
+            panel.display(composition)
+
+    def _start_composing(self) -> None:
+        try:
+            work = partial(compose, self.document.composition.library, self.recipe.recipe())
+        except RecipeError as error:
+            self._report(error)
+        else:
+            self.jobs.start(work, partial(self.document.apply, "Compose"))
+
+    def _ask_and_export(self) -> None:
+        composition = self.document.composition
+        if path := dialogs.ask_for_export(self, composition.library):
+            try:
+                warnings = export(composition, path, force=True)
+            except SeqDivError as error:
+                self._report(error)
+            else:
+                self.notice.tell(f"Exported to {path}", *warnings)
+
+    def _report(self, error: Exception) -> None:
+        if isinstance(error, RecipeError):
+            self.recipe.refuse(error)
+        elif isinstance(error, SeqDivError):
+            self.notice.warn(str(error))
+        else:
+            _log.error("A job failed", exc_info=error)
+            self.notice.warn(f"SeqDiv ran into a fault of its own: {reason(error)}.")
+
+
+def _local_files(event: QDropEvent) -> list[str]:
+    return [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+
+
+def _accept_as_copy(event: QDropEvent) -> None:
+    # After a drop that was accepted as a move, a file manager may delete the files.
+    event.setDropAction(Qt.DropAction.CopyAction)
+    event.accept()

@@ -1,0 +1,115 @@
+import json
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import support
+from seqdiv_gui.cli.main import run
+from support import TABLE_1
+
+
+@pytest.fixture
+def seqdiv(capsys):
+    def seqdiv(*arguments):
+        status = run(list(map(str, arguments)), open_window=pytest.fail)
+        return status, *capsys.readouterr()
+
+    return seqdiv
+
+
+def test_inspect_as_json(seqdiv, write):
+    _, out, _ = seqdiv("inspect", write("title,bpm\nA,97\nB,0\n"), "--json", "--items")
+    assert json.loads(out) == {
+        "count": 2,
+        "columns": [
+            {"name": "title", "kind": "text", "role": "title", "missing": 0},
+            {"name": "bpm", "kind": "number", "role": "tempo", "missing": 1},
+        ],
+        "warnings": [],
+        "items": [{"title": "A", "bpm": 97}, {"title": "B", "bpm": None}],
+    }
+
+
+def test_compose_as_json(seqdiv, write):
+    path = write("title,bpm\nA,97\nB,\nC,99\nD,150\n")
+    _, out, _ = seqdiv("compose", path, "--intra", "min:tempo", "-k", 1, "-l", 2, "--json")
+    report = json.loads(out)
+    assert report.pop("seconds") > 0
+    assert report == {
+        "sessions": [{"rows": [0, 2]}],
+        "intra": 2,
+        "inter": None,
+        "unused": [3],
+        "skipped": [{"row": 1, "reason": "no bpm"}],
+        "warnings": [],
+    }
+
+
+def test_readable_output_keeps_control_codes_from_the_terminal(seqdiv, write):
+    status, out, _ = seqdiv("compose", write("title,artist,bpm\n\x1b[2JA,x,97\nB,y,99\n"))
+    assert status == 0
+    assert "Channel 1: 2 songs" in out
+    assert "\x1b" not in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("compose {} -k 5 -l 3", "5 batches of 3 need 15 tasks; there are 12"),
+        ("compose {} --intra min:skil", "Did you mean 'skill'?"),
+        ("compose {} --intra skill", "Write min:COLUMN"),
+        ("compose {} --lengths 2,x", "whole numbers"),
+        ("compose {} -k many", "invalid int value"),
+        ("compose {} --kind skill=colour", "COLUMN=KIND"),
+        ("compose {} -o {}.xyz", "End it with .csv"),
+        ("compose {} -o {}/x.csv", "Could not write"),
+        ("compose {} -o {} --force", "is a source"),
+        ("inspect nowhere.csv", "no file or folder 'nowhere.csv'"),
+        ("inspect sample:films", "sample:songs and sample:tasks"),
+        ("compse {}", "Did you mean 'compose'?"),
+    ],
+)
+def test_a_mistake_gives_one_line_and_status_2(seqdiv, write, arguments, message):
+    path = str(write(TABLE_1))
+    status, out, err = seqdiv(*(word.replace("{}", path) for word in arguments.split()))
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+
+
+def test_the_commands_never_import_qt():
+    script = (
+        "import sys; from seqdiv_gui.__main__ import main\n"
+        "for command in 'inspect', 'compose': sys.argv[1:] = command, 'sample:songs'; main()\n"
+        "print([name for name in sys.modules if name.startswith(('PySide', 'pyqtgraph'))])"
+    )
+    out = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert "Channel 5" in out
+    assert out.endswith("[]\n")
+
+
+def test_the_documented_commands_on_the_samples_work(seqdiv, tmp_path, monkeypatch):
+    root = Path(__file__).parents[2]
+    text = "".join(
+        page.read_text("utf-8") for page in [root / "README.md", *root.glob("docs/*.md")]
+    )
+    commands = re.findall(r"^(?:seqdiv|python3 run.py) (\w+ sample:.*)", text, re.MULTILINE)
+    assert commands
+    for number, command in enumerate(commands):
+        (tmp_path / str(number)).mkdir()
+        monkeypatch.chdir(tmp_path / str(number))
+        assert seqdiv(*shlex.split(command, comments=True))[0] == 0, command
+
+
+def test_the_million_song_subset(seqdiv, real_data):
+    path = real_data / "songs/million_song_subset.csv"
+    recipe = "--intra min:tempo --inter max:loudness -k 128 -l 8 --json"
+    report = json.loads(seqdiv("compose", path, *recipe.split())[1])
+    items = json.loads(seqdiv("inspect", path, "--json", "--items")[1])["items"]
+    sessions = [session["rows"] for session in report["sessions"]]
+    assert [len(rows) for rows in sessions] == [8] * 128
+    assert (len(report["unused"]), len(report["skipped"])) == (8951, 25)
+    assert report["inter"] == pytest.approx(support.inter([i["loudness"] for i in items], sessions))

@@ -1,0 +1,35 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from seqdiv_gui.sources.load import load
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("quick")
+
+
+@pytest.fixture
+def real_data():
+    folder = os.environ.get("SEQDIV_TEST_DATA")
+    if not folder:
+        pytest.skip("SEQDIV_TEST_DATA names no folder of real files")
+    return Path(folder)
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(content, name="table.csv"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def table(write):
+    return lambda content, **kinds: load([write(content)], kinds)

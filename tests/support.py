@@ -1,0 +1,63 @@
+"""Plain references that share no code with the product, and files to try it on."""
+
+import wave
+from itertools import combinations, pairwise
+
+import numpy as np
+from mutagen import id3
+from mutagen.wave import WAVE
+
+# The paper's Table 1.
+SKILL = [0.5, 0.51, 0.54, 0.59, 0.6, 0.63, 0.69, 0.7, 0.79, 0.8, 0.89, 0.93]
+REWARD = [0.3, 0.4, 0.49, 0.5, 0.23, 0.4, 0.1, 0.6, 0.36, 0.12, 0.55, 0.34]
+TABLE_1 = "skill,reward\n" + "".join(f"{s},{r}\n" for s, r in zip(SKILL, REWARD, strict=True))
+
+
+def vectors(values):
+    if isinstance(values[0], str):
+        return np.array([[value == label for label in set(values)] for value in values], float)
+    return np.array(values, float).reshape(len(values), -1)
+
+
+def intra(values, sessions):
+    x = vectors(values)
+    return sum(((x[list(s)] - x[list(s)].mean(axis=0)) ** 2).sum() for s in sessions)
+
+
+def inter(values, sessions):
+    y = vectors(values)
+    return sum(((a - b) ** 2).sum() for a, b in pairwise(y[list(s)].mean(axis=0) for s in sessions))
+
+
+def sequences(items, lengths):
+    """Every way to fill sessions of these lengths."""
+    if not len(lengths):
+        yield []
+        return
+    for first in combinations(items, lengths[0]):
+        for rest in sequences([item for item in items if item not in first], lengths[1:]):
+            yield [first, *rest]
+
+
+def rows_of(composition):
+    return [list(session.rows) for session in composition.sessions]
+
+
+def every_row(composition):
+    places = (*composition.sessions, *composition.skipped)
+    return sorted([*composition.unused, *(row for place in places for row in place.rows)])
+
+
+def make_song(path, seconds=1, **frames):
+    """A silent WAV file with ID3 frames, such as TIT2="A title"."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as file, wave.open(file) as audio:
+        audio.setparams((1, 2, 8000, 0, "NONE", ""))
+        audio.writeframes(bytes(16000 * seconds))
+    if frames:
+        song = WAVE(path)
+        song.add_tags()
+        for name, text in frames.items():
+            song.tags.add(getattr(id3, name)(encoding=3, text=text))
+        song.save()
+    return path

@@ -1,0 +1,128 @@
+from contextlib import contextmanager
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from person import LEFT
+from support import rows_of
+
+# In the sample, channel n's heading is line 11 × (n − 1). Below, Skipped is line 0, Unused line 1.
+
+
+@contextmanager
+def one_undo_step(person):
+    before, shown = person.composition, (person.lines(person.sessions), person.texts())
+    yield rows_of(before)
+    after = person.composition
+    person.click("Undo")
+    assert person.composition is before
+    assert (person.lines(person.sessions), person.texts()) == shown
+    assert not person.button("Undo").isEnabled()
+    person.click("Redo")
+    assert person.composition is after
+
+
+def test_dragging_to_another_channel(listener):
+    with one_undo_step(listener) as (first, second, *_):
+        listener.drag(listener.sessions, 1, listener.sessions, 13)
+        assert rows_of(listener.composition)[:2] == [first[1:], [second[0], first[0], *second[1:]]]
+        assert listener.sessions.choice().rows == (first[0],)
+        assert listener.sees("Intra 1.818")
+
+
+def test_dragging_several_within_a_channel(listener):
+    with one_undo_step(listener) as (first, *_):
+        listener.select(listener.sessions, 1)
+        listener.select(listener.sessions, 3, Qt.KeyboardModifier.ControlModifier)
+        listener.drop(listener.sessions.mime_data(), listener.sessions, 10, depth=0.9)
+        assert rows_of(listener.composition)[0] == [first[1], *first[3:], first[0], first[2]]
+
+
+def test_dragging_to_unused(listener):
+    with one_undo_step(listener) as (first, *_):
+        listener.drag(listener.sessions, 1, listener.leftovers, 0)
+        assert listener.composition.unused[0] == first[0]
+        assert listener.sees("49 songs in 5 channels · 546 unused")
+
+
+def test_dragging_from_unused_onto_a_folded_channel(listener):
+    row = listener.composition.unused[0]
+    QTest.mouseClick(listener.sessions.viewport(), LEFT, pos=QPoint(8, 8))
+    assert listener.lines(listener.sessions)[:2] == ["Channel 1", "Channel 2"]
+    with one_undo_step(listener) as (first, *_):
+        listener.drag(listener.leftovers, 2, listener.sessions, 0)
+        assert rows_of(listener.composition)[0] == [*first, row]
+
+
+def test_dragging_a_channel(listener):
+    with one_undo_step(listener) as (first, second, *rest):
+        listener.drag(listener.sessions, 0, listener.sessions, 19)
+        assert rows_of(listener.composition) == [second, first, *rest]
+
+
+def test_moving_a_channel_by_key(listener):
+    with one_undo_step(listener) as (first, second, *rest):
+        listener.select(listener.sessions, 11)
+        for _ in range(2):  # the second press finds it at the top already
+            listener.press(Qt.Key.Key_Up, Qt.KeyboardModifier.AltModifier)
+        assert rows_of(listener.composition) == [second, first, *rest]
+
+
+def test_removing_a_song(listener):
+    with one_undo_step(listener) as (first, *_):
+        listener.select(listener.sessions, 2)
+        listener.press(Qt.Key.Key_Delete)
+        assert listener.composition.unused[0] == first[1]
+        assert listener.sessions.choice().rows == (first[2],)
+
+
+def test_removing_a_channel(listener):
+    with one_undo_step(listener) as (first, *rest):
+        listener.select(listener.sessions, 0)
+        listener.menu("Remove")
+        assert rows_of(listener.composition) == rest
+        assert list(listener.composition.unused[:10]) == first
+
+
+def test_renaming_a_channel(listener):
+    with one_undo_step(listener):
+        listener.select(listener.sessions, 11)
+        listener.press(Qt.Key.Key_F2)
+        listener.type(QApplication.focusWidget(), "<b>R&B</b>")
+        listener.press(Qt.Key.Key_Return)
+        assert listener.lines(listener.sessions)[11] == "<b>R&B</b>"
+
+
+def test_emptying_every_channel_and_filling_one_again(listener):
+    listener.sessions.selectAll()
+    listener.menu("Remove")
+    assert listener.sees("nothing to plot")
+    listener.drag(listener.leftovers, 2, listener.sessions, 3)
+    assert [len(rows) for rows in rows_of(listener.composition)] == [0, 0, 0, 1, 0]
+
+
+def test_skipped_songs_are_listed_and_stay_put(listener):
+    before = listener.composition
+    listener.select(listener.leftovers, 0)
+    titles = [before.library.caption.shown(row) for row in before.skipped[0].rows]
+    assert listener.lines(listener.leftovers)[:7] == ["Skipped: no tempo", *titles, "Unused"]
+    listener.drag(listener.leftovers, 1, listener.sessions, 1)
+    assert listener.composition is before
+
+
+def test_a_drag_that_began_on_an_older_result_is_refused(listener):
+    listener.select(listener.sessions, 1)
+    data = listener.sessions.mime_data()
+    listener.menu("Remove")
+    before = listener.composition
+    listener.drop(data, listener.sessions, 15)
+    assert listener.composition is before
+
+
+def test_an_edit_keeps_the_scroll_and_what_is_being_picked(listener):
+    listener.pick("Intra", "energy")
+    listener.sessions.verticalScrollBar().setValue(20)
+    listener.drag(listener.sessions, 24, listener.sessions, 35)
+    assert listener.sessions.rowAt(0) == 20
+    assert listener.picker("Intra").currentText() == "energy"

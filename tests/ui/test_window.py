@@ -1,0 +1,111 @@
+import csv
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
+
+from support import make_song, rows_of
+
+
+def lengths(person):
+    return [len(rows) for rows in rows_of(person.composition)]
+
+
+@pytest.mark.parametrize(
+    ("button", "words", "foreign"),
+    [
+        ("Sample songs", ["50 songs in 5 channels", "Within a channel"], ["task", "batch"]),
+        ("Sample tasks", ["300 tasks in 30 batches", "Between batches"], ["song", "channel"]),
+    ],
+)
+def test_a_sample_composes_at_once_in_its_own_words(person, button, words, foreign):
+    person.click(button)
+    assert all(map(person.sees, words))
+    shown = " ".join(person.texts() + person.lines(person.sessions)[:1]).lower()
+    assert not any(word in shown for word in foreign)
+
+
+def test_a_dropped_folder_becomes_a_playlist(person, tmp_path):
+    for number in range(4):
+        make_song(tmp_path / f"{number}.wav", number + 1, TPE1=f"Band {number % 2}")
+    (tmp_path / "broken.mp3").write_text("junk")
+    assert person.drop_files(tmp_path).dropAction() == Qt.DropAction.CopyAction
+    assert "broken.mp3" in person.window.findChild(QPlainTextEdit).toPlainText()
+
+    person.answer_file_dialog(tmp_path / "mix")
+    person.click("Export")
+    entries = [x for x in (tmp_path / "mix.m3u8").read_text().splitlines() if x[0] != "#"]
+    assert entries == [f"{title}.wav" for title in person.lines(person.sessions)[1:]]
+    assert person.sees("Exported to")
+
+
+def test_an_opened_table_is_exported_as_edited(person, write, tmp_path):
+    person.answer_file_dialog(write("task,reward\na,1\nb,2\nc,3\n"))
+    person.click("Open table")
+    person.drag(person.sessions, 3, person.sessions, 1)
+    person.answer_file_dialog(tmp_path / "out.csv")
+    person.click("Export")
+    with (tmp_path / "out.csv").open(encoding="utf-8-sig") as file:
+        assert [row["task"] for row in csv.DictReader(file)] == ["c", "a", "b"]
+
+
+def test_a_new_recipe_is_one_undo_step(listener):
+    before = listener.composition
+    listener.pick("Intra", "energy")
+    listener.click("Varied (max)")
+    listener.pick("Inter", "Off")
+    listener.type(listener.field("Channels (k)"), "3")
+    assert listener.sees("Compose to see")
+    listener.click("Compose")
+    recipe = listener.composition.recipe
+    assert (str(recipe.intra), recipe.inter, lengths(listener)) == ("max:energy", None, [10] * 3)
+    assert not listener.sees("Compose to see")
+
+    listener.click("Undo")
+    assert listener.composition is before
+    assert listener.picker("Intra").currentText() == "genre"
+    assert listener.field("Channels (k)").value() == 5
+
+
+def test_every_way_to_give_the_shape(listener):
+    listener.type(listener.field("Songs in each (l)"), "")
+    listener.click("Compose")
+    assert lengths(listener) == [119] * 5
+
+    listener.click("Set each channel’s length")
+    (field,) = (x for x in listener.window.findChildren(QLineEdit) if x.accessibleName())
+    listener.type(field, "2, x")
+    listener.click("Compose")
+    assert listener.sees("whole numbers", field.parent())
+    listener.type(field, "2, 7,3")
+    field.setFocus()
+    listener.press(Qt.Key.Key_Return)
+    listener.wait()
+    assert lengths(listener) == [2, 7, 3]
+
+
+def test_an_impossible_recipe_is_explained_beside_its_control(listener):
+    before, field = listener.composition, listener.field("Channels (k)")
+    listener.type(field, "70")
+    listener.click("Compose")
+    assert listener.sees("70 channels of 10 need 700 songs; there are 595", field.parent())
+    assert listener.composition is before
+    listener.type(field, "7")
+    assert not listener.sees("need 700")
+
+
+def test_a_file_that_cannot_be_opened_leaves_the_work(listener, write):
+    before = listener.composition
+    listener.drop_files(write("a,b\n1,2,3\n"))
+    assert listener.sees("table.csv, line 2")
+    assert listener.composition is before
+
+
+def test_the_million_song_subset(person, real_data):
+    person.open(real_data / "songs/million_song_subset.csv")
+    person.pick("Intra", "tempo")
+    person.pick("Inter", "loudness")
+    person.type(person.field("Channels (k)"), "128")
+    person.type(person.field("Songs in each (l)"), "8")
+    person.click("Compose")
+    assert person.sees("1,024 songs in 128 channels · 8,951 unused · 25 skipped")
