@@ -52,6 +52,8 @@ class Column(ABC):
     kind: Kind
     role: Role | None
     cells: Texts
+    doubt: str = ""
+    """What the user should know about how it was read."""
 
     @property
     @abstractmethod

@@ -64,7 +64,7 @@ def _measure(library: Library, aim: Aim | None, part: RecipePart) -> Measure | N
     if column.missing.all():
         fault = f"No {library.domain.item} has a value for '{column.name}'. Choose another column."
     elif not isinstance(column, Dimension):
-        fault = (
+        fault = column.doubt or (
             f"'{column.name}' is text, which cannot be compared. Choose another column,"
             f" or read it as labels with --kind '{column.name}=category'."
         )

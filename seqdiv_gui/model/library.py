@@ -11,7 +11,7 @@ import numpy as np
 
 from seqdiv_gui.errors import ColumnError
 from seqdiv_gui.model.columns import Column, Dimension, Kind, NumberColumn, Role
-from seqdiv_gui.model.words import Domain, one_line, span
+from seqdiv_gui.model.words import MUSIC, Domain, one_line, span
 
 _ROWS_TO_JUDGE_BY = 200
 
@@ -47,7 +47,8 @@ class Library:
             cells = column.cells[:: len(self) // _ROWS_TO_JUDGE_BY + 1]
             distinct = 2 * len(set(cells)) > len(cells)
             prose = column.kind is Kind.TEXT and np.mean([c.count(" ") for c in cells]) >= 2
-            return distinct, column.role is Role.TITLE, bool(prose)
+            title = column.role is Role.TITLE
+            return distinct or (title and self.domain is MUSIC), title, bool(prose)
 
         return max(self.columns, key=merit)
 

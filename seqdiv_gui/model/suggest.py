@@ -61,6 +61,8 @@ def _best(
 
     def serves(column: Dimension) -> bool:
         known = np.flatnonzero(rows & ~column.missing)
-        return 2 * len(known) >= rows.sum() and not column.is_constant(known)
+        different = len(np.unique(column.identities[known]))
+        comparable = isinstance(column, NumberColumn) or different < len(known)
+        return 2 * len(known) >= rows.sum() and different > 1 and comparable
 
     return min(filter(serves, columns), key=faults, default=None)

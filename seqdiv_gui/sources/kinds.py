@@ -67,7 +67,9 @@ class Draft:
         filled = np.count_nonzero(texts[which])
         repeats = different < filled and different <= max(_FEW_LABELS, filled / 2)
         short = np.mean([len(text) for text in self._sample]) <= _LONGEST_LABEL
-        return Kind.CATEGORY if (repeats and short) or self.role is Role.SKILL else Kind.TEXT
+        words = different <= _FEW_LABELS and all(text.isalpha() for text in self._sample)
+        labels = (short and (repeats or words)) or self.role is Role.SKILL
+        return Kind.CATEGORY if labels else Kind.TEXT
 
     def read(self, kind: Kind) -> Column:
         texts, which = self._distinct

@@ -4,6 +4,7 @@ import os
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path
 
@@ -50,10 +51,12 @@ def load(
     columns, warnings = [], [warning for table in tables for warning in table.warnings]
     for done, draft in enumerate(drafts):
         progress("Reading columns", done, len(drafts))
-        columns.append(draft.read(chosen.get(draft) or draft.guess_kind()))
-        if doubt := draft.doubt(columns[-1]):
+        column = draft.read(chosen.get(draft) or draft.guess_kind())
+        if doubt := draft.doubt(column):
             row, message = doubt
-            warnings.append(f"{_place(tables, row)}: {message}")
+            column = replace(column, doubt=f"{_place(tables, row)}: {message}")
+            warnings.append(column.doubt)
+        columns.append(column)
 
     names = (_name(source, table) for source, table in zip(sources, tables, strict=True))
     paths = tuple(table.source for table in tables)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from seqdiv_gui.exports.export import suitable_formats
+from seqdiv_gui.exports.export import FORMATS, suitable_formats
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.resources import SAMPLES
 from seqdiv_gui.sources import delimited
@@ -38,9 +38,20 @@ def ask_for_export(parent: QWidget, library: Library) -> Path | None:
     suffix = next(iter(formats.values())).suffixes[0]
     dialog.setDefaultSuffix(suffix)
     dialog.selectFile(name + suffix)
-    chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-    dialog.deleteLater()
-    return chosen
+    known = {suffix for format in FORMATS.values() for suffix in format.suffixes}
+    try:
+        while dialog.exec():
+            path = Path(dialog.selectedFiles()[0])
+            if path.suffix.lower() in known:
+                return path
+            # Qt adds no ending to a name such as "Party vol. 2", and has not asked about this one.
+            path = Path(f"{path}.{dialog.defaultSuffix()}")
+            if not path.exists():
+                return path
+            dialog.selectFile(str(path))
+        return None
+    finally:
+        dialog.deleteLater()
 
 
 def _filter(description: str, *suffixes: str) -> str:

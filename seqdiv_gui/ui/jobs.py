@@ -26,6 +26,8 @@ class _Job(QThread):
     def run(self) -> None:
         try:
             self.result = self._work(self._progress)
+        except Stopped:
+            pass  # not kept, since its traceback would hold all that the work had read
         except Exception as error:
             self.error = error
 

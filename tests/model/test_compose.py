@@ -125,6 +125,7 @@ def test_an_impossible_recipe_says_why(table, recipe, part, message):
         ("skill,reward\n1,\n2,\n", "No task has a value for 'reward'"),
         ("skill,reward\n1,\n,2\n", "None of the 2 tasks has both"),
         ("skill,reward\n1,1e200\n2,1\n", "Scale them down"),
+        ("skill;reward\n1;0,5\n2;0,7\n", "because of commas"),
         ("skill,reward\n1,a lot\n2,little\n", "'reward' is text"),
     ],
 )

@@ -96,3 +96,9 @@ def test_every_real_file_type(real_data):
         song = songs[f"full.{suffix}"]
         read = [song[name] for name in ("title", "artist", "album", "genre", "year", "tempo")]
         assert read == ["full", "the artist", "the album", "the genre", 2001, 6], suffix
+
+
+def test_songs_go_by_their_titles_even_where_these_repeat(tmp_path):
+    for number in range(3):
+        make_song(tmp_path / f"{number}.wav", TIT2="Intro")
+    assert load([tmp_path]).caption.name == "title"

@@ -27,6 +27,7 @@ def values(library, name):
         ("duration_min", ["1.5"], "duration", [90]),
         ("bpm", ["120", "0"], "number", [120, None]),
         ("x", ["Rock", " rock", "None", ""], "category", ["Rock", "Rock", "None", None]),
+        ("x", ["easy", "hard"], "category", ["easy", "hard"]),
         ("x", ["one thing", "another"], "text", ["one thing", "another"]),
         ("title", ["007", "NA"], "text", ["007", "NA"]),
         ("artist", ["311", "1349"], "category", ["311", "1349"]),

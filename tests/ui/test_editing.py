@@ -92,6 +92,7 @@ def test_renaming_a_channel(listener):
         listener.type(QApplication.focusWidget(), "<b>R&B</b>")
         listener.press(Qt.Key.Key_Return)
         assert listener.lines(listener.sessions)[11] == "<b>R&B</b>"
+        assert listener.sessions.hasFocus()
 
 
 def test_emptying_every_channel_and_filling_one_again(listener):

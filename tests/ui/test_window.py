@@ -32,9 +32,9 @@ def test_a_dropped_folder_becomes_a_playlist(person, tmp_path):
     assert person.drop_files(tmp_path).dropAction() == Qt.DropAction.CopyAction
     assert "broken.mp3" in person.window.findChild(QPlainTextEdit).toPlainText()
 
-    person.answer_file_dialog(tmp_path / "mix")
+    person.answer_file_dialog(tmp_path / "mix vol. 2")
     person.click("Export")
-    entries = [x for x in (tmp_path / "mix.m3u8").read_text().splitlines() if x[0] != "#"]
+    entries = [x for x in (tmp_path / "mix vol. 2.m3u8").read_text().splitlines() if x[0] != "#"]
     assert entries == [f"{title}.wav" for title in person.lines(person.sessions)[1:]]
     assert person.sees("Exported to")
 

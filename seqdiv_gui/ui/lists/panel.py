@@ -119,7 +119,10 @@ class ListsPanel(QSplitter):
 
     def _rename_session(self, index: int, name: str) -> None:
         renamed = edits.rename_session(self._document.composition, index, name)
+        typing = self.sessions.isAncestorOf(self.window().focusWidget())
         self._apply("Rename", Choice(sessions=(index,)), renamed)
+        if typing:  # the editor went with the reset, and handed the focus to the next widget
+            self.sessions.setFocus()
         model = self.sessions.lines
         self.sessions.select_lines([model.lines_of(model.sections[index]).start])
 

@@ -53,6 +53,8 @@ class SectionView(QTableView):
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionsClickable(False)
+        # With the list's own selection, a header asks about every selected row at each paint.
+        header.setSelectionModel(QItemSelectionModel(self.lines, self))
         header.setHighlightSections(False)
         header.setStretchLastSection(True)
         header.setTextElideMode(Qt.TextElideMode.ElideRight)

@@ -33,7 +33,7 @@ class RecipePanel(QWidget):
         button = QPushButton("Compose", default=True)
         button.setMinimumHeight(36)
         button.clicked.connect(self.compose_requested)
-        self._pending = label("Compose to see this recipe.", faint=True)
+        self._pending = label("Compose to see this recipe.", faint=True, wrap=False)
         self._notes_heading = label(bold=True)
         self._notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self._notes.setFrameShape(QFrame.Shape.NoFrame)
