@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-RecipePart = Literal["intra", "inter", "shape", "method"]
+RecipePart = Literal["intra", "inter", "shape", "options"]
 
 
 class SeqDivError(Exception):

@@ -4,12 +4,20 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from seqdiv_gui.engine.search import budget
 from seqdiv_gui.sources.load import load
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def brief_search(request, monkeypatch):
+    """A tenth of the usual rounds, except where the test is about how good the answers are."""
+    if not request.node.get_closest_marker("full_search"):
+        monkeypatch.setattr(budget, "_SECONDS", {n: s / 10 for n, s in budget._SECONDS.items()})
 
 
 @pytest.fixture

@@ -1,11 +1,14 @@
-"""Plain references that share no code with the product, and files to try it on."""
+"""Plain references that share no mathematics with the product, and files to try it on."""
 
 import wave
 from itertools import combinations, pairwise
 
 import numpy as np
+import pandas as pd
 from mutagen import id3
 from mutagen.wave import WAVE
+
+from seqdiv_gui import load
 
 # The paper's Table 1.
 SKILL = [0.5, 0.51, 0.54, 0.59, 0.6, 0.63, 0.69, 0.7, 0.79, 0.8, 0.89, 0.93]
@@ -15,7 +18,9 @@ TABLE_1 = "skill,reward\n" + "".join(f"{s},{r}\n" for s, r in zip(SKILL, REWARD,
 
 def vectors(values):
     if isinstance(values[0], str):
-        return np.array([[value == label for label in set(values)] for value in values], float)
+        own = [set(value.split(";")) for value in values]
+        labels = set().union(*own)
+        return np.array([[(label in tags) / len(tags) ** 0.5 for label in labels] for tags in own])
     return np.array(values, float).reshape(len(values), -1)
 
 
@@ -37,6 +42,12 @@ def sequences(items, lengths):
     for first in combinations(items, lengths[0]):
         for rest in sequences([item for item in items if item not in first], lengths[1:]):
             yield [first, *rest]
+
+
+def library_of(**columns):
+    """Numbers, or labels with ";" between those of one item."""
+    kinds = {name: "tags" if isinstance(own[0], str) else "number" for name, own in columns.items()}
+    return load(pd.DataFrame(columns), kinds=kinds)
 
 
 def rows_of(composition):

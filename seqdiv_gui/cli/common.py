@@ -36,13 +36,11 @@ def load_sources(arguments: argparse.Namespace) -> Library:
     return load(arguments.sources, dict(arguments.kind))
 
 
-def _column_kind(text: str) -> tuple[str, Kind]:
+def _column_kind(text: str) -> tuple[str, str]:
     column, _, kind = text.rpartition("=")
-    if not column or kind.lower() not in list(Kind):
-        raise argparse.ArgumentTypeError(
-            f"'{text}' is not COLUMN=KIND with one of the kinds {', '.join(Kind)}"
-        )
-    return column, Kind(kind.lower())
+    if not column:
+        raise argparse.ArgumentTypeError(f"'{text}' is not COLUMN=KIND")
+    return column, kind
 
 
 def print_json(report: dict[str, object]) -> None:

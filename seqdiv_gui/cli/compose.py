@@ -1,9 +1,11 @@
 """Compose a sequence of channels or batches, and print or export it."""
 
 import argparse
-from dataclasses import replace
+import signal
+from dataclasses import asdict, fields, replace
 from itertools import islice
 from pathlib import Path
+from threading import Event
 
 from seqdiv_gui.cli import common
 from seqdiv_gui.engine.methods import METHODS
@@ -12,9 +14,9 @@ from seqdiv_gui.exports.export import FORMATS, export
 from seqdiv_gui.model.compose import compose
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.recipe import DEFAULT_METHOD, Recipe, parse_aim, parse_lengths
-from seqdiv_gui.model.suggest import suggest_recipe
+from seqdiv_gui.model.recipe import MISSING, Recipe, parse_lengths
 from seqdiv_gui.model.words import figure, one_line
+from seqdiv_gui.progress import Stopped
 
 _MOST_SESSIONS = 8
 _MOST_ITEMS = 10
@@ -23,14 +25,27 @@ _MOST_ITEMS = 10
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_source_arguments(parser)
     add = parser.add_argument_group(
-        "recipe", "With neither --intra nor --inter, SeqDiv chooses both, as the window does."
+        "recipe",
+        "With neither --intra nor --inter, SeqDiv chooses both, as the window does."
+        " Either takes a weighted blend too, such as min:tempo=2,loudness.",
     ).add_argument
     add("--intra", metavar="min|max:COLUMN", help="within a set: similar (min), varied (max), off")
     add("--inter", metavar="min|max:COLUMN", help="between sets: smooth, contrasting or off")
     add("-k", type=int, metavar="N", help="the number of sets; alone, it uses every item")
     add("-l", type=int, metavar="N", help="the length of a set; alone, it uses every item")
-    add("--lengths", metavar="N,N,...", help="one length for each set, in place of -k and -l")
-    add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
+    add("--lengths", type=parse_lengths, metavar="N,N,...", help="one length for each set")
+    add("--method", choices=METHODS, default=Recipe.method, help="default: %(default)s")
+    add(
+        "--slack",
+        type=float,
+        default=Recipe.slack,
+        help="the share of Intra that may be given up for Inter; default: %(default)s",
+    )
+    add("--pick", metavar="best|sample|top:COLUMN", help="how to choose from a larger pool")
+    add("--missing", choices=MISSING, default=Recipe.missing, help="default: %(default)s")
+    add("--seed", type=int, metavar="N", help="another seed gives another good answer")
+    add("--where", action="append", metavar="FILTER", help="such as 'tempo>=100'; may be repeated")
+    add("--at-most", action="append", metavar="N:COLUMN", help="a cap on one label in a set")
     add = parser.add_argument_group("export").add_argument
     add("-o", "--output", type=Path, metavar="PATH", help="the file to write")
     add("--format", choices=FORMATS, help="default: by the ending of PATH")
@@ -40,8 +55,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.format and not arguments.output:
         raise SeqDivError("--format needs a file to write. Add -o PATH.")
-    library = common.load_sources(arguments)
-    composition = compose(library, _recipe(arguments, library))
+    recipe = _recipe(arguments)
+    composition = _compose_until_interrupted(common.load_sources(arguments), recipe)
     warnings = composition.warnings
     if arguments.output:
         warnings += export(composition, arguments.output, arguments.format, force=arguments.force)
@@ -57,24 +72,37 @@ def run(arguments: argparse.Namespace) -> None:
     common.print_warnings(warnings)
 
 
-def _recipe(arguments: argparse.Namespace, library: Library) -> Recipe:
-    if arguments.intra is None and arguments.inter is None:
-        recipe = suggest_recipe(library)
-    else:
-        recipe = Recipe(
-            intra=parse_aim("off" if arguments.intra is None else arguments.intra, "intra"),
-            inter=parse_aim("off" if arguments.inter is None else arguments.inter, "inter"),
-        )
-    lengths = None if arguments.lengths is None else parse_lengths(arguments.lengths)
-    return replace(recipe, k=arguments.k, l=arguments.l, lengths=lengths, method=arguments.method)
+def _recipe(arguments: argparse.Namespace) -> Recipe:
+    given = {field.name: getattr(arguments, field.name, None) for field in fields(Recipe)}
+    return Recipe(**{name: value for name, value in given.items() if value is not None})
+
+
+def _compose_until_interrupted(library: Library, recipe: Recipe) -> Composition:
+    """Ctrl+C is Stop: it ends the search, and keeps the best answer so far if there is one."""
+    interrupted = Event()
+
+    def progress(doing: str, done: int = 0, total: int = 0) -> None:
+        if interrupted.is_set():
+            raise Stopped
+
+    usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        composition = compose(library, recipe, progress)
+    except Stopped:
+        raise KeyboardInterrupt from None
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    stopped = ("Stopped early; this is the best answer so far.",) if interrupted.is_set() else ()
+    return replace(composition, warnings=composition.warnings + stopped)
 
 
 def _report(composition: Composition, warnings: tuple[str, ...]) -> dict[str, object]:
     skipped = sorted((row, group.reason) for group in composition.skipped for row in group.rows)
     return {
         "sessions": [{"rows": session.rows} for session in composition.sessions],
-        "intra": composition.intra_score,
-        "inter": composition.inter_score,
+        "intra": composition.intra,
+        "inter": composition.inter,
+        "explanation": {name: asdict(own) for name, own in composition.explanation.items()},
         "unused": composition.unused,
         "skipped": [{"row": row, "reason": reason} for row, reason in skipped],
         "warnings": warnings,
@@ -105,9 +133,11 @@ def _print_summary(composition: Composition) -> None:
         names = ", ".join(one_line(library.caption.shown(row))[:30] for row in group.rows[:3])
         more = f" and {len(group.rows) - 3:,} more" if len(group.rows) > 3 else ""
         print(f"Skipped, {group.reason}: {names}{more}")
-    for name, measure, score in (
-        ("Intra", composition.intra, composition.intra_score),
-        ("Inter", composition.inter, composition.inter_score),
+    for name, aim, score in (
+        ("intra", composition.recipe.intra, composition.intra),
+        ("inter", composition.recipe.inter, composition.inter),
     ):
-        if measure and score is not None:
-            print(f"{name} ({measure.goal}:{measure.column.name}) = {figure(score)}")
+        if score is not None:
+            print(one_line(f"{name.title()} ({aim}) = {figure(score)}"))
+        if standing := composition.explanation.get(name):
+            print(f"  {standing.text}")

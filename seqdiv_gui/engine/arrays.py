@@ -1,4 +1,4 @@
-"""Names for the array types in use."""
+"""Names for the array types in use, and the sort on which everything rests."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,3 +6,23 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+_FEW = 5000
+
+
+def argsorted(values: Floats) -> Ints:
+    """The same as a stable argsort, several times sooner for many values.
+
+    numpy sorts integers far faster than it argsorts. So each value's leading bits are sorted with
+    its index below them, and the stable sort has only the last few swaps to make.
+    """
+    if len(values) < _FEW:
+        return np.argsort(values, kind="stable")
+    low = (1 << len(values).bit_length()) - 1
+    keys = (values + 0.0).view(np.int64)  # the sum is a copy, and has no negative zero
+    keys ^= (keys >> 63) & np.iinfo(np.int64).max  # negative floats count backwards
+    keys &= ~low
+    keys |= np.arange(len(values))
+    keys.sort()
+    keys &= low
+    return keys[np.argsort(values[keys], kind="stable")]

@@ -6,19 +6,19 @@ from operator import attrgetter
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, Ints
-from seqdiv_gui.engine.groups import Groups, by_value, runs
+from seqdiv_gui.engine.arrays import Floats, Ints, argsorted
+from seqdiv_gui.engine.groups import Groups, by_value, dealt, runs
 from seqdiv_gui.progress import Progress, silent
 
 
 def ex_min_intra(values: Floats, lengths: Ints) -> Groups:
     """Sort, and cut off one session after another. The highest values are left over."""
-    return Groups(np.argsort(values, kind="stable")[: lengths.sum()], lengths)
+    return Groups(argsorted(values)[: lengths.sum()], lengths)
 
 
 def ap_max_intra(values: Floats, lengths: Ints, progress: Progress = silent) -> Groups:
     """Sessions whose means are all near the overall mean."""
-    ranked = np.argsort(values, kind="stable")
+    ranked = argsorted(values)
     k, l = len(lengths), len(values) // len(lengths)
     if lengths.max() <= l:
         slots = _merge_bins(values, ranked[: k * l].reshape(l, k), progress)
@@ -28,19 +28,12 @@ def ap_max_intra(values: Floats, lengths: Ints, progress: Progress = silent) -> 
     # The paper has no form for sessions longer than N / k. Those of each length get an even
     # share of the sorted items, and are then the fixed-length case.
     classes = by_value(lengths)
-    shares = _deal(ranked, [int(lengths[sessions].sum()) for sessions in classes])
+    shares = dealt(ranked, np.array([lengths[sessions].sum() for sessions in classes]))
     groups = Groups(np.empty(lengths.sum(), np.intp), lengths)
     for sessions, share in zip(classes, shares, strict=True):
         slots = _merge_bins(values, share.reshape(-1, len(sessions)), progress)
         groups.items[runs(groups.starts[sessions], lengths[sessions])] = slots.ravel()
     return groups
-
-
-def _deal(ranked: Ints, sizes: list[int]) -> list[Ints]:
-    """Split the first items of `ranked` into shares that each span all of them evenly."""
-    quantiles = np.concatenate([(np.arange(size) + 0.5) / size for size in sizes])
-    ranks = np.argsort(np.argsort(quantiles, kind="stable"))
-    return np.split(ranked[ranks], np.cumsum(sizes)[:-1])
 
 
 @dataclass(slots=True)

@@ -23,6 +23,10 @@ class Groups:
         lengths = np.fromiter(map(len, sessions), np.intp, len(sessions))
         return cls(np.fromiter(chain.from_iterable(sessions), np.intp, lengths.sum()), lengths)
 
+    @classmethod
+    def single(cls, count: int) -> Self:
+        return cls(np.arange(count), np.array([count]))
+
     def __len__(self) -> int:
         return len(self.lengths)
 
@@ -62,3 +66,20 @@ def by_value(values: Ints) -> list[Ints]:
     """The places that hold each distinct value, lowest value first."""
     order = np.argsort(values, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(values[order])) + 1)
+
+
+def turns(values: Ints | Floats) -> Ints:
+    """For each value, how many equal ones come before it."""
+    order = np.argsort(values, kind="stable")
+    counts = np.empty(len(values), np.intp)
+    counts[order] = np.arange(len(values)) - np.searchsorted(values[order], values[order])
+    return counts
+
+
+def dealt(ranked: Ints, lengths: Ints) -> Groups:
+    """The first items of `ranked`, in sessions that each span all of them evenly."""
+    places = runs(np.zeros_like(lengths), lengths)
+    quantiles = (places + 0.5) / np.repeat(lengths, lengths)
+    items = np.empty(len(places), np.intp)
+    items[np.argsort(quantiles, kind="stable")] = ranked[: len(places)]
+    return Groups(items, lengths)

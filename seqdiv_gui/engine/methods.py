@@ -1,66 +1,76 @@
 """The methods that a recipe can name."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.engine.grouping import ap_max_intra, ex_min_intra
+from seqdiv_gui.engine import baselines
+from seqdiv_gui.engine.arrays import Floats
+from seqdiv_gui.engine.exact import optimal
+from seqdiv_gui.engine.forming import Rule, formed, picked_groups, printed_groups
 from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.engine.ordering import best_order, walk_order
-from seqdiv_gui.engine.picking import most_similar
+from seqdiv_gui.engine.ordering import class_by_class, ordered, walk_order
 from seqdiv_gui.engine.points import Numbers
-from seqdiv_gui.engine.problem import Goal, Problem
-from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.engine.problem import Objective, Problem, Watch
+from seqdiv_gui.engine.search.best import best
+
+Method = Callable[[Problem, Watch], Groups]
 
 
-def paper(problem: Problem, progress: Progress = silent) -> Groups:
+def fast(problem: Problem, watch: Watch) -> Groups:
+    """The paper's groups in the best order."""
+    return ordered(problem, formed(problem, picked_groups, watch.progress), watch.progress)
+
+
+def paper(problem: Problem, watch: Watch) -> Groups:
     """The paper's groups in the order of its tree walk."""
     # Its variable-length forms choose their own items; its fixed-length ones expect no spare.
-    group = _printed_groups if problem.fixed_positions else _picked_groups
-    groups = group(problem, progress)
+    rule = printed_groups if problem.fixed_positions else picked_groups
+    groups = formed(problem, rule, watch.progress)
     if problem.inter is None:
         return groups
-    means = Numbers(problem.inter.points.line()).means(groups).values
-    return groups.reordered(walk_order(means, problem.inter.goal, _classes(problem), progress))
+    means, classes = _means(problem.inter, groups), problem.classes(groups)
+    return groups.reordered(walk_order(means, problem.inter.goal, classes, watch.progress))
 
 
-def fast(problem: Problem, progress: Progress = silent) -> Groups:
-    """The paper's groups in the best order."""
-    groups = _picked_groups(problem, progress)
-    if problem.inter is None:
+def kmeans(problem: Problem, watch: Watch) -> Groups:
+    """Clusters in the order of their means."""
+    groups = formed(problem, baselines.kmeans_groups, watch.progress)
+    if (aim := problem.inter or problem.intra) is None:
         return groups
-    means = problem.inter.points.means(groups)
-    return groups.reordered(best_order(means, problem.inter.goal, _classes(problem), progress))
+    return groups.reordered(
+        class_by_class(np.argsort, _means(aim, groups), problem.classes(groups))
+    )
 
 
-METHODS: dict[str, Callable[[Problem, Progress], Groups]] = {"fast": fast, "paper": paper}
+def _as_formed(rule: Rule) -> Method:
+    return lambda problem, watch: formed(problem, rule, watch.progress)
 
 
-def _classes(problem: Problem) -> Ints:
-    return problem.lengths if problem.fixed_positions else np.zeros_like(problem.lengths)
+METHODS: dict[str, Method] = {
+    "best": best,
+    "fast": fast,
+    "paper": paper,
+    "optimal": optimal,
+    "random": _as_formed(baselines.random_groups),
+    "mmr": _as_formed(baselines.mmr_groups),
+    "kmeans": kmeans,
+    "similar": _as_formed(baselines.similar_groups),
+}
 
 
-def _picked_groups(problem: Problem, progress: Progress) -> Groups:
-    if problem.needed == problem.count:
-        return _printed_groups(problem, progress)
-    # Shuffled, so that ties do not all go to the first album in the library.
-    pool = np.random.default_rng(problem.seed).permutation(problem.count)
-    if problem.intra and problem.intra.goal is Goal.MIN:
-        return most_similar(problem.intra.points.take(pool), problem.lengths, progress).within(pool)
-    # A fair draw, since the most varied choice would be nothing but outliers.
-    drawn = np.sort(pool[: problem.needed])
-    return _printed_groups(problem.take(drawn), progress).within(drawn)
+def conditioned(problem: Problem) -> Problem:
+    """With the same best answers, but coordinates near 1 and no aim on which all items agree."""
+
+    def condition(aim: Objective | None) -> Objective | None:
+        if aim is None:
+            return None
+        points = aim.points.scaled(aim.points.factor_to_one())
+        return Objective(points, aim.goal) if points.variance() > 0 else None
+
+    return replace(problem, intra=condition(problem.intra), inter=condition(problem.inter))
 
 
-def _printed_groups(problem: Problem, progress: Progress) -> Groups:
-    if problem.intra:
-        points, similar = problem.intra.points, problem.intra.goal is Goal.MIN
-    elif problem.inter:
-        # The paper's Lemma 2: similar sessions lie far apart, and varied ones close together.
-        points, similar = problem.inter.points, problem.inter.goal is Goal.MAX
-    else:
-        return Groups(np.arange(problem.needed), problem.lengths)
-    if similar:
-        return ex_min_intra(points.line(), problem.lengths)
-    return ap_max_intra(points.line(), problem.lengths, progress)
+def _means(aim: Objective, groups: Groups) -> Floats:
+    return Numbers(aim.points.line()).means(groups).values

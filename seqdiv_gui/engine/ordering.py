@@ -2,35 +2,65 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from seqdiv_gui.engine import paths
 from seqdiv_gui.engine.arrays import Floats, Ints
-from seqdiv_gui.engine.groups import by_value
+from seqdiv_gui.engine.groups import Groups, by_value
 from seqdiv_gui.engine.points import Numbers, Points
-from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.engine.problem import Goal, Problem
 from seqdiv_gui.engine.tree_walk import tree_walk
 from seqdiv_gui.progress import Progress, silent
 
-MOST_FOR_HELD_KARP = 14
+
+class Care(NamedTuple):
+    """How hard to try where sorting does not give the order."""
+
+    most_exact: int
+    sweeps: int
+
+
+THOROUGH, QUICK, ROUGH = Care(14, 12), Care(6, 3), Care(6, 0)
 _WINDOW = 1024  # sessions improved together: it bounds the size of the matrix of distances
 
 
-def best_order(means: Points, goal: Goal, classes: Ints, progress: Progress = silent) -> Ints:
+def ordered(
+    problem: Problem,
+    groups: Groups,
+    progress: Progress = silent,
+    care: Care = THOROUGH,
+) -> Groups:
+    if problem.inter is None:
+        return groups
+    means, classes = problem.inter.points.means(groups), problem.classes(groups)
+    return groups.reordered(best_order(means, problem.inter.goal, classes, progress, care))
+
+
+def best_order(
+    means: Points,
+    goal: Goal,
+    classes: Ints,
+    progress: Progress = silent,
+    care: Care = THOROUGH,
+) -> Ints:
     """An order in which only sessions of one class change places.
 
-    It is exact for numbers of one class, and for few sessions. Otherwise it is a local optimum.
+    It is exact for numbers of one class, and for few sessions. Otherwise a local search
+    makes it no worse than the order given.
     """
     if isinstance(means, Numbers) and np.ptp(classes) == 0:
         return line_order(means.values, goal)
-    if len(means) <= MOST_FOR_HELD_KARP:
+    if len(means) <= care.most_exact:
         return paths.held_karp(goal.sign * means.distances(), classes)
 
-    order = class_by_class(partial(line_order, goal=goal), means.line(), classes)
-    for start in range(0, len(order), _WINDOW):
+    on_the_line = class_by_class(partial(line_order, goal=goal), means.line(), classes)
+    starts = np.arange(len(means)), on_the_line
+    order = min(starts, key=lambda start: goal.sign * float(means.take(start).steps().sum()))
+    for start in range(0, len(order) if care.sweeps else 0, _WINDOW):
         progress("Ordering", start, len(order))
-        _improve_window(order, start, means, goal, classes)
+        _improve_window(order, start, means, goal, classes, care.sweeps)
     return order
 
 
@@ -63,7 +93,9 @@ def _zigzag(ranked: Ints) -> Ints:
     return np.concatenate([outward[::2][::-1], ranked[:1], outward[1::2]])
 
 
-def _improve_window(order: Ints, start: int, means: Points, goal: Goal, classes: Ints) -> None:
+def _improve_window(
+    order: Ints, start: int, means: Points, goal: Goal, classes: Ints, sweeps: int
+) -> None:
     stop = min(start + _WINDOW, len(order))
     nodes = order[np.arange(start - 1, stop + 1).clip(0, len(order) - 1)]
     costs = goal.sign * means.take(nodes).distances()
@@ -71,4 +103,4 @@ def _improve_window(order: Ints, start: int, means: Points, goal: Goal, classes:
     for end, is_free in ((0, start == 0), (-1, stop == len(order))):
         if is_free:
             costs[end] = costs[:, end] = 0
-    order[start:stop] = nodes[paths.improve(costs, classes[nodes])[1:-1]]
+    order[start:stop] = nodes[paths.improve(costs, classes[nodes], sweeps)[1:-1]]

@@ -10,10 +10,25 @@ from seqdiv_gui.engine.arrays import Floats, Ints
 
 def held_karp(costs: Floats, classes: Ints) -> Ints:
     """The cheapest path, in time and memory that double with each node."""
+    cheapest = _cheapest(costs, classes)
+    remaining = len(cheapest) - 1
+    backwards = [int(cheapest[remaining].argmin())]
+    while remaining := remaining ^ (1 << backwards[-1]):
+        backwards.append(int((cheapest[remaining] + costs[backwards[-1]]).argmin()))
+    return np.array(backwards[::-1])
+
+
+def least_costs(costs: Floats, classes: Ints) -> Floats:
+    """What the cheapest path costs, for many matrices stacked along the last axis."""
+    return np.asarray(_cheapest(costs, classes)[-1].min(axis=0))
+
+
+def _cheapest(costs: Floats, classes: Ints) -> Floats:
+    """The least cost by the set of nodes visited, and the last of them."""
     k = len(costs)
     subsets = np.arange(1 << k)
     sizes = np.bitwise_count(subsets)
-    cheapest = np.full((1 << k, k), np.inf)  # by the nodes visited, and the last of them
+    cheapest = np.full((1 << k, *costs.shape[1:]), np.inf)
     firsts = np.flatnonzero(classes == classes[0])
     cheapest[1 << firsts, firsts] = 0
     for position in range(1, k):
@@ -21,21 +36,15 @@ def held_karp(costs: Floats, classes: Ints) -> Ints:
         for node in np.flatnonzero(classes == classes[position]):
             before = visited[visited & (1 << node) == 0]
             cheapest[before | (1 << node), node] = (cheapest[before] + costs[node]).min(axis=1)
-
-    remaining = (1 << k) - 1
-    backwards = [int(cheapest[remaining].argmin())]
-    while remaining := remaining ^ (1 << backwards[-1]):
-        backwards.append(int((cheapest[remaining] + costs[backwards[-1]]).argmin()))
-    return np.array(backwards[::-1])
+    return cheapest
 
 
-def improve(costs: Floats, classes: Ints) -> Ints:
-    """Start from the path 0, 1, 2 ... and exchange or reverse while that helps. The ends stay."""
+def improve(costs: Floats, classes: Ints, sweeps: int) -> Ints:
+    """From the path 0, 1, 2 ..., sweep with exchanges and reversals that help. The ends stay."""
     path = np.arange(len(costs))
     may_reverse = len(np.unique(classes[1:-1])) == 1
     noise = 1e-12 * np.abs(costs).max()
-    improved = True
-    while improved:
+    for _ in range(sweeps):
         improved = False
         for i in range(1, len(path) - 2):
             before, node, after = path[i - 1 : i + 2]
@@ -57,4 +66,6 @@ def improve(costs: Floats, classes: Ints) -> Ints:
                 moved = np.arange(i, j + 1) if reverse else np.array([i, j])
                 path[moved] = path[moved[::-1]]
                 improved = True
+        if not improved:
+            break
     return path

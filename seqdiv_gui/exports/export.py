@@ -47,6 +47,8 @@ def _format(library: Library, path: Path, name: str | None) -> Format:
     endings = " or ".join(format.suffixes[0] for format in suitable)
     by_suffix = {suffix: format for format in FORMATS.values() for suffix in format.suffixes}
     format = FORMATS.get(name) if name else by_suffix.get(path.suffix.lower())
+    if format is None and name:
+        raise ExportError(f"'{name}' is no format. Choose from {', '.join(FORMATS)}.")
     if format is None:
         raise ExportError(f"Cannot tell which format {path} should have. End it with {endings}.")
     if format not in suitable:

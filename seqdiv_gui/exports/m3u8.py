@@ -42,7 +42,8 @@ def _render(composition: Composition, target: Path) -> Rendered:
 
 def _text(library: Library, role: Role, row: int) -> str:
     column = library.by_role(role)
-    return str(column.value(row) or "") if column else ""
+    value = column.value(row) if column else None
+    return ", ".join(value) if isinstance(value, list) else str(value or "")
 
 
 def _title(library: Library, row: int) -> str:
@@ -52,8 +53,9 @@ def _title(library: Library, row: int) -> str:
 
 def _seconds(library: Library, row: int) -> int:
     column = library.by_role(Role.DURATION)
-    seconds = column.value(row) if isinstance(column, NumberColumn) else None
-    return -1 if seconds is None else round(seconds)
+    if isinstance(column, NumberColumn) and not column.missing[row]:
+        return round(float(column.numbers[row]))
+    return -1
 
 
 def _entry(path: str, folder: str) -> str:

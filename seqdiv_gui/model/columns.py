@@ -1,15 +1,18 @@
 """A column: each cell's original text, beside what was read from it."""
 
+import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seqdiv_gui.engine.arrays import Floats, Ints, Mask
 from seqdiv_gui.engine.points import Numbers, Points
+from seqdiv_gui.model.notation import CAMELOT, iso_date
 from seqdiv_gui.model.words import clock
 
 Texts = NDArray[np.object_]
@@ -18,7 +21,10 @@ Texts = NDArray[np.object_]
 class Kind(StrEnum):
     NUMBER = auto()
     DURATION = auto()
+    DATE = auto()
     CATEGORY = auto()
+    TAGS = auto()
+    KEY = auto()
     TEXT = auto()
 
 
@@ -60,7 +66,7 @@ class Column(ABC):
     def missing(self) -> Mask: ...
 
     @abstractmethod
-    def value(self, row: int) -> float | str | None: ...
+    def value(self, row: int) -> float | str | list[str] | None: ...
 
     def shown(self, row: int) -> str:
         return str(self.cells[row]).strip()
@@ -88,17 +94,18 @@ class Dimension(Column):
 
     @property
     @abstractmethod
-    def identities(self) -> Floats | Ints:
+    def identities(self) -> Floats:
         """A number for every row, equal just where the values are."""
 
-    def is_constant(self, rows: Ints) -> bool:
-        return bool(np.ptp(self.identities[rows]) == 0)
+    @abstractmethod
+    def filled(self) -> Self:
+        """With a stand-in for each missing value. The cells stay as they are."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class NumberColumn(Dimension):
     numbers: Floats
-    """NaN where missing. Durations are in seconds."""
+    """NaN where missing. Durations are in seconds, and dates in days since 1970."""
 
     @cached_property
     def missing(self) -> Mask:
@@ -106,17 +113,22 @@ class NumberColumn(Dimension):
 
     @cached_property
     def points(self) -> Numbers:
-        # Centred, so that large values such as timestamps lose no precision in the scores.
-        return Numbers(self.numbers - np.nanmedian(self.numbers))
+        return Numbers.centred(self.numbers)
 
     @property
     def identities(self) -> Floats:
         return self.numbers
 
-    def value(self, row: int) -> float | None:
+    def filled(self) -> Self:
+        median = np.nanmedian(self.numbers)
+        return replace(self, numbers=np.where(self.missing, median, self.numbers))
+
+    def value(self, row: int) -> float | str | None:
         number = float(self.numbers[row])
         if self.missing[row]:
             return None
+        if self.kind is Kind.DATE:
+            return iso_date(number)
         return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
     def shown(self, row: int) -> str:
@@ -127,23 +139,58 @@ class NumberColumn(Dimension):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LabelColumn(Dimension):
-    codes: Ints
-    """Places in `labels`, and -1 where missing."""
+    """A category or a key has one label in a row, and tags have any number."""
+
     labels: tuple[str, ...]
+    codes: Ints
+    """Every row's places in `labels`, end to end."""
+    sizes: Ints
+    """How many of them each row has."""
 
     @cached_property
     def missing(self) -> Mask:
-        return self.codes < 0
+        return np.asarray(self.sizes == 0)
 
     @cached_property
     def points(self) -> Points:
         from seqdiv_gui.engine.vectors import Vectors  # scipy loads only when labels are used
 
-        return Vectors.one_hot(self.codes)
+        if self.kind is not Kind.KEY:
+            return Vectors.of_labels(self.codes, self.sizes)
+        rows = np.zeros((len(self.sizes), 3))
+        rows[~self.missing] = np.array([_on_the_wheel(label) for label in self.labels])[self.codes]
+        return Vectors.of_rows(rows)
 
-    @property
-    def identities(self) -> Ints:
-        return self.codes
+    @cached_property
+    def identities(self) -> Floats:
+        marks = np.random.default_rng(0).integers(2**40, size=len(self.labels))
+        return np.bincount(self.owners, marks[self.codes], len(self.sizes)).astype(float)
 
-    def value(self, row: int) -> str | None:
-        return None if self.missing[row] else self.labels[self.codes[row]]
+    @cached_property
+    def starts(self) -> Ints:
+        return np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def owners(self) -> Ints:
+        """The row of each entry of `codes`."""
+        return np.repeat(np.arange(len(self.sizes)), self.sizes)
+
+    def filled(self) -> Self:
+        return replace(
+            self,
+            labels=(*self.labels, f"(no {self.name})"),
+            codes=np.insert(self.codes, self.starts[self.missing], len(self.labels)),
+            sizes=np.maximum(self.sizes, 1),
+        )
+
+    def value(self, row: int) -> str | list[str] | None:
+        own = [self.labels[code] for code in self.codes[self.starts[row] :][: self.sizes[row]]]
+        return None if not own else own if self.kind is Kind.TAGS else own[0]
+
+
+def _on_the_wheel(label: str) -> tuple[float, float, float]:
+    """Neighbouring hours are 1 apart, relative major and minor ½, and no key is the centre."""
+    if label not in CAMELOT:
+        return 0, 0, 0
+    angle, radius = int(label[:-1]) * math.pi / 6, 0.5 / math.sin(math.pi / 12)
+    return radius * math.cos(angle), radius * math.sin(angle), 0.25 if label[-1] == "B" else -0.25

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from seqdiv_gui.engine.arrays import Floats
 from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.engine.problem import Goal
-from seqdiv_gui.model.columns import Column, Dimension, Role
+from seqdiv_gui.model.columns import Column, Role
+from seqdiv_gui.model.explain import Standing, explain_inter, explain_intra
 from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.measures import Measure
 from seqdiv_gui.model.recipe import Recipe
 
 Rows = tuple[int, ...]
@@ -29,24 +29,16 @@ class Skipped:
 
 
 @dataclass(frozen=True)
-class Measure:
-    """An aim whose column has been found in the library."""
-
-    goal: Goal
-    column: Dimension
-
-
-@dataclass(frozen=True)
 class Composition:
     """Every row of the library is in exactly one of `sessions`, `unused` and `skipped`."""
 
-    library: Library
+    library: Library = field(repr=False)
     recipe: Recipe
-    intra: Measure | None
-    inter: Measure | None
+    within: Measure | None = field(compare=False, repr=False)
+    between: Measure | None = field(compare=False, repr=False)
     sessions: tuple[Session, ...]
-    unused: Rows
-    skipped: tuple[Skipped, ...]
+    unused: Rows = field(repr=False)
+    skipped: tuple[Skipped, ...] = field(repr=False)
     warnings: tuple[str, ...] = ()
     seconds: float = field(default=0, compare=False)
 
@@ -57,7 +49,8 @@ class Composition:
     def columns(self) -> list[Column]:
         """What a list shows of each item: what it is called, and why it stands where it does."""
         artist = self.library.by_role(Role.ARTIST)
-        dimensions = [measure.column for measure in (self.intra, self.inter) if measure]
+        measures = filter(None, [self.within, self.between])
+        dimensions = [self.library.column(c.name) for measure in measures for c in measure.columns]
         return list(dict.fromkeys(filter(None, [self.library.caption, artist, *dimensions])))
 
     @cached_property
@@ -71,19 +64,22 @@ class Composition:
         return Groups.of([self.sessions[index].rows for index in self.filled])
 
     @cached_property
-    def variances(self) -> Floats | None:
-        """Of each `filled` session, on the Intra dimension."""
-        if self.intra is None:
-            return None
-        return self.intra.column.points.spreads(self.groups) / self.groups.lengths
+    def intra(self) -> float | None:
+        return self.within.points.intra(self.groups) if self.within else None
 
     @cached_property
-    def intra_score(self) -> float | None:
-        return self.intra.column.points.intra(self.groups) if self.intra else None
+    def inter(self) -> float | None:
+        return self.between.points.inter(self.groups) if self.between else None
 
     @cached_property
-    def inter_score(self) -> float | None:
-        return self.inter.column.points.inter(self.groups) if self.inter else None
+    def explanation(self) -> dict[str, Standing]:
+        """Under "intra" and "inter", unless that aim is off or there is nothing to compare."""
+        facts = self.groups, self.unused, self.library.domain
+        standings = {
+            "intra": explain_intra(self.within, *facts) if self.within else None,
+            "inter": explain_inter(self.between, *facts) if self.between else None,
+        }
+        return {name: standing for name, standing in standings.items() if standing}
 
     @property
     def summary(self) -> str:

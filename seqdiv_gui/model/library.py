@@ -29,8 +29,14 @@ class Library:
     def __len__(self) -> int:
         return len(self.columns[0].cells)
 
+    def __repr__(self) -> str:
+        return f"<Library {self.name}: {self.domain.item.count(len(self))}>"
+
     def column(self, name: str) -> Column:
         return find_column(self.columns, name)
+
+    def has_column(self, name: str) -> bool:
+        return _matching(self.columns, name) is not None
 
     def by_role(self, role: Role) -> Column | None:
         return next((column for column in self.columns if column.role is role), None)
@@ -50,7 +56,7 @@ class Library:
             title = column.role is Role.TITLE
             return distinct or (title and self.domain is MUSIC), title, bool(prose)
 
-        return max(self.columns, key=merit)
+        return max((column for column in self.columns if column.header is not None), key=merit)
 
     def summary(self, rows: Sequence[int]) -> str:
         """How many these items are and, where it is known, how long they take."""
@@ -73,14 +79,22 @@ class _Named(Protocol):
 NamedT = TypeVar("NamedT", bound=_Named)
 
 
+def _by_folded_name(columns: Sequence[NamedT]) -> dict[str, NamedT]:
+    by_role = {str(column.role): column for column in columns if column.role}
+    return by_role | {column.name.casefold(): column for column in reversed(columns)}
+
+
+def _matching(columns: Sequence[NamedT], name: str) -> NamedT | None:
+    exact = {column.name: column for column in columns}.get(name.strip())
+    return exact or _by_folded_name(columns).get(name.strip().casefold())
+
+
 def find_column(columns: Sequence[NamedT], name: str) -> NamedT:
     """Match a name exactly, then ignoring case, then as a role."""
-    folded = name.strip().casefold()
-    by_role = {str(column.role): column for column in columns if column.role}
-    by_folded = by_role | {column.name.casefold(): column for column in reversed(columns)}
-    if column := {column.name: column for column in columns}.get(name) or by_folded.get(folded):
+    if column := _matching(columns, name):
         return column
 
+    folded, by_folded = name.strip().casefold(), _by_folded_name(columns)
     near = get_close_matches(folded, by_folded, n=3) + [key for key in by_folded if folded in key]
     names = list(dict.fromkeys(f"'{by_folded[key].name}'" for key in near))[:3]
     if names:

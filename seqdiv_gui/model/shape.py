@@ -18,36 +18,39 @@ def usual_shape(domain: Domain, available: int) -> tuple[int | None, int]:
 
 
 def session_lengths(recipe: Recipe, domain: Domain, available: int, skipped: int) -> Ints:
+    """A locked session keeps its own length, whatever the shape says."""
     item, session = domain.item, domain.session
-
-    def require(sessions: int, each: str, needed: int) -> None:
-        if needed > available:
-            need = "needs" if sessions == 1 else "need"
-            there = "there is 1" if available == 1 else f"there are {available:,}"
-            lacking = f", after skipping {skipped:,} for a missing value" if skipped else ""
-            raise RecipeError(
-                f"{session.count(sessions)}{each} {need} {item.count(needed)}; {there}{lacking}."
-                f" Ask for fewer or shorter {session.many}.",
-                "shape",
-            )
-
-    k, l, lengths = recipe.k, recipe.l, recipe.lengths
-    if k is not None and k < 1:
-        raise RecipeError(f"The number of {session.many} is {k}; it must be 1 or more.", "shape")
-    if (shortest := min(lengths or [1 if l is None else l])) < 1:
-        raise RecipeError(f"A {session}'s length is {shortest}; it must be 1 or more.", "shape")
-
-    if lengths:
-        if k or l:
-            raise RecipeError("The lengths give the whole shape, so leave out k and l.", "shape")
-        require(len(lengths), " of these lengths", sum(lengths))
-        return np.array(lengths, np.intp)
-    if not k and not l:
+    k, l, given = recipe.k, recipe.l, recipe.lengths or ()
+    if not (k or l or given):
         k, l = usual_shape(domain, available)
-    if k and l:
-        require(k, f" of {l:,}", k * l)
-        return np.full(k, l, np.intp)
+    locked = {position: len(rows) for position, rows in recipe.locks.items()}
+    held = sum(locked.values())
 
-    k = k or -(-available // (l or 1))
-    require(k, "", k)
-    return available // k + (np.arange(k) < available % k)
+    count = len(given) or k or len(locked) - (held - available) // (l or 1)
+    if (last := max([*locked, *recipe.pins.values()], default=0)) >= count:
+        raise RecipeError(
+            f"{session.one.title()} {last + 1} is locked or has pins, but the shape has only"
+            f" {session.count(count)}. Ask for more, or release it.",
+            "shape",
+        )
+    free = count - len(locked)
+    if given:
+        each, needed = " of these lengths", sum(given) - sum(given[position] for position in locked)
+    else:
+        each, needed = (f" of {l:,}", free * l) if k and l else ("", free)
+    if held + needed > available:
+        need = "needs" if count == 1 else "need"
+        there = "there is 1" if available == 1 else f"there are {available:,}"
+        lacking = f", after skipping {skipped:,}" if skipped else ""
+        raise RecipeError(
+            f"{session.count(count)}{each} {need} {item.count(held + needed)}; {there}{lacking}."
+            f" Ask for fewer or shorter {session.many}.",
+            "shape",
+        )
+
+    lengths = np.array(given or [1] * count, np.intp)
+    if free and not given:
+        share, rest = divmod(needed if k and l else available - held, free)
+        lengths[np.delete(np.arange(count), list(locked))] = share + (np.arange(free) < rest)
+    lengths[list(locked)] = list(locked.values())
+    return lengths

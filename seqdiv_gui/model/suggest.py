@@ -7,9 +7,9 @@ import numpy as np
 from seqdiv_gui.engine.arrays import Mask
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.model.columns import Dimension, NumberColumn, Role
-from seqdiv_gui.model.compose import LARGEST_NUMBER
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.recipe import Aim, Recipe
+from seqdiv_gui.model.measures import LARGEST_NUMBER
+from seqdiv_gui.model.recipe import OFF, Aim, Recipe
 from seqdiv_gui.model.shape import usual_shape
 from seqdiv_gui.model.words import MUSIC, TASKS
 
@@ -32,10 +32,10 @@ def suggest_recipe(library: Library) -> Recipe:
     """A recipe that can always be met. An aim for which no column serves is off."""
     rows = np.ones(len(library), bool)
     candidates = [column for column in library.dimensions if _is_meaningful(column)]
-    aims: list[Aim | None] = []
+    aims = []
     for goal, roles in ((Goal.MIN, _WITHIN), (Goal.MAX, _BETWEEN)):
         column = _best(candidates, roles[library.domain], rows, _MAY_SKIP[library.domain])
-        aims.append(Aim(goal, column.name) if column else None)
+        aims.append(str(Aim(goal, column.name)) if column else OFF)
         if column:
             candidates.remove(column)
             rows &= ~column.missing
@@ -46,7 +46,8 @@ def suggest_recipe(library: Library) -> Recipe:
 def _is_meaningful(column: Dimension) -> bool:
     if isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
         return False
-    return column.role is not None or not _IDENTIFIER.search(column.name)
+    is_derived = column.header is None
+    return column.role is not None or not (is_derived or _IDENTIFIER.search(column.name))
 
 
 def _best(

@@ -9,6 +9,7 @@ from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from seqdiv_gui.errors import SourceError, reason
 from seqdiv_gui.model.columns import Kind, Role, Texts
@@ -16,12 +17,13 @@ from seqdiv_gui.model.library import Library, find_column
 from seqdiv_gui.model.words import MUSIC, one_line
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.resources import SAMPLES
-from seqdiv_gui.sources import delimited, music
+from seqdiv_gui.sources import delimited, derived, music
+from seqdiv_gui.sources.frames import read_frame
 from seqdiv_gui.sources.kinds import Draft
 from seqdiv_gui.sources.roles import guess_roles
 from seqdiv_gui.sources.table import Table, texts
 
-Source = str | os.PathLike[str]
+Source = str | os.PathLike[str] | pd.DataFrame
 
 # By suffix. Any other file is tried as delimited text.
 READERS: dict[str, Callable[[Path, Progress], Table]] = {
@@ -32,7 +34,7 @@ _URL_OR_DRIVE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|[A-Za-z]:[\\/]|\\\\")
 
 
 def load(
-    sources: Sequence[Source], kinds: Mapping[str, Kind] | None = None, progress: Progress = silent
+    sources: Sequence[Source], kinds: Mapping[str, str] | None = None, progress: Progress = silent
 ) -> Library:
     """`kinds` overrides the guess for the columns that it names."""
     tables = [_read(source, progress) for source in sources]
@@ -45,8 +47,8 @@ def load(
     domain, roles = guess_roles(tables[0].headers)
     drafts = _drafts(tables, roles)
     if domain is MUSIC:
-        drafts = _with_decade(drafts)
-    chosen = {find_column(drafts, name): kind for name, kind in (kinds or {}).items()}
+        drafts = derived.with_year_and_decade(drafts)
+    chosen = {find_column(drafts, name): _kind(kind) for name, kind in (kinds or {}).items()}
 
     columns, warnings = [], [warning for table in tables for warning in table.warnings]
     for done, draft in enumerate(drafts):
@@ -57,13 +59,22 @@ def load(
             column = replace(column, doubt=f"{_place(tables, row)}: {message}")
             warnings.append(column.doubt)
         columns.append(column)
+    columns += derived.text_lengths(columns)
 
-    names = (_name(source, table) for source, table in zip(sources, tables, strict=True))
+    names = map(_name, tables)
     paths = tuple(table.source for table in tables)
     return Library(", ".join(names), domain, tuple(columns), paths, tuple(map(one_line, warnings)))
 
 
+def _kind(word: str) -> Kind:
+    if word.lower() not in list(Kind):
+        raise SourceError(f"'{word}' is no kind of column. Choose from {', '.join(Kind)}.")
+    return Kind(word.lower())
+
+
 def _read(source: Source, progress: Progress) -> Table:
+    if isinstance(source, pd.DataFrame):
+        return read_frame(source)
     text = os.fspath(source)
     path = SAMPLES.get(text) or Path(os.path.abspath(os.path.expanduser(text)))
     try:
@@ -79,8 +90,9 @@ def _read(source: Source, progress: Progress) -> Table:
         ) from error
 
 
-def _name(source: Source, table: Table) -> str:
-    return f"Sample {table.source.stem} (made up)" if source in SAMPLES else table.source.name
+def _name(table: Table) -> str:
+    is_sample = table.source in SAMPLES.values()
+    return f"Sample {table.source.stem} (made up)" if is_sample else table.source.name
 
 
 def _drafts(tables: list[Table], roles: list[Role | None]) -> list[Draft]:
@@ -106,16 +118,6 @@ def _absolute(tables: list[Table], index: int) -> Texts:
             for cell in table.cells[:, index]
         ]
     )
-
-
-def _with_decade(drafts: list[Draft]) -> list[Draft]:
-    by_role = {draft.role: draft for draft in drafts}
-    if Role.YEAR not in by_role or Role.DECADE in by_role:
-        return drafts
-    decades, which = np.unique(by_role[Role.YEAR].numbers(Kind.NUMBER) // 10, return_inverse=True)
-    cells = texts(["" if np.isnan(decade) else f"{decade * 10:.0f}" for decade in decades])[which]
-    after = drafts.index(by_role[Role.YEAR]) + 1
-    return [*drafts[:after], Draft("decade", None, Role.DECADE, cells), *drafts[after:]]
 
 
 def _place(tables: list[Table], row: int) -> str:

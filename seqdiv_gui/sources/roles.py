@@ -28,7 +28,7 @@ _HEADERS = {
 _MUSIC_HEADERS = {
     Role.TITLE: "name track",
     Role.GENRE: "style terms",
-    Role.KEY: "key initialkey",
+    Role.KEY: "key initialkey camelot",
     Role.DURATION: "length time dur",
     Role.POPULARITY: "pop songhotttnesss",
     Role.LOUDNESS: "db",
@@ -53,6 +53,10 @@ def guess_roles(headers: Sequence[str]) -> tuple[Domain, list[Role | None]]:
         found = _match(headers, _MUSIC_HEADERS) | found
     roles = {column: role for role, column in found.items()}
     return MUSIC if music else TASKS, [roles.get(column) for column in range(len(headers))]
+
+
+def is_release_date(header: str) -> bool:
+    return "".join(_words(header)) in ("releasedate", "albumreleasedate", "released", "date")
 
 
 def seconds_per_unit(header: str) -> float:

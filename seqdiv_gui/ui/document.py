@@ -28,7 +28,18 @@ class Document(QObject):
     def apply(self, name: str, composition: Composition) -> None:
         """One undo step, unless nothing would change."""
         if composition != self.composition:
-            self.history.push(_Step(name, self._show, self.composition, composition))
+            self.push(name, composition)
+
+    def push(self, name: str, composition: Composition) -> None:
+        self.history.push(_Step(name, self._show, self.composition, composition))
+
+    def improve(self, composition: Composition) -> None:
+        """Put a better answer in the place of the latest one, within the same undo step."""
+        step = self.history.command(self.history.index() - 1)
+        if isinstance(step, _Step):
+            step.new = composition
+        if composition != self.composition:
+            self._show(composition)
 
     def _show(self, composition: Composition) -> None:
         self._composition = composition
@@ -42,10 +53,10 @@ class _Step(QUndoCommand):
         self, name: str, show: Callable[[Composition], None], old: Composition, new: Composition
     ) -> None:
         super().__init__(name)
-        self._show, self._old, self._new = show, old, new
+        self._show, self._old, self.new = show, old, new
 
     def redo(self) -> None:
-        self._show(self._new)
+        self._show(self.new)
 
     def undo(self) -> None:
         self._show(self._old)

@@ -2,41 +2,65 @@
 
 from collections.abc import Callable
 from time import monotonic
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from seqdiv_gui.progress import Progress, Stopped
+from seqdiv_gui.progress import Stopped
 
 T = TypeVar("T")
 
 _SECONDS_BETWEEN_REPORTS = 0.05
+_SECONDS_BETWEEN_PREVIEWS = 0.5
+
+
+class Reporter(Protocol):
+    """What a piece of work gets, to tell of itself."""
+
+    def progress(self, doing: str, done: int = 0, total: int = 0) -> None: ...
+
+    def preview(self, make: Callable[[], Any]) -> None:
+        """Offer an answer before the last one. `make` is called only if it will be shown."""
 
 
 class _Job(QThread):
     progressed = Signal(object)
+    previewed = Signal(object)
 
-    def __init__(self, work: Callable[[Progress], Any], deliver: Callable[[Any], None]) -> None:
+    def __init__(self, work: Callable[[Reporter], Any], deliver: Callable[[Any], None]) -> None:
         super().__init__()
         self._work, self.deliver = work, deliver
-        self._reported = 0.0
-        self.result: Any = None
+        self._next_report = self._next_preview = 0.0
+        self._make_preview: Callable[[], Any] | None = None
+        self.answers: list[Any] = []
         self.error: Exception | None = None
 
     def run(self) -> None:
         try:
-            self.result = self._work(self._progress)
+            self.answers.append(self._work(self))
         except Stopped:
             pass  # not kept, since its traceback would hold all that the work had read
         except Exception as error:
             self.error = error
 
-    def _progress(self, doing: str, done: int = 0, total: int = 0) -> None:
+    def progress(self, doing: str, done: int = 0, total: int = 0) -> None:
         if self.isInterruptionRequested():
             raise Stopped
-        if monotonic() - self._reported >= _SECONDS_BETWEEN_REPORTS:
-            self._reported = monotonic()
+        if monotonic() >= self._next_report:
+            self._next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
             self.progressed.emit((doing, done / total if total else None))
+            self._send_preview()
+
+    def preview(self, make: Callable[[], Any]) -> None:
+        self._make_preview = make
+        self._send_preview()
+
+    def _send_preview(self) -> None:
+        if self._make_preview and (started := monotonic()) >= self._next_preview:
+            self.previewed.emit(self._make_preview())
+            # What is slow to make is slow to draw too, so large answers come less often.
+            pause = max(_SECONDS_BETWEEN_PREVIEWS, 30 * (monotonic() - started))
+            self._make_preview, self._next_preview = None, started + pause
 
 
 class Jobs(QObject):
@@ -56,27 +80,32 @@ class Jobs(QObject):
     def busy(self) -> bool:
         return self._current is not None
 
-    def start(self, work: Callable[[Progress], T], deliver: Callable[[T], None]) -> None:
-        """`deliver` gets the result on the window's thread."""
+    def start(self, work: Callable[[Reporter], T], deliver: Callable[[T], None]) -> None:
+        """`deliver` gets each preview and then the result, on the window's thread."""
         job = _Job(work, deliver)
         job.progressed.connect(self._on_progress)
+        job.previewed.connect(self._on_preview)
         job.finished.connect(self._on_finished)
         self._alive.add(job)
         self._replace(job)
         job.start()
 
     def stop(self) -> None:
+        """End the work early. If it has a best answer so far, that is still delivered."""
+        if self._current:
+            self._current.requestInterruption()
+
+    def abandon(self) -> None:
         self._replace(None)
 
     def shut_down(self) -> None:
         """Qt aborts the process if a thread is destroyed while it runs."""
-        self.stop()
+        self.abandon()
         for job in self._alive:
             job.wait()
 
     def _replace(self, job: _Job | None) -> None:
-        if self._current:
-            self._current.requestInterruption()
+        self.stop()
         self._current = job
         self.busy_changed.emit(self.busy)
 
@@ -84,14 +113,18 @@ class Jobs(QObject):
         if self._current and self.sender() is self._current:
             self.progressed.emit(*report)
 
+    def _on_preview(self, answer: object) -> None:
+        if self._current and self.sender() is self._current:
+            self._current.deliver(answer)
+
     def _on_finished(self) -> None:
         job = self.sender()
         assert isinstance(job, _Job)
         job.wait()  # `finished` is sent just before the thread really ends
         self._alive.remove(job)
         if job is self._current:
+            for answer in job.answers:
+                job.deliver(answer)
             self._replace(None)
             if job.error:
                 self.failed.emit(job.error)
-            else:
-                job.deliver(job.result)

@@ -17,13 +17,11 @@ from PySide6.QtWidgets import (
 
 from seqdiv_gui.errors import RecipeError, SeqDivError, reason
 from seqdiv_gui.exports.export import export
-from seqdiv_gui.model.compose import compose
 from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.suggest import suggest_recipe
 from seqdiv_gui.model.words import one_line
-from seqdiv_gui.progress import Progress
-from seqdiv_gui.sources.load import Source, load
+from seqdiv_gui.sources.load import Source
 from seqdiv_gui.ui import dialogs
+from seqdiv_gui.ui.composer import Composer
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.jobs import Jobs
 from seqdiv_gui.ui.lists.panel import ListsPanel
@@ -43,6 +41,7 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.document, self.jobs = Document(self), Jobs(self)
+        self._composer = Composer(self.document, self.jobs)
         self.recipe, self.plots = RecipePanel(), PlotsPanel()
         self.lists = ListsPanel(self.document)
         self.notice = Notice(closable=True)
@@ -54,6 +53,8 @@ class MainWindow(QMainWindow):
 
         self.document.changed.connect(self._display)
         self.recipe.compose_requested.connect(self._compose.trigger)
+        for view in (self.lists.sessions, self.lists.leftovers):
+            view.pressed.connect(self._composer.keep_what_is_shown)
         self.jobs.failed.connect(self._report)
         self.jobs.busy_changed.connect(self._stop.setEnabled)
         self.setWindowTitle("SeqDiv")
@@ -64,15 +65,9 @@ class MainWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def open(self, sources: Sequence[Source]) -> None:
-        """Load and compose. What is on show stays until both have worked."""
-
-        def work(progress: Progress) -> Composition:
-            library = load(sources, progress=progress)
-            return compose(library, suggest_recipe(library), progress)
-
         if sources:
             self.notice.hide()
-            self.jobs.start(work, self.document.open)
+            self._composer.open(sources)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _local_files(event):
@@ -162,13 +157,12 @@ class MainWindow(QMainWindow):
 
     def _start_composing(self) -> None:
         try:
-            work = partial(compose, self.document.composition.library, self.recipe.recipe())
+            self._composer.compose(self.recipe.recipe())
         except RecipeError as error:
             self._report(error)
-        else:
-            self.jobs.start(work, partial(self.document.apply, "Compose"))
 
     def _ask_and_export(self) -> None:
+        self._composer.keep_what_is_shown()
         composition = self.document.composition
         if path := dialogs.ask_for_export(self, composition.library):
             try:

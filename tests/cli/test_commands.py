@@ -1,6 +1,7 @@
 import json
 import re
 import shlex
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +10,7 @@ import pytest
 
 import support
 from seqdiv_gui.cli.main import run
+from seqdiv_gui.engine.search.price import Price
 from support import TABLE_1
 
 
@@ -28,9 +30,13 @@ def test_inspect_as_json(seqdiv, write):
         "columns": [
             {"name": "title", "kind": "text", "role": "title", "missing": 0},
             {"name": "bpm", "kind": "number", "role": "tempo", "missing": 1},
+            {"name": "title length", "kind": "number", "role": None, "missing": 0},
         ],
         "warnings": [],
-        "items": [{"title": "A", "bpm": 97}, {"title": "B", "bpm": None}],
+        "items": [
+            {"title": "A", "bpm": 97, "title length": 1},
+            {"title": "B", "bpm": None, "title length": 1},
+        ],
     }
 
 
@@ -39,6 +45,7 @@ def test_compose_as_json(seqdiv, write):
     _, out, _ = seqdiv("compose", path, "--intra", "min:tempo", "-k", 1, "-l", 2, "--json")
     report = json.loads(out)
     assert report.pop("seconds") > 0
+    assert report.pop("explanation")["intra"]["value"] == 1
     assert report == {
         "sessions": [{"rows": [0, 2]}],
         "intra": 2,
@@ -64,7 +71,12 @@ def test_readable_output_keeps_control_codes_from_the_terminal(seqdiv, write):
         ("compose {} --intra skill", "Write min:COLUMN"),
         ("compose {} --lengths 2,x", "whole numbers"),
         ("compose {} -k many", "invalid int value"),
-        ("compose {} --kind skill=colour", "COLUMN=KIND"),
+        ("compose {} --kind skill=colour", "no kind of column"),
+        ("compose {} --slack -1", "Write 0 or more"),
+        ("compose {} --pick worst", "Write best, sample or top:COLUMN"),
+        ("compose {} --where skill", "Write a column"),
+        ("compose {} --at-most skill", "as in 2:artist"),
+        ("compose sample:tasks --method optimal", "It takes any 12 tasks"),
         ("compose {} -o {}.xyz", "End it with .csv"),
         ("compose {} -o {}/x.csv", "Could not write"),
         ("compose {} -o {} --force", "is a source"),
@@ -78,6 +90,14 @@ def test_a_mistake_gives_one_line_and_status_2(seqdiv, write, arguments, message
     status, out, err = seqdiv(*(word.replace("{}", path) for word in arguments.split()))
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
+
+
+def test_ctrl_c_keeps_the_best_answer_so_far(seqdiv, monkeypatch):
+    monkeypatch.setattr(Price, "steer", lambda *_: signal.raise_signal(signal.SIGINT))
+    status, out, _ = seqdiv("compose", "sample:tasks", "--json")
+    report = json.loads(out)
+    assert (status, len(report["sessions"])) == (0, 30)
+    assert "Stopped early" in report["warnings"][0]
 
 
 def test_the_commands_never_import_qt():

@@ -3,13 +3,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seqdiv_gui.engine import picking
+from seqdiv_gui.engine import picking, runs
+from seqdiv_gui.engine.arrays import argsorted
 from seqdiv_gui.engine.grouping import ap_max_intra, ex_min_intra
+from seqdiv_gui.engine.packing import pack_by_evolving
 from seqdiv_gui.engine.points import Numbers
 from seqdiv_gui.engine.vectors import Vectors
+from seqdiv_gui.progress import silent
 from support import SKILL, intra, sequences
 
 value = st.integers(-30, 30).map(float)
+
+
+def one_hot(codes):
+    return Vectors.of_labels(codes, np.ones_like(codes))
 
 
 def sets(groups):
@@ -56,16 +63,16 @@ def test_the_choice_from_a_larger_pool_equals_brute_force(values, lengths):
 
 
 def test_a_thinned_choice_is_still_valid_and_beats_the_first_items(monkeypatch):
-    monkeypatch.setattr(picking, "_MOST_CELLS", 500)
+    monkeypatch.setattr(runs, "_MOST_CELLS", 500)
     values, lengths = np.random.default_rng(0).normal(size=2000), np.full(10, 5)
-    groups = picking.closest_runs(values, lengths)
+    groups = runs.Line(values).in_turn(lengths)
     assert len(set(groups.items)) == 50
     assert intra(values, groups) < intra(values, ex_min_intra(values, lengths)) / 100
 
 
 def test_equally_good_sessions_come_from_different_labels():
     codes = np.repeat([0, 1, 2, 3], [100, 6, 5, 4])
-    groups = picking.most_similar(Vectors.one_hot(codes), np.full(4, 5))
+    groups = picking.most_similar(one_hot(codes), np.full(4, 5))
     assert sorted(tuple(set(codes[group])) for group in groups) == [(0,), (0,), (1,), (2,)]
 
 
@@ -73,10 +80,41 @@ def test_the_line_of_labels_is_their_first_principal_component():
     codes = np.repeat([0, 1, 2, 3], [9, 5, 2, 1])
     dense = np.eye(4)[codes] - np.eye(4)[codes].mean(axis=0)
     component = np.linalg.svd(dense)[0][:, 0]
-    assert abs(np.corrcoef(Vectors.one_hot(codes).line(), component)[0, 1]) == pytest.approx(1)
+    assert abs(np.corrcoef(one_hot(codes).line(), component)[0, 1]) == pytest.approx(1)
 
 
 def test_equally_common_labels_are_not_mixed():
     codes = np.array([0] * 20 + [1, 2, 3] * 4)
-    points = Vectors.one_hot(codes)
+    points = one_hot(codes)
     assert points.intra(ex_min_intra(points.line(), np.full(8, 4))) == 0
+
+
+@given(st.lists(value, min_size=7, max_size=8), st.sampled_from([[1, 2, 3], [4, 2], [2, 3, 2]]))
+def test_runs_in_any_order_equal_brute_force(values, lengths):
+    line, random = runs.Line(np.array(values)), np.random.default_rng(0)
+    groups = line.in_any_order(np.array(lengths), random, silent)
+    best = min(intra(values, s) for s in sequences(range(len(values)), lengths))
+    assert list(groups.lengths) == lengths
+    assert intra(values, groups) == pytest.approx(best, abs=1e-9)
+
+
+def test_climbing_finds_the_order_in_which_clusters_lie(monkeypatch):
+    monkeypatch.setattr(runs, "_MOST_STATES", 1)
+    random, lengths = np.random.default_rng(0), np.array([2, 3, 5, 8, 13])
+    values = np.repeat(np.arange(5.0), [8, 2, 13, 3, 5])
+    assert intra(values, runs.Line(values).in_any_order(lengths, random, silent)) == 0
+
+
+def test_evolving_finds_a_packing_that_greed_misses():
+    codes = np.repeat([0, 1], [6, 5])
+    groups = pack_by_evolving(codes * 1.0, np.array([5, 3, 3]), np.random.default_rng(0))
+    assert one_hot(codes).intra(groups) == 0
+
+
+def test_the_quick_sort_is_the_stable_one():
+    random = np.random.default_rng(0)
+    close = 1 + random.integers(50, size=3000) * 2.0**-52
+    values = random.permutation(
+        np.concatenate([close, -close, random.normal(size=3000), [0.0, -0.0] * 9])
+    )
+    assert argsorted(values).tolist() == np.argsort(values, kind="stable").tolist()

@@ -3,10 +3,9 @@ from random import Random
 import pytest
 
 import support
-from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.model import edits
 from seqdiv_gui.model.compose import compose
-from seqdiv_gui.model.recipe import Aim, Recipe
+from seqdiv_gui.model.recipe import Recipe
 from seqdiv_gui.model.suggest import suggest_recipe
 from seqdiv_gui.sources.load import load
 from support import every_row, rows_of
@@ -16,7 +15,7 @@ from support import every_row, rows_of
 def start(table):
     """Sessions [0, 1, 2] and [3, 4, 5]; 6 is unused and 7 skipped."""
     library = table("x,y\n0,1\n1,1\n2,1\n3,1\n4,1\n5,1\n60,1\n,1\n")
-    return compose(library, Recipe(Aim(Goal.MIN, "x"), k=2, l=3))
+    return compose(library, Recipe(intra="min:x", k=2, l=3))
 
 
 @pytest.mark.parametrize(
@@ -46,7 +45,7 @@ def test_a_name_travels_with_its_session_and_numbers_do_not(start):
 
 def test_removing_sessions_keeps_their_items(start):
     empty = edits.remove_sessions(start, [0, 1])
-    assert (empty.sessions, empty.unused, empty.intra_score) == ((), tuple(range(7)), 0)
+    assert (empty.sessions, empty.unused, empty.intra) == ((), tuple(range(7)), 0)
 
 
 def test_random_edits_keep_each_item_in_one_place_and_the_scores_true():
@@ -64,5 +63,5 @@ def test_random_edits_keep_each_item_in_one_place_and_the_scores_true():
 
         filled = list(filter(None, rows_of(composition)))
         assert every_row(composition) == list(range(600))
-        assert composition.intra_score == pytest.approx(support.intra(genres, filled))
-        assert composition.inter_score == pytest.approx(support.inter(tempos, filled))
+        assert composition.intra == pytest.approx(support.intra(genres, filled))
+        assert composition.inter == pytest.approx(support.inter(tempos, filled))

@@ -1,25 +1,20 @@
 """The paper's running example: skill for Intra, reward for Inter, four sessions of three."""
 
-from itertools import permutations
-
-import numpy as np
 import pytest
 
-from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.engine.points import Numbers
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.model.compose import compose
-from seqdiv_gui.model.recipe import Recipe, parse_aim
-from support import REWARD, SKILL, TABLE_1, rows_of, sequences
+from seqdiv_gui.model.recipe import Recipe
+from support import TABLE_1, rows_of
 
 S1, S2, S3, S4 = [0, 1, 2], [3, 4, 5], [6, 7, 8], [9, 10, 11]
 
 
 @pytest.fixture
 def solve(table):
-    def solve(intra, inter, method="fast"):
-        aims = parse_aim(intra, "intra"), parse_aim(inter, "inter")
-        return compose(table(TABLE_1), Recipe(*aims, k=4, l=3, method=method))
+    def solve(intra, inter, method="fast", slack=0.01):
+        recipe = Recipe(intra=intra, inter=inter, k=4, l=3, method=method, slack=slack)
+        return compose(table(TABLE_1), recipe)
 
     return solve
 
@@ -31,14 +26,14 @@ def close(value):
 @pytest.mark.parametrize(("goal", "inter"), [("min", 0.001222), ("max", 0.007078)])
 def test_min_intra_in_the_exact_order(solve, goal, inter):
     composition = solve("min:skill", f"{goal}:reward")
-    assert composition.intra_score == close(0.016667)
-    assert composition.inter_score == close(inter)
+    assert composition.intra == close(0.016667)
+    assert composition.inter == close(inter)
 
 
 @pytest.mark.parametrize("method", ["paper", "fast"])
 @pytest.mark.parametrize("goal", Goal)
 def test_ap_max_intra(solve, method, goal):
-    assert solve("max:skill", f"{goal}:reward", method).intra_score == close(0.230867)
+    assert solve("max:skill", f"{goal}:reward", method).intra == close(0.230867)
 
 
 def test_the_papers_walk(solve):
@@ -48,19 +43,21 @@ def test_the_papers_walk(solve):
 def test_with_intra_off_the_groups_come_from_inter(solve):
     assert sorted(rows_of(solve("off", "max:skill", "paper"))) == [S1, S2, S3, S4]
     smooth = solve("off", "min:skill", "paper")
-    assert smooth.intra_score is None
+    assert smooth.intra is None
     assert sorted(map(sorted, rows_of(smooth))) == [[0, 4, 11], [1, 5, 10], [2, 6, 9], [3, 7, 8]]
 
 
-def test_our_scores_give_the_known_optima_by_enumeration():
-    skill, reward = Numbers(np.array(SKILL)), Numbers(np.array(REWARD))
-    partitions = [s for s in sequences(range(12), [3] * 4) if s == sorted(s)]
-    scores = np.array([skill.intra(Groups.of(partition)) for partition in partitions])
-    assert (scores.min(), scores.max()) == (close(0.016667), close(0.231133))
-    for slack, least, most in [(1e-9, 0.010022, 0.055344), (0.01, 0.001789, 0.251800)]:
-        inters = [
-            reward.inter(Groups.of(order))
-            for index in np.flatnonzero(scores >= (1 - slack) * scores.max())
-            for order in permutations(partitions[index])
-        ]
-        assert (min(inters), max(inters)) == (close(least), close(most))
+@pytest.mark.parametrize("method", ["optimal", "best"])
+@pytest.mark.parametrize(
+    ("goal", "slack", "best", "least", "most"),
+    [
+        ("min", 0, 0.016667, 0.001222, 0.007078),
+        ("min", 0.01, 0.016667, 0.001222, 0.007078),
+        ("max", 0, 0.231133, 0.010022, 0.055344),
+        ("max", 0.01, 0.231133, 0.001789, 0.251800),
+    ],
+)
+def test_the_known_optima(solve, method, goal, slack, best, least, most):
+    assert solve(f"{goal}:skill", "off", method, slack).intra == close(best)
+    assert solve(f"{goal}:skill", "min:reward", method, slack).inter == close(least)
+    assert solve(f"{goal}:skill", "max:reward", method, slack).inter == close(most)

@@ -26,6 +26,7 @@ def test_a_folder_is_read_with_all_below_it(tmp_path):
             "tempo": 127.5,
             "duration": 2,
             "path": str(path),
+            "title length": 1,
         }
     ]
 

@@ -25,6 +25,14 @@ def values(library, name):
         ("x", ["3:05", "1:00:01", "75:00"], "duration", [185, 3601, 4500]),
         ("Duration (ms)", ["220386", "0:30"], "duration", [220.386, 30]),
         ("duration_min", ["1.5"], "duration", [90]),
+        (
+            "x",
+            ["2020-02-29", "1999", "2021/3/4", "2020-01-01T01:30:00+01:00"],
+            "date",
+            ["2020-02-29", "1999-01-01", "2021-03-04", "2020-01-01T00:30:00"],
+        ),
+        ("genre", ["Rock/pop; rock", "POP", ""], "tags", [["Rock", "pop"], ["pop"], None]),
+        ("x", ["a|b", "b|a", "a; b"], "tags", [["a", "b"], ["b", "a"], ["a", "b"]]),
         ("bpm", ["120", "0"], "number", [120, None]),
         ("x", ["Rock", " rock", "None", ""], "category", ["Rock", "Rock", "None", None]),
         ("x", ["easy", "hard"], "category", ["easy", "hard"]),
@@ -85,6 +93,7 @@ def test_roles_and_the_derived_decade(table):
         "decade",
         "tempo",
         "duration",
+        None,
     ]
     assert values(library, "decade") == [1980, None]
 
@@ -144,3 +153,25 @@ def test_real_tables(real_data):
     assert (len(tasks), tasks.domain, tasks.column("reward").value(0)) == (144, TASKS, 0.01)
     with pytest.raises(SourceError, match="line 2"):
         load([real_data / "tasks/malformed_rows.csv"])
+
+
+def test_keys_in_the_three_notations(table):
+    keys = {
+        "C": "8B",
+        "Am": "8A",
+        "F#m": "11A",
+        "B♭ minor": "3A",
+        "Dbmaj": "3B",
+        "Bm": "10A",
+        "1d": "8B",
+        "6m": "1A",
+        "08a": "8A",
+    }
+    library = table("artist,key\n" + "".join(f"x,{key}\n" for key in keys))
+    assert values(library, "key") == list(keys.values())
+
+
+def test_a_release_date_gives_a_year_and_a_text_its_length(table):
+    library = table("artist,Release Date,note\nx,1987-12-31,Two words\ny,2001,\n")
+    derived = [values(library, name) for name in ("year", "decade", "note length")]
+    assert derived == [[1987, 2001], [1980, 2000], [9, None]]

@@ -1,14 +1,19 @@
 import threading
 import time
+from dataclasses import replace
 
+import pytest
 from PySide6.QtWidgets import QProgressBar
+
+from seqdiv_gui.engine.search import budget
+from seqdiv_gui.model.compose import compose
 
 
 def endless(ended):
-    def work(progress):
+    def work(job):
         try:
             while True:
-                progress("Counting", 1, 4)
+                job.progress("Counting", 1, 4)
                 time.sleep(0.005)
         finally:
             ended.set()
@@ -53,3 +58,40 @@ def test_an_unexpected_fault_ends_the_job_with_a_message(person):
     person.window.jobs.start(lambda _: 1 / 0, print)
     person.wait()
     assert person.sees("fault of its own: division by zero")
+
+
+@pytest.fixture
+def improving(listener, monkeypatch):
+    """A search that will not end by itself. Gives the composition from before it."""
+    monkeypatch.setattr(budget, "_SECONDS", {1: 600})
+    before = listener.composition
+    listener.click("Varied (max)")
+    listener.button("Compose").click()
+    listener.qtbot.waitUntil(lambda: listener.sees("Improving"))
+    return before
+
+
+def test_fast_shows_first_and_stop_keeps_something_better_in_one_step(listener, improving):
+    shown = listener.composition
+    fast = compose(shown.library, replace(shown.recipe, method="fast"))
+    assert shown.sessions == fast.sessions
+    listener.click("Stop")
+    assert listener.composition.inter > fast.inter
+    best = listener.composition
+    listener.click("Undo")
+    assert listener.composition is improving
+    listener.click("Redo")
+    assert listener.composition.sessions == best.sessions
+
+
+def test_an_edit_or_an_undo_is_never_overwritten_by_a_later_answer(listener, improving):
+    listener.button("Undo").click()
+    assert not listener.window.jobs.busy
+    listener.window.jobs.shut_down()
+    listener.qtbot.wait(20)
+    assert listener.composition is improving
+
+
+def test_the_lists_hold_still_once_they_are_touched(listener, improving):
+    listener.select(listener.sessions, 1)
+    assert not listener.window.jobs.busy

@@ -34,7 +34,16 @@ def test_labels_are_drawn_as_shares_and_stay_text(person, write):
 
 @pytest.mark.parametrize(
     ("cell", "count"),
-    [("7", 3), ("{}e-200", 30), ("{}e130", 30), ("1{:015}", 30), ("{}:30", 4000), ("a{}", 4000)],
+    [
+        ("7", 3),
+        ("19{:02}-05-01", 30),
+        ('"a{}|b|c"', 60),
+        ("{}e-200", 30),
+        ("{}e130", 30),
+        ("1{:015}", 30),
+        ("{}:30", 4000),
+        ("a{}", 4000),
+    ],
 )
 def test_odd_columns_are_drawn(person, write, cell, count):
     person.open(write("x\n" + "".join(cell.format(i % 97) + "\n" for i in range(count))))

@@ -18,9 +18,12 @@ from seqdiv_gui.ui import app
 class Window(app.MainWindow):
     def __init__(self):
         super().__init__()
-        self.document.changed.connect(lambda: QTimer.singleShot(300, self.tell))
+        self.settled = QTimer(self, singleShot=True, interval=300, timeout=self.tell)
+        self.document.changed.connect(lambda: self.settled.start())
 
     def tell(self):
+        if self.jobs.busy:
+            return self.settled.start()
         view = self.lists.sessions
         picture = self.plots.grab().toImage()
         corner = view.viewport().mapToGlobal(QPoint(80, 3))

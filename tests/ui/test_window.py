@@ -58,7 +58,7 @@ def test_a_new_recipe_is_one_undo_step(listener):
     assert listener.sees("Compose to see")
     listener.click("Compose")
     recipe = listener.composition.recipe
-    assert (str(recipe.intra), recipe.inter, lengths(listener)) == ("max:energy", None, [10] * 3)
+    assert (recipe.intra, recipe.inter, lengths(listener)) == ("max:energy", "off", [10] * 3)
     assert not listener.sees("Compose to see")
 
     listener.click("Undo")

@@ -63,7 +63,6 @@ class Chart(QWidget):
         self._key.setMinimumWidth(1)
 
         self._left, self._bottom = _Axis("left", 22, 1e-300), _Axis("bottom", 36, 1)
-        self._left.setWidth(self.fontMetrics().horizontalAdvance("000,000") + 6)
         self.plot = pg.PlotWidget(
             axisItems={"left": self._left, "bottom": self._bottom}, enableMenu=False
         )
@@ -95,6 +94,8 @@ class Chart(QWidget):
         self._key.setVisible(bool(drawing.key))
         self._left.text, self._left.picture = drawing.y_text, None
 
+        widest = max(drawing.y_text(round(drawing.y_range[1])), "000,000", key=len)
+        self._left.setWidth(self.fontMetrics().horizontalAdvance(widest) + 8)
         self.plot.clear()
         for item in drawing.items:
             self.plot.addItem(item)

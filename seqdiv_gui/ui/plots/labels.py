@@ -1,12 +1,13 @@
 """The plot for labels: each session as a bar, divided by the share that each label has in it.
 
-Those shares are the session's mean vector, so the one plot serves both Intra and Inter.
+Those shares show the session's mean vector, so the one plot serves both Intra and Inter.
 """
 
 import numpy as np
 import pyqtgraph as pg
 
 from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.engine.groups import runs
 from seqdiv_gui.model.columns import LabelColumn
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.ui.plots.chart import Drawing
@@ -18,12 +19,15 @@ _FEW_SESSIONS = 150
 
 def shares(composition: Composition, column: LabelColumn) -> Drawing:
     groups, count = composition.groups, len(column.labels)
-    pairs, sizes = np.unique(groups.owners * count + column.codes[groups.items], return_counts=True)
+    sizes = column.sizes[groups.items]
+    entries = column.codes[runs(column.starts[groups.items], sizes)]
+    pairs, which = np.unique(np.repeat(groups.owners, sizes) * count + entries, return_inverse=True)
     owners, codes = np.divmod(pairs, count)
-    tops = (np.cumsum(sizes) - groups.starts[owners]) / groups.lengths[owners]
-    heights = sizes / groups.lengths[owners]
+    # An item with several labels gives each an equal part of itself.
+    heights = np.bincount(which, np.repeat(1 / sizes, sizes)) / groups.lengths[owners]
+    tops = np.cumsum(heights) - owners
 
-    named = _named(np.bincount(column.codes[groups.items]))
+    named = _named(np.bincount(entries))
     others = ~np.isin(codes, list(named))
     # Two greys in turn, so that the labels without a colour can still be counted.
     odd = np.cumsum(others) % 2 == 1

@@ -10,6 +10,7 @@ from seqdiv_gui.engine.arrays import Floats, Ints
 from seqdiv_gui.engine.points import Numbers
 from seqdiv_gui.model.columns import Dimension, Kind, NumberColumn
 from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.notation import iso_date
 from seqdiv_gui.model.words import clock, figure
 from seqdiv_gui.ui.plots.chart import Drawing
 from seqdiv_gui.ui.plots.colours import BLUE, GREEN, ORANGE, SKY
@@ -65,13 +66,13 @@ def items(composition: Composition, column: NumberColumn) -> Drawing:
 
 
 def variances(composition: Composition, column: Dimension) -> Drawing:
-    x, y = places(composition), composition.variances
-    assert y is not None
+    groups = composition.groups
+    x, y = places(composition), column.points.spreads(groups) / groups.lengths
     domain = composition.library.domain
     meaning = (
-        f"The mean squared gap between a {domain.item} and its {domain.session}’s mean."
-        if isinstance(column, NumberColumn)
-        else f"The chance that two {domain.item.many} drawn from a {domain.session} differ."
+        f"The chance that two {domain.item.many} drawn from a {domain.session} differ."
+        if column.kind is Kind.CATEGORY
+        else f"The mean squared gap between a {domain.item} and its {domain.session}’s mean."
     )
     top = float(y.max(initial=0)) or 1
     return Drawing(
@@ -100,6 +101,8 @@ def _around(values: Floats) -> tuple[float, float]:
 def _writer(column: NumberColumn) -> Callable[[float], str]:
     if column.kind is Kind.DURATION:
         return clock
+    if column.kind is Kind.DATE:
+        return lambda days: iso_date(days)[:10]
     return lambda value: f"{value + 0:.7g}" if abs(value) < 10_000 else figure(value)
 
 

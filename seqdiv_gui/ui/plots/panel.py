@@ -44,13 +44,13 @@ class PlotsPanel(QWidget):
         layout.addWidget(self._empty)
 
     def display(self, composition: Composition) -> None:
-        measures = {"Intra": composition.intra, "Inter": composition.inter}
-        scores = {"Intra": composition.intra_score, "Inter": composition.inter_score}
+        measures = {"Intra": composition.within, "Inter": composition.between}
+        scores = {"Intra": composition.intra, "Inter": composition.inter}
         for plot in _PLOTS:
             chart, measure = self.charts[plot.name], measures[plot.score]
             chart.setVisible(bool(measure and composition.filled))
             if measure and composition.filled:
-                column = measure.column
+                column = measure.columns[0]
                 draw = next(d for kind, d in plot.drawers.items() if isinstance(column, kind))
                 score = plot.note or f"{plot.score} {figure(scores[plot.score] or 0)}"
                 chart.draw(draw(composition, column), len(composition.sessions), score)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.recipe import Aim
+from seqdiv_gui.model.recipe import OFF, Aim
 from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.widgets import label
 
@@ -65,13 +65,13 @@ class AimPicker(QWidget):
             )
             self._choices.item(self._choices.rowCount() - 1).setEnabled(missing < len(library))
 
-    def aim(self) -> Aim | None:
+    def aim(self) -> str:
         name = self._column.currentData()
         goal = Goal.MIN if self._goals[Goal.MIN].isChecked() else Goal.MAX
-        return None if name is None else Aim(goal, name)
+        return OFF if name is None else str(Aim(goal, name))
 
     def set_aim(self, aim: Aim | None) -> None:
-        self._column.setCurrentIndex(self._column.findData(aim.column) if aim else 0)
+        self._column.setCurrentIndex(self._column.findData(aim.columns) if aim else 0)
         if aim:
             self._goals[aim.goal].setChecked(True)
 

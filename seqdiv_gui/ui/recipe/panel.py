@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPlainTextEdit, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.recipe import Recipe, parse_aim
 from seqdiv_gui.ui.recipe.aim_picker import AimPicker
 from seqdiv_gui.ui.recipe.shape_picker import ShapePicker
 from seqdiv_gui.ui.widgets import label
@@ -34,6 +34,8 @@ class RecipePanel(QWidget):
         button.setMinimumHeight(36)
         button.clicked.connect(self.compose_requested)
         self._pending = label("Compose to see this recipe.", faint=True, wrap=False)
+        self._explanation = label()
+        self._explanation.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._notes_heading = label(bold=True)
         self._notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self._notes.setFrameShape(QFrame.Shape.NoFrame)
@@ -48,7 +50,9 @@ class RecipePanel(QWidget):
             layout.addSpacing(12)
         layout.addWidget(button)
         layout.addWidget(self._pending, alignment=Qt.AlignmentFlag.AlignHCenter)
-        layout.addSpacing(12)
+        layout.addSpacing(6)
+        layout.addWidget(self._explanation)
+        layout.addSpacing(6)
         layout.addWidget(self._notes_heading)
         layout.addWidget(self._notes, 1)
         layout.addStretch()
@@ -59,14 +63,15 @@ class RecipePanel(QWidget):
     def display(self, composition: Composition) -> None:
         old, self._shown = self._shown, composition
         library, recipe = composition.library, composition.recipe
+        self._explanation.setText("\n\n".join(s.text for s in composition.explanation.values()))
         if old is None or old.library is not library:
             self._intra.offer(library, f"Within a {library.domain.session}")
             self._inter.offer(library, f"Between {library.domain.session.many}")
             self._shape.offer(library.domain)
         elif old.recipe == recipe:
             return  # an edit, which must not reset what the user is choosing
-        self._intra.set_aim(recipe.intra)
-        self._inter.set_aim(recipe.inter)
+        self._intra.set_aim(parse_aim(recipe.intra, "intra"))
+        self._inter.set_aim(parse_aim(recipe.inter, "inter"))
         self._shape.set_shape(recipe)
         self._on_change()
 

@@ -1,0 +1,45 @@
+"""What to hold a score against: a shuffle's, and the best that is possible."""
+
+import numpy as np
+
+from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.engine.grouping import ex_min_intra
+from seqdiv_gui.engine.groups import Groups
+from seqdiv_gui.engine.ordering import line_order
+from seqdiv_gui.engine.points import Numbers, Points
+from seqdiv_gui.engine.problem import Goal
+
+
+def shuffled_intra(pool: Points, lengths: Ints) -> float:
+    """The exact mean over all ways to fill the sessions from the pool."""
+    return _sample_variance(pool) * float((lengths - 1).sum())
+
+
+def shuffled_inter(pool: Points, lengths: Ints) -> float:
+    return _sample_variance(pool) * float((1 / lengths[1:] + 1 / lengths[:-1]).sum())
+
+
+def intra_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
+    """No other arrangement of these items does better. None where no bound is known."""
+    if goal is Goal.MAX:
+        return placed.variance() * len(placed)
+    blocks = _sorted_blocks(placed, lengths)
+    return None if blocks is None else placed.intra(blocks)
+
+
+def inter_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
+    """This one holds whatever becomes of Intra, so it is often out of reach."""
+    if goal is Goal.MIN:
+        return 0
+    if (blocks := _sorted_blocks(placed, lengths)) is None:
+        return None
+    return placed.inter(blocks.reordered(line_order(placed.means(blocks).line(), goal)))
+
+
+def _sorted_blocks(points: Points, lengths: Ints) -> Groups | None:
+    known = isinstance(points, Numbers) and np.ptp(lengths) == 0
+    return ex_min_intra(points.line(), lengths) if known else None
+
+
+def _sample_variance(pool: Points) -> float:
+    return pool.variance() * len(pool) / max(len(pool) - 1, 1)

@@ -1,0 +1,156 @@
+"""The exact answer, by scoring every way to group the items and ordering those good in Intra."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain, combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seqdiv_gui.engine import paths
+from seqdiv_gui.engine.arrays import Floats
+from seqdiv_gui.engine.groups import Groups, runs
+from seqdiv_gui.engine.ordering import THOROUGH, ordered
+from seqdiv_gui.engine.points import Numbers, Points
+from seqdiv_gui.engine.problem import CapsNotMet, Problem, TooLarge, Watch
+from seqdiv_gui.progress import Progress
+
+MOST_GROUPINGS = 3_000_000
+_MOST_WORK = 400_000_000  # numbers looked at
+_MOST_ITEMS = 1000
+_CHUNK = 2_000_000
+
+Table = NDArray[np.int16]
+"""A row for each grouping, with the items of its sessions end to end."""
+
+
+def is_small(problem: Problem) -> bool:
+    if problem.count > _MOST_ITEMS or (
+        problem.inter and len(problem.lengths) > THOROUGH.most_exact
+    ):
+        return False
+    count = _count(problem)
+    return count <= MOST_GROUPINGS and count * _work(problem) <= _MOST_WORK
+
+
+def optimal(problem: Problem, watch: Watch) -> Groups:
+    if not is_small(problem):
+        raise TooLarge(problem)
+    table, shape = _groupings(problem), Groups(np.arange(problem.needed), problem.lengths)
+    step = max(_CHUNK // _work(problem), 1)
+
+    def each(score: Callable[[Table], Floats]) -> Floats:
+        return np.concatenate([score(part) for part in _chunks(table, step, watch.progress)])
+
+    for cap in problem.caps:
+        labels = (cap.labels[:, :, None] == np.unique(cap.labels[cap.labels >= 0])).sum(axis=0)
+        fullest = each(partial(_fullest, labels, shape=shape))
+        if not len(table := table[fullest <= cap.most]):
+            raise CapsNotMet
+
+    if problem.intra:
+        x, sign = problem.intra.points.dense(), problem.intra.goal.sign
+        costs = sign * each(lambda part: _intra(x, part, shape))
+        good = np.flatnonzero(costs <= problem.limit(costs.min()) + 1e-12 * np.abs(costs).max())
+        table = table[good[np.argsort(costs[good], kind="stable")]]  # so ties go to a better Intra
+
+    if problem.inter:
+        y, sign = problem.inter.points.dense(), problem.inter.goal.sign
+        classes = problem.classes(shape)
+        costs = each(lambda part: paths.least_costs(sign * _distances(y, part, shape), classes))
+        table = table[costs <= costs.min() + 1e-13 * np.abs(costs).max()]
+    return ordered(problem, Groups(table[0].astype(np.intp), problem.lengths))
+
+
+def _chunks(table: Table, step: int, progress: Progress) -> Iterator[Table]:
+    for start in range(0, len(table), step):
+        progress("Trying every grouping", start, len(table))
+        yield table[start : start + step]
+
+
+def _sums(points: Floats, part: Table, shape: Groups) -> Floats:
+    """By grouping, session and coordinate."""
+    return np.add.reduceat(points[part], shape.starts, axis=1)
+
+
+def _fullest(labels: Floats, part: Table, shape: Groups) -> Floats:
+    return np.asarray(_sums(labels, part, shape).max(axis=(1, 2), initial=0))
+
+
+def _intra(points: Floats, part: Table, shape: Groups) -> Floats:
+    # From each session's first item, so that tight sessions far from 0 lose no precision.
+    offsets = points[part] - points[part[:, shape.starts[shape.owners]]]
+    sums = np.add.reduceat(offsets, shape.starts, axis=1)
+    return np.asarray((offsets**2).sum(axis=(1, 2)) - (sums**2).sum(axis=2) @ (1 / shape.lengths))
+
+
+def _distances(points: Floats, part: Table, shape: Groups) -> Floats:
+    """By two sessions, and grouping."""
+    means = _sums(points, part, shape) / shape.lengths[:, None]
+    return np.asarray(((means[:, None] - means[:, :, None]) ** 2).sum(axis=3).T)
+
+
+def _kinds(problem: Problem) -> list[tuple[int, int]]:
+    """Each session's class and free room. Those of one kind are the same until they are ordered."""
+    pinned = np.bincount(
+        np.array(list(problem.pins.values()), np.intp), minlength=len(problem.lengths)
+    )
+    classes = problem.classes(Groups(np.arange(problem.needed), problem.lengths))
+    return list(zip(classes.tolist(), (problem.lengths - pinned).tolist(), strict=True))
+
+
+def _count(problem: Problem) -> int:
+    count, left = 1, problem.count - len(problem.pins)
+    for (_, room), sessions in Counter(_kinds(problem)).items():
+        count *= math.perm(left, room * sessions)
+        count //= math.factorial(room) ** sessions * math.factorial(sessions)
+        left -= room * sessions
+    return count
+
+
+def _work(problem: Problem) -> int:
+    """For one grouping."""
+
+    def width(points: Points) -> int:
+        return 1 if isinstance(points, Numbers) else points.dense().shape[1]
+
+    k = len(problem.lengths)
+    widths = sum(width(aim.points) for aim in (problem.intra, problem.inter) if aim)
+    widths += sum(len(np.unique(cap.labels)) for cap in problem.caps)
+    return problem.count + problem.needed * widths + (2**k * k * k // 4 if problem.inter else 0)
+
+
+def _groupings(problem: Problem) -> Table:
+    table = np.flatnonzero(problem.homes < 0).astype(np.int16)[None]
+    kinds, starts = _kinds(problem), np.cumsum(problem.lengths) - problem.lengths
+    done, places = 0, []
+    for kind, sessions in Counter(kinds).items():
+        room, positions = kind[1], [p for p, own in enumerate(kinds) if own == kind]
+        stop = done + room * sessions
+        table = _split(table, done, table.shape[1], stop - done, keep_first=False)
+        for start in range(done, stop - room, room or 1):
+            table = _split(table, start, stop, room, keep_first=True)
+        places.append(runs(starts[positions], np.full(sessions, room)))
+        done = stop
+
+    whole = np.empty((len(table), problem.needed), np.int16)
+    whole[:, np.concatenate(places)] = table[:, :done]
+    pinned = sorted(problem.pins, key=problem.pins.__getitem__)
+    whole[:, np.delete(np.arange(problem.needed), np.concatenate(places))] = pinned
+    return whole
+
+
+def _split(table: Table, start: int, stop: int, size: int, *, keep_first: bool) -> Table:
+    """Every way to bring `size` of the columns from `start` to `stop` to the front of them."""
+    start, size = start + keep_first, size - keep_first
+    width = stop - start
+    ways = math.comb(width, size)
+    chosen = np.fromiter(chain.from_iterable(combinations(range(width), size)), np.int16)
+    behind = np.ones((ways, width), bool)
+    behind[np.arange(ways)[:, None], chosen.reshape(ways, size)] = False
+    wider = np.repeat(table, ways, axis=0)
+    orders = np.argsort(behind, axis=1, kind="stable")
+    wider[:, start:stop] = table[:, start:stop][:, orders].reshape(len(wider), width)
+    return wider

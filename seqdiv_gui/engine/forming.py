@@ -1,0 +1,85 @@
+"""Forms sessions by a rule that knows nothing of pins and caps, and still keeps them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.engine.grouping import ap_max_intra, ex_min_intra
+from seqdiv_gui.engine.groups import Groups, by_value, runs
+from seqdiv_gui.engine.picking import most_similar, most_varied
+from seqdiv_gui.engine.problem import Goal, Objective, Problem
+from seqdiv_gui.engine.search.repair import within_caps
+from seqdiv_gui.progress import Progress
+
+Rule = Callable[[Problem, Progress], Groups]
+"""Gives sessions whose lengths are the problem's, in the same order."""
+
+
+def formed(problem: Problem, rule: Rule, progress: Progress) -> Groups:
+    groups = _around_pins(problem, rule, progress) if problem.pins else rule(problem, progress)
+    return within_caps(problem, groups, progress)
+
+
+def printed_groups(problem: Problem, progress: Progress) -> Groups:
+    """The paper's groups, from the items that it takes."""
+    aim = _grouping_aim(problem)
+    if aim is None:
+        return Groups(np.arange(problem.needed), problem.lengths)
+    if aim.goal is Goal.MIN:
+        return ex_min_intra(aim.points.line(), problem.lengths)
+    return ap_max_intra(aim.points.line(), problem.lengths, progress)
+
+
+def picked_groups(problem: Problem, progress: Progress) -> Groups:
+    """The paper's groups, from the items that serve the first aim best."""
+    aim = problem.intra or problem.inter
+    if aim is None or problem.needed == problem.count:
+        return printed_groups(problem, progress)
+    # Shuffled, so that ties do not all go to the first album in the library.
+    pool = np.random.default_rng(problem.seed).permutation(problem.count)
+    points = aim.points.take(pool)
+    if problem.similar:
+        return most_similar(points, problem.lengths, progress).within(pool)
+    if aim.goal is Goal.MAX:
+        chosen = pool[most_varied(points, problem.needed)]
+    else:
+        chosen = pool[most_similar(points, np.array([problem.needed]), progress).items]
+    return printed_groups(problem.take(chosen), progress).within(chosen)
+
+
+def _grouping_aim(problem: Problem) -> Objective | None:
+    if problem.intra or not problem.inter:
+        return problem.intra
+    # The paper's Lemma 2: similar sessions lie far apart, and varied ones close together.
+    return Objective(problem.inter.points, problem.inter.goal.opposite)
+
+
+def _around_pins(problem: Problem, rule: Rule, progress: Progress) -> Groups:
+    """Complete the sessions that have pins, and leave the others to the rule."""
+    groups = Groups(np.empty(problem.needed, np.intp), problem.lengths)
+    pinned = np.array(list(problem.pins))
+    free = np.random.default_rng(problem.seed).permutation(np.flatnonzero(problem.homes < 0))
+    for own in by_value(problem.homes[pinned]):
+        progress("Composing around the pins")
+        position = problem.homes[pinned[own[0]]]
+        start, length = groups.starts[position], problem.lengths[position]
+        joining = _company(problem, pinned[own], free, length - len(own))
+        groups.items[start : start + length] = np.concatenate([pinned[own], free[joining]])
+        free = np.delete(free, joining)
+
+    others = np.setdiff1d(np.arange(len(groups)), problem.homes[pinned])
+    if len(others):
+        free.sort()
+        rest = rule(replace(problem.take(free), lengths=problem.lengths[others]), progress)
+        groups.items[runs(groups.starts[others], rest.lengths)] = free[rest.items]
+    return groups
+
+
+def _company(problem: Problem, pinned: Ints, free: Ints, count: int) -> Ints:
+    """The places in `free` of the items that join the pinned ones."""
+    if not (count and problem.intra and problem.similar):
+        return np.arange(count)
+    points = problem.intra.points
+    return np.argsort(points.gaps(points.take(pinned).centre())[free], kind="stable")[:count]

@@ -1,0 +1,1 @@
+"""The method `best`: good starts, improved by annealing many swaps at a time."""

@@ -1,0 +1,103 @@
+"""The first half of the search: the best Intra, whatever becomes of Inter."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from seqdiv_gui.engine.arrays import Floats, argsorted
+from seqdiv_gui.engine.forming import Rule, formed, picked_groups
+from seqdiv_gui.engine.groups import Groups, dealt, runs
+from seqdiv_gui.engine.packing import MOST_SESSIONS_TO_EVOLVE, pack_by_evolving, pack_greedily
+from seqdiv_gui.engine.points import Numbers
+from seqdiv_gui.engine.problem import CapsNotMet, Problem
+from seqdiv_gui.engine.runs import Line
+from seqdiv_gui.engine.search.annealing import Annealer
+from seqdiv_gui.engine.search.leader import Leader
+from seqdiv_gui.engine.search.rankings import Rankings
+from seqdiv_gui.engine.search.reseating import Reseater
+from seqdiv_gui.progress import Progress
+
+
+def start_intra(leader: Leader, random: np.random.Generator, progress: Progress) -> None:
+    """Offer what can be built directly. The leader's problem has no Inter."""
+    for rule in _rules(leader.problem, random):
+        if not leader.is_perfect:
+            with suppress(CapsNotMet):
+                leader.offer(formed(leader.problem, rule, progress))
+
+
+def is_settled(leader: Leader, tolerance: float) -> bool:
+    """Whether Intra is known to be within this share of the best possible."""
+    problem = leader.problem
+    assert problem.intra
+    points = problem.intra.points
+    if problem.similar:
+        runs_are_best = isinstance(points, Numbers) and not problem.caps and not problem.pins
+        return runs_are_best or leader.is_perfect
+    most = points.variance() * problem.count
+    return problem.needed == problem.count and points.intra(leader.groups) >= (1 - tolerance) * most
+
+
+def improve_intra(
+    leader: Leader, random: np.random.Generator, share: float, progress: Progress
+) -> None:
+    if leader.problem.similar and (part := _mixed_part(leader)):
+        leader = part
+        start_intra(leader, random, progress)
+        if leader.is_perfect:
+            return
+    problem, rankings = leader.problem, Rankings.of(leader.problem, random)
+    if problem.intra and problem.similar and problem.count > problem.needed:
+        worst = problem.intra.points.spreads(leader.groups).max()
+        reseater = Reseater(problem, rankings.intra, worst)
+        for _ in range(2):
+            leader.offer(reseater.sweep(leader.groups, 0, random, progress))
+    Annealer(leader, rankings, random, share).run([leader.groups], progress)
+
+
+def _rules(problem: Problem, random: np.random.Generator) -> Iterator[Rule]:
+    assert problem.intra
+    uneven = np.ptp(problem.lengths) > 0
+    if not problem.similar:
+        yield _dealt_out
+    elif isinstance(problem.intra.points, Numbers):
+        if uneven:
+            yield lambda part, progress: Line(_line(part)).in_any_order(
+                part.lengths, random, progress
+            )
+    else:
+        yield lambda part, _: pack_greedily(_line(part), part.lengths)
+        if len(problem.lengths) <= MOST_SESSIONS_TO_EVOLVE:
+            yield lambda part, _: pack_by_evolving(_line(part), part.lengths, random)
+
+
+def _dealt_out(problem: Problem, progress: Progress) -> Groups:
+    items = picked_groups(problem, progress).items
+    return dealt(items[argsorted(_line(problem)[items])], problem.lengths)
+
+
+def _line(problem: Problem) -> Floats:
+    assert problem.intra
+    return problem.intra.points.line()
+
+
+def _mixed_part(leader: Leader) -> Leader | None:
+    """A leader for just the sessions that are not yet of one value, which reports to this one."""
+    problem, groups = leader.problem, leader.groups
+    assert problem.intra
+    mixed = np.flatnonzero(problem.intra.points.spreads(groups) > 0)
+    # With unequal lengths or pins, a session of one value may be just what is in the way.
+    if np.ptp(problem.lengths) > 0 or problem.pins or len(mixed) == len(groups):
+        return None
+    places = runs(groups.starts[mixed], groups.lengths[mixed])
+    pool = np.concatenate([groups.items[places], np.delete(np.arange(problem.count), groups.items)])
+
+    def report(part: Groups) -> None:
+        items = groups.items.copy()
+        items[places] = pool[part.items]
+        leader.offer(Groups(items, groups.lengths))
+
+    part = replace(problem.take(pool), lengths=groups.lengths[mixed])
+    return Leader(part, Groups(np.arange(len(places)), part.lengths), report)

@@ -1,0 +1,59 @@
+"""The best answer so far."""
+
+from collections.abc import Callable
+
+from seqdiv_gui.engine.groups import Groups
+from seqdiv_gui.engine.problem import Problem
+
+_NOISE = 1e-12
+
+
+class Leader:
+    """Of the answers whose Intra is within the slack of the best one offered, the best in Inter."""
+
+    def __init__(self, problem: Problem, first: Groups, improved: Callable[[Groups], None]) -> None:
+        self.problem, self._improved = problem, improved
+        self._front = [(*problem.costs(first), first)]
+
+    @property
+    def groups(self) -> Groups:
+        return self._front[-1][2]
+
+    @property
+    def tightest(self) -> Groups:
+        """The answer with the best Intra."""
+        return self._front[0][2]
+
+    @property
+    def limit(self) -> float:
+        best = self._front[0][0]
+        return self.problem.limit(best) + _NOISE * abs(best)
+
+    @property
+    def is_perfect(self) -> bool:
+        """Whether the score that is being improved is minimised, and has reached 0."""
+        intra, inter, _ = self._front[-1]
+        aim, cost = (
+            (self.problem.inter, inter) if self.problem.inter else (self.problem.intra, intra)
+        )
+        return aim is not None and aim.goal.sign > 0 and cost < 1e-28
+
+    def offer(self, groups: Groups) -> None:
+        intra, inter = self.problem.costs(groups)
+        if any(_no_worse(x, intra) and _no_worse(y, inter) for x, y, _ in self._front):
+            return
+        old = self.groups
+        # A better Intra lowers the limit, so the runners-up that could then lead are kept too.
+        rest = [
+            (x, y, g)
+            for x, y, g in self._front
+            if not (_no_worse(intra, x) and _no_worse(inter, y))
+        ]
+        self._front = sorted([*rest, (intra, inter, groups)], key=lambda entry: entry[0])
+        self._front = [entry for entry in self._front if entry[0] <= self.limit]
+        if self.groups is not old:
+            self._improved(self.groups)
+
+
+def _no_worse(cost: float, other: float) -> bool:
+    return cost <= other + _NOISE * abs(other)

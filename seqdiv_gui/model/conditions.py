@@ -1,0 +1,88 @@
+"""Filters such as `tempo>=100`. They are parsed, and never run as code."""
+
+import math
+import re
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+import numpy as np
+
+from seqdiv_gui.engine.arrays import Mask
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model import notation
+from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, TextColumn
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.measures import find
+
+_OPERATOR = re.compile(r"<=|>=|!=|==|!~|[<>=~]")
+_EXAMPLES = {Kind.NUMBER: "100", Kind.DURATION: "3:30", Kind.DATE: "2024-01-31"}
+
+
+@dataclass(frozen=True, eq=False)
+class Condition:
+    text: str
+    column: Column
+    passes: Mask
+
+
+def parse_condition(library: Library, text: str) -> Condition:
+    # A header may hold a sign too, so the sign is the first one that has a column before it.
+    signs = list(_OPERATOR.finditer(text))
+    sign = next(
+        (s for s in signs if library.has_column(text[: s.start()])), signs[0] if signs else None
+    )
+    if sign is None or not text[sign.end() :].strip():
+        raise _refusal(text, "Write a column, one of = != < <= > >= ~ !~, and a value.")
+    column = find(library, text[: sign.start()], "options")
+    operator, value = sign[0].replace("==", "="), text[sign.end() :].strip()
+    if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
+        value = value[1:-1]
+
+    if isinstance(column, NumberColumn):
+        return Condition(text, column, _compare(text, column, operator, value))
+    if operator[0] in "<>":
+        raise _refusal(text, f"'{column.name}' has no order. Compare it with =, !=, ~ or !~.")
+    matches = _match(text, column, operator, value)
+    return Condition(text, column, ~matches if operator[0] == "!" else matches)
+
+
+def _compare(text: str, column: NumberColumn, operator: str, value: str) -> Mask:
+    """A date stands for its whole period, so `<=2020` takes in that December."""
+    if column.kind is Kind.DATE:
+        low, high = notation.period(value)
+    else:
+        low = high = (notation.seconds if column.kind is Kind.DURATION else notation.number)(value)
+    if math.isnan(low) or "~" in operator:
+        example = f"{column.name}>={_EXAMPLES[column.kind]}"
+        raise _refusal(text, f"'{column.name}' is a {column.kind}. Write it as in '{example}'.")
+    below, above = column.numbers < low, column.numbers > high
+    passes = {"<": below, "<=": ~above, ">": above, ">=": ~below, "!=": below | above}
+    return np.asarray(passes.get(operator, ~(below | above)) & ~column.missing)
+
+
+def _match(text: str, column: Column, operator: str, value: str) -> Mask:
+    """`a|b` is either. Tags match where any one of them does."""
+    wanted = {value, *filter(str.strip, value.split("|"))}
+    if column.kind is Kind.KEY:
+        wanted |= set(filter(None, map(notation.camelot, map(str.strip, wanted))))
+    wanted = set(map(notation.folded, wanted))
+
+    def fits(label: str) -> bool:
+        own = notation.folded(label)
+        return own in wanted if "=" in operator else any(part in own for part in wanted)
+
+    if isinstance(column, TextColumn):
+        return np.fromiter(map(fits, column.texts), bool)
+    assert isinstance(column, LabelColumn)
+    fitting = np.fromiter(map(fits, column.labels), bool)
+    if operator == "=" and not fitting.any():
+        near = get_close_matches(value, column.labels)
+        remedy = "Did you mean " + " or ".join(f"'{n}'" for n in near) + "?" if near else "Try ~."
+        raise _refusal(text, f"No {column.name} is '{value}'. {remedy}")
+    matches = np.zeros(len(column.sizes), bool)
+    matches[column.owners[fitting[column.codes]]] = True
+    return matches
+
+
+def _refusal(text: str, remedy: str) -> RecipeError:
+    return RecipeError(f"Cannot use the filter '{text}'. {remedy}", "options")

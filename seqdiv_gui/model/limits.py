@@ -1,0 +1,105 @@
+"""Caps, pins and locks: from a recipe to the engine, refused with numbers if they cannot hold."""
+
+from collections import Counter
+
+import numpy as np
+
+from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.engine.groups import runs
+from seqdiv_gui.engine.problem import Cap
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.columns import LabelColumn
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.measures import find
+from seqdiv_gui.model.recipe import Recipe
+
+
+def held_rows(library: Library, recipe: Recipe) -> dict[int, int]:
+    """The position of each row that is pinned, or is in a locked session."""
+    item, session = library.domain.item, library.domain.session
+    held: dict[int, int] = {}
+    for position, rows in recipe.locks.items():
+        if not rows or len(set(rows)) < len(rows) or held.keys() & set(rows):
+            raise _refusal(f"Locked {session} {position + 1} is empty, or repeats a {item}.")
+        held |= dict.fromkeys(rows, position)
+    for row, position in recipe.pins.items():
+        if held.setdefault(row, position) != position:
+            raise _refusal(f"Row {row} is pinned to one {session} and locked in another.")
+    if (last := max(held, default=0)) >= len(library):
+        raise _refusal(f"Row {last} is pinned, but the rows end at {len(library) - 1}.")
+    return held
+
+
+def check_room(library: Library, held: dict[int, int], lengths: Ints) -> None:
+    item, session = library.domain.item, library.domain.session
+    for position, count in Counter(held.values()).items():
+        if count > lengths[position]:
+            raise _refusal(
+                f"{item.count(count)} are pinned to {session} {position + 1}, which holds"
+                f" {lengths[position]}. Release some, or make it longer."
+            )
+
+
+def parse_cap(library: Library, text: str, pool: Ints, lengths: Ints, held: dict[int, int]) -> Cap:
+    """From `2:artist`. Items with no label are not counted."""
+    word, _, name = text.partition(":")
+    if not (word.strip().isdecimal() and int(word) > 0 and name):
+        raise _refusal(f"The cap is '{text}'. Write a number from 1 and a column, as in 2:artist.")
+    column, most = find(library, name, "options"), min(int(word), len(library))
+    if not isinstance(column, LabelColumn):
+        raise _refusal(
+            f"A cap counts labels, and '{column.name}' has none."
+            f" Read it as labels with --kind '{column.name}=category'."
+        )
+    sizes = column.sizes[pool]
+    labels = np.full((max(sizes.max(), 1), len(pool)), -1)
+    labels.T[np.arange(len(labels)) < sizes[:, None]] = column.codes[
+        runs(column.starts[pool], sizes)
+    ]
+
+    rule = f"At most {most} for each {column.name} cannot be met"
+    _check_supply(library, rule, column, Cap(labels, most), lengths)
+    pinned = Counter(
+        (position, code)
+        for row, position in held.items()
+        for code in column.codes[column.starts[row] :][: column.sizes[row]]
+    )
+    for (position, code), count in pinned.items():
+        if count > most:
+            raise _refusal(
+                f"{rule}: {library.domain.session} {position + 1} has {count} pinned with"
+                f" '{column.labels[code]}'. Raise the cap, or release some."
+            )
+    return Cap(labels, most)
+
+
+def _check_supply(
+    library: Library, rule: str, column: LabelColumn, cap: Cap, lengths: Ints
+) -> None:
+    item, session = library.domain.item, library.domain.session
+    counts = np.bincount(cap.labels[cap.labels >= 0], minlength=1)
+    commonest, room = int(counts.argmax()), cap.most * len(lengths)
+    if counts[commonest] > room and lengths.sum() == cap.labels.shape[1]:
+        raise _refusal(
+            f"{rule}: {item.count(counts[commonest])} have '{column.labels[commonest]}', and"
+            f" {session.count(len(lengths))} can hold {room:,} of them."
+            f" Raise the cap, or ask for more {session.many}."
+        )
+
+    # Gale and Ryser: for every t, the t longest sessions must find enough items.
+    at_least = np.cumsum(np.bincount(counts)[::-1])[::-1]
+    taking = np.concatenate([[0], np.cumsum(at_least[1:])])  # with up to so many of each label
+    sessions = np.arange(1, len(lengths) + 1)
+    supply = taking[np.minimum(cap.most * sessions, len(taking) - 1)] + (cap.labels[0] < 0).sum()
+    demand = np.cumsum(np.sort(lengths)[::-1])
+    if len(short := np.flatnonzero(supply < demand)):
+        t = short[-1]
+        raise _refusal(
+            f"{rule}: {session.count(t + 1)} would need {item.count(demand[t])}, and the"
+            f" {np.count_nonzero(counts):,} different values allow {supply[t]:,}."
+            f" Raise the cap, or ask for shorter {session.many}."
+        )
+
+
+def _refusal(message: str) -> RecipeError:
+    return RecipeError(message, "options")

@@ -1,0 +1,84 @@
+"""From an aim's words to the columns that it names and the points that they give."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.engine.points import Points
+from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.errors import ColumnError, RecipeError, RecipePart
+from seqdiv_gui.model.columns import Column, Dimension, NumberColumn
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.notation import number
+
+LARGEST_NUMBER = 1e140  # whose squares can still be summed
+
+Terms = list[tuple[Dimension, float | None]]
+"""Columns with their weights. A column that stands alone has none, and keeps its own units."""
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    goal: Goal
+    columns: tuple[Dimension, ...]
+    is_blend: bool
+    points: Points
+    """One for every row of the library."""
+
+    @property
+    def name(self) -> str:
+        return " + ".join(column.name for column in self.columns)
+
+
+def find(library: Library, name: str, part: RecipePart) -> Column:
+    try:
+        return library.column(name)
+    except ColumnError as error:
+        raise RecipeError(str(error), part) from None
+
+
+def find_dimension(library: Library, name: str, part: RecipePart) -> Dimension:
+    column = find(library, name, part)
+    if column.missing.all():
+        fault = f"No {library.domain.item} has a value for '{column.name}'. Choose another column."
+    elif not isinstance(column, Dimension):
+        fault = column.doubt or (
+            f"'{column.name}' is text, which cannot be compared. Choose another column,"
+            f" such as its length, or read it as labels with --kind '{column.name}=category'."
+        )
+    elif isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
+        fault = f"'{column.name}' has numbers beyond {LARGEST_NUMBER:g}. Scale them down."
+    else:
+        return column
+    raise RecipeError(fault, part)
+
+
+def find_terms(library: Library, text: str, part: RecipePart) -> Terms:
+    # A header may itself hold a comma or an equals sign, so the whole text is tried first.
+    if library.has_column(text) or not {",", "="} & set(text):
+        return [(find_dimension(library, text, part), None)]
+    terms: Terms = []
+    for term in text.split(","):
+        name, _, weight = term.rpartition("=") if "=" in term else (term, "", "1")
+        if not number(weight.strip()) > 0:
+            raise RecipeError(f"The weight in '{term}' must be a number above 0.", part)
+        terms.append((find_dimension(library, name, part), number(weight.strip())))
+    return terms
+
+
+def measure(goal: Goal, terms: Terms, pool: Ints) -> Measure:
+    """In a blend, each column is scaled to a variance over the pool that equals its weight."""
+    columns = tuple(column for column, _ in terms)
+    if terms[0][1] is None:
+        return Measure(goal, columns, False, columns[0].points)
+
+    from seqdiv_gui.engine.vectors import Vectors
+
+    parts = []
+    for column, weight in terms:
+        points = column.points.scaled(column.points.take(pool).factor_to_one())
+        variance = points.take(pool).variance()
+        parts.append(points.scaled(math.sqrt((weight or 1) / variance) if variance else 0))
+    return Measure(goal, columns, True, Vectors.side_by_side(parts))

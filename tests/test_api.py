@@ -1,0 +1,69 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import seqdiv_gui
+from seqdiv_gui import Recipe, SeqDivError, compose, export, load
+
+
+def test_the_documented_program_runs_without_qt(tmp_path):
+    page = (Path(__file__).parents[1] / "docs/python.md").read_text("utf-8")
+    program = "".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL))
+    program += "import sys; assert not [name for name in sys.modules if 'PySide' in name]"
+    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=True)
+    assert len(pd.read_csv(tmp_path / "channels.csv")) == 50
+
+
+def test_every_offered_name_exists():
+    assert all(hasattr(seqdiv_gui, name) for name in seqdiv_gui.__all__)
+
+
+def test_a_dataframe_keeps_its_types_and_rows_count_by_position(tmp_path):
+    frame = pd.DataFrame(
+        {
+            "pay": [1.0, None, 0.25],
+            "when": pd.to_datetime(["2020-01-01", None, "2020-01-03"]),
+            "takes": pd.to_timedelta([90, 3600.5, None], unit="s"),
+            "tags": [["a", "b"], ["b"], None],
+        },
+        index=[7, 7, 3],
+    )
+    before, library = frame.copy(), load(frame)
+    assert [[column.value(row) for row in range(3)] for column in library.columns] == [
+        [1, None, 0.25],
+        ["2020-01-01", None, "2020-01-03"],
+        [90, 3600.5, None],
+        [["a", "b"], ["b"], None],
+    ]
+    composition = compose(frame, Recipe(intra="min:pay"))
+    assert (composition.sessions[0].rows, composition.skipped[0].rows) == ((2, 0), (1,))
+    export(composition, str(tmp_path / "out.csv"))
+    assert pd.read_csv(tmp_path / "out.csv")["pay"].tolist() == [0.25, 1]
+    assert frame.equals(before)
+
+
+def test_a_recipe_is_a_value():
+    lengths = [2, 3]
+    recipe = Recipe(lengths=lengths, where="x>1")
+    lengths.append(4)
+    assert recipe == Recipe(lengths=(2, 3), where=["x>1"])
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda: Recipe(k=2.5),
+        lambda: Recipe(method="quick"),
+        lambda: Recipe(slack=float("nan")),
+        lambda: load(pd.DataFrame()),
+        lambda: load([]),
+        lambda: load("sample:tasks", kinds={"id": "colour"}),
+    ],
+)
+def test_mistakes_raise_our_own_error(mistake):
+    with pytest.raises(SeqDivError):
+        mistake()
