@@ -121,7 +121,8 @@ def print_tables(runs: pd.DataFrame) -> None:
 
     small = runs[runs["experiment"] == "optimal"].pivot_table("inter", "scenario", "method")
     print(
-        "\nOn 16 songs, `best` has the Inter of `optimal`:", small["best"].equals(small["optimal"])
+        "\nOn 16 songs, `best` has the Inter of `optimal`:",
+        np.allclose(small["best"], small["optimal"], rtol=1e-9),
     )
 
 
@@ -132,7 +133,7 @@ def draw(runs: pd.DataFrame, path: Path) -> None:
     app = QApplication(["", "-platform", "offscreen"])
     pg.setConfigOptions(background="w", foreground="k", antialias=True)
     colours = ["#0072b2", "#56b4e9", "#d55e00", "#cc79a7", "#009e73", "#e69f00", "#8c8c8c"]
-    sheet = pg.GraphicsLayoutWidget(size=(1280, 900))
+    sheet = pg.GraphicsLayoutWidget(size=(1440, 900))
     legend = pg.LegendItem(colCount=len(METHODS))
     series = [("N", "uniform", "n"), ("k", "songs", "k"), ("lengths", "songs", "k")]
     for (row, (experiment, data, x)), (column, scenario) in product(

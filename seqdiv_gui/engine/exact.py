@@ -18,7 +18,7 @@ from seqdiv_gui.engine.problem import CapsNotMet, Problem, TooLarge, Watch
 from seqdiv_gui.progress import Progress
 
 MOST_GROUPINGS = 3_000_000
-_MOST_WORK = 400_000_000  # numbers looked at
+_MOST_WORK = 800_000_000  # numbers looked at
 _MOST_ITEMS = 1000
 _CHUNK = 2_000_000
 
