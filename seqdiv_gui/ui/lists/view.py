@@ -123,7 +123,8 @@ class SectionView(QTableView):
         needs = [self._width_needed(column) for column in self.lines.columns]
         needs[0] += INDENT
         room = self.viewport().width()
-        widths = [min(need, room // len(needs)) for need in needs]
+        fair = room // (len(needs) + 1)  # the first column counts twice
+        widths = [min(need, fair * (1 + (index == 0))) for index, need in enumerate(needs)]
         wants = [min(need, room) - width for need, width in zip(needs, widths, strict=True)]
         wants[0] += 1 + max(room - sum(needs), 0)
         spare = room - sum(widths)
