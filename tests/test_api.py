@@ -57,6 +57,8 @@ def test_a_recipe_is_a_value():
     "mistake",
     [
         lambda: Recipe(k=2.5),
+        lambda: compose("sample:tasks", Recipe(at_most=[2])),
+        lambda: compose("sample:tasks", Recipe(intra="min:reward=1e308")),
         lambda: Recipe(method="quick"),
         lambda: Recipe(slack=float("nan")),
         lambda: load(pd.DataFrame()),

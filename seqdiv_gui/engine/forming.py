@@ -6,19 +6,28 @@ from dataclasses import replace
 import numpy as np
 
 from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.engine.baselines import random_groups
 from seqdiv_gui.engine.grouping import ap_max_intra, ex_min_intra
 from seqdiv_gui.engine.groups import Groups, by_value, runs
 from seqdiv_gui.engine.picking import most_similar, most_varied
-from seqdiv_gui.engine.problem import Goal, Objective, Problem
+from seqdiv_gui.engine.problem import CapsNotMet, Goal, Objective, Problem
 from seqdiv_gui.engine.search.repair import within_caps
 from seqdiv_gui.progress import Progress
+
+_RETRIES = 3
 
 Rule = Callable[[Problem, Progress], Groups]
 """Gives sessions whose lengths are the problem's, in the same order."""
 
 
 def formed(problem: Problem, rule: Rule, progress: Progress) -> Groups:
-    groups = _around_pins(problem, rule, progress) if problem.pins else rule(problem, progress)
+    groups = _around_pins(problem, rule, progress)
+    for retry in range(1, _RETRIES + 1):
+        try:
+            return within_caps(problem, groups, progress)
+        except CapsNotMet:  # a repair can end in a corner that a shuffled start avoids
+            problem = replace(problem, intra=None, seed=problem.seed + retry)
+            groups = _around_pins(problem, random_groups, progress)
     return within_caps(problem, groups, progress)
 
 
@@ -58,6 +67,8 @@ def _grouping_aim(problem: Problem) -> Objective | None:
 
 def _around_pins(problem: Problem, rule: Rule, progress: Progress) -> Groups:
     """Complete the sessions that have pins, and leave the others to the rule."""
+    if not problem.pins:
+        return rule(problem, progress)
     groups = Groups(np.empty(problem.needed, np.intp), problem.lengths)
     pinned = np.array(list(problem.pins))
     free = np.random.default_rng(problem.seed).permutation(np.flatnonzero(problem.homes < 0))

@@ -14,6 +14,7 @@ from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.notation import number
 
 LARGEST_NUMBER = 1e140  # whose squares can still be summed
+_HEAVIEST = 1_000_000
 
 Terms = list[tuple[Dimension, float | None]]
 """Columns with their weights. A column that stands alone has none, and keeps its own units."""
@@ -62,8 +63,10 @@ def find_terms(library: Library, text: str, part: RecipePart) -> Terms:
     terms: Terms = []
     for term in text.split(","):
         name, _, weight = term.rpartition("=") if "=" in term else (term, "", "1")
-        if not number(weight.strip()) > 0:
-            raise RecipeError(f"The weight in '{term}' must be a number above 0.", part)
+        if not 0 < number(weight.strip()) <= _HEAVIEST:
+            raise RecipeError(
+                f"The weight in '{term}' must be a number above 0, up to {_HEAVIEST:,}.", part
+            )
         terms.append((find_dimension(library, name, part), number(weight.strip())))
     return terms
 

@@ -62,6 +62,11 @@ class Plan:
             problem, self._rows = problem.take(drawn), pool[drawn]
         self.problem = conditioned(problem)
         self._warnings = library.warnings + tuple(
+            f"The filter '{condition.text}' leaves out no {library.domain.item}."
+            for condition in conditions
+            if condition.passes.all()
+        )
+        self._warnings += tuple(
             f"Every {library.domain.item} has the same {column.name}, so it makes no difference."
             for column in dict.fromkeys(needed)
             if len(pool) > 1 and np.ptp(column.identities[pool]) == 0

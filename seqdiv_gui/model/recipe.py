@@ -46,12 +46,13 @@ class Recipe:
             if (count := getattr(self, name)) is not None:
                 settle(name, _whole(count, name, 1, "shape"))
         if self.lengths is not None:
-            settle("lengths", tuple(_whole(n, "A length", 1, "shape") for n in self.lengths))
+            lengths = parse_lengths(self.lengths) if isinstance(self.lengths, str) else self.lengths
+            settle("lengths", tuple(_whole(n, "A length", 1, "shape") for n in lengths))
             if self.k or self.l or not self.lengths:
                 raise RecipeError("Give either some lengths, or k and l.", "shape")
         for name in ("where", "at_most"):
             texts = getattr(self, name)
-            settle(name, (texts,) if isinstance(texts, str) else tuple(texts))
+            settle(name, (texts,) if isinstance(texts, str) else tuple(map(str, texts)))
         settle("seed", _whole(self.seed, "The seed", 0, "options"))
         settle("pins", {_row(row): _position(at) for row, at in self.pins.items()})
         settle("locks", {_position(at): tuple(map(_row, rows)) for at, rows in self.locks.items()})
@@ -59,7 +60,9 @@ class Recipe:
         _one_of(self.method, list(METHODS), "method")
         _one_of(self.missing, MISSING, "rule for missing values")
         if not isinstance(self.slack, Real) or not 0 <= self.slack < math.inf:
-            raise RecipeError(f"The slack is {self.slack}. Write 0 or more; 0.01 is 1%.", "options")
+            raise RecipeError(
+                f"The slack is {self.slack!r}. Write 0 or more; 0.01 is 1%.", "options"
+            )
 
 
 class Aim(NamedTuple):
@@ -93,7 +96,7 @@ def parse_lengths(text: str) -> tuple[int, ...]:
 
 def _whole(value: object, name: str, least: int, part: RecipePart) -> int:
     if not isinstance(value, Integral) or int(value) < least:
-        raise RecipeError(f"{name} is {value}; it must be a whole number, {least} or more.", part)
+        raise RecipeError(f"{name} is {value!r}; it must be a whole number, {least} or more.", part)
     return int(value)
 
 

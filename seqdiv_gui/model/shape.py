@@ -51,6 +51,9 @@ def session_lengths(recipe: Recipe, domain: Domain, available: int, skipped: int
     lengths = np.array(given or [1] * count, np.intp)
     if free and not given:
         share, rest = divmod(needed if k and l else available - held, free)
-        lengths[np.delete(np.arange(count), list(locked))] = share + (np.arange(free) < rest)
+        pinned = np.bincount(np.array(list(recipe.pins.values()), np.intp), minlength=count)
+        # Where lengths differ by one, the longer go first to sessions whose pins need them.
+        positions = np.argsort(pinned <= share, kind="stable")
+        lengths[positions[~np.isin(positions, list(locked))]] = share + (np.arange(free) < rest)
     lengths[list(locked)] = list(locked.values())
     return lengths

@@ -3,6 +3,7 @@
 import pytest
 
 from seqdiv_gui import Recipe, compose
+from seqdiv_gui.engine.problem import CapsNotMet
 from seqdiv_gui.errors import RecipeError
 from support import library_of, rows_of
 
@@ -121,3 +122,26 @@ def test_a_locked_session_keeps_its_place_order_and_length():
     )
     assert rows_of(composition)[1] == [9, 0, 5]
     assert [len(rows) for rows in rows_of(composition)] == [4, 3, 4]
+
+
+def test_the_longer_session_is_the_one_whose_pins_need_it():
+    composition = compose(
+        library_of(x=range(5)), Recipe(intra="min:x", k=2, pins={0: 1, 1: 1, 2: 1})
+    )
+    assert rows_of(composition) == [[3, 4], [0, 1, 2]]
+
+
+def test_a_filter_that_leaves_out_nothing_says_so(table):
+    composition = compose(table(SONGS), Recipe(intra="off", where="genre!=rok"))
+    assert composition.warnings == ("The filter 'genre!=rok' leaves out no song.",)
+
+
+def test_a_repair_that_fails_is_tried_again_from_a_shuffle(monkeypatch):
+    def fail_once(*_):
+        monkeypatch.undo()
+        raise CapsNotMet
+
+    monkeypatch.setattr("seqdiv_gui.engine.forming.within_caps", fail_once)
+    recipe = Recipe(intra="min:x", k=2, at_most="1:x", method="fast")
+    sessions = rows_of(compose(library_of(x=list("aabb")), recipe))
+    assert [sorted(row // 2 for row in rows) for rows in sessions] == [[0, 1], [0, 1]]
