@@ -10,7 +10,7 @@ from seqdiv_gui.engine.problem import Problem
 
 # Nominal seconds, by the number of items placed. No clock is read: the costs below turn them
 # into rounds, and were fitted on one ordinary core.
-_SECONDS = {50: 0.27, 100: 0.9, 1_000: 1.8, 10_000: 1.8, 100_000: 6, 1_000_000: 15}
+_SECONDS = {50: 0.2, 100: 0.9, 1_000: 1.5, 10_000: 1.45, 100_000: 6, 1_000_000: 15}
 _ROUND, _SWAP, _LOOK_UP = 140e-6, 25e-9, 15e-9
 _CAP_EFFORT = 6
 _OUT_OF_CACHE = 100_000  # items at which a swap takes twice as long
