@@ -1,6 +1,7 @@
 """How long composing takes, beside one stable argsort of a million floats.
 
-Each case runs in a process of its own, so that its peak memory is its own too.
+Each case runs in a process of its own, so that its peak memory is its own too. The sort is timed
+again after each, because a shared machine's speed drifts.
 """
 
 import resource
@@ -34,7 +35,7 @@ CASES = [
     Case("The same, artists within", 10_000, Recipe(k=5, l=10), intra="artist", repeats=3),
     Case("The same, tags between", 10_000, Recipe(k=5, l=10), inter="tags", repeats=3),
     Case("`fast`, N = 8,192, k = 128", 8192, Recipe(k=128, method="fast"), repeats=3),
-    Case("`best`, N = 8,192, k = 128", 8192, Recipe(k=128)),
+    Case("`best`, N = 8,192, k = 128", 8192, Recipe(k=128), repeats=3),
     Case("`fast`, N = 100,000, k = 1,000", 100_000, Recipe(k=1000, method="fast"), repeats=3),
     Case("`fast`, N = 1,000,000, k = 10,000", 10**6, Recipe(k=10_000, method="fast"), repeats=3),
     Case("`best`, N = 100,000, k = 1,000", 100_000, Recipe(k=1000)),
@@ -82,15 +83,16 @@ def baseline() -> float:
 
 
 def main(part: str = "") -> None:
-    print(f"One stable argsort of a million floats: {baseline():.3f} s\n")
-    print("| Work |", " | ".join(f"{a}, {b}" for a, b in GOALS), "| Peak memory |")
-    print("|---" * 6 + "|")
+    print("| Work |", " | ".join(f"{a}, {b}" for a, b in GOALS), "| Peak memory | One sort |")
+    print("|---" * 7 + "|")
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
         for case in CASES:
             if part in case.name:
                 times, memory = pool.submit(measure, case).result()
                 cells = " | ".join(f"{seconds:.3g} s" for seconds in times)
-                print(f"| {case.name} | {cells} | {memory:,.0f} MB |", flush=True)
+                print(
+                    f"| {case.name} | {cells} | {memory:,.0f} MB | {baseline():.3f} s |", flush=True
+                )
 
     print(
         "\n| Max-Intra alone, k = 128 | Left between sessions: `paper` | `best` | Time of `best` |"
