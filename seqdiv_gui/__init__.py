@@ -6,7 +6,7 @@ Only the names in `__all__` and the command line are offered to other programs.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from seqdiv_gui.version import __version__
 
 __all__ = [
     "Composition",

@@ -8,10 +8,10 @@ from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from typing import NoReturn
 
-from seqdiv_gui import __version__
 from seqdiv_gui.cli import compose, inspect
 from seqdiv_gui.errors import SeqDivError
 from seqdiv_gui.model.words import one_line
+from seqdiv_gui.version import __version__
 
 _COMMANDS = {"inspect": inspect, "compose": compose}
 

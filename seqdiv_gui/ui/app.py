@@ -9,9 +9,10 @@ from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from seqdiv_gui import __version__, desktop
+from seqdiv_gui import desktop
 from seqdiv_gui.resources import ICON
 from seqdiv_gui.ui.window import MainWindow
+from seqdiv_gui.version import __version__
 
 
 def run_window(sources: list[str]) -> int:
