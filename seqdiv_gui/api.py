@@ -5,14 +5,16 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from seqdiv_gui.errors import SeqDivError, SourceError
-from seqdiv_gui.exports.export import prepare
 from seqdiv_gui.exports.options import Options
 from seqdiv_gui.model import compose as composing
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.sources import load as loading
+from seqdiv_gui.project import opening
+from seqdiv_gui.project.file import open_project, project_among
+from seqdiv_gui.project.output import Output
+from seqdiv_gui.sources.ratings import read_ratings
 from seqdiv_gui.sources.readers import Source
 
 __all__ = [
@@ -38,10 +40,12 @@ def load(
     decimal: str | None = None,
     date_order: str | None = None,
     sheet: str | None = None,
+    taste: Mapping[str, float] | str | os.PathLike[str] | None = None,
 ) -> Library:
     """Open a folder, a file, a sample or a DataFrame, or a list of them as one library.
 
-    The keywords correct what SeqDiv guesses, as in `kinds={"zip": "category"}`.
+    The keywords correct what SeqDiv guesses, as in `kinds={"zip": "category"}`. `taste` has
+    ratings such as `{"jazz": 5}`, or names a file of them.
     """
     sources = [source] if isinstance(source, str) or not isinstance(source, Sequence) else source
     if not sources:
@@ -56,11 +60,14 @@ def load(
         date_order=date_order,
         sheet=sheet,
     )
-    return loading.load(sources, corrections)
+    ratings = read_ratings(taste) if isinstance(taste, str | os.PathLike) else taste
+    return opening.open_sources(sources, corrections, ratings).library
 
 
 def compose(source: Library | Source, recipe: Recipe | None = None) -> Composition:
-    """Without a recipe, SeqDiv chooses the one that its window would start with."""
+    """Without a recipe: what a project holds, or else what the window would start with."""
+    if not recipe and not isinstance(source, Library) and (path := project_among([source])):
+        return open_project(path)
     return composing.compose(_library(source), recipe or Recipe())
 
 
@@ -86,9 +93,8 @@ def export(
     options = Options(
         format=format, split=split, paths=paths, replace_root=replace_root, leftovers=leftovers
     )
-    prepared = prepare(composition, Path(path).expanduser(), options)
-    prepared.write(force=force)
-    return prepared.warnings
+    output = Output(composition.library, Path(path).expanduser(), options, force=force)
+    return output.write(composition).warnings
 
 
 def _library(source: Library | Source) -> Library:

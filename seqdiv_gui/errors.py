@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-RecipePart = Literal["intra", "inter", "shape", "options"]
+RecipePart = Literal["preset", "intra", "inter", "shape", "options"]
 
 
 class SeqDivError(Exception):
@@ -33,11 +33,15 @@ class ExportError(SeqDivError):
     """A composition cannot be written as asked."""
 
 
+class ProjectError(SeqDivError):
+    """A saved project cannot be opened."""
+
+
 class DesktopError(SeqDivError):
     """This computer cannot show the window."""
 
 
-def reason(error: Exception) -> str:
+def reason(error: BaseException) -> str:
     """Why something failed, without the error number and path that `OSError` adds."""
     text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
     return text.rstrip(".") or type(error).__name__

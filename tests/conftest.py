@@ -24,10 +24,10 @@ def brief_search(request, monkeypatch):
 @pytest.fixture(autouse=True)
 def own_folders(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("cache")
-    monkeypatch.setenv("XDG_CACHE_HOME", str(folder))  # for the programs that a test starts
-    monkeypatch.setattr(platformdirs, "user_cache_path", lambda *_, **__: folder / "seqdiv")
-    monkeypatch.setenv("XDG_CONFIG_HOME", str(folder / "config"))
-    monkeypatch.setattr(platformdirs, "user_config_path", lambda *_, **__: folder / "config/seqdiv")
+    for kind, own in {"cache": "", "config": "config", "state": "state", "log": "state"}.items():
+        path = folder / own / "seqdiv" / ("log" if kind == "log" else "")
+        monkeypatch.setattr(platformdirs, f"user_{kind}_path", lambda *_, path=path, **__: path)
+        monkeypatch.setenv(f"XDG_{kind.upper()}_HOME", str(folder / own))  # for other processes
 
 
 @pytest.fixture

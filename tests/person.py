@@ -1,9 +1,11 @@
 """Uses the real window as a person does: by the words on it, with mouse and keys."""
 
 from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer, QUrl
-from PySide6.QtGui import QAction, QDragEnterEvent, QDragMoveEvent, QDropEvent
+from PySide6.QtGui import QAction, QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QMessageBox, QWidget
+
+from seqdiv_gui.ui.jobs import Jobs
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -12,15 +14,24 @@ PLAIN = Qt.KeyboardModifier.NoModifier
 class Person:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
-        self.sessions, self.leftovers = window.lists.sessions, window.lists.leftovers
+        self.sessions, self.leftovers = window.bench.lists.sessions, window.bench.lists.leftovers
 
     @property
     def composition(self):
         return self.window.document.composition
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: not self.window.jobs.busy, timeout=30_000)
+        """Until the window has nothing left to do."""
+        for _ in range(2):
+            QApplication.processEvents()
+            self.qtbot.waitUntil(self._is_idle, timeout=30_000)
+        if not QApplication.activeModalWidget() and not QApplication.focusWidget():
+            self.window.activateWindow()  # after a dialog, as a window manager would
         QApplication.processEvents()
+
+    def _is_idle(self):
+        busy = any(jobs.busy for jobs in self.window.findChildren(Jobs))
+        return not (busy or self.window.bench.recipe.pause.isActive())
 
     def open(self, source):
         self.window.open([source])
@@ -35,8 +46,8 @@ class Person:
 
     def button(self, text):
         buttons = self.window.findChildren(QAbstractButton)
-        (button,) = (b for b in buttons if b.text() == text and b.isVisible())
-        return button
+        named = (b for b in reversed(buttons) if text in (b.text(), b.accessibleName()))
+        return next(button for button in named if button.isVisible())
 
     def click(self, text):
         button = self.button(text)
@@ -45,18 +56,27 @@ class Person:
 
     def menu(self, text):
         actions = self.window.findChildren(QAction)
-        (action,) = (a for a in actions if a.iconText() == text)
+        (action,) = (a for a in actions if a.iconText() == text and a.associatedObjects())
         assert action.isEnabled()
         action.trigger()
         self.wait()
 
+    def named(self, name, within=None):
+        widgets = reversed((within or self.window).findChildren(QWidget))
+        return next(own for own in widgets if own.accessibleName() == name and own.isVisible())
+
+    def choose(self, name, text, within=None):
+        box = self.named(name, within)
+        index = box.findText(text, Qt.MatchFlag.MatchStartsWith)
+        assert index >= 0
+        box.setCurrentIndex(index)
+        box.activated.emit(index)
+
     def picker(self, score):
-        boxes = self.window.findChildren(QComboBox)
-        return next(box for box in boxes if box.accessibleName() == f"{score} column")
+        return self.named(f"{score} column")
 
     def pick(self, score, column):
-        box = self.picker(score)
-        box.setCurrentIndex(box.findText(column, Qt.MatchFlag.MatchStartsWith))
+        self.choose(f"{score} column", column)
 
     def field(self, caption):
         labels = reversed(self.window.findChildren(QLabel))  # the newest dialog's first
@@ -70,6 +90,11 @@ class Person:
     def press(self, key, modifier=PLAIN):
         QTest.keyClick(QApplication.focusWidget(), key, modifier)
         QApplication.processEvents()
+
+    def keys(self, text):
+        """Such as "Ctrl+P"."""
+        QTest.keySequence(QApplication.focusWidget(), QKeySequence(text))
+        self.wait()
 
     def lines(self, view):
         model = view.model()
@@ -98,19 +123,25 @@ class Person:
         return event
 
     def in_dialog(self, opener, steps):
-        """Calls `steps` with the dialog that a button opens, and closes it if they do not."""
+        """Calls `steps` with the dialog that a button or a function opens, and then closes it."""
         failures = []
 
         def answer():
-            dialog = QApplication.activeModalWidget()
+            if (dialog := QApplication.activeModalWidget()) is None:
+                return
+            timer.stop()
             try:
                 steps(dialog)
             except BaseException as failure:
                 failures.append(failure)
-            dialog.reject()
+            if dialog.isVisible():
+                dialog.reject()
 
-        QTimer.singleShot(0, answer)
-        self.click(opener)
+        timer = QTimer(interval=1, timeout=answer)
+        timer.start()
+        opener() if callable(opener) else self.click(opener)
+        self.qtbot.waitUntil(lambda: not timer.isActive())
+        self.wait()
         if failures:
             raise failures[0]
 
@@ -121,6 +152,21 @@ class Person:
             self.qtbot.waitUntil(dialog.isHidden)
 
         self.in_dialog("Export", steps)
+
+    def answer(self, opener, word):
+        """Gives the question."""
+        asked = []
+
+        def steps(box):
+            asked.append(box.text())
+            box.button(getattr(QMessageBox.StandardButton, word)).click()
+
+        self.in_dialog(opener, steps)
+        return asked[0]
+
+    def save_as(self, path):
+        self.answer_file_dialog(path)
+        self.menu("Save as")
 
     def answer_file_dialog(self, path):
         def answer():

@@ -94,3 +94,12 @@ def make_song(path, seconds=1, **frames):
             song.tags.add(getattr(id3, name)(encoding=3, text=text))
         song.save()
     return path
+
+
+def state(composition):
+    """All that a project holds of the user's work."""
+    own = composition
+    sessions = [(session.rows, session.name, session.locked) for session in own.sessions]
+    scores = [score and float(f"{score:.9g}") for score in (own.intra, own.inter)]
+    places = sessions, own.unused, own.skipped, own.pinned
+    return places, scores, own.recipe, own.edited, own.warnings, own.library.ratings

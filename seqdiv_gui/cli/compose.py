@@ -2,79 +2,109 @@
 
 import argparse
 import signal
+from collections.abc import Callable
 from dataclasses import asdict, fields, replace
+from functools import partial
 from itertools import islice
 from threading import Event
+from typing import Any
 
 from seqdiv_gui.cli import output, printing
 from seqdiv_gui.cli.sources import add_source_arguments, load_sources
 from seqdiv_gui.engine.methods import METHODS
-from seqdiv_gui.exports.catalogue import choose
 from seqdiv_gui.model.compose import compose
 from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.presets import PRESETS
 from seqdiv_gui.model.recipe import MISSING, Recipe, parse_lengths
+from seqdiv_gui.model.recomposing import recompose
 from seqdiv_gui.model.words import figure, one_line
-from seqdiv_gui.progress import Stopped
+from seqdiv_gui.progress import Progress, Stopped
+from seqdiv_gui.project.output import Output, Written
 
 _MOST_SESSIONS = 8
 _MOST_ITEMS = 10
+_CONTRADICTS = {
+    "preset": ["intra", "inter"],
+    "lengths": ["k", "l"],
+    "k": ["lengths"],
+    "l": ["lengths"],
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source_arguments(parser)
     add = parser.add_argument_group(
         "recipe",
-        "With neither --intra nor --inter, SeqDiv chooses both, as the window does."
-        " Either takes a weighted blend too, such as min:tempo=2,loudness.",
+        "With no --preset, --intra or --inter, SeqDiv chooses the aims, as the window does. An aim"
+        " takes a weighted blend too, such as min:tempo=2,loudness. A project stays as saved unless"
+        " one of these is given.",
     ).add_argument
+    add("--preset", metavar="NAME", help=f"one of: {', '.join(PRESETS)}")
     add("--intra", metavar="min|max:COLUMN", help="within a set: similar (min), varied (max), off")
     add("--inter", metavar="min|max:COLUMN", help="between sets: smooth, contrasting or off")
     add("-k", type=int, metavar="N", help="the number of sets; alone, it uses every item")
     add("-l", type=int, metavar="N", help="the length of a set; alone, it uses every item")
     add("--lengths", type=parse_lengths, metavar="N,N,...", help="one length for each set")
-    add("--method", choices=METHODS, default=Recipe.method, help="default: %(default)s")
+    add("--method", choices=METHODS, help=f"default: {Recipe.method}")
     add(
         "--slack",
         type=float,
-        default=Recipe.slack,
-        help="the share of Intra that may be given up for Inter; default: %(default)s",
+        help=f"the share of Intra that may be given up for Inter; default: {Recipe.slack}",
     )
     add("--pick", metavar="best|sample|top:COLUMN", help="how to choose from a larger pool")
-    add("--missing", choices=MISSING, default=Recipe.missing, help="default: %(default)s")
-    add("--seed", type=int, metavar="N", help="another seed gives another good answer")
+    add("--missing", choices=MISSING, help=f"default: {Recipe.missing}")
+    add("--seed", type=int, metavar="N", help="for draws and the search; default: 0")
+    add("--shuffle", type=int, metavar="N", help="each number from 1 gives another good answer")
     add("--where", action="append", metavar="FILTER", help="such as 'tempo>=100'; may be repeated")
     add("--at-most", action="append", metavar="N:COLUMN", help="a cap on one label in a set")
+    add("--order", metavar="composed|shuffled|up:COLUMN|down:COLUMN", help="within a set")
+    add(
+        "--spacing",
+        action=argparse.BooleanOptionalAction,
+        help="keep one artist's songs apart; default: yes",
+    )
     output.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    recipe, options = _recipe(arguments), output.options(arguments)
-    library = load_sources(arguments)
-    if arguments.output:
-        choose(library, arguments.output, options)  # a mistake should not wait for the search
-    composition = _compose_until_interrupted(library, recipe)
-    export = output.write(composition, arguments, options) if arguments.output else None
-    warnings = composition.warnings + (export.warnings if export else ())
+    given, options = _given(arguments), output.options(arguments)
+    recipe = Recipe(**given)
+    library, saved, remarks = load_sources(arguments)
+    target = arguments.output and Output(library, arguments.output, options, force=arguments.force)
+    if saved is None:
+        composition = _until_interrupted(partial(compose, library, recipe))
+    elif given:
+        composition = _until_interrupted(partial(recompose, saved, _on_top(saved.recipe, given)))
+    else:
+        composition = saved
+    with printing.progress_line() as progress:
+        written = target.write(composition, progress) if target else Written([], "")
+    warnings = composition.warnings + remarks + written.warnings
 
     if arguments.json:
-        files = [str(path.absolute()) for path in export.files] if export else []
+        files = [str(path.absolute()) for path in written.files]
         printing.print_json(_report(composition, warnings) | {"files": files})
         return
-    if not export:
+    if not target:
         _print_sessions(composition)
     _print_summary(composition)
-    if export:
-        print(f"Wrote {export.summary}")
+    if target:
+        print(f"Wrote {written.summary}")
     printing.print_warnings(warnings)
 
 
-def _recipe(arguments: argparse.Namespace) -> Recipe:
-    given = {field.name: getattr(arguments, field.name, None) for field in fields(Recipe)}
-    return Recipe(**{name: value for name, value in given.items() if value is not None})
+def _given(arguments: argparse.Namespace) -> dict[str, Any]:
+    flags = {field.name: getattr(arguments, field.name, None) for field in fields(Recipe)}
+    return {name: value for name, value in flags.items() if value is not None}
 
 
-def _compose_until_interrupted(library: Library, recipe: Recipe) -> Composition:
+def _on_top(saved: Recipe, given: dict[str, Any]) -> Recipe:
+    """A flag replaces its own part of a saved recipe, and whatever would contradict it."""
+    cleared: dict[str, Any] = {own: None for name in given for own in _CONTRADICTS.get(name, ())}
+    return replace(saved, **cleared | given)
+
+
+def _until_interrupted(work: Callable[[Progress], Composition]) -> Composition:
     """Ctrl+C is Stop: it ends the search, and keeps the best answer so far if there is one."""
     interrupted = Event()
 
@@ -86,19 +116,22 @@ def _compose_until_interrupted(library: Library, recipe: Recipe) -> Composition:
     usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
     try:
         with printing.progress_line() as show:
-            composition = compose(library, recipe, progress)
+            composition = work(progress)
     except Stopped:
         raise KeyboardInterrupt from None
     finally:
         signal.signal(signal.SIGINT, usual)
     stopped = ("Stopped early; this is the best answer so far.",) if interrupted.is_set() else ()
-    return replace(composition, warnings=composition.warnings + stopped)
+    return replace(composition, notes=composition.notes + stopped)
 
 
 def _report(composition: Composition, warnings: tuple[str, ...]) -> dict[str, object]:
     skipped = sorted((row, group.reason) for group in composition.skipped for row in group.rows)
     return {
-        "sessions": [{"rows": session.rows} for session in composition.sessions],
+        "sessions": [
+            {"rows": session.rows, "name": composition.title(index)}
+            for index, session in enumerate(composition.sessions)
+        ],
         "intra": composition.intra,
         "inter": composition.inter,
         "explanation": {name: asdict(own) for name, own in composition.explanation.items()},
@@ -116,8 +149,9 @@ def _print_sessions(composition: Composition) -> None:
     lines = (f"  {line}" for line in printing.table_lines([[c.name for c in columns], *cells]))
     print(next(lines))
     for index, session in enumerate(shown):
-        print(f"{composition.title(index)}: {library.summary(session.rows)}")
-        print(*islice(lines, len(session.rows[:_MOST_ITEMS])), sep="\n")
+        print(f"{index + 1}. {one_line(composition.title(index))}: {library.summary(session.rows)}")
+        for line in islice(lines, len(session.rows[:_MOST_ITEMS])):
+            print(line)
         if len(session.rows) > _MOST_ITEMS:
             print(f"  and {len(session.rows) - _MOST_ITEMS:,} more")
     if hidden := len(composition.sessions) - len(shown):

@@ -18,15 +18,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.items and not arguments.json:
         raise SeqDivError("--items is part of the JSON report. Add --json.")
-    library = load_sources(arguments)
+    library, _, remarks = load_sources(arguments)
+    warnings = library.warnings + remarks
     if arguments.json:
-        printing.print_json(_report(library, arguments.items))
+        printing.print_json(_report(library, warnings, arguments.items))
         return
 
     print(f"{one_line(library.name)}: {library.summary(range(len(library)))}\n")
     rows = [("column", "kind", "role", "missing", "example"), *map(_row, library.columns)]
     print(*printing.table_lines(rows), sep="\n")
-    printing.print_warnings(library.warnings)
+    printing.print_warnings(warnings)
 
 
 def _row(column: Column) -> tuple[str, ...]:
@@ -34,7 +35,7 @@ def _row(column: Column) -> tuple[str, ...]:
     return column.name, column.kind, column.role or "", f"{column.missing.sum():,}", example
 
 
-def _report(library: Library, with_items: bool) -> dict[str, object]:
+def _report(library: Library, warnings: tuple[str, ...], with_items: bool) -> dict[str, object]:
     report: dict[str, object] = {
         "count": len(library),
         "columns": [
@@ -42,7 +43,7 @@ def _report(library: Library, with_items: bool) -> dict[str, object]:
             for c in library.columns
         ],
         "read_as": library.read_as,
-        "warnings": library.warnings,
+        "warnings": warnings,
     }
     if with_items:
         report["items"] = [

@@ -3,18 +3,21 @@
 import argparse
 from pathlib import Path
 
-from seqdiv_gui.cli.printing import progress_line
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import FORMATS
-from seqdiv_gui.exports.export import Export, prepare
 from seqdiv_gui.exports.options import PATH_STYLES, Options
-from seqdiv_gui.model.composition import Composition
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("export")
     add, add_either = group.add_argument, group.add_mutually_exclusive_group().add_argument
-    add("-o", "--output", type=Path, metavar="PATH", help="the file to write")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="PATH",
+        help="the file to write; .seqdiv saves a project",
+    )
     add(
         "--format",
         choices=FORMATS,
@@ -44,10 +47,3 @@ def options(arguments: argparse.Namespace) -> Options:
     if chosen != Options() and not arguments.output:
         raise ExportError("The export flags need a file to write. Add -o PATH.")
     return chosen
-
-
-def write(composition: Composition, arguments: argparse.Namespace, options: Options) -> Export:
-    with progress_line() as progress:
-        export = prepare(composition, arguments.output, options, progress)
-        export.write(progress, force=arguments.force)
-    return export

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from time import monotonic
 
-from seqdiv_gui.model.words import one_line
+from seqdiv_gui.model.words import one_line, shortened
 from seqdiv_gui.progress import Progress, silent
 
 _WIDEST_CELL = 40
@@ -44,7 +44,7 @@ def print_json(report: dict[str, object]) -> None:
 
 
 def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
-    cut = [[_shortened(one_line(cell)) for cell in row] for row in rows]
+    cut = [[shortened(one_line(cell), _WIDEST_CELL) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cut, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cut]
 
@@ -56,7 +56,3 @@ def print_warnings(warnings: Iterable[str]) -> None:
     sys.stdout.flush()  # so that they come last where both streams go to one place
     for line in lines:
         print(f"note: {line}", file=sys.stderr)
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= _WIDEST_CELL else text[: _WIDEST_CELL - 1] + "…"

@@ -1,4 +1,4 @@
-"""The arguments that name sources and correct how they are read, the same in every command."""
+"""The arguments that name sources and say how they are read, the same in every command."""
 
 import argparse
 from dataclasses import fields
@@ -6,15 +6,23 @@ from dataclasses import fields
 from seqdiv_gui.cli.printing import progress_line
 from seqdiv_gui.model.columns import Kind, Role
 from seqdiv_gui.model.corrections import DATE_ORDERS, NO_ROLE, SEPARATORS, Corrections
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.sources.load import load
+from seqdiv_gui.project.opening import Opened, open_sources
+from seqdiv_gui.sources.ratings import read_ratings
 
-WHAT_OPENS = "a music folder, a table, a playlist, a player's library, sample:songs or sample:tasks"
+WHAT_OPENS = (
+    "a music folder, a table, a playlist, a player's library, a .seqdiv project,"
+    " sample:songs or sample:tasks"
+)
 
 
 def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("sources", nargs="+", metavar="SOURCE", help=WHAT_OPENS)
     parser.add_argument("--json", action="store_true", help="print JSON for a program to read")
+    add = parser.add_argument
+    add("--taste", metavar="FILE", help="ratings such as 'jazz,5', which give the column taste")
+    add = parser.add_argument_group("project", "Otherwise its items are as saved.").add_argument
+    add("--refresh", action="store_true", help="read its source again, and keep the edits")
+    add("--relink", action="append", metavar="SOURCE", help="the same, from a source that moved")
     add = parser.add_argument_group("reading", "Each corrects what SeqDiv guesses.").add_argument
     for name, choices in (("kind", list(Kind)), ("role", [*Role, NO_ROLE])):
         add(
@@ -34,11 +42,17 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME|N", help="of a workbook")
 
 
-def load_sources(arguments: argparse.Namespace) -> Library:
+def load_sources(arguments: argparse.Namespace) -> Opened:
     given = {field.name: getattr(arguments, field.name) for field in fields(Corrections)}
     given |= {"kinds": dict(arguments.kinds), "roles": dict(arguments.roles)}
     with progress_line() as progress:
-        return load(arguments.sources, Corrections(**given), progress)
+        return open_sources(
+            arguments.sources,
+            Corrections(**given),
+            None if arguments.taste is None else read_ratings(arguments.taste, progress),
+            progress,
+            refresh_from=arguments.relink or ([] if arguments.refresh else None),
+        )
 
 
 def _pair(text: str) -> tuple[str, str]:

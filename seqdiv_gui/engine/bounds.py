@@ -10,13 +10,13 @@ from seqdiv_gui.engine.points import Numbers, Points
 from seqdiv_gui.engine.problem import Goal
 
 
-def shuffled_intra(pool: Points, lengths: Ints) -> float:
-    """The exact mean over all ways to fill the sessions from the pool."""
-    return _sample_variance(pool) * float((lengths - 1).sum())
+def shuffled_intra(variance: float, lengths: Ints) -> float:
+    """The exact mean over all ways to fill the sessions from a pool of that sample variance."""
+    return variance * float((lengths - 1).sum())
 
 
-def shuffled_inter(pool: Points, lengths: Ints) -> float:
-    return _sample_variance(pool) * float((1 / lengths[1:] + 1 / lengths[:-1]).sum())
+def shuffled_inter(variance: float, lengths: Ints) -> float:
+    return variance * float((1 / lengths[1:] + 1 / lengths[:-1]).sum())
 
 
 def intra_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
@@ -41,5 +41,5 @@ def _sorted_blocks(points: Points, lengths: Ints) -> Groups | None:
     return ex_min_intra(points.line(), lengths) if known else None
 
 
-def _sample_variance(pool: Points) -> float:
+def sample_variance(pool: Points) -> float:
     return pool.variance() * len(pool) / max(len(pool) - 1, 1)

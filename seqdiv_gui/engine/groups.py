@@ -34,6 +34,9 @@ class Groups:
         for start, length in zip(self.starts.tolist(), self.lengths.tolist(), strict=True):
             yield self.items[start : start + length]
 
+    def at(self, session: int) -> Ints:
+        return self.items[self.starts[session] :][: self.lengths[session]]
+
     @cached_property
     def starts(self) -> Ints:
         return np.cumsum(self.lengths) - self.lengths

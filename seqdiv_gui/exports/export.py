@@ -42,9 +42,7 @@ class Export:
 
     def write(self, progress: Progress = silent, *, force: bool = False) -> None:
         if not force and (existing := self.existing()):
-            raise ExportError(
-                f"{existing[0]} exists. Choose another name, or replace it with --force."
-            )
+            raise taken(existing[0])
         with ExitStack() as undo:
             if self.new_folder:
                 with naming(self.new_folder):
@@ -79,7 +77,7 @@ def prepare(
     new_folder = path if family.folder == path and not os.path.exists(path) else None
     if not os.path.isdir(folder := path.parent if new_folder else family.folder):
         raise ExportError(f"There is no folder {folder}. Make it, or choose another.")
-    _check_replaceable(library, files)
+    check_replaceable(library, files)
     for old in family.numbered_on_disk() if options.split else []:
         if old not in files:
             text = "The folder also keeps {count} with a similar name, such as {example}."
@@ -114,15 +112,20 @@ def _split(whole: Page, family: Family) -> list[Page]:
     ]
 
 
-def _check_replaceable(library: Library, targets: Collection[Path]) -> None:
+def taken(path: Path) -> ExportError:
+    return ExportError(f"{path} exists. Choose another name, or replace it with --force.")
+
+
+def check_replaceable(library: Library, targets: Collection[Path], *, songs: bool = True) -> None:
+    """`songs` can be False for a target with an ending that no song has, which saves time."""
     for path in targets:
         if os.path.exists(path) and not os.path.isfile(path):
             raise ExportError(f"{path} is a folder or a device. Give the name of a file.")
     if not (existing := _by_identity(targets)):
         return
-    paths = library.by_role(Role.PATH)
-    songs = {str(paths.value(row)) for row in range(len(library))} if paths else set()
-    sources = _by_identity([*library.sources, *map(Path, filter(is_local, songs))])
+    paths = library.by_role(Role.PATH) if songs else None
+    files = {str(paths.value(row)) for row in range(len(library))} if paths else set()
+    sources = _by_identity(map(Path, filter(is_local, [*map(str, library.sources), *files])))
     if both := existing.keys() & sources.keys():
         raise ExportError(
             f"{existing[min(both)]} is a source, which is never changed. Choose another name."

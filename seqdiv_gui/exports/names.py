@@ -13,7 +13,7 @@ _LONGEST_PATH, _MOST_BYTES = 259, 100
 
 def safe(text: str, room: int = _MOST_BYTES) -> str:
     """At most `room` bytes long, and perhaps empty."""
-    name = " ".join(_FORBIDDEN.sub(" ", one_line(text)).split()).lstrip(". ")
+    name = " ".join(_FORBIDDEN.sub(" ", one_line(text).replace(" · ", " - ")).split()).lstrip(". ")
     name = f"_{name}" if _DEVICE.match(name) else name
     return name.encode()[: max(room, 0)].decode(errors="ignore").rstrip(". ")
 

@@ -26,8 +26,8 @@ class Browser:
             rows = rows[[word in self._texts[row] for row in rows.tolist()]]
         if by is None:
             return rows
-        ranks = np.where(by.missing, np.nan, _ranks(by))[rows]
-        return rows[np.argsort(-ranks if descending else ranks, kind="stable")]
+        own = np.where(by.missing, np.nan, ranks(by))[rows]
+        return rows[np.argsort(-own if descending else own, kind="stable")]
 
     @cached_property
     def _texts(self) -> list[str]:
@@ -35,13 +35,14 @@ class Browser:
         return [_plain(" ".join(cells)) for cells in zip(*columns, strict=True)]
 
 
-def _ranks(column: Column) -> Floats:
+def ranks(column: Column) -> Floats:
+    """Numbers that sort as a person would sort the values."""
     if isinstance(column, NumberColumn):
         return column.numbers
     if isinstance(column, LabelColumn) and column.kind is Kind.KEY:
-        ranks = np.zeros(len(column.cells))
-        ranks[column.owners] = np.array(list(map(CAMELOT.index, column.labels)))[column.codes]
-        return ranks
+        hours = np.zeros(len(column.cells))
+        hours[column.owners] = np.array(list(map(CAMELOT.index, column.labels)))[column.codes]
+        return hours
     which, texts = pd.factorize(column.cells)
     plain = np.array([_plain(text.strip()) for text in texts], object)
     return pd.factorize(plain, sort=True)[0][which].astype(float)

@@ -122,6 +122,13 @@ class NumberColumn(Dimension):
     def identities(self) -> Floats:
         return self.numbers
 
+    @cached_property
+    def spread(self) -> float:
+        """The standard deviation."""
+        known = self.numbers[~self.missing]
+        scale = float(np.abs(known).max(initial=0)) or 1  # or squares could overflow
+        return scale * float((known / scale).std()) if len(known) else 0
+
     def filled(self) -> Self:
         median = np.nanmedian(self.numbers)
         return replace(self, numbers=np.where(self.missing, median, self.numbers))
@@ -186,8 +193,11 @@ class LabelColumn(Dimension):
             sizes=np.maximum(self.sizes, 1),
         )
 
+    def codes_of(self, row: int) -> Ints:
+        return self.codes[self.starts[row] :][: self.sizes[row]]
+
     def value(self, row: int) -> str | list[str] | None:
-        own = [self.labels[code] for code in self.codes[self.starts[row] :][: self.sizes[row]]]
+        own = [self.labels[code] for code in self.codes_of(row)]
         return None if not own else own if self.kind is Kind.TAGS else own[0]
 
 

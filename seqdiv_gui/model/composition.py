@@ -3,12 +3,17 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
+from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.model.columns import Column, Role
-from seqdiv_gui.model.explain import Standing, explain_inter, explain_intra
+from seqdiv_gui.model.columns import Column, Dimension, Role
+from seqdiv_gui.model.explain import Reading, Standing, read_inter, read_intra
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.measures import Measure
+from seqdiv_gui.model.naming import content_name
 from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.tally import Tally
 
 Rows = tuple[int, ...]
 
@@ -20,6 +25,7 @@ class Session:
     rows: Rows
     name: str = ""
     """What the user called it, if anything."""
+    locked: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,51 +45,106 @@ class Composition:
     sessions: tuple[Session, ...]
     unused: Rows = field(repr=False)
     skipped: tuple[Skipped, ...] = field(repr=False)
-    warnings: tuple[str, ...] = ()
+    composed: Ints = field(compare=False, repr=False)
+    """The items in the order that the method gave, so that a sort can be taken back."""
+    pinned: frozenset[int] = field(default=frozenset(), repr=False)
+    edited: bool = field(default=False, compare=False, repr=False)
+    """Whether it holds work by hand that composing again would replace."""
+    notes: tuple[str, ...] = ()
+    """The warnings that come of the recipe."""
     seconds: float = field(default=0, compare=False)
+    earlier: Tally | None = field(default=None, compare=False, repr=False)
+    """That of the composition of which this is an edit."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.library.warnings + self.notes
 
     def title(self, index: int) -> str:
-        return self.sessions[index].name or f"{self.library.domain.session.one.title()} {index + 1}"
+        if index not in self._titles:
+            own = self.sessions[index]
+            self._titles[index] = (
+                own.name
+                or content_name(self.library, self.measured, own.rows)
+                or f"{self.library.domain.session.one.title()} {index + 1}"
+            )
+        return self._titles[index]
+
+    @cached_property
+    def _titles(self) -> dict[int, str]:
+        return {}
+
+    @property
+    def measured(self) -> list[Dimension]:
+        return [c for own in (self.within, self.between) if own for c in own.columns]
 
     @property
     def columns(self) -> list[Column]:
         """What a list shows of each item: what it is called, and why it stands where it does."""
-        artist = self.library.by_role(Role.ARTIST)
-        measures = filter(None, [self.within, self.between])
-        dimensions = [self.library.column(c.name) for measure in measures for c in measure.columns]
-        return list(dict.fromkeys(filter(None, [self.library.caption, artist, *dimensions])))
+        library, recipe = self.library, self.recipe
+        names = [column.name for column in self.measured]
+        names += [rule.partition(":")[2] for rule in (recipe.pick or "", recipe.order)]
+        reasons = [library.column(name) for name in names if name and library.has_column(name)]
+        artist = library.by_role(Role.ARTIST)
+        return list(dict.fromkeys(filter(None, [library.caption, artist, *reasons])))
 
     @cached_property
     def has_names(self) -> bool:
         return any(session.name for session in self.sessions)
 
+    @property
+    def is_held(self) -> bool:
+        """Whether anything is pinned or locked."""
+        return bool(self.pinned) or any(session.locked for session in self.sessions)
+
     @cached_property
+    def tally(self) -> Tally:
+        return Tally([own.rows for own in self.sessions], self.within, self.between, self.earlier)
+
+    @property
     def filled(self) -> list[int]:
         """The sessions that count. One that was emptied by hand is neither scored nor exported."""
-        return [index for index, session in enumerate(self.sessions) if session.rows]
+        return self.tally.filled
 
-    @cached_property
+    @property
     def groups(self) -> Groups:
         """The rows of the `filled` sessions."""
-        return Groups.of([self.sessions[index].rows for index in self.filled])
+        return self.tally.groups
 
     @cached_property
+    def homes(self) -> Ints:
+        """For each row, the index of its session, or -1."""
+        homes = np.full(len(self.library), -1)
+        homes[self.groups.items] = np.repeat(np.arange(len(self.sessions)), self.tally.lengths)
+        return homes
+
+    @property
     def intra(self) -> float | None:
-        return self.within.points.intra(self.groups) if self.within else None
+        return float(self.tally.spreads.sum()) if self.within else None
+
+    @property
+    def inter(self) -> float | None:
+        return float(self.tally.steps.sum()) if self.between else None
 
     @cached_property
-    def inter(self) -> float | None:
-        return self.between.points.inter(self.groups) if self.between else None
+    def readings(self) -> dict[str, Reading]:
+        """Under "intra" and "inter", unless that aim is off or there is nothing to compare."""
+        facts = self.groups, self.library.domain
+        readings = {
+            "intra": self.within and read_intra(self.within, self.intra or 0, *facts),
+            "inter": self.between and read_inter(self.between, self.inter or 0, *facts),
+        }
+        return {name: reading for name, reading in readings.items() if reading}
 
     @cached_property
     def explanation(self) -> dict[str, Standing]:
-        """Under "intra" and "inter", unless that aim is off or there is nothing to compare."""
-        facts = self.groups, self.unused, self.library.domain
-        standings = {
-            "intra": explain_intra(self.within, *facts) if self.within else None,
-            "inter": explain_inter(self.between, *facts) if self.between else None,
-        }
-        return {name: standing for name, standing in standings.items() if standing}
+        return {name: reading.standing() for name, reading in self.readings.items()}
+
+    @property
+    def sentence(self) -> str:
+        """What was achieved."""
+        first, *others = [reading.clause() for reading in self.readings.values()] or [""]
+        return first and ", and ".join([first, *(o[0].lower() + o[1:] for o in others)]) + "."
 
     @property
     def summary(self) -> str:

@@ -1,15 +1,12 @@
 """What a composition's scores mean, in the column's own units."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-
-import numpy as np
 
 from seqdiv_gui.engine import bounds
 from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.engine.points import Points
-from seqdiv_gui.model.columns import Kind, Role
+from seqdiv_gui.model.columns import Column, Kind, Role
 from seqdiv_gui.model.measures import Measure
 from seqdiv_gui.model.words import Domain, clock, figure
 
@@ -42,77 +39,94 @@ class Standing:
     text: str
 
 
-def explain_intra(
-    measure: Measure, groups: Groups, unused: Sequence[int], domain: Domain
-) -> Standing | None:
-    placed, pool = _points(measure, groups, unused)
-    lengths, name, unit = groups.lengths, measure.name, _unit(measure)
-    if not (pairs := int((lengths - 1).sum())):
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """One score in words. It is quick to make, since it leaves the bound until that is asked."""
+
+    measure: Measure
+    what: str
+    """Such as "step in", before the column's name."""
+    claim: str
+    convert: Callable[[float], float]
+    """From a score to the column's own units."""
+    score: float
+    shuffled_score: float
+    find_bound: Callable[[], float | None]
+
+    @property
+    def value(self) -> float:
+        return self.convert(self.score)
+
+    @property
+    def shuffle(self) -> float:
+        return self.convert(self.shuffled_score)
+
+    @property
+    def unit(self) -> str:
+        return _unit(self.measure)
+
+    def written(self, number: float) -> str:
+        if self.unit == _PERCENT:
+            return f"{number:.0f}%"
+        if self.unit == _UNITS[Kind.DURATION] and max(self.value, self.shuffle) >= 60:
+            return clock(number)
+        # What is only rounding error, beside the shuffle, is written as the 0 that it is.
+        return figure(float(f"{number:.3g}") if number > 1e-9 * self.shuffle else 0)
+
+    def tick(self, number: float) -> str:
+        if self.unit == _UNITS[Kind.DURATION]:
+            return f"{figure(number)} s"
+        return figure(number) + _PERCENT * (self.unit == _PERCENT)
+
+    def clause(self, more: str = "") -> str:
+        amount, name = self.written(self.value), self.measure.name
+        if self.unit.lower() not in ("", _PERCENT, name.lower()) and ":" not in amount:
+            amount += f" {self.unit}"
+        return f"{self.claim.format(amount)} {name} (a shuffle: {self.written(self.shuffle)}{more})"
+
+    def standing(self) -> Standing:
+        bound = None if (score := self.find_bound()) is None else self.convert(score)
+        limit = "" if bound is None else f"; the limit: {self.written(bound)}"
+        return Standing(self.value, self.shuffle, bound, self.unit, f"{self.clause(limit)}.")
+
+
+def read_intra(measure: Measure, score: float, groups: Groups, domain: Domain) -> Reading | None:
+    lengths, count, alike = groups.lengths, len(groups.items), _unit(measure) == _PERCENT
+    if not (pairs := count - len(lengths)):
         return None
-    scores = (
-        measure.points.intra(groups),
-        bounds.shuffled_intra(pool, lengths),
-        bounds.intra_bound(placed, lengths, measure.goal),
+    return Reading(
+        measure,
+        "likeness in" if alike else "spread of",
+        f"Two {domain.item.many} in a {domain.session} are {{}} alike in"
+        if alike
+        else f"Within a {domain.session}, {domain.item.many} differ by ±{{}} in",
+        lambda own: 100 * max(1 - own / pairs, 0) if alike else math.sqrt(own / count),
+        score,
+        bounds.shuffled_intra(measure.variance, lengths),
+        lambda: bounds.intra_bound(measure.points.take(groups.items), lengths, measure.goal),
     )
-    if unit == _PERCENT:
-        claim = f"Two {domain.item.many} in a {domain.session} are {{}} alike in"
-        return _standing(scores, lambda score: 100 * max(1 - score / pairs, 0), unit, claim, name)
-    claim = f"Within a {domain.session}, {domain.item.many} differ by ±{{}} in"
-    return _standing(scores, lambda score: math.sqrt(score / len(placed)), unit, claim, name)
 
 
-def explain_inter(
-    measure: Measure, groups: Groups, unused: Sequence[int], domain: Domain
-) -> Standing | None:
-    placed, pool = _points(measure, groups, unused)
-    lengths, unit = groups.lengths, _unit(measure)
+def read_inter(measure: Measure, score: float, groups: Groups, domain: Domain) -> Reading | None:
+    lengths = groups.lengths
     if (steps := len(lengths) - 1) < 1:
         return None
-    scores = (
-        measure.points.inter(groups),
-        bounds.shuffled_inter(pool, lengths),
-        bounds.inter_bound(placed, lengths, measure.goal),
-    )
     # Two sessions that are each of one label, but not the same, are √2 apart.
-    scale = 100 / math.sqrt(2) if unit == _PERCENT else 1
-    claim = f"Neighbouring {domain.session.many} differ by {{}} in"
-    return _standing(
-        scores, lambda score: scale * math.sqrt(score / steps), unit, claim, measure.name
+    scale = 100 / math.sqrt(2) if _unit(measure) == _PERCENT else 1
+    return Reading(
+        measure,
+        "step in",
+        f"Neighbouring {domain.session.many} differ by {{}} in",
+        lambda own: scale * math.sqrt(own / steps),
+        score,
+        bounds.shuffled_inter(measure.variance, lengths),
+        lambda: bounds.inter_bound(measure.points.take(groups.items), lengths, measure.goal),
     )
 
 
-def _points(measure: Measure, groups: Groups, unused: Sequence[int]) -> tuple[Points, Points]:
-    pool = np.concatenate([groups.items, np.array(unused, np.intp)])
-    return measure.points.take(groups.items), measure.points.take(pool)
-
-
-def _unit(measure: Measure) -> str:
-    if measure.is_blend:
-        return "standard deviations"
-    (column,) = measure.columns
+def unit_of(column: Column) -> str:
     return _UNITS.get(column.kind) or _UNITS_OF_ROLES.get(column.role, "")
 
 
-def _standing(
-    scores: tuple[float, float, float | None],
-    convert: Callable[[float], float],
-    unit: str,
-    claim: str,
-    name: str,
-) -> Standing:
-    value, shuffle = convert(scores[0]), convert(scores[1])
-    bound = None if scores[2] is None else convert(scores[2])
-
-    def written(number: float) -> str:
-        if unit == _PERCENT:
-            return f"{number:.0f}%"
-        if unit == _UNITS[Kind.DURATION] and max(value, shuffle) >= 60:
-            return clock(number)
-        # What is only rounding error, beside the shuffle, is written as the 0 that it is.
-        return figure(float(f"{number:.3g}") if number > 1e-9 * shuffle else 0)
-
-    shows_unit = unit.lower() not in ("", _PERCENT, name.lower()) and ":" not in written(value)
-    amount = f"{written(value)} {unit}" if shows_unit else written(value)
-    limit = "" if bound is None else f"; the limit: {written(bound)}"
-    text = f"{claim.format(amount)} {name} (a shuffle: {written(shuffle)}{limit})."
-    return Standing(value, shuffle, bound, unit, text)
+def _unit(measure: Measure) -> str:
+    return "standard deviations" if measure.is_blend else unit_of(measure.columns[0])

@@ -30,6 +30,8 @@ class Library:
     read_as: Mapping[str, str | int] = field(default_factory=dict)
     """The settings that its sources were read with, by their names in `Corrections`."""
     sheets: tuple[str, ...] = ()
+    ratings: Mapping[str, float] = field(default_factory=dict)
+    """The user's taste. With any, the last column is the score that they give."""
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)

@@ -40,17 +40,23 @@ def check_room(library: Library, held: dict[int, int], lengths: Ints) -> None:
             )
 
 
-def parse_cap(library: Library, text: str, pool: Ints, lengths: Ints, held: dict[int, int]) -> Cap:
-    """From `2:artist`. Items with no label are not counted."""
+def capped_column(library: Library, text: str) -> tuple[LabelColumn, int]:
+    """From `2:artist`."""
     word, _, name = text.partition(":")
     if not (word.strip().isdecimal() and int(word) > 0 and name):
         raise _refusal(f"The cap is '{text}'. Write a number from 1 and a column, as in 2:artist.")
-    column, most = find(library, name, "options"), min(int(word), len(library))
+    column = find(library, name, "options")
     if not isinstance(column, LabelColumn):
         raise _refusal(
             f"A cap counts labels, and '{column.name}' has none."
             f" Read it as labels with --kind '{column.name}=category'."
         )
+    return column, min(int(word), len(library))
+
+
+def parse_cap(library: Library, text: str, pool: Ints, lengths: Ints, held: dict[int, int]) -> Cap:
+    """Items with no label are not counted."""
+    column, most = capped_column(library, text)
     sizes = column.sizes[pool]
     labels = np.full((max(sizes.max(), 1), len(pool)), -1)
     labels.T[np.arange(len(labels)) < sizes[:, None]] = column.codes[
@@ -60,9 +66,7 @@ def parse_cap(library: Library, text: str, pool: Ints, lengths: Ints, held: dict
     rule = f"At most {most} for each {column.name} cannot be met"
     _check_supply(library, rule, column, Cap(labels, most), lengths)
     pinned = Counter(
-        (position, code)
-        for row, position in held.items()
-        for code in column.codes[column.starts[row] :][: column.sizes[row]]
+        (position, code) for row, position in held.items() for code in column.codes_of(row)
     )
     for (position, code), count in pinned.items():
         if count > most:

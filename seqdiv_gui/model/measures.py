@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.engine.bounds import sample_variance
 from seqdiv_gui.engine.points import Points
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.errors import ColumnError, RecipeError, RecipePart
@@ -27,6 +29,12 @@ class Measure:
     is_blend: bool
     points: Points
     """One for every row of the library."""
+    pool: Ints
+    """The rows that are placed or unused."""
+
+    @cached_property
+    def variance(self) -> float:
+        return sample_variance(self.points.take(self.pool))
 
     @property
     def name(self) -> str:
@@ -61,7 +69,7 @@ def find_terms(library: Library, text: str, part: RecipePart) -> Terms:
     if library.has_column(text) or not {",", "="} & set(text):
         return [(find_dimension(library, text, part), None)]
     terms: Terms = []
-    for term in text.split(","):
+    for term in _split(library, text):
         name, _, weight = term.rpartition("=") if "=" in term else (term, "", "1")
         if not 0 < number(weight.strip()) <= _HEAVIEST:
             raise RecipeError(
@@ -71,11 +79,26 @@ def find_terms(library: Library, text: str, part: RecipePart) -> Terms:
     return terms
 
 
+def _split(library: Library, text: str) -> list[str]:
+    """At the commas, except those in a header that has a weight."""
+
+    def is_term(joined: str) -> bool:
+        name, _, weight = joined.rpartition("=")
+        return "," not in weight and library.has_column(name)
+
+    pieces, terms = text.split(","), []
+    while pieces:
+        longer = (",".join(pieces[:count]) for count in range(len(pieces), 1, -1))
+        terms.append(next(filter(is_term, longer), pieces[0]))
+        del pieces[: terms[-1].count(",") + 1]
+    return terms
+
+
 def measure(goal: Goal, terms: Terms, pool: Ints) -> Measure:
     """In a blend, each column is scaled to a variance over the pool that equals its weight."""
     columns = tuple(column for column, _ in terms)
     if terms[0][1] is None:
-        return Measure(goal, columns, False, columns[0].points)
+        return Measure(goal, columns, False, columns[0].points, pool)
 
     from seqdiv_gui.engine.vectors import Vectors
 
@@ -84,4 +107,4 @@ def measure(goal: Goal, terms: Terms, pool: Ints) -> Measure:
         points = column.points.scaled(column.points.take(pool).factor_to_one())
         variance = points.take(pool).variance()
         parts.append(points.scaled(math.sqrt((weight or 1) / variance) if variance else 0))
-    return Measure(goal, columns, True, Vectors.side_by_side(parts))
+    return Measure(goal, columns, True, Vectors.side_by_side(parts), pool)

@@ -23,6 +23,8 @@ def find_pool(
     conditions: Iterable[Condition],
     needed: Iterable[Column],
     held: Collection[int],
+    *,
+    strict: bool,
 ) -> Pool:
     """An item is skipped for the first reason that applies. No filter removes one that is held."""
     is_held = np.zeros(len(library), bool)
@@ -34,10 +36,10 @@ def find_pool(
             yield f"no {condition.column.name}", fails & condition.column.missing
             yield f"not {condition.text}", fails
         for column in needed:
-            if (stuck := column.missing & is_held).any():
+            if strict and (stuck := column.missing & is_held).any():
                 raise RecipeError(
-                    f"'{library.caption.shown(int(stuck.argmax()))}' is pinned but has no"
-                    f" {column.name}. Release it, or fill missing values.",
+                    f"'{library.caption.shown(int(stuck.argmax()))}' is pinned or locked, but"
+                    f" has no {column.name}. Release it, or fill missing values.",
                     "options",
                 )
             yield f"no {column.name}", column.missing

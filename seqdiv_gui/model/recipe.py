@@ -1,6 +1,7 @@
 """What the user wants, in the words of the command line."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
@@ -9,17 +10,21 @@ from typing import NamedTuple
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.errors import RecipeError, RecipePart
+from seqdiv_gui.model.presets import PRESETS, preset_name
 
 OFF = "off"
 MISSING = "skip", "fill"
+AS_COMPOSED, SHUFFLED = "composed", "shuffled"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
     """Each field is the flag of the same name; `pins` and `locks` have none."""
 
+    preset: str | None = None
+    """It gives the aims that are None."""
     intra: str | None = None
-    """`min:COLUMN`, `max:COLUMN` or `off`. With both aims None, SeqDiv chooses them."""
+    """`min:COLUMN`, `max:COLUMN` or `off`. With no aim and no preset, SeqDiv chooses them."""
     inter: str | None = None
     k: int | None = None
     l: int | None = None
@@ -29,8 +34,14 @@ class Recipe:
     pick: str | None = None
     missing: str = "skip"
     seed: int = 0
+    shuffle: int = 0
+    """0 gives the best answer found, and each other number another good one."""
     where: Sequence[str] = ()
     at_most: Sequence[str] = ()
+    order: str = AS_COMPOSED
+    """Within a session: `composed`, `shuffled`, `up:COLUMN` or `down:COLUMN`."""
+    spacing: bool = True
+    """Whether one artist's songs are kept apart."""
     pins: Mapping[int, int] = field(default_factory=dict, hash=False)
     """For a row, the session that it must be in. Both count from 0."""
     locks: Mapping[int, Sequence[int]] = field(default_factory=dict, hash=False)
@@ -54,9 +65,18 @@ class Recipe:
             texts = getattr(self, name)
             settle(name, (texts,) if isinstance(texts, str) else tuple(map(str, texts)))
         settle("seed", _whole(self.seed, "The seed", 0, "options"))
+        settle("shuffle", _whole(self.shuffle, "The shuffle", 0, "options"))
         settle("pins", {_row(row): _position(at) for row, at in self.pins.items()})
         settle("locks", {_position(at): tuple(map(_row, rows)) for at, rows in self.locks.items()})
 
+        if self.preset is not None:
+            settle("preset", preset_name(str(self.preset)))
+            _one_of(str(self.preset), list(PRESETS), "preset")
+        if not re.fullmatch(f"{AS_COMPOSED}|{SHUFFLED}|(up|down):.+", str(self.order)):
+            raise RecipeError(
+                f"The order is '{self.order}'. Write composed, shuffled, up:COLUMN or down:COLUMN.",
+                "options",
+            )
         _one_of(self.method, list(METHODS), "method")
         _one_of(self.missing, MISSING, "rule for missing values")
         if not isinstance(self.slack, Real) or not 0 <= self.slack < math.inf:

@@ -1,40 +1,127 @@
-"""What becomes of a composition when its sources are read again, with corrections."""
+"""What becomes of a composition when its library changes: refreshed, corrected or rated."""
 
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.columns import Column, Dimension
+from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.errors import ColumnError, RecipeError
 from seqdiv_gui.model.compose import Preview, compose
-from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.composition import Composition, Rows
+from seqdiv_gui.model.conditions import parse_condition
 from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.matching import Match, match
+from seqdiv_gui.model.recipe import AS_COMPOSED, OFF, Recipe
+from seqdiv_gui.model.recomposing import recompose
+from seqdiv_gui.model.setting import Setting
 from seqdiv_gui.model.suggest import suggest_recipe
+from seqdiv_gui.model.taste import taste_name
 from seqdiv_gui.progress import Progress
 
 
-def carry_over(
+def refreshed(old: Composition, library: Library, found: Match) -> Composition:
+    """The same sessions, less the items that are gone. New items are unused."""
+    if found.gone == len(old.library):
+        raise RecipeError(
+            f"{library.name} has none of these {old.library.domain.item.many}. Choose the"
+            " source that they came from, or open this one by itself.",
+            "options",
+        )
+    new = transplanted(old, library, old.recipe, found.rows)
+    if lost := len(old.groups.items) - len(new.groups.items):
+        item, session = library.domain.item, library.domain.session
+        note = f"The {session.many} lost {item.count(lost)}, now gone or without a needed value."
+        return replace(new, notes=(*new.notes, note))
+    return new
+
+
+def corrected(
     old: Composition, library: Library, progress: Progress, preview: Preview
 ) -> Composition:
-    """As much as still holds: the sessions with their edits, or else the recipe."""
-    if len(library) == len(old.library):
-        measured = [c for measure in (old.within, old.between) if measure for c in measure.columns]
-        names = [old.library.caption.name, *(column.name for column in measured)]
-        unchanged = (
-            library.has_column(name) and _same(old.library.column(name), library.column(name))
-            for name in names
-        )
-        if all(unchanged) and not (old.recipe.where or old.recipe.at_most):
-            own_warnings = old.warnings[len(old.library.warnings) :]
-            return replace(old, library=library, warnings=library.warnings + own_warnings)
-        with suppress(RecipeError):
-            return compose(library, old.recipe, progress, preview)
+    """Work by hand stays. Without any, it is composed again if the scores would differ."""
+    found = match(old.library, library, progress)
+    if 2 * found.gone > len(old.library) == len(library):  # as in another encoding
+        same = library.read_as.get("sheet") == old.library.read_as.get("sheet")
+        found = found._replace(rows=np.arange(len(library))) if same else found
+    with suppress(RecipeError):
+        new = refreshed(old, library, found)
+        as_before = new.recipe == old.recipe
+        if old.edited or (as_before and not found.added and _scores_alike(old, new)):
+            return new
+        if as_before or old.is_held:
+            return recompose(new, new.recipe, progress, preview)
     return compose(library, suggest_recipe(library), progress, preview)
 
 
-def _same(old: Column, new: Column) -> bool:
-    if isinstance(old, Dimension) and isinstance(new, Dimension):
-        alike = np.array_equal(old.identities, new.identities, equal_nan=True)
-        return alike and old.kind is new.kind
-    return old.kind is new.kind and np.array_equal(old.cells, new.cells)
+def rerated(
+    old: Composition, library: Library, recipe: Recipe, progress: Progress, preview: Preview
+) -> Composition:
+    """For a library that differs only in its ratings. It is composed again if they play a part."""
+    new = transplanted(old, library, recipe, np.arange(len(library)))
+    if recipe != old.recipe or _uses_taste(old) or _uses_taste(new):
+        preview(lambda: new)  # so that the ratings stay, even if the recipe cannot be met
+        return recompose(new, new.recipe, progress, preview)
+    return new
+
+
+def transplanted(old: Composition, library: Library, recipe: Recipe, rows: Ints) -> Composition:
+    """`rows` has the new row of each old one, or -1."""
+    placed = rows[old.groups.items]
+    recipe, dropped = _still_possible(library, recipe)
+    setting = Setting(library, recipe, placed[placed >= 0].tolist(), strict=False)
+    in_pool = np.zeros(len(library) + 1, bool)  # the last is for -1
+    in_pool[setting.pool] = True
+    now = np.where(in_pool[rows], rows, -1).tolist()
+
+    def moved(own: Rows) -> Rows:
+        return tuple(now[row] for row in own if now[row] >= 0)
+
+    unused = moved(old.unused)
+    in_pool[placed], in_pool[list(unused)] = False, False
+    return replace(
+        old,
+        library=library,
+        recipe=recipe,
+        within=setting.within,
+        between=setting.between,
+        sessions=tuple(replace(session, rows=moved(session.rows)) for session in old.sessions),
+        unused=(*np.flatnonzero(in_pool).tolist(), *unused),
+        skipped=setting.skipped,
+        composed=np.array(moved(tuple(old.composed.tolist())), np.intp),
+        pinned=frozenset(moved(tuple(old.pinned))),
+        notes=setting.notes + dropped,
+    )
+
+
+def _still_possible(library: Library, recipe: Recipe) -> tuple[Recipe, tuple[str, ...]]:
+    """Without the rules that name what the library no longer has, and a note for each."""
+    plain, notes = Recipe(intra=OFF, inter=OFF, missing=recipe.missing), []
+
+    def holds(name: str, rule: str) -> bool:
+        try:
+            Setting(library, replace(plain, **{name: rule}), ())  # type: ignore[arg-type]
+            if name in ("order", "at_most") and ":" in rule:
+                library.column(rule.partition(":")[2])
+        except (RecipeError, ColumnError):
+            notes.append(f"The recipe no longer says '{rule}', which the columns cannot serve.")
+            return False
+        return True
+
+    for name, fallback in (("intra", OFF), ("inter", OFF), ("pick", None), ("order", AS_COMPOSED)):
+        if (rule := getattr(recipe, name)) and rule != fallback and not holds(name, rule):
+            recipe = replace(recipe, **{name: fallback})  # type: ignore[arg-type]
+    where = [rule for rule in recipe.where if holds("where", rule)]
+    at_most = [rule for rule in recipe.at_most if holds("at_most", rule)]
+    return replace(recipe, where=where, at_most=at_most), tuple(notes)
+
+
+def _uses_taste(composition: Composition) -> bool:
+    library, filters = composition.library, composition.recipe.where
+    columns = [*composition.columns, *(parse_condition(library, own).column for own in filters)]
+    return any(column.name == taste_name(library) for column in columns)
+
+
+def _scores_alike(old: Composition, new: Composition) -> bool:
+    before, after = ([own.intra or 0, own.inter or 0, len(own.unused)] for own in (old, new))
+    return np.allclose(before, after, rtol=1e-9, atol=0)

@@ -50,13 +50,17 @@ def suggest_recipe(library: Library) -> Recipe:
     return Recipe(intra=aims[0], inter=aims[1], k=k, l=l)
 
 
+def is_identifier(name: str) -> bool:
+    return bool(_IDENTIFIER.search(name))
+
+
 def _is_meaningful(column: Dimension) -> bool:
     if isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
         return False
     if column.caveat:  # it stands in for another, which is a candidate itself
         return False
     is_derived = column.header is None
-    return column.role is not None or not (is_derived or _IDENTIFIER.search(column.name))
+    return column.role is not None or not (is_derived or is_identifier(column.name))
 
 
 def _best(

@@ -64,6 +64,10 @@ def one_line(text: str) -> str:
     return " ".join(text.translate(_UNSHOWABLE).split())
 
 
+def shortened(text: str, most: int = 24) -> str:
+    return one_line(text if len(text) <= most else text[: most - 1] + "…")
+
+
 _UNSHOWABLE = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ") | dict.fromkeys(
     range(0xD800, 0xE000), "\N{REPLACEMENT CHARACTER}"
 )

@@ -9,13 +9,14 @@ from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.words import figure
 from seqdiv_gui.plots import labels, numbers
 from seqdiv_gui.plots.drawing import Drawing
+from seqdiv_gui.plots.stretch import Stretch
 
 
 class Plot(NamedTuple):
     score: str
     """Whose dimension it shows."""
     height: int
-    drawers: dict[type, Callable[[Composition, Any], Drawing]]
+    drawers: dict[type, Callable[[Stretch, Any], Drawing]]
 
 
 PLOTS = {
@@ -25,16 +26,16 @@ PLOTS = {
 }
 
 
-def drawings(composition: Composition) -> dict[str, Drawing]:
-    """By their names in `PLOTS`, without those whose aim is off."""
+def drawings(composition: Composition, span: range | None = None) -> dict[str, Drawing]:
+    """Of these sessions, or all. By their names in `PLOTS`, without those whose aim is off."""
     measures = {"Intra": composition.within, "Inter": composition.between}
     scores = {"Intra": composition.intra, "Inter": composition.inter}
-    found = {}
+    stretch, found = Stretch(composition, span), {}
     for name, plot in PLOTS.items():
-        if composition.filled and (measure := measures[plot.score]):
+        if len(stretch.groups) and (measure := measures[plot.score]):
             column = measure.columns[0]
             draw = next(d for kind, d in plot.drawers.items() if isinstance(column, kind))
-            drawing = draw(composition, column)
+            drawing = draw(stretch, column)
             score = drawing.score or f"{plot.score} {figure(scores[plot.score] or 0)}"
-            found[name] = replace(drawing, score=score, sessions=len(composition.sessions))
+            found[name] = replace(drawing, score=score, x_range=stretch.x_range)
     return found

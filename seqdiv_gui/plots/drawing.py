@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from seqdiv_gui.engine.arrays import Floats, Ints
-from seqdiv_gui.model.words import figure, one_line
+from seqdiv_gui.model.words import figure
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,12 +28,12 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class Bars:
-    x: Ints
+    x: Floats | Ints
     low: Floats
     high: Floats
     colour: str
     width: float
-    """As a share of the step from one session to the next."""
+    """In steps from one session to the next."""
     outlined: bool = False
     """Then even a bar of no height shows."""
 
@@ -40,10 +41,18 @@ class Bars:
 Mark = Dots | Line | Bars
 
 
-@dataclass(frozen=True)
-class Drawing:
-    """Session i stands at x = i + 1."""
+class Spots(NamedTuple):
+    """Where the things are that can be pointed at."""
 
+    rows: Ints
+    x: Floats | Ints
+    y: Floats
+    half_width: float = 0
+    """Of a spot that is a slice of a bar."""
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
     heading: str
     marks: list[Mark]
     y_range: tuple[float, float]
@@ -52,12 +61,10 @@ class Drawing:
     """Colours, and what each stands for."""
     explanation: str = ""
     score: str = ""
-    sessions: int = 1
-
-    @property
-    def x_range(self) -> tuple[float, float]:
-        return 0.45, self.sessions + 0.55
-
-
-def shortened(text: str, most: int = 24) -> str:
-    return one_line(text if len(text) <= most else text[: most - 1] + "…")
+    x_range: tuple[float, float] = (0, 1)
+    x_text: Callable[[float], str] | None = None
+    """None where the bottom counts sessions."""
+    x_caption: str = ""
+    names: list[tuple[float, float, str]] = field(default_factory=list)
+    """Texts that stand beside points."""
+    spots: Callable[[], Spots] | None = None

@@ -4,23 +4,24 @@ Those shares show the session's mean vector, so the one plot serves both Intra a
 """
 
 import numpy as np
+import pandas as pd
 
 from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.engine.groups import runs
+from seqdiv_gui.engine.groups import runs, turns
 from seqdiv_gui.model.columns import LabelColumn
-from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.plots.colours import GREY, LABELS, PALE_GREY
-from seqdiv_gui.plots.drawing import Bars, Drawing, Mark
-from seqdiv_gui.plots.numbers import places
+from seqdiv_gui.plots.drawing import Bars, Drawing, Mark, Spots
+from seqdiv_gui.plots.stretch import Stretch
 
 _FEW_SESSIONS = 150
+_PERCENT = "{:.0%}".format
 
 
-def shares(composition: Composition, column: LabelColumn) -> Drawing:
-    groups, count = composition.groups, len(column.labels)
+def shares(stretch: Stretch, column: LabelColumn) -> Drawing:
+    groups, count = stretch.groups, len(column.labels)
     sizes = column.sizes[groups.items]
     entries = column.codes[runs(column.starts[groups.items], sizes)]
-    pairs, which = np.unique(np.repeat(groups.owners, sizes) * count + entries, return_inverse=True)
+    pairs, which = _distinct(np.repeat(groups.owners, sizes) * count + entries)
     owners, codes = np.divmod(pairs, count)
     # An item with several labels gives each an equal part of itself.
     heights = np.bincount(which, np.repeat(1 / sizes, sizes)) / groups.lengths[owners]
@@ -32,26 +33,40 @@ def shares(composition: Composition, column: LabelColumn) -> Drawing:
     odd = np.cumsum(others) % 2 == 1
     parts = [(colour, codes == code) for code, colour in named.items()]
     parts += [(GREY, others & odd), (PALE_GREY, others & ~odd)]
-    x, width = places(composition)[owners], 0.8 if len(groups) <= _FEW_SESSIONS else 1
+    x, width = stretch.x[owners], 0.8 if len(groups) <= _FEW_SESSIONS else 1
     bars: list[Mark] = [
         Bars(x[own], tops[own] - heights[own], tops[own], colour, width)
         for colour, own in parts
         if own.any()
     ]
 
+    def spots() -> Spots:
+        """The items share the part of their first label."""
+        own = which[np.cumsum(sizes) - sizes]
+        # Small integers sort several times as fast.
+        depth = (turns(own.astype(np.min_scalar_type(len(pairs)))) + 0.5) / np.bincount(own)[own]
+        return Spots(groups.items, x[own], tops[own] - depth * heights[own], width / 2)
+
     key = [(colour, column.labels[code]) for code, colour in named.items()]
     if unnamed := np.unique(codes[others]).tolist():
         key.append((GREY, f"{len(unnamed):,} others" if unnamed[1:] else column.labels[unnamed[0]]))
-    item, session = composition.library.domain.item, composition.library.domain.session
+    item, session = stretch.domain.item, stretch.domain.session
     return Drawing(
         f"Mix of {column.name} in each {session}",
         bars,
         (0, 1.03),
-        "{:.0%}".format,
+        _PERCENT,
         key,
         f"A bar of one colour is a {session} whose {item.many} are alike."
         " Bars that look the same follow each other smoothly.",
+        spots=spots,
     )
+
+
+def _distinct(values: Ints) -> tuple[Ints, Ints]:
+    """In order, and the place of each value among them. Hashing first leaves few to sort."""
+    which, different = pd.factorize(values, sort=True)
+    return different, which
 
 
 def _named(counts: Ints) -> dict[int, str]:

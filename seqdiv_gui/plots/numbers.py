@@ -7,71 +7,70 @@ import numpy as np
 from seqdiv_gui.engine.arrays import Floats, Ints
 from seqdiv_gui.engine.points import Numbers
 from seqdiv_gui.model.columns import Dimension, Kind, NumberColumn
-from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.notation.dates import iso_date
 from seqdiv_gui.model.words import clock, figure
 from seqdiv_gui.plots.colours import BLUE, GREEN, ORANGE, SKY
-from seqdiv_gui.plots.drawing import Bars, Dots, Drawing, Line
+from seqdiv_gui.plots.drawing import Bars, Dots, Drawing, Line, Spots
+from seqdiv_gui.plots.stretch import Stretch
 
 _FEW_SESSIONS = 40
-_FEW_ITEMS = 3000
+_FEW_ITEMS = 1200
 
 
-def places(composition: Composition) -> Ints:
-    """Where each filled session stands along the bottom."""
-    return np.array(composition.filled, np.intp) + 1
-
-
-def means(composition: Composition, column: NumberColumn) -> Drawing:
-    x, y = places(composition), Numbers(column.numbers).means(composition.groups).values
+def means(stretch: Stretch, column: NumberColumn) -> Drawing:
+    x, y = stretch.x, Numbers(column.numbers).means(stretch.groups).values
     # Qt draws a long line of more than one pixel very slowly, and a dense one hides the points.
     line = Line(x, y, BLUE, 2) if len(x) <= _FEW_SESSIONS else Line(x, y, SKY + "70", 1)
-    session = composition.library.domain.session
+    session = stretch.domain.session
     return Drawing(
         f"Mean {column.name}, {session} by {session}",
         [line, _dots(x, y, BLUE)],
-        _around(y),
-        _writer(column),
+        around(y),
+        writer(column),
         explanation="Inter is the sum of the squared steps from each mean to the next.",
     )
 
 
-def items(composition: Composition, column: NumberColumn) -> Drawing:
-    groups, x = composition.groups, places(composition)
+def items(stretch: Stretch, column: NumberColumn) -> Drawing:
+    groups, x = stretch.groups, stretch.x
     values = column.numbers[groups.items]
     spread: Dots | Bars
+    order = np.arange(len(values)) - groups.starts[groups.owners]
+    across = x[groups.owners] + ((order + 0.5) / groups.lengths[groups.owners] - 0.5) * 0.6
     if len(values) <= _FEW_ITEMS:
-        order = np.arange(len(values)) - groups.starts[groups.owners]
-        aside = ((order + 0.5) / groups.lengths[groups.owners] - 0.5) * 0.6
-        spread, what = _dots(x[groups.owners] + aside, values, ORANGE, 0.7), "one "
+        spread, what = _dots(across, values, ORANGE, 0.7), "one "
     else:
         low, high = (ufunc.reduceat(values, groups.starts) for ufunc in (np.minimum, np.maximum))
         spread, what = Bars(x, low, high, ORANGE, 0.7, outlined=True), "lowest to highest "
     ends = np.add.outer(x, [-0.4, 0.4, 0.4]).ravel()
     middles = np.add.outer(Numbers(column.numbers).means(groups).values, [0, 0, np.nan]).ravel()
-    domain = composition.library.domain
+    domain = stretch.domain
     return Drawing(
         f"{_capital(column.name)} within each {domain.session}",
         [spread, Line(ends, middles, BLUE, 2)],
-        _around(values),
-        _writer(column),
+        around(values),
+        writer(column),
         key=[(ORANGE, what + domain.item.one), (BLUE, "mean")],
         explanation=f"Intra is the sum of the squared gaps from each {domain.item} to its mean.",
+        spots=lambda: Spots(groups.items, across, values),
     )
 
 
-def variances(composition: Composition, column: Dimension) -> Drawing:
-    groups = composition.groups
-    x, y = places(composition), column.points.spreads(groups) / groups.lengths
-    domain = composition.library.domain
+def variances(stretch: Stretch, column: Dimension) -> Drawing:
+    groups = stretch.groups
+    x, y = stretch.x, stretch.composition.tally.spreads[stretch.part] / groups.lengths
+    domain = stretch.domain
     meaning = (
         f"The chance that two {domain.item.many} drawn from a {domain.session} differ."
         if column.kind is Kind.CATEGORY
         else f"The mean squared gap between a {domain.item} and its {domain.session}’s mean."
     )
+    name = column.name
+    if (within := stretch.composition.within) and within.is_blend:
+        name, meaning = within.name, "The mean squared gap, with each column scaled to its weight."
     top = float(y.max(initial=0)) or 1
     return Drawing(
-        f"Variance of {column.name} in each {domain.session}",
+        f"Variance of {name} in each {domain.session}",
         # The dots show a variance of 0, for which there is no bar to see.
         [Bars(x, np.zeros(len(x)), y, GREEN + "90", 0.5), _dots(x, y, GREEN, 0.7)],
         (-0.1 * top, 1.12 * top),
@@ -84,18 +83,26 @@ def _dots(x: Floats | Ints, y: Floats, colour: str, scale: float = 1) -> Dots:
     return Dots(x, y, colour, scale * float(np.interp(len(x), [20, 120, 3000], [9, 5.5, 3.5])))
 
 
-def _around(values: Floats) -> tuple[float, float]:
+def around(values: Floats) -> tuple[float, float]:
     low, high = float(values.min()), float(values.max())
     margin = max(0.1 * (high - low), 1e-9 * abs(high)) if high > low else max(1, 1e-9 * abs(high))
     return low - margin, high + margin
 
 
-def _writer(column: NumberColumn) -> Callable[[float], str]:
+def writer(column: NumberColumn) -> Callable[[float], str]:
     if column.kind is Kind.DURATION:
         return clock
     if column.kind is Kind.DATE:
-        return lambda days: iso_date(days)[:10]
-    return lambda value: f"{value + 0:.7g}" if abs(value) < 10_000 else figure(value)
+        return _day
+    return _number
+
+
+def _day(days: float) -> str:
+    return iso_date(days)[:10]
+
+
+def _number(value: float) -> str:
+    return f"{value + 0:.7g}" if abs(value) < 10_000 else figure(value)
 
 
 def _capital(name: str) -> str:

@@ -14,9 +14,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from seqdiv_gui.model.words import figure, one_line
+from seqdiv_gui.model.words import figure, one_line, shortened
 from seqdiv_gui.plots.catalogue import PLOTS
-from seqdiv_gui.plots.drawing import Bars, Dots, Drawing, Line, Mark, shortened
+from seqdiv_gui.plots.drawing import Bars, Dots, Drawing, Line, Mark
 from seqdiv_gui.plots.ticks import round_step, tick_text
 
 _INCHES_WIDE, _INCHES_PER_HEIGHT, _DOTS_PER_INCH, _POINTS_PER_PIXEL = 8, 0.7, 200, 0.75
@@ -59,7 +59,7 @@ def _draw(axes: Axes, drawing: Drawing) -> None:
     axes.set_title(shortened(drawing.heading, _LONGEST_HEADING), loc="left", weight="bold")
     axes.set_title(drawing.score, loc="right")
     axes.set(xlim=drawing.x_range, ylim=drawing.y_range)
-    _tick(axes.xaxis, max(drawing.sessions / 12, 1), figure)
+    _tick(axes.xaxis, max(np.ptp(drawing.x_range) // 1 / 12, 1), figure)
     _tick(axes.yaxis, max(np.ptp(drawing.y_range) / 8, 1e-300), drawing.y_text)
     if drawing.key:
         patches = [Patch(color=colour) for colour, _ in drawing.key]

@@ -1,8 +1,11 @@
 """Starts Qt and shows the window."""
 
+import gc
 import os
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
@@ -16,24 +19,33 @@ from seqdiv_gui.version import __version__
 
 
 def run_window(sources: list[str]) -> int:
-    app = _application()
+    with application() as app:
+        window = MainWindow()
+        sys.excepthook = lambda _kind, fault, _traceback: window.survive(fault)
+        signal.signal(signal.SIGINT, lambda *_: window.close())
+        window.show()
+        if sources:
+            window.open(sources)
+        return app.exec()
+
+
+@contextmanager
+def application() -> Iterator[QApplication]:
+    app = _connect()
     app.setApplicationName("SeqDiv")
     app.setApplicationVersion(__version__)
     app.setWindowIcon(QIcon(str(ICON)))
     # Left to itself, Python may collect a Qt object on the worker thread, which crashes.
     # This collects from a timer instead, which also lets Python notice Ctrl+C.
     collector = GarbageCollector(interval=0.5)
-    window = MainWindow()
-    signal.signal(signal.SIGINT, lambda *_: window.close())
-    window.show()
-    if sources:
-        window.open(sources)
-    status = app.exec()
+    gc.freeze()  # what is imported stays, and looking through it would stall the window
+    # Painting calls into Python hundreds of times, and each call may wait this long for a worker.
+    sys.setswitchinterval(0.0005)
+    yield app
     collector.timer.stop()
-    return status
 
 
-def _application() -> QApplication:
+def _connect() -> QApplication:
     """Where Qt would abort because it cannot reach the display, leave with a plain message."""
     heard: list[str] = []
 

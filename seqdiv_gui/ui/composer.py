@@ -1,84 +1,244 @@
 """Loads and composes in the background, and puts each answer into the document as it comes."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import QObject
+import numpy as np
+from PySide6.QtCore import QObject, QTimer, Signal
 
-from seqdiv_gui.errors import ColumnError
 from seqdiv_gui.model.compose import compose
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.corrections import Corrections
+from seqdiv_gui.model.matching import match
 from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.model.rereading import carry_over
+from seqdiv_gui.model.recomposing import recompose, reshuffle
+from seqdiv_gui.model.rereading import corrected, refreshed, rerated
 from seqdiv_gui.model.suggest import suggest_recipe
+from seqdiv_gui.model.taste import Ratings, rated
+from seqdiv_gui.project.file import open_project
+from seqdiv_gui.project.links import read_again
 from seqdiv_gui.sources.load import load
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.jobs import Jobs, Reporter
 
+Change = Callable[[Composition, Reporter], Composition]
+
+
+@dataclass
+class _Run:
+    again: Callable[[], None] | None
+    """Starts it anew from what is then on show."""
+    reads: bool = False
+    """Whether it brings another library, which a change of the recipe must not call off."""
+    answer: Composition | None = None
+    then: Callable[[], None] | None = None
+
 
 class Composer(QObject):
     """All answers of one job are one undo step. Once the user changes one, no more follow."""
 
+    opening = Signal(str)
+    opened = Signal(bool)
+    """Whether it came from a project."""
+    replaced_edits = Signal()
+    told = Signal(str)
+
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document)
         self._document, self._jobs = document, jobs
-        self._answer: Composition | None = None
-        """The running job's latest."""
+        self._run: _Run | None = None
+        self._delivering = False
         self.retry: tuple[Corrections, Callable[[Corrections], None]]
         """The latest reading's corrections, and how to try it again with others."""
         document.changed.connect(self._on_change)
+        document.leaving.connect(self._on_leaving)
+        jobs.busy_changed.connect(self._on_busy)
 
     def open(self, sources: Sequence[Source], corrections: Corrections) -> None:
-        """What is on show stays until there is something to take its place."""
+        """What was open stays until there is something to take its place."""
 
         def work(job: Reporter) -> Composition:
             library = load(sources, corrections, job.progress)
             return compose(library, suggest_recipe(library), job.progress, job.preview)
 
-        self._start(work, self._document.open)
+        def begin(composition: Composition) -> None:
+            self._document.open(composition)
+            self.opened.emit(False)
+
+        self._start(_Run(None, reads=True), work, begin)
         self.retry = corrections, partial(self.open, sources)
+        self.opening.emit(", ".join(Path(str(source)).name for source in sources))
+
+    def open_project(
+        self, file: Path, home: Path | None, then: Callable[[], None] = lambda: None
+    ) -> None:
+        """`home` is where Save will write, which is not `file` for work that is restored."""
+
+        def begin(composition: Composition) -> None:
+            self._document.open(composition, home)
+            self.opened.emit(True)
+            then()
+
+        self._start(_Run(None, reads=True), lambda job: open_project(file, job.progress), begin)
+        self.opening.emit(home.name if home else "your work")
 
     def correct(self, corrections: Corrections) -> None:
-        """Read the sources again, as one undo step."""
-        old = self._document.composition
+        def change(old: Composition, job: Reporter) -> Composition:
+            library = read_again(old.library, job.progress, corrections=corrections)
+            return corrected(old, library, job.progress, job.preview)
 
-        def work(job: Reporter) -> Composition:
-            try:
-                library = load(old.library.sources, corrections, job.progress)
-            except ColumnError:  # another sheet or header row has other columns
-                afresh = replace(corrections, kinds={}, roles={})
-                library = load(old.library.sources, afresh, job.progress)
-            return carry_over(old, library, job.progress, job.preview)
-
-        self._start(work, partial(self._document.push, "Correction"))
+        self._change("Correction", change, reads=True)
         self.retry = corrections, self.correct
 
+    def refresh(self, sources: Sequence[Source] = ()) -> None:
+        """Read the library again, perhaps from other sources, and keep the arrangement."""
+        differences = ""
+
+        def change(old: Composition, job: Reporter) -> Composition:
+            nonlocal differences
+            library = read_again(old.library, job.progress, sources)
+            found = match(old.library, library, job.progress)
+            differences = found.differences or "nothing changed"
+            return refreshed(old, library, found)
+
+        def tell(_: Composition, new: Composition) -> None:
+            self.told.emit(f"Read {new.library.name} again: {differences}.")
+
+        self._change("Relink" if sources else "Refresh", change, reads=True, tell=tell)
+        self.retry = self._document.composition.library.corrections, self.correct
+
+    def rate(self, ratings: Ratings, recipe: Recipe) -> None:
+        def change(old: Composition, job: Reporter) -> Composition:
+            library = rated(old.library, ratings, job.progress)
+            return rerated(old, library, recipe, job.progress, job.preview)
+
+        self._change("Taste", change, reads=True)
+
     def compose(self, recipe: Recipe) -> None:
-        library = self._document.composition.library
-        self._start(
-            lambda job: compose(library, recipe, job.progress, job.preview),
-            partial(self._document.push, "Compose"),
-        )
+        if not self._is_reading():
+            self._change(
+                "Compose", lambda old, job: recompose(old, recipe, job.progress, job.preview)
+            )
+
+    def shuffle(self, recipe: Recipe) -> None:
+        def tell(old: Composition, new: Composition) -> None:
+            if np.array_equal(old.homes, new.homes):
+                self.told.emit(
+                    "Found no other answer that is as good."
+                    " Raise the slack under More, or release some pins or locks."
+                )
+
+        if not self._is_reading():
+            self._change(
+                "Shuffle",
+                lambda old, job: reshuffle(old, recipe, job.progress, job.preview),
+                tell=tell,
+            )
+
+    def take(self, alternative: Composition) -> None:
+        had_edits = self._document.composition.edited
+        self._jobs.abandon()
+        self._document.apply("Take an alternative", alternative)
+        if had_edits and not alternative.edited:
+            self.replaced_edits.emit()
+
+    def call_off(self) -> None:
+        """End any composing, since its answer would be to an older recipe."""
+        if self._run and not self._is_reading():
+            self._jobs.abandon()
 
     def keep_what_is_shown(self) -> None:
         """End the improving, so that the lists hold still under the user's hands."""
-        if self._answer is not None and self._jobs.busy:
+        if self._run and self._run.answer is not None:
             self._jobs.abandon()
 
-    def _start(
-        self, work: Callable[[Reporter], Composition], begin: Callable[[Composition], None]
+    def when_settled(self, then: Callable[[], None]) -> None:
+        """At once with what is on show, unless the answer to a request is still to come."""
+        self.keep_what_is_shown()
+        if self._run:
+            self._run.then = then
+        else:
+            then()
+
+    def _is_reading(self) -> bool:
+        return bool(self._run and self._run.reads and self._run.answer is None)
+
+    def _change(
+        self,
+        name: str,
+        change: Change,
+        *,
+        reads: bool = False,
+        tell: Callable[[Composition, Composition], None] | None = None,
     ) -> None:
-        def deliver(answer: Composition) -> None:
-            show = begin if self._answer is None else self._document.improve
-            self._answer = answer
-            show(answer)
+        old = self._document.composition
 
-        self._answer = None
-        self._jobs.start(work, deliver)
+        def shown(new: Composition, is_last: bool) -> None:
+            if old.edited and not new.edited:
+                self.replaced_edits.emit()
+            if tell and is_last:
+                tell(old, new)
 
-    def _on_change(self, composition: Composition) -> None:
-        if composition is not self._answer:
-            self.keep_what_is_shown()
+        run = _Run(partial(self._change, name, change, reads=reads, tell=tell), reads)
+        self._start(run, partial(change, old), partial(self._document.push, name), shown)
+
+    def _start(
+        self,
+        run: _Run,
+        work: Callable[[Reporter], Composition],
+        begin: Callable[[Composition], None],
+        shown: Callable[[Composition, bool], None] = lambda *_: None,
+    ) -> None:
+        def deliver(answer: Composition, is_last: bool) -> None:
+            show = begin if run.answer is None else self._document.improve
+            run.answer, self._delivering = answer, True
+            try:
+                show(answer)
+            finally:
+                self._delivering = False
+            shown(answer, is_last)
+            if is_last and run.then:
+                QTimer.singleShot(0, run.then)
+
+        self._jobs.start(
+            lambda job: _ready(work(_Readying(job))),
+            partial(deliver, is_last=True),
+            partial(deliver, is_last=False),
+        )
+        self._run = run
+
+    def _on_busy(self) -> None:
+        self._run = None
+
+    def _on_leaving(self) -> None:
+        if not self._delivering:
+            self._jobs.abandon()
+
+    def _on_change(self) -> None:
+        if self._run and not self._delivering:
+            # An edit that came before the first answer must be part of that answer.
+            again = self._run.again if self._run.answer is None else None
+            (again or self._jobs.abandon)()
+
+
+class _Readying:
+    """Passes on each preview with its figures worked out."""
+
+    def __init__(self, job: Reporter) -> None:
+        self._job = job
+
+    def progress(self, doing: str, done: int = 0, total: int = 0) -> None:
+        self._job.progress(doing, done, total)
+
+    def preview(self, make: Callable[[], Composition]) -> None:
+        self._job.preview(lambda: _ready(make()))
+
+
+def _ready(composition: Composition) -> Composition:
+    """What the window will ask for is cached by asking here, on the worker's thread."""
+    _ = composition.sentence, composition.homes, composition.library.caption
+    _ = [column.missing for column in composition.library.columns]
+    return composition

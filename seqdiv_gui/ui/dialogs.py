@@ -1,9 +1,17 @@
-"""Asking for files."""
+"""Asking for files, and for a yes or a no."""
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from pathlib import Path
 
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from seqdiv_gui.model.words import one_line
+from seqdiv_gui.project.file import SUFFIX, is_project
 from seqdiv_gui.sources.music import folder as audio_files
 from seqdiv_gui.sources.readers import READERS
+
+Answer = QMessageBox.StandardButton
+_PROJECTS = f"SeqDiv projects (*{SUFFIX})"
 
 
 def ask_for_folder(
@@ -13,7 +21,32 @@ def ask_for_folder(
     return [folder] if folder else []
 
 
-def ask_for_table(parent: QWidget) -> list[str]:
+def ask_for_table(parent: QWidget, title: str = "Open a table or a list") -> list[str]:
     suffixes = [own for reader in READERS if reader is not audio_files for own in reader.SUFFIXES]
     filters = f"Tables, playlists and libraries (*{' *'.join(suffixes)});;All files (*)"
-    return QFileDialog.getOpenFileNames(parent, "Open a table or a list", filter=filters)[0]
+    return QFileDialog.getOpenFileNames(parent, title, filter=filters)[0]
+
+
+def ask_for_project(parent: QWidget) -> list[str]:
+    path = QFileDialog.getOpenFileName(parent, "Open a project", filter=_PROJECTS)[0]
+    return [path] if path else []
+
+
+def ask_where_to_save(parent: QWidget, usual: Path) -> Path | None:
+    name = QFileDialog.getSaveFileName(parent, "Save the project", str(usual), _PROJECTS)[0]
+    if not name or is_project(name):
+        return Path(name) if name else None
+    # The dialog asked only about the name as it was typed.
+    path, yes_or_no = Path(name + SUFFIX), Answer.Yes | Answer.Cancel
+    if path.exists() and ask(parent, f"Replace “{path.name}”?", yes_or_no) != Answer.Yes:
+        return None
+    return path
+
+
+def ask(parent: QWidget, question: str, answers: Answer) -> Answer:
+    box = QMessageBox(QMessageBox.Icon.Question, "SeqDiv", one_line(question), answers, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDefaultButton(Answer.Save if answers & Answer.Save else Answer.Cancel)
+    answer = Answer(box.exec())
+    box.deleteLater()
+    return answer

@@ -1,19 +1,25 @@
-"""The composition on show, and the way back to earlier ones."""
+"""The composition on show, the way back to earlier ones, and the project that holds it."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from seqdiv_gui.model.composition import Composition
 
+_MOST_STEPS = 500  # each takes a few MB with 100,000 items
+
 
 class Document(QObject):
     changed = Signal(object)
+    leaving = Signal()
+    """An undo, a redo or another source is about to change it."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.history = QUndoStack(self)
+        self.history = QUndoStack(self, undoLimit=_MOST_STEPS)
+        self.path: Path | None = None
         self._composition: Composition | None = None
 
     @property
@@ -21,7 +27,21 @@ class Document(QObject):
         assert self._composition is not None
         return self._composition
 
-    def open(self, composition: Composition) -> None:
+    @property
+    def is_open(self) -> bool:
+        return self._composition is not None
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else self.composition.library.name
+
+    def open(self, composition: Composition, path: Path | None = None) -> None:
+        self.leaving.emit()
+        self.path, self._composition = path, composition
         self.history.clear()
         self._show(composition)
 
@@ -31,7 +51,8 @@ class Document(QObject):
             self.push(name, composition)
 
     def push(self, name: str, composition: Composition) -> None:
-        self.history.push(_Step(name, self._show, self.composition, composition))
+        self.history.push(_Step(name, self._travel, self.composition, composition))
+        self._show(composition)
 
     def improve(self, composition: Composition) -> None:
         """Put a better answer in the place of the latest one, within the same undo step."""
@@ -40,6 +61,10 @@ class Document(QObject):
             step.new = composition
         if composition != self.composition:
             self._show(composition)
+
+    def _travel(self, composition: Composition) -> None:
+        self.leaving.emit()
+        self._show(composition)
 
     def _show(self, composition: Composition) -> None:
         self._composition = composition
@@ -54,9 +79,12 @@ class _Step(QUndoCommand):
     ) -> None:
         super().__init__(name)
         self._show, self._old, self.new = show, old, new
+        self._was_undone = False
 
     def redo(self) -> None:
-        self._show(self.new)
+        if self._was_undone:  # Qt also calls this when the step is pushed
+            self._show(self.new)
 
     def undo(self) -> None:
+        self._was_undone = True
         self._show(self._old)

@@ -1,16 +1,19 @@
 """Runs one piece of work at a time away from the window's thread."""
 
 from collections.abc import Callable
+from threading import Event
 from time import monotonic
 from typing import Any, Protocol, TypeVar
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QMetaMethod, QObject, QThread, Signal
 
 from seqdiv_gui.progress import Stopped
 
 T = TypeVar("T")
+Hear = Callable[[Any], None]
 
-_SECONDS_BETWEEN_REPORTS = 0.05
+_SECONDS_BETWEEN_REPORTS = 0.02
+_SECONDS_OF_REST = 0.04
 _SECONDS_BETWEEN_PREVIEWS = 0.5
 
 
@@ -27,11 +30,12 @@ class _Job(QThread):
     progressed = Signal(object)
     previewed = Signal(object)
 
-    def __init__(self, work: Callable[[Reporter], Any], deliver: Callable[[Any], None]) -> None:
+    def __init__(self, work: Callable[[Reporter], Any], deliver: Hear, early: Hear) -> None:
         super().__init__()
-        self._work, self.deliver = work, deliver
+        self._work, self.deliver, self.early = work, deliver, early
         self._next_report = self._next_preview = 0.0
         self._make_preview: Callable[[], Any] | None = None
+        self.heard = Event()
         self.answers: list[Any] = []
         self.error: Exception | None = None
 
@@ -47,9 +51,12 @@ class _Job(QThread):
         if self.isInterruptionRequested():
             raise Stopped
         if monotonic() >= self._next_report:
-            self._next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
-            self.progressed.emit((doing, done / total if total else None))
             self._send_preview()
+            self.heard.clear()
+            self.progressed.emit((doing, done / total if total else None))
+            # Python runs one thread at a time, so the work rests while the window is behind.
+            self.heard.wait(_SECONDS_OF_REST)
+            self._next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
 
     def preview(self, make: Callable[[], Any]) -> None:
         self._make_preview = make
@@ -80,9 +87,14 @@ class Jobs(QObject):
     def busy(self) -> bool:
         return self._current is not None
 
-    def start(self, work: Callable[[Reporter], T], deliver: Callable[[T], None]) -> None:
-        """`deliver` gets each preview and then the result, on the window's thread."""
-        job = _Job(work, deliver)
+    def start(
+        self,
+        work: Callable[[Reporter], T],
+        deliver: Callable[[T], None],
+        early: Callable[[T], None] | None = None,
+    ) -> None:
+        """`deliver` gets the result, and each preview unless `early` does, on this thread."""
+        job = _Job(work, deliver, early or deliver)
         job.progressed.connect(self._on_progress)
         job.previewed.connect(self._on_preview)
         job.finished.connect(self._on_finished)
@@ -112,10 +124,11 @@ class Jobs(QObject):
     def _on_progress(self, report: tuple[str, float | None]) -> None:
         if self._current and self.sender() is self._current:
             self.progressed.emit(*report)
+            self._current.heard.set()
 
     def _on_preview(self, answer: object) -> None:
         if self._current and self.sender() is self._current:
-            self._current.deliver(answer)
+            self._current.early(answer)
 
     def _on_finished(self) -> None:
         job = self.sender()
@@ -123,8 +136,16 @@ class Jobs(QObject):
         job.wait()  # `finished` is sent just before the thread really ends
         self._alive.remove(job)
         if job is self._current:
-            for answer in job.answers:
-                job.deliver(answer)
-            self._replace(None)
+            try:
+                for answer in job.answers:
+                    job.deliver(answer)
+            finally:
+                if job is self._current:  # or the answer led to another job
+                    self._replace(None)
             if job.error:
-                self.failed.emit(job.error)
+                self._fail(job.error)
+
+    def _fail(self, error: Exception) -> None:
+        if not self.isSignalConnected(QMetaMethod.fromSignal(self.failed)):
+            raise error  # to the hook for unexpected errors
+        self.failed.emit(error)

@@ -1,63 +1,72 @@
 """A message in the window that blocks nothing."""
 
-import logging
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
 
-from seqdiv_gui.errors import SeqDivError, reason
-from seqdiv_gui.model.words import one_line
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.errors import SeqDivError
+from seqdiv_gui.model.words import one_line, shortened
+from seqdiv_gui.plots.colours import BLUE, RED
+from seqdiv_gui.ui import faults
+from seqdiv_gui.ui.widgets import button, label, mix
 
-_RED, _BLUE = "213, 94, 0", "0, 114, 178"
-_log = logging.getLogger(__name__)
+_LONGEST_LINE = 500
 
 
-class Notice(QFrame):
+class Notice(QWidget):
     """Hidden until it has something to say."""
 
     def __init__(self, *, closable: bool = False) -> None:
         super().__init__()
+        self._colour = QColor(BLUE)
         self._label = label()
         self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._label.setMinimumWidth(1)  # a long path must not widen the window
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 5, 5, 5)
-        layout.addWidget(self._label, 1)
-        self._remedy = QToolButton()
-        layout.addWidget(self._remedy)
+        self._buttons: list[QPushButton] = []
+        self._layout = QHBoxLayout(self)
+        self._layout.setContentsMargins(11, 5, 5, 5)
+        self._layout.addWidget(self._label, 1)
         if closable:
             close = QToolButton(autoRaise=True)
             close.setText("×")
             close.setAccessibleName("Dismiss")
             close.clicked.connect(self.hide)
-            layout.addWidget(close, alignment=Qt.AlignmentFlag.AlignTop)
+            self._layout.addWidget(close, alignment=Qt.AlignmentFlag.AlignTop)
         self.hide()
 
     def text(self) -> str:
         return self._label.text()
 
-    def tell(self, *lines: str) -> None:
-        self._show(lines, _BLUE)
+    def tell(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
+        self._show(lines, BLUE, offers)
 
-    def warn(self, *lines: str, remedy: QAction | None = None) -> None:
-        self._show(lines, _RED, remedy)
+    def warn(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
+        self._show(lines, RED, offers)
 
-    def report(self, error: Exception, remedy: QAction | None = None) -> None:
+    def report(self, error: BaseException, offers: Sequence[QAction] = ()) -> None:
         if isinstance(error, SeqDivError):
-            self.warn(str(error), remedy=remedy)
+            self.warn(str(error), offers=offers)
         else:
-            _log.error("A job failed", exc_info=error)
-            self.warn(f"SeqDiv ran into a fault of its own: {reason(error)}.")
+            self.warn(faults.record(error))
 
-    def _show(self, lines: tuple[str, ...], colour: str, remedy: QAction | None = None) -> None:
-        if remedy:
-            self._remedy.setDefaultAction(remedy)
-        self._remedy.setVisible(remedy is not None)
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), mix(self.palette().window().color(), self._colour, 0.17))
+            painter.fillRect(0, 0, 3, self.height(), self._colour)
+
+    def _show(self, lines: Sequence[str], colour: str, offers: Sequence[QAction]) -> None:
+        for old in self._buttons:
+            old.hide()
+            old.deleteLater()
+        self._buttons = [button(offer.iconText(), offer.trigger) for offer in offers]
+        for place, new in enumerate(self._buttons, 1):
+            self._layout.insertWidget(place, new)
         bullet = "• " if len(lines) > 1 else ""  # or a wrapped line looks like the next one
-        self._label.setText("\n".join(bullet + one_line(line) for line in lines))
-        self.setStyleSheet(
-            f"Notice {{ background: rgba({colour}, 15%); border-left: 3px solid rgb({colour}) }}"
+        self._label.setText(
+            "\n".join(bullet + shortened(one_line(own), _LONGEST_LINE) for own in lines)
         )
+        self._colour = QColor(colour)
         self.show()
+        self.update()

@@ -1,7 +1,7 @@
 """What the window remembers from one run to the next."""
 
 import platformdirs
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QByteArray, QSettings
 
 _VERSION = 1
 
@@ -20,10 +20,16 @@ class Settings:
     def flag(self, key: str) -> bool:
         return self.text(key) == "true"
 
-    def update(self, **values: str | bool) -> None:
+    def state(self, key: str) -> QByteArray:
+        """What a widget said of its layout."""
+        return QByteArray.fromHex(self.text(key).encode())
+
+    def update(self, **values: str | bool | QByteArray) -> None:
         if not self._store.contains("version"):
             self._store.setValue("version", _VERSION)
         for key, value in values.items():
+            if isinstance(value, QByteArray):
+                value = bytes(value.data()).hex()
             text = str(value).lower() if isinstance(value, bool) else value
             self._store.setValue(f"{self._group}/{key}", text)
         self._store.sync()

@@ -1,23 +1,24 @@
-"""The empty window: a place to drop files, and four ways to begin."""
+"""The pages before there is work: a place to drop files, and the wait for them to open."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QIcon, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QProgressBar, QVBoxLayout, QWidget
 
+from seqdiv_gui.model.words import shortened
 from seqdiv_gui.resources import ICON
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.ui.jobs import Jobs
+from seqdiv_gui.ui.widgets import button, label
+
+_MOST_RECENT, _STEPS = 4, 1000
 
 
 class Welcome(QWidget):
-    def __init__(self, actions: Sequence[QAction]) -> None:
+    def __init__(self, actions: Sequence[QAction], recent: Sequence[QAction]) -> None:
         super().__init__()
         icon = QLabel(pixmap=QIcon(str(ICON)).pixmap(88))
-        heading = label("Drop a music folder or a table of tasks here", bold=True, wrap=False)
-        font = heading.font()
-        font.setPointSizeF(font.pointSizeF() * 1.6)
-        heading.setFont(font)
+        heading = _heading("Drop a music folder or a table of tasks here")
         pitch = label(
             "SeqDiv arranges songs into channels and tasks into batches:\n"
             "similar or varied within each, smooth or contrasting from one to the next.",
@@ -31,20 +32,59 @@ class Welcome(QWidget):
         buttons = QWidget()
         grid = QGridLayout(buttons)
         for index, action in enumerate(actions):
-            button = QPushButton(action.iconText())
-            button.setMinimumSize(180, 40)
-            button.clicked.connect(action.trigger)
-            grid.addWidget(button, *divmod(index, 2))
+            own = button(action.iconText(), action.trigger)
+            own.setMinimumSize(180, 40)
+            grid.addWidget(own, *divmod(index, 2))
 
-        layout = QVBoxLayout(self)
-        layout.setSpacing(14)
-        layout.addStretch()
-        for widget in (icon, heading, pitch, buttons, footnote):
-            layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
-        layout.addStretch()
+        lately = QWidget()
+        column = QVBoxLayout(lately)
+        column.setSpacing(0)
+        column.addWidget(label("Recent", bold=True), alignment=Qt.AlignmentFlag.AlignHCenter)
+        for action in recent[:_MOST_RECENT]:
+            column.addWidget(own := button(action.text(), action.trigger))
+            own.setFlat(True)
+        _centre(self, icon, heading, pitch, buttons, footnote, *[lately] * bool(recent))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(self.palette().mid(), 2, Qt.PenStyle.DashLine))
             painter.drawRoundedRect(self.rect().adjusted(24, 24, -24, -12), 14, 14)
+
+
+class Loading(QWidget):
+    def __init__(self, jobs: Jobs) -> None:
+        super().__init__()
+        self._heading, self._doing = _heading(""), label(faint=True, wrap=False)
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setFixedSize(360, 14)
+        self._bar.setAccessibleName("Opening")
+        icon = QLabel(pixmap=QIcon(str(ICON)).pixmap(88))
+        _centre(self, icon, self._heading, self._bar, self._doing, button("Cancel", jobs.abandon))
+        jobs.progressed.connect(self._show_progress)
+
+    def display(self, name: str) -> None:
+        self._heading.setText(f"Opening {shortened(name, 50)}")
+        self._show_progress("Starting", None)
+
+    def _show_progress(self, doing: str, share: float | None) -> None:
+        self._doing.setText(f"{shortened(doing, 80)}…")
+        self._bar.setMaximum(0 if share is None else _STEPS)
+        self._bar.setValue(round((share or 0) * _STEPS))
+
+
+def _heading(text: str) -> QLabel:
+    heading = label(text, bold=True, wrap=False)
+    font = heading.font()
+    font.setPointSizeF(font.pointSizeF() * 1.6)
+    heading.setFont(font)
+    return heading
+
+
+def _centre(page: QWidget, *widgets: QWidget) -> None:
+    layout = QVBoxLayout(page)
+    layout.setSpacing(14)
+    layout.addStretch()
+    for widget in widgets:
+        layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
+    layout.addStretch()

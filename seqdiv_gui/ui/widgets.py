@@ -1,19 +1,40 @@
 """Small parts that several panels use."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QLabel,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QTableView,
+    QWidget,
+)
+
+from seqdiv_gui.model.words import one_line
 
 Index = QModelIndex | QPersistentModelIndex
 Keys = QKeySequence.StandardKey | str
+Button = QDialogButtonBox.StandardButton
 
 
 def action(parent: QWidget, text: str, slot: Callable[[], object], *keys: Keys) -> QAction:
     made = QAction(text, parent)
-    made.setShortcuts([sequence for key in keys for sequence in _sequences(key)])
+    made.setShortcuts(list(dict.fromkeys(own for key in keys for own in _sequences(key))))
     made.triggered.connect(lambda: slot())
     return made
 
@@ -22,9 +43,26 @@ def _sequences(key: Keys) -> list[QKeySequence]:
     return [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
 
 
+def fill_menu(menu: QMenu, groups: Iterable[Sequence[QAction]]) -> None:
+    for group in groups:
+        menu.addActions(list(group))
+        menu.addSeparator()
+
+
+def button(text: str, slot: Callable[[], object], hint: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(hint)
+    made.clicked.connect(lambda: slot())
+    return made
+
+
 def label(text: str = "", *, bold: bool = False, faint: bool = False, wrap: bool = True) -> QLabel:
     """Plain text always: Qt would otherwise guess that a title such as `<b>` is markup."""
-    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    return _styled(QLabel(text, wordWrap=wrap), bold=bold, faint=faint)
+
+
+def _styled(made: QLabel, *, bold: bool, faint: bool) -> QLabel:
+    made.setTextFormat(Qt.TextFormat.PlainText)
     font = made.font()
     font.setBold(bold)
     made.setFont(font)
@@ -33,8 +71,97 @@ def label(text: str = "", *, bold: bool = False, faint: bool = False, wrap: bool
     return made
 
 
+class ElidedLabel(QLabel):
+    """One line of plain text, which ends in an ellipsis where it has too little room."""
+
+    def __init__(self, text: str = "", *, bold: bool = False, faint: bool = False) -> None:
+        super().__init__(text)
+        _styled(self, bold=bold, faint=faint)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        room = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+        with QPainter(self) as painter:
+            painter.drawText(room, self.alignment(), text)
+
+
+class Combo(QComboBox):
+    """Choices with values. Long texts do not widen it, and scrolling past does not change it."""
+
+    def __init__(self, name: str, choices: Iterable[tuple[str, object]] = ()) -> None:
+        super().__init__(maxVisibleItems=20, minimumContentsLength=8)
+        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(name)
+        self.offer(choices)
+
+    def offer(self, choices: Iterable[tuple[str, object]]) -> None:
+        self.clear()
+        for text, value in choices:
+            self.addItem(one_line(text), value)
+
+    def choose(self, value: object, text: str = "") -> None:
+        """A value that is not on offer is added, under `text`."""
+        if self.findData(value) < 0:
+            self.addItem(one_line(text or str(value)), value)
+        self.setCurrentIndex(self.findData(value))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 600))
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Table(QTableView):
+    """Plain lines, selected whole."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setEditTriggers(self.EditTrigger.NoEditTriggers)
+        self.setTabKeyNavigation(False)
+        self.line_height = self.fontMetrics().height() + 7
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setDefaultSectionSize(self.line_height)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+
+    def detach_header(self) -> None:
+        """With the table's own selection, a header asks about every selected row at each paint."""
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.model(), self))
+
+
+class Dialog(QDialog):
+    """It has OK and Cancel, for its layout to place."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str = "OK") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        self.ok = self.buttons.button(Button.Ok)
+        self.ok.setText(verb)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def ask(self) -> bool:
+        """The dialog can be read until control returns to the event loop."""
+        accepted = bool(self.exec())
+        self.deleteLater()
+        return accepted
+
+
 def tooltip(text: str) -> str:
-    return f"<qt>{html.escape(text)}</qt>"
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>"
+
+
+def literal(text: str) -> str:
+    """For a menu or a button, where & would mark a shortcut."""
+    return one_line(text).replace("&", "&&")
 
 
 def mix(under: QColor, over: QColor, share: float) -> QColor:

@@ -1,41 +1,35 @@
-"""The main window: it joins the panels to the document, and starts the jobs."""
+"""The main window: it opens, saves and exports work, and says how that went."""
 
 from collections.abc import Sequence
-from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import (
-    QMainWindow,
-    QSizePolicy,
-    QSplitter,
-    QStackedWidget,
-    QTabWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
-from seqdiv_gui.errors import LayoutError, RecipeError
+from seqdiv_gui.errors import LayoutError, ProjectError, RecipeError
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.words import one_line
+from seqdiv_gui.project.file import project_among
 from seqdiv_gui.sources.readers import Source
-from seqdiv_gui.ui import dialogs
 from seqdiv_gui.ui.composer import Composer
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.export.dialog import ExportDialog
 from seqdiv_gui.ui.jobs import Jobs
+from seqdiv_gui.ui.keeping.offers import RestoreOffer, SourceOffer
+from seqdiv_gui.ui.keeping.recent import remember
+from seqdiv_gui.ui.keeping.recovery import Autosaver, Copy
+from seqdiv_gui.ui.keeping.saver import Saver
 from seqdiv_gui.ui.library.options import ask_for_options
-from seqdiv_gui.ui.library.panel import LibraryPanel
-from seqdiv_gui.ui.lists.panel import ListsPanel
+from seqdiv_gui.ui.menus import Menus
 from seqdiv_gui.ui.notice import Notice
-from seqdiv_gui.ui.plots.panel import PlotsPanel
-from seqdiv_gui.ui.recipe.panel import RecipePanel
+from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.status import StatusBar
-from seqdiv_gui.ui.welcome import Welcome
+from seqdiv_gui.ui.welcome import Loading, Welcome
 from seqdiv_gui.ui.widgets import action
+from seqdiv_gui.ui.workbench import Workbench
 
-Key = QKeySequence.StandardKey
 _USUAL_SIZE = QSize(1280, 800)
 
 
@@ -43,36 +37,51 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.document, self.jobs = Document(self), Jobs(self)
-        self._composer = Composer(self.document, self.jobs)
-        self.recipe, self.plots = RecipePanel(), PlotsPanel()
-        self.lists = ListsPanel(self.document)
-        self.notice = Notice(closable=True)
-        self._make_actions()
-        self.library = LibraryPanel(self._options)
-        self._make_menus()
-        self._make_pages()
-        self._status = StatusBar(self.jobs, self._stop)
-        self.setStatusBar(self._status)
+        self._composer = composer = Composer(self.document, self.jobs)
+        self.saver, self.autosaver = Saver(self, self.document, composer), Autosaver(self.document)
+        self.notice, self._restore_offer = Notice(closable=True), RestoreOffer()
+        self.source_offer = SourceOffer(self.document, composer)
+        self.reading_options = action(self, "Rea&ding options…", self._ask_for_options)
+        self._retry = action(self, "Change the reading…", self._ask_and_retry)
+        self.bench = Workbench(self.document, composer, self.jobs, self.reading_options)
+        self._menus, self._settings = Menus(self), Settings("window")
+        self._status = StatusBar(self.jobs, self._menus.stop)
+        self._lay_out()
 
         self.document.changed.connect(self._display)
-        self.recipe.compose_requested.connect(self._compose.trigger)
-        for view in (self.lists.sessions, self.lists.leftovers):
-            view.pressed.connect(self._composer.keep_what_is_shown)
-        self.library.corrected.connect(self._composer.correct)
+        composer.opened.connect(self._on_opened)
+        self.document.history.cleanChanged.connect(self._show_title)
+        composer.opening.connect(self._show_loading)
+        composer.replaced_edits.connect(self._offer_edits_back)
+        composer.told.connect(self.notice.tell)
+        self.jobs.busy_changed.connect(self._show_page)
         self.jobs.failed.connect(self._report)
-        self.jobs.busy_changed.connect(self.library.follow_jobs)
-        self.jobs.busy_changed.connect(self._stop.setEnabled)
-        self.setWindowTitle("SeqDiv")
-        self.setAcceptDrops(True)
-        room = self.screen().availableSize()
-        self.resize(room.boundedTo(_USUAL_SIZE))
-        if self.height() == room.height():  # or the title bar pushes the bottom off the screen
-            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.saver.saved.connect(self._on_saved)
+        self.saver.failed.connect(self.notice.report)
+        self.autosaver.failed.connect(self.notice.warn)
+        self._restore_offer.restore_requested.connect(self._restore)
+        self._restore_offer.look()
 
     def open(self, sources: Sequence[Source]) -> None:
-        if sources:
-            self.notice.hide()
-            self._composer.open(sources, Corrections())
+        try:
+            project = project_among(sources)
+        except ProjectError as error:
+            self.notice.report(error)
+            return
+        if sources and self.saver.may_leave():
+            if project:
+                self._composer.open_project(project, project.absolute())
+            else:
+                self._composer.open(sources, Corrections())
+
+    def export(self) -> None:
+        self.bench.recipe.hurry()
+        self._composer.when_settled(self._ask_and_export)
+
+    def survive(self, fault: BaseException) -> None:
+        """For an error that nothing expected."""
+        self.notice.report(fault)
+        self.autosaver.keep()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _local_files(event):
@@ -80,111 +89,100 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         _accept_as_copy(event)
-        self.open(_local_files(event))
+        files = _local_files(event)
+        QTimer.singleShot(0, self, lambda: self.open(files))  # a question must not hold up the drag
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.jobs.shut_down()
+        if not self.saver.may_leave():
+            event.ignore()
+            return
+        self._settings.update(geometry=self.saveGeometry())
+        if self.document.is_open:
+            self.bench.remember(self._settings)
+        self.bench.recipe.pause.stop()
+        for jobs in self.findChildren(Jobs):
+            jobs.shut_down()
+        self.autosaver.close()
+        self._restore_offer.let_go()
         super().closeEvent(event)
 
-    def _make_actions(self) -> None:
-        act = partial(action, self)
-        self._openers = [
-            act("Open &folder…", lambda: self.open(dialogs.ask_for_folder(self)), Key.Open),
-            act("Open &table…", lambda: self.open(dialogs.ask_for_table(self)), "Ctrl+T"),
-            act("Sample &songs", lambda: self.open(["sample:songs"])),
-            act("Sample t&asks", lambda: self.open(["sample:tasks"])),
-        ]
-        self._export = act("&Export…", self._ask_and_export, "Ctrl+E")
-        self._quit = act("&Quit", self.close, Key.Quit, "Ctrl+Q")
-        self._compose = act("&Compose", self._start_composing, "Ctrl+Return")
-        self._stop = act("&Stop", self.jobs.stop, "Esc")
-        self._options = act("&Reading options…", self._ask_for_options)
-        self._retry = act("Change the reading…", self._ask_and_retry)
-        self._find = act("&Find in the library", self._start_searching, Key.Find)
-        self._need_a_library = [self._export, self._compose, self._options, self._find]
-        for needs_more in (*self._need_a_library, self._stop):
-            needs_more.setEnabled(False)
-
-        history = self.document.history
-        self._history = [history.createUndoAction(self), history.createRedoAction(self)]
-        for step, text, key in zip(
-            self._history, ("Undo", "Redo"), (Key.Undo, Key.Redo), strict=True
-        ):
-            step.setShortcuts(key)
-            step.setIconText(text)  # the menu names the step; the button keeps its width
-
-    def _make_menus(self) -> None:
-        menus = {
-            "&File": [
-                self._openers[:2],
-                self._openers[2:],
-                [self._options, self._export],
-                [self._quit],
-            ],
-            "&Edit": [
-                self._history,
-                self.lists.edit_actions,
-                [self._find, self._compose, self._stop],
-            ],
-        }
-        for title, groups in menus.items():
-            menu = self.menuBar().addMenu(title)
-            for group in groups:
-                menu.addActions(group)
-                menu.addSeparator()
-
-        self._toolbar = toolbar = self.addToolBar("Main")
-        toolbar.setMovable(False)
-        toolbar.toggleViewAction().setVisible(False)
-        toolbar.addActions(self._openers[:2])
-        toolbar.addSeparator()
-        toolbar.addActions(self._history)
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        toolbar.addWidget(gap)
-        toolbar.addAction(self._export)
-        toolbar.hide()
-
-    def _make_pages(self) -> None:
-        self.tabs = QTabWidget(documentMode=True)
-        self.tabs.addTab(_side_by_side({self.lists: 570, self.plots: 440}), "")
-        self.tabs.addTab(self.library, "Library")
-        self._workbench = _side_by_side({self.recipe: 270, self.tabs: 1010})
-        self._workbench.setStretchFactor(1, 1)
-        self._pages = QStackedWidget()
-        self._pages.addWidget(Welcome(self._openers))
-        self._pages.addWidget(self._workbench)
-
+    def _lay_out(self) -> None:
+        menus = self._menus
+        self._welcome = Welcome([*menus.openers[:2], *menus.samples], menus.recent_actions(self))
+        self._loading, self._pages = Loading(self.jobs), QStackedWidget()
+        for page in (self._welcome, self._loading, self.bench):
+            self._pages.addWidget(page)
         centre = QWidget()
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.notice)
-        layout.addWidget(self._pages, 1)
+        layout.setSpacing(2)
+        # Notices come below, so that nothing moves away from under the mouse.
+        for widget in (self._pages, self._restore_offer, self.source_offer, self.notice):
+            layout.addWidget(widget, widget is self._pages)
         self.setCentralWidget(centre)
+        self.setStatusBar(self._status)
+        self.setWindowTitle("SeqDiv")
+        self.setAcceptDrops(True)
+
+        self.bench.recall(self._settings)
+        if not self.restoreGeometry(self._settings.state("geometry")):
+            room = self.screen().availableSize()
+            self.resize(room.boundedTo(_USUAL_SIZE))
+            if self.height() == room.height():  # or the title bar pushes the bottom off the screen
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _display(self, composition: Composition) -> None:
-        self.setWindowTitle(f"{one_line(composition.library.name)} – SeqDiv")
         self.notice.hide()
-        self._toolbar.show()
-        self._pages.setCurrentWidget(self._workbench)
-        self.tabs.setTabText(0, composition.library.domain.session.many.title())
-        for now_possible in self._need_a_library:
-            now_possible.setEnabled(True)
-        for panel in (self.recipe, self.lists, self.plots, self.library, self._status):
-            panel.display(composition)
+        self._show_title()
+        self._status.display(composition)
+        self.bench.display(composition)
+        self._show_page()
 
-    def _start_composing(self) -> None:
-        try:
-            self._composer.compose(self.recipe.recipe())
-            self.tabs.setCurrentIndex(0)
-        except RecipeError as error:
-            self._report(error)
+    def _show_title(self) -> None:
+        name = one_line(self.document.name).replace("[*]", "[*][*]")  # Qt's mark for the star
+        self.setWindowTitle(f"{name}[*] – SeqDiv")
+        self.setWindowModified(self.document.is_modified)
 
-    def _start_searching(self) -> None:
-        self.tabs.setCurrentWidget(self.library)
-        self.library.search.setFocus()
-        self.library.search.selectAll()
+    def _show_loading(self, name: str) -> None:
+        self.notice.hide()
+        self.bench.recipe.forget_changes()
+        self._loading.display(name)
+        self._pages.setCurrentWidget(self._loading)
+        self._menus.allow_work(False)
+
+    def _show_page(self) -> None:
+        page = self.bench if self.document.is_open else self._welcome
+        if self._pages.currentWidget() is not page:
+            self._pages.setCurrentWidget(page)
+            self._menus.allow_work(self.document.is_open)
+
+    def _on_opened(self, from_project: bool) -> None:
+        path, library = self.document.path, self.document.composition.library
+        remember([path] if path else library.sources)
+        if from_project:
+            self.source_offer.check()
+
+    def _on_saved(self, path: Path) -> None:
+        remember([path])
+        self._show_title()
+        self._status.showMessage(one_line(f"Saved {path}"), 4000)
+
+    def _restore(self, copy: Copy) -> None:
+        def adopt() -> None:
+            self.document.history.resetClean()
+            self.autosaver.adopt(copy)
+            self._restore_offer.look()
+
+        if self.saver.may_leave():
+            self._composer.open_project(copy.path, copy.about()[1], adopt)
+
+    def _offer_edits_back(self) -> None:
+        domain = self.document.composition.library.domain
+        self.notice.tell(
+            f"This result replaces your edits, and Undo brings them back. Pinned {domain.item.many}"
+            f" and locked {domain.session.many} always stay.",
+            offers=[self._menus.undo],
+        )
 
     def _ask_for_options(self) -> None:
         library = self.document.composition.library
@@ -198,23 +196,14 @@ class MainWindow(QMainWindow):
             retry(chosen)
 
     def _ask_and_export(self) -> None:
-        self._composer.keep_what_is_shown()
         if export := ExportDialog(self, self.document.composition).run():
             self.notice.tell(f"Exported {export.summary}", *export.warnings)
 
     def _report(self, error: Exception) -> None:
-        if isinstance(error, RecipeError):
-            self.recipe.refuse(error)
+        if isinstance(error, RecipeError) and self.document.is_open:
+            self.bench.recipe.refuse(error)
         else:
-            self.notice.report(error, self._retry if isinstance(error, LayoutError) else None)
-
-
-def _side_by_side(widths: dict[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(childrenCollapsible=False)
-    for panel in widths:
-        splitter.addWidget(panel)
-    splitter.setSizes(list(widths.values()))
-    return splitter
+            self.notice.report(error, [self._retry] * isinstance(error, LayoutError))
 
 
 def _local_files(event: QDropEvent) -> list[str]:

@@ -68,7 +68,7 @@ def test_compose_as_json(seqdiv, write):
     assert report.pop("explanation")["intra"]["value"] == 1
     assert report == {
         "files": [],
-        "sessions": [{"rows": [0, 2]}],
+        "sessions": [{"rows": [0, 2], "name": "97–99 BPM"}],
         "intra": 2,
         "inter": None,
         "unused": [3],
@@ -80,7 +80,7 @@ def test_compose_as_json(seqdiv, write):
 def test_readable_output_keeps_control_codes_from_the_terminal(seqdiv, write):
     status, out, _ = seqdiv("compose", write("title,artist,bpm\n\x1b[2JA,x,97\nB,y,99\n"))
     assert status == 0
-    assert "Channel 1: 2 songs" in out
+    assert "1. 97–99 BPM: 2 songs" in out
     assert "\x1b" not in out
 
 
@@ -143,7 +143,7 @@ def test_the_commands_never_import_qt(tmp_path):
     )
     out = subprocess.check_output([sys.executable, "-c", script], text=True, cwd=tmp_path)
     assert "Wrote plots.png" in out
-    assert "Channel 5" in out
+    assert "in 5 channels" in out
     assert out.endswith("[]\n")
 
 

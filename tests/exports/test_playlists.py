@@ -20,7 +20,7 @@ def test_a_playlist_line_by_line(two_songs, tmp_path):
     assert warning == "VLC will miss 1 song, such as ./#1.wav. For VLC, export as m3u8-vlc."
     assert (tmp_path / "Mix.m3u8").read_bytes().decode().split("\n") == [
         *("#EXTM3U", "#PLAYLIST:Mix"),
-        *("#EXTINF:2,Bänd - Two lines", "#EXTGRP:Channel 1", "./#1.wav"),
+        *("#EXTINF:2,Bänd - Two lines", "#EXTGRP:Bänd", "./#1.wav"),
         *("#EXTINF:1,b é", "#EXTGRP:Late", "sub/b é.wav", ""),
     ]
 

@@ -64,7 +64,7 @@ def test_a_filter_gives_its_reason(table):
         ({"k": 2, "l": 1, "pins": {0: 0, 1: 0}}, "2 songs are pinned to channel 1, which holds 1"),
         ({"k": 2, "pins": {0: 2}}, "the shape has only 2 channels"),
         ({"pins": {4: 0}}, "the rows end at 3"),
-        ({"inter": "min:tempo", "pins": {3: 0}}, "'Star' is pinned but has no tempo"),
+        ({"inter": "min:tempo", "pins": {3: 0}}, "'Star' is pinned or locked, but has no tempo"),
         (
             {"k": 2, "pins": {0: 0}, "locks": {1: [0]}},
             "pinned to one channel and locked in another",

@@ -24,7 +24,7 @@ def test_fast_has_the_papers_groups_in_a_better_order(within, between):
         {"intra": f"{within}:tempo", "inter": f"{between}:loudness"},
     )
     paper, fast = (compose(library, Recipe(**aims, k=40, l=8, method=m)) for m in ("paper", "fast"))
-    assert sorted(rows_of(paper)) == sorted(rows_of(fast))
+    assert set(map(frozenset, rows_of(paper))) == set(map(frozenset, rows_of(fast)))
     assert between.sign * fast.inter < between.sign * paper.inter
 
 

@@ -35,12 +35,12 @@ def test_moving_items(start, rows, session, position, sessions, unused):
     assert rows_of(start) == [[0, 1, 2], [3, 4, 5]]
 
 
-def test_a_name_travels_with_its_session_and_numbers_do_not(start):
+def test_a_name_travels_with_its_session(start):
     moved = edits.move_sessions(edits.rename_session(start, 0, " First "), [0], 2)
     assert rows_of(moved) == [[3, 4, 5], [0, 1, 2]]
-    assert [moved.title(0), moved.title(1)] == ["Batch 1", "First"]
-    assert edits.rename_session(moved, 1, "").title(1) == "Batch 2"
-    assert edits.rename_session(start, 0, "Batch 1") == start
+    assert [moved.title(0), moved.title(1)] == ["x 3–5", "First"]
+    assert edits.rename_session(moved, 1, "").title(1) == "x 0–2"
+    assert edits.rename_session(start, 0, "x 0–2") == start
 
 
 def test_removing_sessions_keeps_their_items(start):

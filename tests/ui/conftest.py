@@ -1,22 +1,41 @@
 import gc
 
 import pytest
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QApplication
 
 from person import Person
 from seqdiv_gui.ui.window import MainWindow
 
 
 @pytest.fixture
-def person(qtbot):
+def start(qtbot):
+    """Opens one more window each time that it is called."""
+    windows = []
+
+    def start():
+        windows.append(window := MainWindow())
+        window.bench.recipe.pause.setInterval(30)
+        window.showNormal()
+        if window.width() < 1000:
+            window.resize(1280, 700)
+        with qtbot.waitActive(window):
+            window.activateWindow()
+        return Person(qtbot, window)
+
     gc.disable()  # as in the app: a Qt object must not be collected on a worker thread
-    window = MainWindow()
-    qtbot.addWidget(window)
-    window.showNormal()
-    window.resize(1280, 700)
-    with qtbot.waitActive(window):
-        window.activateWindow()
-    yield Person(qtbot, window)
+    yield start
+    for window in windows:
+        window.document.history.setClean()
+        window.close()
+        window.deleteLater()
+    QApplication.setPalette(QPalette())
     gc.enable()
+
+
+@pytest.fixture
+def person(start):
+    return start()
 
 
 @pytest.fixture

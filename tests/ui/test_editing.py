@@ -49,7 +49,7 @@ def test_dragging_to_unused(listener):
 def test_dragging_from_unused_onto_a_folded_channel(listener):
     row = listener.composition.unused[0]
     QTest.mouseClick(listener.sessions.viewport(), LEFT, pos=QPoint(8, 8))
-    assert listener.lines(listener.sessions)[:2] == ["Channel 1", "Channel 2"]
+    assert listener.lines(listener.sessions)[:2] == [listener.composition.title(n) for n in (0, 1)]
     with one_undo_step(listener) as (first, *_):
         listener.drag(listener.leftovers, 2, listener.sessions, 0)
         assert rows_of(listener.composition)[0] == [*first, row]
@@ -121,9 +121,7 @@ def test_a_drag_that_began_on_an_older_result_is_refused(listener):
     assert listener.composition is before
 
 
-def test_an_edit_keeps_the_scroll_and_what_is_being_picked(listener):
-    listener.pick("Intra", "energy")
+def test_an_edit_keeps_the_scroll(listener):
     listener.sessions.verticalScrollBar().setValue(20)
     listener.drag(listener.sessions, 24, listener.sessions, 35)
     assert listener.sessions.rowAt(0) == 20
-    assert listener.picker("Intra").currentText() == "energy"

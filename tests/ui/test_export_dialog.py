@@ -120,7 +120,7 @@ def test_after_a_refusal_or_a_failure_the_dialog_stays(person, write, tmp_path, 
 
 
 def test_settings_of_version_1_still_apply(listener):
-    (folder := platformdirs.user_config_path()).mkdir(parents=True)
+    (folder := platformdirs.user_config_path()).mkdir(parents=True, exist_ok=True)
     shutil.copy(Path(__file__).parents[1] / "saved/settings-1.ini", folder / "settings.ini")
 
     def steps(dialog):

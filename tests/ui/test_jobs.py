@@ -65,8 +65,7 @@ def improving(listener, monkeypatch):
     """A search that will not end by itself. Gives the composition from before it."""
     monkeypatch.setattr(budget, "_SECONDS", {1: 600})
     before = listener.composition
-    listener.click("Varied (max)")
-    listener.button("Compose").click()
+    listener.button("Varied (max)").click()
     listener.qtbot.waitUntil(lambda: listener.sees("Improving"))
     return before
 

@@ -17,12 +17,13 @@ def browser(person, write):
 
 
 def titles(person):
-    return person.lines(person.window.library.table)
+    return person.lines(person.window.bench.library.table)
 
 
 def click_header(person, number):
-    header = person.window.library.table.horizontalHeader()
+    header = person.window.bench.library.table.horizontalHeader()
     QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionPosition(number) + 15, 9))
+    person.wait()
 
 
 def choose(person, caption, text):
@@ -48,7 +49,7 @@ def answer_options(**choices):
 
 
 def test_each_column_shows_its_kind_role_and_gaps(browser):
-    model = browser.window.library.table.model()
+    model = browser.window.bench.library.table.model()
     caption = model.headerData(2, Qt.Orientation.Horizontal, Qt.ItemDataRole.AccessibleTextRole)
     assert caption == "bpm, number · tempo, 1 missing"
     assert titles(browser) == ["b", "A", "<b>c</b>", "d"]
@@ -69,7 +70,7 @@ def test_searching_ignores_case_and_accents(browser, qtbot):
 
 
 def test_a_correction_is_one_undo_step_and_keeps_the_edits(browser):
-    browser.window.tabs.setCurrentIndex(0)
+    browser.window.bench.tabs.setCurrentIndex(0)
     browser.drag(browser.sessions, 1, browser.sessions, 3)
     edited = rows_of(browser.composition)
     browser.menu("Find in the library")

@@ -1,14 +1,17 @@
 import numpy as np
-import pyqtgraph as pg
 import pytest
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QPalette, QTextDocumentFragment
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QToolTip
 
+from person import LEFT
+from seqdiv_gui.plots.drawing import Bars, Line
 from support import rows_of
 
 
 def drawn(person, name, kind):
-    items = person.window.plots.charts[name].plot.plotItem.items
-    return [item for item in items if isinstance(item, kind)]
+    marks = person.window.bench.plots.charts[name].plot.drawing.marks
+    return [mark for mark in marks if isinstance(mark, kind)]
 
 
 def test_means_and_variances_follow_an_edit(listener):
@@ -18,16 +21,16 @@ def test_means_and_variances_follow_an_edit(listener):
     tempo, energy = library.column("tempo").numbers, library.column("energy").numbers
     for _ in range(2):
         sessions = rows_of(listener.composition)
-        (line,) = drawn(listener, "Means", pg.PlotCurveItem)
-        (bars,) = drawn(listener, "Variances", pg.BarGraphItem)
-        assert line.getData()[1] == pytest.approx([tempo[rows].mean() for rows in sessions])
-        assert bars.opts["height"] == pytest.approx([energy[rows].var() for rows in sessions])
+        (line,) = drawn(listener, "Means", Line)
+        (bars,) = drawn(listener, "Variances", Bars)
+        assert line.y == pytest.approx([tempo[rows].mean() for rows in sessions])
+        assert bars.high == pytest.approx([energy[rows].var() for rows in sessions])
         listener.drag(listener.sessions, 1, listener.sessions, 13)
 
 
 def test_labels_are_drawn_as_shares_and_stay_text(person, write):
     person.open(write("skill,reward\n" + "<b>R&B,1\n" * 3 + "jazz,2\n"))
-    heights = [bars.opts["height"] for bars in drawn(person, "Contents", pg.BarGraphItem)]
+    heights = [bars.high - bars.low for bars in drawn(person, "Contents", Bars)]
     assert np.concatenate(heights).tolist() == [0.75, 0.25]
     assert person.sees("&lt;b&gt;R&amp;B")
 
@@ -51,7 +54,7 @@ def test_odd_columns_are_drawn(person, write, cell, count):
     person.pick("Inter", "x")
     person.click("Compose")
     assert not person.window.grab().isNull()
-    for chart in person.window.plots.charts.values():
+    for chart in person.window.bench.plots.charts.values():
         low, high = chart.plot.viewRange()[1]
         assert chart.isVisible()
         assert -np.inf < low < high < np.inf
@@ -64,5 +67,50 @@ def test_with_both_aims_off_the_plots_say_what_to_do(person, write):
 
 def test_plots_take_a_dark_palette(listener):
     listener.window.setPalette(QPalette(QColor("#202020")))
-    plot = listener.window.plots.charts["Means"].plot
+    plot = listener.window.bench.plots.charts["Means"].plot
     assert plot.backgroundBrush().color().lightness() < 60
+
+
+def point_of(plot, row):
+    spots = plot.spots()
+    (own,) = np.flatnonzero(spots.rows == row)
+    return plot.point_at(spots.x[own], spots.y[own])
+
+
+@pytest.mark.parametrize("column", ["pay", "skill"])
+def test_plots_and_lists_are_linked(person, write, column):
+    lines = (f"<b>R&B</b> <3 no. {n},{'ab'[n % 2]},{n}\n" for n in range(12))
+    person.open(write("title,skill,pay\n" + "".join(lines)))
+    person.pick("Intra", column)
+    person.wait()
+    plot, (first, second) = (
+        person.window.bench.plots.charts["Contents"].plot,
+        rows_of(person.composition),
+    )
+
+    QTest.mouseMove(plot.viewport(), point_of(plot, second[2]))
+    person.qtbot.waitUntil(QToolTip.isVisible)
+    shown = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
+    assert shown.startswith(f"<b>R&B</b> <3 no. {second[2]}\n")
+    QTest.mouseClick(plot.viewport(), LEFT, pos=point_of(plot, second[2]))
+    assert person.sessions.choice().rows == (second[2],)
+
+    person.select(person.sessions, 1)
+    person.wait()
+    (x,), (y,) = plot.marks.rings
+    assert (plot.point_at(x, y), plot.marks.bands) == (point_of(plot, first[0]), [range(1)])
+
+
+def test_a_long_sequence_has_an_overview_and_a_close_up_that_follows_the_list(listener):
+    listener.type(listener.field("Songs in each (l)"), "2")
+    listener.type(listener.field("Channels (k)"), "250")
+    listener.wait()
+    plots = listener.window.bench.plots
+    assert (plots.overview.isVisible(), plots.span) == (True, range(30))
+    overview = plots.overview.plot
+    QTest.mouseClick(overview.viewport(), LEFT, pos=overview.point_at(200, 120))
+    listener.wait()
+    (chosen,) = listener.sessions.choice().sessions
+    assert abs(chosen - 199) <= 1
+    assert chosen in listener.sessions.sessions_on_screen()
+    assert chosen + 1 in drawn(listener, "Means", Line)[0].x

@@ -24,8 +24,8 @@ class Window(app.MainWindow):
     def tell(self):
         if self.jobs.busy:
             return self.settled.start()
-        view = self.lists.sessions
-        picture = self.plots.grab().toImage()
+        view = self.bench.lists.sessions
+        picture = self.bench.plots.grab().toImage()
         corner = view.viewport().mapToGlobal(QPoint(80, 3))
         print(json.dumps({
             "lines": [[corner.x(), corner.y() + view.rowViewportPosition(n)] for n in range(15)],

@@ -2,7 +2,7 @@ import csv
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import QPlainTextEdit
 
 from support import make_song, rows_of
 
@@ -47,17 +47,15 @@ def test_an_opened_table_is_exported_as_edited(person, write, tmp_path):
         assert [row["task"] for row in csv.DictReader(file)] == ["c", "a", "b"]
 
 
-def test_a_new_recipe_is_one_undo_step(listener):
+def test_a_changed_recipe_composes_by_itself_as_one_undo_step(listener):
     before = listener.composition
     listener.pick("Intra", "energy")
-    listener.click("Varied (max)")
+    listener.button("Varied (max)").click()
     listener.pick("Inter", "Off")
     listener.type(listener.field("Channels (k)"), "3")
-    assert listener.sees("Compose to see")
-    listener.click("Compose")
+    listener.wait()
     recipe = listener.composition.recipe
     assert (recipe.intra, recipe.inter, lengths(listener)) == ("max:energy", "off", [10] * 3)
-    assert not listener.sees("Compose to see")
 
     listener.click("Undo")
     assert listener.composition is before
@@ -70,11 +68,12 @@ def test_every_way_to_give_the_shape(listener):
     listener.click("Compose")
     assert lengths(listener) == [119] * 5
 
+    listener.click("More")
     listener.click("Set each channel’s length")
-    (field,) = (x for x in listener.window.recipe.findChildren(QLineEdit) if x.accessibleName())
+    field = listener.named("Lengths")
     listener.type(field, "2, x")
     listener.click("Compose")
-    assert listener.sees("whole numbers", field.parent())
+    assert listener.sees("whole numbers", listener.window.bench.recipe.notices["shape"])
     listener.type(field, "2, 7,3")
     field.setFocus()
     listener.press(Qt.Key.Key_Return)
@@ -86,7 +85,10 @@ def test_an_impossible_recipe_is_explained_beside_its_control(listener):
     before, field = listener.composition, listener.field("Channels (k)")
     listener.type(field, "70")
     listener.click("Compose")
-    assert listener.sees("70 channels of 10 need 700 songs; there are 595", field.parent())
+    assert listener.sees(
+        "70 channels of 10 need 700 songs; there are 595",
+        listener.window.bench.recipe.notices["shape"],
+    )
     assert listener.composition is before
     listener.type(field, "7")
     assert not listener.sees("need 700")

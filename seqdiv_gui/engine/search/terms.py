@@ -40,7 +40,8 @@ class Score:
         self._features, self._own, self._link, self._unused = features, own, link, unused
         self._height = chains.height
         self.totals, self.links_neighbours = np.array(totals), link is not None
-        self._table = np.zeros(len(own) * features.width)
+        # Not `zeros`: its pages would be first touched in `add.at`, which stalls all other threads.
+        self._table = np.full(len(own) * features.width, 0.0)
         items, rows = chains.contents()
         self._add(rows, items, np.ones(len(items)))
 

@@ -53,7 +53,8 @@ class ExportForm(QWidget):
         self._new_root.setAccessibleName("The music’s folder there")
         self._split = QCheckBox(f"&One file for each {library.domain.session}")
         rest = len(library) - len(composition.groups.items)
-        self._leftovers = QCheckBox(f"&Also list the {library.domain.item.count(rest)} left out")
+        those = library.domain.item.count(rest) if rest else library.domain.item.many
+        self._leftovers = QCheckBox(f"&Also list the {those} left out")
         self._leftovers.setToolTip("A table of the unused and skipped ones, with the reasons")
         self._leftovers.setEnabled(rest > 0)
 

@@ -1,27 +1,29 @@
 """The table of all items, with a search above it and the controls that correct a column."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import QItemSelectionModel, Qt, QTimer, Signal
+import numpy as np
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
-    QComboBox,
     QHBoxLayout,
     QLineEdit,
-    QTableView,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
+from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.model.browsing import Browser
 from seqdiv_gui.model.columns import Column, Kind, Role
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.corrections import NO_ROLE
 from seqdiv_gui.model.library import Library
+from seqdiv_gui.ui.jobs import Jobs
 from seqdiv_gui.ui.library.header import ColumnHeader
 from seqdiv_gui.ui.library.model import LibraryModel, understood
-from seqdiv_gui.ui.widgets import Index, label
+from seqdiv_gui.ui.widgets import Combo, Index, Table, label
 
 _PAUSE_IN_TYPING_MS = 200
 _ROWS_TO_MEASURE, _WIDEST_COLUMN = 20, 260
@@ -36,16 +38,13 @@ class LibraryPanel(QWidget):
         self._listed: Library | None = None
         """A library is listed only once it is looked at."""
         self._browser: Browser
-        self._model = LibraryModel()
+        self._model, self.jobs = LibraryModel(), Jobs(self)
         self._header = ColumnHeader(self._model)
         self.table = self._make_table()
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the library")
         self._count = label(faint=True, wrap=False)
-        self._column, self._kind, self._role = QComboBox(), QComboBox(), QComboBox()
-        self._column.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        self._column, self._kind, self._role = Combo("Column"), Combo("Kind"), Combo("Role")
         self._column.setMinimumContentsLength(14)
         self._kind.addItems(list(Kind))
         self._role.addItems([NO_ROLE, *Role])
@@ -59,7 +58,6 @@ class LibraryPanel(QWidget):
             bar.addWidget(caption := label(text, wrap=False))
             bar.addWidget(box)
             caption.setBuddy(box)
-            box.setMaxVisibleItems(20)
         bar.addSpacing(8)
         bar.addWidget(options)
         layout = QVBoxLayout(self)
@@ -107,22 +105,16 @@ class LibraryPanel(QWidget):
         self._header.viewport().update()
         self.table.scrollTo(self._model.index(max(self.table.rowAt(0), 0), number))
 
-    def _make_table(self) -> QTableView:
-        table = QTableView(wordWrap=False)
+    def _make_table(self) -> Table:
+        table = Table("Library")
+        table.setShowGrid(True)
         table.setAlternatingRowColors(True)
         self._model.setParent(table)
         table.setHorizontalHeader(self._header)
         table.setModel(self._model)
-        # With the table's own selection, a header asks about every row at each paint or click.
-        self._header.setSelectionModel(QItemSelectionModel(self._model, table))
-        table.setAccessibleName("Library")
-        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        table.setTabKeyNavigation(False)
-        table.verticalHeader().hide()
-        table.verticalHeader().setMinimumSectionSize(1)
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        table.detach_header()
+        table.setSelectionMode(Table.SelectionMode.SingleSelection)
+        table.setHorizontalScrollMode(Table.ScrollMode.ScrollPerPixel)
         return table
 
     def _fill(self) -> None:
@@ -135,6 +127,7 @@ class LibraryPanel(QWidget):
             self.search.clear()
         if names != [column.name for column in self._model.columns]:
             self._header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self._show_rows(self._library, np.arange(len(self._library)))
         self._list_rows()
         for number, column in enumerate(columns):
             self.table.setColumnWidth(number, self._width(number, column))
@@ -151,11 +144,15 @@ class LibraryPanel(QWidget):
         if (library := self._listed) is None:
             return
         number = self._header.sortIndicatorSection()
-        rows = self._browser.rows(
+        find = partial(
+            self._browser.rows,
             self.search.text(),
             library.columns[number] if 0 <= number < len(library.columns) else None,
             descending=self._header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
         )
+        self.jobs.start(lambda _: find(), partial(self._show_rows, library))
+
+    def _show_rows(self, library: Library, rows: Ints) -> None:
         self._model.display(library.columns, rows)
         total = library.domain.item.count(len(library))
         self._count.setText(total if len(rows) == len(library) else f"{len(rows):,} of {total}")

@@ -16,8 +16,9 @@ from PySide6.QtGui import (
 )
 
 from seqdiv_gui.model.words import one_line
+from seqdiv_gui.ui.choice import Choice
 from seqdiv_gui.ui.lists.model import Line, Section
-from seqdiv_gui.ui.lists.view import Choice, SectionView
+from seqdiv_gui.ui.lists.view import SectionView
 from seqdiv_gui.ui.widgets import label
 
 _MIME_TYPE = "application/x-seqdiv-choice"

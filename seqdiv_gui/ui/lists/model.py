@@ -1,21 +1,27 @@
 """Presents a composition as lines: a heading for each section, then its items unless folded."""
 
 from bisect import bisect_right
-from collections.abc import Hashable
-from itertools import accumulate
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 
 from seqdiv_gui.model.columns import Column, NumberColumn
 from seqdiv_gui.model.composition import Composition, Rows
 from seqdiv_gui.model.words import one_line
+from seqdiv_gui.ui.choice import Choice
 from seqdiv_gui.ui.widgets import Index, tooltip
 
 DataRole = Qt.ItemDataRole
 Flag = Qt.ItemFlag
+_FIXED = Flag.ItemIsEnabled | Flag.ItemIsSelectable
+_MOVABLE = _FIXED | Flag.ItemIsDragEnabled
+_RENAMABLE = _MOVABLE | Flag.ItemIsEditable
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ROOT = QModelIndex()
-_LONGEST_TOOLTIP = 600
+_LONGEST_TEXT = 600
 
 
 class Section(NamedTuple):
@@ -32,8 +38,22 @@ class Line(NamedTuple):
     """None for the section's heading."""
 
 
-def session_sections(composition: Composition) -> list[Section]:
-    return [Section(s.key, s.rows, index) for index, s in enumerate(composition.sessions)]
+class _SessionSections(Sequence[Section]):
+    """Made when asked for, since there may be 10,000 and an edit shows a few."""
+
+    def __init__(self, composition: Composition) -> None:
+        self._sessions = composition.sessions
+
+    def __len__(self) -> int:
+        return len(self._sessions)
+
+    def __getitem__(self, index: Any) -> Any:
+        own = self._sessions[index]
+        return Section(own.key, own.rows, int(index) % len(self))
+
+
+def session_sections(composition: Composition) -> Sequence[Section]:
+    return _SessionSections(composition)
 
 
 def leftover_sections(composition: Composition) -> list[Section]:
@@ -51,13 +71,17 @@ class SectionModel(QAbstractTableModel):
         super().__init__()
         self.composition: Composition
         self.columns: list[Column] = []
-        self.sections: list[Section] = []
+        self.sections: Sequence[Section] = []
+        self._summaries: dict[Hashable, str] = {}
         self._starts = [0]
         self._toggled: set[Hashable] = set()
 
-    def display(self, composition: Composition, sections: list[Section], *, afresh: bool) -> None:
+    def display(
+        self, composition: Composition, sections: Sequence[Section], *, afresh: bool
+    ) -> None:
         self.beginResetModel()
         self.composition, self.columns, self.sections = composition, composition.columns, sections
+        self._summaries.clear()
         if afresh:
             self._toggled.clear()
         self._count_lines()
@@ -71,6 +95,20 @@ class SectionModel(QAbstractTableModel):
     def lines_of(self, section: Section) -> range:
         index = self.sections.index(section) if section.session is None else section.session
         return range(self._starts[index], self._starts[index + 1])
+
+    def lines_with(self, choice: Choice) -> list[int]:
+        """What is in a folded section has none."""
+        if not choice.rows:
+            return [self._starts[index] for index in choice.sessions]
+        homes, lines = set(self.composition.homes[list(choice.rows)].tolist()), []
+        for section in (self.sections[home] for home in sorted(homes)):
+            if not self.is_folded(section):
+                places = np.flatnonzero(np.isin(section.rows, choice.rows))
+                lines += (places + self.lines_of(section).start + 1).tolist()
+        return lines
+
+    def is_locked(self, section: Section) -> bool:
+        return section.session is not None and self.composition.sessions[section.session].locked
 
     def is_folded(self, section: Section) -> bool:
         return (section.key in self._toggled) != bool(section.skipped_for)
@@ -97,7 +135,9 @@ class SectionModel(QAbstractTableModel):
             return f"drag {library.domain.item.many} here"
         if section.session is None:
             return library.domain.item.count(len(section.rows))
-        return library.summary(section.rows)
+        if section.key not in self._summaries:
+            self._summaries[section.key] = library.summary(section.rows)
+        return self._summaries[section.key]
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else self._starts[-1]
@@ -112,6 +152,8 @@ class SectionModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = DataRole.DisplayRole) -> Any:
         section, position = self.line(index.row())
+        if role == DataRole.AccessibleTextRole and index.column() == 0:
+            return self._spoken(section, position)
         if position is not None:
             return self._cell(self.columns[index.column()], section.rows[position], role)
         if role == DataRole.EditRole or (role == DataRole.DisplayRole and index.column() == 0):
@@ -126,24 +168,43 @@ class SectionModel(QAbstractTableModel):
         if not index.isValid():
             return Flag.ItemIsDropEnabled
         section, position = self.line(index.row())
-        flags = Flag.ItemIsEnabled | Flag.ItemIsSelectable
-        if position is None and section.session is not None:
-            return flags | Flag.ItemIsDragEnabled | Flag.ItemIsEditable
-        if position is not None and not section.skipped_for:
-            return flags | Flag.ItemIsDragEnabled
-        return flags
+        if position is None:
+            return _FIXED if section.session is None else _RENAMABLE
+        return _FIXED if section.skipped_for else _MOVABLE
 
     def _cell(self, column: Column, row: int | None, role: int) -> Any:
         """Of an item, or of the column's header where `row` is None."""
         if role == DataRole.TextAlignmentRole:
-            right = isinstance(column, NumberColumn)
-            side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
-            return side | Qt.AlignmentFlag.AlignVCenter
+            return alignment(column)
         if role not in (DataRole.DisplayRole, DataRole.ToolTipRole):
             return None
-        text = one_line(column.name if row is None else column.shown(row)[:_LONGEST_TOOLTIP])
+        text = column.name if row is None else cell_text(column, row)
         return tooltip(text) if role == DataRole.ToolTipRole and text else text
 
+    def _spoken(self, section: Section, position: int | None) -> str:
+        """With what is otherwise only drawn."""
+        if position is None:
+            number = "" if section.session is None else f"{section.session + 1}. "
+            locked = ", locked" * self.is_locked(section)
+            return f"{number}{self.title(section)}, {self.summary(section)}{locked}"
+        row = section.rows[position]
+        return cell_text(self.columns[0], row) + ", pinned" * (row in self.composition.pinned)
+
     def _count_lines(self) -> None:
-        sizes = (1 if self.is_folded(s) else 1 + len(s.rows) for s in self.sections)
-        self._starts = [0, *accumulate(sizes)]
+        if isinstance(self.sections, _SessionSections):
+            sizes = self.composition.tally.lengths + 1
+            if self._toggled:
+                sizes[[own.key in self._toggled for own in self.composition.sessions]] = 1
+        else:
+            sizes = np.array(
+                [1 + len(own.rows) * (not self.is_folded(own)) for own in self.sections]
+            )
+        self._starts = [0, *np.cumsum(sizes).tolist()]
+
+
+def cell_text(column: Column, row: int) -> str:
+    return one_line(column.shown(row)[:_LONGEST_TEXT])
+
+
+def alignment(column: Column) -> Qt.AlignmentFlag:
+    return _RIGHT if isinstance(column, NumberColumn) else _LEFT

@@ -1,78 +1,95 @@
 """One list: its look, its selection and the folding of its sections."""
 
-from dataclasses import dataclass
-
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from seqdiv_gui.model.columns import Column
-from seqdiv_gui.model.composition import Rows
-from seqdiv_gui.model.words import Domain
-from seqdiv_gui.ui.lists.delegate import INDENT, SectionDelegate
+from seqdiv_gui.ui.choice import Choice
 from seqdiv_gui.ui.lists.model import Line, SectionModel
+from seqdiv_gui.ui.lists.painting import INDENT, Painting
+from seqdiv_gui.ui.widgets import Index, Table
 
 _ROWS_TO_MEASURE = 60
 _PADDING = 18
+_BY_KEY = (
+    Qt.FocusReason.TabFocusReason,
+    Qt.FocusReason.BacktabFocusReason,
+    Qt.FocusReason.ShortcutFocusReason,
+)
 
 
-@dataclass(frozen=True)
-class Choice:
-    """What a gesture acts on: items, or else whole sessions."""
-
-    rows: Rows = ()
-    sessions: tuple[int, ...] = ()
-
-    def __bool__(self) -> bool:
-        return bool(self.rows or self.sessions)
-
-    def counted(self, domain: Domain) -> str:
-        noun = domain.item if self.rows else domain.session
-        return noun.count(len(self.rows or self.sessions))
+class _NameEditor(QStyledItemDelegate):
+    def updateEditorGeometry(
+        self, editor: QWidget, option: QStyleOptionViewItem, index: Index
+    ) -> None:
+        if viewport := editor.parentWidget():
+            editor.setGeometry(
+                INDENT, option.rect.top(), viewport.width() - INDENT, option.rect.height()
+            )
 
 
-class SectionView(QTableView):
+class SectionView(Table):
+    menu_requested = Signal(QPoint)
+
     def __init__(self, name: str) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
+        super().__init__(name)
         self.lines = SectionModel()
         self.lines.setParent(self)
+        self._needs: dict[Column, int] = {}
         self.setModel(self.lines)
-        self.setItemDelegate(SectionDelegate(self, self.lines))
-        self.setAccessibleName(name)
-        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.detach_header()
+        self.setItemDelegate(_NameEditor(self))
         self.setEditTriggers(self.EditTrigger.DoubleClicked)
-        self.setTabKeyNavigation(False)
         # Always there, so that two lists above each other have the same room for their columns.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-
-        self.line_height = self.fontMetrics().height() + 7
-        self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(self.line_height)
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionsClickable(False)
-        # With the list's own selection, a header asks about every selected row at each paint.
-        header.setSelectionModel(QItemSelectionModel(self.lines, self))
-        header.setHighlightSections(False)
         header.setStretchLastSection(True)
-        header.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.lines.modelReset.connect(self._share_width)
+
+    def sessions_on_screen(self) -> range:
+        first = self.verticalScrollBar().value()
+        last = min(first + self.viewport().height() // self.line_height, self.lines.rowCount() - 1)
+        if not 0 <= first <= last:
+            return range(0)
+        start, end = (self.lines.line(number).section.session or 0 for number in (first, last))
+        return range(start, end + 1)
+
+    def menu_point(self) -> QPoint:
+        """For a menu that a key opens."""
+        below = self.rowViewportPosition(max(self.currentIndex().row(), 0)) + self.line_height
+        inside = min(max(below, 0), self.viewport().height())
+        return self.viewport().mapToGlobal(QPoint(3 * INDENT, inside))
 
     def line_at(self, point: QPoint) -> Line | None:
         number = self.rowAt(point.y())
         return self.lines.line(number) if number >= 0 else None
 
     def choice(self) -> Choice:
-        # From the ranges: Qt's own list of selected cells is slow for a long selection.
-        selection = self.selectionModel().selection()
-        spans = (selection.at(i) for i in range(selection.count()))
-        numbers = sorted({n for span in spans for n in range(span.top(), span.bottom() + 1)})
-        lines = [line for line in map(self.lines.line, numbers) if not line.section.skipped_for]
-        if rows := tuple(s.rows[position] for s, position in lines if position is not None):
-            return Choice(rows=rows)
-        return Choice(sessions=tuple(s.session for s, _ in lines if s.session is not None))
+        rows, sessions = list[int](), list[int]()
+        for first, last in self._selected():
+            while first <= last:
+                section, position = self.lines.line(first)
+                count = min(last + 1, self.lines.lines_of(section).stop) - first
+                if position is None and section.session is not None:
+                    sessions.append(section.session)
+                if not section.skipped_for:
+                    rows += section.rows[position or 0 :][: count - (position is None)]
+                first += count
+        if rows:
+            return Choice(rows=tuple(dict.fromkeys(rows)))
+        return Choice(sessions=tuple(dict.fromkeys(sessions)))
 
     def select_lines(self, numbers: list[int]) -> None:
         selection, last_column = QItemSelection(), self.lines.columnCount() - 1
@@ -85,6 +102,17 @@ class SectionView(QTableView):
         self.selectionModel().select(selection, flags.ClearAndSelect)
         if numbers:
             self.selectionModel().setCurrentIndex(self.lines.index(numbers[0], 0), flags.NoUpdate)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if (number := self.rowAt(event.rect().top())) < 0:
+            return
+        spans, top = self._selected(), self.rowViewportPosition(number)
+        with QPainter(self.viewport()) as painter:
+            painting = Painting(self, self.lines, painter)
+            while top <= event.rect().bottom() and number < self.lines.rowCount():
+                line = QRect(0, top, self.viewport().width(), self.line_height)
+                painting.paint(number, line, selected=any(a <= number <= b for a, b in spans))
+                number, top = number + 1, top + self.line_height
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if not self._fold_on_click(event):
@@ -102,9 +130,27 @@ class SectionView(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        self.menu_requested.emit(event.globalPos() if by_mouse else self.menu_point())
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        # The selection is all that shows where the keys will act.
+        by_key = event.reason() in _BY_KEY
+        if by_key and self.lines.rowCount() and not self.selectionModel().hasSelection():
+            self.select_lines([max(self.rowAt(0), 0)])
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._share_width()
+
+    def _selected(self) -> list[tuple[int, int]]:
+        """The first and last line of each range. Qt's list of cells is slow for a long one."""
+        selection = self.selectionModel().selection()
+        return sorted(
+            (own.top(), own.bottom()) for own in map(selection.at, range(selection.count()))
+        )
 
     def _fold_on_click(self, event: QMouseEvent) -> bool:
         line = self.line_at(event.position().toPoint())
@@ -120,7 +166,8 @@ class SectionView(QTableView):
         """Narrow columns get what their contents need, and the wide ones share the rest."""
         if not self.lines.columns:
             return
-        needs = [self._width_needed(column) for column in self.lines.columns]
+        self._needs = {c: self._needs.get(c) or self._width_needed(c) for c in self.lines.columns}
+        needs = list(self._needs.values())
         needs[0] += INDENT
         room = self.viewport().width()
         fair = room // (len(needs) + 1)  # the first column counts twice

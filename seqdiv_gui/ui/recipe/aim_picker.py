@@ -1,81 +1,94 @@
 """Chooses one aim: a column, and whether its score should be small or large."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QStandardItem, QStandardItemModel
-from PySide6.QtWidgets import (
-    QButtonGroup,
-    QComboBox,
-    QHBoxLayout,
-    QRadioButton,
-    QVBoxLayout,
-    QWidget,
-)
+from typing import Literal
+
+from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QVBoxLayout
 
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.recipe import OFF, Aim
-from seqdiv_gui.ui.notice import Notice
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.model.measures import find_terms
+from seqdiv_gui.model.recipe import OFF, Aim, Recipe, parse_aim
+from seqdiv_gui.ui.recipe.blend import ask_for_blend
+from seqdiv_gui.ui.recipe.picker import Picker
+from seqdiv_gui.ui.widgets import Combo, label
+
+WORDS = {
+    "intra": {Goal.MIN: "Similar", Goal.MAX: "Varied"},
+    "inter": {Goal.MIN: "Smooth", Goal.MAX: "Contrasting"},
+}
 
 
-class AimPicker(QWidget):
-    changed = Signal()
-
-    def __init__(self, score: str, words: dict[Goal, str]) -> None:
+class AimPicker(Picker):
+    def __init__(self, part: Literal["intra", "inter"]) -> None:
         super().__init__()
-        self._score = score
+        self._part: Literal["intra", "inter"] = part
         self._heading = label(bold=True)
-        self.notice = Notice()
-        self._choices = QStandardItemModel(self)
-        self._column = QComboBox(maxVisibleItems=20, minimumContentsLength=12)
-        self._column.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self._column.setModel(self._choices)
-        self._column.setAccessibleName(f"{score} column")
-        self._column.currentIndexChanged.connect(self._on_change)
+        self._column = Combo(f"{part.title()} column")
+        self._column.activated.connect(self._on_change)
 
-        self._goals = {goal: QRadioButton(f"{word} ({goal})") for goal, word in words.items()}
+        self._goals = {goal: QRadioButton(f"{word} ({goal})") for goal, word in WORDS[part].items()}
         self._goals[Goal.MIN].setChecked(True)
         group, toggles = QButtonGroup(self), QHBoxLayout()
         for button in self._goals.values():
             group.addButton(button)
             toggles.addWidget(button)
         # As wide in every picker, so that the buttons of two line up.
-        self._goals[Goal.MIN].setMinimumWidth(self.fontMetrics().averageCharWidth() * 18)
+        self._goals[Goal.MIN].setMinimumWidth(self.fontMetrics().averageCharWidth() * 17)
         toggles.addStretch()
-        group.buttonToggled.connect(self._on_change)
+        group.buttonClicked.connect(self._on_change)
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
         layout.addWidget(self._heading)
         layout.addWidget(self._column)
         layout.addLayout(toggles)
-        layout.addWidget(self.notice)
 
-    def offer(self, library: Library, heading: str) -> None:
-        self._heading.setText(f"{heading} ({self._score})")
-        self._choices.clear()
-        self._choices.appendRow(QStandardItem("Off"))
+    def offer(self, library: Library) -> None:
+        super().offer(library)
+        session = library.domain.session
+        heading = f"Within a {session}" if self._part == "intra" else f"Between {session.many}"
+        self._heading.setText(f"{heading} ({self._part.title()})")
+        self._column.offer([("Off", "")])
+        choices = self._column.model()
+        assert isinstance(choices, QStandardItemModel)
         for column in library.dimensions:
             missing = int(column.missing.sum())
             gaps = "no values" if missing == len(library) else f"{missing:,} missing"
             self._column.addItem(
                 f"{column.name}  ({gaps})" if missing else column.name, column.name
             )
-            self._choices.item(self._choices.rowCount() - 1).setEnabled(missing < len(library))
+            choices.item(choices.rowCount() - 1).setEnabled(missing < len(library))
 
-    def aim(self) -> str:
-        name = self._column.currentData()
-        goal = Goal.MIN if self._goals[Goal.MIN].isChecked() else Goal.MAX
-        return OFF if name is None else str(Aim(goal, name))
+    def display(self, recipe: Recipe) -> None:
+        aim = parse_aim(getattr(recipe, self._part), self._part)
+        for button in self._goals.values():
+            button.setEnabled(aim is not None)
+        if aim is None:
+            self._column.choose("")
+            return
+        self._goals[aim.goal].setChecked(True)
+        if self.library.has_column(aim.columns):
+            self._column.choose(self.library.column(aim.columns).name)
+        else:
+            weights = self._weights(aim.columns).items()
+            text = " + ".join(name if w == 1 else f"{w:g} × {name}" for name, w in weights)
+            self._column.choose(aim.columns, text)
 
-    def set_aim(self, aim: Aim | None) -> None:
-        self._column.setCurrentIndex(self._column.findData(aim.columns) if aim else 0)
-        if aim:
-            self._goals[aim.goal].setChecked(True)
+    def blend(self) -> None:
+        chosen = self._column.currentData()
+        weights = self._weights(chosen) if chosen else {}
+        if columns := ask_for_blend(self, self._heading.text(), self.library, weights):
+            self._aim_at(columns)
+
+    def _weights(self, columns: str) -> dict[str, float]:
+        terms = find_terms(self.library, columns, self._part)
+        return {column.name: weight or 1 for column, weight in terms}
 
     def _on_change(self) -> None:
-        for button in self._goals.values():
-            button.setEnabled(self._column.currentIndex() > 0)
-        self.changed.emit()
+        self._aim_at(self._column.currentData())
+
+    def _aim_at(self, columns: str) -> None:
+        goal = Goal.MIN if self._goals[Goal.MIN].isChecked() else Goal.MAX
+        self.change(**{self._part: str(Aim(goal, columns)) if columns else OFF})

@@ -1,99 +1,170 @@
-"""The whole recipe, the Compose button, and the notes on the result."""
+"""The whole recipe. After a change and a short pause, it asks to be composed."""
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QPlainTextEdit, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.recipe import Recipe, parse_aim
+from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.recomposing import only_reorders
+from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.recipe.aim_picker import AimPicker
+from seqdiv_gui.ui.recipe.more import MorePicker
+from seqdiv_gui.ui.recipe.notes import Notes
+from seqdiv_gui.ui.recipe.picker import Picker
+from seqdiv_gui.ui.recipe.pool_picker import PoolPicker
+from seqdiv_gui.ui.recipe.preset_picker import PresetPicker
 from seqdiv_gui.ui.recipe.shape_picker import ShapePicker
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.ui.widgets import button
+
+_PAUSE_MS = 400
 
 
-class RecipePanel(QWidget):
-    compose_requested = Signal()
+class RecipePanel(QScrollArea):
+    touched = Signal()
+    compose_requested = Signal(object)
+    shuffle_requested = Signal(object)
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(widgetResizable=True)
         self._shown: Composition | None = None
-        self._intra = AimPicker("Intra", {Goal.MIN: "Similar", Goal.MAX: "Varied"})
-        self._inter = AimPicker("Inter", {Goal.MIN: "Smooth", Goal.MAX: "Contrasting"})
-        self._shape = ShapePicker()
-        self._pickers: dict[str, AimPicker | ShapePicker] = {
-            "intra": self._intra,
-            "inter": self._inter,
-            "shape": self._shape,
-        }
-        button = QPushButton("Compose", default=True)
-        button.setMinimumHeight(36)
-        button.clicked.connect(self.compose_requested)
-        self._pending = label("Compose to see this recipe.", faint=True, wrap=False)
-        self._explanation = label()
-        self._explanation.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._notes_heading = label(bold=True)
-        self._notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self._notes.setFrameShape(QFrame.Shape.NoFrame)
-        self._notes.viewport().setAutoFillBackground(False)
-        self._notes.setAccessibleName("Notes")
-        self._notes.setMinimumHeight(30)
+        self._changes: dict[str, Any] = {}
+        """What the user has asked for and the composition does not yet have."""
+        self._filling = False
+        self.pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self.pause.timeout.connect(self._on_pause)
 
-        layout = QVBoxLayout(self)
-        for picker in self._pickers.values():
+        aims, shape = {"intra": AimPicker("intra"), "inter": AimPicker("inter")}, ShapePicker()
+        self.first = PresetPicker()
+        self._above: dict[str, Picker] = {"preset": self.first, **aims, "shape": shape}
+        self.pool, self.more = PoolPicker(), MorePicker(shape.uneven)
+        self._pickers = [*self._above.values(), self.pool, self.more]
+        for picker in self._pickers:
             picker.changed.connect(self._on_change)
-            layout.addWidget(picker)
-            layout.addSpacing(12)
-        layout.addWidget(button)
-        layout.addWidget(self._pending, alignment=Qt.AlignmentFlag.AlignHCenter)
-        layout.addSpacing(6)
-        layout.addWidget(self._explanation)
-        layout.addSpacing(6)
-        layout.addWidget(self._notes_heading)
-        layout.addWidget(self._notes, 1)
-        layout.addStretch()
+            picker.refused.connect(self.refuse)
+        self.more.blend_requested.connect(lambda part: aims[part].blend())
+        self.more.toggle.clicked.connect(lambda: QTimer.singleShot(0, self, self._show_more))
+        self.notices = {part: Notice() for part in (*self._above, "options")}
+        self._notes = Notes()
+        self._lay_out()
 
     def recipe(self) -> Recipe:
-        return replace(self._shape.shape(), intra=self._intra.aim(), inter=self._inter.aim())
+        assert self._shown
+        old = self._shown.recipe
+        new = replace(old, **self._changes)
+        return new if new == old or only_reorders(old, new) else replace(new, shuffle=0)
 
     def display(self, composition: Composition) -> None:
         old, self._shown = self._shown, composition
         library, recipe = composition.library, composition.recipe
-        self._explanation.setText("\n\n".join(s.text for s in composition.explanation.values()))
-        if old is None or old.library is not library:
-            self._intra.offer(library, f"Within a {library.domain.session}")
-            self._inter.offer(library, f"Between {library.domain.session.many}")
-            self._shape.offer(library.domain)
-        elif old.recipe == recipe:
-            return  # an edit, which must not reset what the user is choosing
-        self._intra.set_aim(parse_aim(recipe.intra, "intra"))
-        self._inter.set_aim(parse_aim(recipe.inter, "inter"))
-        self._shape.set_shape(recipe)
-        self._on_change()
+        if is_new := old is None or old.library is not library:
+            self._filling = True
+            for picker in self._pickers:
+                picker.offer(library)
+            self._filling = False
+        if is_new or (old and old.recipe != recipe):
+            self.forget_changes()
+        if is_new or (old and (old.notes, old.skipped) != (composition.notes, composition.skipped)):
+            self.pool.count(composition)
+            self._notes.display(composition.notes + library.warnings)
 
-        self._notes_heading.setText(f"Notes ({len(composition.warnings):,})")
-        self._notes.setPlainText("\n\n".join(composition.warnings))
-        for widget in (self._notes_heading, self._notes):
-            widget.setVisible(bool(composition.warnings))
+    def forget_changes(self) -> None:
+        self.pause.stop()
+        self._changes = {}
+        self._hide_notices()
+        if self._shown:
+            self._fill(self._shown.recipe)
+
+    def compose(self) -> None:
+        if recipe := self._checked():
+            self.compose_requested.emit(replace(recipe, shuffle=0))
+
+    def shuffle(self) -> None:
+        if recipe := self._checked():
+            self.shuffle_requested.emit(recipe)
+
+    def hurry(self) -> None:
+        if self.pause.isActive():
+            self._on_pause()
 
     def refuse(self, error: RecipeError) -> None:
-        self._pickers.get(error.part, self._shape).notice.warn(str(error))
-        self._pending.hide()
+        notice = self.notices[error.part]
+        notice.warn(str(error))
+        QTimer.singleShot(0, self, lambda: self.ensureWidgetVisible(notice, 0, 0))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.compose_requested.emit()
+            self.hurry()
         else:
             super().keyPressEvent(event)
 
-    def _on_change(self) -> None:
-        for picker in self._pickers.values():
-            picker.notice.hide()
-        pending = True
+    def _lay_out(self) -> None:
+        buttons = QHBoxLayout()
+        for own in (
+            button("Compose", self.compose, "The best answer, around what is pinned and locked"),
+            button("Shuffle", self.shuffle, "Another good answer"),
+        ):
+            own.setMinimumHeight(32)
+            buttons.addWidget(own)
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        layout.setSpacing(11)
+        for part, picker in self._above.items():
+            layout.addWidget(picker)
+            layout.addWidget(self.notices[part])
+        layout.addLayout(buttons)
+        for widget in (self.notices["options"], self.pool, self.more):
+            layout.addWidget(widget)
+        layout.addWidget(self._notes, 1)
+        layout.addStretch()
+        self.setWidget(page)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        bar = self.verticalScrollBar().sizeHint().width()
+        self.setMinimumWidth(page.minimumSizeHint().width() + bar)
+
+    def _show_more(self) -> None:
+        if page := self.widget():
+            page.adjustSize()
+        self.ensureWidgetVisible(self.more, 0, 8)
+
+    def _fill(self, recipe: Recipe) -> None:
+        self._filling = True
+        try:
+            for picker in self._pickers:
+                picker.display(recipe)
+        finally:
+            self._filling = False
+
+    def _on_change(self, fields: dict[str, Any]) -> None:
+        if self._filling:
+            return
+        self.touched.emit()
+        self._changes |= fields
+        self._hide_notices()
+        self.pause.start()
         with suppress(RecipeError):  # lengths that are still being typed
-            pending = self._shown is None or self.recipe() != self._shown.recipe
-        self._pending.setVisible(pending)
+            self._fill(self.recipe())
+
+    def _on_pause(self) -> None:
+        if (recipe := self._checked()) and self._shown and recipe != self._shown.recipe:
+            self.compose_requested.emit(recipe)
+
+    def _checked(self) -> Recipe | None:
+        self.pause.stop()
+        self._hide_notices()
+        try:
+            return self.recipe()
+        except RecipeError as error:
+            self.refuse(error)
+            return None
+
+    def _hide_notices(self) -> None:
+        for notice in self.notices.values():
+            notice.hide()

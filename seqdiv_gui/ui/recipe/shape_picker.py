@@ -1,82 +1,67 @@
 """Chooses how many sessions there are, and how long."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QValidator
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit
 
-from seqdiv_gui.model.recipe import Recipe, parse_lengths
-from seqdiv_gui.model.words import Domain
-from seqdiv_gui.ui.notice import Notice
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.shape import USUAL_LENGTH
+from seqdiv_gui.ui.recipe.numbers import Count
+from seqdiv_gui.ui.recipe.picker import Picker
 from seqdiv_gui.ui.widgets import label
 
-
-class _Count(QSpinBox):
-    """A number, or Auto, which is 0 and also what an emptied box becomes."""
-
-    def __init__(self) -> None:
-        super().__init__(maximum=9_999_999)
-        self.setSpecialValueText("Auto")
-
-    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        if not text:
-            return QValidator.State.Acceptable, text, position
-        return super().validate(text, position)
-
-    def valueFromText(self, text: str) -> int:
-        return super().valueFromText(text) if text else 0
+_MOST_LENGTHS_TO_WRITE = 20
 
 
-class ShapePicker(QWidget):
-    changed = Signal()
-
+class ShapePicker(Picker):
     def __init__(self) -> None:
         super().__init__()
-        self.notice = Notice()
-        self._k, self._l = _Count(), _Count()
+        self._k, self._l = Count(""), Count("")
         self._k_label, self._l_label = label(wrap=False), label(wrap=False)
-        self._uneven = QCheckBox()
+        self.uneven = QCheckBox()
+        """It is rarely needed, so it stands under More."""
         self._lengths = QLineEdit(placeholderText="8, 12, 10")
         self._lengths.setAccessibleName("Lengths")
 
-        form = QFormLayout(self)
-        form.setContentsMargins(0, 0, 0, 0)
-        form.addRow(label("Size", bold=True))
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(4)
         for caption, box in ((self._k_label, self._k), (self._l_label, self._l)):
             caption.setBuddy(box)
-            form.addRow(caption, box)
-            box.valueChanged.connect(self.changed)
-        for widget in (self._uneven, self._lengths, self.notice):
-            form.addRow(widget)
-        self._lengths.hide()
-        self._lengths.textChanged.connect(self.changed)
-        self._uneven.toggled.connect(self._on_uneven)
+            box.setSpecialValueText("Auto")
+            box.valueChanged.connect(self._on_change)
+            self._form.addRow(caption, box)
+        self._form.addRow("Lengths", self._lengths)
+        self._lengths.textEdited.connect(self._on_change)
+        self.uneven.clicked.connect(self._on_uneven)
 
-    def offer(self, domain: Domain) -> None:
+    def offer(self, library: Library) -> None:
+        item, session = library.domain.item, library.domain.session
         self._lengths.clear()
-        self._k_label.setText(f"{domain.session.many.title()} (k)")
-        self._l_label.setText(f"{domain.item.many.title()} in each (l)")
-        self._uneven.setText(f"Set each {domain.session}’s length")
-        for box in (self._k, self._l):
-            box.setToolTip(f"With one of the two on Auto (0), every {domain.item} is used.")
+        self._k_label.setText(f"{session.many.title()} (k)")
+        self._l_label.setText(f"{item.many.title()} in each (l)")
+        self.uneven.setText(f"Set each {session}’s length")
+        for caption, box in ((self._k_label, self._k), (self._l_label, self._l)):
+            box.setAccessibleName(caption.text())
+            box.setToolTip(f"With one of the two on Auto (0), every {item} is used.")
 
-    def shape(self) -> Recipe:
-        """A recipe with nothing but the shape."""
-        if self._uneven.isChecked():
-            return Recipe(lengths=parse_lengths(self._lengths.text()))
-        return Recipe(k=self._k.value() or None, l=self._l.value() or None)
-
-    def set_shape(self, recipe: Recipe) -> None:
-        if recipe.lengths:
+    def display(self, recipe: Recipe) -> None:
+        if not recipe.lengths:
+            self._k.show_value(recipe.k or 0)
+            self._l.show_value(recipe.l or 0)
+        elif self._lengths.text().replace(",", " ").split() != list(map(str, recipe.lengths)):
             self._lengths.setText(", ".join(map(str, recipe.lengths)))
-        else:
-            self._k.setValue(recipe.k or 0)
-            self._l.setValue(recipe.l or 0)
-        self._uneven.setChecked(bool(recipe.lengths))
+        self.uneven.setChecked(uneven := bool(recipe.lengths))
+        for field in (self._k, self._l, self._lengths):
+            self._form.setRowVisible(field, uneven == (field is self._lengths))
 
     def _on_uneven(self, uneven: bool) -> None:
-        self._k.setEnabled(not uneven)
-        self._l.setEnabled(not uneven)
-        self._lengths.setVisible(uneven)
-        if uneven and not self._lengths.text() and self._k.value() <= 20 and self._l.value():
-            self._lengths.setText(", ".join([str(self._l.value())] * self._k.value()))
-        self.changed.emit()
+        if uneven:
+            count = min(self._k.value() or 1, _MOST_LENGTHS_TO_WRITE)
+            self._lengths.setText(", ".join([str(self._l.value() or USUAL_LENGTH)] * count))
+        self._on_change()
+
+    def _on_change(self) -> None:
+        if self.uneven.isChecked():
+            self.change(k=None, l=None, lengths=self._lengths.text())
+        else:
+            self.change(k=self._k.value() or None, l=self._l.value() or None, lengths=None)

@@ -1,0 +1,64 @@
+"""Composing again, around what the user pinned and locked."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from seqdiv_gui.model.arranging import arranged
+from seqdiv_gui.model.compose import Preview, compose
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.progress import Progress, silent
+
+_TRIES_TO_DIFFER = 4
+
+
+def recompose(
+    old: Composition, recipe: Recipe, progress: Progress = silent, preview: Preview = lambda _: None
+) -> Composition:
+    """A recipe that differs only in its order within sessions leaves the items where they are."""
+    if only_reorders(old.recipe, recipe):
+        return replace(arranged(old, recipe), recipe=recipe)
+
+    def pass_on(make: Callable[[], Composition]) -> None:
+        preview(lambda: carried_on(old, make()))
+
+    return carried_on(old, compose(old.library, holding(old, recipe), progress, pass_on))
+
+
+def reshuffle(
+    old: Composition, recipe: Recipe, progress: Progress = silent, preview: Preview = lambda _: None
+) -> Composition:
+    """Another good answer, or the same one where no other is found."""
+    for turn in range(1, _TRIES_TO_DIFFER + 1):
+        new = recompose(old, replace(recipe, shuffle=old.recipe.shuffle + turn), progress, preview)
+        if not np.array_equal(new.homes, old.homes):
+            break
+    return new
+
+
+def only_reorders(old: Recipe, new: Recipe) -> bool:
+    return new != old == replace(new, order=old.order, spacing=old.spacing)
+
+
+def holding(composition: Composition, recipe: Recipe) -> Recipe:
+    """The recipe with the composition's pins and locks."""
+    pins = {row: int(composition.homes[row]) for row in sorted(composition.pinned)}
+    locks = {i: own.rows for i, own in enumerate(composition.sessions) if own.locked and own.rows}
+    return replace(recipe, pins=pins, locks=locks)
+
+
+def carried_on(old: Composition, new: Composition) -> Composition:
+    """An answer to `holding`, with the names of the held sessions and each pin in its place."""
+    sessions = list(new.sessions)
+    for index in {*new.recipe.pins.values(), *new.recipe.locks}:
+        before = old.sessions[index]
+        rows = [row for row in sessions[index].rows if row not in old.pinned]
+        for place, row in enumerate(before.rows):
+            if row in old.pinned:
+                rows.insert(place, row)
+        sessions[index] = replace(sessions[index], rows=tuple(rows), name=before.name)
+    # From here on the composition itself says what is held, since edits move it.
+    new = replace(new, sessions=tuple(sessions), recipe=replace(new.recipe, pins={}, locks={}))
+    return arranged(new, new.recipe) if old.pinned else new

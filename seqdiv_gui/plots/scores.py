@@ -1,0 +1,56 @@
+"""Several answers to one recipe, each a point between its two scores."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from seqdiv_gui.engine.arrays import Floats
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.explain import Reading
+from seqdiv_gui.model.words import shortened
+from seqdiv_gui.plots.colours import BLUE, ORANGE
+from seqdiv_gui.plots.drawing import Dots, Drawing, Line, Mark, Spots
+from seqdiv_gui.plots.numbers import around
+
+_NEAR_ACROSS, _NEAR_UP = 0.25, 0.08
+
+
+def scores(shown: Composition, named: Mapping[str, Composition], *, joined: bool) -> Drawing:
+    """Each must have both readings. The spots count in `named`."""
+    x, y = (
+        np.array([own.readings[name].value for own in (*named.values(), shown)])
+        for name in ("intra", "inter")
+    )
+    within, between = shown.readings["intra"], shown.readings["inter"]
+    marks: list[Mark] = [Dots(x[-1:], y[-1:], ORANGE, 19), Dots(x[:-1], y[:-1], BLUE, 11)]
+    return Drawing(
+        f"Between: {caption(between)}",
+        [Line(x[:-1], y[:-1], BLUE, 2), *marks] if joined else marks,
+        around(y),
+        between.tick,
+        key=[(ORANGE, "on show"), (BLUE, "click to take")],
+        x_range=around(x),
+        x_text=within.tick,
+        x_caption=f"Within: {caption(within)}",
+        names=_names(list(named), x, y),
+        spots=lambda: Spots(np.arange(len(named)), x[:-1], y[:-1]),
+    )
+
+
+def _names(names: list[str], x: Floats, y: Floats) -> list[tuple[float, float, str]]:
+    """Points that are too near each other for a text each share one."""
+    across, up = ((own - own.min()) / (np.ptp(own) or 1) for own in (x, y))
+    shared: dict[int, list[str]] = {}
+    for point, name in enumerate(names):
+        near = (
+            n
+            for n in shared
+            if abs(across[n] - across[point]) < _NEAR_ACROSS and abs(up[n] - up[point]) < _NEAR_UP
+        )
+        shared.setdefault(next(near, point), []).append(name)
+    return [(x[n], y[n], shortened(", ".join(own), 36)) for n, own in shared.items()]
+
+
+def caption(reading: Reading) -> str:
+    unit = f" ({reading.unit})" if reading.unit not in ("", "%") else ""
+    return f"{reading.what} {reading.measure.name}{unit}"

@@ -1,0 +1,148 @@
+"""Saving and opening a `.seqdiv` file."""
+
+import io
+import json
+import os
+import zipfile
+import zlib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from seqdiv_gui.errors import ProjectError, SeqDivError, reason
+from seqdiv_gui.exports.export import check_replaceable
+from seqdiv_gui.exports.files import write_all
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.project import items, links, work
+from seqdiv_gui.project.fields import Damaged, Fields
+from seqdiv_gui.sources import limits
+from seqdiv_gui.sources.readers import Source
+from seqdiv_gui.version import __version__
+
+SUFFIX = ".seqdiv"
+VERSION = 1
+_MAIN, _MARK = "project.json", "seqdiv-project"
+_MOST_BYTES = 4 * limits.BYTES
+_VALUES_AT_ONCE = 10_000
+_packed_items: WeakKeyDictionary[Library, bytes] = WeakKeyDictionary()
+"""They are most of a project, and the same from one save to the next."""
+
+
+def is_project(path: Source) -> bool:
+    return isinstance(path, str | os.PathLike) and Path(path).suffix.lower() == SUFFIX
+
+
+def project_among(sources: Sequence[Source]) -> Path | None:
+    projects = [Path(str(own)).expanduser() for own in sources if is_project(own)]
+    if projects and len(sources) > 1:
+        raise ProjectError(f"{projects[0]} is a project, which has its items. Open it by itself.")
+    return projects[0] if projects else None
+
+
+def save(composition: Composition, path: Path, progress: Progress = silent) -> None:
+    library = composition.library
+    check_replaceable(library, [path], songs=False)
+    content = {
+        "format": _MARK,
+        "version": VERSION,
+        "saved_by": __version__,
+        "sources": [links.link_data(source, path) for source in library.sources],
+        "library": work.library_data(library),
+        "composition": work.composition_data(composition),
+    }
+    file = io.BytesIO(_items(library, progress))
+    with zipfile.ZipFile(file, "a") as archive:
+        _add(archive, _MAIN, content)
+    write_all({path: file.getvalue()}, progress)
+
+
+def open_project(path: Path, progress: Progress = silent) -> Composition:
+    if not os.path.isfile(path):
+        raise ProjectError(f"There is no project file '{path}'. Check the spelling of the path.")
+    try:
+        with path.open("rb") as file:
+            return _read(_archive(file), path, progress)
+    except ProjectError:
+        raise
+    except (Damaged, SeqDivError) as error:
+        raise ProjectError(
+            f"{path} is damaged, or is no SeqDiv project: {reason(error)}. It was left as it is."
+            " Open a backup of it, or open its source again."
+        ) from error
+    except OSError as error:
+        message = f"Could not open {path}: {reason(error)}. Check that you may read it."
+        raise ProjectError(message) from error
+
+
+def _items(library: Library, progress: Progress) -> bytes:
+    if library not in _packed_items:
+        file = io.BytesIO()
+        with zipfile.ZipFile(file, "w") as archive:
+            for number, column in enumerate(library.columns):
+                progress("Saving", number, len(library.columns))
+                _add(archive, _column_name(number), items.column_data(column))
+        _packed_items[library] = file.getvalue()
+    return _packed_items[library]
+
+
+def _add(archive: zipfile.ZipFile, name: str, content: dict[str, Any]) -> None:
+    # With no date, so that the same work gives the same bytes.
+    archive.writestr(zipfile.ZipInfo(name), _json(content), zipfile.ZIP_DEFLATED, 3)
+
+
+def _json(value: object) -> str:
+    """In pieces, because the window stands still for as long as one call of `dumps` takes."""
+    if isinstance(value, dict):
+        return "{" + ",".join(f"{json.dumps(k)}:{_json(own)}" for k, own in value.items()) + "}"
+    if isinstance(value, list | tuple) and len(value) > _VALUES_AT_ONCE:
+        starts = range(0, len(value), _VALUES_AT_ONCE)
+        return "[" + ",".join(_json(value[n : n + _VALUES_AT_ONCE])[1:-1] for n in starts) + "]"
+    return json.dumps(value, allow_nan=False, separators=(",", ":"))
+
+
+def _archive(file: io.BufferedReader) -> zipfile.ZipFile:
+    try:
+        archive = zipfile.ZipFile(file)
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
+        raise Damaged("it is no whole ZIP file") from None
+    if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
+        raise Damaged(f"it unpacks to more than {_MOST_BYTES / 1e9:.0f} GB")
+    return archive
+
+
+def _read(archive: zipfile.ZipFile, path: Path, progress: Progress) -> Composition:
+    main = _member(archive, _MAIN)
+    main.choice("format", {_MARK: True})
+    if (version := main.one("version", int)) > VERSION:
+        raise ProjectError(
+            f"{path} was saved by a newer SeqDiv, in format {version}, and this one reads up to"
+            f" format {VERSION}. It was left as it is. Update SeqDiv to open it."
+        )
+    if version < 1:
+        main.refuse("version")
+    facts, columns = main.part("library"), []
+    count = facts.one("count", int) or facts.refuse("count")
+    for number in range(total := facts.one("columns", int)):
+        progress(f"Opening {path.name}", number, total)
+        columns.append(items.read_column(_member(archive, _column_name(number)), count))
+    places = [links.read_link(own, path) for own in main.parts("sources")] or main.refuse("sources")
+    library = work.read_library(facts, columns, [now for _, now in places])
+    for was, now in places:
+        library = links.following(library, was, now)
+    return work.read_composition(main.part("composition"), library)
+
+
+def _member(archive: zipfile.ZipFile, name: str) -> Fields:
+    try:
+        return Fields.parse(archive.read(name), name)
+    except KeyError:
+        raise Damaged(f"it lacks {name}") from None
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
+        raise Damaged(f"{name} in it cannot be unpacked") from None
+
+
+def _column_name(number: int) -> str:
+    return f"columns/{number}.json"

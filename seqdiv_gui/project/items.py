@@ -1,0 +1,60 @@
+"""A library's items as data. Values are kept beside the cells, so no later reader changes them."""
+
+from typing import Any
+
+import numpy as np
+
+from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, Role, TextColumn
+from seqdiv_gui.model.notation.keys import CAMELOT
+from seqdiv_gui.project.fields import Fields
+from seqdiv_gui.sources.columns.part import QUANTITIES
+from seqdiv_gui.sources.table import texts
+
+
+def column_data(column: Column) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "name": column.name,
+        "header": column.header,
+        "kind": column.kind,
+        "role": column.role,
+        "caveat": column.caveat,
+        "cells": column.cells.tolist(),
+    }
+    if isinstance(column, NumberColumn):
+        numbers = column.numbers.astype(object)
+        numbers[~np.isfinite(column.numbers)] = None
+        return data | {"numbers": numbers.tolist()}
+    if isinstance(column, LabelColumn):
+        codes, sizes = column.codes.tolist(), column.sizes.tolist()
+        return data | {"labels": list(column.labels), "codes": codes, "sizes": sizes}
+    assert isinstance(column, TextColumn)
+    return data | {"texts": column.texts.tolist()}
+
+
+def read_column(fields: Fields, count: int) -> Column:
+    kind = fields.choice("kind", {own: own for own in Kind})
+    common: dict[str, Any] = {
+        "name": fields.one("name", str) or fields.refuse("name"),
+        "header": fields.optional("header", str),
+        "kind": kind,
+        "role": fields.choice("role", {own: own for own in (*Role, None)}),
+        "caveat": fields.one("caveat", str),
+        "cells": texts(fields.many("cells", str, count=count)),
+    }
+    if kind in QUANTITIES:
+        try:
+            numbers = np.array(fields.many("numbers", float, int, type(None), count=count), float)
+        except OverflowError:
+            fields.refuse("numbers")
+        if np.isinf(numbers).any():
+            fields.refuse("numbers")
+        return NumberColumn(**common, numbers=numbers)
+    if kind is Kind.TEXT:
+        return TextColumn(**common, texts=texts(fields.many("texts", str, count=count)))
+
+    labels = tuple(fields.many("labels", str))
+    if kind is Kind.KEY and not set(labels) <= set(CAMELOT):
+        fields.refuse("labels")
+    sizes = fields.indexes("sizes", len(labels) + 1 if kind is Kind.TAGS else 2, count)
+    codes = fields.indexes("codes", len(labels), int(sizes.sum()))
+    return LabelColumn(**common, labels=labels, codes=codes, sizes=sizes)

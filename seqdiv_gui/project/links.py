@@ -1,0 +1,105 @@
+"""A project's ties to its sources. It opens without them, and reads them again only when asked."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from seqdiv_gui.errors import ColumnError
+from seqdiv_gui.exports.locations import is_local
+from seqdiv_gui.model.columns import Role, TextColumn
+from seqdiv_gui.model.corrections import Corrections
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.taste import rated
+from seqdiv_gui.progress import Progress
+from seqdiv_gui.project.fields import Fields
+from seqdiv_gui.resources import SAMPLES
+from seqdiv_gui.sources.load import load
+from seqdiv_gui.sources.readers import READERS, Source
+from seqdiv_gui.sources.table import texts
+
+
+def link_data(source: Path, project: Path) -> dict[str, Any]:
+    for name, sample in SAMPLES.items():
+        if source == sample:  # it is elsewhere in every installation
+            return {"path": name, "relative": None}
+    relative = None
+    with suppress(ValueError):  # on another drive
+        relative = Path(os.path.relpath(source, os.path.abspath(project.parent))).as_posix()
+    return {"path": str(source), "relative": relative}
+
+
+def read_link(fields: Fields, project: Path) -> tuple[Path, Path]:
+    """Where the source was, and where it is if it moved together with the project."""
+    text, relative = fields.one("path", str), fields.optional("relative", str)
+    was = SAMPLES.get(text) or Path(text)
+    if relative and not is_there(was):
+        beside = Path(os.path.abspath(project.parent / relative))
+        return was, beside if is_there(beside) else was
+    return was, was
+
+
+def is_there(source: Path) -> bool:
+    """Another computer's share is never looked at, since a project may come from anyone."""
+    return is_local(str(source)) and os.path.exists(source)
+
+
+def is_folder(source: Path) -> bool:
+    """Of one that is gone, only the name can tell."""
+    known = any(source.suffix.lower() in reader.SUFFIXES for reader in READERS)
+    return source.is_dir() if is_there(source) else not known
+
+
+def is_newer(source: Path, project: Path) -> bool:
+    return source not in SAMPLES.values() and source.stat().st_mtime > project.stat().st_mtime
+
+
+def absent(library: Library) -> list[Path]:
+    return [source for source in library.sources if not is_there(source)]
+
+
+def following(library: Library, was: Path, now: Path) -> Library:
+    """With the songs' paths as they are after their source moved, for those that moved with it."""
+    column = library.by_role(Role.PATH)
+    if was == now or not isinstance(column, TextColumn):
+        return library
+    # The ends that the two have in common moved as one.
+    while was.name == now.name and was.name:
+        was, now = was.parent, now.parent
+    old_root, new_root = os.path.join(was, ""), os.path.join(now, "")
+
+    def moved(path: str) -> str:
+        new = new_root + path.removeprefix(old_root)
+        return new if path.startswith(old_root) and os.path.exists(new) else path
+
+    paths = texts(map(moved, column.texts))
+    cells = column.cells.copy()
+    cells[cells == column.texts] = paths[cells == column.texts]
+    own = replace(column, texts=paths, cells=cells)
+    return replace(library, columns=tuple(own if c is column else c for c in library.columns))
+
+
+def read_again(
+    old: Library,
+    progress: Progress,
+    sources: Sequence[Source] = (),
+    corrections: Corrections | None = None,
+) -> Library:
+    """With its ratings and, unless others are given, its sources and corrections."""
+    sources, corrections = sources or old.sources, corrections or old.corrections
+    try:
+        library = load(sources, corrections, progress)
+    except ColumnError:  # another sheet or header row has other columns
+        names = {column.name for column in load(sources, _bare(corrections), progress).columns}
+        kinds, roles = (
+            {name: word for name, word in words.items() if name in names}
+            for words in (corrections.kinds, corrections.roles)
+        )
+        library = load(sources, replace(corrections, kinds=kinds, roles=roles), progress)
+    return rated(library, old.ratings, progress)
+
+
+def _bare(corrections: Corrections) -> Corrections:
+    return replace(corrections, kinds={}, roles={})

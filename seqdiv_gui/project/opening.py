@@ -1,0 +1,65 @@
+"""Opens what a program names, be it sources or a project, with its corrections and ratings."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from seqdiv_gui.errors import ProjectError
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.corrections import Corrections
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.matching import match
+from seqdiv_gui.model.rereading import refreshed, transplanted
+from seqdiv_gui.model.taste import Ratings, rated
+from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.project import links
+from seqdiv_gui.project.file import open_project, project_among
+from seqdiv_gui.sources.load import load
+from seqdiv_gui.sources.readers import Source
+
+
+class Opened(NamedTuple):
+    library: Library
+    saved: Composition | None = None
+    """What the project holds, if it was one."""
+    remarks: tuple[str, ...] = ()
+
+
+def open_sources(
+    sources: Sequence[Source],
+    corrections: Corrections,
+    ratings: Ratings | None,
+    progress: Progress = silent,
+    *,
+    refresh_from: Sequence[Source] | None = None,
+) -> Opened:
+    """A project's source is read only for corrections or `refresh_from`, which may be empty."""
+    if not (path := project_among(sources)):
+        if refresh_from is not None:
+            raise ProjectError("Only a project can be refreshed or relinked. Name a .seqdiv file.")
+        return Opened(rated(load(sources, corrections, progress), ratings or {}, progress))
+
+    saved = open_project(path, progress)
+    library, remarks = saved.library, list[str]()
+    if refresh_from is not None or corrections != Corrections():
+        both = _on_top(library.corrections, corrections)
+        library = links.read_again(library, progress, refresh_from or (), both)
+        found = match(saved.library, library, progress)
+        saved = refreshed(saved, library, found)
+        remarks.append(f"Read {library.name} again: {found.differences or 'nothing changed'}.")
+    elif absent := links.absent(library):
+        remarks.append(f"{absent[0]} is gone, so the items are as saved. --relink names its place.")
+    elif newer := [own for own in library.sources if links.is_newer(own, path)]:
+        remarks.append(f"{newer[0]} is newer than the project. --refresh reads it again.")
+    if ratings is not None:
+        library = rated(library, ratings, progress)
+        saved = transplanted(saved, library, saved.recipe, np.arange(len(library)))
+    return Opened(library, saved, tuple(remarks))
+
+
+def _on_top(old: Corrections, new: Corrections) -> Corrections:
+    given = {name: value for name, value in asdict(new).items() if value is not None}
+    given |= {"kinds": {**old.kinds, **new.kinds}, "roles": {**old.roles, **new.roles}}
+    return replace(old, **given)

@@ -1,0 +1,48 @@
+"""Reads a user's ratings: a table of two columns, with a name and a number from 1 to 5."""
+
+import math
+import os
+
+from seqdiv_gui.errors import SourceError
+from seqdiv_gui.model.corrections import Corrections
+from seqdiv_gui.model.notation.numbers import number
+from seqdiv_gui.model.taste import BEST, WORST, is_rating
+from seqdiv_gui.model.words import folded
+from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.sources.readers import read_source
+
+
+def read_ratings(path: str | os.PathLike[str], progress: Progress = silent) -> dict[str, float]:
+    """The header is optional, either column may come first, and an empty rating is none."""
+    table = read_source(path, Corrections(header_row=0), progress)
+    columns = [[cell.strip() for cell in own] for own in table.columns]
+    columns = [own for own in columns if any(own)]
+    if len(columns) != 2:
+        raise SourceError(
+            f"{table.source} needs two columns and has {len(columns)}. Write a genre, an artist or"
+            f" a keyword on each line, then its rating from {WORST} to {BEST}, as in 'jazz,5'."
+        )
+    names, cells = sorted(columns, key=lambda own: sum(is_rating(_rating(cell)) for cell in own))
+
+    ratings: dict[str, tuple[str, float]] = {}
+    headers = 1
+    for row, (name, cell) in enumerate(zip(names, cells, strict=True)):
+        if not cell:
+            continue
+        if not ratings and headers and math.isnan(_rating(cell)):
+            headers -= 1
+        elif not name or not is_rating(rating := _rating(cell)):
+            fault = f"'{name}' is rated '{cell}'" if name else f"the rating '{cell}' has no name"
+            remedy = f"Write a name, and a number from {WORST} to {BEST}."
+            raise SourceError(f"{table.place(row)}: {fault}. {remedy}")
+        elif ratings.setdefault(folded(name), (name, rating))[1] != rating:
+            raise SourceError(f"{table.place(row)}: '{name}' has two ratings. Remove one.")
+    if not ratings:
+        raise SourceError(f"{table.source} rates nothing. Write lines such as 'jazz,5'.")
+    return dict(ratings.values())
+
+
+def _rating(cell: str) -> float:
+    if cell and not cell.strip("★☆*"):
+        return len(cell.replace("☆", ""))
+    return number(cell.removesuffix(f"/{BEST}").replace(",", "."))

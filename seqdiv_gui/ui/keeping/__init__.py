@@ -1,0 +1,1 @@
+"""What keeps the user's work: saving, recovery after a crash, and the ties to its sources."""

@@ -1,0 +1,189 @@
+"""The edits that can be made to what is selected, each with its key and its menu entry."""
+
+import random
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple, Protocol
+
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from seqdiv_gui.model import edits
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.ui.choice import Choice
+from seqdiv_gui.ui.document import Document
+from seqdiv_gui.ui.lists.choosers import ask_for_replacement, ask_for_session
+from seqdiv_gui.ui.recipe.orders import orders
+from seqdiv_gui.ui.widgets import Keys, action, literal
+
+
+class Lists(Protocol):
+    def choice(self) -> Choice: ...
+    def select(self, choice: Choice) -> None: ...
+    def select_after_removal(self, remove: Callable[[], None]) -> None: ...
+    def start_renaming(self, session: int) -> None: ...
+    def menu_point(self) -> QPoint: ...
+
+
+class _Command(NamedTuple):
+    text: str
+    run: Callable[[], None]
+    applies: Callable[[], object]
+    keys: Sequence[Keys]
+
+
+class Commands(QObject):
+    def __init__(self, panel: QWidget, lists: Lists, document: Document) -> None:
+        super().__init__(panel)
+        self._panel, self._lists, self._document = panel, lists, document
+        self.choice = Choice()
+        self._homes: list[int] = []
+        """The sessions that are selected, or that hold what is."""
+        delete = QKeySequence.StandardKey.Delete
+        groups = [
+            [
+                _Command("Re&place with…", self._replace, self._can_replace, ["Ctrl+R"]),
+                _Command("Move &to…", self._move_to, self._can_move_to, ["Ctrl+M"]),
+                _Command("Move &up", partial(self._nudge, -1), self._is_placed, ["Alt+Up"]),
+                _Command("Move &down", partial(self._nudge, 1), self._is_placed, ["Alt+Down"]),
+                _Command("Re&move", self._remove, self._is_placed, [delete, "Backspace"]),
+            ],
+            [
+                _Command("P&in", self._pin, lambda: self.choice.rows and self._homes, ["Ctrl+P"]),
+                _Command("&Lock {}", self._lock, self._is_placed, ["Ctrl+L"]),
+            ],
+            [
+                _Command("Re&name {}", self._rename, lambda: len(self._homes) == 1, ["F2"]),
+                _Command("&Order {}…", self._ask_for_order, self._is_placed, ["Ctrl+J"]),
+                _Command("&Add {}", self._add, lambda: True, ["Ctrl+N"]),
+            ],
+        ]
+        self._actions: dict[QAction, _Command] = {}
+        self.groups = [[self._action(command) for command in group] for group in groups]
+
+    def update(self) -> None:
+        """For the present selection."""
+        composition, choice = self._document.composition, self._lists.choice()
+        homes = {*choice.sessions, *composition.homes[list(choice.rows)].tolist()}
+        self.choice, self._homes = choice, sorted(homes - {-1})
+        for own, command in self._actions.items():
+            text = command.text.format(composition.library.domain.session)
+            if command.run == self._pin and self._is_pinned():
+                text = "Unp&in"
+            elif command.run == self._lock and self._is_locked():
+                text = text.replace("&Lock", "Un&lock")
+            own.setText(text)
+            own.setEnabled(bool(command.applies()))
+
+    def drop(self, choice: Choice, session: int | None, position: int) -> None:
+        """`position` is among the session's items or, for sessions, among the sessions."""
+        old = self._document.composition
+        if choice.rows:
+            self._apply("Move", edits.move_items(old, choice.rows, session, position), choice)
+        elif session is None:
+            self._apply("Remove", edits.remove_sessions(old, choice.sessions), choice, Choice())
+        else:
+            new = edits.move_sessions(old, choice.sessions, position)
+            first = position - sum(index < position for index in choice.sessions)
+            first = min(first, len(old.sessions) - len(choice.sessions))
+            places = tuple(range(first, first + len(choice.sessions)))
+            self._apply("Move", new, choice, Choice(sessions=places))
+
+    def rename(self, index: int, name: str) -> None:
+        new = edits.rename_session(self._document.composition, index, name)
+        self._apply("Rename", new, Choice(sessions=(index,)))
+
+    def _action(self, command: _Command) -> QAction:
+        made = action(self._panel, command.text.format("channel"), command.run, *command.keys)
+        made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        made.setEnabled(False)
+        self._panel.addAction(made)
+        self._actions[made] = command
+        return made
+
+    def _is_placed(self) -> bool:
+        return bool(self._homes)
+
+    def _is_pinned(self) -> bool:
+        return not self._document.composition.pinned.isdisjoint(self.choice.rows)
+
+    def _is_locked(self) -> bool:
+        sessions = self._document.composition.sessions
+        return bool(self._homes) and all(sessions[index].locked for index in self._homes)
+
+    def _can_replace(self) -> bool:
+        return bool(
+            len(self.choice.rows) == 1 and self._homes and self._document.composition.unused
+        )
+
+    def _can_move_to(self) -> bool:
+        return bool(self.choice.rows and self._document.composition.sessions)
+
+    def _replace(self) -> None:
+        old, choice = self._document.composition, self.choice
+        if (newcomer := ask_for_replacement(self._panel, old, choice.rows[0])) is not None:
+            new = edits.replace_item(old, choice.rows[0], newcomer)
+            self._apply("Replace", new, choice, Choice(rows=(newcomer,)))
+
+    def _move_to(self) -> None:
+        old, choice = self._document.composition, self.choice
+        index = ask_for_session(self._panel, old, choice.counted(old.library.domain))
+        if index is not None:
+            new = edits.move_items(old, choice.rows, index, len(old.sessions[index].rows))
+            self._apply("Move", new, choice)
+
+    def _nudge(self, step: int) -> None:
+        old, choice = self._document.composition, self.choice
+        if choice.rows:
+            self._apply("Move", edits.nudge_items(old, choice.rows, step), choice)
+        else:
+            first, last = choice.sessions[0], choice.sessions[-1]
+            self.drop(choice, first, max(first - 1, 0) if step < 0 else last + 2)
+
+    def _remove(self) -> None:
+        old, choice = self._document.composition, self.choice
+        if choice.rows:
+            new = edits.move_items(old, choice.rows, None, 0)
+            self._lists.select_after_removal(partial(self._apply, "Remove", new, choice, Choice()))
+        else:
+            self.drop(choice, None, 0)
+
+    def _pin(self) -> None:
+        pins = not self._is_pinned()
+        new = edits.pin_items(self._document.composition, self.choice.rows, pins)
+        self._apply("Pin" if pins else "Unpin", new, self.choice)
+
+    def _lock(self) -> None:
+        locks = not self._is_locked()
+        new = edits.lock_sessions(self._document.composition, self._homes, locks)
+        self._apply("Lock" if locks else "Unlock", new, self._sessions(), self.choice)
+
+    def _rename(self) -> None:
+        self._lists.start_renaming(self._homes[0])
+
+    def _ask_for_order(self) -> None:
+        menu = QMenu(self._panel)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for text, order in orders(self._document.composition.columns):
+            menu.addAction(action(menu, literal(text), partial(self._order, order)))
+        menu.setActiveAction(menu.actions()[0])
+        menu.popup(self._lists.menu_point())
+
+    def _order(self, order: str) -> None:
+        seed = random.randrange(2**32)
+        new = edits.order_sessions(self._document.composition, self._homes, order, seed)
+        self._apply("Order", new, self._sessions(), self.choice)
+
+    def _add(self) -> None:
+        old = self._document.composition
+        position = self._homes[-1] + 1 if self._homes else len(old.sessions)
+        self._apply("Add", edits.add_session(old, position), Choice(sessions=(position,)))
+
+    def _sessions(self) -> Choice:
+        return Choice(sessions=tuple(self._homes))
+
+    def _apply(self, verb: str, new: Composition, what: Choice, then: Choice | None = None) -> None:
+        """Afterwards `then` is selected, or else `what` still is."""
+        self._document.apply(f"{verb} {what.counted(new.library.domain)}", new)
+        self._lists.select(what if then is None else then)

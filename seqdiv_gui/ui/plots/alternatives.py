@@ -1,0 +1,176 @@
+"""Other answers beside the one on show, as a plot and a table. A click on either takes one."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
+
+from seqdiv_gui.model.alternatives import Alternative, Partial
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.recomposing import holding
+from seqdiv_gui.model.words import figure
+from seqdiv_gui.plots.scores import scores
+from seqdiv_gui.progress import Progress
+from seqdiv_gui.ui.jobs import Jobs, Reporter
+from seqdiv_gui.ui.notice import Notice
+from seqdiv_gui.ui.plots.canvas import Hit
+from seqdiv_gui.ui.plots.chart import Chart
+from seqdiv_gui.ui.rows import Rows
+from seqdiv_gui.ui.widgets import ElidedLabel, button, label
+
+Find = Callable[[Composition, Progress, Partial], list[Alternative]]
+_PAUSE_MS = 100
+_COLUMNS = {"intra": ("Within", "Intra"), "inter": ("Between", "Inter")}
+
+
+class AlternativesPanel(QWidget):
+    """It works only while it is looked at, and while `main` has nothing to do."""
+
+    taken = Signal(object)
+
+    def __init__(self, name: str, about: str, find: Find, main: Jobs, *, is_front: bool) -> None:
+        """A front is a line along which one score is given up for the other."""
+        super().__init__()
+        self._find, self._main, self._is_front = find, main, is_front
+        self._shown: Composition
+        self._question: object = None
+        """What `found` answers."""
+        self.found: list[Alternative] = []
+        self.jobs = Jobs(self)
+        self.chart, self.table, self._notice = Chart(name), Rows(name), Notice()
+        self._doing, self._bar = ElidedLabel(faint=True), QProgressBar(maximum=0)
+        self._bar.setFixedSize(90, 12)
+        self._stop = button("Stop", self._stop_or_start)
+
+        status = QHBoxLayout()
+        status.addWidget(self._doing, 1)
+        status.addWidget(self._bar)
+        status.addWidget(self._stop)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 6, 6, 2)
+        layout.addWidget(label(about))
+        layout.addWidget(self._notice)
+        layout.addWidget(self.table)
+        layout.addWidget(self.chart, 1)
+        layout.addStretch()
+        layout.addLayout(status)
+
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._start)
+        self.chart.plot.describe = self._describe
+        self.chart.plot.clicked.connect(self._take_point)
+        for signal in (self.table.clicked, self.table.activated):
+            signal.connect(lambda index: self._take(index.row()))
+        self.jobs.progressed.connect(lambda doing: self._doing.setText(f"{doing}…"))
+        self.jobs.busy_changed.connect(self._show_busy)
+        self.jobs.failed.connect(self._notice.report)
+        self._show_busy(False)
+
+    def display(self, composition: Composition) -> None:
+        self._shown = composition
+        if self.isVisible():
+            self._update()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._update()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.jobs.busy or self._pause.isActive():
+            self._question = None
+            self._pause.stop()
+            self.jobs.abandon()
+
+    def _update(self) -> None:
+        shown = self._shown
+        names = [own.name for own in shown.sessions if own.name]
+        recipe = replace(holding(shown, shown.recipe), method="best")
+        if (question := (shown.library, recipe, shown.is_held and names)) != self._question:
+            self._question, self.found = question, []
+            self.jobs.abandon()
+            self._notice.hide()
+            self._pause.start()
+        self._draw()
+
+    def _start(self) -> None:
+        shown = self._shown
+        if self._main.busy:
+            self._pause.start()
+        elif len(shown.readings) <= self._is_front:
+            needed = "both Intra and Inter" if self._is_front else "Intra or Inter"
+            sets = shown.library.domain.session.many
+            self._notice.tell(f"This needs a column for {needed}, and several {sets}.")
+        else:
+
+            def work(job: Reporter) -> list[Alternative]:
+                return self._find(shown, job.progress, lambda some: job.preview(lambda: some))
+
+            self._notice.hide()
+            self.jobs.start(work, self._list)
+
+    def _stop_or_start(self) -> None:
+        if self.jobs.busy:
+            self.jobs.abandon()
+            self._stop.setText("Start again")
+            self._stop.show()
+        else:
+            self._start()
+
+    def _show_busy(self, busy: bool) -> None:
+        self._doing.clear()
+        self._stop.setText("Stop")
+        self._bar.setVisible(busy)
+        self._stop.setVisible(busy)
+
+    def _list(self, found: list[Alternative]) -> None:
+        self.found = found
+        if refusals := [f"{own.name}: {own.refusal}" for own in found if own.refusal]:
+            self._notice.tell(refusals[0])
+        elif len(found) == 1 and self._is_front:
+            self._notice.tell("There is nothing to trade: one answer is the best in both.")
+        self._draw()
+
+    def _draw(self) -> None:
+        shown, found = self._shown, self.found
+        names = list(shown.readings)
+        headers = ["Choice" if self._is_front else "Method"]
+        headers += [_COLUMNS[name][part] for part in (0, 1) for name in names]
+        lines = [[own.name, *_figures(own.composition, names)] for own in found]
+        self.table.display(
+            headers, len(lines), lambda line, at: lines[line][at], numeric=range(1, len(headers))
+        )
+        header = self.table.horizontalHeader().sizeHint().height()
+        self.table.setFixedHeight(header + len(lines) * self.table.line_height + 4)
+        self.table.setVisible(bool(lines))
+        for line, own in enumerate(found):
+            if own.composition == shown:
+                self.table.selectRow(line)
+
+        plotted = {own.name: own.composition for own in self._plotted() if own.composition}
+        self.chart.setVisible(can_plot := len(names) == 2 and len(plotted) > 1)
+        if can_plot:
+            self.chart.draw(scores(shown, plotted, joined=self._is_front))
+
+    def _plotted(self) -> list[Alternative]:
+        return [own for own in self.found if own.composition and len(own.composition.readings) == 2]
+
+    def _describe(self, hit: Hit) -> str:
+        if hit.row is None:
+            return ""
+        name, composition, _ = self._plotted()[hit.row]
+        return f"{name}\n{composition and composition.sentence}"
+
+    def _take_point(self, hit: Hit) -> None:
+        if hit.row is not None:
+            self.taken.emit(self._plotted()[hit.row].composition)
+
+    def _take(self, line: int) -> None:
+        if composition := self.found[line].composition:
+            self.taken.emit(composition)
+
+
+def _figures(composition: Composition | None, names: list[str]) -> list[str]:
+    readings = [composition and composition.readings.get(name) for name in names]
+    plain = [own.written(own.value) if own else "–" for own in readings]
+    return plain + [figure(round(own.score, 9)) if own else "–" for own in readings]

@@ -1,0 +1,155 @@
+"""Axes and marks in the theme's colours, which answer the mouse and show what is selected."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QFrame, QSizePolicy, QToolTip
+
+from seqdiv_gui.model.words import figure
+from seqdiv_gui.plots.drawing import Drawing, Spots
+from seqdiv_gui.plots.ticks import round_step, tick_text
+from seqdiv_gui.ui.plots.marks import Marks
+from seqdiv_gui.ui.widgets import mix, tooltip
+
+_REACH = 9
+"""How many pixels away a spot can be pointed at."""
+_MOST_RINGS = 300
+
+
+class Hit(NamedTuple):
+    session: int
+    """The one above which the mouse is. It may not exist."""
+    row: int | None
+
+
+class _Axis(pg.AxisItem):  # type: ignore[misc]
+    """One level of ticks at round numbers, written as the drawing says."""
+
+    def __init__(self, side: str, pixels_per_tick: int) -> None:
+        super().__init__(side, maxTickLength=3)
+        self._pixels_per_tick = pixels_per_tick
+        self._text: Callable[[float], str] | None = None
+        self.enableAutoSIPrefix(False)
+        self.setStyle(hideOverlappingLabels=False)
+
+    def write_with(self, text: Callable[[float], str] | None) -> None:
+        """None counts sessions."""
+        if text != self._text:
+            self._text, self.picture = text, None
+            self.update()
+
+    def tickSpacing(self, low: float, high: float, pixels: float) -> list[tuple[float, float]]:
+        rough = abs(high - low) * self._pixels_per_tick / max(pixels, 1)
+        return [(round_step(max(rough, 1e-300 if self._text else 1), self._text or figure), 0)]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [tick_text(value, spacing, self._text or figure) for value in values]
+
+
+class Canvas(pg.PlotWidget):  # type: ignore[misc]
+    clicked = Signal(object)
+
+    def __init__(self, name: str) -> None:
+        self._ready = False
+        self._left, self._bottom = _Axis("left", 22), _Axis("bottom", 48)
+        super().__init__(axisItems={"left": self._left, "bottom": self._bottom}, enableMenu=False)
+        self.describe: Callable[[Hit], str] = lambda _: ""
+        self.marks = Marks(self.plotItem.vb)
+        self._spots: Spots | None = None
+
+        self.setAccessibleName(name)
+        self.setMouseEnabled(x=False, y=False)
+        self.hideButtons()
+        self.disableAutoRange()
+        self.plotItem.setContentsMargins(0, 8, 14, 0)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the lists do by key all that a click does
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setMinimumSize(220, 64)
+        self._ready = True
+        self._take_colours()
+
+    @property
+    def drawing(self) -> Drawing | None:
+        return self.marks.drawing
+
+    def draw(self, drawing: Drawing) -> None:
+        old, self.marks.drawing, self._spots = self.drawing, drawing, None
+        self.setAccessibleDescription(f"{drawing.heading}. {drawing.score}")
+        self._left.write_with(drawing.y_text)
+        self._bottom.write_with(drawing.x_text)
+        if old is None or (old.x_range, old.y_range) != (drawing.x_range, drawing.y_range):
+            self.setRange(xRange=drawing.x_range, yRange=drawing.y_range, padding=0)
+        widest = max(drawing.y_text(round(drawing.y_range[1])), "00,000", key=len)
+        if (width := self.fontMetrics().horizontalAdvance(widest) + 10) != self._left.fixedWidth:
+            self._left.setWidth(width)
+        self.marks.update()
+
+    def highlight(self, runs: Sequence[range], rows: Collection[int] = ()) -> None:
+        """A band behind these runs of sessions, and a ring around each of these items."""
+        self.marks.bands, self.marks.rings = runs, (np.zeros(0), np.zeros(0))
+        if rows and (spots := self.spots()):
+            own = np.flatnonzero(np.isin(spots.rows, list(rows)))[:_MOST_RINGS]
+            self.marks.rings = spots.x[own], spots.y[own]
+        self.marks.update()
+
+    def spots(self) -> Spots | None:
+        if self._spots is None and self.drawing and self.drawing.spots:
+            self._spots = self.drawing.spots()
+        return self._spots
+
+    def point_at(self, x: float, y: float) -> QPoint:
+        point: QPoint = self.mapFromScene(self.plotItem.vb.mapViewToScene(QPointF(x, y)))
+        return point
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        hit = self._hit(event)
+        text = self.describe(hit) if hit else ""
+        QToolTip.showText(event.globalPosition().toPoint(), text and tooltip(text), self)
+        shapes = Qt.CursorShape
+        self.viewport().setCursor(shapes.PointingHandCursor if text else shapes.ArrowCursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and (hit := self._hit(event)):
+            self.clicked.emit(hit)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """pyqtgraph saw no press, so it must see no release."""
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._ready:
+            self._take_colours()
+        super().changeEvent(event)
+
+    def _hit(self, event: QMouseEvent) -> Hit | None:
+        box, place = self.plotItem.vb, self.mapToScene(event.position().toPoint())
+        if self.drawing is None or not box.sceneBoundingRect().contains(place):
+            return None
+        point, row = box.mapSceneToView(place), None
+        if (spots := self.spots()) and len(spots.rows):
+            across = np.maximum(np.abs(spots.x - point.x()) - spots.half_width, 0)
+            across *= box.width() / np.ptp(self.drawing.x_range)
+            up = (spots.y - point.y()) / np.ptp(self.drawing.y_range) * box.height()
+            gaps = (
+                np.where(across == 0, np.abs(up), np.inf)
+                if spots.half_width
+                else np.hypot(across, up)
+            )
+            if gaps.min() < (np.inf if spots.half_width else _REACH):
+                row = int(spots.rows[gaps.argmin()])
+        return Hit(round(point.x()) - 1, row)
+
+    def _take_colours(self) -> None:
+        ground, ink = self.palette().base().color(), self.palette().text().color()
+        self.setBackground(ground)
+        for axis in (self._left, self._bottom):
+            axis.setPen(mix(ground, ink, 0.35))
+            axis.setTextPen(mix(ground, ink, 0.8))
+        self.marks.ink, self.marks.shade = ink, mix(ground, ink, 0.16)

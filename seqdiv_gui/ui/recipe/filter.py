@@ -1,0 +1,105 @@
+"""The dialog that writes a filter, and counts what would remain while it is typed."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn
+from seqdiv_gui.model.conditions import parse_condition
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.ui.jobs import Jobs
+from seqdiv_gui.ui.notice import Notice
+from seqdiv_gui.ui.widgets import Combo, Dialog, label
+
+_EQUALS = [("is", "="), ("is not", "!=")]
+_CONTAINS = [("contains", "~"), ("does not contain", "!~")]
+_ORDERS = [("is at least", ">="), ("is at most", "<="), ("is above", ">"), ("is below", "<")]
+_DATES = [("is from", ">="), ("is up to", "<="), ("is after", ">"), ("is before", "<")]
+_MOST_LABELS = 300
+
+
+class FilterDialog(Dialog):
+    def __init__(self, parent: QWidget, library: Library, others: Sequence[str]) -> None:
+        super().__init__(parent, "Filter", "Add filter")
+        self._library, self._others, self.jobs = library, others, Jobs(self)
+        columns = [column for column in library.columns if not column.missing.all()]
+        self._column = Combo("Column", ((column.name, column.name) for column in columns))
+        self._sign, self._value = Combo("Comparison"), Combo("Value")
+        self._value.setEditable(True)
+        self._value.setInsertPolicy(Combo.InsertPolicy.NoInsert)
+        if (
+            completer := self._value.completer()
+        ):  # within the line, "rock" would become "rockabilly"
+            completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
+        self._hint, self._notice = label(faint=True), Notice()
+
+        row, layout = QHBoxLayout(), QVBoxLayout(self)
+        for box, share in ((self._column, 4), (self._sign, 4), (self._value, 5)):
+            row.addWidget(box, share)
+        layout.addWidget(label(f"Keep only the {library.domain.item.many} whose"))
+        layout.addLayout(row)
+        layout.addWidget(self._hint)
+        layout.addWidget(self._notice)
+        layout.addStretch()
+        layout.addWidget(self.buttons)
+        self.resize(520, 190)
+
+        self._column.currentIndexChanged.connect(self._show_column)
+        self._sign.currentIndexChanged.connect(self._count)
+        self._value.editTextChanged.connect(self._count)
+        self.jobs.failed.connect(self._refuse)
+        first = next((c for c in columns if c.role and c.kind is not Kind.TEXT), columns[0])
+        self._column.choose(first.name)
+        self._show_column()
+
+    def run(self) -> str | None:
+        accepted = self.ask()
+        self.jobs.shut_down()
+        return self._rule() if accepted else None
+
+    def _rule(self) -> str:
+        value = self._value.currentText().strip()
+        return f"{self._column.currentData()} {self._sign.currentData()} {value}"
+
+    def _show_column(self) -> None:
+        column = self._library.column(self._column.currentData())
+        labels: list[str] = []
+        if isinstance(column, NumberColumn):
+            self._sign.offer([*(_DATES if column.kind is Kind.DATE else _ORDERS), *_EQUALS])
+        elif isinstance(column, LabelColumn):
+            self._sign.offer([*_EQUALS, *_CONTAINS])
+            commonest = np.argsort(-np.bincount(column.codes), kind="stable")[:_MOST_LABELS]
+            labels = [column.labels[code] for code in commonest]
+        else:
+            self._sign.offer([*_CONTAINS, *_EQUALS])
+        self._value.offer((own, own) for own in labels)
+        self._value.setEditText("")
+        self._hint.setText(_hint(column))
+        self._count()
+
+    def _count(self) -> None:
+        library, rules = self._library, [*self._others, self._rule()]
+        self.ok.setEnabled(has_value := bool(self._value.currentText().strip()))
+        if has_value:
+            passes = (parse_condition(library, rule).passes for rule in rules)
+            self.jobs.start(lambda _: int(np.all(list(passes), axis=0).sum()), self._show_count)
+        else:
+            self.jobs.abandon()
+            self._notice.hide()
+
+    def _show_count(self, count: int) -> None:
+        total = self._library.domain.item.count(len(self._library))
+        self._notice.tell(f"{count:,} of {total} would remain.")
+        self.ok.setEnabled(count > 0)
+
+    def _refuse(self, error: Exception) -> None:
+        self._notice.report(error)
+        self.ok.setEnabled(False)
+
+
+def _hint(column: Column) -> str:
+    if isinstance(column, NumberColumn):
+        low, high = (column.shown(int(end(column.numbers))) for end in (np.nanargmin, np.nanargmax))
+        return f"The values run from {low} to {high}."
+    return "Case does not count. For one or another, write a bar between them: this|that."

@@ -1,0 +1,33 @@
+"""The warnings about a library and its recipe."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
+
+from seqdiv_gui.ui.widgets import label
+
+_MOST = 300
+
+
+class Notes(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._heading = label(bold=True)
+        self._text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self._text.setFrameShape(QFrame.Shape.NoFrame)
+        self._text.viewport().setAutoFillBackground(False)
+        self._text.document().setDocumentMargin(0)
+        self._text.setAccessibleName("Notes")
+        self._text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._text.setMinimumHeight(4 * self.fontMetrics().height())
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self._heading)
+        layout.addWidget(self._text, 1)
+
+    def display(self, notes: Sequence[str]) -> None:
+        more = [f"And {len(notes) - _MOST:,} more; 'seqdiv inspect --json' lists them all."]
+        self._heading.setText(f"Notes ({len(notes):,})")
+        self._text.setPlainText("\n\n".join([*notes[:_MOST], *more * (len(notes) > _MOST)]))
+        self.setVisible(bool(notes))

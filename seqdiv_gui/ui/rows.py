@@ -1,0 +1,80 @@
+"""A table of texts that are asked for only when they are on screen."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtWidgets import QHeaderView
+
+from seqdiv_gui.model.words import one_line
+from seqdiv_gui.ui.widgets import Index, Table, tooltip
+
+DataRole = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_LONGEST_TEXT, _WIDEST_COLUMN = 600, 190
+
+
+class _Model(QAbstractTableModel):
+    headers: Sequence[str] = ()
+    count = 0
+    numeric: Collection[int] = ()
+    cell: Callable[[int, int], str]
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self.count
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headers)
+
+    def headerData(self, number: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Horizontal and number < len(self.headers):
+            return self._answer(role, number, lambda: self.headers[number])
+        return None
+
+    def data(self, index: Index, role: int = DataRole.DisplayRole) -> Any:
+        return self._answer(role, index.column(), lambda: self.cell(index.row(), index.column()))
+
+    def _answer(self, role: int, column: int, text: Callable[[], str]) -> Any:
+        if role == DataRole.TextAlignmentRole:
+            flags = Qt.AlignmentFlag
+            return flags.AlignVCenter | (
+                flags.AlignRight if column in self.numeric else flags.AlignLeft
+            )
+        if role == DataRole.DisplayRole:
+            return one_line(text()[:_LONGEST_TEXT])
+        return tooltip(text()[:_LONGEST_TEXT]) if role == DataRole.ToolTipRole and text() else None
+
+
+class Rows(Table):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.detach_header()
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.horizontalHeader().setSectionsClickable(False)
+        self.horizontalHeader().setResizeContentsPrecision(30)
+
+    @property
+    def current(self) -> int:
+        return self.currentIndex().row()
+
+    def display(
+        self,
+        headers: Sequence[str],
+        count: int,
+        cell: Callable[[int, int], str],
+        *,
+        numeric: Collection[int] = (),
+        wide: int = 0,
+    ) -> None:
+        """`cell` takes a line and a column. The column `wide` gets the room that is left."""
+        model = self._model
+        model.beginResetModel()
+        model.headers, model.count, model.cell, model.numeric = headers, count, cell, numeric
+        model.endResetModel()
+        header = self.horizontalHeader()
+        for column in range(len(headers)):
+            need = max(self.sizeHintForColumn(column), header.sectionSizeHint(column)) + 8
+            self.setColumnWidth(column, min(need, _WIDEST_COLUMN))
+        header.setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)

@@ -1,0 +1,132 @@
+"""The page with the recipe, the lists and the plots, and what ties them to each other."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from seqdiv_gui.model.alternatives import compare, trade_offs
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.words import one_line
+from seqdiv_gui.ui.choice import Choice
+from seqdiv_gui.ui.composer import Composer
+from seqdiv_gui.ui.document import Document
+from seqdiv_gui.ui.jobs import Jobs
+from seqdiv_gui.ui.library.panel import LibraryPanel
+from seqdiv_gui.ui.lists.panel import ListsPanel
+from seqdiv_gui.ui.plots.alternatives import AlternativesPanel
+from seqdiv_gui.ui.plots.panel import PlotsPanel
+from seqdiv_gui.ui.recipe.panel import RecipePanel
+from seqdiv_gui.ui.settings import Settings
+from seqdiv_gui.ui.taste import TasteDialog
+from seqdiv_gui.ui.widgets import label
+
+_TRADE_OFF = "Each choice gives up more within a set, to gain between sets. Click one to take it."
+_COMPARE = (
+    "This recipe by SeqDiv, by the paper’s method and by its baselines. Click one to take it."
+)
+
+
+class Workbench(QSplitter):
+    def __init__(
+        self, document: Document, composer: Composer, jobs: Jobs, reading_options: QAction
+    ) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._document, self._composer = document, composer
+        self.recipe, self.lists, self.plots = RecipePanel(), ListsPanel(document), PlotsPanel()
+        self.trade_off = AlternativesPanel("Trade-off", _TRADE_OFF, trade_offs, jobs, is_front=True)
+        self.compare = AlternativesPanel("Compare", _COMPARE, compare, jobs, is_front=False)
+        self.library = LibraryPanel(reading_options)
+        self.tabs, self.views = _tabs("Pages"), _tabs("Views")
+        self._sentence = label()
+        self._result = QSplitter(childrenCollapsible=False)
+        self._lay_out()
+
+        self.recipe.touched.connect(composer.call_off)
+        self.recipe.compose_requested.connect(composer.compose)
+        self.recipe.shuffle_requested.connect(composer.shuffle)
+        self.recipe.pool.taste_requested.connect(self.ask_for_taste)
+        document.leaving.connect(self.recipe.forget_changes)
+        self.lists.chosen.connect(self._on_choice)
+        self.lists.scrolled.connect(self.plots.follow)
+        self.plots.picked.connect(self.lists.reveal)
+        self.library.corrected.connect(composer.correct)
+        jobs.busy_changed.connect(self.library.follow_jobs)
+        for panel in (self.trade_off, self.compare):
+            panel.taken.connect(composer.take)
+
+    def display(self, composition: Composition) -> None:
+        self.tabs.setTabText(0, composition.library.domain.session.many.title())
+        self._sentence.setText(one_line(composition.sentence))
+        self._sentence.setVisible(bool(composition.sentence))
+        # The plots come before the lists, which tell them what is on screen.
+        panels = self.recipe, self.plots, self.lists, self.library, self.trade_off, self.compare
+        for panel in panels:
+            panel.display(composition)
+
+    def go_to(self, place: QWidget) -> None:
+        self.tabs.setCurrentIndex(int(place is self.library.search))
+        if self.views.indexOf(place) >= 0:
+            self.views.setCurrentWidget(place)
+            self.views.setFocus()
+        else:
+            place.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def ask_for_taste(self) -> None:
+        self.recipe.hurry()
+        self._composer.when_settled(self._ask_for_taste)
+
+    def remember(self, settings: Settings) -> None:
+        settings.update(
+            panes=self.saveState(),
+            result=self._result.saveState(),
+            more=self.recipe.more.toggle.isChecked(),
+        )
+
+    def recall(self, settings: Settings) -> None:
+        self.restoreState(settings.state("panes"))
+        self._result.restoreState(settings.state("result"))
+        self.recipe.more.toggle.setChecked(settings.flag("more"))
+
+    def _lay_out(self) -> None:
+        self.views.addTab(self.plots, "Plots")
+        self.views.addTab(self.trade_off, "Trade-off")
+        self.views.addTab(self.compare, "Compare")
+        self._sentence.setContentsMargins(6, 4, 6, 4)
+        self._sentence.setMinimumWidth(1)
+        self._sentence.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        # Room for two lines, or the list would jump as the figures change.
+        self._sentence.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 10)
+        sequence = QWidget()
+        layout = QVBoxLayout(sequence)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self._sentence)
+        layout.addWidget(self.lists, 1)
+        self.tabs.addTab(sequence, "")
+        self.tabs.addTab(self.library, "Library")
+        self.tabs.setMinimumWidth(360)  # the library needs more, and has the plots' room too
+        self.tabs.currentChanged.connect(lambda page: self.views.setVisible(page == 0))
+        for splitter, widths in (
+            (self._result, {self.tabs: 580, self.views: 420}),
+            (self, {self.recipe: 280, self._result: 1000}),
+        ):
+            for pane in widths:
+                splitter.addWidget(pane)
+            splitter.setSizes(list(widths.values()))
+        self.setStretchFactor(1, 1)
+
+    def _on_choice(self, choice: Choice) -> None:
+        self._composer.keep_what_is_shown()
+        self.plots.select(choice)
+
+    def _ask_for_taste(self) -> None:
+        old = self._document.composition
+        chosen = TasteDialog(self, old.library, old.recipe).run()
+        if chosen and chosen != (old.library.ratings, old.recipe):
+            self._composer.rate(*chosen)
+
+
+def _tabs(name: str) -> QTabWidget:
+    tabs = QTabWidget(documentMode=True)
+    tabs.tabBar().setAccessibleName(name)
+    return tabs

@@ -1,0 +1,189 @@
+import json
+import random
+import subprocess
+import sys
+import time
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from seqdiv_gui import Recipe, SeqDivError, compose, export, load
+from seqdiv_gui.model import edits
+from seqdiv_gui.project.file import open_project, save
+from support import items, rows_of, state
+
+SAVED = Path(__file__).parents[1] / "saved"
+SONGS = """title,artist,genre,bpm,key,added,length
+<b>R&B</b> <3,Ann,jazz; soul,90,Am,2024-01-31,3:30
+=1+1,Bob,rock,100,8B,2024-02-01,4:00
+Тишина,Bob,rock,,C,,1:00
+D,Cy,,120,,2023-12-24,2:15
+E,Cy,rock,130,F#m,2023-12-25,2:15
+"""
+
+
+@pytest.fixture
+def work(write):
+    library = load(write(SONGS), kinds={"artist": "category"}, taste={"rock": 5})
+    recipe = Recipe(intra="min:bpm=2,taste", inter="max:genre", k=2, l=1, where="length>1:00")
+    composition = edits.rename_session(compose(library, recipe), 0, "Mine")
+    composition = edits.pin_items(composition, composition.sessions[0].rows, True)
+    return edits.add_session(edits.lock_sessions(composition, [1], True), 1)
+
+
+@pytest.fixture
+def project(work, tmp_path):
+    save(work, path := tmp_path / "mine.seqdiv")
+    return path
+
+
+def rewrite(path, change, member="project.json"):
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    change(content := json.loads(members[member]))
+    members[member] = json.dumps(content)
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+
+
+def test_a_project_opens_whole_without_its_source(work, project):
+    work.library.sources[0].unlink()
+    opened = open_project(project)
+    assert state(opened) == state(work)
+    assert items(opened.library) == items(work.library)
+    assert opened.library.corrections == work.library.corrections
+    assert [c.cells.tolist() for c in opened.library.columns] == [
+        c.cells.tolist() for c in work.library.columns
+    ]
+
+
+def test_version_1_still_opens():
+    opened = open_project(SAVED / "project-1.seqdiv")
+    library = opened.library
+    assert [(s.name, s.locked, s.rows) for s in opened.sessions] == [
+        ("Mine", False, (0, 1)),
+        ("", False, ()),
+        ("", True, (4,)),
+    ]
+    assert (opened.pinned, opened.unused) == ({0}, (3,))
+    assert [(own.reason, own.rows) for own in opened.skipped] == [("not length>1:00", (2,))]
+    assert (opened.recipe.intra, opened.recipe.order, opened.intra) == ("min:bpm", "up:bpm", 50)
+    assert (library.ratings, library.corrections.kinds) == ({"rock": 5}, {"artist": "category"})
+    assert items(library)[0] == {
+        "title": "<b>R&B</b> <3",
+        "artist": "Ann",
+        "genre": ["jazz", "soul"],
+        "bpm": 90,
+        "key": "8A",
+        "added": "2024-01-31",
+        "length": 210,
+        "title length": 13,
+        "taste": 3,
+    }
+
+
+def test_a_newer_project_is_refused(project):
+    rewrite(project, lambda content: content.update(version=2, composition=None))
+    before = project.read_bytes()
+    with pytest.raises(SeqDivError, match=r"mine\.seqdiv was saved by a newer SeqDiv"):
+        open_project(project)
+    assert project.read_bytes() == before
+
+
+def test_any_cut_or_flipped_byte_is_refused_or_harmless(work, project):
+    whole, choose, refusals = project.read_bytes(), random.Random(0), []
+    for turn in range(400):
+        data, place = bytearray(whole), choose.randrange(len(whole))
+        data[place] ^= 1 << choose.randrange(8)
+        project.write_bytes(data if turn % 4 else whole[:place])
+        try:
+            assert state(open_project(project)) == state(work)
+        except SeqDivError as error:
+            refusals.append(str(error))
+    assert len(refusals) > 250
+    assert all("mine.seqdiv is damaged" in text for text in refusals)
+
+
+def places(content, path=()):
+    for key in content if isinstance(content, dict) else range(len(content))[:2]:
+        yield (*path, key)
+        if isinstance(content[key], dict | list):
+            yield from places(content[key], (*path, key))
+
+
+@pytest.mark.parametrize("member", ["project.json", *(f"columns/{n}.json" for n in (0, 2, 3, 4))])
+def test_any_wrong_value_is_refused_or_can_be_used(project, tmp_path, member):
+    whole, refused = project.read_bytes(), 0
+    with zipfile.ZipFile(project) as archive:
+        every = list(places(json.loads(archive.read(member))))
+    for *way, key in every:
+        for wrong in (None, -1, 10**30, "x\0", [], [[]], {}):
+
+            def change(content, way=way, key=key, wrong=wrong):
+                for step in way:
+                    content = content[step]
+                content[key] = wrong
+
+            project.write_bytes(whole)
+            rewrite(project, change, member)
+            try:
+                opened = open_project(project)
+            except SeqDivError:
+                refused += 1
+            else:
+                assert opened.summary
+                assert all(map(opened.title, range(len(opened.sessions))))
+    assert refused > 4 * len(every)
+
+
+def test_an_item_in_two_places_is_refused(project):
+    rewrite(project, lambda content: content["composition"]["unused"].extend([0, 0]))
+    with pytest.raises(SeqDivError, match="an item is in two places"):
+        open_project(project)
+
+
+def test_python_saves_and_opens_projects(work, tmp_path):
+    export(work, path := tmp_path / "x.seqdiv")
+    assert (rows_of(compose(path)), len(load(path))) == (rows_of(work), 5)
+    with pytest.raises(SeqDivError, match="exists"):
+        export(work, path)
+
+
+SAVING_FOREVER = """
+import sys
+from itertools import cycle
+from pathlib import Path
+from seqdiv_gui.model.edits import rename_session
+from seqdiv_gui.project.file import open_project, save
+
+path = Path(sys.argv[1])
+old = open_project(path)
+print(flush=True)
+for name in cycle(["new" * 100_000, "old"]):
+    save(rename_session(old, 0, name), path)
+"""
+
+
+def test_a_kill_during_a_save_leaves_the_old_project_or_the_new(tmp_path):
+    work = edits.rename_session(compose("sample:songs"), 0, "old")
+    paths = [tmp_path / f"{number}.seqdiv" for number in range(8)]
+    for path in paths:
+        save(work, path)
+        first = path.stat().st_mtime_ns
+        command = [sys.executable, "-c", SAVING_FOREVER, path]
+        with subprocess.Popen(command, stdout=subprocess.PIPE) as saver:
+            saver.stdout.readline()
+            while path.stat().st_mtime_ns == first and saver.poll() is None:
+                time.sleep(0.001)
+            # Every other kill comes while the new file is being written.
+            litter = set(tmp_path.glob(".*"))
+            while int(path.stem) % 2 and set(tmp_path.glob(".*")) == litter and not saver.poll():
+                pass
+            time.sleep(0 if int(path.stem) % 2 else int(path.stem) / 700)
+            assert saver.poll() is None
+            saver.kill()
+        opened = open_project(path)
+        assert opened.title(0)[:3] in ("old", "new")
+        assert rows_of(opened) == rows_of(work)

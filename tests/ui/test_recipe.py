@@ -1,0 +1,124 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu, QWidget
+
+from person import LEFT
+from support import read_csv, rows_of, values
+
+
+def test_what_is_under_more_reaches_the_recipe(listener):
+    listener.click("More")
+    for name, text in (
+        ("Method", "The paper"),
+        ("Pick", "Highest energy"),
+        ("Missing values", "Fill"),
+    ):
+        listener.choose(name, text)
+    listener.type(listener.named("Slack"), "5")
+    listener.type(listener.named("Seed"), "7")
+    listener.click("Keep an artist’s songs apart")
+    listener.in_dialog("Add a cap…", lambda dialog: dialog.ok.click())
+
+    def blend(dialog):
+        listener.type(listener.named("Weight of energy", dialog), "2")
+        dialog.ok.click()
+
+    listener.in_dialog("Between…", blend)
+    own = listener.composition.recipe
+    assert (own.method, own.pick, own.missing) == ("paper", "top:energy", "fill")
+    assert (own.slack, own.seed, own.spacing, own.at_most) == (0.05, 7, False, ("2:artist",))
+    assert own.inter == "max:tempo=1,energy=2"
+    assert listener.picker("Inter").currentText() == "tempo + 2 × energy"
+    listener.click("Remove At most 2 for each artist")
+    assert not listener.composition.recipe.at_most
+
+
+def test_edits_that_a_new_recipe_replaces_come_back(listener):
+    listener.drag(listener.sessions, 1, listener.sessions, 13)
+    edited = listener.composition
+    listener.choose("Preset", "Long drive")
+    listener.wait()
+    assert listener.sees("This result replaces your edits")
+    listener.click("Undo")
+    assert listener.composition is edited
+    assert listener.named("Preset").currentIndex() == -1
+
+
+def test_a_pin_that_is_set_while_a_recipe_waits_is_kept(listener):
+    listener.select(listener.sessions, 1)
+    listener.choose("Preset", "Long drive")
+    listener.window.bench.recipe.hurry()
+    listener.keys("Ctrl+P")
+    composition = listener.composition
+    assert (composition.recipe.intra, composition.pinned) == (
+        "max:tempo",
+        {rows_of(composition)[0][0]},
+    )
+
+
+def test_export_waits_for_the_recipe_that_was_just_chosen(person, write, tmp_path):
+    person.open(write("id,skill,reward\n" + "".join(f"{n},{n % 2}x,{n}\n" for n in range(20))))
+    person.type(person.field("Tasks in each (l)"), "4")
+    person.export("out")
+    assert read_csv(tmp_path / "out.csv")[-1][3] == "5"
+
+
+def test_shuffle_says_when_there_is_no_other_answer(person, write):
+    person.open(write("id,reward\na,1\nb,2\n"))
+    person.click("Shuffle")
+    assert person.sees("no other answer")
+
+
+def test_a_click_takes_a_trade_off(listener):
+    listener.pick("Intra", "energy")
+    listener.menu("Trade-off")
+    panel, before = listener.window.bench.trade_off, listener.composition
+    listener.qtbot.waitUntil(lambda: len(panel.found) > 2)
+    QApplication.processEvents()
+    spots, plot = panel.chart.plot.spots(), panel.chart.plot
+    QTest.mouseClick(plot.viewport(), LEFT, pos=plot.point_at(spots.x[-1], spots.y[-1]))
+    taken = listener.composition
+    assert taken is panel.found[-1].composition
+    assert (taken.intra > before.intra, taken.inter > before.inter) == (True, True)
+    listener.click("Undo")
+    assert listener.composition is before
+
+
+def test_one_channel_is_ordered_by_key(listener):
+    listener.select(listener.sessions, 1)
+    listener.keys("Ctrl+J")
+    menu = QApplication.activePopupWidget()
+    next(own for own in menu.actions() if own.text() == "By tempo, falling").trigger()
+    menu.close()
+    tempos = values(listener.composition.library, "tempo")
+    first = [tempos[row] for row in rows_of(listener.composition)[0]]
+    assert first == sorted(first, reverse=True)
+
+
+def test_every_edit_has_a_key_and_no_key_is_used_twice(listener):
+    (menu,) = listener.window.bench.lists.findChildren(QMenu)
+    assert all(own.shortcuts() for own in menu.actions() if not own.isSeparator())
+    entries = {a for own in listener.window.findChildren(QMenu) for a in own.actions()}
+    keys = [key.toString() for entry in entries for key in entry.shortcuts()]
+    assert len(keys) == len(set(keys)) > 25
+
+
+@pytest.mark.parametrize("page", ["Plots", "Compare", "Find in the library"])
+def test_all_that_takes_keys_has_a_name_and_fits_a_small_screen(listener, page):
+    listener.click("More")
+    listener.menu(page)
+    for own in listener.window.findChildren(QWidget):
+        is_part = (
+            own.focusProxy()
+            or own.parent().focusProxy() is own
+            or own.objectName().startswith("qt_")
+        )
+        if (
+            own.isVisible()
+            and own.focusPolicy().value & Qt.FocusPolicy.TabFocus.value
+            and not is_part
+        ):
+            assert own.accessibleName() or (isinstance(own, QAbstractButton) and own.text()), own
+    least = listener.window.minimumSizeHint()
+    assert (least.width() <= 1280, least.height() <= 660) == (True, True)
