@@ -74,8 +74,11 @@ def by_value(values: Ints) -> list[Ints]:
 def turns(values: Ints | Floats) -> Ints:
     """For each value, how many equal ones come before it."""
     order = np.argsort(values, kind="stable")
+    ranked, places = values[order], np.arange(len(values))
+    firsts = places.copy()
+    firsts[1:][ranked[1:] == ranked[:-1]] = 0
     counts = np.empty(len(values), np.intp)
-    counts[order] = np.arange(len(values)) - np.searchsorted(values[order], values[order])
+    counts[order] = places - np.maximum.accumulate(firsts)
     return counts
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from seqdiv_gui.engine.groups import runs
 from seqdiv_gui.model.columns import Dimension, Kind, LabelColumn, NumberColumn, Role
 from seqdiv_gui.model.explain import unit_of
 from seqdiv_gui.model.library import Library
@@ -57,7 +58,8 @@ def _mixed(column: Dimension, rows: Sequence[int]) -> str:
 
 
 def _labels(column: LabelColumn, rows: Sequence[int]) -> Counter[str]:
-    return Counter(column.labels[code] for row in rows for code in column.codes_of(row).tolist())
+    codes = column.codes[runs(column.starts[list(rows)], column.sizes[list(rows)])]
+    return Counter(map(column.labels.__getitem__, codes.tolist()))
 
 
 def _range(column: NumberColumn, low: float, high: float) -> str:

@@ -5,9 +5,9 @@ import json
 import os
 import zipfile
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any
 from weakref import WeakKeyDictionary
 
 from seqdiv_gui.errors import ProjectError, SeqDivError, reason
@@ -26,7 +26,7 @@ SUFFIX = ".seqdiv"
 VERSION = 1
 _MAIN, _MARK = "project.json", "seqdiv-project"
 _MOST_BYTES = 4 * limits.BYTES
-_VALUES_AT_ONCE = 10_000
+_VALUES_AT_ONCE = 2000
 _packed_items: WeakKeyDictionary[Library, bytes] = WeakKeyDictionary()
 """They are most of a project, and the same from one save to the next."""
 
@@ -55,7 +55,7 @@ def save(composition: Composition, path: Path, progress: Progress = silent) -> N
     }
     file = io.BytesIO(_items(library, progress))
     with zipfile.ZipFile(file, "a") as archive:
-        _add(archive, _MAIN, content)
+        _add(archive, _MAIN, content, partial(progress, "Saving"))
     write_all({path: file.getvalue()}, progress)
 
 
@@ -82,24 +82,26 @@ def _items(library: Library, progress: Progress) -> bytes:
         file = io.BytesIO()
         with zipfile.ZipFile(file, "w") as archive:
             for number, column in enumerate(library.columns):
-                progress("Saving", number, len(library.columns))
-                _add(archive, _column_name(number), items.column_data(column))
+                report = partial(progress, "Saving", number, len(library.columns))
+                _add(archive, _column_name(number), items.column_data(column), report)
         _packed_items[library] = file.getvalue()
     return _packed_items[library]
 
 
-def _add(archive: zipfile.ZipFile, name: str, content: dict[str, Any]) -> None:
+def _add(archive: zipfile.ZipFile, name: str, content: object, report: Callable[[], None]) -> None:
     # With no date, so that the same work gives the same bytes.
-    archive.writestr(zipfile.ZipInfo(name), _json(content), zipfile.ZIP_DEFLATED, 3)
+    archive.writestr(zipfile.ZipInfo(name), _json(content, report), zipfile.ZIP_DEFLATED, 3)
 
 
-def _json(value: object) -> str:
+def _json(value: object, report: Callable[[], None]) -> str:
     """In pieces, because the window stands still for as long as one call of `dumps` takes."""
+    report()
     if isinstance(value, dict):
-        return "{" + ",".join(f"{json.dumps(k)}:{_json(own)}" for k, own in value.items()) + "}"
+        pairs = (f"{json.dumps(key)}:{_json(own, report)}" for key, own in value.items())
+        return "{" + ",".join(pairs) + "}"
     if isinstance(value, list | tuple) and len(value) > _VALUES_AT_ONCE:
-        starts = range(0, len(value), _VALUES_AT_ONCE)
-        return "[" + ",".join(_json(value[n : n + _VALUES_AT_ONCE])[1:-1] for n in starts) + "]"
+        pieces = (value[n : n + _VALUES_AT_ONCE] for n in range(0, len(value), _VALUES_AT_ONCE))
+        return "[" + ",".join(_json(piece, report)[1:-1] for piece in pieces) + "]"
     return json.dumps(value, allow_nan=False, separators=(",", ":"))
 
 

@@ -5,15 +5,15 @@ from threading import Event
 from time import monotonic
 from typing import Any, Protocol, TypeVar
 
-from PySide6.QtCore import QMetaMethod, QObject, QThread, Signal
+from PySide6.QtCore import QMetaMethod, QObject, QThread, QTimer, Signal
 
 from seqdiv_gui.progress import Stopped
 
 T = TypeVar("T")
 Hear = Callable[[Any], None]
 
-_SECONDS_BETWEEN_REPORTS = 0.02
-_SECONDS_OF_REST = 0.04
+_SECONDS_BETWEEN_REPORTS = 0.015
+_SECONDS_OF_REST, _SECONDS_TO_SHOW, _MS_TO_PAINT = 0.04, 0.2, 30
 _SECONDS_BETWEEN_PREVIEWS = 0.5
 
 
@@ -35,7 +35,8 @@ class _Job(QThread):
         self._work, self.deliver, self.early = work, deliver, early
         self._next_report = self._next_preview = 0.0
         self._make_preview: Callable[[], Any] | None = None
-        self.heard = Event()
+        self.heard, self.shown = Event(), Event()
+        """Python runs one thread at a time, so the work rests while the window is behind."""
         self.answers: list[Any] = []
         self.error: Exception | None = None
 
@@ -54,7 +55,6 @@ class _Job(QThread):
             self._send_preview()
             self.heard.clear()
             self.progressed.emit((doing, done / total if total else None))
-            # Python runs one thread at a time, so the work rests while the window is behind.
             self.heard.wait(_SECONDS_OF_REST)
             self._next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
 
@@ -64,10 +64,12 @@ class _Job(QThread):
 
     def _send_preview(self) -> None:
         if self._make_preview and (started := monotonic()) >= self._next_preview:
+            self.shown.clear()
             self.previewed.emit(self._make_preview())
             # What is slow to make is slow to draw too, so large answers come less often.
             pause = max(_SECONDS_BETWEEN_PREVIEWS, 30 * (monotonic() - started))
             self._make_preview, self._next_preview = None, started + pause
+            self.shown.wait(_SECONDS_TO_SHOW)
 
 
 class Jobs(QObject):
@@ -127,8 +129,9 @@ class Jobs(QObject):
             self._current.heard.set()
 
     def _on_preview(self, answer: object) -> None:
-        if self._current and self.sender() is self._current:
-            self._current.early(answer)
+        if (job := self._current) and self.sender() is job:
+            job.early(answer)
+            QTimer.singleShot(_MS_TO_PAINT, job.shown.set)
 
     def _on_finished(self) -> None:
         job = self.sender()

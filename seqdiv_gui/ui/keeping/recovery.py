@@ -5,6 +5,7 @@ import secrets
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
+from time import monotonic
 
 import platformdirs
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
@@ -15,7 +16,7 @@ from seqdiv_gui.project.file import SUFFIX, save
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.jobs import Jobs, Reporter
 
-_PAUSE_MS = 1000
+_PAUSE_MS, _MOST_SECONDS = 1000, 5
 
 
 class Copy:
@@ -65,7 +66,7 @@ class Autosaver(QObject):
         super().__init__(document)
         self._document, self.jobs = document, Jobs(self)
         self._copy = Copy(_folder() / f"{secrets.token_hex(8)}{SUFFIX}")
-        self._has_warned = False
+        self._has_warned, self._due = False, 0.0
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.keep)
         document.changed.connect(self._on_change)
@@ -102,7 +103,10 @@ class Autosaver(QObject):
         self._copy.release()
 
     def _on_change(self) -> None:
-        if not self._pause.isActive():  # or steady work would never be kept
+        """It waits for a pause in the work, but not for long."""
+        if not self._pause.isActive():
+            self._due = monotonic() + _MOST_SECONDS
+        if monotonic() < self._due:
             self._pause.start()
 
     def _warn(self, error: Exception) -> None:
