@@ -80,7 +80,11 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
     fitting = np.fromiter(map(fits, column.labels), bool)
     if operator == "=" and not fitting.any():
         near = get_close_matches(value, column.labels)
-        remedy = "Did you mean " + " or ".join(f"'{n}'" for n in near) + "?" if near else "Try ~."
+        remedy = (
+            "Did you mean " + " or ".join(f"'{n}'" for n in near) + "?"
+            if near
+            else "Try ~, which means 'contains'."
+        )
         raise _refusal(text, f"No {column.name} is '{value}'. {remedy}")
     matches = np.zeros(len(column.sizes), bool)
     matches[column.owners[fitting[column.codes]]] = True

@@ -80,7 +80,7 @@ class Reading:
 
     def clause(self, more: str = "") -> str:
         amount, name = self.written(self.value), self.measure.name
-        if self.unit.lower() not in ("", _PERCENT, name.lower()) and ":" not in amount:
+        if self.unit != _PERCENT and self.unit.lower() not in name.lower() and ":" not in amount:
             amount += f" {self.unit}"
         return f"{self.claim.format(amount)} {name} (a shuffle: {self.written(self.shuffle)}{more})"
 

@@ -47,7 +47,9 @@ class Plan:
         )
         self._rows = pool
         if problem.needed < problem.count and (preferred := self._preferred(problem)) is not None:
-            problem = self._narrowed(problem, draw(problem, preferred, progress))
+            problem = self._narrowed(
+                problem, self._with_ties(problem, draw(problem, preferred, progress))
+            )
         if recipe.shuffle:
             problem = self._narrowed(problem, thinned(problem, progress))
         self.problem = conditioned(problem)
@@ -83,6 +85,14 @@ class Plan:
     def _narrowed(self, problem: Problem, items: Ints) -> Problem:
         self._rows = self._rows[items]
         return problem.take(items)
+
+    def _with_ties(self, problem: Problem, drawn: Ints) -> Ints:
+        """Where more items have the top value than are needed, Min-Intra chooses among them."""
+        if not (self._setting.top and problem.similar):
+            return drawn
+        values, pinned = self._setting.top.points.line()[self._rows], problem.homes >= 0
+        as_good = pinned | (values == values[~pinned].max())
+        return np.flatnonzero(as_good) if as_good[drawn].all() else drawn
 
     def _preferred(self, problem: Problem) -> Ints | None:
         """The pool in the order in which it is drawn, or None where the method chooses."""

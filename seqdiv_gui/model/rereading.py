@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.errors import ColumnError, RecipeError
+from seqdiv_gui.errors import ColumnError, RecipeError, SourceError
 from seqdiv_gui.model.compose import Preview, compose
 from seqdiv_gui.model.composition import Composition, Rows
 from seqdiv_gui.model.conditions import parse_condition
@@ -23,10 +23,9 @@ from seqdiv_gui.progress import Progress
 def refreshed(old: Composition, library: Library, found: Match) -> Composition:
     """The same sessions, less the items that are gone. New items are unused."""
     if found.gone == len(old.library):
-        raise RecipeError(
+        raise SourceError(
             f"{library.name} has none of these {old.library.domain.item.many}. Choose the"
-            " source that they came from, or open this one by itself.",
-            "options",
+            " source that they came from, or open this one by itself."
         )
     new = transplanted(old, library, old.recipe, found.rows)
     if lost := len(old.groups.items) - len(new.groups.items):
@@ -44,7 +43,7 @@ def corrected(
     if 2 * found.gone > len(old.library) == len(library):  # as in another encoding
         same = library.read_as.get("sheet") == old.library.read_as.get("sheet")
         found = found._replace(rows=np.arange(len(library))) if same else found
-    with suppress(RecipeError):
+    with suppress(RecipeError, SourceError):
         new = refreshed(old, library, found)
         as_before = new.recipe == old.recipe
         if old.edited or (as_before and not found.added and _scores_alike(old, new)):

@@ -3,7 +3,7 @@
 import math
 import os
 
-from seqdiv_gui.errors import SourceError
+from seqdiv_gui.errors import LayoutError, SourceError
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.notation.numbers import number
 from seqdiv_gui.model.taste import BEST, WORST, is_rating
@@ -14,7 +14,10 @@ from seqdiv_gui.sources.readers import read_source
 
 def read_ratings(path: str | os.PathLike[str], progress: Progress = silent) -> dict[str, float]:
     """The header is optional, either column may come first, and an empty rating is none."""
-    table = read_source(path, Corrections(header_row=0), progress)
+    try:
+        table = read_source(path, Corrections(header_row=0), progress)
+    except LayoutError:  # a title may stand above the header
+        table = read_source(path, Corrections(), progress)
     columns = [[cell.strip() for cell in own] for own in table.columns]
     columns = [own for own in columns if any(own)]
     if len(columns) != 2:

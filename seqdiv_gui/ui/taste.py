@@ -95,7 +95,7 @@ class TasteDialog(Dialog):
         return self._ratings.get(folded(self._listed[line].label), ("", 0))[1]
 
     def _list(self) -> None:
-        """Those with a rating come first."""
+        """Those with a rating come first, and a new keyword last."""
         wanted = folded(typed := self.search.text().strip())
         every = {key: Ratable(name, _KEYWORD, 0) for key, (name, _) in self._ratings.items()}
         every |= self._known
@@ -103,7 +103,7 @@ class TasteDialog(Dialog):
         if wanted and wanted not in every:
             self._listed.append(Ratable(typed, _KEYWORD, 0))
         headers = ["Name", "Kind", self._item.many.title(), *map(str, range(WORST, BEST + 1))]
-        self.table.display(headers, len(self._listed), self._cell, numeric=[2])
+        self.table.display(headers, len(self._listed), self._cell, numeric=range(2, len(headers)))
         for column in range(_FIRST_STAR, len(headers)):
             self.table.setColumnWidth(column, _STAR_WIDTH)
         self.table.selectRow(0)

@@ -18,7 +18,7 @@ _THEMES = {
 # A window, a list and text.
 _COLOURS = {
     Scheme.Light: ("#efefef", "#ffffff", "#000000"),
-    Scheme.Dark: ("#303236", "#1e1f22", "#e8e8e8"),
+    Scheme.Dark: ("#383b40", "#1b1c1f", "#e8e8e8"),
 }
 
 

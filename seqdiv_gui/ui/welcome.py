@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QIcon, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QGridLayout, QLabel, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.words import shortened
 from seqdiv_gui.resources import ICON
@@ -15,7 +15,7 @@ _MOST_RECENT, _STEPS = 4, 1000
 
 
 class Welcome(QWidget):
-    def __init__(self, actions: Sequence[QAction], recent: Sequence[QAction]) -> None:
+    def __init__(self, rows: Sequence[Sequence[QAction]], recent: Sequence[QAction]) -> None:
         super().__init__()
         icon = QLabel(pixmap=QIcon(str(ICON)).pixmap(88))
         heading = _heading("Drop a music folder or a table of tasks here")
@@ -30,19 +30,23 @@ class Welcome(QWidget):
         )
 
         buttons = QWidget()
-        grid = QGridLayout(buttons)
-        for index, action in enumerate(actions):
-            own = button(action.iconText(), action.trigger)
-            own.setMinimumSize(180, 40)
-            grid.addWidget(own, *divmod(index, 2))
+        grid = QVBoxLayout(buttons)
+        for actions in rows:
+            grid.addLayout(row := QHBoxLayout())
+            for action in actions:
+                row.addWidget(own := button(action.iconText(), action.trigger))
+                own.setMinimumSize(160, 40)
 
-        lately = QWidget()
+        lately, underlined = QWidget(), self.font()
+        underlined.setUnderline(True)
         column = QVBoxLayout(lately)
         column.setSpacing(0)
         column.addWidget(label("Recent", bold=True), alignment=Qt.AlignmentFlag.AlignHCenter)
         for action in recent[:_MOST_RECENT]:
             column.addWidget(own := button(action.text(), action.trigger))
             own.setFlat(True)
+            own.setFont(underlined)
+            own.setCursor(Qt.CursorShape.PointingHandCursor)
         _centre(self, icon, heading, pitch, buttons, footnote, *[lately] * bool(recent))
 
     def paintEvent(self, event: QPaintEvent) -> None:

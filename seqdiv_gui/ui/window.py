@@ -108,7 +108,7 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         menus = self._menus
-        self._welcome = Welcome([*menus.openers[:2], *menus.samples], menus.recent_actions(self))
+        self._welcome = Welcome([menus.openers, menus.samples], menus.recent_actions(self))
         self._loading, self._pages = Loading(self.jobs), QStackedWidget()
         for page in (self._welcome, self._loading, self.bench):
             self._pages.addWidget(page)

@@ -74,6 +74,12 @@ def test_taste_serves_as_a_dimension_a_filter_and_a_pick(write):
     assert compose(library, Recipe(intra="min:taste", k=2)).intra == 2
 
 
+def test_the_method_chooses_among_the_items_that_tie_for_the_top():
+    library = load("sample:songs", taste={"rock": 5, "jazz": 5})
+    party = compose(library, Recipe(preset="theme-party", pick="top:taste"))
+    assert (party.intra, set(library.column("taste").numbers[party.groups.items])) == (0, {5})
+
+
 def test_a_column_called_taste_is_left_alone(write):
     library = load(write("skill,taste\na,9\nb,8\na,7\n"), taste={"a": 5})
     assert (values(library, "taste"), values(library, "my taste")) == ([9, 8, 7], [5, 3, 5])
@@ -83,6 +89,7 @@ def test_a_column_called_taste_is_left_alone(write):
     "content",
     [
         "jazz,5\nCafé,1.5\n",
+        "My taste\n\nname,rating\njazz,5\nCafé,1.5\n",
         "genre;rating\r\njazz;5\r\nCafé;1,5\r\nrock;\r\n".encode("cp1252"),
         "stars\tname\n★★★★★\tjazz\n1.5/5\t Café \n".encode("utf-16"),
     ],

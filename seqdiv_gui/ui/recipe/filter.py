@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn
+from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, Role
 from seqdiv_gui.model.conditions import parse_condition
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.ui.jobs import Jobs
@@ -16,6 +16,7 @@ _EQUALS = [("is", "="), ("is not", "!=")]
 _CONTAINS = [("contains", "~"), ("does not contain", "!~")]
 _ORDERS = [("is at least", ">="), ("is at most", "<="), ("is above", ">"), ("is below", "<")]
 _DATES = [("is from", ">="), ("is up to", "<="), ("is after", ">"), ("is before", "<")]
+_USUAL = (Role.GENRE, Role.SKILL)
 _MOST_LABELS = 300
 
 
@@ -49,7 +50,7 @@ class FilterDialog(Dialog):
         self._sign.currentIndexChanged.connect(self._count)
         self._value.editTextChanged.connect(self._count)
         self.jobs.failed.connect(self._refuse)
-        first = next((c for c in columns if c.role and c.kind is not Kind.TEXT), columns[0])
+        first = min(columns, key=lambda c: (c.role not in _USUAL, c.kind is Kind.TEXT, not c.role))
         self._column.choose(first.name)
         self._show_column()
 
