@@ -16,19 +16,14 @@ from seqdiv_gui.model.compose import compose
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.presets import PRESETS
 from seqdiv_gui.model.recipe import MISSING, Recipe, parse_lengths
-from seqdiv_gui.model.recomposing import recompose
+from seqdiv_gui.model.recomposing import recompose, reordered
+from seqdiv_gui.model.shape import usual_shape
 from seqdiv_gui.model.words import figure, one_line
 from seqdiv_gui.progress import Progress, Stopped
 from seqdiv_gui.project.output import Output, Written
 
 _MOST_SESSIONS = 8
 _MOST_ITEMS = 10
-_CONTRADICTS = {
-    "preset": ["intra", "inter"],
-    "lengths": ["k", "l"],
-    "k": ["lengths"],
-    "l": ["lengths"],
-}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -73,8 +68,10 @@ def run(arguments: argparse.Namespace) -> None:
     target = arguments.output and Output(library, arguments.output, options, force=arguments.force)
     if saved is None:
         composition = _until_interrupted(partial(compose, library, recipe))
+    elif given and given.keys() <= {"order", "spacing"}:
+        composition = reordered(saved, _on_top(saved, given))
     elif given:
-        composition = _until_interrupted(partial(recompose, saved, _on_top(saved.recipe, given)))
+        composition = _until_interrupted(partial(recompose, saved, _on_top(saved, given)))
     else:
         composition = saved
     with printing.progress_line() as progress:
@@ -98,10 +95,20 @@ def _given(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name, value in flags.items() if value is not None}
 
 
-def _on_top(saved: Recipe, given: dict[str, Any]) -> Recipe:
+def _on_top(saved: Composition, given: dict[str, Any]) -> Recipe:
     """A flag replaces its own part of a saved recipe, and whatever would contradict it."""
-    cleared: dict[str, Any] = {own: None for name in given for own in _CONTRADICTS.get(name, ())}
-    return replace(saved, **cleared | given)
+    recipe = saved.recipe
+    if given.keys() & {"k", "l"}:
+        k, l = recipe.k, recipe.l
+        if not (k or l or recipe.lengths):
+            k, l = usual_shape(saved.library.domain, len(saved.groups.items) + len(saved.unused))
+        # A recipe that used every item still does.
+        given = {"lengths": None, "k": l and k, "l": k and l} | given
+    if "lengths" in given:
+        given = {"k": None, "l": None} | given
+    if "preset" in given:
+        given = {"intra": None, "inter": None} | given
+    return replace(recipe, **given)
 
 
 def _until_interrupted(work: Callable[[Progress], Composition]) -> Composition:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from seqdiv_gui.model.arranging import arranged
 from seqdiv_gui.model.composition import Composition, Session
-from seqdiv_gui.model.shape import USUAL_LENGTH
+from seqdiv_gui.model.shape import USUAL_LENGTH, usual_shape
 
 T = TypeVar("T")
 
@@ -130,6 +130,11 @@ def _with_sessions(composition: Composition, order: Sequence[int]) -> Compositio
         recipe = replace(recipe, lengths=[lengths[index] for index in order])
     elif order and recipe.k:
         recipe = replace(recipe, k=len(order))
+    elif len(order) > len(old):  # the count followed from the length, and is now the user's
+        is_usual = (
+            not recipe.l and usual_shape(composition.library.domain, len(composition.composed))[0]
+        )
+        recipe = replace(recipe, k=len(order), l=USUAL_LENGTH if is_usual else None)
     return _edited(composition, sessions=tuple(map(choices.__getitem__, order)), recipe=recipe)
 
 

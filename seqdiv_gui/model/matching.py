@@ -1,14 +1,14 @@
 """Which item of one reading of a source is which in another, after rows moved or changed."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.engine.arrays import Ints, Mask
 from seqdiv_gui.engine.groups import turns
 from seqdiv_gui.model.columns import Column, Kind, Role
 from seqdiv_gui.model.library import Library
@@ -16,6 +16,7 @@ from seqdiv_gui.model.suggest import is_identifier
 from seqdiv_gui.model.words import folded
 from seqdiv_gui.progress import Progress, silent
 
+_ID = re.compile("id$", re.IGNORECASE)
 _FOLDER = re.compile(r".*[\\/]", re.DOTALL)
 
 
@@ -45,6 +46,8 @@ class _Clue(NamedTuple):
     is_proof: bool = False
     """Items that agree in it are as good as the same, so several of them pair off in order."""
     file_name: bool = False
+    witnesses: Sequence[str] = ()
+    """Most of these must agree too, since a number may have passed to another item."""
 
 
 def match(old: Library, new: Library, progress: Progress = silent) -> Match:
@@ -58,8 +61,9 @@ def match(old: Library, new: Library, progress: Progress = silent) -> Match:
             break
         keys = _keys(clue, (old, left), (new, free), progress=progress)
         here, there = _pairs(keys[: len(left)], keys[len(left) :], only_single=not clue.is_proof)
-        rows[left[here]] = free[there]
-        changed += len(here) * (turn > 0)
+        sure = _mostly_agree(clue.witnesses, old, left[here], new, free[there])
+        rows[left[here][sure]] = free[there][sure]
+        changed += int(sure.sum()) * (turn > 0)
     return Match(rows, changed, len(new) - int((rows >= 0).sum()), set(own) != set(theirs))
 
 
@@ -67,24 +71,45 @@ def _clues(library: Library, shared: list[str]) -> Iterator[_Clue]:
     def named(*roles: Role) -> list[str]:
         return [c.name for c in map(library.by_role, roles) if c and c.name in shared]
 
-    yield _Clue(shared, is_proof=True)
     # Row numbers and the folder of a file may change for every item at once.
     identifiers, path = list(filter(is_identifier, shared)), named(Role.PATH)
+    rest = [name for name in shared if name not in (*identifiers, *path)]
+    telling = [name for name in shared if name not in path and _tells_apart(library.column(name))]
+    texts = [n for n in rest if n in telling and library.column(n).kind is Kind.TEXT]
+    title, is_song = named(Role.TITLE), len(named(Role.TITLE, Role.ARTIST)) == 2
+
+    yield _Clue(shared, is_proof=True)
     if path:
         yield _Clue(path, is_proof=True)
-        yield _Clue([*path, *named(Role.TITLE, Role.ALBUM)], file_name=True)
-    if rest := [name for name in shared if name not in (*identifiers, *path)]:
-        yield _Clue(rest, is_proof=True)
+    if not texts and not is_song:  # two items may well have the same few numbers and labels
+        yield from (_Clue([name]) for name in identifiers if name in telling and _ID.search(name))
     if path:
-        yield _Clue(path, file_name=True)
-    if named(Role.TITLE) and named(Role.ARTIST):
+        yield _Clue([*path, *title, *named(Role.ALBUM, Role.DURATION)], file_name=True)
+    if rest:
+        yield _Clue(rest, is_proof=True)
+    if is_song:
         yield _Clue(named(Role.TITLE, Role.ARTIST, Role.ALBUM))
         yield _Clue(named(Role.TITLE, Role.ARTIST))
-    texts = [name for name in rest if library.column(name).kind is Kind.TEXT]
-    for name in dict.fromkeys([*texts, *identifiers, library.caption.name]):
-        is_title = name in named(Role.TITLE) and named(Role.ARTIST)
-        if name in shared and not is_title and _tells_apart(library.column(name)):
-            yield _Clue([name])
+    if path and named(Role.DURATION):
+        yield _Clue([*path, *named(Role.DURATION)], file_name=True)
+    caption = [library.caption.name] if library.caption.name in set(rest) & set(telling) else []
+    yield from (_Clue([name]) for name in dict.fromkeys([*texts, *caption]) if not is_song)
+    yield from (
+        _Clue([name], witnesses=rest)
+        for name in telling
+        if name in identifiers or (is_song and name in texts)
+    )
+
+
+def _mostly_agree(
+    names: Sequence[str], old: Library, here: Ints, new: Library, there: Ints
+) -> Mask:
+    """Cells that are empty on both sides say nothing."""
+    votes = np.zeros(len(here), np.intp)
+    for name in names:
+        before, after = old.column(name).cells[here], new.column(name).cells[there]
+        votes += np.where(before == after, before != "", -1)
+    return np.asarray(votes > 0) if names else np.ones(len(here), bool)
 
 
 def _tells_apart(column: Column) -> bool:

@@ -19,12 +19,22 @@ def recompose(
 ) -> Composition:
     """A recipe that differs only in its order within sessions leaves the items where they are."""
     if only_reorders(old.recipe, recipe):
-        return replace(arranged(old, recipe), recipe=recipe)
+        return reordered(old, recipe)
 
     def pass_on(make: Callable[[], Composition]) -> None:
         preview(lambda: carried_on(old, make()))
 
     return carried_on(old, compose(old.library, holding(old, recipe), progress, pass_on))
+
+
+def reordered(old: Composition, recipe: Recipe) -> Composition:
+    """With this recipe's order and spacing. An order made by hand gives way only to another."""
+    if not old.edited or recipe.order != old.recipe.order:
+        return replace(arranged(old, recipe), recipe=recipe)
+    if recipe.spacing and not old.recipe.spacing:
+        as_it_stands = replace(old, composed=old.groups.items)
+        old = replace(old, sessions=arranged(as_it_stands, Recipe()).sessions)
+    return replace(old, recipe=recipe)
 
 
 def reshuffle(

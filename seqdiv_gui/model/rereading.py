@@ -11,6 +11,7 @@ from seqdiv_gui.model.compose import Preview, compose
 from seqdiv_gui.model.composition import Composition, Rows
 from seqdiv_gui.model.conditions import parse_condition
 from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.limits import capped_column
 from seqdiv_gui.model.matching import Match, match
 from seqdiv_gui.model.recipe import AS_COMPOSED, OFF, Recipe
 from seqdiv_gui.model.recomposing import recompose
@@ -45,11 +46,16 @@ def corrected(
         found = found._replace(rows=np.arange(len(library))) if same else found
     with suppress(RecipeError, SourceError):
         new = refreshed(old, library, found)
-        as_before = new.recipe == old.recipe
-        if old.edited or (as_before and not found.added and _scores_alike(old, new)):
+        if old.edited or (new.recipe == old.recipe and not found.added and _scores_alike(old, new)):
             return new
-        if as_before or old.is_held:
-            return recompose(new, new.recipe, progress, preview)
+        recipe = new.recipe
+        if old.measured and not new.measured:
+            recipe = replace(recipe, intra=None, inter=None)
+        with suppress(RecipeError):
+            again = recompose(new, recipe, progress, preview)
+            return replace(again, notes=again.notes + _still_possible(library, old.recipe)[1])
+        if old.is_held:
+            return new
     return compose(library, suggest_recipe(library), progress, preview)
 
 
@@ -100,7 +106,9 @@ def _still_possible(library: Library, recipe: Recipe) -> tuple[Recipe, tuple[str
     def holds(name: str, rule: str) -> bool:
         try:
             Setting(library, replace(plain, **{name: rule}), ())  # type: ignore[arg-type]
-            if name in ("order", "at_most") and ":" in rule:
+            if name == "at_most":
+                capped_column(library, rule)
+            if name == "order" and ":" in rule:
                 library.column(rule.partition(":")[2])
         except (RecipeError, ColumnError):
             notes.append(f"The recipe no longer says '{rule}', which the columns cannot serve.")

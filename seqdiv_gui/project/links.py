@@ -9,7 +9,7 @@ from typing import Any
 
 from seqdiv_gui.errors import ColumnError
 from seqdiv_gui.exports.locations import is_local
-from seqdiv_gui.model.columns import Role, TextColumn
+from seqdiv_gui.model.columns import Role, TextColumn, Texts
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.taste import rated
@@ -65,6 +65,7 @@ def following(library: Library, was: Path, now: Path) -> Library:
     column = library.by_role(Role.PATH)
     if was == now or not isinstance(column, TextColumn):
         return library
+    is_a_folder = now.is_dir() and len(library.sources) == 1
     # The ends that the two have in common moved as one.
     while was.name == now.name and was.name:
         was, now = was.parent, now.parent
@@ -75,8 +76,29 @@ def following(library: Library, was: Path, now: Path) -> Library:
         return new if path.startswith(old_root) and os.path.exists(new) else path
 
     paths = texts(map(moved, column.texts))
-    cells = column.cells.copy()
-    cells[cells == column.texts] = paths[cells == column.texts]
+    # A folder has no cells of its own, which would have to stay as they were written.
+    return _with_paths(library, column, paths, paths if is_a_folder else column.cells)
+
+
+def _as_followed(library: Library, old: Library) -> Library:
+    """A list still names its songs where they were, after they moved with the project."""
+    column, before = library.by_role(Role.PATH), old.by_role(Role.PATH)
+    if not (isinstance(column, TextColumn) and isinstance(before, TextColumn)):
+        return library
+    known = dict(zip(before.cells, before.texts, strict=True))
+
+    def better(cell: str, path: str) -> str:
+        other = known.get(cell, path)
+        return (
+            other if other != path and not is_there(Path(path)) and is_there(Path(other)) else path
+        )
+
+    return _with_paths(
+        library, column, texts(map(better, column.cells, column.texts)), column.cells
+    )
+
+
+def _with_paths(library: Library, column: TextColumn, paths: Texts, cells: Texts) -> Library:
     own = replace(column, texts=paths, cells=cells)
     return replace(library, columns=tuple(own if c is column else c for c in library.columns))
 
@@ -98,7 +120,7 @@ def read_again(
             for words in (corrections.kinds, corrections.roles)
         )
         library = load(sources, replace(corrections, kinds=kinds, roles=roles), progress)
-    return rated(library, old.ratings, progress)
+    return rated(_as_followed(library, old), old.ratings, progress)
 
 
 def _bare(corrections: Corrections) -> Corrections:

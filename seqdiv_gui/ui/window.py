@@ -75,8 +75,7 @@ class MainWindow(QMainWindow):
                 self._composer.open(sources, Corrections())
 
     def export(self) -> None:
-        self.bench.recipe.hurry()
-        self._composer.when_settled(self._ask_and_export)
+        self.bench.when_settled(self._ask_and_export)
 
     def survive(self, fault: BaseException) -> None:
         """For an error that nothing expected."""

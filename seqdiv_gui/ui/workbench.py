@@ -1,5 +1,7 @@
 """The page with the recipe, the lists and the plots, and what ties them to each other."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
@@ -46,6 +48,7 @@ class Workbench(QSplitter):
         self.recipe.shuffle_requested.connect(composer.shuffle)
         self.recipe.pool.taste_requested.connect(self.ask_for_taste)
         document.leaving.connect(self.recipe.forget_changes)
+        self.lists.commands.about_to_ask.connect(self.when_settled)
         self.lists.chosen.connect(self._on_choice)
         self.lists.scrolled.connect(self.plots.follow)
         self.plots.picked.connect(self.lists.reveal)
@@ -71,9 +74,13 @@ class Workbench(QSplitter):
         else:
             place.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
-    def ask_for_taste(self) -> None:
+    def when_settled(self, then: Callable[[], None]) -> None:
+        """After the answer to the recipe that was just chosen, if that is still to come."""
         self.recipe.hurry()
-        self._composer.when_settled(self._ask_for_taste)
+        self._composer.when_settled(then)
+
+    def ask_for_taste(self) -> None:
+        self.when_settled(self._ask_for_taste)
 
     def remember(self, settings: Settings) -> None:
         settings.update(

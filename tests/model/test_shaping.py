@@ -9,6 +9,8 @@ from seqdiv_gui import Recipe, compose, load
 from seqdiv_gui.model import edits
 from seqdiv_gui.model.alternatives import replacements
 from seqdiv_gui.model.recomposing import recompose, reshuffle
+from seqdiv_gui.model.rereading import corrected
+from seqdiv_gui.progress import silent
 from support import library_of, rows_of, values
 
 
@@ -102,3 +104,18 @@ def test_one_sentence_tells_both_scores():
     assert composition.sentence.startswith(
         "Two songs in a channel are 100% alike in genre (a shuffle: 12%), and neighbouring"
     )
+
+
+def test_an_added_batch_can_hold_pins():
+    tasks = edits.add_session(compose("sample:tasks", Recipe(method="fast")), 30)
+    tasks = edits.pin_items(edits.move_items(tasks, [7], 30, 0), [7], True)
+    new = recompose(tasks, tasks.recipe)
+    assert (len(new.sessions), new.sessions[30].rows[0], new.unused) == (31, 7, ())
+
+
+def test_a_correction_drops_only_the_rules_that_it_makes_impossible():
+    rules = {"intra": "min:tempo", "k": 3, "l": 4, "where": "year>1970"}
+    old = compose("sample:songs", Recipe(**rules, inter="max:genre", at_most="2:genre"))
+    new = corrected(old, load("sample:songs", kinds={"genre": "text"}), silent, lambda _: None)
+    assert new.recipe == Recipe(**rules, inter="off")
+    assert sum("no longer says" in note for note in new.notes) == 2

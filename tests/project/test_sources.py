@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from seqdiv_gui import Recipe, compose, export
+from seqdiv_gui import Recipe, compose, export, load
 from seqdiv_gui.cli.main import run
 from seqdiv_gui.model import edits
 from seqdiv_gui.model.matching import match
@@ -129,3 +129,46 @@ def test_ratings_come_from_a_file_and_stay_in_the_project(seqdiv, write, tmp_pat
     items = json.loads(seqdiv("inspect", project, "--json", "--items")[1])["items"]
     rows = [row for session in report["sessions"] for row in session["rows"]]
     assert {items[row]["taste"] for row in rows} == {5}
+
+
+def test_an_id_counts_for_more_than_values_that_happen_to_agree(table):
+    old, new = (
+        table("task_id,skill,reward\n" + "".join(f"10{n},a,{n + step}\n" for n in range(4)))
+        for step in (0, 1)
+    )
+    assert match(old, new).rows.tolist() == [0, 1, 2, 3]
+
+
+def test_a_number_that_passed_to_another_song_is_no_match(table):
+    head = "Index,title,artist,year,bpm\n1,Same,Ann,1990,100\n"
+    old = table(head + "2,Gone,Bob,1980,90\n3,Mispelt,Cy,1970,80")
+    new = table(head + "2,New,Di,1980,95\n3,Misspelt,Cy,1970,80")
+    assert match(old, new).rows.tolist() == [0, -1, 2]
+
+
+def test_a_file_name_alone_is_no_match(tmp_path):
+    make_song(tmp_path / "old/A/01.wav", 1, TIT2="One")
+    make_song(tmp_path / "new/B/01.wav", 2, TIT2="Other")
+    assert match(load(tmp_path / "old"), load(tmp_path / "new")).gone == 1
+
+
+@pytest.mark.parametrize("flags", [["--order", "composed"], ["--no-spacing"], ["--spacing"]])
+def test_an_order_that_is_not_new_keeps_the_order_made_by_hand(seqdiv, project, flags):
+    report = json.loads(seqdiv("compose", project, *flags, "--json")[1])
+    assert [session["rows"] for session in report["sessions"]] == [[6, 0], [3, 2]]
+
+
+@pytest.mark.parametrize(("sample", "length"), [("songs", 10), ("tasks", 50)])
+def test_k_alone_keeps_the_kind_of_shape(seqdiv, tmp_path, sample, length):
+    seqdiv("compose", f"sample:{sample}", "--method", "fast", "-o", path := tmp_path / "x.seqdiv")
+    report = json.loads(seqdiv("compose", path, "-k", 6, "--json")[1])
+    assert [len(session["rows"]) for session in report["sessions"]] == [length] * 6
+
+
+def test_paths_that_followed_a_move_survive_a_refresh(seqdiv, tmp_path):
+    song = make_song(tmp_path / "old/a.wav")
+    (tmp_path / "old/list.csv").write_text(f"title,artist,path\nA,Ann,{song}\n")
+    seqdiv("compose", tmp_path / "old/list.csv", "-o", tmp_path / "old/x.seqdiv")
+    shutil.move(tmp_path / "old", tmp_path / "new")
+    err = seqdiv("compose", tmp_path / "new/x.seqdiv", "--refresh", "-o", tmp_path / "x.m3u8")[2]
+    assert ("nothing changed" in err, entries(tmp_path / "x.m3u8")) == (True, ["new/a.wav"])

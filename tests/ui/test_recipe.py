@@ -122,3 +122,10 @@ def test_all_that_takes_keys_has_a_name_and_fits_a_small_screen(listener, page):
             assert own.accessibleName() or (isinstance(own, QAbstractButton) and own.text()), own
     least = listener.window.minimumSizeHint()
     assert (least.width() <= 1280, least.height() <= 660) == (True, True)
+
+
+def test_a_dialog_does_not_open_on_a_result_that_is_about_to_go(listener):
+    listener.select(listener.sessions, 1)
+    listener.choose("Preset", "Long drive")
+    listener.keys("Ctrl+R")  # would wait for ever in a dialog
+    assert listener.composition.recipe.intra == "max:tempo"

@@ -52,7 +52,9 @@ class Saver(QObject):
             self.failed.emit(error)
             return False
         self._document.path = path
-        if self._document.composition is composition:  # or an answer came while it was written
+        if self._document.composition is composition:
             self._document.history.setClean()
+        else:  # an answer came while it was written
+            self._document.history.resetClean()
         self.saved.emit(path)
         return True

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple, Protocol
 
-from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -32,8 +32,15 @@ class _Command(NamedTuple):
     applies: Callable[[], object]
     keys: Sequence[Keys]
 
+    @property
+    def asks(self) -> bool:
+        return self.text.endswith("…")
+
 
 class Commands(QObject):
+    about_to_ask = Signal(object)
+    """With what to call once no answer is on its way, which would come behind the dialog."""
+
     def __init__(self, panel: QWidget, lists: Lists, document: Document) -> None:
         super().__init__(panel)
         self._panel, self._lists, self._document = panel, lists, document
@@ -95,12 +102,23 @@ class Commands(QObject):
         self._apply("Rename", new, Choice(sessions=(index,)))
 
     def _action(self, command: _Command) -> QAction:
-        made = action(self._panel, command.text.format("channel"), command.run, *command.keys)
+        made = action(
+            self._panel,
+            command.text.format("channel"),
+            partial(self._start, command),
+            *command.keys,
+        )
         made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         made.setEnabled(False)
         self._panel.addAction(made)
         self._actions[made] = command
         return made
+
+    def _start(self, command: _Command) -> None:
+        if command.asks:
+            self.about_to_ask.emit(lambda: command.applies() and command.run())
+        else:
+            command.run()
 
     def _is_placed(self) -> bool:
         return bool(self._homes)
