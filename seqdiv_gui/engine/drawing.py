@@ -6,15 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Ints
+from seqdiv_gui.engine.arrays import Floats, Ints
 from seqdiv_gui.engine.baselines import random_groups
 from seqdiv_gui.engine.bounds import sample_variance, shuffled_intra
 from seqdiv_gui.engine.forming import formed, picked_groups
 from seqdiv_gui.engine.groups import turns
+from seqdiv_gui.engine.ordering import ordered
 from seqdiv_gui.engine.problem import CapsNotMet, Problem
 from seqdiv_gui.progress import Progress
 
 _SHARES_THAT_SIT_OUT = 0.5, 0.25, 0.1
+_ROUNDS_OF_PINNING = 3
 _MAY_LOSE = 0.02
 """Of the way from the best Intra to a shuffle's."""
 
@@ -38,6 +40,32 @@ def draw(problem: Problem, preferred: Ints, progress: Progress) -> Ints:
                 raise
             size += max(size // 4, size - problem.needed, 2)
     return np.sort(ranked[:size])
+
+
+def open_ties(
+    problem: Problem, drawn: Ints, values: Floats, progress: Progress
+) -> tuple[Problem, Ints]:
+    """Where most of a draw of the highest `values` is a tie, lets the method choose within it.
+
+    The items above the tie must still be used, so they are pinned to sessions that suit them.
+    """
+    if not len(free := drawn[problem.homes[drawn] < 0]):
+        return problem, drawn
+    tied = values == values[free].min()
+    if 2 * tied[free].sum() < len(free) or tied[problem.homes < 0].sum() == tied[free].sum():
+        return problem, drawn
+    above, allowed = set(free[~tied[free]].tolist()), np.union1d(drawn, np.flatnonzero(tied))
+    pinned, chosen = problem, drawn
+    with suppress(CapsNotMet):
+        for _ in range(_ROUNDS_OF_PINNING if above else 0):
+            part = problem.take(chosen)
+            groups = ordered(part, formed(part, picked_groups, progress), progress).within(chosen)
+            homes = zip(groups.items.tolist(), groups.owners.tolist(), strict=True)
+            pins = {item: home for item, home in homes if item in above}
+            pinned = replace(problem, pins=problem.pins | pins, lengths=groups.lengths)
+            chosen = np.sort(allowed[formed(pinned.take(allowed), picked_groups, progress).items])
+        return pinned, allowed
+    return problem, drawn
 
 
 def thinned(problem: Problem, progress: Progress) -> Ints:

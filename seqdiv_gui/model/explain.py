@@ -70,6 +70,8 @@ class Reading:
             return f"{number:.0f}%"
         if self.unit == _UNITS[Kind.DURATION] and max(self.value, self.shuffle) >= 60:
             return clock(number)
+        if self.unit == _UNITS[Kind.DATE] and max(self.value, self.shuffle) < 1:
+            return clock(number * 86_400)
         # What is only rounding error, beside the shuffle, is written as the 0 that it is.
         return figure(float(f"{number:.3g}") if number > 1e-9 * self.shuffle else 0)
 

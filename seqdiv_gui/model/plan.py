@@ -5,7 +5,7 @@ from time import perf_counter
 import numpy as np
 
 from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.engine.drawing import draw, thinned
+from seqdiv_gui.engine.drawing import draw, open_ties, thinned
 from seqdiv_gui.engine.groups import Groups
 from seqdiv_gui.engine.methods import conditioned
 from seqdiv_gui.engine.problem import Objective, Problem
@@ -47,9 +47,12 @@ class Plan:
         )
         self._rows = pool
         if problem.needed < problem.count and (preferred := self._preferred(problem)) is not None:
-            problem = self._narrowed(
-                problem, self._with_ties(problem, draw(problem, preferred, progress))
-            )
+            drawn = draw(problem, preferred, progress)
+            if setting.top and problem.similar and recipe.method != "optimal":
+                problem, drawn = open_ties(
+                    problem, drawn, setting.top.points.line()[pool], progress
+                )
+            problem = self._narrowed(problem, drawn)
         if recipe.shuffle:
             problem = self._narrowed(problem, thinned(problem, progress))
         self.problem = conditioned(problem)
@@ -85,14 +88,6 @@ class Plan:
     def _narrowed(self, problem: Problem, items: Ints) -> Problem:
         self._rows = self._rows[items]
         return problem.take(items)
-
-    def _with_ties(self, problem: Problem, drawn: Ints) -> Ints:
-        """Where more items have the top value than are needed, Min-Intra chooses among them."""
-        if not (self._setting.top and problem.similar):
-            return drawn
-        values, pinned = self._setting.top.points.line()[self._rows], problem.homes >= 0
-        as_good = pinned | (values == values[~pinned].max())
-        return np.flatnonzero(as_good) if as_good[drawn].all() else drawn
 
     def _preferred(self, problem: Problem) -> Ints | None:
         """The pool in the order in which it is drawn, or None where the method chooses."""

@@ -18,6 +18,7 @@ from seqdiv_gui.model.recomposing import recompose
 from seqdiv_gui.model.setting import Setting
 from seqdiv_gui.model.suggest import suggest_recipe
 from seqdiv_gui.model.taste import taste_name
+from seqdiv_gui.model.words import shortened
 from seqdiv_gui.progress import Progress
 
 
@@ -29,9 +30,14 @@ def refreshed(old: Composition, library: Library, found: Match) -> Composition:
             " source that they came from, or open this one by itself."
         )
     new = transplanted(old, library, old.recipe, found.rows)
-    if lost := len(old.groups.items) - len(new.groups.items):
+    placed, now = old.groups.items, found.rows[old.groups.items]
+    if len(lost := placed[(now < 0) | (new.homes[now] < 0)]):
         item, session = library.domain.item, library.domain.session
-        note = f"The {session.many} lost {item.count(lost)}, now gone or without a needed value."
+        names = ", ".join(f"'{shortened(old.library.caption.shown(row), 40)}'" for row in lost[:5])
+        note = (
+            f"The {session.many} lost {item.count(len(lost))}, now gone or without a needed value:"
+            f" {names}{' and more' * (len(lost) > 5)}."
+        )
         return replace(new, notes=(*new.notes, note))
     return new
 

@@ -39,12 +39,13 @@ def session_lengths(recipe: Recipe, domain: Domain, available: int, skipped: int
     else:
         each, needed = (f" of {l:,}", free * l) if k and l else ("", free)
     if held + needed > available:
+        locks = f", {len(locked):,} locked," if locked else ""
         need = "needs" if count == 1 else "need"
         there = "there is 1" if available == 1 else f"there are {available:,}"
         lacking = f", after skipping {skipped:,}" if skipped else ""
         raise RecipeError(
-            f"{session.count(count)}{each} {need} {item.count(held + needed)}; {there}{lacking}."
-            f" Ask for fewer or shorter {session.many}.",
+            f"{session.count(count)}{each}{locks} {need} {item.count(held + needed)};"
+            f" {there}{lacking}. Ask for fewer or shorter {session.many}.",
             "shape",
         )
 

@@ -25,7 +25,7 @@ def means(stretch: Stretch, column: NumberColumn) -> Drawing:
     return Drawing(
         f"Mean {column.name}, {session} by {session}",
         [line, _dots(x, y, BLUE)],
-        around(y),
+        around(y, by_chance(stretch, column)),
         writer(column),
         explanation="Inter is the sum of the squared steps from each mean to the next.",
     )
@@ -83,8 +83,15 @@ def _dots(x: Floats | Ints, y: Floats, colour: str, scale: float = 1) -> Dots:
     return Dots(x, y, colour, scale * float(np.interp(len(x), [20, 120, 3000], [9, 5.5, 3.5])))
 
 
-def around(values: Floats) -> tuple[float, float]:
+def by_chance(stretch: Stretch, column: NumberColumn) -> float:
+    """How far the means of a shuffle spread. On a shorter axis a tiny step would look large."""
+    return 2 * column.spread / float(np.sqrt(stretch.groups.lengths.mean()))
+
+
+def around(values: Floats, least: float = 0) -> tuple[float, float]:
     low, high = float(values.min()), float(values.max())
+    more = max(least - (high - low), 0) / 2
+    low, high = low - more, high + more
     margin = max(0.1 * (high - low), 1e-9 * abs(high)) if high > low else max(1, 1e-9 * abs(high))
     return low - margin, high + margin
 
@@ -93,12 +100,16 @@ def writer(column: NumberColumn) -> Callable[[float], str]:
     if column.kind is Kind.DURATION:
         return clock
     if column.kind is Kind.DATE:
-        return _day
+        return _day if column.spread >= 1 else _time
     return _number
 
 
 def _day(days: float) -> str:
     return iso_date(days)[:10]
+
+
+def _time(days: float) -> str:
+    return clock(days % 1 * 86_400)
 
 
 def _number(value: float) -> str:

@@ -9,7 +9,7 @@ from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.words import figure
 from seqdiv_gui.plots.colours import BLUE
 from seqdiv_gui.plots.drawing import Bars, Drawing
-from seqdiv_gui.plots.numbers import around, writer
+from seqdiv_gui.plots.numbers import around, by_chance, writer
 from seqdiv_gui.plots.stretch import Stretch
 
 _MOST_BARS = 200
@@ -37,7 +37,7 @@ def overview(composition: Composition) -> Drawing:
                 whole.x[starts].astype(float) + (size - 1) / 2, low, high, BLUE, size, outlined=True
             )
         ],
-        around(values),
+        around(values, by_chance(whole, column) if isinstance(column, NumberColumn) else 0),
         writer(column) if isinstance(column, NumberColumn) else figure,
         explanation=f"Click to see those {session.many} in the list, and close up below.",
         x_range=whole.x_range,

@@ -12,7 +12,7 @@ from seqdiv_gui.plots.colours import BLUE, ORANGE
 from seqdiv_gui.plots.drawing import Dots, Drawing, Line, Mark, Spots
 from seqdiv_gui.plots.numbers import around
 
-_NEAR_ACROSS, _NEAR_UP = 0.25, 0.08
+_NEAR = 0.025
 
 
 def scores(shown: Composition, named: Mapping[str, Composition], *, joined: bool) -> Drawing:
@@ -38,19 +38,20 @@ def scores(shown: Composition, named: Mapping[str, Composition], *, joined: bool
 
 
 def _names(names: list[str], x: Floats, y: Floats) -> list[tuple[float, float, str]]:
-    """Points that are too near each other for a text each share one."""
+    """Points that are drawn on top of each other share one text."""
     across, up = ((own - own.min()) / (np.ptp(own) or 1) for own in (x, y))
     shared: dict[int, list[str]] = {}
     for point, name in enumerate(names):
         near = (
             n
             for n in shared
-            if abs(across[n] - across[point]) < _NEAR_ACROSS and abs(up[n] - up[point]) < _NEAR_UP
+            if abs(across[n] - across[point]) < _NEAR and abs(up[n] - up[point]) < _NEAR
         )
         shared.setdefault(next(near, point), []).append(name)
     return [(x[n], y[n], shortened(", ".join(own), 36)) for n, own in shared.items()]
 
 
 def caption(reading: Reading) -> str:
-    unit = f" ({reading.unit})" if reading.unit not in ("", "%") else ""
+    is_said = reading.unit == "%" or reading.unit.lower() in reading.measure.name.lower()
+    unit = "" if is_said else f" ({reading.unit})"
     return f"{reading.what} {reading.measure.name}{unit}"

@@ -109,7 +109,7 @@ def _archive(file: io.BufferedReader) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(file)
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
-        raise Damaged("it is no whole ZIP file") from None
+        raise Damaged("it is cut short, or has another format") from None
     if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
         raise Damaged(f"it unpacks to more than {_MOST_BYTES / 1e9:.0f} GB")
     return archive

@@ -34,7 +34,7 @@ class _Run:
     reads: bool = False
     """Whether it brings another library, which a change of the recipe must not call off."""
     answer: Composition | None = None
-    then: Callable[[], None] | None = None
+    then: Callable[[], object] | None = None
 
 
 class Composer(QObject):
@@ -126,10 +126,8 @@ class Composer(QObject):
     def shuffle(self, recipe: Recipe) -> None:
         def tell(old: Composition, new: Composition) -> None:
             if np.array_equal(old.homes, new.homes):
-                self.told.emit(
-                    "Found no other answer that is as good."
-                    " Raise the slack under More, or release some pins or locks."
-                )
+                held = ", or release some pins or locks" * old.is_held
+                self.told.emit(f"Found no other answer that is as good. Raise the slack{held}.")
 
         if not self._is_reading():
             self._change(
@@ -155,7 +153,7 @@ class Composer(QObject):
         if self._run and self._run.answer is not None:
             self._jobs.abandon()
 
-    def when_settled(self, then: Callable[[], None]) -> None:
+    def when_settled(self, then: Callable[[], object]) -> None:
         """At once with what is on show, unless the answer to a request is still to come."""
         self.keep_what_is_shown()
         if self._run:

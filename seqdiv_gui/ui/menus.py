@@ -45,8 +45,13 @@ class Menus:
         window.jobs.busy_changed.connect(self.stop.setEnabled)
 
         keeping = [
-            act("&Save", window.saver.save, Key.Save),
-            act("Save &as…", window.saver.save_as, Key.SaveAs, "Ctrl+Shift+S"),
+            act("&Save", partial(bench.when_settled, window.saver.save), Key.Save),
+            act(
+                "Save &as…",
+                partial(bench.when_settled, window.saver.save_as),
+                Key.SaveAs,
+                "Ctrl+Shift+S",
+            ),
             act("&Export…", window.export, "Ctrl+E"),
         ]
         reading = [window.source_offer.refresh, window.source_offer.relink, window.reading_options]

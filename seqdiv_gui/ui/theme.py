@@ -44,7 +44,10 @@ def _put_on(scheme: Qt.ColorScheme) -> None:
     QApplication.styleHints().setColorScheme(scheme)
     is_dark = QApplication.palette().window().color().lightness() < 128
     if scheme in _COLOURS and is_dark != (scheme is Scheme.Dark):  # not every desktop obeys
-        QApplication.setPalette(_palette(*map(QColor, _COLOURS[scheme])))
+        window, base, ink = map(QColor, _COLOURS[scheme])
+        QApplication.setPalette(_palette(window, base, ink))
+        # A dark menu has no visible edge, so it needs another ground than the list under it.
+        QApplication.setPalette(_palette(window, window, ink), "QMenu")  # type: ignore[arg-type]
 
 
 def _palette(window: QColor, base: QColor, ink: QColor) -> QPalette:

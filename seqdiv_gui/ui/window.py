@@ -68,7 +68,7 @@ class MainWindow(QMainWindow):
         except ProjectError as error:
             self.notice.report(error)
             return
-        if sources and self.saver.may_leave():
+        if sources and self._may_leave():
             if project:
                 self._composer.open_project(project, project.absolute())
             else:
@@ -92,7 +92,7 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.open(files))  # a question must not hold up the drag
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.saver.may_leave():
+        if not self._may_leave():
             event.ignore()
             return
         self._settings.update(geometry=self.saveGeometry())
@@ -104,6 +104,10 @@ class MainWindow(QMainWindow):
         self.autosaver.close()
         self._restore_offer.let_go()
         super().closeEvent(event)
+
+    def _may_leave(self) -> bool:
+        self.bench.lists.finish_renaming()
+        return self.saver.may_leave()
 
     def _lay_out(self) -> None:
         menus = self._menus
@@ -172,7 +176,7 @@ class MainWindow(QMainWindow):
             self.autosaver.adopt(copy)
             self._restore_offer.look()
 
-        if self.saver.may_leave():
+        if self._may_leave():
             self._composer.open_project(copy.path, copy.about()[1], adopt)
 
     def _offer_edits_back(self) -> None:

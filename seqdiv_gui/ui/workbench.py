@@ -52,6 +52,7 @@ class Workbench(QSplitter):
         self.lists.chosen.connect(self._on_choice)
         self.lists.scrolled.connect(self.plots.follow)
         self.plots.picked.connect(self.lists.reveal)
+        self.library.wanted.connect(self._show_item)
         self.library.corrected.connect(composer.correct)
         jobs.busy_changed.connect(self.library.follow_jobs)
         for panel in (self.trade_off, self.compare):
@@ -74,8 +75,9 @@ class Workbench(QSplitter):
         else:
             place.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
-    def when_settled(self, then: Callable[[], None]) -> None:
+    def when_settled(self, then: Callable[[], object]) -> None:
         """After the answer to the recipe that was just chosen, if that is still to come."""
+        self.lists.finish_renaming()
         self.recipe.hurry()
         self._composer.when_settled(then)
 
@@ -121,6 +123,12 @@ class Workbench(QSplitter):
                 splitter.addWidget(pane)
             splitter.setSizes(list(widths.values()))
         self.setStretchFactor(1, 1)
+
+    def _show_item(self, row: int, to_move: bool) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.lists.reveal(Choice(rows=(row,)))
+        if to_move:
+            self.lists.commands.move_to.trigger()
 
     def _on_choice(self, choice: Choice) -> None:
         self._composer.keep_what_is_shown()

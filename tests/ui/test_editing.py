@@ -125,3 +125,19 @@ def test_an_edit_keeps_the_scroll(listener):
     listener.sessions.verticalScrollBar().setValue(20)
     listener.drag(listener.sessions, 24, listener.sessions, 35)
     assert listener.sessions.rowAt(0) == 20
+
+
+def test_home_and_end(listener):
+    listener.select(listener.sessions, 3)
+    listener.keys("End")
+    assert listener.sessions.choice().rows == (rows_of(listener.composition)[-1][-1],)
+    listener.keys("Ctrl+Home")
+    assert listener.sessions.choice().sessions == (0,)
+
+
+def test_a_song_that_is_found_in_the_library_moves_to_a_channel(listener):
+    row = listener.composition.unused[9]
+    listener.menu("Find in the library")
+    listener.select(listener.window.bench.library.table, row)
+    listener.in_dialog(lambda: listener.keys("Ctrl+M"), lambda dialog: dialog.ok.click())
+    assert rows_of(listener.composition)[0][10:] == [row]

@@ -129,3 +129,16 @@ def test_the_layout_and_the_theme_are_remembered(listener, start):
     assert person.named("Method").isVisible()
     assert person.window.bench.recipe.width() == 400
     assert person.window.bench.plots.charts["Means"].plot.backgroundBrush().color().lightness() < 60
+
+
+def test_saving_takes_in_a_name_being_typed_and_a_recipe_just_chosen(listener, tmp_path):
+    listener.save_as(path := tmp_path / "x.seqdiv")
+    listener.select(listener.sessions, 0)
+    listener.keys("F2")
+    listener.type(QApplication.focusWidget(), "Typed")
+    listener.keys("Ctrl+S")
+    assert open_project(path).title(0) == "Typed"
+    listener.button("Varied (max)").click()
+    listener.keys("Ctrl+S")
+    assert open_project(path).recipe.intra == "max:genre"
+    assert not listener.window.isWindowModified()

@@ -114,3 +114,10 @@ def test_a_long_sequence_has_an_overview_and_a_close_up_that_follows_the_list(li
     assert abs(chosen - 199) <= 1
     assert chosen in listener.sessions.sessions_on_screen()
     assert chosen + 1 in drawn(listener, "Means", Line)[0].x
+
+
+def test_a_smooth_sequence_looks_flat(listener):
+    listener.choose("Preset", "Long drive")
+    listener.wait()
+    drawing = listener.window.bench.plots.charts["Means"].plot.drawing
+    assert np.ptp(drawn(listener, "Means", Line)[0].y) < np.ptp(drawing.y_range) / 10

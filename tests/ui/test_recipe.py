@@ -129,3 +129,22 @@ def test_a_dialog_does_not_open_on_a_result_that_is_about_to_go(listener):
     listener.choose("Preset", "Long drive")
     listener.keys("Ctrl+R")  # would wait for ever in a dialog
     assert listener.composition.recipe.intra == "max:tempo"
+
+
+def test_undo_works_from_a_field(listener):
+    before = listener.composition
+    (field := listener.field("Channels (k)")).setFocus()
+    listener.type(field, "6")
+    listener.keys("Return")
+    listener.keys("Ctrl+Z")
+    assert (listener.composition, field.value()) == (before, 5)
+
+
+def test_a_method_that_is_not_the_usual_one_shows_with_more_folded(listener):
+    listener.menu("Compare")
+    panel = listener.window.bench.compare
+    listener.qtbot.waitUntil(lambda: len(panel.found) == 7)
+    QTest.mouseClick(panel.table.viewport(), LEFT, pos=listener.point(panel.table, 3))
+    assert (listener.composition.recipe.method, listener.sees("Method: Random")) == ("random", True)
+    listener.click("Remove Method: Random")
+    assert listener.composition.recipe.method == "best"

@@ -56,9 +56,9 @@ class SourceOffer(Notice):
         super().__init__(closable=True)
         self._document, self._composer, self.jobs = document, composer, Jobs(self)
         self._checked: Library | None = None
-        self.refresh = action(self, "Re&fresh from the source", composer.refresh, "Ctrl+Shift+R")
+        self.refresh = action(self, "Refres&h from the source", composer.refresh, "Ctrl+Shift+R")
         self.refresh.setIconText("Refresh")
-        self.relink = action(self, "Relin&k the source…", self._relink)
+        self.relink = action(self, "Re&link the source…", self._relink)
         self.relink.setIconText("Relink…")
         document.changed.connect(self._on_change)
         self.jobs.failed.connect(self.report)

@@ -28,6 +28,9 @@ class LibraryModel(QAbstractTableModel):
         self.columns, self._rows, self.captions = columns, rows, list(map(_caption, columns))
         self.endResetModel()
 
+    def row_at(self, index: Index) -> int:
+        return int(self._rows[index.row()])
+
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self._rows)
 
@@ -43,7 +46,7 @@ class LibraryModel(QAbstractTableModel):
         )
 
     def data(self, index: Index, role: int = DataRole.DisplayRole) -> Any:
-        column, row = self.columns[index.column()], int(self._rows[index.row()])
+        column, row = self.columns[index.column()], self.row_at(index)
         if role == DataRole.DisplayRole:
             return understood(column, row)
         if role == DataRole.TextAlignmentRole and isinstance(column, NumberColumn):

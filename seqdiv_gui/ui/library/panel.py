@@ -23,7 +23,7 @@ from seqdiv_gui.model.library import Library
 from seqdiv_gui.ui.jobs import Jobs
 from seqdiv_gui.ui.library.header import ColumnHeader
 from seqdiv_gui.ui.library.model import LibraryModel, understood
-from seqdiv_gui.ui.widgets import Combo, Index, Table, label
+from seqdiv_gui.ui.widgets import Combo, Index, Table, action, label
 
 _PAUSE_IN_TYPING_MS = 200
 _ROWS_TO_MEASURE, _WIDEST_COLUMN = 20, 260
@@ -31,6 +31,8 @@ _ROWS_TO_MEASURE, _WIDEST_COLUMN = 20, 260
 
 class LibraryPanel(QWidget):
     corrected = Signal(object)
+    wanted = Signal(int, bool)
+    """An item to show in its list, and whether to move it too."""
 
     def __init__(self, reading_options: QAction) -> None:
         super().__init__()
@@ -115,7 +117,16 @@ class LibraryPanel(QWidget):
         table.detach_header()
         table.setSelectionMode(Table.SelectionMode.SingleSelection)
         table.setHorizontalScrollMode(Table.ScrollMode.ScrollPerPixel)
+        table.activated.connect(lambda: self._want(False))
+        table.addAction(action(table, "&Show in its list", partial(self._want, False)))
+        table.addAction(move := action(table, "Move &to…", partial(self._want, True), "Ctrl+M"))
+        move.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         return table
+
+    def _want(self, to_move: bool) -> None:
+        if (index := self.table.currentIndex()).isValid():
+            self.wanted.emit(self._model.row_at(index), to_move)
 
     def _fill(self) -> None:
         if (old := self._listed) is self._library:

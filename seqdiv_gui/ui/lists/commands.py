@@ -68,6 +68,7 @@ class Commands(QObject):
         ]
         self._actions: dict[QAction, _Command] = {}
         self.groups = [[self._action(command) for command in group] for group in groups]
+        self.move_to = self.groups[0][1]
 
     def update(self) -> None:
         """For the present selection."""

@@ -101,11 +101,15 @@ class SectionModel(QAbstractTableModel):
         if not choice.rows:
             return [self._starts[index] for index in choice.sessions]
         homes, lines = set(self.composition.homes[list(choice.rows)].tolist()), []
-        for section in (self.sections[home] for home in sorted(homes)):
+        for section in self.sections if -1 in homes else (self.sections[n] for n in sorted(homes)):
             if not self.is_folded(section):
                 places = np.flatnonzero(np.isin(section.rows, choice.rows))
                 lines += (places + self.lines_of(section).start + 1).tolist()
         return lines
+
+    def section_of(self, row: int) -> Section:
+        home = self.composition.homes[row]
+        return self.sections[home] if home >= 0 else next(s for s in self.sections if row in s.rows)
 
     def is_locked(self, section: Section) -> bool:
         return section.session is not None and self.composition.sessions[section.session].locked

@@ -50,6 +50,11 @@ class Painting:
             text = self._metrics.elidedText(cell_text(column, row), _ELIDE, right - left)
             painter.drawText(QRect(left, top, right - left, height), alignment(column), text)
 
+    def paint_cursor(self, line: QRect) -> None:
+        """It shows only where Ctrl and an arrow have taken it away from the selection."""
+        self._painter.setPen(self._palette.highlight().color())
+        self._painter.drawRect(line.adjusted(0, 0, -1, -1))
+
     def _paint_heading(self, section: Section, line: QRect, ground: QColor, ink: QColor) -> None:
         painter, room = self._painter, line.adjusted(INDENT, 0, -_GAP, 0)
         if section.rows:

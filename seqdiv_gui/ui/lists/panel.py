@@ -65,21 +65,18 @@ class ListsPanel(QSplitter):
         return self.sessions.choice() or self.leftovers.choice()
 
     def select(self, choice: Choice) -> None:
-        homes = self.sessions.lines.composition.homes
-        view = self.leftovers if choice.rows and homes[choice.rows[0]] < 0 else self.sessions
+        view = self._view_of(choice)
         view.select_lines(view.lines.lines_with(choice))
 
     def reveal(self, choice: Choice) -> None:
-        """Select it even in a folded session, and make ready for keys."""
-        model = self.sessions.lines
+        """Select it even in a folded section, and make ready for keys."""
+        view = self._view_of(choice)
         for row in choice.rows:
-            model.set_folded(model.sections[model.composition.homes[row]], False)
+            view.lines.set_folded(view.lines.section_of(row), False)
         self.select(choice)
         if choice.sessions:
-            self.sessions.scrollTo(
-                self.sessions.currentIndex(), self.sessions.ScrollHint.PositionAtTop
-            )
-        self.sessions.setFocus()
+            view.scrollTo(view.currentIndex(), view.ScrollHint.PositionAtTop)
+        view.setFocus()
 
     def select_after_removal(self, remove: Callable[[], None]) -> None:
         """The next item takes the selection, but no heading: one more press would remove it."""
@@ -92,8 +89,16 @@ class ListsPanel(QSplitter):
         self.select(Choice(sessions=(session,)))
         self.sessions.edit(self.sessions.currentIndex())
 
+    def finish_renaming(self) -> None:
+        if self.sessions.state() == self.sessions.State.EditingState:
+            self.sessions.commitData(self.sessions.indexWidget(self.sessions.currentIndex()))
+
     def menu_point(self) -> QPoint:
         return self.sessions.menu_point()
+
+    def _view_of(self, choice: Choice) -> DraggableView:
+        homes = self.sessions.lines.composition.homes
+        return self.leftovers if choice.rows and homes[choice.rows[0]] < 0 else self.sessions
 
     def _on_select(self, view: DraggableView, other: DraggableView, *_: object) -> None:
         if view.selectionModel().hasSelection():

@@ -107,11 +107,14 @@ class SectionView(Table):
         if (number := self.rowAt(event.rect().top())) < 0:
             return
         spans, top = self._selected(), self.rowViewportPosition(number)
+        cursor = self.currentIndex().row() if self.hasFocus() else -1
         with QPainter(self.viewport()) as painter:
             painting = Painting(self, self.lines, painter)
             while top <= event.rect().bottom() and number < self.lines.rowCount():
                 line = QRect(0, top, self.viewport().width(), self.line_height)
                 painting.paint(number, line, selected=any(a <= number <= b for a, b in spans))
+                if number == cursor:
+                    painting.paint_cursor(line)
                 number, top = number + 1, top + self.line_height
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -127,6 +130,15 @@ class SectionView(Table):
             section = self.lines.line(self.currentIndex().row()).section
             self.select_lines([self.lines.lines_of(section).start])
             self.lines.set_folded(section, event.key() == Qt.Key.Key_Left)
+        elif event.key() in (Qt.Key.Key_Home, Qt.Key.Key_End) and (count := self.lines.rowCount()):
+            end, here = (
+                (count - 1) * (event.key() == Qt.Key.Key_End),
+                max(self.currentIndex().row(), 0),
+            )
+            extends = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            self.select_lines(
+                [end, *(range(min(here, end), max(here, end) + 1) if extends else ())]
+            )
         else:
             super().keyPressEvent(event)
 

@@ -66,8 +66,7 @@ class Marks(pg.GraphicsObject):  # type: ignore[misc]
         painter.setPen(QPen(self.ink, 2))
         for x, y in zip(self.across(self.rings[0]), self.down(self.rings[1]), strict=True):
             painter.drawEllipse(QPointF(x, y), _RING, _RING)
-        for name in self.drawing.names:
-            self._write(painter, *name)
+        self._write(painter, self.drawing.names)
 
     def _rects(self, bars: Bars) -> list[list[int]]:
         """On whole pixels, and without those that have none."""
@@ -79,14 +78,24 @@ class Marks(pg.GraphicsObject):  # type: ignore[misc]
         rects = np.column_stack([left, top, np.maximum(right - left, 1), heights])[heights > 0]
         return list(rects.astype(int).tolist())
 
-    def _write(self, painter: QPainter, x: float, y: float, text: str) -> None:
-        metrics, place = painter.fontMetrics(), float(self.across(np.array(x)))
-        to_the_left = place > self._box.width() / 2
-        start = (
-            place - _NAME_GAP - metrics.horizontalAdvance(text)
-            if to_the_left
-            else place + _NAME_GAP
-        )
-        painter.drawText(
-            QPointF(start, float(self.down(np.array(y))) + metrics.xHeight() / 2), text
-        )
+    def _write(self, painter: QPainter, names: Sequence[tuple[float, float, str]]) -> None:
+        """Each beside its point, or on the nearest line where it covers nothing."""
+        metrics, height = painter.fontMetrics(), painter.fontMetrics().height()
+        points = [
+            QPointF(float(self.across(np.array(x))), float(self.down(np.array(y))))
+            for x, y, _ in names
+        ]
+        taken = [
+            QRectF(point.x() - _RING, point.y() - _RING, 2 * _RING, 2 * _RING) for point in points
+        ]
+        for point, (_, _, text) in zip(points, names, strict=True):
+            width = metrics.horizontalAdvance(text) + 1
+            places = [
+                QRectF(point.x() + aside, point.y() + (lines - 0.5) * height, width, height)
+                for lines in (0, -0.5, 0.5, -1, 1, -1.5, 1.5)
+                for aside in (_NAME_GAP, -_NAME_GAP - width)
+            ]
+            inside = [place for place in places if self.boundingRect().contains(place)] or places
+            free = (place for place in inside if not any(map(place.intersects, taken)))
+            taken.append(next(free, inside[0]))
+            painter.drawText(taken[-1], text)

@@ -21,7 +21,7 @@ from seqdiv_gui.ui.recipe.picker import Picker
 from seqdiv_gui.ui.recipe.rules import RuleList
 from seqdiv_gui.ui.widgets import Combo, Dialog, button, label
 
-_METHODS = COMPARED | {"optimal": "Exact, for a few items"}
+METHOD_NAMES = {name: name for name in METHODS} | COMPARED | {"optimal": "Exact, for a few items"}
 _PICKS = [("Automatic", ""), ("The best fit", "best"), ("A fair draw", "sample")]
 _MISSING = [("Leave the item out", "skip"), ("Fill the gap", "fill")]
 
@@ -44,7 +44,7 @@ class MorePicker(Picker):
         self._order, self._pick = Combo("Order"), Combo("Pick")
         self._spacing = QCheckBox("Keep an artist’s songs apart")
         self._missing = Combo("Missing values", _MISSING)
-        self._method = Combo("Method", ((_METHODS.get(name, name), name) for name in METHODS))
+        self._method = Combo("Method", ((text, name) for name, text in METHOD_NAMES.items()))
         self._slack, self._seed = Amount("Slack", 100_000), Count("Seed")
         self._slack.setSuffix("%")
         self._caps = RuleList(lambda cap: "At most " + cap.replace(":", " for each ", 1))

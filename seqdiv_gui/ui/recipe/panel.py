@@ -4,9 +4,17 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QFrame,
+    QHBoxLayout,
+    QLineEdit,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composition import Composition
@@ -14,11 +22,12 @@ from seqdiv_gui.model.recipe import Recipe
 from seqdiv_gui.model.recomposing import only_reorders
 from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.recipe.aim_picker import AimPicker
-from seqdiv_gui.ui.recipe.more import MorePicker
+from seqdiv_gui.ui.recipe.more import METHOD_NAMES, MorePicker
 from seqdiv_gui.ui.recipe.notes import Notes
 from seqdiv_gui.ui.recipe.picker import Picker
 from seqdiv_gui.ui.recipe.pool_picker import PoolPicker
 from seqdiv_gui.ui.recipe.preset_picker import PresetPicker
+from seqdiv_gui.ui.recipe.rules import RuleList
 from seqdiv_gui.ui.recipe.shape_picker import ShapePicker
 from seqdiv_gui.ui.widgets import button
 
@@ -51,7 +60,13 @@ class RecipePanel(QScrollArea):
         self.more.toggle.clicked.connect(lambda: QTimer.singleShot(0, self, self._show_more))
         self.notices = {part: Notice() for part in (*self._above, "options")}
         self._notes = Notes()
+        # Compare can set it, and it must not then be forgotten under More.
+        self._method = RuleList(lambda method: f"Method: {METHOD_NAMES[method]}")
+        self._method.removed.connect(lambda: self._on_change({"method": Recipe.method}))
         self._lay_out()
+        for kind in (QAbstractSpinBox, QLineEdit):
+            for field in self.findChildren(kind):
+                field.installEventFilter(self)
 
     def recipe(self) -> Recipe:
         assert self._shown
@@ -97,6 +112,14 @@ class RecipePanel(QScrollArea):
         notice.warn(str(error))
         QTimer.singleShot(0, self, lambda: self.ensureWidgetVisible(notice, 0, 0))
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Undo is the document's, even while a field has the focus."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            return any(
+                map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo))
+            )
+        return super().eventFilter(watched, event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.hurry()
@@ -118,7 +141,7 @@ class RecipePanel(QScrollArea):
             layout.addWidget(picker)
             layout.addWidget(self.notices[part])
         layout.addLayout(buttons)
-        for widget in (self.notices["options"], self.pool, self.more):
+        for widget in (self._method, self.notices["options"], self.pool, self.more):
             layout.addWidget(widget)
         layout.addWidget(self._notes, 1)
         layout.addStretch()
@@ -136,6 +159,7 @@ class RecipePanel(QScrollArea):
 
     def _fill(self, recipe: Recipe) -> None:
         self._filling = True
+        self._method.display([recipe.method] * (recipe.method != Recipe.method))
         try:
             for picker in self._pickers:
                 picker.display(recipe)
