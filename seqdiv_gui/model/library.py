@@ -70,7 +70,7 @@ class Library:
         text = self.domain.item.count(len(rows))
         durations = self.by_role(Role.DURATION)
         if isinstance(durations, NumberColumn):
-            seconds = durations.numbers[list(rows)]
+            seconds = durations.numbers[np.fromiter(rows, np.intp, len(rows))]
             if (total := float(np.nansum(seconds))) > 0:
                 text += f" · {'over ' if np.isnan(seconds).any() else ''}{span(total)}"
         return text

@@ -4,7 +4,6 @@ Those shares show the session's mean vector, so the one plot serves both Intra a
 """
 
 import numpy as np
-import pandas as pd
 
 from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.engine.groups import runs, turns
@@ -20,11 +19,14 @@ _PERCENT = "{:.0%}".format
 def shares(stretch: Stretch, column: LabelColumn) -> Drawing:
     groups, count = stretch.groups, len(column.labels)
     sizes = column.sizes[groups.items]
-    entries = column.codes[runs(column.starts[groups.items], sizes)]
-    pairs, which = _distinct(np.repeat(groups.owners, sizes) * count + entries)
+    places, homes, parts_of_items = column.starts[groups.items], groups.owners, None
+    if sizes.max() > 1:  # an item with several labels gives each an equal part of itself
+        places, homes = runs(places, sizes), np.repeat(homes, sizes)
+        parts_of_items = np.repeat(1 / sizes, sizes)
+    entries = column.codes[places]
+    pairs, which = _distinct(homes * count + entries)
     owners, codes = np.divmod(pairs, count)
-    # An item with several labels gives each an equal part of itself.
-    heights = np.bincount(which, np.repeat(1 / sizes, sizes)) / groups.lengths[owners]
+    heights = np.bincount(which, parts_of_items) / groups.lengths[owners]
     tops = np.cumsum(heights) - owners
 
     named = _named(np.bincount(entries))
@@ -64,9 +66,11 @@ def shares(stretch: Stretch, column: LabelColumn) -> Drawing:
 
 
 def _distinct(values: Ints) -> tuple[Ints, Ints]:
-    """In order, and the place of each value among them. Hashing first leaves few to sort."""
-    which, different = pd.factorize(values, sort=True)
-    return different, which
+    """In order, and the place of each value among them. Few possible values need no sort."""
+    if values.max() > len(values):
+        return np.unique(values, return_inverse=True)
+    occurs = np.bincount(values) > 0
+    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[values]
 
 
 def _named(counts: Ints) -> dict[int, str]:

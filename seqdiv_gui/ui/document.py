@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from seqdiv_gui.model.composition import Composition
 
 _MOST_STEPS = 500  # each takes a few MB with 100,000 items
+_MS_BETWEEN_FREES = 10
 
 
 class Document(QObject):
@@ -41,6 +42,9 @@ class Document(QObject):
 
     def open(self, composition: Composition, path: Path | None = None) -> None:
         self.leaving.emit()
+        steps = map(self.history.command, range(self.history.count()))
+        old = [self._composition, *(step.old for step in steps if isinstance(step, _Step))]
+        self._let_go(old)
         self.path, self._composition = path, composition
         self.history.clear()
         self._show(composition)
@@ -62,6 +66,11 @@ class Document(QObject):
         if composition != self.composition:
             self._show(composition)
 
+    def _let_go(self, compositions: list[Composition | None]) -> None:
+        """One at a time and later, since freeing many large ones would stall the window."""
+        if compositions:
+            QTimer.singleShot(_MS_BETWEEN_FREES, self, lambda: self._let_go(compositions[:-1]))
+
     def _travel(self, composition: Composition) -> None:
         self.leaving.emit()
         self._show(composition)
@@ -78,7 +87,7 @@ class _Step(QUndoCommand):
         self, name: str, show: Callable[[Composition], None], old: Composition, new: Composition
     ) -> None:
         super().__init__(name)
-        self._show, self._old, self.new = show, old, new
+        self._show, self.old, self.new = show, old, new
         self._was_undone = False
 
     def redo(self) -> None:
@@ -87,4 +96,4 @@ class _Step(QUndoCommand):
 
     def undo(self) -> None:
         self._was_undone = True
-        self._show(self._old)
+        self._show(self.old)

@@ -151,12 +151,14 @@ class MainWindow(QMainWindow):
         self.bench.recipe.forget_changes()
         self._loading.display(name)
         self._pages.setCurrentWidget(self._loading)
+        self._status.hide()  # the page has the progress
         self._menus.allow_work(False)
 
     def _show_page(self) -> None:
         page = self.bench if self.document.is_open else self._welcome
         if self._pages.currentWidget() is not page:
             self._pages.setCurrentWidget(page)
+            self._status.show()
             self._menus.allow_work(self.document.is_open)
 
     def _on_opened(self, from_project: bool) -> None:

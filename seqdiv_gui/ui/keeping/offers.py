@@ -1,5 +1,6 @@
 """The notices that stay until they are answered: work to restore, and a source that changed."""
 
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -17,6 +18,8 @@ from seqdiv_gui.ui.jobs import Jobs, Reporter
 from seqdiv_gui.ui.keeping.recovery import Copy, abandoned
 from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.widgets import action
+
+_SECONDS_TO_SHOW = 0.15
 
 
 class RestoreOffer(Notice):
@@ -69,6 +72,7 @@ class SourceOffer(Notice):
         as_saved = f"The {library.domain.item.many} here are as saved."
 
         def work(job: Reporter) -> tuple[str, bool]:
+            time.sleep(_SECONDS_TO_SHOW)  # the project is painted first
             if gone := links.absent(library):
                 return f"The source {gone[0]} was moved or deleted. {as_saved}", False
             try:
