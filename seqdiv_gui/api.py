@@ -41,11 +41,13 @@ def load(
     date_order: str | None = None,
     sheet: str | None = None,
     taste: Mapping[str, float] | str | os.PathLike[str] | None = None,
+    analyze: bool = False,
 ) -> Library:
     """Open a folder, a file, a sample or a DataFrame, or a list of them as one library.
 
     The keywords correct what SeqDiv guesses, as in `kinds={"zip": "category"}`. `taste` has
-    ratings such as `{"jazz": 5}`, or names a file of them.
+    ratings such as `{"jazz": 5}`, or names a file of them. `analyze` measures the tempo and
+    loudness that songs lack.
     """
     sources = [source] if isinstance(source, str) or not isinstance(source, Sequence) else source
     if not sources:
@@ -61,7 +63,7 @@ def load(
         sheet=sheet,
     )
     ratings = read_ratings(taste) if isinstance(taste, str | os.PathLike) else taste
-    return opening.open_sources(sources, corrections, ratings).library
+    return opening.open_sources(sources, corrections, ratings, analyze=analyze).library
 
 
 def compose(source: Library | Source, recipe: Recipe | None = None) -> Composition:

@@ -1,16 +1,21 @@
-"""Calls a function in another process, where it can be stopped and its crash harms nothing.
+"""Calls functions in other processes, where they can be stopped and their crash harms nothing.
 
-Not `multiprocessing`, which would run the caller's script again unless that guards itself.
+Not `multiprocessing`, which would run the caller's script again unless that guards itself, and
+whose pools cannot end one worker that hangs.
 """
 
+import math
 import os
 import pickle
+import signal
 import subprocess
 import sys
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
-from typing import TypeVar
+from collections.abc import Callable, Generator, Sequence
+from contextlib import ExitStack, closing, suppress
+from queue import Empty, SimpleQueue
+from threading import Thread
+from time import monotonic
+from typing import IO, Any, TypeVar
 
 from seqdiv_gui.errors import SeqDivError
 
@@ -18,48 +23,139 @@ T = TypeVar("T")
 
 _MOST_MEMORY = 6 * 2**30
 _SECONDS_BETWEEN_CHECKS = 0.05
+_BEAT, _ANSWER, _ENDED = range(3)
+_to_parent: IO[bytes] | None = None
 
 
 class Crashed(Exception):
     """The other process ended without an answer."""
 
 
+class Hung(Crashed):
+    """It gave no sign of life for too long."""
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def beat() -> None:
+    """For long work to call now and then, to show that it gets on."""
+    _send(_BEAT, None)
+
+
 def call(function: Callable[[], T], waiting: Callable[[], None]) -> T:
     """`function` must pickle. `waiting` is called often, and ends the process if it raises."""
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-    )
-    with process, ThreadPoolExecutor(1) as pool:
-        try:
-            talk = pool.submit(process.communicate, pickle.dumps(function))
-            while not wait([talk], _SECONDS_BETWEEN_CHECKS).done:
-                waiting()
-        finally:
-            process.kill()
-    if process.returncode:
-        raise Crashed
-    answer: T | SeqDivError = pickle.loads(talk.result()[0])
-    if isinstance(answer, SeqDivError):
+    ((_, answer),) = each([function], waiting)
+    if isinstance(answer, Crashed | SeqDivError):
         raise answer
     return answer
 
 
-def _serve() -> None:
-    with suppress(ImportError, ValueError, OSError):  # not every system has this limit
+def each(
+    functions: Sequence[Callable[[], T]],
+    waiting: Callable[[], None],
+    *,
+    processes: int = 1,
+    patience: float = math.inf,
+) -> Generator[tuple[int, T | Crashed | SeqDivError], None, None]:
+    """Each one's index and outcome, as they end. `patience` is the seconds allowed for a beat."""
+    messages: SimpleQueue[tuple[_Worker, int, Any]] = SimpleQueue()
+    pending, busy = list(range(len(functions)))[::-1], dict[_Worker, int]()
+
+    def assign(worker: "_Worker | None") -> None:
+        if pending:
+            worker = worker or workers.enter_context(closing(_Worker(messages)))
+            busy[worker] = pending.pop()
+            worker.give(functions[busy[worker]])
+
+    with ExitStack() as workers:
+        for _ in range(processes):
+            assign(None)
+        while busy:
+            waiting()
+            try:
+                worker, kind, answer = messages.get(timeout=_SECONDS_BETWEEN_CHECKS)
+            except Empty:
+                worker, kind, answer = next(iter(busy)), -1, None
+            for own in busy:
+                own.watch(patience, heard=own is worker and kind >= 0)
+            if kind in (_ANSWER, _ENDED) and worker in busy:
+                index = busy.pop(worker)
+                if kind == _ENDED:
+                    answer = Hung() if worker.silence > patience else Crashed()
+                    worker.close()
+                assign(worker if kind == _ANSWER else None)
+                yield index, answer
+
+
+class _Worker:
+    def __init__(self, messages: "SimpleQueue[tuple[_Worker, int, Any]]") -> None:
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-c", f"import {__name__} as own; own.serve()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ
+            | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+            | {"OPENBLAS_NUM_THREADS": "1"},  # there is a process for each core
+        )
+        self.silence, self._watched = 0.0, monotonic()
+        self._listener = Thread(target=self._listen, args=[messages], daemon=True)
+        self._listener.start()
+
+    def give(self, function: Callable[[], object]) -> None:
+        assert self._process.stdin
+        with suppress(OSError):  # it has ended, which its listener reports
+            self._process.stdin.write(pickle.dumps(function))
+            self._process.stdin.flush()
+
+    def watch(self, patience: float, *, heard: bool) -> None:
+        # A long gap means that we were not running either, as when a laptop sleeps.
+        gap, self._watched = min(monotonic() - self._watched, 1), monotonic()
+        if self.silence > patience:
+            self._process.kill()
+        else:
+            self.silence = 0 if heard else self.silence + gap
+
+    def close(self) -> None:
+        self._process.kill()
+        self._listener.join()
+        with suppress(OSError), self._process:
+            pass
+
+    def _listen(self, messages: "SimpleQueue[tuple[_Worker, int, Any]]") -> None:
+        assert self._process.stdout
+        try:
+            with suppress(EOFError, pickle.UnpicklingError):
+                while True:
+                    kind, content = pickle.load(self._process.stdout)
+                    messages.put((self, kind, content))
+        finally:
+            messages.put((self, _ENDED, None))
+
+
+def serve() -> None:
+    global _to_parent
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to act on
+    _to_parent = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # what a library prints must not pass for an answer
+    with suppress(ImportError, ValueError, OSError):  # not every system has these
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    try:
-        answer = pickle.load(sys.stdin.buffer)()
-    except SeqDivError as error:
-        answer = error
-    pickle.dump(answer, sys.stdout.buffer)
+        os.nice(5)
+    with suppress(EOFError):
+        while function := pickle.load(sys.stdin.buffer):
+            try:
+                answer = function()
+            except SeqDivError as error:
+                answer = error
+            _send(_ANSWER, answer)
 
 
-if __name__ == "__main__":
-    _serve()
+def _send(kind: int, content: object) -> None:
+    if _to_parent:
+        _to_parent.write(pickle.dumps((kind, content)))
+        _to_parent.flush()

@@ -24,7 +24,8 @@ def brief_search(request, monkeypatch):
 @pytest.fixture(autouse=True)
 def own_folders(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("cache")
-    for kind, own in {"cache": "", "config": "config", "state": "state", "log": "state"}.items():
+    kinds = {"cache": "", "config": "config", "data": "data", "state": "state", "log": "state"}
+    for kind, own in kinds.items():
         path = folder / own / "seqdiv" / ("log" if kind == "log" else "")
         monkeypatch.setattr(platformdirs, f"user_{kind}_path", lambda *_, path=path, **__: path)
         monkeypatch.setenv(f"XDG_{kind.upper()}_HOME", str(folder / own))  # for other processes

@@ -2,7 +2,7 @@
 
 import argparse
 import signal
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from dataclasses import asdict, fields, replace
 from functools import partial
 from itertools import islice
@@ -12,15 +12,18 @@ from typing import Any
 from seqdiv_gui.cli import output, printing
 from seqdiv_gui.cli.sources import add_source_arguments, load_sources
 from seqdiv_gui.engine.methods import METHODS
+from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.compose import compose
 from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.presets import PRESETS
 from seqdiv_gui.model.recipe import MISSING, Recipe, parse_lengths
 from seqdiv_gui.model.recomposing import recompose, reordered
 from seqdiv_gui.model.shape import usual_shape
 from seqdiv_gui.model.words import figure, one_line
-from seqdiv_gui.progress import Progress, Stopped
+from seqdiv_gui.progress import Progress, Stopped, silent
 from seqdiv_gui.project.output import Output, Written
+from seqdiv_gui.sources.audio.analysis import advice
 
 _MOST_SESSIONS = 8
 _MOST_ITEMS = 10
@@ -66,17 +69,16 @@ def run(arguments: argparse.Namespace) -> None:
     recipe = Recipe(**given)
     library, saved, remarks = load_sources(arguments)
     target = arguments.output and Output(library, arguments.output, options, force=arguments.force)
-    if saved is None:
-        composition = _until_interrupted(partial(compose, library, recipe))
-    elif given and given.keys() <= {"order", "spacing"}:
-        composition = reordered(saved, _on_top(saved, given))
-    elif given:
-        composition = _until_interrupted(partial(recompose, saved, _on_top(saved, given)))
-    else:
-        composition = saved
+    recipe = _on_top(saved, given) if saved else recipe
+    hint = advice(library, recipe, silent) if given or not saved else ""
+    hint = hint and f"{hint} Add --analyze."
+    try:
+        composition = _answer(library, saved, recipe, given.keys())
+    except RecipeError as error:
+        raise RecipeError(f"{error} {hint}".strip(), error.part) from None
     with printing.progress_line() as progress:
         written = target.write(composition, progress) if target else Written([], "")
-    warnings = composition.warnings + remarks + written.warnings
+    warnings = composition.warnings + remarks + (hint,) * bool(hint) + written.warnings
 
     if arguments.json:
         files = [str(path.absolute()) for path in written.files]
@@ -88,6 +90,16 @@ def run(arguments: argparse.Namespace) -> None:
     if target:
         print(f"Wrote {written.summary}")
     printing.print_warnings(warnings)
+
+
+def _answer(
+    library: Library, saved: Composition | None, recipe: Recipe, flags: Set[str]
+) -> Composition:
+    if saved is None:
+        return _until_interrupted(partial(compose, library, recipe))
+    if flags <= {"order", "spacing"}:
+        return reordered(saved, recipe) if flags else saved
+    return _until_interrupted(partial(recompose, saved, recipe))
 
 
 def _given(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -19,6 +19,7 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("sources", nargs="+", metavar="SOURCE", help=WHAT_OPENS)
     parser.add_argument("--json", action="store_true", help="print JSON for a program to read")
     add = parser.add_argument
+    add("--analyze", action="store_true", help="measure the tempo and loudness that songs lack")
     add("--taste", metavar="FILE", help="ratings such as 'jazz,5', which give the column taste")
     add = parser.add_argument_group("project", "Otherwise its items are as saved.").add_argument
     add("--refresh", action="store_true", help="read its source again, and keep the edits")
@@ -52,6 +53,7 @@ def load_sources(arguments: argparse.Namespace) -> Opened:
             None if arguments.taste is None else read_ratings(arguments.taste, progress),
             progress,
             refresh_from=arguments.relink or ([] if arguments.refresh else None),
+            analyze=arguments.analyze,
         )
 
 

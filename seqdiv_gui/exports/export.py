@@ -11,7 +11,6 @@ from seqdiv_gui.exports.catalogue import choose
 from seqdiv_gui.exports.files import naming, write_all
 from seqdiv_gui.exports.format import Format, Need
 from seqdiv_gui.exports.formats import plain, spreadsheet
-from seqdiv_gui.exports.locations import is_local
 from seqdiv_gui.exports.names import Family
 from seqdiv_gui.exports.options import Options
 from seqdiv_gui.exports.page import Block, Page
@@ -19,6 +18,7 @@ from seqdiv_gui.exports.tables import leftover_rows
 from seqdiv_gui.model.columns import Role
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.paths import is_local
 from seqdiv_gui.model.words import Noun, one_line
 from seqdiv_gui.progress import Progress, silent
 

@@ -7,19 +7,14 @@ from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
 from urllib.parse import quote
 
 from seqdiv_gui.exports.page import Page
+from seqdiv_gui.model.paths import URL, is_local
 from seqdiv_gui.model.words import composed
 
-_URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://|spotify:")
 _WINDOWS = re.compile(r"[A-Za-z]:(?:[\\/]|$)|\\")
 
 
 def is_url(path: str) -> bool:
-    return bool(_URL.match(path))
-
-
-def is_local(path: str) -> bool:
-    """Even looking at another computer's share would use the network."""
-    return os.path.isabs(path) and not path.startswith(("//", "\\\\"))
+    return bool(URL.match(path))
 
 
 def spell(path: str, page: Page, *, encoded: bool) -> str:

@@ -71,6 +71,10 @@ class Column(ABC):
     @abstractmethod
     def value(self, row: int) -> float | str | list[str] | None: ...
 
+    @property
+    def cells_as_read(self) -> Texts:
+        return self.cells
+
     def shown(self, row: int) -> str:
         return str(self.cells[row]).strip()
 
@@ -105,10 +109,46 @@ class Dimension(Column):
         """With a stand-in for each missing value. The cells stay as they are."""
 
 
+@dataclass(frozen=True, eq=False)
+class Layers:
+    """Where a column's numbers come from. A typed one wins, then the source's, then a measured."""
+
+    cells: Texts
+    read: Floats
+    measured: Floats
+    tried: Mask
+    """Whether the sound was measured, even if that gave nothing."""
+    typed: Floats
+
+    @cached_property
+    def origins(self) -> Texts:
+        """For each row "typed", "measured", or nothing for a value of the source."""
+        is_measured = np.isnan(self.read) & ~np.isnan(self.measured)
+        which = np.where(np.isnan(self.typed), is_measured, 2)
+        return np.array(["", "measured", "typed"], object)[which]
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class NumberColumn(Dimension):
     numbers: Floats
     """NaN where missing. Durations are in seconds, and dates in days since 1970."""
+    layers: Layers | None = None
+    """None where all is as the source has it."""
+
+    @property
+    def cells_as_read(self) -> Texts:
+        return self.layers.cells if self.layers else self.cells
+
+    def in_layers(self) -> Layers:
+        none = np.full(len(self.numbers), np.nan)
+        return self.layers or Layers(self.cells, self.numbers, none, ~np.isnan(none), none)
+
+    def layered(self, layers: Layers) -> Self:
+        numbers = np.where(np.isnan(layers.read), layers.measured, layers.read)
+        numbers = np.where(np.isnan(layers.typed), numbers, layers.typed)
+        cells, ours = layers.cells.copy(), layers.origins != ""
+        cells[ours] = [f"{number:g}" for number in numbers[ours].tolist()]
+        return replace(self, cells=cells, numbers=numbers, layers=layers)
 
     @cached_property
     def missing(self) -> Mask:

@@ -29,11 +29,7 @@ class Condition:
 
 
 def parse_condition(library: Library, text: str) -> Condition:
-    # A header may hold a sign too, so the sign is the first one that has a column before it.
-    signs = list(_OPERATOR.finditer(text))
-    sign = next(
-        (s for s in signs if library.has_column(text[: s.start()])), signs[0] if signs else None
-    )
+    sign = _sign(library, text)
     if sign is None or not text[sign.end() :].strip():
         raise _refusal(text, "Write a column, one of = != < <= > >= ~ !~, and a value.")
     column = find(library, text[: sign.start()], "options")
@@ -47,6 +43,17 @@ def parse_condition(library: Library, text: str) -> Condition:
         raise _refusal(text, f"'{column.name}' has no order. Compare it with =, !=, ~ or !~.")
     matches = _match(text, column, operator, value)
     return Condition(text, column, ~matches if operator[0] == "!" else matches)
+
+
+def column_name(library: Library, text: str) -> str:
+    return text[: sign.start()] if (sign := _sign(library, text)) else ""
+
+
+def _sign(library: Library, text: str) -> re.Match[str] | None:
+    """A header may hold a sign too, so this is the first one that has a column before it."""
+    signs = list(_OPERATOR.finditer(text))
+    after_a_column = (sign for sign in signs if library.has_column(text[: sign.start()]))
+    return next(after_a_column, signs[0] if signs else None)
 
 
 def _compare(text: str, column: NumberColumn, operator: str, value: str) -> Mask:

@@ -31,7 +31,7 @@ class Library:
     """The settings that its sources were read with, by their names in `Corrections`."""
     sheets: tuple[str, ...] = ()
     ratings: Mapping[str, float] = field(default_factory=dict)
-    """The user's taste. With any, the last column is the score that they give."""
+    """The user's taste. With any, a column has the score that they give."""
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)

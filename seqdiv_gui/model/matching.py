@@ -107,13 +107,13 @@ def _mostly_agree(
     """Cells that are empty on both sides say nothing."""
     votes = np.zeros(len(here), np.intp)
     for name in names:
-        before, after = old.column(name).cells[here], new.column(name).cells[there]
+        before, after = old.column(name).cells_as_read[here], new.column(name).cells_as_read[there]
         votes += np.where(before == after, before != "", -1)
     return np.asarray(votes > 0) if names else np.ones(len(here), bool)
 
 
 def _tells_apart(column: Column) -> bool:
-    return len(set(column.cells)) > 0.9 * len(column.cells)
+    return len(set(column.cells_as_read)) > 0.9 * len(column.cells)
 
 
 def _keys(clue: _Clue, *sides: tuple[Library, Ints], progress: Progress) -> Ints:
@@ -121,7 +121,10 @@ def _keys(clue: _Clue, *sides: tuple[Library, Ints], progress: Progress) -> Ints
     keys = np.zeros(1 + sum(len(rows) for _, rows in sides), np.intp)
     for name in clue.names:
         progress("Comparing")
-        cells = ["", *(cell for own, rows in sides for cell in own.column(name).cells[rows])]
+        cells = [
+            "",
+            *(cell for own, rows in sides for cell in own.column(name).cells_as_read[rows]),
+        ]
         if clue.file_name and name == clue.names[0]:
             cells = [_FOLDER.sub("", path) for path in cells]
         texts = cells if clue.is_proof else [folded(cell) for cell in cells]

@@ -79,6 +79,13 @@ def find_terms(library: Library, text: str, part: RecipePart) -> Terms:
     return terms
 
 
+def term_names(library: Library, text: str) -> list[str]:
+    """Whether or not the library has such columns."""
+    if library.has_column(text):
+        return [text]
+    return [term.rpartition("=")[0] or term for term in _split(library, text)]
+
+
 def _split(library: Library, text: str) -> list[str]:
     """At the commas, except those in a header that has a weight."""
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.errors import ColumnError, RecipeError, SourceError
+from seqdiv_gui.model.amending import MEASURABLE, carried_over
+from seqdiv_gui.model.columns import Column, Role
 from seqdiv_gui.model.compose import Preview, compose
 from seqdiv_gui.model.composition import Composition, Rows
 from seqdiv_gui.model.conditions import parse_condition
@@ -29,6 +31,7 @@ def refreshed(old: Composition, library: Library, found: Match) -> Composition:
             f"{library.name} has none of these {old.library.domain.item.many}. Choose the"
             " source that they came from, or open this one by itself."
         )
+    library = carried_over(old.library, library, found.rows)
     new = transplanted(old, library, old.recipe, found.rows)
     placed, now = old.groups.items, found.rows[old.groups.items]
     if len(lost := placed[(now < 0) | (new.homes[now] < 0)]):
@@ -69,17 +72,34 @@ def rerated(
     old: Composition, library: Library, recipe: Recipe, progress: Progress, preview: Preview
 ) -> Composition:
     """For a library that differs only in its ratings. It is composed again if they play a part."""
-    new = transplanted(old, library, recipe, np.arange(len(library)))
+    new = with_library(replace(old, recipe=recipe), library)
     if recipe != old.recipe or _uses_taste(old) or _uses_taste(new):
         preview(lambda: new)  # so that the ratings stay, even if the recipe cannot be met
         return recompose(new, new.recipe, progress, preview)
     return new
 
 
+def remeasured(
+    old: Composition, library: Library, wish: Recipe | None, progress: Progress, preview: Preview
+) -> Composition:
+    """`wish` is a recipe that lacked these values. Without one, work by hand stays."""
+    new = with_library(old, library)
+    roles = {*MEASURABLE, Role.POPULARITY}
+    if wish or (not old.edited and any(column.role in roles for column in _used(new))):
+        preview(lambda: new)  # so that the values stay, even if the recipe cannot be met
+        return recompose(new, wish or new.recipe, progress, preview)
+    return new
+
+
+def with_library(old: Composition, library: Library) -> Composition:
+    """For one with the same items in the same rows."""
+    return transplanted(old, library, old.recipe, np.arange(len(library)))
+
+
 def transplanted(old: Composition, library: Library, recipe: Recipe, rows: Ints) -> Composition:
     """`rows` has the new row of each old one, or -1."""
     placed = rows[old.groups.items]
-    recipe, dropped = _still_possible(library, recipe)
+    recipe, dropped = _still_possible(library, _with_the_new_stand_in(recipe, old.library, library))
     setting = Setting(library, recipe, placed[placed >= 0].tolist(), strict=False)
     in_pool = np.zeros(len(library) + 1, bool)  # the last is for -1
     in_pool[setting.pool] = True
@@ -102,6 +122,17 @@ def transplanted(old: Composition, library: Library, recipe: Recipe, rows: Ints)
         composed=np.array(moved(tuple(old.composed.tolist())), np.intp),
         pinned=frozenset(moved(tuple(old.pinned))),
         notes=setting.notes + dropped,
+    )
+
+
+def _with_the_new_stand_in(recipe: Recipe, old: Library, new: Library) -> Recipe:
+    """Its name tells what stands in for popularity, and that may now be another column."""
+    before, after = old.by_role(Role.POPULARITY), new.by_role(Role.POPULARITY)
+    if not (before and after) or before.header is not None or before.name == after.name:
+        return recipe
+    rules = {name: getattr(recipe, name) for name in ("intra", "inter", "pick", "order")}
+    return replace(
+        recipe, **{n: rule.replace(before.name, after.name) for n, rule in rules.items() if rule}
     )
 
 
@@ -130,9 +161,12 @@ def _still_possible(library: Library, recipe: Recipe) -> tuple[Recipe, tuple[str
 
 
 def _uses_taste(composition: Composition) -> bool:
+    return any(column.name == taste_name(composition.library) for column in _used(composition))
+
+
+def _used(composition: Composition) -> list[Column]:
     library, filters = composition.library, composition.recipe.where
-    columns = [*composition.columns, *(parse_condition(library, own).column for own in filters)]
-    return any(column.name == taste_name(library) for column in columns)
+    return [*composition.columns, *(parse_condition(library, own).column for own in filters)]
 
 
 def _scores_alike(old: Composition, new: Composition) -> bool:

@@ -47,6 +47,12 @@ def span(seconds: float) -> str:
     return f"{minutes} min" if seconds >= 60 else f"{seconds:.0f} s"
 
 
+def roughly(seconds: float) -> str:
+    if seconds < 55:
+        return f"about {max(round(seconds / 5), 1) * 5} s"
+    return f"about {span(max(seconds, 60) if seconds < 3600 else round(seconds / 600) * 600)}"
+
+
 def composed(text: str) -> str:
     """With each accent joined to its letter, which macOS stores apart."""
     return unicodedata.normalize("NFC", text)

@@ -4,7 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, Role, TextColumn
+from seqdiv_gui.engine.arrays import Floats
+from seqdiv_gui.model.columns import (
+    Column,
+    Kind,
+    LabelColumn,
+    Layers,
+    NumberColumn,
+    Role,
+    TextColumn,
+)
 from seqdiv_gui.model.notation.keys import CAMELOT
 from seqdiv_gui.project.fields import Fields
 from seqdiv_gui.sources.columns.part import QUANTITIES
@@ -21,9 +30,11 @@ def column_data(column: Column) -> dict[str, Any]:
         "cells": column.cells.tolist(),
     }
     if isinstance(column, NumberColumn):
-        numbers = column.numbers.astype(object)
-        numbers[~np.isfinite(column.numbers)] = None
-        return data | {"numbers": numbers.tolist()}
+        if not (layers := column.layers):
+            return data | {"numbers": _listed(column.numbers)}
+        data |= {"cells": layers.cells.tolist(), "numbers": _listed(layers.read)}
+        data |= {"measured": _listed(layers.measured), "typed": _listed(layers.typed)}
+        return data | {"tried": layers.tried.tolist()}
     if isinstance(column, LabelColumn):
         codes, sizes = column.codes.tolist(), column.sizes.tolist()
         return data | {"labels": list(column.labels), "codes": codes, "sizes": sizes}
@@ -42,13 +53,12 @@ def read_column(fields: Fields, count: int) -> Column:
         "cells": texts(fields.many("cells", str, count=count)),
     }
     if kind in QUANTITIES:
-        try:
-            numbers = np.array(fields.many("numbers", float, int, type(None), count=count), float)
-        except OverflowError:
-            fields.refuse("numbers")
-        if np.isinf(numbers).any():
-            fields.refuse("numbers")
-        return NumberColumn(**common, numbers=numbers)
+        column = NumberColumn(**common, numbers=_numbers(fields, "numbers", count))
+        if fields.optional("tried", list) is None:
+            return column
+        measured, typed = (_numbers(fields, key, count) for key in ("measured", "typed"))
+        tried = np.array(fields.many("tried", bool, count=count))
+        return column.layered(Layers(column.cells, column.numbers, measured, tried, typed))
     if kind is Kind.TEXT:
         return TextColumn(**common, texts=texts(fields.many("texts", str, count=count)))
 
@@ -58,3 +68,17 @@ def read_column(fields: Fields, count: int) -> Column:
     sizes = fields.indexes("sizes", len(labels) + 1 if kind is Kind.TAGS else 2, count)
     codes = fields.indexes("codes", len(labels), int(sizes.sum()))
     return LabelColumn(**common, labels=labels, codes=codes, sizes=sizes)
+
+
+def _listed(numbers: Floats) -> list[float | None]:
+    values = numbers.astype(object)
+    values[~np.isfinite(numbers)] = None
+    return list(values.tolist())
+
+
+def _numbers(fields: Fields, key: str, count: int) -> Floats:
+    try:
+        numbers = np.array(fields.many(key, float, int, type(None), count=count), float)
+    except OverflowError:
+        fields.refuse(key)
+    return fields.refuse(key) if np.isinf(numbers).any() else numbers

@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from seqdiv_gui.errors import ColumnError
-from seqdiv_gui.exports.locations import is_local
 from seqdiv_gui.model.columns import Role, TextColumn, Texts
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.paths import is_local
 from seqdiv_gui.model.taste import rated
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.project.fields import Fields
+from seqdiv_gui.project.reading import read
 from seqdiv_gui.resources import SAMPLES
-from seqdiv_gui.sources.load import load
 from seqdiv_gui.sources.readers import READERS, Source
 from seqdiv_gui.sources.table import texts
 
@@ -112,14 +112,14 @@ def read_again(
     """With its ratings and, unless others are given, its sources and corrections."""
     sources, corrections = sources or old.sources, corrections or old.corrections
     try:
-        library = load(sources, corrections, progress)
+        library = read(sources, corrections, progress)
     except ColumnError:  # another sheet or header row has other columns
-        names = {column.name for column in load(sources, _bare(corrections), progress).columns}
+        names = {column.name for column in read(sources, _bare(corrections), progress).columns}
         kinds, roles = (
             {name: word for name, word in words.items() if name in names}
             for words in (corrections.kinds, corrections.roles)
         )
-        library = load(sources, replace(corrections, kinds=kinds, roles=roles), progress)
+        library = read(sources, replace(corrections, kinds=kinds, roles=roles), progress)
     return rated(_as_followed(library, old), old.ratings, progress)
 
 

@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import NamedTuple
-
-import numpy as np
 
 from seqdiv_gui.errors import ProjectError
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.matching import match
-from seqdiv_gui.model.rereading import refreshed, transplanted
+from seqdiv_gui.model.rereading import refreshed, with_library
 from seqdiv_gui.model.taste import Ratings, rated
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links
 from seqdiv_gui.project.file import open_project, project_among
-from seqdiv_gui.sources.load import load
+from seqdiv_gui.project.reading import read
+from seqdiv_gui.sources.audio import analysis
 from seqdiv_gui.sources.readers import Source
 
 
@@ -34,13 +34,29 @@ def open_sources(
     progress: Progress = silent,
     *,
     refresh_from: Sequence[Source] | None = None,
+    analyze: bool = False,
 ) -> Opened:
     """A project's source is read only for corrections or `refresh_from`, which may be empty."""
-    if not (path := project_among(sources)):
-        if refresh_from is not None:
-            raise ProjectError("Only a project can be refreshed or relinked. Name a .seqdiv file.")
-        return Opened(rated(load(sources, corrections, progress), ratings or {}, progress))
+    if path := project_among(sources):
+        library, saved, remarks = _open_project(path, corrections, refresh_from, progress)
+    elif refresh_from is not None:
+        raise ProjectError("Only a project can be refreshed or relinked. Name a .seqdiv file.")
+    else:
+        library, saved, remarks = Opened(read(sources, corrections, progress))
 
+    if analyze:
+        work = analysis.work_for(library, progress)
+        library = analysis.with_found(library, analysis.analyze(work, progress))
+    if ratings is not None:
+        library = rated(library, ratings, progress)
+    if saved and library is not saved.library:
+        saved = with_library(saved, library)
+    return Opened(library, saved, remarks)
+
+
+def _open_project(
+    path: Path, corrections: Corrections, refresh_from: Sequence[Source] | None, progress: Progress
+) -> Opened:
     saved = open_project(path, progress)
     library, remarks = saved.library, list[str]()
     if refresh_from is not None or corrections != Corrections():
@@ -53,10 +69,7 @@ def open_sources(
         remarks.append(f"{absent[0]} is gone, so the items are as saved. --relink names its place.")
     elif newer := [own for own in library.sources if links.is_newer(own, path)]:
         remarks.append(f"{newer[0]} is newer than the project. --refresh reads it again.")
-    if ratings is not None:
-        library = rated(library, ratings, progress)
-        saved = transplanted(saved, library, saved.recipe, np.arange(len(library)))
-    return Opened(library, saved, tuple(remarks))
+    return Opened(saved.library, saved, tuple(remarks))
 
 
 def _on_top(old: Corrections, new: Corrections) -> Corrections:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from seqdiv_gui.errors import SourceError
-from seqdiv_gui.model.columns import Kind
+from seqdiv_gui.model.columns import Column, Kind
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library, find_column
+from seqdiv_gui.model.popularity import with_stand_in
 from seqdiv_gui.model.words import MUSIC, one_line
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.resources import SAMPLES
@@ -29,13 +30,13 @@ def load(
 
     merge = Merge(parts)
     chosen = {find_column(merge.stacks, n): Kind(k.lower()) for n, k in corrections.kinds.items()}
-    columns = []
+    columns: list[Column] = []
     for done, stack in enumerate(merge.stacks):
         progress("Reading the columns", done, len(merge.stacks))
         kind = chosen.get(stack) or common_kind(list(stack.drafts.values()))
         columns.append(merge.column(stack, kind))
     domain = parts[0].domain
-    columns += derived.popularity(columns) if domain is MUSIC else []
+    columns = with_stand_in(columns) if domain is MUSIC else columns
     columns += derived.text_lengths(columns)
 
     warnings = [warning for part in parts for warning in part.warnings] + merge.warnings

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from urllib.parse import unquote
 
+from seqdiv_gui.model.paths import URL
 from seqdiv_gui.model.words import composed
 
 AUDIO_SUFFIXES = (
@@ -16,7 +17,6 @@ AUDIO_SUFFIXES = (
     *(".wv", ".mpc", ".mp+", ".mpp", ".tta", ".tak", ".ofr", ".ofs", ".dsf", ".dff", ".mid"),
     *(".midi", ".mka", ".webm"),
 )
-URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://|spotify:")
 _DRIVE = re.compile(r"[A-Za-z]:[\\/]")
 _FILE_URL = re.compile(r"file:(?://(?:localhost(?=/))?)?(?:/(?=[A-Za-z]:/))?", re.IGNORECASE)
 

@@ -14,12 +14,13 @@ from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.matching import match
 from seqdiv_gui.model.recipe import Recipe
 from seqdiv_gui.model.recomposing import recompose, reshuffle
-from seqdiv_gui.model.rereading import corrected, refreshed, rerated
+from seqdiv_gui.model.rereading import corrected, refreshed, remeasured, rerated
 from seqdiv_gui.model.suggest import suggest_recipe
 from seqdiv_gui.model.taste import Ratings, rated
 from seqdiv_gui.project.file import open_project
 from seqdiv_gui.project.links import read_again
-from seqdiv_gui.sources.load import load
+from seqdiv_gui.project.reading import read
+from seqdiv_gui.sources.audio.analysis import Found, with_found
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.jobs import Jobs, Reporter
@@ -61,7 +62,7 @@ class Composer(QObject):
         """What was open stays until there is something to take its place."""
 
         def work(job: Reporter) -> Composition:
-            library = load(sources, corrections, job.progress)
+            library = read(sources, corrections, job.progress)
             return compose(library, suggest_recipe(library), job.progress, job.preview)
 
         def begin(composition: Composition) -> None:
@@ -116,6 +117,13 @@ class Composer(QObject):
             return rerated(old, library, recipe, job.progress, job.preview)
 
         self._change("Taste", change, reads=True)
+
+    def take_measurements(self, found: Found, wish: Recipe | None) -> None:
+        def change(old: Composition, job: Reporter) -> Composition:
+            library = with_found(old.library, found)
+            return remeasured(old, library, wish, job.progress, job.preview)
+
+        self._change("Measuring", change, reads=True)
 
     def compose(self, recipe: Recipe) -> None:
         if not self._is_reading():

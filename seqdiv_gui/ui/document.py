@@ -14,6 +14,8 @@ _MS_BETWEEN_FREES = 10
 
 class Document(QObject):
     changed = Signal(object)
+    closing = Signal()
+    """Other work is about to take its place."""
     leaving = Signal()
     """An undo, a redo or another source is about to change it."""
 
@@ -41,6 +43,7 @@ class Document(QObject):
         return self.path.name if self.path else self.composition.library.name
 
     def open(self, composition: Composition, path: Path | None = None) -> None:
+        self.closing.emit()
         self.leaving.emit()
         steps = map(self.history.command, range(self.history.count()))
         old = [self._composition, *(step.old for step in steps if isinstance(step, _Step))]

@@ -74,7 +74,15 @@ class Menus:
             act("&Trade-off", partial(bench.go_to, bench.trade_off), "Ctrl+5"),
             act("&Compare", partial(bench.go_to, bench.compare), "Ctrl+6"),
         ]
-        self._need_work = [*keeping, *reading, *asking, *narrowing, *places, *views]
+        self._need_work = [
+            *keeping,
+            *reading,
+            *asking,
+            *narrowing,
+            *places,
+            *views,
+            window.sound.measuring.start,
+        ]
 
         self._recent = QMenu("Open &recent", window)
         self._recent.aboutToShow.connect(self._list_recent)
@@ -88,6 +96,7 @@ class Menus:
             ],
             "&Edit": [[self.undo, redo], *bench.lists.commands.groups],
             "&Recipe": [[*asking, self.stop], narrowing],
+            "&Sound": window.sound.groups,
             "&View": [places, views, theme_actions(window)],
         }
         for title, groups in menus.items():

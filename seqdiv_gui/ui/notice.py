@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from seqdiv_gui.errors import SeqDivError
 from seqdiv_gui.model.words import one_line, shortened
 from seqdiv_gui.plots.colours import BLUE, RED
 from seqdiv_gui.ui import faults
-from seqdiv_gui.ui.widgets import button, label, mix
+from seqdiv_gui.ui.widgets import button, dismiss_button, label, mix
 
 _LONGEST_LINE = 500
 
@@ -28,16 +28,23 @@ class Notice(QWidget):
         self._layout = QHBoxLayout(self)
         self._layout.setContentsMargins(11, 5, 5, 5)
         self._layout.addWidget(self._label, 1)
-        if closable:
-            close = QToolButton(autoRaise=True)
-            close.setText("×")
-            close.setAccessibleName("Dismiss")
-            close.clicked.connect(self.hide)
-            self._layout.addWidget(close, alignment=Qt.AlignmentFlag.AlignTop)
+        self._close = dismiss_button("Dismiss", self.hide)
+        self._layout.addWidget(self._close, alignment=Qt.AlignmentFlag.AlignTop)
+        self.set_closable(closable)
         self.hide()
 
     def text(self) -> str:
         return self._label.text()
+
+    def set_text(self, text: str) -> None:
+        self._label.setText(one_line(text))
+
+    def set_closable(self, closable: bool) -> None:
+        self._close.setVisible(closable)
+
+    def add(self, widget: QWidget) -> None:
+        """Between the text and the buttons."""
+        self._layout.insertWidget(1, widget)
 
     def tell(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
         self._show(lines, BLUE, offers)
@@ -61,8 +68,8 @@ class Notice(QWidget):
             old.hide()
             old.deleteLater()
         self._buttons = [button(offer.iconText(), offer.trigger) for offer in offers]
-        for place, new in enumerate(self._buttons, 1):
-            self._layout.insertWidget(place, new)
+        for new in self._buttons:
+            self._layout.insertWidget(self._layout.count() - 1, new)
         bullet = "• " if len(lines) > 1 else ""  # or a wrapped line looks like the next one
         self._label.setText(
             "\n".join(bullet + shortened(one_line(own), _LONGEST_LINE) for own in lines)

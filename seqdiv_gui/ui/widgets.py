@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSizePolicy,
     QTableView,
+    QToolButton,
     QWidget,
 )
 
@@ -52,6 +53,14 @@ def fill_menu(menu: QMenu, groups: Iterable[Sequence[QAction]]) -> None:
 def button(text: str, slot: Callable[[], object], hint: str = "") -> QPushButton:
     made = QPushButton(text, autoDefault=False)
     made.setToolTip(hint)
+    made.clicked.connect(lambda: slot())
+    return made
+
+
+def dismiss_button(name: str, slot: Callable[[], object]) -> QToolButton:
+    made = QToolButton(autoRaise=True)
+    made.setText("×")
+    made.setAccessibleName(name)
     made.clicked.connect(lambda: slot())
     return made
 

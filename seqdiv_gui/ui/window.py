@@ -25,6 +25,7 @@ from seqdiv_gui.ui.library.options import ask_for_options
 from seqdiv_gui.ui.menus import Menus
 from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.settings import Settings
+from seqdiv_gui.ui.sound.sound import Sound
 from seqdiv_gui.ui.status import StatusBar
 from seqdiv_gui.ui.welcome import Loading, Welcome
 from seqdiv_gui.ui.widgets import action
@@ -44,6 +45,7 @@ class MainWindow(QMainWindow):
         self.reading_options = action(self, "Rea&ding options…", self._ask_for_options)
         self._retry = action(self, "Change the reading…", self._ask_and_retry)
         self.bench = Workbench(self.document, composer, self.jobs, self.reading_options)
+        self.sound = Sound(self.document, composer, self.bench)
         self._menus, self._settings = Menus(self), Settings("window")
         self._status = StatusBar(self.jobs, self._menus.stop)
         self._lay_out()
@@ -56,6 +58,7 @@ class MainWindow(QMainWindow):
         composer.told.connect(self.notice.tell)
         self.jobs.busy_changed.connect(self._show_page)
         self.jobs.failed.connect(self._report)
+        self.sound.failed.connect(self.notice.report)
         self.saver.saved.connect(self._on_saved)
         self.saver.failed.connect(self.notice.report)
         self.autosaver.failed.connect(self.notice.warn)
@@ -99,6 +102,7 @@ class MainWindow(QMainWindow):
         if self.document.is_open:
             self.bench.remember(self._settings)
         self.bench.recipe.pause.stop()
+        self.sound.bar.stop()
         for jobs in self.findChildren(Jobs):
             jobs.shut_down()
         self.autosaver.close()
@@ -120,7 +124,8 @@ class MainWindow(QMainWindow):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
         # Notices come below, so that nothing moves away from under the mouse.
-        for widget in (self._pages, self._restore_offer, self.source_offer, self.notice):
+        notices = self._restore_offer, self.source_offer, self.sound.measuring, self.notice
+        for widget in (self._pages, self.sound.bar, *notices):
             layout.addWidget(widget, widget is self._pages)
         self.setCentralWidget(centre)
         self.setStatusBar(self._status)
@@ -139,6 +144,7 @@ class MainWindow(QMainWindow):
         self._show_title()
         self._status.display(composition)
         self.bench.display(composition)
+        self.sound.display(composition)
         self._show_page()
 
     def _show_title(self) -> None:
@@ -151,6 +157,7 @@ class MainWindow(QMainWindow):
         self.bench.recipe.forget_changes()
         self._loading.display(name)
         self._pages.setCurrentWidget(self._loading)
+        self.sound.bar.stop()
         self._status.hide()  # the page has the progress
         self._menus.allow_work(False)
 

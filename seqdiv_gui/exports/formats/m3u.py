@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from seqdiv_gui.exports.format import Format, Need
-from seqdiv_gui.exports.locations import is_local, is_url, spell
+from seqdiv_gui.exports.locations import is_url, spell
 from seqdiv_gui.exports.page import Block, Page
 from seqdiv_gui.model.columns import Column, NumberColumn, Role
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.paths import is_local
 from seqdiv_gui.model.words import one_line
 
 _TRIPS_VLC = re.compile(r"[#?\ud800-\udfff]|%[0-9A-Fa-f]{2}")

@@ -1,7 +1,6 @@
 """Columns that follow from others. They have no header, and are not exported."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,8 +13,6 @@ from seqdiv_gui.sources.columns.habits import Habits
 from seqdiv_gui.sources.columns.headers import bare, is_release_date
 from seqdiv_gui.sources.columns.quantities import is_read, read_quantities, years
 from seqdiv_gui.sources.table import texts
-
-_STAND_INS_FOR_POPULARITY = (Role.RATING, Role.PLAYS, Role.LOUDNESS)
 
 
 def with_year_and_decade(drafts: Sequence[Draft], habits: Habits) -> list[Draft]:
@@ -38,21 +35,6 @@ def with_year_and_decade(drafts: Sequence[Draft], habits: Habits) -> list[Draft]
     derive(Role.YEAR, next(dated, None), Kind.DATE)
     derive(Role.DECADE, next((d for d in drafts if d.role is Role.YEAR), None), Kind.NUMBER)
     return drafts
-
-
-def popularity(columns: Sequence[Column]) -> list[Column]:
-    """Where there is none: the first stand-in that most songs have, or else the fullest."""
-    by_role = {column.role: column for column in columns if isinstance(column, NumberColumn)}
-    if any(column.role is Role.POPULARITY for column in columns):
-        return []
-    known = [by_role[role] for role in _STAND_INS_FOR_POPULARITY if role in by_role]
-    varied = [own for own in known if (own.numbers > np.fmin.reduce(own.numbers)).any()]
-    if not varied:
-        return []
-    source = min(varied, key=lambda column: max(column.missing.mean(), 0.5))
-    caveat = f"No popularity is known, so '{source.name}' stands in for it."
-    name = f"popularity (from {source.name})"
-    return [replace(source, name=name, header=None, role=Role.POPULARITY, caveat=caveat)]
 
 
 def text_lengths(columns: Sequence[Column]) -> list[Column]:

@@ -3,20 +3,19 @@
 import json
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from zlib import crc32
 
-import platformdirs
-
+from seqdiv_gui.sources import store
 from seqdiv_gui.sources.music.song import Song
 from seqdiv_gui.sources.music.tagged import Tagged
 from seqdiv_gui.version import __version__
 
 # Another version may read more from the same file. Raise the number when that happens within one.
 _READER = f"{__version__}/2"
-_PATHS_AT_ONCE = 500
+_FILE, _PATHS_AT_ONCE = "tags.sqlite3", 500
 _SCHEMA = """
     CREATE TABLE IF NOT EXISTS tags (path BLOB PRIMARY KEY, stamp TEXT, tags BLOB, sum INTEGER)
     WITHOUT ROWID
@@ -27,17 +26,16 @@ Entry = tuple[str, Tagged]
 
 
 def location() -> Path:
-    return platformdirs.user_cache_path("seqdiv", appauthor=False) / "tags.sqlite3"
+    return store.location(_FILE)
 
 
-def stamp(status: os.stat_result) -> str:
-    """Taggers often keep the size and restore the modification time, but not the change time."""
-    return f"{_READER} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+def stamp(path: str) -> str:
+    return store.stamp(path, _READER)
 
 
 def recall(paths: list[str]) -> dict[str, Entry]:
     entries = {}
-    with suppress(sqlite3.Error, OSError), _connection() as database:
+    with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
         for start in range(0, len(paths), _PATHS_AT_ONCE):
             some = {os.fsencode(path): path for path in paths[start : start + _PATHS_AT_ONCE]}
             query = f"SELECT * FROM tags WHERE path IN ({','.join('?' * len(some))})"
@@ -55,7 +53,7 @@ def remember(entries: Mapping[str, Entry]) -> None:
         (os.fsencode(path), own_stamp, tags := json.dumps(tagged).encode(), crc32(tags))
         for path, (own_stamp, tagged) in entries.items()
     ]
-    with suppress(sqlite3.Error, OSError), _connection() as database:
+    with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
         database.executemany("REPLACE INTO tags VALUES (?, ?, ?, ?)", rows)
 
 
@@ -63,23 +61,8 @@ def forget_others(folder: Path, present: Iterable[str]) -> None:
     """Drop the files below a folder that are no longer there."""
     prefix = os.fsencode(os.path.join(folder, ""))
     kept = {(os.fsencode(path),) for path in present}
-    with suppress(sqlite3.Error, OSError), _connection() as database:
+    with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
         below = database.execute(
             "SELECT path FROM tags WHERE path BETWEEN ? AND ?", (prefix, prefix + b"\xff\xff")
         )
         database.executemany("DELETE FROM tags WHERE path = ?", set(below) - kept)
-
-
-@contextmanager
-def _connection() -> Iterator[sqlite3.Connection]:
-    path = location()
-    path.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        with closing(sqlite3.connect(path, timeout=0.5)) as database, database:
-            database.execute("PRAGMA synchronous = OFF")
-            database.execute(_SCHEMA)
-            yield database
-    except (sqlite3.DatabaseError, ValueError) as error:
-        if getattr(error, "sqlite_errorname", "") not in ("SQLITE_BUSY", "SQLITE_LOCKED"):
-            path.unlink(missing_ok=True)  # so the next write starts afresh
-        raise sqlite3.Error from error

@@ -1,7 +1,5 @@
 """Reads the tags of many files, from the cache where it can."""
 
-import os
-import stat
 from collections.abc import Callable
 
 from seqdiv_gui.errors import reason
@@ -23,7 +21,7 @@ def scan(source: File, paths: list[str], fail: Fail) -> Settled:
     try:
         for done, path in enumerate(paths):
             source.progress("Reading tags", done, len(paths))
-            if not (stamp := _stamp(path)):
+            if not (stamp := cache.stamp(path)):
                 fail(path, "it is a broken link or not a regular file")
             elif path in known and known[path][0] == stamp:
                 files[path] = known[path][1]
@@ -35,15 +33,6 @@ def scan(source: File, paths: list[str], fail: Fail) -> Settled:
     finally:  # a scan that is stopped goes on from here next time
         cache.remember(fresh)
     return settle(files, source.corrections.encoding)
-
-
-def _stamp(path: str) -> str:
-    try:
-        status = os.stat(path)
-    except OSError:
-        return ""
-    # Opening a pipe would wait for ever.
-    return cache.stamp(status) if stat.S_ISREG(status.st_mode) else ""
 
 
 def _read(path: str, fail: Fail) -> Tagged | None:

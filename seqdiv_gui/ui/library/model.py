@@ -21,18 +21,18 @@ class LibraryModel(QAbstractTableModel):
         super().__init__()
         self.columns: tuple[Column, ...] = ()
         self.captions: list[tuple[str, str, str]] = []
-        self._rows: Ints = np.zeros(0, np.intp)
+        self.rows: Ints = np.zeros(0, np.intp)
 
     def display(self, columns: tuple[Column, ...], rows: Ints) -> None:
         self.beginResetModel()
-        self.columns, self._rows, self.captions = columns, rows, list(map(_caption, columns))
+        self.columns, self.rows, self.captions = columns, rows, list(map(_caption, columns))
         self.endResetModel()
 
     def row_at(self, index: Index) -> int:
-        return int(self._rows[index.row()])
+        return int(self.rows[index.row()])
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self._rows)
+        return 0 if parent.isValid() else len(self.rows)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
@@ -48,17 +48,26 @@ class LibraryModel(QAbstractTableModel):
     def data(self, index: Index, role: int = DataRole.DisplayRole) -> Any:
         column, row = self.columns[index.column()], self.row_at(index)
         if role == DataRole.DisplayRole:
-            return understood(column, row)
+            return displayed(column, row)
         if role == DataRole.TextAlignmentRole and isinstance(column, NumberColumn):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == DataRole.ForegroundRole and column.missing[row]:
             return QGuiApplication.palette().placeholderText()
-        if role == DataRole.ToolTipRole and (written := _cut(column.cells[row])):
+        if role == DataRole.ToolTipRole and (written := _cut(column.cells_as_read[row])):
             text = understood(column, row)
             if column.missing[row]:
                 return tooltip(f"'{written}' counts as missing")
             return tooltip(text if text == written else f"{text}, written as '{written}'")
         return None
+
+
+def displayed(column: Column, row: int) -> str:
+    """With a word on where the value came from, unless that is the source."""
+    if not (isinstance(column, NumberColumn) and (layers := column.layers)):
+        return understood(column, row)
+    if column.missing[row] and layers.tried[row]:
+        return "none heard"
+    return f"{layers.origins[row]}  {understood(column, row)}".lstrip()
 
 
 def understood(column: Column, row: int) -> str:

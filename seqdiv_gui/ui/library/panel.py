@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -17,12 +17,12 @@ from PySide6.QtWidgets import (
 from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.model.browsing import Browser
 from seqdiv_gui.model.columns import Column, Kind, Role
-from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.composition import Composition, Rows
 from seqdiv_gui.model.corrections import NO_ROLE
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.ui.jobs import Jobs
 from seqdiv_gui.ui.library.header import ColumnHeader
-from seqdiv_gui.ui.library.model import LibraryModel, understood
+from seqdiv_gui.ui.library.model import LibraryModel, displayed
 from seqdiv_gui.ui.widgets import Combo, Index, Table, action, label
 
 _PAUSE_IN_TYPING_MS = 200
@@ -86,6 +86,10 @@ class LibraryPanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._fill()
 
+    def selected(self) -> Rows:
+        index = self.table.currentIndex()
+        return (self._model.row_at(index),) if index.isValid() else ()
+
     def follow_jobs(self, busy: bool) -> None:
         """A correction that failed or was stopped must not stay in its control."""
         if not busy:
@@ -117,16 +121,16 @@ class LibraryPanel(QWidget):
         table.detach_header()
         table.setSelectionMode(Table.SelectionMode.SingleSelection)
         table.setHorizontalScrollMode(Table.ScrollMode.ScrollPerPixel)
-        table.activated.connect(lambda: self._want(False))
-        table.addAction(action(table, "&Show in its list", partial(self._want, False)))
-        table.addAction(move := action(table, "Move &to…", partial(self._want, True), "Ctrl+M"))
-        move.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        table.addAction(action(table, "&Show in its list", partial(self._want, False), "Return"))
+        table.addAction(action(table, "Move &to…", partial(self._want, True), "Ctrl+M"))
+        for own in table.actions():
+            own.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         return table
 
     def _want(self, to_move: bool) -> None:
-        if (index := self.table.currentIndex()).isValid():
-            self.wanted.emit(self._model.row_at(index), to_move)
+        for row in self.selected():
+            self.wanted.emit(row, to_move)
 
     def _fill(self) -> None:
         if (old := self._listed) is self._library:
@@ -138,7 +142,13 @@ class LibraryPanel(QWidget):
             self.search.clear()
         if names != [column.name for column in self._model.columns]:
             self._header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self._show_rows(self._library, np.arange(len(self._library)))
+        # Where only values changed, the lines stay where they are until they are sorted anew.
+        same_items = old and old.columns[0] is columns[0]
+        if not same_items:
+            self.table.setCurrentIndex(QModelIndex())
+        self._show_rows(
+            self._library, self._model.rows if same_items else np.arange(len(self._library))
+        )
         self._list_rows()
         for number, column in enumerate(columns):
             self.table.setColumnWidth(number, self._width(number, column))
@@ -148,7 +158,7 @@ class LibraryPanel(QWidget):
 
     def _width(self, number: int, column: Column) -> int:
         rows = range(0, len(column.cells), len(column.cells) // _ROWS_TO_MEASURE + 1)
-        cells = (self.fontMetrics().horizontalAdvance(understood(column, r)[:60]) for r in rows)
+        cells = (self.fontMetrics().horizontalAdvance(displayed(column, r)[:60]) for r in rows)
         return min(max(max(cells) + 14, self._header.sectionSizeHint(number)), _WIDEST_COLUMN)
 
     def _list_rows(self) -> None:
@@ -164,7 +174,10 @@ class LibraryPanel(QWidget):
         self.jobs.start(lambda _: find(), partial(self._show_rows, library))
 
     def _show_rows(self, library: Library, rows: Ints) -> None:
+        chosen, column = self.selected(), max(self._column.currentIndex(), 0)
         self._model.display(library.columns, rows)
+        for line in np.flatnonzero(np.isin(rows, chosen)).tolist():
+            self.table.setCurrentIndex(self._model.index(line, column))
         total = library.domain.item.count(len(library))
         self._count.setText(total if len(rows) == len(library) else f"{len(rows):,} of {total}")
 

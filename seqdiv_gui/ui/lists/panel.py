@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QMenu, QSplitter
 
-from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.composition import Composition, Rows
 from seqdiv_gui.ui.choice import Choice
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.lists.commands import Commands
@@ -29,14 +29,14 @@ class ListsPanel(QSplitter):
         self._shown: Composition | None = None
         self.sessions, self.leftovers = DraggableView("Sequence"), DraggableView("Left over")
         self.commands = Commands(self, self, document)
-        self._menu = QMenu(self)
-        fill_menu(self._menu, self.commands.groups)
+        self.menu = QMenu(self)
+        fill_menu(self.menu, self.commands.groups)
         self.leftovers.horizontalHeader().hide()
         self.leftovers.setMinimumHeight(2 * self.leftovers.line_height)
         for view, other in ((self.sessions, self.leftovers), (self.leftovers, self.sessions)):
             self.addWidget(view)
             view.dropped.connect(partial(self._drop, view))
-            view.menu_requested.connect(self._menu.popup)
+            view.menu_requested.connect(self.menu.popup)
             view.selectionModel().selectionChanged.connect(partial(self._on_select, view, other))
         self.setStretchFactor(0, 1)
         self.sessions.lines.rename_requested.connect(self._rename)
@@ -63,6 +63,10 @@ class ListsPanel(QSplitter):
 
     def choice(self) -> Choice:
         return self.sessions.choice() or self.leftovers.choice()
+
+    def selected_rows(self) -> Rows:
+        """The skipped ones too, which no edit can move."""
+        return self.commands.choice.rows or self.leftovers.choice(skipped=True).rows
 
     def select(self, choice: Choice) -> None:
         view = self._view_of(choice)

@@ -76,7 +76,7 @@ class SectionView(Table):
         number = self.rowAt(point.y())
         return self.lines.line(number) if number >= 0 else None
 
-    def choice(self) -> Choice:
+    def choice(self, *, skipped: bool = False) -> Choice:
         rows, sessions = list[int](), list[int]()
         for first, last in self._selected():
             while first <= last:
@@ -84,7 +84,7 @@ class SectionView(Table):
                 count = min(last + 1, self.lines.lines_of(section).stop) - first
                 if position is None and section.session is not None:
                     sessions.append(section.session)
-                if not section.skipped_for:
+                if skipped or not section.skipped_for:
                     rows += section.rows[position or 0 :][: count - (position is None)]
                 first += count
         if rows:

@@ -6,6 +6,7 @@ from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QVBoxLayout
 
 from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.model.amending import MEASURABLE, unmeasured
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.measures import find_terms
 from seqdiv_gui.model.recipe import OFF, Aim, Recipe, parse_aim
@@ -59,7 +60,10 @@ class AimPicker(Picker):
             self._column.addItem(
                 f"{column.name}  ({gaps})" if missing else column.name, column.name
             )
-            choices.item(choices.rowCount() - 1).setEnabled(missing < len(library))
+            measurable = column.role in MEASURABLE and unmeasured(library, column.role).any()
+            choices.item(choices.rowCount() - 1).setEnabled(
+                missing < len(library) or bool(measurable)
+            )
 
     def display(self, recipe: Recipe) -> None:
         aim = parse_aim(getattr(recipe, self._part), self._part)

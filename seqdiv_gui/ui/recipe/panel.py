@@ -36,6 +36,9 @@ _PAUSE_MS = 400
 
 class RecipePanel(QScrollArea):
     touched = Signal()
+    wished = Signal(object)
+    """Every recipe that is asked for, even one that is then `refused`."""
+    refused = Signal()
     compose_requested = Signal(object)
     shuffle_requested = Signal(object)
 
@@ -56,6 +59,8 @@ class RecipePanel(QScrollArea):
         for picker in self._pickers:
             picker.changed.connect(self._on_change)
             picker.refused.connect(self.refuse)
+        self.first.wished.connect(self._wish_for_preset)
+        self.compose_requested.connect(self.wished)
         self.more.blend_requested.connect(lambda part: aims[part].blend())
         self.more.toggle.clicked.connect(lambda: QTimer.singleShot(0, self, self._show_more))
         self.notices = {part: Notice() for part in (*self._above, "options")}
@@ -110,6 +115,7 @@ class RecipePanel(QScrollArea):
     def refuse(self, error: RecipeError) -> None:
         notice = self.notices[error.part]
         notice.warn(str(error))
+        self.refused.emit()
         QTimer.singleShot(0, self, lambda: self.ensureWidgetVisible(notice, 0, 0))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -175,6 +181,10 @@ class RecipePanel(QScrollArea):
         self.pause.start()
         with suppress(RecipeError):  # lengths that are still being typed
             self._fill(self.recipe())
+
+    def _wish_for_preset(self, name: str) -> None:
+        with suppress(RecipeError):
+            self.wished.emit(replace(self.recipe(), preset=name, intra=None, inter=None))
 
     def _on_pause(self) -> None:
         if (recipe := self._checked()) and self._shown and recipe != self._shown.recipe:

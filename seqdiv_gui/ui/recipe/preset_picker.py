@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QVBoxLayout
 
 from seqdiv_gui.errors import RecipeError
@@ -15,6 +15,9 @@ from seqdiv_gui.ui.widgets import Combo, label
 
 
 class PresetPicker(Picker):
+    wished = Signal(str)
+    """A preset that the library cannot serve as it is."""
+
     def __init__(self) -> None:
         super().__init__()
         self._presets = Combo("Preset")
@@ -46,6 +49,7 @@ class PresetPicker(Picker):
         try:
             intra, inter = PRESETS[self._presets.currentData()].aims(self.library)
         except RecipeError as error:
+            self.wished.emit(self._presets.currentData())
             self.refused.emit(error)
         else:
             self.change(intra=intra, inter=inter)

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.words import one_line
-from seqdiv_gui.ui.widgets import ElidedLabel, tooltip
+from seqdiv_gui.ui.widgets import ElidedLabel, dismiss_button, tooltip
 
 
 class RuleList(QWidget):
@@ -32,11 +32,11 @@ class RuleList(QWidget):
 
     def _line(self, rule: str) -> QWidget:
         line, text = QWidget(), one_line(self._wording(rule))
-        caption, remove = ElidedLabel(text), QToolButton(autoRaise=True)
+        caption = ElidedLabel(text)
         caption.setToolTip(tooltip(text))
-        remove.setText("×")
-        remove.setAccessibleName(f"Remove {text}")
-        remove.clicked.connect(lambda: self.removed.emit([r for r in self._rules if r != rule]))
+        remove = dismiss_button(
+            f"Remove {text}", lambda: self.removed.emit([r for r in self._rules if r != rule])
+        )
         layout = QHBoxLayout(line)
         layout.setContentsMargins(2, 0, 0, 0)
         layout.addWidget(caption, 1)

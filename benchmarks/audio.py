@@ -1,0 +1,94 @@
+"""What measuring costs. Usage: audio.py [FOLDER of whole tracks]
+
+The baseline only decodes the same files. Without a folder, the tracks are made-up MP3s.
+"""
+
+import os
+import resource
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+from time import perf_counter, process_time
+
+import av
+import numpy as np
+
+from seqdiv_gui import isolated
+from seqdiv_gui.sources.audio.decoding import measure
+from seqdiv_gui.sources.paths import AUDIO_SUFFIXES
+
+RATE, TURNS = 44_100, 3
+
+
+def write_track(path: Path, minutes: int, codec: str = "libmp3lame") -> str:
+    since_the_beat = np.arange(10 * RATE) / RATE % 0.5
+    noise = np.random.default_rng(0).uniform(-0.3, 0.3, (2, len(since_the_beat)))
+    planes = (noise * np.exp(-8 * since_the_beat)).astype(np.float32)
+    with av.open(str(path), "w") as file:
+        stream = file.add_stream(codec, RATE)
+        assert isinstance(stream, av.AudioStream)
+        stream.bit_rate = 192_000
+        for _ in range(6 * minutes):
+            frame = av.AudioFrame.from_ndarray(planes, "fltp", "stereo")
+            frame.sample_rate = RATE
+            file.mux(stream.encode(frame))
+        file.mux(stream.encode())
+    return str(path)
+
+
+def decode(path: str) -> float:
+    """Gives the seconds of sound."""
+    with av.open(path, "r") as file:
+        return sum(frame.samples / frame.sample_rate for frame in file.decode(audio=0))
+
+
+def cpu(paths: list[str]) -> None:
+    ours, theirs = list[float](), list[float]()
+    for _ in range(TURNS):
+        started = process_time()
+        tracks = sum(map(decode, paths)) / 240
+        theirs.append((process_time() - started) / tracks)
+        started = process_time()
+        for path in paths:
+            measure(path)
+        ours.append((process_time() - started) / tracks)
+    print(f"CPU for four minutes: {min(ours):.2f} to {max(ours):.2f} s", end="; ")
+    print(f"decoding alone: {min(theirs):.2f} to {max(theirs):.2f} s")
+
+
+def cores(paths: list[str]) -> None:
+    calls, times = [partial(measure, path) for path in paths], {1: list[float](), 2: list[float]()}
+    for _ in range(TURNS):
+        for processes, own in times.items():
+            started = perf_counter()
+            list(isolated.each(calls, lambda: None, processes=processes))
+            own.append(perf_counter() - started)
+    one, two = min(times[1]), min(times[2])
+    print(f"{len(paths)} tracks: {one:.1f} s on one core, {two:.1f} s on two, {one / two:.2f}×")
+
+
+def memory(folder: Path) -> None:
+    for minutes in (4, 60):
+        isolated.call(
+            partial(measure, write_track(folder / "long.flac", minutes, "flac")), lambda: None
+        )
+        peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+        print(f"Peak memory of a worker so far, after {minutes} minutes: {peak:.0f} MB")
+
+
+def main(music: str = "") -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        memory(Path(folder))
+        if music:
+            found = (os.path.join(at, name) for at, _, names in os.walk(music) for name in names)
+            paths = sorted(path for path in found if path.lower().endswith(AUDIO_SUFFIXES))
+            cpu(paths)
+        else:
+            paths = [write_track(Path(folder, "made up.mp3"), 4)] * 24
+            cpu(paths[:4])
+        cores(paths)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

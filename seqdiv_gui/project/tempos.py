@@ -1,0 +1,74 @@
+"""The tempos that the user typed, by file. A project has its own; these serve without one."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import platformdirs
+
+from seqdiv_gui.errors import ProjectError, reason
+from seqdiv_gui.exports.files import naming, write_all
+from seqdiv_gui.model.amending import FASTEST_TYPED, SLOWEST_TYPED, typed_tempos, with_typed_tempos
+from seqdiv_gui.model.columns import Role
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.words import MUSIC
+from seqdiv_gui.project.fields import Damaged, Fields
+
+_VERSION = 1
+
+
+def location() -> Path:
+    return platformdirs.user_data_path("seqdiv", appauthor=False) / "tempos.json"
+
+
+def with_remembered(library: Library) -> Library:
+    if library.domain is not MUSIC or not (paths := library.by_role(Role.PATH)):
+        return library
+    try:
+        known = _read()
+    except ProjectError as error:
+        return replace(library, warnings=(*library.warnings, str(error)))
+    own = (str(paths.value(row)) for row in range(len(library) if known else 0))
+    return with_typed_tempos(library, {row: known[p] for row, p in enumerate(own) if p in known})
+
+
+def remember(old: Library, new: Library) -> None:
+    """Only what differs between the two, so that other libraries' tempos stay."""
+    before, after = _by_path(old), _by_path(new)
+    if before == after:
+        return
+    paths = new.by_role(Role.PATH)
+    here = {str(paths.value(row)) for row in range(len(new))} if paths else set()
+    kept = {p: bpm for p, bpm in _read().items() if p in after or p not in before or p not in here}
+    changed = {path: bpm for path, bpm in after.items() if before.get(path) != bpm}
+    content = json.dumps({"version": _VERSION, "tempos": kept | changed}, indent=1)
+    with naming(location()):
+        location().parent.mkdir(parents=True, exist_ok=True)
+    write_all({location(): content.encode()})
+
+
+def _by_path(library: Library) -> Mapping[str, float]:
+    if not (paths := library.by_role(Role.PATH)):
+        return {}
+    return {
+        str(paths.value(r)): bpm for r, bpm in typed_tempos(library).items() if not paths.missing[r]
+    }
+
+
+def _read() -> dict[str, float]:
+    try:
+        fields = Fields.parse(location().read_bytes(), "it")
+        if fields.one("version", int) > _VERSION:
+            raise Damaged("a newer SeqDiv wrote it")
+        tempos = fields.named("tempos", float, int)
+        if not all(SLOWEST_TYPED <= bpm <= FASTEST_TYPED for bpm in tempos.values()):
+            fields.refuse("tempos")
+    except (FileNotFoundError, NotADirectoryError):
+        return {}
+    except (Damaged, OSError) as error:
+        raise ProjectError(
+            f"Could not use the tempos in {location()}: {reason(error)}. Mend or remove that file."
+            " Until then, only a saved project keeps the tempos that you type."
+        ) from error
+    return tempos

@@ -1,0 +1,1 @@
+"""Measuring tempo and loudness from the sound itself."""

@@ -1,0 +1,141 @@
+"""Measures the songs of a library that lack a tempo or a loudness, on all cores."""
+
+from collections.abc import Mapping
+from contextlib import closing, suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from time import monotonic
+
+import numpy as np
+
+from seqdiv_gui import isolated
+from seqdiv_gui.errors import SeqDivError
+from seqdiv_gui.model.amending import MEASURABLE, unmeasured, with_measured
+from seqdiv_gui.model.columns import NumberColumn, Role
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.needs import worth_measuring
+from seqdiv_gui.model.paths import is_local
+from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.words import MUSIC, one_line, roughly
+from seqdiv_gui.progress import Progress, Stopped
+from seqdiv_gui.sources.audio import cache
+from seqdiv_gui.sources.audio.measurement import Measurement, measure
+
+PATIENCE = 30
+"""The seconds for which a decoder may give no sound."""
+_COST, _COST_OF_A_FILE, _COST_OF_STARTING = 0.0035, 0.06, 1
+"""In seconds: for each second of sound, and besides."""
+_USUAL_SECONDS = 240
+
+Found = Mapping[str, Measurement]
+
+
+@dataclass(frozen=True)
+class Work:
+    costs: dict[str, float]
+    """For each file, the seconds that one core is expected to take."""
+
+    @property
+    def time(self) -> str:
+        processes = max(min(isolated.cores(), len(self.costs)), 1)
+        return roughly(_COST_OF_STARTING + sum(self.costs.values()) / processes)
+
+
+def work_for(library: Library, progress: Progress) -> Work:
+    """Only files that are on this computer."""
+    durations, costs = library.by_role(Role.DURATION), {}
+    for done, (row, path) in enumerate((lacking := _lacking(library)).items()):
+        progress("Looking for the files", done, len(lacking))
+        if is_local(path) and cache.stamp(path):
+            seconds = durations.numbers[row] if isinstance(durations, NumberColumn) else np.nan
+            costs[path] = _COST_OF_A_FILE + _COST * float(
+                seconds if seconds > 0 else _USUAL_SECONDS
+            )
+    return Work(costs)
+
+
+def advice(library: Library, recipe: Recipe, progress: Progress) -> str:
+    """Says what measuring would bring and how long it would take, where that is worth it."""
+    roles = worth_measuring(library, recipe)
+    if not roles or not (work := work_for(library, progress)).costs:
+        return ""
+    lacking, them = MUSIC.item.count(max(roles.values())), "it" if len(work.costs) == 1 else "them"
+    has = "has" if max(roles.values()) == 1 else "have"
+    return (
+        f"{lacking} {has} no {' or no '.join(roles)}."
+        f" SeqDiv can measure {them} from the sound in {work.time}."
+    )
+
+
+def analyze(work: Work, progress: Progress) -> Found:
+    """A stop gives what is done. Each file goes into the cache at once, so a later run resumes."""
+    found = _recalled(list(work.costs))
+    paths = [path for path in work.costs if path not in found]
+    stamps = list(map(cache.stamp, paths))
+    total, done, started = sum(work.costs[path] for path in paths), 0.0, monotonic()
+
+    def report() -> None:
+        expected = total / max(min(isolated.cores(), len(paths)), 1)
+        # The estimate counts as much as a few seconds of what is seen.
+        pace = (monotonic() - started + 3) / (done / total * expected + 3)
+        left = roughly(pace * expected * (1 - done / total))
+        progress(
+            f"Measuring {len(found):,} of {len(work.costs):,}, {left} left",
+            round(10 * done),
+            round(10 * total),
+        )
+
+    calls = [partial(measure, path) for path in paths]
+    outcomes = isolated.each(calls, report, processes=isolated.cores(), patience=PATIENCE)
+    with suppress(Stopped), closing(outcomes):
+        for index, outcome in outcomes:
+            path, done = paths[index], done + work.costs[paths[index]]
+            if isinstance(outcome, Measurement):
+                cache.remember(path, stamps[index], outcome)
+                found[path] = outcome
+            else:  # a lack of memory or a slow disk may be the cause, so it is not remembered
+                found[path] = Measurement(fault=_why(outcome))
+    return found
+
+
+def with_found(library: Library, found: Found) -> Library:
+    own = {row: path for row, path in _lacking(library).items() if path in found}
+    for role in MEASURABLE:
+        values = {row: getattr(found[path], role) for row, path in own.items()}
+        library = with_measured(library, role, values)
+    faults = [
+        one_line(f"Could not measure {path}: {found[path].fault}.")
+        for path in own.values()
+        if found[path].fault
+    ]
+    return (
+        replace(library, warnings=tuple(dict.fromkeys([*library.warnings, *faults])))
+        if faults
+        else library
+    )
+
+
+def with_cached(library: Library) -> Library:
+    has_files = library.domain is MUSIC and library.by_role(Role.PATH)
+    if not has_files or not (known := cache.recall()):
+        return library
+    return with_found(library, _recalled(list(_lacking(library).values()), known))
+
+
+def _recalled(
+    paths: list[str], known: dict[str, tuple[str, Measurement]] | None = None
+) -> dict[str, Measurement]:
+    known = known or cache.recall()
+    return {p: known[p][1] for p in paths if p in known and known[p][0] == cache.stamp(p)}
+
+
+def _lacking(library: Library) -> dict[int, str]:
+    rows = np.flatnonzero(np.any([unmeasured(library, role) for role in MEASURABLE], axis=0))
+    paths = library.by_role(Role.PATH)
+    return {row: str(paths.value(row)) for row in rows.tolist()} if paths else {}
+
+
+def _why(failure: isolated.Crashed | SeqDivError) -> str:
+    if isinstance(failure, isolated.Hung):
+        return f"the decoder gave no sound for {PATIENCE} seconds"
+    return "the decoder crashed on it" if isinstance(failure, isolated.Crashed) else str(failure)

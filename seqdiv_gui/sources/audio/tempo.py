@@ -1,0 +1,62 @@
+"""Finds a tempo as the period at which the onsets in a piece of music repeat."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from seqdiv_gui.engine.arrays import Floats
+
+RATE = 11_025
+SLOWEST, FASTEST = 50, 220
+_FRAME, _HOP, _BANDS = 512, 128, 40
+_FRAMES_A_MINUTE = 60 * RATE / _HOP
+_LIKELIEST, _OCTAVES = 135, 0.6
+_BEATS = np.array([0.5, 1, 2, 4])
+_MULTIPLES = np.arange(1, 17)
+_LEAST_SECONDS, _SILENCE = 5, 1e-4
+_COMPRESSION = 0.2
+_LEAST_CONFIDENCE = 0.12
+_LEAST_FLUX = 0.012
+"""The ripple of a steady tone repeats perfectly, but is far below this."""
+
+
+def tempo(sound: Floats) -> float | None:
+    """In BPM, from mono samples at `RATE`. None where there is no clear beat."""
+    if len(sound) < _LEAST_SECONDS * RATE or not (level := float(sound.std())) > _SILENCE:
+        return None
+    if (onsets := _onsets(sound / level)).std() < _LEAST_FLUX:
+        return None
+    correlation = _autocorrelation(onsets)
+
+    def at(tempos: Floats, beats: Floats) -> Floats:
+        lags = np.outer(_FRAMES_A_MINUTE / tempos, beats)
+        return np.asarray(
+            np.interp(lags, np.arange(len(correlation)), correlation, right=0).mean(1)
+        )
+
+    tempos = np.geomspace(SLOWEST, FASTEST, 600)
+    confidence = at(tempos, _BEATS)
+    best = (confidence * np.exp(-0.5 * (np.log2(tempos / _LIKELIEST) / _OCTAVES) ** 2)).argmax()
+    # In a short piece, chance alone gives some correlation.
+    if confidence[best] < max(_LEAST_CONFIDENCE, 4 / len(onsets) ** 0.5):
+        return None
+    near = tempos[best] * np.linspace(0.98, 1.02, 161)
+    return round(float(near[at(near, _MULTIPLES.astype(float)).argmax()]), 1)
+
+
+def _onsets(sound: Floats) -> Floats:
+    """For each frame, how much louder its bands became, less what is usual around it."""
+    frames = sliding_window_view(sound.astype(np.float32), _FRAME)[::_HOP]
+    spectrum = np.abs(np.fft.rfft(frames * np.hanning(_FRAME).astype(np.float32)))
+    edges = np.unique(np.geomspace(2, _FRAME // 2, _BANDS + 1).round().astype(int))
+    bands = np.add.reduceat(spectrum, edges[:-1], axis=1)
+    flux = np.maximum(np.diff(np.log1p(_COMPRESSION * bands), axis=0), 0).mean(axis=1)
+    window = np.ones(round(_FRAMES_A_MINUTE / 120))
+    usual = np.convolve(flux, window, "same") / np.convolve(np.ones(len(flux)), window, "same")
+    return np.asarray(flux - usual)
+
+
+def _autocorrelation(onsets: Floats) -> Floats:
+    """1 at no lag."""
+    spectrum = np.fft.rfft(onsets - onsets.mean(), 2 * len(onsets))
+    correlation = np.fft.irfft(np.abs(spectrum) ** 2)[: len(onsets)]
+    return np.asarray(correlation / correlation[0])

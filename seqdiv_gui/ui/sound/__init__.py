@@ -1,0 +1,1 @@
+"""Hearing the music: measuring it, correcting its tempo, and playing it."""

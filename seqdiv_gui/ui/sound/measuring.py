@@ -1,0 +1,105 @@
+"""Offers to measure what a recipe lacks, and then shows how that goes. Other work carries on."""
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QApplication, QProgressBar
+
+from seqdiv_gui.model.needs import worth_measuring
+from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.words import MUSIC
+from seqdiv_gui.sources.audio.analysis import Found, advice, analyze, work_for
+from seqdiv_gui.ui.document import Document
+from seqdiv_gui.ui.jobs import Jobs, Reporter
+from seqdiv_gui.ui.notice import Notice
+from seqdiv_gui.ui.widgets import action
+
+_STEPS, _MS_BETWEEN_TRIES = 1000, 200
+
+
+class Measuring(Notice):
+    measured = Signal(object, object)
+    """What was found, and the recipe that waited for it, if any."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(closable=True)
+        self._document, self.jobs, self._asking = document, Jobs(self), Jobs(self)
+        self._asked: Recipe | None = None
+        self._wish: Recipe | None = None
+        self.start = action(self, "&Measure tempo and loudness", self._start)
+        self.start.setIconText("Measure")
+        self._stop = action(self, "Stop measuring", self.jobs.stop)
+        self._bar = QProgressBar(maximum=_STEPS, textVisible=False)
+        self._bar.setFixedSize(220, 14)
+        self._bar.setAccessibleName("Measuring")
+        self.add(self._bar)
+        self._show_busy(False)
+        self.jobs.busy_changed.connect(self._show_busy)
+        self.jobs.progressed.connect(self._show_progress)
+        self.jobs.failed.connect(self.report)
+
+    def consider(self, recipe: Recipe) -> None:
+        """The latest recipe that the user asked for."""
+        self._asked, self._wish, library = recipe, None, self._document.composition.library
+        if not self.jobs.busy:
+            self._asking.start(lambda job: advice(library, recipe, job.progress), self._offer)
+
+    def keep_the_wish(self) -> None:
+        """That recipe could not be met, so it is tried again once there are more values."""
+        library, asked = self._document.composition.library, self._asked
+        self._wish = asked if asked and worth_measuring(library, asked) else None
+
+    def forget_the_wish(self) -> None:
+        self._wish = None
+
+    def reset(self) -> None:
+        """For another library."""
+        self.jobs.abandon()
+        self.hide()
+        self.consider(self._document.composition.recipe)
+
+    def _offer(self, text: str) -> None:
+        self.tell(text, offers=[self.start])
+        self.setVisible(bool(text))
+
+    def _start(self) -> None:
+        library = self._document.composition.library
+
+        def work(job: Reporter) -> tuple[Found, int]:
+            todo = work_for(library, job.progress)
+            return analyze(todo, job.progress), len(todo.costs)
+
+        if not self.jobs.busy:
+            self._asking.abandon()
+            self.tell("Measuring…", offers=[self._stop])
+            self.jobs.start(work, self._finish)
+
+    def _finish(self, outcome: tuple[Found, int]) -> None:
+        found, wanted = outcome
+        if not wanted:
+            self.tell("There is nothing to measure: no file on this computer lacks those values.")
+            return
+        faults = sum(bool(own.fault) for own in found.values())
+        beatless = sum(own.tempo is None for own in found.values()) - faults
+        parts = [f"Measured {MUSIC.item.count(len(found) - faults)}."]
+        parts += [f"No clear beat was heard in {beatless:,}."] * bool(beatless)
+        parts += [f"Notes lists {faults:,} that could not be decoded."] * bool(faults)
+        parts += [f"{(left := wanted - len(found)):,} more can be measured later."] * bool(left)
+        self.tell(" ".join(parts), offers=[self.start] * bool(left))
+        if found:
+            self._hand_over(found)
+
+    def _hand_over(self, found: Found) -> None:
+        if QApplication.activeModalWidget():  # a dialog is about the composition as it is now
+            QTimer.singleShot(_MS_BETWEEN_TRIES, self, lambda: self._hand_over(found))
+        else:
+            self.measured.emit(found, self._wish)
+
+    def _show_busy(self, busy: bool) -> None:
+        self._bar.setVisible(busy)
+        self._bar.reset()
+        self.set_closable(not busy)
+        if not busy and self.text().endswith("…"):  # stopped before it began
+            self.hide()
+
+    def _show_progress(self, doing: str, share: float | None) -> None:
+        self.set_text(f"{doing}…")
+        self._bar.setValue(round((share or 0) * _STEPS))

@@ -1,0 +1,34 @@
+"""Plays one file. Apart, because importing Qt Multimedia fails where its libraries are missing."""
+
+from PySide6.QtCore import QObject, QUrl, Signal
+from PySide6.QtMultimedia import QAudioOutput, QMediaDevices, QMediaPlayer
+
+
+def has_device() -> bool:
+    return bool(QMediaDevices.audioOutputs())
+
+
+class Player(QMediaPlayer):
+    ended = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._output = QAudioOutput(self)
+        self.setAudioOutput(self._output)
+        self.mediaStatusChanged.connect(self._on_status)
+
+    def start(self, path: str) -> None:
+        self.setSource(QUrl.fromLocalFile(path))
+        self.setPosition(0)
+        self.play()
+
+    def release(self) -> None:
+        self.stop()
+        self.setSource(QUrl())
+
+    def set_volume(self, percent: int) -> None:
+        self._output.setVolume((percent / 100) ** 2)  # the ear is not linear
+
+    def _on_status(self, status: QMediaPlayer.MediaStatus) -> None:
+        if status == QMediaPlayer.MediaStatus.EndOfMedia:
+            self.ended.emit()

@@ -1,0 +1,43 @@
+"""Made-up sounds whose tempo and loudness are known."""
+
+import os
+import time
+
+import av
+import numpy as np
+
+from seqdiv_gui.sources.audio.measurement import Measurement
+
+RATE = 48_000
+
+
+def tone(hertz=1000, decibels=-23, seconds=8):
+    return 10 ** (decibels / 20) * np.sin(2 * np.pi * hertz * np.arange(seconds * RATE) / RATE)
+
+
+def drums(bpm, seconds=8, level=0.3):
+    since_the_beat = np.arange(seconds * RATE) / RATE % (60 / bpm)
+    noise = np.random.default_rng(0).uniform(-1, 1, len(since_the_beat))
+    return level * noise * np.exp(-30 * since_the_beat)
+
+
+def record(path, sound, codec="pcm_s16le", layout="stereo", rate=RATE, **tags):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    planes = np.tile(sound.astype(np.float32), (2 if layout == "stereo" else 1, 1))
+    frame = av.AudioFrame.from_ndarray(planes, "fltp", layout)
+    frame.sample_rate, frame.pts = RATE, 0
+    with av.open(str(path), "w") as file:
+        file.metadata.update(tags)
+        stream = file.add_stream(codec, rate, layout=layout)
+        stream.bit_rate = 128_000
+        file.mux([*stream.encode(frame), *stream.encode()])
+    return path
+
+
+def unruly_decoder(path):
+    """It stands in for the real one, which no known file can crash or hang."""
+    if "crash" in path:
+        os.abort()
+    if "hang" in path:
+        time.sleep(10**6)
+    return Measurement(100, -10)
