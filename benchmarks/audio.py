@@ -7,9 +7,11 @@ import os
 import resource
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from time import perf_counter, process_time
+from time import process_time
+from timeit import timeit
 
 import av
 import numpy as np
@@ -58,14 +60,19 @@ def cpu(paths: list[str]) -> None:
 
 
 def cores(paths: list[str]) -> None:
-    calls, times = [partial(measure, path) for path in paths], {1: list[float](), 2: list[float]()}
-    for _ in range(TURNS):
-        for processes, own in times.items():
-            started = perf_counter()
-            list(isolated.each(calls, lambda: None, processes=processes))
-            own.append(perf_counter() - started)
-    one, two = min(times[1]), min(times[2])
-    print(f"{len(paths)} tracks: {one:.1f} s on one core, {two:.1f} s on two, {one / two:.2f}×")
+    def ours(processes: int) -> None:
+        calls = [partial(measure, path) for path in paths]
+        list(isolated.each(calls, lambda: None, processes=processes))
+
+    def baseline(processes: int) -> None:
+        with ProcessPoolExecutor(processes) as pool:
+            list(pool.map(decode, paths))
+
+    for name, run in (("Measuring", ours), ("Decoding alone", baseline)):
+        turns = [[timeit(partial(run, n), number=1) for n in (1, 2)] for _ in range(TURNS)]
+        one, two = np.median(turns, axis=0)
+        each = ", ".join(f"{a / b:.2f}" for a, b in turns)
+        print(f"{name}, {len(paths)} tracks: {one:.1f} s on one core, {two:.1f} s on two ({each}×)")
 
 
 def memory(folder: Path) -> None:

@@ -49,7 +49,10 @@ def carried_over(old: Library, new: Library, rows: Ints) -> Library:
     """With what was measured and typed for the old library, whose rows are now these."""
     for role in MEASURABLE:
         if layers := _layers(old, role):
-            lacking = np.flatnonzero(layers.tried & (rows >= 0) & unmeasured(new, role)[rows])
+            # Not the failures, so that reading again gives them another try.
+            lacking = np.flatnonzero(
+                ~np.isnan(layers.measured) & (rows >= 0) & unmeasured(new, role)[rows]
+            )
             new = with_measured(
                 new,
                 role,

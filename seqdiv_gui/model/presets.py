@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.amending import unmeasured
 from seqdiv_gui.model.columns import Dimension, Role
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.words import MUSIC, TASKS, Domain
@@ -34,11 +35,14 @@ class Preset:
     def aim(self, library: Library, part: str) -> str:
         goal, role = getattr(self, part)
         if not (column := _serves(library, role)):
-            raise RecipeError(
-                f"{self.title} needs {self.lacks(library)}, which no {library.domain.item} here"
-                " has. Choose another preset, or give that role to the column that holds it.",
-                "preset",
+            heard = {Role.TEMPO: Role.TEMPO, Role.POPULARITY: Role.LOUDNESS}.get(role)
+            remedy = (
+                "Measure the songs, or choose another preset."
+                if heard and unmeasured(library, heard).any()
+                else "Choose another preset, or give that role to the column that holds it."
             )
+            lack = f"{self.lacks(library)}, which no {library.domain.item} here has"
+            raise RecipeError(f"{self.title} needs {lack}. {remedy}", "preset")
         return f"{goal}:{column.name}"
 
 

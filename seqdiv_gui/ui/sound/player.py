@@ -1,7 +1,9 @@
 """Plays one file. Apart, because importing Qt Multimedia fails where its libraries are missing."""
 
-from PySide6.QtCore import QObject, QUrl, Signal
+from PySide6.QtCore import QLoggingCategory, QObject, QUrl, Signal
 from PySide6.QtMultimedia import QAudioOutput, QMediaDevices, QMediaPlayer
+
+QLoggingCategory.setFilterRules("qt.multimedia.*.info=false")  # or it prints every song's tags
 
 
 def has_device() -> bool:
