@@ -36,8 +36,8 @@ def record(path, sound, codec="pcm_s16le", layout="stereo", rate=RATE, **tags):
 
 def unruly_decoder(path):
     """It stands in for the real one, which no known file can crash or hang."""
-    if "crash" in path:
+    if path.endswith("crash.wav"):
         os.abort()
-    if "hang" in path:
+    if path.endswith("hang.wav"):
         time.sleep(10**6)
     return Measurement(100, -10)

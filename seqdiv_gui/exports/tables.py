@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from seqdiv_gui.exports.page import Page
+from seqdiv_gui.model.amending import MEASURABLE
 from seqdiv_gui.model.columns import Column
 
 Row = list[str]
@@ -19,7 +21,12 @@ _NEEDS_QUOTES = re.compile(r'[,;\t"\r\n]')
 
 
 def originals(page: Page) -> list[Column]:
-    return [column for column in page.library.columns if column.header is not None]
+    """The source's columns, and any that were made for measured or typed values."""
+    return [
+        replace(column, header=column.name) if column.header is None else column
+        for column in page.library.columns
+        if column.header is not None or column.role in MEASURABLE
+    ]
 
 
 def free_names(page: Page, names: Iterable[str], prefix: str = "seqdiv_") -> list[str]:

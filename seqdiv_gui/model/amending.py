@@ -18,13 +18,13 @@ Values = Mapping[int, float | None]
 """By row."""
 
 
-def with_measured(library: Library, role: Role, values: Values) -> Library:
+def with_measured(library: Library, role: Role, values: Values, *, anew: bool = True) -> Library:
     """None is for a song that was measured and has no such value."""
     if not values or not (column := amendable(library, role)):
         return library
     layers = column.in_layers()
     measured, tried = layers.measured.copy(), layers.tried.copy()
-    measured[list(values)], tried[list(values)] = np.array(list(values.values()), float), True
+    measured[list(values)], tried[list(values)] = np.array(list(values.values()), float), anew
     return _with(library, column.layered(replace(layers, measured=measured, tried=tried)))
 
 
@@ -49,25 +49,23 @@ def carried_over(old: Library, new: Library, rows: Ints) -> Library:
     """With what was measured and typed for the old library, whose rows are now these."""
     for role in MEASURABLE:
         if layers := _layers(old, role):
-            # Not the failures, so that reading again gives them another try.
-            lacking = np.flatnonzero(
+            # The file moved or changed. Its value stands in until it is measured again.
+            own = np.flatnonzero(
                 ~np.isnan(layers.measured) & (rows >= 0) & unmeasured(new, role)[rows]
             )
-            new = with_measured(
-                new,
-                role,
-                dict(zip(rows[lacking].tolist(), layers.measured[lacking].tolist(), strict=True)),
-            )
+            values = dict(zip(rows[own].tolist(), layers.measured[own].tolist(), strict=True))
+            new = with_measured(new, role, values, anew=False)
     typed = {int(rows[row]): bpm for row, bpm in typed_tempos(old).items() if rows[row] >= 0}
     return with_typed_tempos(new, typed)
 
 
 def unmeasured(library: Library, role: Role) -> Mask:
-    """The songs with a path that lack this value, and whose sound was not yet tried for it."""
+    """The songs with a path and no given value, whose sound as it is now was not yet measured."""
     paths, column = library.by_role(Role.PATH), amendable(library, role)
     if paths is None or column is None:
         return np.zeros(len(library), bool)
-    return column.missing & ~paths.missing & ~column.in_layers().tried
+    layers = column.in_layers()
+    return np.isnan(layers.read) & np.isnan(layers.typed) & ~layers.tried & ~paths.missing
 
 
 def amendable(library: Library, role: Role) -> NumberColumn | None:

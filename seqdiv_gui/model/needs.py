@@ -29,8 +29,13 @@ def worth_measuring(library: Library, recipe: Recipe) -> dict[Role, int]:
             )
             role = Role.LOUDNESS if by_loudness else None
         roles.add(role)
-    lacking = {role: int(unmeasured(library, role).sum()) for role in MEASURABLE if role in roles}
+    lacking = {role: _lacking(library, role) for role in MEASURABLE if role in roles}
     return {role: count for role, count in lacking.items() if count > _MANY * len(library)}
+
+
+def _lacking(library: Library, role: Role) -> int:
+    column = library.by_role(role)
+    return int((unmeasured(library, role) & (column.missing if column else True)).sum())
 
 
 def _is_loudness(library: Library, column: Column) -> bool:

@@ -79,16 +79,8 @@ def rerated(
     return new
 
 
-def remeasured(
-    old: Composition, library: Library, wish: Recipe | None, progress: Progress, preview: Preview
-) -> Composition:
-    """`wish` is a recipe that lacked these values. Without one, work by hand stays."""
-    new = with_library(old, library)
-    roles = {*MEASURABLE, Role.POPULARITY}
-    if wish or (not old.edited and any(column.role in roles for column in _used(new))):
-        preview(lambda: new)  # so that the values stay, even if the recipe cannot be met
-        return recompose(new, wish or new.recipe, progress, preview)
-    return new
+def uses_measurable(composition: Composition) -> bool:
+    return any(column.role in (*MEASURABLE, Role.POPULARITY) for column in _used(composition))
 
 
 def with_library(old: Composition, library: Library) -> Composition:

@@ -9,7 +9,7 @@ import platformdirs
 
 from seqdiv_gui.errors import ProjectError, reason
 from seqdiv_gui.exports.files import naming, write_all
-from seqdiv_gui.model.amending import FASTEST_TYPED, SLOWEST_TYPED, typed_tempos, with_typed_tempos
+from seqdiv_gui.model.amending import FASTEST_TYPED, SLOWEST_TYPED, with_typed_tempos
 from seqdiv_gui.model.columns import Role
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.words import MUSIC
@@ -33,27 +33,14 @@ def with_remembered(library: Library) -> Library:
     return with_typed_tempos(library, {row: known[p] for row, p in enumerate(own) if p in known})
 
 
-def remember(old: Library, new: Library) -> None:
-    """Only what differs between the two, so that other libraries' tempos stay."""
-    before, after = _by_path(old), _by_path(new)
-    if before == after:
-        return
-    paths = new.by_role(Role.PATH)
-    here = {str(paths.value(row)) for row in range(len(new))} if paths else set()
-    kept = {p: bpm for p, bpm in _read().items() if p in after or p not in before or p not in here}
-    changed = {path: bpm for path, bpm in after.items() if before.get(path) != bpm}
-    content = json.dumps({"version": _VERSION, "tempos": kept | changed}, indent=1)
+def remember(changes: Mapping[str, float | None]) -> dict[str, float | None]:
+    """None forgets one. Gives the changes that take these back."""
+    old = _read()
+    new = {path: bpm for path, bpm in (old | dict(changes)).items() if bpm is not None}
     with naming(location()):
         location().parent.mkdir(parents=True, exist_ok=True)
-    write_all({location(): content.encode()})
-
-
-def _by_path(library: Library) -> Mapping[str, float]:
-    if not (paths := library.by_role(Role.PATH)):
-        return {}
-    return {
-        str(paths.value(r)): bpm for r, bpm in typed_tempos(library).items() if not paths.missing[r]
-    }
+    write_all({location(): json.dumps({"version": _VERSION, "tempos": new}, indent=1).encode()})
+    return {path: old.get(path) for path in changes}
 
 
 def _read() -> dict[str, float]:

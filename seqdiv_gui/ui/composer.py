@@ -14,7 +14,7 @@ from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.matching import match
 from seqdiv_gui.model.recipe import Recipe
 from seqdiv_gui.model.recomposing import recompose, reshuffle
-from seqdiv_gui.model.rereading import corrected, refreshed, remeasured, rerated
+from seqdiv_gui.model.rereading import corrected, refreshed, rerated, uses_measurable, with_library
 from seqdiv_gui.model.suggest import suggest_recipe
 from seqdiv_gui.model.taste import Ratings, rated
 from seqdiv_gui.project.file import open_project
@@ -57,6 +57,10 @@ class Composer(QObject):
         document.changed.connect(self._on_change)
         document.leaving.connect(self._on_leaving)
         jobs.busy_changed.connect(self._on_busy)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._jobs.busy
 
     def open(self, sources: Sequence[Source], corrections: Corrections) -> None:
         """What was open stays until there is something to take its place."""
@@ -108,7 +112,7 @@ class Composer(QObject):
         def tell(_: Composition, new: Composition) -> None:
             self.told.emit(f"Read {new.library.name} again: {differences}.")
 
-        self._change("Relink" if sources else "Refresh", change, reads=True, tell=tell)
+        self._change("Relink" if sources else "Refresh", change, reads=True, then=tell)
         self.retry = self._document.composition.library.corrections, self.correct
 
     def rate(self, ratings: Ratings, recipe: Recipe) -> None:
@@ -119,11 +123,16 @@ class Composer(QObject):
         self._change("Taste", change, reads=True)
 
     def take_measurements(self, found: Found, wish: Recipe | None) -> None:
-        def change(old: Composition, job: Reporter) -> Composition:
-            library = with_found(old.library, found)
-            return remeasured(old, library, wish, job.progress, job.preview)
+        """`wish` lacked these values. It is a step of its own, so that undoing it keeps them."""
 
-        self._change("Measuring", change, reads=True)
+        def go_on(_: Composition, new: Composition) -> None:
+            if wish or (not new.edited and uses_measurable(new)):
+                self.compose(wish or new.recipe)
+
+        def change(old: Composition, _: Reporter) -> Composition:
+            return with_library(old, with_found(old.library, found))
+
+        self._change("Measuring", change, reads=True, then=go_on)
 
     def compose(self, recipe: Recipe) -> None:
         if not self._is_reading():
@@ -141,7 +150,7 @@ class Composer(QObject):
             self._change(
                 "Shuffle",
                 lambda old, job: reshuffle(old, recipe, job.progress, job.preview),
-                tell=tell,
+                then=tell,
             )
 
     def take(self, alternative: Composition) -> None:
@@ -178,17 +187,17 @@ class Composer(QObject):
         change: Change,
         *,
         reads: bool = False,
-        tell: Callable[[Composition, Composition], None] | None = None,
+        then: Callable[[Composition, Composition], None] | None = None,
     ) -> None:
         old = self._document.composition
 
         def shown(new: Composition, is_last: bool) -> None:
             if old.edited and not new.edited:
                 self.replaced_edits.emit()
-            if tell and is_last:
-                tell(old, new)
+            if then and is_last:
+                then(old, new)
 
-        run = _Run(partial(self._change, name, change, reads=reads, tell=tell), reads)
+        run = _Run(partial(self._change, name, change, reads=reads, then=then), reads)
         self._start(run, partial(change, old), partial(self._document.push, name), shown)
 
     def _start(

@@ -14,8 +14,6 @@ _MS_BETWEEN_FREES = 10
 
 class Document(QObject):
     changed = Signal(object)
-    closing = Signal()
-    """Other work is about to take its place."""
     leaving = Signal()
     """An undo, a redo or another source is about to change it."""
 
@@ -43,7 +41,6 @@ class Document(QObject):
         return self.path.name if self.path else self.composition.library.name
 
     def open(self, composition: Composition, path: Path | None = None) -> None:
-        self.closing.emit()
         self.leaving.emit()
         steps = map(self.history.command, range(self.history.count()))
         old = [self._composition, *(step.old for step in steps if isinstance(step, _Step))]
@@ -57,9 +54,19 @@ class Document(QObject):
         if composition != self.composition:
             self.push(name, composition)
 
-    def push(self, name: str, composition: Composition) -> None:
-        self.history.push(_Step(name, self._travel, self.composition, composition))
+    def push(
+        self, name: str, composition: Composition, toggle: Callable[[], None] = lambda: None
+    ) -> None:
+        """`toggle` makes the step's changes outside the document, or takes them back, in turn."""
+
+        def travel(to: Composition) -> None:
+            self.leaving.emit()
+            self._show(to)
+            toggle()
+
+        self.history.push(_Step(name, travel, self.composition, composition))
         self._show(composition)
+        toggle()
 
     def improve(self, composition: Composition) -> None:
         """Put a better answer in the place of the latest one, within the same undo step."""
@@ -73,10 +80,6 @@ class Document(QObject):
         """One at a time and later, since freeing many large ones would stall the window."""
         if compositions:
             QTimer.singleShot(_MS_BETWEEN_FREES, self, lambda: self._let_go(compositions[:-1]))
-
-    def _travel(self, composition: Composition) -> None:
-        self.leaving.emit()
-        self._show(composition)
 
     def _show(self, composition: Composition) -> None:
         self._composition = composition

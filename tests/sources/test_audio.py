@@ -44,10 +44,12 @@ def test_tempo_in_each_format(tmp_path, name, codec, bpm):
         tone(decibels=-200),
         tone(55),
         tone(440, -6),
+        tone(50) + tone(100) + tone(150),
+        tone(261.6) + tone(329.6) + tone(392),
         np.random.default_rng(0).normal(0, 0.1, 9 * RATE),
         drums(120, 2),
     ],
-    ids=["silence", "hum", "tone", "noise", "too short"],
+    ids=["silence", "hum", "tone", "mains", "chord", "noise", "too short"],
 )
 @pytest.mark.parametrize("codec", ["pcm_s16le", "libmp3lame"])
 def test_no_beat_gets_no_tempo(tmp_path, sound, codec):
@@ -59,6 +61,11 @@ def test_no_beat_gets_no_tempo(tmp_path, sound, codec):
 def test_the_reference_tone_of_ebu_tech_3341(tmp_path, layout, rate):
     path = record(tmp_path / "a.wav", tone(1000, -23), layout=layout, rate=rate)
     assert measure(str(path)).loudness == pytest.approx(-23, abs=0.1)
+
+
+def test_a_silent_middle_does_not_hide_the_beat(tmp_path):
+    sound = np.concatenate([drums(110, 15), np.zeros(85 * RATE)])
+    assert measure(str(record(tmp_path / "a.flac", sound, "flac", "mono"))).tempo == 110
 
 
 def test_silence_has_no_loudness(tmp_path):
@@ -113,6 +120,8 @@ def test_tags_win_files_stay_and_the_cache_serves_until_a_file_changes(folder):
 def test_a_table_of_paths_gets_the_columns(folder, write):
     path = write(f"title,artist,path\nA,Ann,{folder}/bare.flac\nB,Bob,/nowhere.mp3\n")
     assert values(load(path, analyze=True), "tempo") == [pytest.approx(120, abs=0.5), None]
+    export(compose(path), out := path.with_name("out.csv"))
+    assert read_csv(out)[0][:5] == ["title", "artist", "path", "tempo", "loudness"]
 
 
 def test_the_command_suggests_measuring_until_it_is_done(folder, capsys):
@@ -172,6 +181,13 @@ def test_a_project_keeps_measured_and_typed_values_without_the_cache(folder, tmp
     assert load(project).column("tempo").layers.origins.tolist() == ["measured", "typed", "typed"]
     export(compose(project), tmp_path / "x.csv")
     assert ["tagged", "154"] in [[row[0], row[5]] for row in read_csv(tmp_path / "x.csv")]
+
+
+def test_after_a_refresh_an_old_value_stands_in_until_it_is_measured_again(folder, tmp_path):
+    export(compose(load(folder, analyze=True)), project := tmp_path / "x.seqdiv")
+    record(folder / "bare.flac", drums(150), "flac")
+    run(["compose", str(project), "--refresh", "-o", str(project), "--force"], None)
+    assert [values(load(project, analyze=own), "tempo")[0] for own in (False, True)] == [120, 150]
 
 
 def test_saved_files_of_version_1_still_apply(write):

@@ -9,7 +9,9 @@ from PySide6.QtTest import QTest
 import seqdiv_gui.ui.sound
 from person import LEFT
 from seqdiv_gui import load
-from sounds import drums, record, tone
+from seqdiv_gui.project import tempos
+from seqdiv_gui.sources.audio import analysis
+from sounds import drums, record, tone, unruly_decoder
 from support import entries, rows_of, values
 
 
@@ -43,6 +45,8 @@ def test_a_folder_without_tags_goes_through_long_drive(person, real_data, tmp_pa
     assert person.named("Preset").currentText() == "Long drive"
     person.export("drive")
     assert len(entries(music / "drive.m3u8")) == len(person.composition.groups.items) >= 9
+    person.click("Undo")
+    assert not person.composition.library.column("tempo").missing.all()
 
 
 def test_measuring_keeps_the_edits_made_meanwhile_and_the_library_tells_the_origin(person, music):
@@ -82,6 +86,34 @@ def test_a_corrected_tempo_is_kept_without_a_project_until_it_is_undone(person, 
     for _ in range(4):
         person.click("Undo")
     assert values(load(music), "tempo")[row] == measured
+
+
+def test_only_a_tempo_step_changes_the_remembered_tempos(person, music):
+    person.open(music)
+    tempos.remember({str(music / "0.wav"): 55})
+    person.menu("Refresh")
+    person.click("Undo")
+    assert values(load(music), "tempo")[0] == 55
+
+
+def test_next_goes_on_after_the_playing_song_is_removed(person, music, loudspeaker):
+    person.open(music)
+    second = rows_of(person.composition)[0][1]
+    person.select(person.sessions, 1)
+    for key in ("Space", "Del", "Ctrl+Shift+Space"):
+        person.keys(key)
+    assert person.window.sound.bar.row == second
+
+
+def test_stopping_keeps_what_was_measured_and_offers_the_rest(person, music, monkeypatch):
+    record(music / "hang.wav", tone(seconds=1))
+    monkeypatch.setattr(analysis, "measure", unruly_decoder)
+    person.open(music)
+    person.window.sound.measuring.start.trigger()
+    person.qtbot.waitUntil(lambda: person.sees("Measuring 4 of 5"), timeout=20_000)
+    person.click("Stop measuring")
+    assert person.sees("Measured 4 songs. 1 more")
+    assert values(person.composition.library, "tempo") == [100] * 4 + [None]
 
 
 def test_the_preview_follows_the_sequence_across_channels(person, music, loudspeaker):

@@ -52,7 +52,7 @@ def _measure(file: InputContainer) -> Measurement:
         isolated.beat()
     if not excerpt.seconds_heard:
         return Measurement(fault="it holds no sound that can be decoded")
-    return Measurement(tempo(excerpt.sound()), meter.loudness())
+    return Measurement(excerpt.tempo(), meter.loudness())
 
 
 def _frames(file: InputContainer) -> Iterator[av.AudioFrame]:
@@ -141,7 +141,7 @@ class _Converter:
 
 
 class _Excerpt:
-    """The middle minute in mono, or the start where the file is shorter than it claims."""
+    """The middle minute in mono, and the start for when that is silent or does not exist."""
 
     def __init__(self, start: float) -> None:
         self._start, self.seconds_heard = start, 0.0
@@ -157,7 +157,9 @@ class _Excerpt:
             own = self._middle if is_middle else self._first
             own += [part.to_ndarray()[0].astype(float) for part in self._converter.convert(frame)]
 
-    def sound(self) -> Floats:
-        parts = max(self._middle, self._first, key=lambda own: sum(map(len, own)))
-        sound = np.concatenate([np.zeros(0), *parts])
-        return np.where(np.isfinite(sound), sound, 0)
+    def tempo(self) -> float | None:
+        for parts in filter(None, (self._middle, self._first)):
+            sound = np.concatenate(parts)
+            if found := tempo(np.where(np.isfinite(sound), sound, 0)):
+                return found
+        return None

@@ -15,16 +15,16 @@ _MULTIPLES = np.arange(1, 17)
 _LEAST_SECONDS, _SILENCE = 5, 1e-4
 _COMPRESSION = 0.2
 _LEAST_CONFIDENCE = 0.12
-_LEAST_FLUX = 0.012
-"""The ripple of a steady tone repeats perfectly, but is far below this."""
+_LONG_FRAME, _LEAST_CHANGE = 4096, 0.08
 
 
 def tempo(sound: Floats) -> float | None:
     """In BPM, from mono samples at `RATE`. None where there is no clear beat."""
     if len(sound) < _LEAST_SECONDS * RATE or not (level := float(sound.std())) > _SILENCE:
         return None
-    if (onsets := _onsets(sound / level)).std() < _LEAST_FLUX:
+    if _change(sound) < _LEAST_CHANGE:
         return None
+    onsets = _onsets(sound / level)
     correlation = _autocorrelation(onsets)
 
     def at(tempos: Floats, beats: Floats) -> Floats:
@@ -41,6 +41,17 @@ def tempo(sound: Floats) -> float | None:
         return None
     near = tempos[best] * np.linspace(0.98, 1.02, 161)
     return round(float(near[at(near, _MULTIPLES.astype(float)).argmax()]), 1)
+
+
+def _change(sound: Floats) -> float:
+    """The share by which the spectrum changes, in frames so long that a held chord has none.
+
+    In short frames its notes beat against each other, which repeats as perfectly as a drum.
+    """
+    frames = sliding_window_view(sound, _LONG_FRAME)[:: _LONG_FRAME // 4]
+    spectrum = np.abs(np.fft.rfft(frames * np.hanning(_LONG_FRAME)))
+    steps = np.abs(np.diff(spectrum, axis=0)).sum(axis=1)
+    return float(np.quantile(steps, 0.8) / spectrum.sum(axis=1).mean())
 
 
 def _onsets(sound: Floats) -> Floats:

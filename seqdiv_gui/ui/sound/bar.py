@@ -30,6 +30,8 @@ class PreviewBar(QWidget):
         super().__init__()
         self.player: Player | None = None
         self.row: int | None = None
+        self._rest: Iterator[int] | None = None
+        """What followed the song before it was removed from its session."""
         self._composition: Composition | None = None
         self._settings = Settings("preview")
         self.next = action(
@@ -66,6 +68,8 @@ class PreviewBar(QWidget):
             is_same = row < len(composition.library) and _path(composition.library, row) == _path(
                 old.library, row
             )
+            if is_same and old.homes[row] >= 0 > composition.homes[row]:
+                self._rest = _after(old, row)
             self._show_title() if is_same else self.stop()
 
     def play(self, row: int) -> None:
@@ -79,7 +83,7 @@ class PreviewBar(QWidget):
         except SeqDivError as error:
             self.failed.emit(error)
             return
-        self.row = row
+        self.row, self._rest = row, None
         self._show_title()
         self.show()
         self.next.setEnabled(True)
@@ -125,7 +129,10 @@ class PreviewBar(QWidget):
     def _play_next(self) -> None:
         """It passes over songs whose file is not here."""
         if self._composition and self.row is not None:
-            library, rows = self._composition.library, _after(self._composition, self.row)
+            library, rows = (
+                self._composition.library,
+                self._rest or _after(self._composition, self.row),
+            )
             row = next((row for row in rows if _is_here(_path(library, row))), None)
             self.stop() if row is None else self.play(row)
 
@@ -157,8 +164,8 @@ class PreviewBar(QWidget):
             self.player.set_volume(percent)
 
     def _on_error(self, _kind: object, message: str) -> None:
-        if self.player:
-            path = self.player.source().toLocalFile()
+        if self._composition and self.row is not None:
+            path = _path(self._composition.library, self.row)
             self._pause.setText("Play")
             self.failed.emit(
                 SourceError(f"Cannot play {path}: {message.rstrip('.')}. Next goes on.")

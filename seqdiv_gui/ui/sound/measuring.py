@@ -1,5 +1,7 @@
 """Offers to measure what a recipe lacks, and then shows how that goes. Other work carries on."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QApplication, QProgressBar
 
@@ -19,9 +21,10 @@ class Measuring(Notice):
     measured = Signal(object, object)
     """What was found, and the recipe that waited for it, if any."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, is_composing: Callable[[], bool]) -> None:
         super().__init__(closable=True)
         self._document, self.jobs, self._asking = document, Jobs(self), Jobs(self)
+        self._is_composing = is_composing
         self._asked: Recipe | None = None
         self._wish: Recipe | None = None
         self.start = action(self, "&Measure tempo and loudness", self._start)
@@ -47,8 +50,10 @@ class Measuring(Notice):
         library, asked = self._document.composition.library, self._asked
         self._wish = asked if asked and worth_measuring(library, asked) else None
 
-    def forget_the_wish(self) -> None:
+    def step_back(self) -> None:
+        """After an undo or a redo, what was asked and said may no longer hold."""
         self._wish = None
+        self.setVisible(self.jobs.busy)
 
     def reset(self) -> None:
         """For another library."""
@@ -88,7 +93,8 @@ class Measuring(Notice):
             self._hand_over(found)
 
     def _hand_over(self, found: Found) -> None:
-        if QApplication.activeModalWidget():  # a dialog is about the composition as it is now
+        # A dialog or a job is about the composition as it is now.
+        if QApplication.activeModalWidget() or self._is_composing():
             QTimer.singleShot(_MS_BETWEEN_TRIES, self, lambda: self._hand_over(found))
         else:
             self.measured.emit(found, self._wish)

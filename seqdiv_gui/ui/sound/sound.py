@@ -25,7 +25,10 @@ class Sound(QObject):
     def __init__(self, document: Document, composer: Composer, bench: Workbench) -> None:
         super().__init__(bench)
         self._document, self._composer, self._bench = document, composer, bench
-        self.measuring, self.bar = Measuring(document), PreviewBar()
+        self.measuring, self.bar = (
+            Measuring(document, lambda: composer.is_busy or bench.recipe.pause.isActive()),
+            PreviewBar(),
+        )
         self._started: Rows = ()
         self._tempos = TempoCommands(bench, document, self._selected)
         self._play = action(bench, "Pla&y or pause", self._play_or_pause, "Space", "Media Play")
@@ -50,8 +53,7 @@ class Sound(QObject):
 
         bench.recipe.wished.connect(self.measuring.consider)
         bench.recipe.refused.connect(self.measuring.keep_the_wish)
-        document.leaving.connect(self.measuring.forget_the_wish)
-        document.closing.connect(self._tempos.leave)
+        document.leaving.connect(self.measuring.step_back)
         composer.opened.connect(self.measuring.reset)
         self.measuring.measured.connect(self._take)
         self._tempos.about_to_change.connect(bench.when_settled)
@@ -76,7 +78,8 @@ class Sound(QObject):
             self._bench.lists.select(Choice(rows=rows))
 
     def _take(self, found: Found, wish: Recipe | None) -> None:
-        self._bench.when_settled(partial(self._composer.take_measurements, found, wish))
+        self._bench.lists.finish_renaming()
+        self._composer.take_measurements(found, wish)
 
     def _play_or_pause(self) -> None:
         """A heading plays its first song. Unless another song was chosen since, it pauses."""

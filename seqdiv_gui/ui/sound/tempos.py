@@ -47,21 +47,10 @@ class TempoCommands(QObject):
             own.setEnabled(False)
 
     def display(self, composition: Composition) -> None:
-        """Undo and Redo reach the remembered tempos through here too."""
-        old, self._library = self._library, composition.library
-        if old is self._library:
-            return
-        for own in self.actions:
-            own.setVisible(amendable(self._library, Role.TEMPO) is not None)
-        try:
-            if old:
-                tempos.remember(old, self._library)
-        except SeqDivError as error:
-            self.failed.emit(error)
-
-    def leave(self) -> None:
-        """Opening other work is no correction."""
-        self._library = None
+        if composition.library is not self._library:
+            self._library = composition.library
+            for own in self.actions:
+                own.setVisible(amendable(self._library, Role.TEMPO) is not None)
 
     def update(self) -> None:
         for own in self.actions:
@@ -76,10 +65,26 @@ class TempoCommands(QObject):
             if rows and column and (values := change(column, rows)):
                 old = self._document.composition
                 new = with_library(old, with_typed_tempos(old.library, values))
-                self._document.push(f"Tempo of {old.library.domain.item.count(len(values))}", new)
+                name = f"Tempo of {old.library.domain.item.count(len(values))}"
+                self._document.push(name, new, self._toggle_for(old.library, values))
                 self.changed.emit(rows)
 
         self.about_to_change.emit(run)
+
+    def _toggle_for(self, library: Library, values: Values) -> Callable[[], None]:
+        """Remembers these tempos for their files, and at the next call puts back what was there."""
+        paths = library.by_role(Role.PATH)
+        changes = {str(paths.value(r)): v for r, v in values.items() if paths and paths.value(r)}
+
+        def toggle() -> None:
+            nonlocal changes
+            try:
+                changes = changes and tempos.remember(changes)
+            except SeqDivError as error:
+                changes = {}
+                self.failed.emit(error)
+
+        return toggle
 
     def _scale(self, factor: float, column: NumberColumn, rows: Rows) -> Values:
         scaled = {row: round(factor * float(column.numbers[row]), 3) for row in rows}
