@@ -132,12 +132,8 @@ def measure(window: MainWindow, source: Path) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for name in (
-            "CONFIG",
-            "STATE",
-            "CACHE",
-            "DATA",
-        ):  # the user's own settings stay as they are
+        # The user's own settings stay as they are.
+        for name in ("CONFIG", "STATE", "CACHE", "DATA"):
             os.environ[f"XDG_{name}_HOME"] = folder
         write_songs(source := Path(folder, "songs.csv"))
         with application():

@@ -11,11 +11,11 @@ from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.project import opening
 from seqdiv_gui.project.file import open_project, project_among
-from seqdiv_gui.project.output import Output
 from seqdiv_gui.sources.ratings import read_ratings
 from seqdiv_gui.sources.readers import Source
+from seqdiv_gui.workflows import opening
+from seqdiv_gui.workflows.output import Output
 
 __all__ = [
     "Composition",

@@ -22,8 +22,8 @@ from seqdiv_gui.model.recomposing import recompose, reordered
 from seqdiv_gui.model.shape import usual_shape
 from seqdiv_gui.model.words import figure, one_line
 from seqdiv_gui.progress import Progress, Stopped, silent
-from seqdiv_gui.project.output import Output, Written
 from seqdiv_gui.sources.audio.analysis import advice
+from seqdiv_gui.workflows.output import Output, Written
 
 _MOST_SESSIONS = 8
 _MOST_ITEMS = 10

@@ -4,9 +4,9 @@ import numpy as np
 
 from seqdiv_gui.engine.arrays import Ints, argsorted
 from seqdiv_gui.engine.groups import Groups, turns
+from seqdiv_gui.engine.line import Line
 from seqdiv_gui.engine.packing import pack_greedily
 from seqdiv_gui.engine.points import Numbers, Points
-from seqdiv_gui.engine.runs import Line
 from seqdiv_gui.progress import Progress, silent
 
 

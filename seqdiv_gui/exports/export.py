@@ -8,7 +8,6 @@ from pathlib import Path
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import choose
-from seqdiv_gui.exports.files import naming, write_all
 from seqdiv_gui.exports.format import Format, Need
 from seqdiv_gui.exports.formats import plain, spreadsheet
 from seqdiv_gui.exports.names import Family
@@ -21,6 +20,7 @@ from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.paths import is_local
 from seqdiv_gui.model.words import Noun, one_line
 from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.writing import naming, write_all
 
 FILES, _MORE = Noun("file", "files"), Noun("more file", "more files")
 

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from seqdiv_gui.exports.page import Page
 from seqdiv_gui.model.paths import URL, is_local
-from seqdiv_gui.model.words import composed
+from seqdiv_gui.model.words import nfc
 
 _WINDOWS = re.compile(r"[A-Za-z]:(?:[\\/]|$)|\\")
 
@@ -38,7 +38,7 @@ def below(path: str, root: str) -> tuple[str, ...] | None:
         root = os.path.expanduser(root)
         roots = [os.path.abspath(root), os.path.realpath(root)]
     for own in roots:
-        if _pure(composed(path)).is_relative_to(_pure(composed(own))):
+        if _pure(nfc(path)).is_relative_to(_pure(nfc(own))):
             return _pure(path).parts[len(_pure(own).parts) :]
     return None
 

@@ -11,7 +11,7 @@ from seqdiv_gui.engine.replacing import inter_with, intra_with
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.compose import compose, trade_off
 from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.limits import capped_column
+from seqdiv_gui.model.constraints import capped_column
 from seqdiv_gui.model.recomposing import carried_on, holding
 from seqdiv_gui.progress import Progress
 

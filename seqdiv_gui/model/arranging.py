@@ -12,8 +12,8 @@ from seqdiv_gui.engine.spacing import spaced
 from seqdiv_gui.model.browsing import ranks
 from seqdiv_gui.model.columns import LabelColumn, Role
 from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.criteria import find
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.measures import find
 from seqdiv_gui.model.recipe import AS_COMPOSED, SHUFFLED, Recipe
 
 

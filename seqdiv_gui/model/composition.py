@@ -8,9 +8,9 @@ import numpy as np
 from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.engine.groups import Groups
 from seqdiv_gui.model.columns import Column, Dimension, Role
-from seqdiv_gui.model.explain import Reading, Standing, read_inter, read_intra
+from seqdiv_gui.model.criteria import Criterion
+from seqdiv_gui.model.explain import Standing, Verdict, judge_inter, judge_intra
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.measures import Measure
 from seqdiv_gui.model.naming import content_name
 from seqdiv_gui.model.recipe import Recipe
 from seqdiv_gui.model.tally import Tally
@@ -40,8 +40,8 @@ class Composition:
 
     library: Library = field(repr=False)
     recipe: Recipe
-    within: Measure | None = field(compare=False, repr=False)
-    between: Measure | None = field(compare=False, repr=False)
+    within: Criterion | None = field(compare=False, repr=False)
+    between: Criterion | None = field(compare=False, repr=False)
     sessions: tuple[Session, ...]
     unused: Rows = field(repr=False)
     skipped: tuple[Skipped, ...] = field(repr=False)
@@ -65,7 +65,7 @@ class Composition:
             own = self.sessions[index]
             self._titles[index] = (
                 own.name
-                or content_name(self.library, self.measured, own.rows)
+                or content_name(self.library, self.scored_columns, own.rows)
                 or f"{self.library.domain.session.one.title()} {index + 1}"
             )
         return self._titles[index]
@@ -75,14 +75,14 @@ class Composition:
         return {}
 
     @property
-    def measured(self) -> list[Dimension]:
+    def scored_columns(self) -> list[Dimension]:
         return [c for own in (self.within, self.between) if own for c in own.columns]
 
     @property
     def columns(self) -> list[Column]:
         """What a list shows of each item: what it is called, and why it stands where it does."""
         library, recipe = self.library, self.recipe
-        names = [column.name for column in self.measured]
+        names = [column.name for column in self.scored_columns]
         names += [rule.partition(":")[2] for rule in (recipe.pick or "", recipe.order)]
         reasons = [library.column(name) for name in names if name and library.has_column(name)]
         artist = library.by_role(Role.ARTIST)
@@ -127,23 +127,23 @@ class Composition:
         return float(self.tally.steps.sum()) if self.between else None
 
     @cached_property
-    def readings(self) -> dict[str, Reading]:
+    def verdicts(self) -> dict[str, Verdict]:
         """Under "intra" and "inter", unless that aim is off or there is nothing to compare."""
         facts = self.groups, self.library.domain
-        readings = {
-            "intra": self.within and read_intra(self.within, self.intra or 0, *facts),
-            "inter": self.between and read_inter(self.between, self.inter or 0, *facts),
+        verdicts = {
+            "intra": self.within and judge_intra(self.within, self.intra or 0, *facts),
+            "inter": self.between and judge_inter(self.between, self.inter or 0, *facts),
         }
-        return {name: reading for name, reading in readings.items() if reading}
+        return {name: verdict for name, verdict in verdicts.items() if verdict}
 
     @cached_property
     def explanation(self) -> dict[str, Standing]:
-        return {name: reading.standing() for name, reading in self.readings.items()}
+        return {name: verdict.standing() for name, verdict in self.verdicts.items()}
 
     @property
     def sentence(self) -> str:
         """What was achieved."""
-        first, *others = [reading.clause() for reading in self.readings.values()] or [""]
+        first, *others = [verdict.clause() for verdict in self.verdicts.values()] or [""]
         return first and ", and ".join([first, *(o[0].lower() + o[1:] for o in others)]) + "."
 
     @property

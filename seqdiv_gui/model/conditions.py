@@ -10,8 +10,8 @@ import numpy as np
 from seqdiv_gui.engine.arrays import Mask
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, TextColumn
+from seqdiv_gui.model.criteria import find
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.measures import find
 from seqdiv_gui.model.notation.dates import period
 from seqdiv_gui.model.notation.keys import camelot
 from seqdiv_gui.model.notation.numbers import number, seconds

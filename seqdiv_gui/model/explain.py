@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from seqdiv_gui.engine import bounds
 from seqdiv_gui.engine.groups import Groups
 from seqdiv_gui.model.columns import Column, Kind, Role
-from seqdiv_gui.model.measures import Measure
+from seqdiv_gui.model.criteria import Criterion
 from seqdiv_gui.model.words import Domain, clock, figure
 
 _PERCENT = "%"
@@ -40,10 +40,10 @@ class Standing:
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class Verdict:
     """One score in words. It is quick to make, since it leaves the bound until that is asked."""
 
-    measure: Measure
+    criterion: Criterion
     what: str
     """Such as "step in", before the column's name."""
     claim: str
@@ -63,7 +63,7 @@ class Reading:
 
     @property
     def unit(self) -> str:
-        return _unit(self.measure)
+        return _unit(self.criterion)
 
     def written(self, number: float) -> str:
         if self.unit == _PERCENT:
@@ -81,7 +81,7 @@ class Reading:
         return figure(number) + _PERCENT * (self.unit == _PERCENT)
 
     def clause(self, more: str = "") -> str:
-        amount, name = self.written(self.value), self.measure.name
+        amount, name = self.written(self.value), self.criterion.name
         if self.unit != _PERCENT and self.unit.lower() not in name.lower() and ":" not in amount:
             amount += f" {self.unit}"
         return f"{self.claim.format(amount)} {name} (a shuffle: {self.written(self.shuffle)}{more})"
@@ -92,37 +92,41 @@ class Reading:
         return Standing(self.value, self.shuffle, bound, self.unit, f"{self.clause(limit)}.")
 
 
-def read_intra(measure: Measure, score: float, groups: Groups, domain: Domain) -> Reading | None:
-    lengths, count, alike = groups.lengths, len(groups.items), _unit(measure) == _PERCENT
+def judge_intra(
+    criterion: Criterion, score: float, groups: Groups, domain: Domain
+) -> Verdict | None:
+    lengths, count, alike = groups.lengths, len(groups.items), _unit(criterion) == _PERCENT
     if not (pairs := count - len(lengths)):
         return None
-    return Reading(
-        measure,
+    return Verdict(
+        criterion,
         "likeness in" if alike else "spread of",
         f"Two {domain.item.many} in a {domain.session} are {{}} alike in"
         if alike
         else f"Within a {domain.session}, {domain.item.many} differ by ±{{}} in",
         lambda own: 100 * max(1 - own / pairs, 0) if alike else math.sqrt(own / count),
         score,
-        bounds.shuffled_intra(measure.variance, lengths),
-        lambda: bounds.intra_bound(measure.points.take(groups.items), lengths, measure.goal),
+        bounds.shuffled_intra(criterion.variance, lengths),
+        lambda: bounds.intra_bound(criterion.points.take(groups.items), lengths, criterion.goal),
     )
 
 
-def read_inter(measure: Measure, score: float, groups: Groups, domain: Domain) -> Reading | None:
+def judge_inter(
+    criterion: Criterion, score: float, groups: Groups, domain: Domain
+) -> Verdict | None:
     lengths = groups.lengths
     if (steps := len(lengths) - 1) < 1:
         return None
     # Two sessions that are each of one label, but not the same, are √2 apart.
-    scale = 100 / math.sqrt(2) if _unit(measure) == _PERCENT else 1
-    return Reading(
-        measure,
+    scale = 100 / math.sqrt(2) if _unit(criterion) == _PERCENT else 1
+    return Verdict(
+        criterion,
         "step in",
         f"Neighbouring {domain.session.many} differ by {{}} in",
         lambda own: scale * math.sqrt(own / steps),
         score,
-        bounds.shuffled_inter(measure.variance, lengths),
-        lambda: bounds.inter_bound(measure.points.take(groups.items), lengths, measure.goal),
+        bounds.shuffled_inter(criterion.variance, lengths),
+        lambda: bounds.inter_bound(criterion.points.take(groups.items), lengths, criterion.goal),
     )
 
 
@@ -130,5 +134,5 @@ def unit_of(column: Column) -> str:
     return _UNITS.get(column.kind) or _UNITS_OF_ROLES.get(column.role, "")
 
 
-def _unit(measure: Measure) -> str:
-    return "standard deviations" if measure.is_blend else unit_of(measure.columns[0])
+def _unit(criterion: Criterion) -> str:
+    return "standard deviations" if criterion.is_blend else unit_of(criterion.columns[0])

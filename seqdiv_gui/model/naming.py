@@ -19,17 +19,17 @@ _NARROW = 0.5
 _ITEMS_TO_JUDGE_BY = 200
 
 
-def content_name(library: Library, measured: Iterable[Dimension], rows: Sequence[int]) -> str:
+def content_name(library: Library, scored: Iterable[Dimension], rows: Sequence[int]) -> str:
     """The two things that are most shared, those that the recipe names first. Perhaps empty."""
-    rows, measured = rows[:: len(rows) // _ITEMS_TO_JUDGE_BY + 1], list(measured)
+    rows, scored = rows[:: len(rows) // _ITEMS_TO_JUDGE_BY + 1], list(scored)
     parts: dict[str, str] = {}
-    by_year = any(column.role is Role.YEAR for column in measured)
+    by_year = any(column.role is Role.YEAR for column in scored)
     roles = [role for role in _TELLING if not (by_year and role is Role.DECADE)]
-    for column in (*measured, *map(library.by_role, roles)):
+    for column in (*scored, *map(library.by_role, roles)):
         if len(parts) < 2 and isinstance(column, Dimension) and (part := _shared(column, rows)):
             parts.setdefault(column.name, part)
-    if not parts and measured and rows:
-        return _mixed(measured[0], rows)
+    if not parts and scored and rows:
+        return _mixed(scored[0], rows)
     return one_line(" · ".join(parts.values()))
 
 

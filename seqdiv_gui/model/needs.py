@@ -8,8 +8,8 @@ from seqdiv_gui.errors import SeqDivError
 from seqdiv_gui.model.amending import MEASURABLE, unmeasured
 from seqdiv_gui.model.columns import Column, Role
 from seqdiv_gui.model.conditions import column_name
+from seqdiv_gui.model.criteria import term_names
 from seqdiv_gui.model.library import Library, matching_column
-from seqdiv_gui.model.measures import term_names
 from seqdiv_gui.model.popularity import is_stand_in
 from seqdiv_gui.model.presets import PRESETS
 from seqdiv_gui.model.recipe import Recipe, parse_aim

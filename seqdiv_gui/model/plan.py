@@ -9,13 +9,13 @@ from seqdiv_gui.engine.drawing import draw, open_ties, thinned
 from seqdiv_gui.engine.groups import Groups
 from seqdiv_gui.engine.methods import conditioned
 from seqdiv_gui.engine.problem import Objective, Problem
-from seqdiv_gui.model import limits
+from seqdiv_gui.model import constraints
 from seqdiv_gui.model.arranging import in_order
 from seqdiv_gui.model.composition import Composition, Session
+from seqdiv_gui.model.criteria import Criterion
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.measures import Measure
 from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.model.setting import Setting
+from seqdiv_gui.model.scope import Scope
 from seqdiv_gui.model.shape import session_lengths
 from seqdiv_gui.progress import Progress
 
@@ -24,22 +24,22 @@ class Plan:
     def __init__(self, library: Library, recipe: Recipe, progress: Progress) -> None:
         self._started = perf_counter()
         progress("Composing")
-        held = limits.held_rows(library, recipe)
-        self._library, self._setting = library, (setting := Setting(library, recipe, held))
-        self._recipe, pool = setting.recipe, setting.pool
+        held = constraints.held_rows(library, recipe)
+        self._library, self._scope = library, (scope := Scope(library, recipe, held))
+        self._recipe, pool = scope.recipe, scope.pool
 
         lengths = session_lengths(recipe, library.domain, len(pool), len(library) - len(pool))
-        limits.check_room(library, held, lengths)
+        constraints.check_room(library, held, lengths)
         # Each shuffle has a seed of its own, which no small seed repeats.
         seed = recipe.seed + (recipe.shuffle << 32)
         problem = Problem(
             count=len(pool),
             lengths=lengths,
-            intra=_objective(setting.within, pool),
-            inter=_objective(setting.between, pool),
+            intra=_objective(scope.within, pool),
+            inter=_objective(scope.between, pool),
             fixed_positions=bool(recipe.lengths),
             caps=tuple(
-                limits.parse_cap(library, text, pool, lengths, held) for text in recipe.at_most
+                constraints.parse_cap(library, text, pool, lengths, held) for text in recipe.at_most
             ),
             pins=dict(zip(np.searchsorted(pool, list(held)).tolist(), held.values(), strict=True)),
             slack=recipe.slack,
@@ -48,17 +48,15 @@ class Plan:
         self._rows = pool
         if problem.needed < problem.count and (preferred := self._preferred(problem)) is not None:
             drawn = draw(problem, preferred, progress)
-            if setting.top and problem.similar and recipe.method != "optimal":
-                problem, drawn = open_ties(
-                    problem, drawn, setting.top.points.line()[pool], progress
-                )
+            if scope.top and problem.similar and recipe.method != "optimal":
+                problem, drawn = open_ties(problem, drawn, scope.top.points.line()[pool], progress)
             problem = self._narrowed(problem, drawn)
         if recipe.shuffle:
             problem = self._narrowed(problem, thinned(problem, progress))
         self.problem = conditioned(problem)
 
     def composition(self, groups: Groups) -> Composition:
-        setting, recipe, placed = self._setting, self._recipe, groups.within(self._rows)
+        scope, recipe, placed = self._scope, self._recipe, groups.within(self._rows)
         # A sequence is as good backwards, so a shuffle has that to offer where nothing else ties.
         if recipe.shuffle % 2 and not (self.problem.pins or recipe.lengths):
             placed = placed.reordered(np.arange(len(placed))[::-1])
@@ -67,21 +65,21 @@ class Plan:
             own = slice(placed.starts[position], placed.starts[position] + len(rows))
             placed.items[own], moves[own] = rows, False
         unused = np.zeros(len(self._library), bool)
-        unused[setting.pool], unused[placed.items] = True, False
+        unused[scope.pool], unused[placed.items] = True, False
         return Composition(
             self._library,
             recipe,
-            setting.within,
-            setting.between,
+            scope.within,
+            scope.between,
             sessions=tuple(
                 Session(key, tuple(rows.tolist()), locked=key in recipe.locks)
                 for key, rows in enumerate(in_order(self._library, recipe, placed, moves))
             ),
             unused=tuple(np.flatnonzero(unused).tolist()),
-            skipped=setting.skipped,
+            skipped=scope.skipped,
             composed=placed.items,
             pinned=frozenset(recipe.pins),
-            notes=setting.notes,
+            notes=scope.notes,
             seconds=perf_counter() - self._started,
         )
 
@@ -91,7 +89,7 @@ class Plan:
 
     def _preferred(self, problem: Problem) -> Ints | None:
         """The pool in the order in which it is drawn, or None where the method chooses."""
-        recipe, top = self._recipe, self._setting.top
+        recipe, top = self._recipe, self._scope.top
         # A draw rarely holds ten songs by one artist, but the most varied choice is only outliers.
         own_choice = recipe.method == "similar" or (recipe.method == "paper" and recipe.lengths)
         if recipe.pick == "best" or (recipe.pick is None and (problem.similar or own_choice)):
@@ -102,5 +100,5 @@ class Plan:
         return drawn
 
 
-def _objective(measure: Measure | None, pool: Ints) -> Objective | None:
-    return Objective(measure.points.take(pool), measure.goal) if measure else None
+def _objective(criterion: Criterion | None, pool: Ints) -> Objective | None:
+    return Objective(criterion.points.take(pool), criterion.goal) if criterion else None

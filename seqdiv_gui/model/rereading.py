@@ -12,12 +12,12 @@ from seqdiv_gui.model.columns import Column, Role
 from seqdiv_gui.model.compose import Preview, compose
 from seqdiv_gui.model.composition import Composition, Rows
 from seqdiv_gui.model.conditions import parse_condition
+from seqdiv_gui.model.constraints import capped_column
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.limits import capped_column
 from seqdiv_gui.model.matching import Match, match
 from seqdiv_gui.model.recipe import AS_COMPOSED, OFF, Recipe
 from seqdiv_gui.model.recomposing import recompose
-from seqdiv_gui.model.setting import Setting
+from seqdiv_gui.model.scope import Scope
 from seqdiv_gui.model.suggest import suggest_recipe
 from seqdiv_gui.model.taste import taste_name
 from seqdiv_gui.model.words import shortened
@@ -58,7 +58,7 @@ def corrected(
         if old.edited or (new.recipe == old.recipe and not found.added and _scores_alike(old, new)):
             return new
         recipe = new.recipe
-        if old.measured and not new.measured:
+        if old.scored_columns and not new.scored_columns:
             recipe = replace(recipe, intra=None, inter=None)
         with suppress(RecipeError):
             again = recompose(new, recipe, progress, preview)
@@ -92,9 +92,9 @@ def transplanted(old: Composition, library: Library, recipe: Recipe, rows: Ints)
     """`rows` has the new row of each old one, or -1."""
     placed = rows[old.groups.items]
     recipe, dropped = _still_possible(library, _with_the_new_stand_in(recipe, old.library, library))
-    setting = Setting(library, recipe, placed[placed >= 0].tolist(), strict=False)
+    scope = Scope(library, recipe, placed[placed >= 0].tolist(), strict=False)
     in_pool = np.zeros(len(library) + 1, bool)  # the last is for -1
-    in_pool[setting.pool] = True
+    in_pool[scope.pool] = True
     now = np.where(in_pool[rows], rows, -1).tolist()
 
     def moved(own: Rows) -> Rows:
@@ -106,14 +106,14 @@ def transplanted(old: Composition, library: Library, recipe: Recipe, rows: Ints)
         old,
         library=library,
         recipe=recipe,
-        within=setting.within,
-        between=setting.between,
+        within=scope.within,
+        between=scope.between,
         sessions=tuple(replace(session, rows=moved(session.rows)) for session in old.sessions),
         unused=(*np.flatnonzero(in_pool).tolist(), *unused),
-        skipped=setting.skipped,
+        skipped=scope.skipped,
         composed=np.array(moved(tuple(old.composed.tolist())), np.intp),
         pinned=frozenset(moved(tuple(old.pinned))),
-        notes=setting.notes + dropped,
+        notes=scope.notes + dropped,
     )
 
 
@@ -134,7 +134,7 @@ def _still_possible(library: Library, recipe: Recipe) -> tuple[Recipe, tuple[str
 
     def holds(name: str, rule: str) -> bool:
         try:
-            Setting(library, replace(plain, **{name: rule}), ())  # type: ignore[arg-type]
+            Scope(library, replace(plain, **{name: rule}), ())  # type: ignore[arg-type]
             if name == "at_most":
                 capped_column(library, rule)
             if name == "order" and ":" in rule:

@@ -7,8 +7,8 @@ import numpy as np
 from seqdiv_gui.engine.arrays import Mask
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.model.columns import Dimension, NumberColumn, Role
+from seqdiv_gui.model.criteria import LARGEST_NUMBER
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.measures import LARGEST_NUMBER
 from seqdiv_gui.model.recipe import OFF, Aim, Recipe
 from seqdiv_gui.model.shape import usual_shape
 from seqdiv_gui.model.words import MUSIC, TASKS

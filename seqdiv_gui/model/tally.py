@@ -9,23 +9,23 @@ import numpy as np
 
 from seqdiv_gui.engine.arrays import Floats, Ints
 from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.model.measures import Measure
+from seqdiv_gui.model.criteria import Criterion
 
 
 class Tally:
     def __init__(
         self,
         sessions: Sequence[tuple[int, ...]],
-        within: Measure | None,
-        between: Measure | None,
+        within: Criterion | None,
+        between: Criterion | None,
         earlier: "Tally | None" = None,
     ) -> None:
         self.lengths = np.fromiter(map(len, sessions), np.intp, len(sessions))
         self.filled: list[int] = np.flatnonzero(self.lengths).tolist()
         # Held, so that no other tuple can come to have the identity of one of them.
-        self._rows, self._measures = list(filter(None, sessions)), (within, between)
+        self._rows, self._criteria = list(filter(None, sessions)), (within, between)
         self._identities = np.fromiter(map(id, self._rows), np.uintp, len(self._rows))
-        if earlier and (earlier._measures != self._measures or not earlier.filled):
+        if earlier and (earlier._criteria != self._criteria or not earlier.filled):
             earlier = None
         was = earlier._places_of(self._identities) if earlier else np.full(len(self._rows), -1)
 

@@ -53,14 +53,14 @@ def roughly(seconds: float) -> str:
     return f"about {span(max(seconds, 60) if seconds < 3600 else round(seconds / 600) * 600)}"
 
 
-def composed(text: str) -> str:
+def nfc(text: str) -> str:
     """With each accent joined to its letter, which macOS stores apart."""
     return unicodedata.normalize("NFC", text)
 
 
 def folded(label: str) -> str:
     """What is left of a label when case, spacing and Unicode form do not count."""
-    return composed(label).replace("\xa0", " ").strip().casefold()
+    return nfc(label).replace("\xa0", " ").strip().casefold()
 
 
 def one_line(text: str) -> str:

@@ -28,12 +28,12 @@ PLOTS = {
 
 def drawings(composition: Composition, span: range | None = None) -> dict[str, Drawing]:
     """Of these sessions, or all. By their names in `PLOTS`, without those whose aim is off."""
-    measures = {"Intra": composition.within, "Inter": composition.between}
+    criteria = {"Intra": composition.within, "Inter": composition.between}
     scores = {"Intra": composition.intra, "Inter": composition.inter}
     stretch, found = Stretch(composition, span), {}
     for name, plot in PLOTS.items():
-        if len(stretch.groups) and (measure := measures[plot.score]):
-            column = measure.columns[0]
+        if len(stretch.groups) and (criterion := criteria[plot.score]):
+            column = criterion.columns[0]
             draw = next(d for kind, d in plot.drawers.items() if isinstance(column, kind))
             drawing = draw(stretch, column)
             score = drawing.score or f"{plot.score} {figure(scores[plot.score] or 0)}"

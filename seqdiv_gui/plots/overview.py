@@ -16,7 +16,7 @@ _MOST_BARS = 200
 
 
 def overview(composition: Composition) -> Drawing:
-    whole, column = Stretch(composition), composition.measured[0]
+    whole, column = Stretch(composition), composition.scored_columns[0]
     if composition.between:
         column = composition.between.columns[0]
     values: Floats

@@ -6,7 +6,7 @@ import numpy as np
 
 from seqdiv_gui.engine.arrays import Floats
 from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.explain import Reading
+from seqdiv_gui.model.explain import Verdict
 from seqdiv_gui.model.words import shortened
 from seqdiv_gui.plots.colours import BLUE, ORANGE
 from seqdiv_gui.plots.drawing import Dots, Drawing, Line, Mark, Spots
@@ -16,12 +16,12 @@ _NEAR = 0.025
 
 
 def scores(shown: Composition, named: Mapping[str, Composition], *, joined: bool) -> Drawing:
-    """Each must have both readings. The spots count in `named`."""
+    """Each must have both verdicts. The spots count in `named`."""
     x, y = (
-        np.array([own.readings[name].value for own in (*named.values(), shown)])
+        np.array([own.verdicts[name].value for own in (*named.values(), shown)])
         for name in ("intra", "inter")
     )
-    within, between = shown.readings["intra"], shown.readings["inter"]
+    within, between = shown.verdicts["intra"], shown.verdicts["inter"]
     marks: list[Mark] = [Dots(x[-1:], y[-1:], ORANGE, 19), Dots(x[:-1], y[:-1], BLUE, 11)]
     return Drawing(
         f"Between: {caption(between)}",
@@ -51,7 +51,7 @@ def _names(names: list[str], x: Floats, y: Floats) -> list[tuple[float, float, s
     return [(x[n], y[n], shortened(", ".join(own), 36)) for n, own in shared.items()]
 
 
-def caption(reading: Reading) -> str:
-    is_said = reading.unit == "%" or reading.unit.lower() in reading.measure.name.lower()
-    unit = "" if is_said else f" ({reading.unit})"
-    return f"{reading.what} {reading.measure.name}{unit}"
+def caption(verdict: Verdict) -> str:
+    is_said = verdict.unit == "%" or verdict.unit.lower() in verdict.criterion.name.lower()
+    unit = "" if is_said else f" ({verdict.unit})"
+    return f"{verdict.what} {verdict.criterion.name}{unit}"

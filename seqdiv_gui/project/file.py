@@ -12,7 +12,6 @@ from weakref import WeakKeyDictionary
 
 from seqdiv_gui.errors import ProjectError, SeqDivError, reason
 from seqdiv_gui.exports.export import check_replaceable
-from seqdiv_gui.exports.files import write_all
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.progress import Progress, silent
@@ -21,6 +20,7 @@ from seqdiv_gui.project.fields import Damaged, Fields
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.version import __version__
+from seqdiv_gui.writing import write_all
 
 SUFFIX = ".seqdiv"
 VERSION = 1

@@ -1,23 +1,17 @@
-"""A project's ties to its sources. It opens without them, and reads them again only when asked."""
+"""A project's ties to its sources. It opens without them, and follows them if they moved."""
 
 import os
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from seqdiv_gui.errors import ColumnError
 from seqdiv_gui.model.columns import Role, TextColumn, Texts
-from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.paths import is_local
-from seqdiv_gui.model.taste import rated
-from seqdiv_gui.progress import Progress
 from seqdiv_gui.project.fields import Fields
-from seqdiv_gui.project.reading import read
 from seqdiv_gui.resources import SAMPLES
-from seqdiv_gui.sources.readers import READERS, Source
+from seqdiv_gui.sources.readers import READERS
 from seqdiv_gui.sources.table import texts
 
 
@@ -80,7 +74,7 @@ def following(library: Library, was: Path, now: Path) -> Library:
     return _with_paths(library, column, paths, paths if is_a_folder else column.cells)
 
 
-def _as_followed(library: Library, old: Library) -> Library:
+def as_followed(library: Library, old: Library) -> Library:
     """A list still names its songs where they were, after they moved with the project."""
     column, before = library.by_role(Role.PATH), old.by_role(Role.PATH)
     if not (isinstance(column, TextColumn) and isinstance(before, TextColumn)):
@@ -101,27 +95,3 @@ def _as_followed(library: Library, old: Library) -> Library:
 def _with_paths(library: Library, column: TextColumn, paths: Texts, cells: Texts) -> Library:
     own = replace(column, texts=paths, cells=cells)
     return replace(library, columns=tuple(own if c is column else c for c in library.columns))
-
-
-def read_again(
-    old: Library,
-    progress: Progress,
-    sources: Sequence[Source] = (),
-    corrections: Corrections | None = None,
-) -> Library:
-    """With its ratings and, unless others are given, its sources and corrections."""
-    sources, corrections = sources or old.sources, corrections or old.corrections
-    try:
-        library = read(sources, corrections, progress)
-    except ColumnError:  # another sheet or header row has other columns
-        names = {column.name for column in read(sources, _bare(corrections), progress).columns}
-        kinds, roles = (
-            {name: word for name, word in words.items() if name in names}
-            for words in (corrections.kinds, corrections.roles)
-        )
-        library = read(sources, replace(corrections, kinds=kinds, roles=roles), progress)
-    return rated(_as_followed(library, old), old.ratings, progress)
-
-
-def _bare(corrections: Corrections) -> Corrections:
-    return replace(corrections, kinds={}, roles={})

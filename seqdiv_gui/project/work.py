@@ -11,7 +11,7 @@ from seqdiv_gui.model.composition import Composition, Rows, Session, Skipped
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.model.setting import Aims
+from seqdiv_gui.model.scope import Aims
 from seqdiv_gui.model.taste import is_rating
 from seqdiv_gui.model.words import MUSIC, TASKS
 from seqdiv_gui.project.fields import Damaged, Fields
@@ -115,7 +115,7 @@ def read_composition(fields: Fields, library: Library) -> Composition:
     return Composition(
         library,
         recipe,
-        *aims.measures(pool),
+        *aims.criteria(pool),
         sessions=sessions,
         unused=unused,
         skipped=skipped,

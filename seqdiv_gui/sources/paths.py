@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from seqdiv_gui.model.paths import URL
-from seqdiv_gui.model.words import composed
+from seqdiv_gui.model.words import nfc
 
 AUDIO_SUFFIXES = (
     *(".mp3", ".mp2", ".mp1", ".mpga", ".m4a", ".m4b", ".m4p", ".m4r", ".mp4", ".alac", ".3gp"),
@@ -57,7 +57,7 @@ class Locator:
         if not names:
             self.away.append(path := prefix + name)
             return path
-        found = names.get(name) or names.get(composed(name)) or names.get(composed(unquote(name)))
+        found = names.get(name) or names.get(nfc(name)) or names.get(nfc(unquote(name)))
         path = prefix + (found or name)
         # Some disks ignore case, and only they can tell.
         (self.here if found or os.path.exists(path) else self.away).append(path)
@@ -96,7 +96,7 @@ class Locator:
                 names = os.listdir(prefix)
             except (OSError, ValueError):
                 continue
-            return prefix, {composed(name): name for name in names} | {n: n for n in names}
+            return prefix, {nfc(name): name for name in names} | {n: n for n in names}
         return prefixes[0], {}
 
     def _absolute(self, folder: str) -> str:

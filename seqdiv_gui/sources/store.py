@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-import platformdirs
+from seqdiv_gui import folders
 
 
 def location(name: str) -> Path:
-    return platformdirs.user_cache_path("seqdiv", appauthor=False) / name
+    return folders.cache() / name
 
 
 def stamp(path: str, reader: object) -> str:

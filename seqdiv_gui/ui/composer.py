@@ -18,12 +18,11 @@ from seqdiv_gui.model.rereading import corrected, refreshed, rerated, uses_measu
 from seqdiv_gui.model.suggest import suggest_recipe
 from seqdiv_gui.model.taste import Ratings, rated
 from seqdiv_gui.project.file import open_project
-from seqdiv_gui.project.links import read_again
-from seqdiv_gui.project.reading import read
 from seqdiv_gui.sources.audio.analysis import Found, with_found
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.jobs import Jobs, Reporter
+from seqdiv_gui.workflows.reading import read, read_again
 
 Change = Callable[[Composition, Reporter], Composition]
 

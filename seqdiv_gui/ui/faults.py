@@ -4,8 +4,7 @@ import platform
 import traceback
 from datetime import datetime
 
-import platformdirs
-
+from seqdiv_gui import folders
 from seqdiv_gui.errors import reason
 from seqdiv_gui.model.words import shortened
 from seqdiv_gui.version import __version__
@@ -15,7 +14,7 @@ _MOST_BYTES = 1_000_000
 
 def record(error: BaseException) -> str:
     """Write it down, and give the message for the user."""
-    path = platformdirs.user_log_path("seqdiv", appauthor=False) / "seqdiv.log"
+    path = folders.log() / "seqdiv.log"
     heading = f"{datetime.now():%F %T}, SeqDiv {__version__}, {platform.platform()}\n"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -1,7 +1,8 @@
 """What the window remembers from one run to the next."""
 
-import platformdirs
 from PySide6.QtCore import QByteArray, QSettings
+
+from seqdiv_gui import folders
 
 _VERSION = 1
 
@@ -10,7 +11,7 @@ class Settings:
     """One group of them. Keys that this version does not know stay in the file."""
 
     def __init__(self, group: str) -> None:
-        path = platformdirs.user_config_path("seqdiv", appauthor=False) / "settings.ini"
+        path = folders.config() / "settings.ini"
         self._store, self._group = QSettings(str(path), QSettings.Format.IniFormat), group
 
     def text(self, key: str) -> str:

@@ -16,7 +16,7 @@ from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.ratings import read_ratings
 from seqdiv_gui.ui import dialogs
 from seqdiv_gui.ui.notice import Notice
-from seqdiv_gui.ui.rows import Rows
+from seqdiv_gui.ui.text_table import TextTable
 from seqdiv_gui.ui.waiting import wait_for
 from seqdiv_gui.ui.widgets import Dialog, button, label
 
@@ -32,11 +32,8 @@ class TasteDialog(Dialog):
         self._ratings = {folded(name): (name, own) for name, own in library.ratings.items()}
         self._known = {folded(own.label): own for own in ratable(library)}
         self._listed: list[Ratable] = []
-        self._top, self._filter = (
-            f"top:{taste_name(library)}",
-            f"{taste_name(library)} >= {NEUTRAL}",
-        )
-
+        self._top = f"top:{taste_name(library)}"
+        self._filter = f"{taste_name(library)} >= {NEUTRAL}"
         self.search = QLineEdit(
             placeholderText="Search, or type a keyword", clearButtonEnabled=True
         )
@@ -135,7 +132,7 @@ def _read_into(ratings: dict[str, float], path: str, progress: Progress) -> None
     ratings.update(read_ratings(path, progress))
 
 
-class _Stars(Rows):
+class _Stars(TextTable):
     rated = Signal(int)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

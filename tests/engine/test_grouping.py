@@ -63,7 +63,7 @@ def test_the_choice_from_a_larger_pool_equals_brute_force(values, lengths):
 
 
 def test_a_thinned_choice_is_still_valid_and_beats_the_first_items(monkeypatch):
-    monkeypatch.setattr(runs, "_MOST_CELLS", 500)
+    monkeypatch.setattr(line, "_MOST_CELLS", 500)
     values, lengths = np.random.default_rng(0).normal(size=2000), np.full(10, 5)
     groups = runs.Line(values).in_turn(lengths)
     assert len(set(groups.items)) == 50
@@ -99,7 +99,7 @@ def test_runs_in_any_order_equal_brute_force(values, lengths):
 
 
 def test_climbing_finds_the_order_in_which_clusters_lie(monkeypatch):
-    monkeypatch.setattr(runs, "_MOST_STATES", 1)
+    monkeypatch.setattr(line, "_MOST_STATES", 1)
     random, lengths = np.random.default_rng(0), np.array([2, 3, 5, 8, 13])
     values = np.repeat(np.arange(5.0), [8, 2, 13, 3, 5])
     assert intra(values, runs.Line(values).in_any_order(lengths, random, silent)) == 0

@@ -131,7 +131,7 @@ def test_each_shuffle_is_another_good_answer(preset):
     assert len({tuple(own.homes) for own in answers}) == 4
     assert rows_of(compose(sample, answers[-1].recipe)) == rows_of(answers[-1])
     if answers[0].recipe.intra.startswith("min"):
-        best = answers[0].readings["intra"]
+        best = answers[0].verdicts["intra"]
         assert all(own.intra <= best.score + 0.03 * best.shuffled_score for own in answers)
 
 

@@ -19,7 +19,7 @@ from seqdiv_gui.model.notation.layouts import Layouts
 from seqdiv_gui.model.notation.numbers import numbers
 from seqdiv_gui.progress import silent
 from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.music.audio import _riff_info
+from seqdiv_gui.sources.music.schemes import _riff_info
 from seqdiv_gui.sources.tables.delimited import split
 from seqdiv_gui.sources.tables.regular import split_regular
 from support import items

@@ -15,9 +15,9 @@ from seqdiv_gui.cli.main import run
 from seqdiv_gui.model.amending import with_typed_tempos
 from seqdiv_gui.model.rereading import with_library
 from seqdiv_gui.progress import Stopped, silent
-from seqdiv_gui.project import tempos
 from seqdiv_gui.sources.audio import analysis, cache
 from seqdiv_gui.sources.audio.measurement import measure
+from seqdiv_gui.workflows import tempos
 from sounds import RATE, drums, record, tone
 from support import read_csv, values
 

@@ -9,8 +9,8 @@ from PySide6.QtTest import QTest
 import seqdiv_gui.ui.sound
 from person import LEFT
 from seqdiv_gui import load
-from seqdiv_gui.project import tempos
 from seqdiv_gui.sources.audio import analysis
+from seqdiv_gui.workflows import tempos
 from sounds import drums, record, tone, unruly_decoder
 from support import entries, rows_of, values
 

@@ -10,10 +10,10 @@ import numpy as np
 from seqdiv_gui.engine.arrays import Mask
 from seqdiv_gui.engine.forming import formed, picked_groups
 from seqdiv_gui.engine.groups import Groups, turns
+from seqdiv_gui.engine.line import Line
 from seqdiv_gui.engine.ordering import QUICK, ordered
 from seqdiv_gui.engine.points import Numbers
 from seqdiv_gui.engine.problem import CapsNotMet, Goal, Objective, Problem
-from seqdiv_gui.engine.runs import Line
 from seqdiv_gui.engine.search.annealing import Annealer
 from seqdiv_gui.engine.search.leader import Leader
 from seqdiv_gui.engine.search.rankings import Rankings

@@ -9,10 +9,10 @@ import numpy as np
 from seqdiv_gui.engine.arrays import Floats, argsorted
 from seqdiv_gui.engine.forming import Rule, formed, picked_groups
 from seqdiv_gui.engine.groups import Groups, dealt, runs
+from seqdiv_gui.engine.line import Line
 from seqdiv_gui.engine.packing import MOST_SESSIONS_TO_EVOLVE, pack_by_evolving, pack_greedily
 from seqdiv_gui.engine.points import Numbers
 from seqdiv_gui.engine.problem import CapsNotMet, Problem
-from seqdiv_gui.engine.runs import Line
 from seqdiv_gui.engine.search.annealing import Annealer
 from seqdiv_gui.engine.search.leader import Leader
 from seqdiv_gui.engine.search.rankings import Rankings

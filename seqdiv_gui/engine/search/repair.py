@@ -18,10 +18,8 @@ def within_caps(problem: Problem, groups: Groups, progress: Progress) -> Groups:
     if problem.keeps_caps(groups):
         return groups
     random = np.random.default_rng(problem.seed)
-    chains, partners = (
-        Chains(problem, [groups]),
-        Partners(problem, Rankings.of(problem, random), random),
-    )
+    chains = Chains(problem, [groups])
+    partners = Partners(problem, Rankings.of(problem, random), random)
     caps = [Counts(cap, chains) for cap in problem.caps]
     scores = []
     if problem.intra:

@@ -108,11 +108,9 @@ def with_found(library: Library, found: Found) -> Library:
         for path in own.values()
         if found[path].fault
     ]
-    return (
-        replace(library, warnings=tuple(dict.fromkeys([*library.warnings, *faults])))
-        if faults
-        else library
-    )
+    if not faults:
+        return library
+    return replace(library, warnings=tuple(dict.fromkeys([*library.warnings, *faults])))
 
 
 def with_cached(library: Library) -> Library:

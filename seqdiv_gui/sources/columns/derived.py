@@ -7,7 +7,7 @@ import pandas as pd
 
 from seqdiv_gui.engine.arrays import Floats
 from seqdiv_gui.model.columns import Column, Kind, NumberColumn, Role, TextColumn
-from seqdiv_gui.model.words import composed
+from seqdiv_gui.model.words import nfc
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.habits import Habits
 from seqdiv_gui.sources.columns.headers import bare, is_release_date
@@ -47,7 +47,7 @@ def text_lengths(columns: Sequence[Column]) -> list[Column]:
             continue
         if name.casefold() not in names and not column.missing.all():
             own = column.texts.tolist()
-            letters = own if all(map(str.isascii, own)) else map(composed, own)
+            letters = own if all(map(str.isascii, own)) else map(nfc, own)
             numbers = np.fromiter(map(len, letters), float, len(own))
             numbers[column.missing] = np.nan
             different, which = _written(numbers)

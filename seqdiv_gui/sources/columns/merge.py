@@ -11,7 +11,7 @@ import pandas as pd
 
 from seqdiv_gui.engine.arrays import Ints, Mask
 from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, Role, TextColumn
-from seqdiv_gui.model.words import MUSIC, composed, folded
+from seqdiv_gui.model.words import MUSIC, folded, nfc
 from seqdiv_gui.sources.columns import labels
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.part import QUANTITIES, Part, Values, free_name
@@ -123,7 +123,7 @@ def _first_mentions(parts: Sequence[Part]) -> Ints:
     start = 0
     for part in parts:
         paths = part.paths.different[part.paths.which] if part.paths else texts([])
-        own = {row: composed(identity(path)) for row, path in enumerate(paths, start) if path}
+        own = {row: nfc(identity(path)) for row, path in enumerate(paths, start) if path}
         firsts[list(own)] = [earlier.get(file, row) for row, file in own.items()]
         earlier = {file: row for row, file in reversed(own.items())} | earlier
         start += len(part.table)

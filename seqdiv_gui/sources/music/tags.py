@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from seqdiv_gui.model.notation.keys import camelot
-from seqdiv_gui.sources.music.audio import open_audio
+from seqdiv_gui.sources.music.schemes import open_audio
 from seqdiv_gui.sources.music.song import (
     Song,
     energy_in,

@@ -18,6 +18,7 @@ from seqdiv_gui.ui.jobs import Jobs, Reporter
 from seqdiv_gui.ui.keeping.recovery import Copy, abandoned
 from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.widgets import action
+from seqdiv_gui.workflows.reading import read_again
 
 _SECONDS_TO_SHOW = 0.15
 
@@ -76,7 +77,7 @@ class SourceOffer(Notice):
             if gone := links.absent(library):
                 return f"The source {gone[0]} was moved or deleted. {as_saved}", False
             try:
-                found = match(library, links.read_again(library, job.progress), job.progress)
+                found = match(library, read_again(library, job.progress), job.progress)
             except SeqDivError as error:
                 return f"{as_saved} The source cannot be read now: {error}", False
             text = f"{library.name} has changed: {found.differences}. {as_saved}"

@@ -7,14 +7,14 @@ from datetime import datetime
 from pathlib import Path
 from time import monotonic
 
-import platformdirs
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
+from seqdiv_gui import folders
 from seqdiv_gui.errors import ExportError, reason
-from seqdiv_gui.exports.files import write_all
 from seqdiv_gui.project.file import SUFFIX, save
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.jobs import Jobs, Reporter
+from seqdiv_gui.writing import write_all
 
 _PAUSE_MS, _MOST_SECONDS = 1000, 5
 
@@ -120,4 +120,4 @@ class Autosaver(QObject):
 
 
 def _folder() -> Path:
-    return platformdirs.user_state_path("seqdiv", appauthor=False) / "recovery"
+    return folders.state() / "recovery"

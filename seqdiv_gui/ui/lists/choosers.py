@@ -6,14 +6,14 @@ from seqdiv_gui.model.alternatives import replacements
 from seqdiv_gui.model.columns import NumberColumn
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.words import shortened
-from seqdiv_gui.ui.rows import Rows
+from seqdiv_gui.ui.text_table import TextTable
 from seqdiv_gui.ui.widgets import Dialog, label
 
 _MOST_REPLACEMENTS = 50
 
 
 def ask_for_session(parent: QWidget, composition: Composition, what: str) -> int | None:
-    library, table = composition.library, Rows("Where to")
+    library, table = composition.library, TextTable("Where to")
     session = library.domain.session
 
     def cell(line: int, column: int) -> str:
@@ -27,19 +27,19 @@ def ask_for_session(parent: QWidget, composition: Composition, what: str) -> int
 
 def ask_for_replacement(parent: QWidget, composition: Composition, row: int) -> int | None:
     library, columns = composition.library, composition.columns
-    found, readings = replacements(composition, row, _MOST_REPLACEMENTS), composition.readings
+    found, verdicts = replacements(composition, row, _MOST_REPLACEMENTS), composition.verdicts
 
     def cell(line: int, column: int) -> str:
         if column < len(columns):
             return columns[column].shown(found[line].row)
-        name, reading = list(readings.items())[column - len(columns)]
-        return reading.written(reading.convert(getattr(found[line], name)))
+        name, verdict = list(verdicts.items())[column - len(columns)]
+        return verdict.written(verdict.convert(getattr(found[line], name)))
 
     words = {"intra": "Within", "inter": "Between"}
     headers = [column.name for column in columns]
-    headers += [f"{words[name]} (now {own.written(own.value)})" for name, own in readings.items()]
+    headers += [f"{words[name]} (now {own.written(own.value)})" for name, own in verdicts.items()]
     numeric = [n for n, column in enumerate(columns) if isinstance(column, NumberColumn)]
-    table = Rows("Replacements")
+    table = TextTable("Replacements")
     table.display(headers, len(found), cell, numeric=[*numeric, *range(len(columns), len(headers))])
 
     name, item = shortened(library.caption.shown(row), 60), library.domain.item
@@ -52,7 +52,7 @@ def ask_for_replacement(parent: QWidget, composition: Composition, row: int) -> 
     return None if line is None else found[line].row
 
 
-def _choose(parent: QWidget, verb: str, prompt: str, table: Rows, width: int) -> int | None:
+def _choose(parent: QWidget, verb: str, prompt: str, table: TextTable, width: int) -> int | None:
     dialog = Dialog(parent, verb, verb)
     layout = QVBoxLayout(dialog)
     for widget in (label(prompt), table, dialog.buttons):

@@ -14,7 +14,7 @@ from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.ui.choice import Choice
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.lists.choosers import ask_for_replacement, ask_for_session
-from seqdiv_gui.ui.recipe.orders import orders
+from seqdiv_gui.ui.orders import orders
 from seqdiv_gui.ui.widgets import Keys, action, literal
 
 

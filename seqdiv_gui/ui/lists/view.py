@@ -131,10 +131,8 @@ class SectionView(Table):
             self.select_lines([self.lines.lines_of(section).start])
             self.lines.set_folded(section, event.key() == Qt.Key.Key_Left)
         elif event.key() in (Qt.Key.Key_Home, Qt.Key.Key_End) and (count := self.lines.rowCount()):
-            end, here = (
-                (count - 1) * (event.key() == Qt.Key.Key_End),
-                max(self.currentIndex().row(), 0),
-            )
+            end = count - 1 if event.key() == Qt.Key.Key_End else 0
+            here = max(self.currentIndex().row(), 0)
             extends = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
             self.select_lines(
                 [end, *(range(min(here, end), max(here, end) + 1) if extends else ())]

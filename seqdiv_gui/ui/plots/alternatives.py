@@ -17,7 +17,7 @@ from seqdiv_gui.ui.jobs import Jobs, Reporter
 from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.plots.canvas import Hit
 from seqdiv_gui.ui.plots.chart import Chart
-from seqdiv_gui.ui.rows import Rows
+from seqdiv_gui.ui.text_table import TextTable
 from seqdiv_gui.ui.widgets import ElidedLabel, button, label
 
 Find = Callable[[Composition, Progress, Partial], list[Alternative]]
@@ -39,7 +39,7 @@ class AlternativesPanel(QWidget):
         """What `found` answers."""
         self.found: list[Alternative] = []
         self.jobs = Jobs(self)
-        self.chart, self.table, self._notice = Chart(name), Rows(name), Notice()
+        self.chart, self.table, self._notice = Chart(name), TextTable(name), Notice()
         self._doing, self._bar = ElidedLabel(faint=True), QProgressBar(maximum=0)
         self._bar.setFixedSize(90, 12)
         self._stop = button("Stop", self._stop_or_start)
@@ -97,7 +97,7 @@ class AlternativesPanel(QWidget):
         shown = self._shown
         if self._main.busy:
             self._pause.start()
-        elif len(shown.readings) <= self._is_front:
+        elif len(shown.verdicts) <= self._is_front:
             needed = "both Intra and Inter" if self._is_front else "Intra or Inter"
             sets = shown.library.domain.session.many
             self._notice.tell(f"This needs a column for {needed}, and several {sets}.")
@@ -133,7 +133,7 @@ class AlternativesPanel(QWidget):
 
     def _draw(self) -> None:
         shown, found = self._shown, self.found
-        names = list(shown.readings)
+        names = list(shown.verdicts)
         headers = ["Choice" if self._is_front else "Method"]
         headers += [_COLUMNS[name][part] for part in (0, 1) for name in names]
         lines = [[own.name, *_figures(own.composition, names)] for own in found]
@@ -153,7 +153,7 @@ class AlternativesPanel(QWidget):
             self.chart.draw(scores(shown, plotted, joined=self._is_front))
 
     def _plotted(self) -> list[Alternative]:
-        return [own for own in self.found if own.composition and len(own.composition.readings) == 2]
+        return [own for own in self.found if own.composition and len(own.composition.verdicts) == 2]
 
     def _describe(self, hit: Hit) -> str:
         if hit.row is None:
@@ -171,6 +171,6 @@ class AlternativesPanel(QWidget):
 
 
 def _figures(composition: Composition | None, names: list[str]) -> list[str]:
-    readings = [composition and composition.readings.get(name) for name in names]
-    plain = [own.written(own.value) if own else "–" for own in readings]
-    return plain + [figure(round(own.score, 9)) if own else "–" for own in readings]
+    verdicts = [composition and composition.verdicts.get(name) for name in names]
+    plain = [own.written(own.value) if own else "–" for own in verdicts]
+    return plain + [figure(round(own.score, 9)) if own else "–" for own in verdicts]

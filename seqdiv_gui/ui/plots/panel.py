@@ -82,17 +82,17 @@ class PlotsPanel(QWidget):
             chart.setVisible(name in shown)
             if name in shown:
                 chart.draw(shown[name])
-        is_part = len(self.span) < len(composition.sessions)
-        self.overview.setVisible(
-            is_part := is_part and bool(composition.filled and composition.measured)
+        is_part = len(self.span) < len(composition.sessions) and bool(
+            composition.filled and composition.scored_columns
         )
+        self.overview.setVisible(is_part)
         if is_part:
             self.overview.draw(overview(composition))
 
         domain = composition.library.domain
         self._empty.setText(
             f"There is nothing to plot until a {domain.session} has {domain.item.many}."
-            if composition.measured
+            if composition.scored_columns
             else "Choose a column for Intra or Inter to see it plotted."
         )
         self._empty.setVisible(not shown)

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QVBoxLayo
 
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.model.amending import MEASURABLE, unmeasured
+from seqdiv_gui.model.criteria import find_terms
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.measures import find_terms
 from seqdiv_gui.model.recipe import OFF, Aim, Recipe, parse_aim
 from seqdiv_gui.ui.recipe.blend import ask_for_blend
 from seqdiv_gui.ui.recipe.picker import Picker

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFormLayout, QScrollArea, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.words import shortened
-from seqdiv_gui.ui.recipe.numbers import Amount
+from seqdiv_gui.ui.spin_boxes import Amount
 from seqdiv_gui.ui.widgets import Dialog, label
 
 

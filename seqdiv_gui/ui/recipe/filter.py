@@ -29,9 +29,8 @@ class FilterDialog(Dialog):
         self._sign, self._value = Combo("Comparison"), Combo("Value")
         self._value.setEditable(True)
         self._value.setInsertPolicy(Combo.InsertPolicy.NoInsert)
-        if (
-            completer := self._value.completer()
-        ):  # within the line, "rock" would become "rockabilly"
+        # Completed within the line, "rock" would become "rockabilly".
+        if completer := self._value.completer():
             completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
         self._hint, self._notice = label(faint=True), Notice()
 

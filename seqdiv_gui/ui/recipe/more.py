@@ -15,10 +15,10 @@ from seqdiv_gui.model.alternatives import COMPARED
 from seqdiv_gui.model.columns import LabelColumn, NumberColumn, Role
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.ui.recipe.numbers import Amount, Count
-from seqdiv_gui.ui.recipe.orders import orders
+from seqdiv_gui.ui.orders import orders
 from seqdiv_gui.ui.recipe.picker import Picker
 from seqdiv_gui.ui.recipe.rules import RuleList
+from seqdiv_gui.ui.spin_boxes import Amount, Count
 from seqdiv_gui.ui.widgets import Combo, Dialog, button, label
 
 METHOD_NAMES = {name: name for name in METHODS} | COMPARED | {"optimal": "Exact, for a few items"}
@@ -116,10 +116,8 @@ class MorePicker(Picker):
 
     def _ask_for_cap(self) -> None:
         domain, dialog = self.library.domain, Dialog(self, "Cap", "Add cap")
-        most, columns = (
-            Count("At most", 1),
-            Combo("Column", ((c.name, c.name) for c in self._labelled())),
-        )
+        most = Count("At most", 1)
+        columns = Combo("Column", ((c.name, c.name) for c in self._labelled()))
         most.setValue(2)
         if (artist := self.library.by_role(Role.ARTIST)) in self._labelled():
             columns.choose(artist.name)

@@ -38,11 +38,8 @@ class PreviewBar(QWidget):
             self, "Play the ne&xt song", self._play_next, "Ctrl+Shift+Space", "Media Next"
         )
         self.next.setEnabled(False)
-        self._pause, self._title, self._time = (
-            button("Pause", self.toggle),
-            ElidedLabel(),
-            label(wrap=False),
-        )
+        self._pause = button("Pause", self.toggle)
+        self._title, self._time = ElidedLabel(), label(wrap=False)
         self._seek, self._volume = _slider("Position", 5000), _slider("Volume", 5)
         self._volume.setRange(0, 100)
         self._volume.setFixedWidth(90)
@@ -65,12 +62,13 @@ class PreviewBar(QWidget):
     def display(self, composition: Composition) -> None:
         old, self._composition = self._composition, composition
         if old and (row := self.row) is not None:
-            is_same = row < len(composition.library) and _path(composition.library, row) == _path(
-                old.library, row
-            )
-            if is_same and old.homes[row] >= 0 > composition.homes[row]:
+            library = composition.library
+            if row >= len(library) or _path(library, row) != _path(old.library, row):
+                self.stop()
+                return
+            if old.homes[row] >= 0 > composition.homes[row]:
                 self._rest = _after(old, row)
-            self._show_title() if is_same else self.stop()
+            self._show_title()
 
     def play(self, row: int) -> None:
         assert self._composition
@@ -91,7 +89,10 @@ class PreviewBar(QWidget):
 
     def toggle(self) -> None:
         if self.player and self.row is not None:
-            self.player.pause() if self.player.isPlaying() else self.player.play()
+            if self.player.isPlaying():
+                self.player.pause()
+            else:
+                self.player.play()
 
     def stop(self) -> None:
         self.row = None
@@ -129,12 +130,13 @@ class PreviewBar(QWidget):
     def _play_next(self) -> None:
         """It passes over songs whose file is not here."""
         if self._composition and self.row is not None:
-            library, rows = (
-                self._composition.library,
-                self._rest or _after(self._composition, self.row),
-            )
+            library = self._composition.library
+            rows = self._rest or _after(self._composition, self.row)
             row = next((row for row in rows if _is_here(_path(library, row))), None)
-            self.stop() if row is None else self.play(row)
+            if row is None:
+                self.stop()
+            else:
+                self.play(row)
 
     def _show_title(self) -> None:
         assert self._composition

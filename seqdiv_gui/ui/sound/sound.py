@@ -25,10 +25,10 @@ class Sound(QObject):
     def __init__(self, document: Document, composer: Composer, bench: Workbench) -> None:
         super().__init__(bench)
         self._document, self._composer, self._bench = document, composer, bench
-        self.measuring, self.bar = (
-            Measuring(document, lambda: composer.is_busy or bench.recipe.pause.isActive()),
-            PreviewBar(),
+        self.measuring = Measuring(
+            document, lambda: composer.is_busy or bench.recipe.pause.isActive()
         )
+        self.bar = PreviewBar()
         self._started: Rows = ()
         self._tempos = TempoCommands(bench, document, self._selected)
         self._play = action(bench, "Pla&y or pause", self._play_or_pause, "Space", "Media Play")

@@ -18,10 +18,10 @@ from seqdiv_gui.model.columns import NumberColumn, Role
 from seqdiv_gui.model.composition import Composition, Rows
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.rereading import with_library
-from seqdiv_gui.project import tempos
 from seqdiv_gui.ui.document import Document
-from seqdiv_gui.ui.recipe.numbers import Amount
+from seqdiv_gui.ui.spin_boxes import Amount
 from seqdiv_gui.ui.widgets import Dialog, action, label
+from seqdiv_gui.workflows import tempos
 
 
 class TempoCommands(QObject):
@@ -58,12 +58,9 @@ class TempoCommands(QObject):
 
     def _start(self, change: Callable[[NumberColumn, Rows], Values]) -> None:
         def run() -> None:
-            rows, column = (
-                self._selected(),
-                amendable(self._document.composition.library, Role.TEMPO),
-            )
+            old, rows = self._document.composition, self._selected()
+            column = amendable(old.library, Role.TEMPO)
             if rows and column and (values := change(column, rows)):
-                old = self._document.composition
                 new = with_library(old, with_typed_tempos(old.library, values))
                 name = f"Tempo of {old.library.domain.item.count(len(values))}"
                 self._document.push(name, new, self._toggle_for(old.library, values))

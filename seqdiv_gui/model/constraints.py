@@ -9,8 +9,8 @@ from seqdiv_gui.engine.groups import runs
 from seqdiv_gui.engine.problem import Cap
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.columns import LabelColumn
+from seqdiv_gui.model.criteria import find
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.measures import find
 from seqdiv_gui.model.recipe import Recipe
 
 

@@ -15,9 +15,9 @@ from seqdiv_gui.model.taste import Ratings, rated
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links
 from seqdiv_gui.project.file import open_project, project_among
-from seqdiv_gui.project.reading import read
 from seqdiv_gui.sources.audio import analysis
 from seqdiv_gui.sources.readers import Source
+from seqdiv_gui.workflows.reading import read, read_again
 
 
 class Opened(NamedTuple):
@@ -61,7 +61,7 @@ def _open_project(
     library, remarks = saved.library, list[str]()
     if refresh_from is not None or corrections != Corrections():
         both = _on_top(library.corrections, corrections)
-        library = links.read_again(library, progress, refresh_from or (), both)
+        library = read_again(library, progress, refresh_from or (), both)
         found = match(saved.library, library, progress)
         saved = refreshed(saved, library, found)
         remarks.append(f"Read {library.name} again: {found.differences or 'nothing changed'}.")

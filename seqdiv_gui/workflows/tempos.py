@@ -5,21 +5,20 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-import platformdirs
-
+from seqdiv_gui import folders
 from seqdiv_gui.errors import ProjectError, reason
-from seqdiv_gui.exports.files import naming, write_all
 from seqdiv_gui.model.amending import FASTEST_TYPED, SLOWEST_TYPED, with_typed_tempos
 from seqdiv_gui.model.columns import Role
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.words import MUSIC
 from seqdiv_gui.project.fields import Damaged, Fields
+from seqdiv_gui.writing import naming, write_all
 
 _VERSION = 1
 
 
 def location() -> Path:
-    return platformdirs.user_data_path("seqdiv", appauthor=False) / "tempos.json"
+    return folders.data() / "tempos.json"
 
 
 def with_remembered(library: Library) -> Library:

@@ -45,7 +45,7 @@ class _Model(QAbstractTableModel):
         return tooltip(text()[:_LONGEST_TEXT]) if role == DataRole.ToolTipRole and text() else None
 
 
-class Rows(Table):
+class TextTable(Table):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self._model = _Model(self)

@@ -1,4 +1,4 @@
-"""What a recipe makes of a library before anything is composed: the pool and the two measures."""
+"""What a recipe makes of a library before anything is composed: the pool and the two criteria."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -10,8 +10,8 @@ from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.errors import RecipeError, RecipePart
 from seqdiv_gui.model.columns import Dimension, NumberColumn
 from seqdiv_gui.model.conditions import parse_condition
+from seqdiv_gui.model.criteria import Criterion, Terms, criterion, find_dimension, find_terms
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.measures import Measure, Terms, find_dimension, find_terms, measure
 from seqdiv_gui.model.pool import find_pool
 from seqdiv_gui.model.presets import PRESETS
 from seqdiv_gui.model.recipe import Recipe, parse_aim
@@ -26,8 +26,8 @@ class Aims:
         self._aims = self._aim("intra"), self._aim("inter")
         self.columns = [column for aim in self._aims if aim for column, _ in aim[1]]
 
-    def measures(self, pool: Ints) -> tuple[Measure | None, Measure | None]:
-        within, between = (measure(*aim, pool) if aim else None for aim in self._aims)
+    def criteria(self, pool: Ints) -> tuple[Criterion | None, Criterion | None]:
+        within, between = (criterion(*aim, pool) if aim else None for aim in self._aims)
         return within, between
 
     def _aim(self, part: RecipePart) -> tuple[Goal, Terms] | None:
@@ -37,7 +37,7 @@ class Aims:
         return aim.goal, [(_complete(column, self._recipe), weight) for column, weight in terms]
 
 
-class Setting:
+class Scope:
     def __init__(
         self, library: Library, recipe: Recipe, held: Collection[int], *, strict: bool = True
     ) -> None:
@@ -47,7 +47,7 @@ class Setting:
         needed = [*aims.columns, *filter(None, [self.top])]
         conditions = [parse_condition(library, text) for text in recipe.where]
         self.pool, self.skipped = find_pool(library, conditions, needed, held, strict=strict)
-        self.within, self.between = aims.measures(self.pool)
+        self.within, self.between = aims.criteria(self.pool)
 
         used = [*needed, *(condition.column for condition in conditions)]
         self.notes = tuple(dict.fromkeys(column.caveat for column in used if column.caveat))

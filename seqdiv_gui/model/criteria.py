@@ -23,7 +23,9 @@ Terms = list[tuple[Dimension, float | None]]
 
 
 @dataclass(frozen=True, eq=False)
-class Measure:
+class Criterion:
+    """An aim as it applies to one library."""
+
     goal: Goal
     columns: tuple[Dimension, ...]
     is_blend: bool
@@ -101,11 +103,11 @@ def _split(library: Library, text: str) -> list[str]:
     return terms
 
 
-def measure(goal: Goal, terms: Terms, pool: Ints) -> Measure:
+def criterion(goal: Goal, terms: Terms, pool: Ints) -> Criterion:
     """In a blend, each column is scaled to a variance over the pool that equals its weight."""
     columns = tuple(column for column, _ in terms)
     if terms[0][1] is None:
-        return Measure(goal, columns, False, columns[0].points, pool)
+        return Criterion(goal, columns, False, columns[0].points, pool)
 
     from seqdiv_gui.engine.vectors import Vectors
 
@@ -114,4 +116,4 @@ def measure(goal: Goal, terms: Terms, pool: Ints) -> Measure:
         points = column.points.scaled(column.points.take(pool).factor_to_one())
         variance = points.take(pool).variance()
         parts.append(points.scaled(math.sqrt((weight or 1) / variance) if variance else 0))
-    return Measure(goal, columns, True, Vectors.side_by_side(parts), pool)
+    return Criterion(goal, columns, True, Vectors.side_by_side(parts), pool)

@@ -1,0 +1,1 @@
+"""What every front does with files: it opens sources or a project, and writes the result."""
