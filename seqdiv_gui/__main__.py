@@ -1,20 +1,31 @@
 """The entry point, and the one place that knows both fronts."""
 
+import gc
 import sys
 
 from seqdiv_gui import desktop
 from seqdiv_gui.cli.main import run
 
+# Importing makes many objects and no garbage. Searching them took a fifth of a short command.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
 
 def main() -> int:
-    return run(sys.argv[1:], _open_window)
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
+    def open_window(sources: list[str]) -> int:
+        desktop.check()
+        from seqdiv_gui.ui.app import run_window  # only now is it safe to import Qt
 
-def _open_window(sources: list[str]) -> int:
-    desktop.check()
-    from seqdiv_gui.ui.app import run_window  # only now is it safe to import Qt
+        gc.freeze()
+        gc.set_threshold(*usual)
+        return run_window(sources)
 
-    return run_window(sources)
+    try:
+        return run(sys.argv[1:], open_window)
+    finally:
+        gc.freeze()  # or Python searches them once more as it ends
 
 
 if __name__ == "__main__":

@@ -1,8 +1,11 @@
-"""What `seqdiv_gui` offers to Python programs. See docs/python.md."""
+"""What `seqdiv_gui` offers to Python programs. See docs/scripting.md."""
 
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar
+
+import pandas as pd
 
 from seqdiv_gui.errors import SeqDivError, SourceError
 from seqdiv_gui.exports.options import Options
@@ -28,6 +31,8 @@ __all__ = [
     "trade_off",
 ]
 
+T = TypeVar("T")
+
 
 def load(
     source: Source | Sequence[Source],
@@ -52,6 +57,9 @@ def load(
     sources = [source] if isinstance(source, str) or not isinstance(source, Sequence) else source
     if not sources:
         raise SourceError("There is no source to open. Give a path or a DataFrame.")
+    for own in sources:
+        if not isinstance(own, str | os.PathLike | pd.DataFrame):
+            raise TypeError(f"A source is a path or a DataFrame, not {type(own).__name__}.")
     corrections = Corrections(
         kinds=kinds or {},
         roles=roles or {},
@@ -70,14 +78,14 @@ def compose(source: Library | Source, recipe: Recipe | None = None) -> Compositi
     """Without a recipe: what a project holds, or else what the window would start with."""
     if not recipe and not isinstance(source, Library) and (path := project_among([source])):
         return open_project(path)
-    return composing.compose(_library(source), recipe or Recipe())
+    return composing.compose(_library(source), _checked(recipe or Recipe(), Recipe))
 
 
 def trade_off(
     source: Library | Source, recipe: Recipe | None = None, *, count: int = 5
 ) -> list[Composition]:
     """Up to `count` compositions, each giving up more Intra for a better Inter."""
-    return composing.trade_off(_library(source), recipe or Recipe(), count)
+    return composing.trade_off(_library(source), _checked(recipe or Recipe(), Recipe), count)
 
 
 def export(
@@ -95,9 +103,16 @@ def export(
     options = Options(
         format=format, split=split, paths=paths, replace_root=replace_root, leftovers=leftovers
     )
+    _checked(composition, Composition)
     output = Output(composition.library, Path(path).expanduser(), options, force=force)
     return output.write(composition).warnings
 
 
 def _library(source: Library | Source) -> Library:
     return source if isinstance(source, Library) else load(source)
+
+
+def _checked(value: object, kind: type[T]) -> T:
+    if not isinstance(value, kind):
+        raise TypeError(f"Expected a {kind.__name__}, not {type(value).__name__}.")
+    return value

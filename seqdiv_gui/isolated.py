@@ -21,8 +21,12 @@ from seqdiv_gui.errors import SeqDivError
 
 T = TypeVar("T")
 
+WORKER_FLAG = "--worker"
+"""A bundle has no Python to start, so it starts itself with this, and then calls `serve`."""
+
 _MOST_MEMORY = 6 * 2**30
 _SECONDS_BETWEEN_CHECKS = 0.05
+_PYTHON_ARGUMENTS = "-P", "-c", f"import {__name__} as own; own.serve()"
 _BEAT, _ANSWER, _ENDED = range(3)
 _to_parent: IO[bytes] | None = None
 
@@ -92,10 +96,14 @@ def each(
 class _Worker:
     def __init__(self, messages: "SimpleQueue[tuple[_Worker, int, Any]]") -> None:
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"import {__name__} as own; own.serve()"],
+            [
+                sys.executable,
+                *([WORKER_FLAG] if getattr(sys, "frozen", False) else _PYTHON_ARGUMENTS),
+            ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),  # on Windows
             env=os.environ
             | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
             | {"OPENBLAS_NUM_THREADS": "1"},  # there is a process for each core
@@ -146,8 +154,8 @@ def serve() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         os.nice(5)
-    with suppress(EOFError):
-        while function := pickle.load(sys.stdin.buffer):
+    with suppress(EOFError), os.fdopen(0, "rb") as from_parent:
+        while function := pickle.load(from_parent):
             try:
                 answer = function()
             except SeqDivError as error:

@@ -1,6 +1,6 @@
 """Uses the real window as a person does: by the words on it, with mouse and keys."""
 
-from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QMessageBox, QWidget
@@ -9,6 +9,10 @@ from seqdiv_gui.ui.jobs import Jobs
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+def point_at(plot, x, y):
+    return plot.mapFromScene(plot.box.mapViewToScene(QPointF(x, y)))
 
 
 class Person:

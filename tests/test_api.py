@@ -69,3 +69,16 @@ def test_a_recipe_is_a_value():
 def test_mistakes_raise_our_own_error(mistake):
     with pytest.raises(SeqDivError):
         mistake()
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda: load(pd.Series([1])),
+        lambda: compose("sample:tasks", {"k": 3}),
+        lambda: export("sample:tasks", "a.csv"),
+    ],
+)
+def test_a_wrong_type_is_named(mistake):
+    with pytest.raises(TypeError, match=r", not (Series|dict|str)\."):
+        mistake()

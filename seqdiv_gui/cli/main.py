@@ -6,15 +6,16 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
+from importlib import import_module
 from typing import NoReturn
 
-from seqdiv_gui.cli import compose, inspect
-from seqdiv_gui.cli.sources import WHAT_OPENS
+from seqdiv_gui.cli import WHAT_OPENS
 from seqdiv_gui.errors import SeqDivError
 from seqdiv_gui.model.words import one_line
 from seqdiv_gui.version import __version__
 
-_COMMANDS = {"inspect": inspect, "compose": compose}
+_COMMANDS = "inspect", "compose"
+"""Each is a module with `add_arguments` and `run`, which loads only when it is asked for."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -27,12 +28,15 @@ class _Parser(argparse.ArgumentParser):
 
 
 def run(argv: Sequence[str], open_window: Callable[[list[str]], int]) -> int:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # as in a program without a console on Windows
+            setattr(sys, name, io.StringIO())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal may lack a title's letters
     try:
         if not argv or argv[0] not in _COMMANDS:
             return open_window(_window_sources(argv))
-        command = _COMMANDS[argv[0]]
+        command = import_module(f"seqdiv_gui.cli.{argv[0]}")
         parser = _Parser(f"seqdiv {argv[0]}", command.__doc__)
         command.add_arguments(parser)
         command.run(parser.parse_intermixed_args(argv[1:]))

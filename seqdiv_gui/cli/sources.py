@@ -3,16 +3,12 @@
 import argparse
 from dataclasses import fields
 
+from seqdiv_gui.cli import WHAT_OPENS
 from seqdiv_gui.cli.printing import progress_line
 from seqdiv_gui.model.columns import Kind, Role
 from seqdiv_gui.model.corrections import DATE_ORDERS, NO_ROLE, SEPARATORS, Corrections
 from seqdiv_gui.sources.ratings import read_ratings
 from seqdiv_gui.workflows.opening import Opened, open_sources
-
-WHAT_OPENS = (
-    "a music folder, a table, a playlist, a player's library, a .seqdiv project,"
-    " sample:songs or sample:tasks"
-)
 
 
 def add_source_arguments(parser: argparse.ArgumentParser) -> None:

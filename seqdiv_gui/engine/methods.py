@@ -1,7 +1,7 @@
 """The methods that a recipe can name."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,14 @@ from seqdiv_gui.engine.points import Numbers
 from seqdiv_gui.engine.problem import Objective, Problem, Watch
 from seqdiv_gui.engine.search.best import best
 
-Method = Callable[[Problem, Watch], Groups]
+Run = Callable[[Problem, Watch], Groups]
+
+
+class Method(NamedTuple):
+    title: str
+    run: Run
+    is_compared: bool = True
+    """Whether Compare tries it."""
 
 
 def fast(problem: Problem, watch: Watch) -> Groups:
@@ -44,32 +51,20 @@ def kmeans(problem: Problem, watch: Watch) -> Groups:
     )
 
 
-def _as_formed(rule: Rule) -> Method:
+def _as_formed(rule: Rule) -> Run:
     return lambda problem, watch: formed(problem, rule, watch.progress)
 
 
-METHODS: dict[str, Method] = {
-    "best": best,
-    "fast": fast,
-    "paper": paper,
-    "optimal": optimal,
-    "random": _as_formed(baselines.random_groups),
-    "mmr": _as_formed(baselines.mmr_groups),
-    "kmeans": kmeans,
-    "similar": _as_formed(baselines.similar_groups),
+METHODS = {
+    "best": Method("SeqDiv’s best", best),
+    "fast": Method("SeqDiv’s fast", fast),
+    "paper": Method("The paper", paper),
+    "optimal": Method("Exact, for a few items", optimal, is_compared=False),
+    "random": Method("Random", _as_formed(baselines.random_groups)),
+    "similar": Method("No diversity", _as_formed(baselines.similar_groups)),
+    "kmeans": Method("K-means", kmeans),
+    "mmr": Method("MMR", _as_formed(baselines.mmr_groups)),
 }
-
-
-def conditioned(problem: Problem) -> Problem:
-    """With the same best answers, but coordinates near 1 and no aim on which all items agree."""
-
-    def condition(aim: Objective | None) -> Objective | None:
-        if aim is None:
-            return None
-        points = aim.points.scaled(aim.points.factor_to_one())
-        return Objective(points, aim.goal) if points.variance() > 0 else None
-
-    return replace(problem, intra=condition(problem.intra), inter=condition(problem.inter))
 
 
 def _means(aim: Objective, groups: Groups) -> Floats:

@@ -35,6 +35,11 @@ class Objective:
     def take(self, items: Ints) -> "Objective":
         return Objective(self.points.take(items), self.goal)
 
+    def conditioned(self) -> "Objective | None":
+        """With coordinates near 1. None where all items agree."""
+        points = self.points.scaled(self.points.factor_to_one())
+        return Objective(points, self.goal) if points.variance() > 0 else None
+
 
 @dataclass(frozen=True, eq=False)
 class Cap:
@@ -115,6 +120,11 @@ class Problem:
             self.intra.goal.sign * self.intra.points.intra(groups) if self.intra else 0,
             self.inter.goal.sign * self.inter.points.inter(groups) if self.inter else 0,
         )
+
+    def conditioned(self) -> "Problem":
+        """With the same best answers, in the form that every method expects."""
+        intra, inter = (aim and aim.conditioned() for aim in (self.intra, self.inter))
+        return replace(self, intra=intra, inter=inter)
 
     def take(self, items: Ints) -> "Problem":
         """The same problem on fewer items. The pins of the others are dropped."""

@@ -1,8 +1,7 @@
 """The one way in which a composition reaches files: `prepare` renders them, and `write` stores."""
 
 import os
-from collections.abc import Collection, Iterable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -14,15 +13,13 @@ from seqdiv_gui.exports.names import Family
 from seqdiv_gui.exports.options import Options
 from seqdiv_gui.exports.page import Block, Page
 from seqdiv_gui.exports.tables import leftover_rows
-from seqdiv_gui.model.columns import Role
+from seqdiv_gui.exports.targets import check_replaceable, taken
 from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.paths import is_local
 from seqdiv_gui.model.words import Noun, one_line
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.writing import naming, write_all
 
-FILES, _MORE = Noun("file", "files"), Noun("more file", "more files")
+_MORE = Noun("more file", "more files")
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,33 +107,3 @@ def _split(whole: Page, family: Family) -> list[Page]:
         replace(whole, blocks=[block], path=family.member(f"{block.number:0{digits}}", block.title))
         for block in whole.blocks
     ]
-
-
-def taken(path: Path) -> ExportError:
-    return ExportError(f"{path} exists. Choose another name, or replace it with --force.")
-
-
-def check_replaceable(library: Library, targets: Collection[Path], *, songs: bool = True) -> None:
-    """`songs` can be False for a target with an ending that no song has, which saves time."""
-    for path in targets:
-        if os.path.exists(path) and not os.path.isfile(path):
-            raise ExportError(f"{path} is a folder or a device. Give the name of a file.")
-    if not (existing := _by_identity(targets)):
-        return
-    paths = library.by_role(Role.PATH) if songs else None
-    files = {str(paths.value(row)) for row in range(len(library))} if paths else set()
-    sources = _by_identity(map(Path, filter(is_local, [*map(str, library.sources), *files])))
-    if both := existing.keys() & sources.keys():
-        raise ExportError(
-            f"{existing[min(both)]} is a source, which is never changed. Choose another name."
-        )
-
-
-def _by_identity(paths: Iterable[Path]) -> dict[tuple[int, int], Path]:
-    """Links and differences of case do not hide that two names are one file."""
-    found = {}
-    for path in paths:
-        with suppress(OSError, ValueError):
-            status = path.stat()
-            found[status.st_dev, status.st_ino] = path
-    return found

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seqdiv_gui.engine.arrays import Floats, Ints, Mask
+from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.engine.replacing import inter_with, intra_with
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.compose import compose, trade_off
@@ -14,16 +15,6 @@ from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.constraints import capped_column
 from seqdiv_gui.model.recomposing import carried_on, holding
 from seqdiv_gui.progress import Progress
-
-COMPARED = {
-    "best": "SeqDiv’s best",
-    "fast": "SeqDiv’s fast",
-    "paper": "The paper",
-    "random": "Random",
-    "similar": "No diversity",
-    "kmeans": "K-means",
-    "mmr": "MMR",
-}
 
 
 class Alternative(NamedTuple):
@@ -46,10 +37,11 @@ class Replacement(NamedTuple):
 def compare(old: Composition, progress: Progress, partial: Partial) -> list[Alternative]:
     """The same recipe by each method."""
     found: list[Alternative] = []
-    for method, name in COMPARED.items():
+    titles = {method: own.title for method, own in METHODS.items() if own.is_compared}
+    for method, name in titles.items():
 
         def running(doing: str, done: int = 0, total: int = 0, name: str = name) -> None:
-            progress(f"Trying {name}", len(found), len(COMPARED))
+            progress(f"Trying {name}", len(found), len(titles))
 
         try:
             new = compose(old.library, holding(old, replace(old.recipe, method=method)), running)

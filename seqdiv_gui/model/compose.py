@@ -11,7 +11,7 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.plan import Plan
-from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.recipe import Recipe, cap_in_words
 from seqdiv_gui.progress import Progress, silent
 
 Preview = Callable[[Callable[[], Composition]], None]
@@ -27,7 +27,7 @@ def compose(
         def improved(groups: Groups) -> None:
             preview(lambda: plan.composition(groups))
 
-        return plan.composition(METHODS[recipe.method](plan.problem, Watch(progress, improved)))
+        return plan.composition(METHODS[recipe.method].run(plan.problem, Watch(progress, improved)))
 
 
 def trade_off(
@@ -46,9 +46,7 @@ def _refusals(library: Library, recipe: Recipe) -> Iterator[None]:
     try:
         yield
     except CapsNotMet:
-        caps = " and ".join(
-            f"at most {cap.replace(':', ' for each ', 1)}" for cap in recipe.at_most
-        )
+        caps = " and ".join(f"at most {cap_in_words(cap)}" for cap in recipe.at_most)
         pins = " around the pins" if recipe.pins or recipe.locks else ""
         raise RecipeError(
             f"Found no way to fill the {session.many}{pins} with {caps}."

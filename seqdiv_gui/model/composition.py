@@ -12,7 +12,7 @@ from seqdiv_gui.model.criteria import Criterion
 from seqdiv_gui.model.explain import Standing, Verdict, judge_inter, judge_intra
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.naming import content_name
-from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.recipe import Recipe, rule_column
 from seqdiv_gui.model.tally import Tally
 
 Rows = tuple[int, ...]
@@ -83,7 +83,7 @@ class Composition:
         """What a list shows of each item: what it is called, and why it stands where it does."""
         library, recipe = self.library, self.recipe
         names = [column.name for column in self.scored_columns]
-        names += [rule.partition(":")[2] for rule in (recipe.pick or "", recipe.order)]
+        names += [rule_column(recipe.pick), rule_column(recipe.order)]
         reasons = [library.column(name) for name in names if name and library.has_column(name)]
         artist = library.by_role(Role.ARTIST)
         return list(dict.fromkeys(filter(None, [library.caption, artist, *reasons])))

@@ -49,7 +49,7 @@ def capped_column(library: Library, text: str) -> tuple[LabelColumn, int]:
     if not isinstance(column, LabelColumn):
         raise _refusal(
             f"A cap counts labels, and '{column.name}' has none."
-            f" Read it as labels with --kind '{column.name}=category'."
+            f" Read it as a category (--kind '{column.name}=category')."
         )
     return column, min(int(word), len(library))
 

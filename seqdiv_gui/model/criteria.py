@@ -57,7 +57,7 @@ def find_dimension(library: Library, name: str, part: RecipePart) -> Dimension:
     elif not isinstance(column, Dimension):
         fault = (
             f"'{column.name}' is text, which cannot be compared. Choose another column,"
-            f" such as its length, or read it as labels with --kind '{column.name}=category'."
+            f" such as its length, or read it as a category (--kind '{column.name}=category')."
         )
     elif isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
         fault = f"'{column.name}' has numbers beyond {LARGEST_NUMBER:g}. Scale them down."

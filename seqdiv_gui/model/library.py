@@ -12,7 +12,7 @@ import numpy as np
 from seqdiv_gui.errors import ColumnError
 from seqdiv_gui.model.columns import Column, Dimension, Kind, NumberColumn, Role
 from seqdiv_gui.model.corrections import Corrections
-from seqdiv_gui.model.words import MUSIC, Domain, one_line, span
+from seqdiv_gui.model.words import MUSIC, Domain, examples, one_line, span
 
 _ROWS_TO_JUDGE_BY = 200
 
@@ -107,6 +107,5 @@ def find_column(columns: Sequence[NamedT], name: str) -> NamedT:
     if names:
         remedy = f"Did you mean {' or '.join(names)}?"
     else:
-        more = f" and {len(columns) - 12} more" if len(columns) > 12 else ""
-        remedy = f"The columns are {', '.join(column.name for column in columns[:12])}{more}."
+        remedy = f"The columns are {examples([column.name for column in columns], most=12)}."
     raise ColumnError(one_line(f"There is no column '{name}'. {remedy}"))

@@ -10,7 +10,7 @@ from seqdiv_gui.model.columns import Dimension, Kind, LabelColumn, NumberColumn,
 from seqdiv_gui.model.explain import unit_of
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.notation.dates import iso_date
-from seqdiv_gui.model.words import clock, figure, one_line, shortened
+from seqdiv_gui.model.words import clock, examples, figure, one_line, shortened
 
 _TELLING = (Role.DECADE, Role.GENRE, Role.SKILL, Role.ARTIST)
 _MOST = 0.6
@@ -54,7 +54,7 @@ def _mixed(column: Dimension, rows: Sequence[int]) -> str:
         return _range(column, values.min(), values.max())
     assert isinstance(column, LabelColumn)
     labels = [shortened(label, 18) for label, _ in _labels(column, rows).most_common()]
-    return ", ".join(labels[:2]) + (f" and {len(labels) - 2:,} more" if labels[2:] else "")
+    return examples(labels, most=2)
 
 
 def _labels(column: LabelColumn, rows: Sequence[int]) -> Counter[str]:

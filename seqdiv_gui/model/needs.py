@@ -12,7 +12,7 @@ from seqdiv_gui.model.criteria import term_names
 from seqdiv_gui.model.library import Library, matching_column
 from seqdiv_gui.model.popularity import is_stand_in
 from seqdiv_gui.model.presets import PRESETS
-from seqdiv_gui.model.recipe import Recipe, parse_aim
+from seqdiv_gui.model.recipe import Recipe, parse_aim, rule_column
 
 _MANY = 0.1
 
@@ -44,7 +44,7 @@ def _is_loudness(library: Library, column: Column) -> bool:
 
 
 def _names(library: Library, recipe: Recipe) -> list[str]:
-    names = [rule.partition(":")[2] for rule in (recipe.pick or "", recipe.order)]
+    names = [rule_column(recipe.pick), rule_column(recipe.order)]
     names += [column_name(library, rule) for rule in recipe.where]
     for part in ("intra", "inter"):
         with suppress(SeqDivError):

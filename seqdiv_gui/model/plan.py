@@ -7,7 +7,6 @@ import numpy as np
 from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.engine.drawing import draw, open_ties, thinned
 from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.engine.methods import conditioned
 from seqdiv_gui.engine.problem import Objective, Problem
 from seqdiv_gui.model import constraints
 from seqdiv_gui.model.arranging import in_order
@@ -53,7 +52,7 @@ class Plan:
             problem = self._narrowed(problem, drawn)
         if recipe.shuffle:
             problem = self._narrowed(problem, thinned(problem, progress))
-        self.problem = conditioned(problem)
+        self.problem = problem.conditioned()
 
     def composition(self, groups: Groups) -> Composition:
         scope, recipe, placed = self._scope, self._recipe, groups.within(self._rows)

@@ -85,6 +85,15 @@ class Recipe:
             )
 
 
+def rule_column(rule: str | None) -> str:
+    """The column in a pick, an order or a cap, such as `top:taste`. Empty where there is none."""
+    return (rule or "").partition(":")[2]
+
+
+def cap_in_words(cap: str) -> str:
+    return cap.replace(":", " for each ", 1)
+
+
 class Aim(NamedTuple):
     goal: Goal
     columns: str

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from seqdiv_gui.model.arranging import arranged
 from seqdiv_gui.model.compose import Preview, compose
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.shape import usual_shape
 from seqdiv_gui.progress import Progress, silent
 
 _TRIES_TO_DIFFER = 4
@@ -46,6 +48,22 @@ def reshuffle(
         if not np.array_equal(new.homes, old.homes):
             break
     return new
+
+
+def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
+    """A field replaces its own part of a saved recipe, and whatever would contradict it."""
+    recipe = saved.recipe
+    if given.keys() & {"k", "l"}:
+        k, l = recipe.k, recipe.l
+        if not (k or l or recipe.lengths):
+            k, l = usual_shape(saved.library.domain, len(saved.groups.items) + len(saved.unused))
+        # A recipe that used every item still does.
+        given = {"lengths": None, "k": l and k, "l": k and l} | given
+    if "lengths" in given:
+        given = {"k": None, "l": None} | given
+    if "preset" in given:
+        given = {"intra": None, "inter": None} | given
+    return replace(recipe, **given)
 
 
 def only_reorders(old: Recipe, new: Recipe) -> bool:

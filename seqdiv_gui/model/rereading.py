@@ -15,12 +15,12 @@ from seqdiv_gui.model.conditions import parse_condition
 from seqdiv_gui.model.constraints import capped_column
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.matching import Match, match
-from seqdiv_gui.model.recipe import AS_COMPOSED, OFF, Recipe
+from seqdiv_gui.model.recipe import AS_COMPOSED, OFF, Recipe, rule_column
 from seqdiv_gui.model.recomposing import recompose
 from seqdiv_gui.model.scope import Scope
 from seqdiv_gui.model.suggest import suggest_recipe
 from seqdiv_gui.model.taste import taste_name
-from seqdiv_gui.model.words import shortened
+from seqdiv_gui.model.words import examples, shortened
 from seqdiv_gui.progress import Progress
 
 
@@ -36,10 +36,10 @@ def refreshed(old: Composition, library: Library, found: Match) -> Composition:
     placed, now = old.groups.items, found.rows[old.groups.items]
     if len(lost := placed[(now < 0) | (new.homes[now] < 0)]):
         item, session = library.domain.item, library.domain.session
-        names = ", ".join(f"'{shortened(old.library.caption.shown(row), 40)}'" for row in lost[:5])
+        names = [f"'{shortened(old.library.caption.shown(row), 40)}'" for row in lost[:5]]
         note = (
             f"The {session.many} lost {item.count(len(lost))}, now gone or without a needed value:"
-            f" {names}{' and more' * (len(lost) > 5)}."
+            f" {examples(names, len(lost), most=5)}."
         )
         return replace(new, notes=(*new.notes, note))
     return new
@@ -138,7 +138,7 @@ def _still_possible(library: Library, recipe: Recipe) -> tuple[Recipe, tuple[str
             if name == "at_most":
                 capped_column(library, rule)
             if name == "order" and ":" in rule:
-                library.column(rule.partition(":")[2])
+                library.column(rule_column(rule))
         except (RecipeError, ColumnError):
             notes.append(f"The recipe no longer says '{rule}', which the columns cannot serve.")
             return False

@@ -1,6 +1,7 @@
 """How things are called and how quantities are written, the same in every front."""
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -24,8 +25,15 @@ class Domain:
     session: Noun
 
 
+FILES = Noun("file", "files")
 MUSIC = Domain(Noun("song", "songs"), Noun("channel", "channels"))
 TASKS = Domain(Noun("task", "tasks"), Noun("batch", "batches"))
+
+
+def examples(things: Sequence[object], total: int = 0, *, most: int = 3) -> str:
+    """The first few, and how many more there are among these or among `total`."""
+    more = max(total, len(things)) - len(things[:most])
+    return ", ".join(map(str, things[:most])) + (f" and {more:,} more" if more else "")
 
 
 def figure(number: float) -> str:

@@ -17,6 +17,7 @@ class Plot(NamedTuple):
     """Whose dimension it shows."""
     height: int
     drawers: dict[type, Callable[[Stretch, Any], Drawing]]
+    """By the type of column. For any other type the plot is left out."""
 
 
 PLOTS = {
@@ -32,9 +33,10 @@ def drawings(composition: Composition, span: range | None = None) -> dict[str, D
     scores = {"Intra": composition.intra, "Inter": composition.inter}
     stretch, found = Stretch(composition, span), {}
     for name, plot in PLOTS.items():
-        if len(stretch.groups) and (criterion := criteria[plot.score]):
-            column = criterion.columns[0]
-            draw = next(d for kind, d in plot.drawers.items() if isinstance(column, kind))
+        if not (len(stretch.groups) and (criterion := criteria[plot.score])):
+            continue
+        column = criterion.columns[0]
+        if draw := next((d for kind, d in plot.drawers.items() if isinstance(column, kind)), None):
             drawing = draw(stretch, column)
             score = drawing.score or f"{plot.score} {figure(scores[plot.score] or 0)}"
             found[name] = replace(drawing, score=score, x_range=stretch.x_range)

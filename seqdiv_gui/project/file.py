@@ -11,7 +11,7 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from seqdiv_gui.errors import ProjectError, SeqDivError, reason
-from seqdiv_gui.exports.export import check_replaceable
+from seqdiv_gui.exports.targets import check_replaceable
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.progress import Progress, silent

@@ -9,8 +9,6 @@ import numpy as np
 from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.model.columns import Texts
 
-_MOST_EXAMPLES = 3
-
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -41,9 +39,3 @@ class Table:
 
 def texts(cells: Iterable[str]) -> Texts:
     return np.fromiter(cells, object)
-
-
-def examples(things: Sequence[object]) -> str:
-    """The first few, and how many more there are."""
-    more = f" and {len(things) - _MOST_EXAMPLES:,} more" if len(things) > _MOST_EXAMPLES else ""
-    return ", ".join(map(str, things[:_MOST_EXAMPLES])) + more

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
-from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QMessageLogContext, QtMsgType, Signal, qInstallMessageHandler
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui import desktop
@@ -18,11 +18,23 @@ from seqdiv_gui.ui.window import MainWindow
 from seqdiv_gui.version import __version__
 
 
+class Application(QApplication):
+    file_opened = Signal(object)
+    """macOS hands a double-clicked file to the running program, and not as an argument."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.file_opened.emit([event.file()])
+            return True
+        return super().event(event)
+
+
 def run_window(sources: list[str]) -> int:
     with application() as app:
         window = MainWindow()
         sys.excepthook = lambda _kind, fault, _traceback: window.survive(fault)
         signal.signal(signal.SIGINT, lambda *_: window.close())
+        app.file_opened.connect(window.open)
         window.show()
         if sources:
             window.open(sources)
@@ -30,9 +42,10 @@ def run_window(sources: list[str]) -> int:
 
 
 @contextmanager
-def application() -> Iterator[QApplication]:
+def application() -> Iterator[Application]:
     app = _connect()
     app.setApplicationName("SeqDiv")
+    app.setDesktopFileName("seqdiv")
     app.setApplicationVersion(__version__)
     app.setWindowIcon(QIcon(str(ICON)))
     # Left to itself, Python may collect a Qt object on the worker thread, which crashes.
@@ -45,7 +58,7 @@ def application() -> Iterator[QApplication]:
     collector.timer.stop()
 
 
-def _connect() -> QApplication:
+def _connect() -> Application:
     """Where Qt would abort because it cannot reach the display, leave with a plain message."""
     heard: list[str] = []
 
@@ -58,6 +71,6 @@ def _connect() -> QApplication:
             os._exit(2)  # Qt aborts as soon as this returns
 
     qInstallMessageHandler(listen)
-    app = QApplication(sys.argv[:1])
+    app = Application(sys.argv[:1])
     qInstallMessageHandler(None)
     return app

@@ -1,11 +1,12 @@
 """Asking for files, and for a yes or a no."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from seqdiv_gui.model.words import one_line
+from seqdiv_gui.model.words import FILES, examples, one_line
 from seqdiv_gui.project.file import SUFFIX, is_project
 from seqdiv_gui.sources.music import folder as audio_files
 from seqdiv_gui.sources.readers import READERS
@@ -37,16 +38,30 @@ def ask_where_to_save(parent: QWidget, usual: Path) -> Path | None:
     if not name or is_project(name):
         return Path(name) if name else None
     # The dialog asked only about the name as it was typed.
-    path, yes_or_no = Path(name + SUFFIX), Answer.Yes | Answer.Cancel
-    if path.exists() and ask(parent, f"Replace “{path.name}”?", yes_or_no) != Answer.Yes:
-        return None
-    return path
+    path = Path(name + SUFFIX)
+    return path if not path.exists() or may_replace(parent, [path]) else None
 
 
-def ask(parent: QWidget, question: str, answers: Answer) -> Answer:
-    box = QMessageBox(QMessageBox.Icon.Question, "SeqDiv", one_line(question), answers, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setDefaultButton(Answer.Save if answers & Answer.Save else Answer.Cancel)
+def may_replace(parent: QWidget, paths: Sequence[Path]) -> bool:
+    names = examples([f"“{path.name}”" for path in paths], most=1)
+    box = _question(parent, f"Replace {names} in {paths[0].parent}?")
+    yes = box.addButton(f"Replace {FILES.count(len(paths))}", QMessageBox.ButtonRole.AcceptRole)
+    box.setDefaultButton(box.addButton(Answer.Cancel))
+    box.exec()
+    box.deleteLater()
+    return box.clickedButton() is yes
+
+
+def ask_to_save(parent: QWidget, name: str) -> Answer:
+    box = _question(parent, f"Save the changes to “{name}”?")
+    box.setStandardButtons(Answer.Save | Answer.Discard | Answer.Cancel)
+    box.setDefaultButton(Answer.Save)
     answer = Answer(box.exec())
     box.deleteLater()
     return answer
+
+
+def _question(parent: QWidget, text: str) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Question, "SeqDiv", one_line(text), parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QKeySequence, QUndoCommand, QUndoStack
 
 from seqdiv_gui.model.composition import Composition
 
@@ -20,6 +20,14 @@ class Document(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self, undoLimit=_MOST_STEPS)
+        self.undo, self.redo = (
+            self.history.createUndoAction(self),
+            self.history.createRedoAction(self),
+        )
+        keys = QKeySequence.StandardKey
+        for step, text, key in ((self.undo, "Undo", keys.Undo), (self.redo, "Redo", keys.Redo)):
+            step.setShortcuts(key)
+            step.setIconText(text)  # the menu names the step; the button keeps its width
         self.path: Path | None = None
         self._composition: Composition | None = None
 

@@ -10,6 +10,7 @@ from seqdiv_gui.errors import SeqDivError
 from seqdiv_gui.model.words import one_line, shortened
 from seqdiv_gui.plots.colours import BLUE, RED
 from seqdiv_gui.ui import faults
+from seqdiv_gui.ui.remedies import with_controls
 from seqdiv_gui.ui.widgets import button, dismiss_button, label, mix
 
 _LONGEST_LINE = 500
@@ -72,7 +73,9 @@ class Notice(QWidget):
             self._layout.insertWidget(self._layout.count() - 1, new)
         bullet = "• " if len(lines) > 1 else ""  # or a wrapped line looks like the next one
         self._label.setText(
-            "\n".join(bullet + shortened(one_line(own), _LONGEST_LINE) for own in lines)
+            "\n".join(
+                bullet + shortened(with_controls(one_line(own)), _LONGEST_LINE) for own in lines
+            )
         )
         self._colour = QColor(colour)
         self.show()

@@ -3,15 +3,13 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QHeaderView
 
-from seqdiv_gui.model.words import one_line
-from seqdiv_gui.ui.widgets import Index, Table, tooltip
+from seqdiv_gui.ui.tables import ROOT, DataRole, Index, Table, alignment, clipped
+from seqdiv_gui.ui.widgets import tooltip
 
-DataRole = Qt.ItemDataRole
-_ROOT = QModelIndex()
-_LONGEST_TEXT, _WIDEST_COLUMN = 600, 190
+_WIDEST_COLUMN = 190
 
 
 class _Model(QAbstractTableModel):
@@ -20,10 +18,10 @@ class _Model(QAbstractTableModel):
     numeric: Collection[int] = ()
     cell: Callable[[int, int], str]
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self.count
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.headers)
 
     def headerData(self, number: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -36,13 +34,10 @@ class _Model(QAbstractTableModel):
 
     def _answer(self, role: int, column: int, text: Callable[[], str]) -> Any:
         if role == DataRole.TextAlignmentRole:
-            flags = Qt.AlignmentFlag
-            return flags.AlignVCenter | (
-                flags.AlignRight if column in self.numeric else flags.AlignLeft
-            )
+            return alignment(numeric=column in self.numeric)
         if role == DataRole.DisplayRole:
-            return one_line(text()[:_LONGEST_TEXT])
-        return tooltip(text()[:_LONGEST_TEXT]) if role == DataRole.ToolTipRole and text() else None
+            return clipped(text())
+        return tooltip(clipped(text())) if role == DataRole.ToolTipRole and text() else None
 
 
 class TextTable(Table):

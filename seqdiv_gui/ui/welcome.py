@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QIcon, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.words import shortened
 from seqdiv_gui.resources import ICON
 from seqdiv_gui.ui.jobs import Jobs
-from seqdiv_gui.ui.widgets import button, label
+from seqdiv_gui.ui.widgets import ProgressBar, button, label
 
-_MOST_RECENT, _STEPS = 4, 1000
+_MOST_RECENT = 4
 
 
 class Welcome(QWidget):
@@ -60,9 +60,7 @@ class Loading(QWidget):
     def __init__(self, jobs: Jobs) -> None:
         super().__init__()
         self._heading, self._doing = _heading(""), label(faint=True, wrap=False)
-        self._bar = QProgressBar(textVisible=False)
-        self._bar.setFixedSize(360, 14)
-        self._bar.setAccessibleName("Opening")
+        self._bar = ProgressBar("Opening", 360)
         icon = QLabel(pixmap=QIcon(str(ICON)).pixmap(88))
         _centre(self, icon, self._heading, self._bar, self._doing, button("Cancel", jobs.abandon))
         jobs.progressed.connect(self._show_progress)
@@ -73,8 +71,7 @@ class Loading(QWidget):
 
     def _show_progress(self, doing: str, share: float | None) -> None:
         self._doing.setText(f"{shortened(doing, 80)}…")
-        self._bar.setMaximum(0 if share is None else _STEPS)
-        self._bar.setValue(round((share or 0) * _STEPS))
+        self._bar.show_share(share)
 
 
 def _heading(text: str) -> QLabel:

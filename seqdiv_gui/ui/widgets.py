@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import (
     QAction,
     QColor,
@@ -19,18 +19,20 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QLabel,
     QMenu,
+    QProgressBar,
     QPushButton,
     QSizePolicy,
-    QTableView,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
 from seqdiv_gui.model.words import one_line
 
-Index = QModelIndex | QPersistentModelIndex
 Keys = QKeySequence.StandardKey | str
 Button = QDialogButtonBox.StandardButton
+
+_PROGRESS_STEPS = 1000
 
 
 def action(parent: QWidget, text: str, slot: Callable[[], object], *keys: Keys) -> QAction:
@@ -48,6 +50,16 @@ def fill_menu(menu: QMenu, groups: Iterable[Sequence[QAction]]) -> None:
     for group in groups:
         menu.addActions(list(group))
         menu.addSeparator()
+
+
+def flush_column(owner: QWidget, *widgets: QWidget, spacing: int = 4) -> QVBoxLayout:
+    """A layout without margins, for a part that stands inside another."""
+    layout = QVBoxLayout(owner)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(spacing)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
 
 
 def button(text: str, slot: Callable[[], object], hint: str = "") -> QPushButton:
@@ -95,6 +107,18 @@ class ElidedLabel(QLabel):
             painter.drawText(room, self.alignment(), text)
 
 
+class ProgressBar(QProgressBar):
+    def __init__(self, name: str, width: int) -> None:
+        super().__init__(textVisible=False, maximum=0)
+        self.setAccessibleName(name)
+        self.setFixedSize(width, 14)
+
+    def show_share(self, share: float | None) -> None:
+        """None is for work whose end is not known."""
+        self.setMaximum(0 if share is None else _PROGRESS_STEPS)
+        self.setValue(round((share or 0) * _PROGRESS_STEPS))
+
+
 class Combo(QComboBox):
     """Choices with values. Long texts do not widen it, and scrolling past does not change it."""
 
@@ -122,27 +146,6 @@ class Combo(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
-
-
-class Table(QTableView):
-    """Plain lines, selected whole."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
-        self.setAccessibleName(name)
-        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
-        self.setEditTriggers(self.EditTrigger.NoEditTriggers)
-        self.setTabKeyNavigation(False)
-        self.line_height = self.fontMetrics().height() + 7
-        self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(self.line_height)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
-
-    def detach_header(self) -> None:
-        """With the table's own selection, a header asks about every selected row at each paint."""
-        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.model(), self))
 
 
 class Dialog(QDialog):

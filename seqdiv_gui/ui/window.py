@@ -1,11 +1,12 @@
 """The main window: it opens, saves and exports work, and says how that went."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from seqdiv_gui.errors import LayoutError, ProjectError, RecipeError
 from seqdiv_gui.model.composition import Composition
@@ -13,6 +14,7 @@ from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.words import one_line
 from seqdiv_gui.project.file import project_among
 from seqdiv_gui.sources.readers import Source
+from seqdiv_gui.ui.about import about_actions
 from seqdiv_gui.ui.composer import Composer
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.export.dialog import ExportDialog
@@ -22,13 +24,15 @@ from seqdiv_gui.ui.keeping.recent import remember
 from seqdiv_gui.ui.keeping.recovery import Autosaver, Copy
 from seqdiv_gui.ui.keeping.saver import Saver
 from seqdiv_gui.ui.library.options import ask_for_options
-from seqdiv_gui.ui.menus import Menus
+from seqdiv_gui.ui.menus import add_menus, add_toolbar
 from seqdiv_gui.ui.notice import Notice
+from seqdiv_gui.ui.openers import Openers
 from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.sound.sound import Sound
 from seqdiv_gui.ui.status import StatusBar
+from seqdiv_gui.ui.theme import theme_actions
 from seqdiv_gui.ui.welcome import Loading, Welcome
-from seqdiv_gui.ui.widgets import action
+from seqdiv_gui.ui.widgets import action, flush_column
 from seqdiv_gui.ui.workbench import Workbench
 
 _USUAL_SIZE = QSize(1280, 800)
@@ -42,12 +46,13 @@ class MainWindow(QMainWindow):
         self.saver, self.autosaver = Saver(self, self.document, composer), Autosaver(self.document)
         self.notice, self._restore_offer = Notice(closable=True), RestoreOffer()
         self.source_offer = SourceOffer(self.document, composer)
-        self.reading_options = action(self, "Rea&ding options…", self._ask_for_options)
-        self._retry = action(self, "Change the reading…", self._ask_and_retry)
-        self.bench = Workbench(self.document, composer, self.jobs, self.reading_options)
+        self._reading_options = action(self, "Rea&ding options…", self._ask_for_options)
+        self._retry = action(self, "Reading options…", self._ask_and_retry)
+        self.bench = Workbench(self.document, composer, self.jobs, self._reading_options)
         self.sound = Sound(self.document, composer, self.bench)
-        self._menus, self._settings = Menus(self), Settings("window")
-        self._status = StatusBar(self.jobs, self._menus.stop)
+        self._openers, self._settings = Openers(self, self.open), Settings("window")
+        self._status = StatusBar(self.jobs)
+        self._add_actions()
         self._lay_out()
 
         self.document.changed.connect(self._display)
@@ -113,16 +118,42 @@ class MainWindow(QMainWindow):
         self.bench.lists.finish_renaming()
         return self.saver.may_leave()
 
+    def _add_actions(self) -> None:
+        bench, openers, keys = self.bench, self._openers, QKeySequence.StandardKey
+        save = action(self, "&Save", partial(bench.when_settled, self.saver.save), keys.Save)
+        choose_and_save = partial(bench.when_settled, self.saver.save_as)
+        save_as = action(self, "Save &as…", choose_and_save, keys.SaveAs, "Ctrl+Shift+S")
+        export = action(self, "&Export…", self.export, "Ctrl+E")
+        leave = action(self, "&Quit", self.close, keys.Quit, "Ctrl+Q")
+        keeping, steps = [save, save_as, export], [self.document.undo, self.document.redo]
+        reading = [self.source_offer.refresh, self.source_offer.relink, self._reading_options]
+        menus = {
+            "&File": [*openers.groups, keeping, reading, [leave]],
+            "&Edit": [steps, *bench.lists.commands.groups],
+            "&Recipe": [[*bench.asking, self._status.stop], bench.narrowing],
+            "&Sound": self.sound.groups,
+            "&View": [bench.places, bench.pictures, theme_actions(self)],
+            "&Help": [about_actions(self)],
+        }
+        add_menus(self, menus)
+        self._toolbar = add_toolbar(self, [[openers.folder, openers.table, save], steps], export)
+        self._need_work = [*keeping, *reading, self.sound.measuring.start]
+        self._need_work += [*bench.asking, *bench.narrowing, *bench.places, *bench.pictures]
+        self._allow_work(False)
+
+    def _allow_work(self, allowed: bool) -> None:
+        self._toolbar.setVisible(allowed)
+        for own in self._need_work:
+            own.setEnabled(allowed)
+
     def _lay_out(self) -> None:
-        menus = self._menus
-        self._welcome = Welcome([menus.openers, menus.samples], menus.recent_actions(self))
+        openers = self._openers
+        self._welcome = Welcome([openers.files, openers.samples], openers.recent(self))
         self._loading, self._pages = Loading(self.jobs), QStackedWidget()
         for page in (self._welcome, self._loading, self.bench):
             self._pages.addWidget(page)
         centre = QWidget()
-        layout = QVBoxLayout(centre)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
+        layout = flush_column(centre, spacing=2)
         # Notices come below, so that nothing moves away from under the mouse.
         notices = self._restore_offer, self.source_offer, self.sound.measuring, self.notice
         for widget in (self._pages, self.sound.bar, *notices):
@@ -159,14 +190,14 @@ class MainWindow(QMainWindow):
         self._pages.setCurrentWidget(self._loading)
         self.sound.bar.stop()
         self._status.hide()  # the page has the progress
-        self._menus.allow_work(False)
+        self._allow_work(False)
 
     def _show_page(self) -> None:
         page = self.bench if self.document.is_open else self._welcome
         if self._pages.currentWidget() is not page:
             self._pages.setCurrentWidget(page)
             self._status.show()
-            self._menus.allow_work(self.document.is_open)
+            self._allow_work(self.document.is_open)
 
     def _on_opened(self, from_project: bool) -> None:
         path, library = self.document.path, self.document.composition.library
@@ -193,7 +224,7 @@ class MainWindow(QMainWindow):
         self.notice.tell(
             f"This result replaces your edits, and Undo brings them back. Pinned {domain.item.many}"
             f" and locked {domain.session.many} always stay.",
-            offers=[self._menus.undo],
+            offers=[self.document.undo],
         )
 
     def _ask_for_options(self) -> None:

@@ -1,10 +1,11 @@
 """The page with the recipe, the lists and the plots, and what ties them to each other."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from seqdiv_gui.model.alternatives import compare, trade_offs
 from seqdiv_gui.model.composition import Composition
@@ -20,7 +21,7 @@ from seqdiv_gui.ui.plots.panel import PlotsPanel
 from seqdiv_gui.ui.recipe.panel import RecipePanel
 from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.taste import TasteDialog
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.ui.widgets import Keys, action, flush_column, label
 
 _TRADE_OFF = "Each choice gives up more within a set, to gain between sets. Click one to take it."
 _COMPARE = (
@@ -42,6 +43,29 @@ class Workbench(QSplitter):
         self._sentence = label()
         self._result = QSplitter(childrenCollapsible=False)
         self._lay_out()
+
+        def place(text: str, widget: QWidget, key: Keys) -> QAction:
+            return action(self, text, partial(self.go_to, widget), key)
+
+        self.asking = [
+            action(self, "&Compose", self.recipe.compose, "Ctrl+Return"),
+            action(self, "&Shuffle", self.recipe.shuffle, "F5"),
+        ]
+        self.narrowing = [
+            action(self, "Add a &filter…", self.recipe.pool.add_filter, "Ctrl+Shift+F"),
+            action(self, "T&aste…", self.ask_for_taste, "Ctrl+Shift+T"),
+        ]
+        self.places = [
+            place("&Recipe", self.recipe.first, "Ctrl+1"),
+            place("Se&quence", self.lists.sessions, "Ctrl+2"),
+            place("&Unused", self.lists.leftovers, "Ctrl+3"),
+            place("&Find in the library", self.library.search, QKeySequence.StandardKey.Find),
+        ]
+        self.pictures = [
+            place("&Plots", self.plots, "Ctrl+4"),
+            place("&Trade-off", self.trade_off, "Ctrl+5"),
+            place("&Compare", self.compare, "Ctrl+6"),
+        ]
 
         self.recipe.touched.connect(composer.call_off)
         self.recipe.compose_requested.connect(composer.compose)
@@ -106,11 +130,7 @@ class Workbench(QSplitter):
         # Room for two lines, or the list would jump as the figures change.
         self._sentence.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 10)
         sequence = QWidget()
-        layout = QVBoxLayout(sequence)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self._sentence)
-        layout.addWidget(self.lists, 1)
+        flush_column(sequence, self._sentence, spacing=0).addWidget(self.lists, 1)
         self.tabs.addTab(sequence, "")
         self.tabs.addTab(self.library, "Library")
         self.tabs.setMinimumWidth(360)  # the library needs more, and has the plots' room too

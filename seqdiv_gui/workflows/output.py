@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import choose
-from seqdiv_gui.exports.export import prepare, taken
+from seqdiv_gui.exports.export import prepare
 from seqdiv_gui.exports.options import Options
+from seqdiv_gui.exports.targets import taken
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.words import one_line

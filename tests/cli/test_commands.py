@@ -69,6 +69,7 @@ def test_compose_as_json(seqdiv, write):
     assert report == {
         "files": [],
         "sessions": [{"rows": [0, 2], "name": "97–99 BPM"}],
+        "aims": {"intra": "min:tempo", "inter": "off"},
         "intra": 2,
         "inter": None,
         "unused": [3],

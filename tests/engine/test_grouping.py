@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seqdiv_gui.engine import picking, runs
+from seqdiv_gui.engine import line, picking
 from seqdiv_gui.engine.arrays import argsorted
 from seqdiv_gui.engine.grouping import ap_max_intra, ex_min_intra
 from seqdiv_gui.engine.packing import pack_by_evolving
@@ -65,7 +65,7 @@ def test_the_choice_from_a_larger_pool_equals_brute_force(values, lengths):
 def test_a_thinned_choice_is_still_valid_and_beats_the_first_items(monkeypatch):
     monkeypatch.setattr(line, "_MOST_CELLS", 500)
     values, lengths = np.random.default_rng(0).normal(size=2000), np.full(10, 5)
-    groups = runs.Line(values).in_turn(lengths)
+    groups = line.Line(values).in_turn(lengths)
     assert len(set(groups.items)) == 50
     assert intra(values, groups) < intra(values, ex_min_intra(values, lengths)) / 100
 
@@ -91,8 +91,8 @@ def test_equally_common_labels_are_not_mixed():
 
 @given(st.lists(value, min_size=7, max_size=8), st.sampled_from([[1, 2, 3], [4, 2], [2, 3, 2]]))
 def test_runs_in_any_order_equal_brute_force(values, lengths):
-    line, random = runs.Line(np.array(values)), np.random.default_rng(0)
-    groups = line.in_any_order(np.array(lengths), random, silent)
+    ranked, random = line.Line(np.array(values)), np.random.default_rng(0)
+    groups = ranked.in_any_order(np.array(lengths), random, silent)
     best = min(intra(values, s) for s in sequences(range(len(values)), lengths))
     assert list(groups.lengths) == lengths
     assert intra(values, groups) == pytest.approx(best, abs=1e-9)
@@ -102,7 +102,7 @@ def test_climbing_finds_the_order_in_which_clusters_lie(monkeypatch):
     monkeypatch.setattr(line, "_MOST_STATES", 1)
     random, lengths = np.random.default_rng(0), np.array([2, 3, 5, 8, 13])
     values = np.repeat(np.arange(5.0), [8, 2, 13, 3, 5])
-    assert intra(values, runs.Line(values).in_any_order(lengths, random, silent)) == 0
+    assert intra(values, line.Line(values).in_any_order(lengths, random, silent)) == 0
 
 
 def test_evolving_finds_a_packing_that_greed_misses():

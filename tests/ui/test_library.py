@@ -100,5 +100,10 @@ def test_a_refused_file_can_be_tried_again_with_options(person, write):
     person.open(write("title,artist\n1,2,3\n1,2,3,4\nu,v,w,t\n5,6,7,8\n9,9,9,9\n"))
     assert person.sees("line 2: the row has 3 cells")
     answer_options(Header=4)
-    person.click("Change the reading")
+    person.click("Reading options")
     assert values(person.composition.library, "u") == [5, 9]
+
+
+def test_notes_name_controls_and_not_flags(person, write):
+    person.open(write('name,pay\na,"1,250"\nb,"2,500"\n'))
+    assert person.named("Notes").toPlainText().endswith("decimal mark under Reading options.")

@@ -4,7 +4,7 @@ from PySide6.QtGui import QColor, QPalette, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolTip
 
-from person import LEFT
+from person import LEFT, point_at
 from seqdiv_gui.plots.drawing import Bars, Line
 from support import rows_of
 
@@ -55,7 +55,7 @@ def test_odd_columns_are_drawn(person, write, cell, count):
     person.click("Compose")
     assert not person.window.grab().isNull()
     for chart in person.window.bench.plots.charts.values():
-        low, high = chart.plot.viewRange()[1]
+        low, high = chart.plot.box.viewRange()[1]
         assert chart.isVisible()
         assert -np.inf < low < high < np.inf
 
@@ -74,7 +74,7 @@ def test_plots_take_a_dark_palette(listener):
 def point_of(plot, row):
     spots = plot.spots()
     (own,) = np.flatnonzero(spots.rows == row)
-    return plot.point_at(spots.x[own], spots.y[own])
+    return point_at(plot, spots.x[own], spots.y[own])
 
 
 @pytest.mark.parametrize("column", ["pay", "skill"])
@@ -98,7 +98,7 @@ def test_plots_and_lists_are_linked(person, write, column):
     person.select(person.sessions, 1)
     person.wait()
     (x,), (y,) = plot.marks.rings
-    assert (plot.point_at(x, y), plot.marks.bands) == (point_of(plot, first[0]), [range(1)])
+    assert (point_at(plot, x, y), plot.marks.bands) == (point_of(plot, first[0]), [range(1)])
 
 
 def test_a_long_sequence_has_an_overview_and_a_close_up_that_follows_the_list(listener):
@@ -108,7 +108,7 @@ def test_a_long_sequence_has_an_overview_and_a_close_up_that_follows_the_list(li
     plots = listener.window.bench.plots
     assert (plots.overview.isVisible(), plots.span) == (True, range(30))
     overview = plots.overview.plot
-    QTest.mouseClick(overview.viewport(), LEFT, pos=overview.point_at(200, 120))
+    QTest.mouseClick(overview.viewport(), LEFT, pos=point_at(overview, 200, 120))
     listener.wait()
     (chosen,) = listener.sessions.choice().sessions
     assert abs(chosen - 199) <= 1

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu, QWidget
 
-from person import LEFT
+from person import LEFT, point_at
 from support import read_csv, rows_of, values
 
 
@@ -77,7 +77,7 @@ def test_a_click_takes_a_trade_off(listener):
     listener.qtbot.waitUntil(lambda: len(panel.found) > 2)
     QApplication.processEvents()
     spots, plot = panel.chart.plot.spots(), panel.chart.plot
-    QTest.mouseClick(plot.viewport(), LEFT, pos=plot.point_at(spots.x[-1], spots.y[-1]))
+    QTest.mouseClick(plot.viewport(), LEFT, pos=point_at(plot, spots.x[-1], spots.y[-1]))
     taken = listener.composition
     assert taken is panel.found[-1].composition
     assert (taken.intra > before.intra, taken.inter > before.inter) == (True, True)

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPlainTextEdit
 
+from seqdiv_gui import __version__
 from support import make_song, rows_of
 
 
@@ -109,3 +110,9 @@ def test_the_million_song_subset(person, real_data):
     person.type(person.field("Songs in each (l)"), "8")
     person.click("Compose")
     assert person.sees("1,024 songs in 128 channels · 8,951 unused · 25 skipped")
+
+
+def test_about_gives_the_version(person):
+    said = []
+    person.in_dialog(lambda: person.menu("About SeqDiv"), lambda box: said.append(box.text()))
+    assert f"SeqDiv {__version__}" in said[0]

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
-from seqdiv_gui.model.words import Noun
+from seqdiv_gui.model.words import FILES
 from seqdiv_gui.sources import encodings
 from seqdiv_gui.sources.music.song import Song
 
@@ -16,7 +16,6 @@ Scale = Literal["", "stars", "share", "percent", "unsure"]
 _TEXTS = ("title", "artist", "album", "genre")
 _NO_LATIN_WORD = re.compile(rb"[\x80-\xff]{3}|[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbf][a-z]")
 _MIXED_WORD = re.compile(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]")
-_FILES = Noun("file", "files")
 
 
 class Tagged(NamedTuple):
@@ -68,14 +67,14 @@ def settle(files: Mapping[str, Tagged], encoding: str | None) -> Settled:
         songs[path] = song
 
     warnings = [
-        f"The tags of {_FILES.count(len(own))} claim Latin-1 but were read as {page}, as in"
+        f"The tags of {FILES.count(len(own))} claim Latin-1 but were read as {page}, as in"
         f" '{own[0][:40]}'. If letters look wrong, choose the encoding (--encoding)."
         for page, own in recoded.items()
         if page not in ("utf-8", encodings.WESTERN, encoding)
     ]
     if scales["unsure"] and bool(scales["share"]) == bool(scales["stars"]):
         warnings.append(
-            f"A rating of 1, in {_FILES.count(scales['unsure'])}, may mean one star or five."
+            f"A rating of 1, in {FILES.count(scales['unsure'])}, may mean one star or five."
             f" It was read as {'five' if one_is_five else 'one'}."
         )
     return Settled(songs, warnings, max(recoded, key=lambda page: len(recoded[page]), default=""))

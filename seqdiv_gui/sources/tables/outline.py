@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from seqdiv_gui.errors import LayoutError, SourceError
-from seqdiv_gui.sources.table import Table, examples
+from seqdiv_gui.model.words import examples
+from seqdiv_gui.sources.table import Table
 from seqdiv_gui.sources.tables.extras import UNITS, Body
 from seqdiv_gui.sources.tables.grid import Grid, are_filled
 from seqdiv_gui.sources.tables.header import Top

@@ -1,37 +1,32 @@
 """Renders the export after each change, so that what is previewed is what is written."""
 
-from pathlib import Path
-
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
     QHBoxLayout,
     QListWidget,
-    QMessageBox,
     QVBoxLayout,
     QWidget,
 )
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import offered
-from seqdiv_gui.exports.export import FILES, Export, prepare
+from seqdiv_gui.exports.export import Export, prepare
 from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.words import MUSIC, one_line
+from seqdiv_gui.model.words import MUSIC
+from seqdiv_gui.ui.dialogs import may_replace
 from seqdiv_gui.ui.export.form import ExportForm
 from seqdiv_gui.ui.export.preview import Preview
 from seqdiv_gui.ui.jobs import Jobs, Reporter
 from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.settings import Settings
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.ui.widgets import Dialog, label
 
 _PAUSE_IN_TYPING_MS = 150
-Button = QDialogButtonBox.StandardButton
 
 
-class ExportDialog(QDialog):
+class ExportDialog(Dialog):
     def __init__(self, parent: QWidget, composition: Composition) -> None:
-        super().__init__(parent)
+        super().__init__(parent, "Export", "Export")
         self._composition, self._formats = composition, offered(composition)
         self._ready: Export | None = None
         self._written: Export | None = None
@@ -48,17 +43,12 @@ class ExportDialog(QDialog):
         self._description, self._doing = label(), label(faint=True, wrap=False)
         self._form, self._preview = ExportForm(composition, settings), Preview()
         self._notice = Notice()
-        self._buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
-        self._export = self._buttons.button(Button.Ok)
-        self._export.setText("Export")
         self._lay_out()
 
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_IN_TYPING_MS)
         self._pause.timeout.connect(self._prepare)
         self._form.changed.connect(self._outdate)
         self._list.currentRowChanged.connect(self._show_format)
-        self._buttons.accepted.connect(self._write)
-        self._buttons.rejected.connect(self.reject)
         self.jobs.failed.connect(self._refuse)
         self.jobs.progressed.connect(self._show_progress)
         self.jobs.busy_changed.connect(self._doing.clear)
@@ -68,10 +58,9 @@ class ExportDialog(QDialog):
 
     def run(self) -> Export | None:
         """Gives what was written, if anything."""
-        self.exec()
+        self.ask()
         self._pause.stop()
         self.jobs.shut_down()
-        self.deleteLater()
         return self._written
 
     def _lay_out(self) -> None:
@@ -89,10 +78,9 @@ class ExportDialog(QDialog):
         top.addLayout(left)
         top.addLayout(right, 1)
         bottom.addWidget(self._doing, 1)
-        bottom.addWidget(self._buttons)
+        bottom.addWidget(self.buttons)
         layout.addLayout(top, 1)
         layout.addLayout(bottom)
-        self.setWindowTitle("Export")
         self.resize(900, 560)
 
     def _show_format(self, row: int) -> None:
@@ -101,7 +89,7 @@ class ExportDialog(QDialog):
 
     def _outdate(self) -> None:
         self._ready, self._asked_early = None, False
-        self._export.setEnabled(True)
+        self.ok.setEnabled(True)
         self.jobs.abandon()
         self._pause.start()
 
@@ -120,7 +108,7 @@ class ExportDialog(QDialog):
         self._notice.setVisible(bool(export.warnings))
         seen, self._shown_warnings = self._shown_warnings, export.warnings
         if self._asked_early and set(export.warnings) <= set(seen):
-            QTimer.singleShot(0, self._export.click)  # once this job is over
+            QTimer.singleShot(0, self.ok.click)  # once this job is over
 
     def _refuse(self, error: Exception) -> None:
         self._notice.report(error)
@@ -128,12 +116,13 @@ class ExportDialog(QDialog):
         if not self._ready:
             self._preview.clear()
 
-    def _write(self) -> None:
+    def accept(self) -> None:
+        """The dialog closes only once the files are written."""
         # Enter may come right after typing. It then counts, unless there is a new warning to read.
         self._asked_early = self._ready is None
         if (export := self._ready) is None:
             return
-        if (existing := export.existing()) and not _may_replace(self, existing):
+        if (existing := export.existing()) and not may_replace(self, existing):
             return
 
         def work(job: Reporter) -> None:
@@ -143,24 +132,12 @@ class ExportDialog(QDialog):
 
         self._form.remember()
         self._let_choose(False)
-        self.jobs.start(work, lambda _: self.accept())
+        self.jobs.start(work, lambda _: self.done(self.DialogCode.Accepted))
 
     def _let_choose(self, allowed: bool) -> None:
         self._list.setEnabled(allowed)
         self._form.setEnabled(allowed)
-        self._export.setEnabled(allowed and self._ready is not None)
+        self.ok.setEnabled(allowed and self._ready is not None)
 
     def _show_progress(self, doing: str, share: float | None) -> None:
         self._doing.setText(f"{doing}… {share:.0%}" if share else f"{doing}…")
-
-
-def _may_replace(parent: QWidget, paths: list[Path]) -> bool:
-    more = f" and {len(paths) - 1:,} more" if paths[1:] else ""
-    text = one_line(f"Replace “{paths[0].name}”{more} in {paths[0].parent}?")
-    box = QMessageBox(QMessageBox.Icon.Question, "Export", text, parent=parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    yes = box.addButton(f"Replace {FILES.count(len(paths))}", QMessageBox.ButtonRole.AcceptRole)
-    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-    box.exec()
-    box.deleteLater()
-    return box.clickedButton() is yes

@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase, QImage, QPainter, QPaintEvent
-from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QStackedWidget, QWidget
 
-from seqdiv_gui.exports.export import FILES, Export
-from seqdiv_gui.model.words import one_line
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.exports.export import Export
+from seqdiv_gui.model.words import FILES, one_line
+from seqdiv_gui.ui.widgets import flush_column, label
 
 _MOST_LINES, _LONGEST_LINE = 40, 400
 
@@ -24,11 +24,7 @@ class Preview(QWidget):
         self._pages = QStackedWidget()
         self._pages.addWidget(self._lines)
         self._pages.addWidget(self._picture)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(3)
-        layout.addWidget(self._caption)
-        layout.addWidget(self._pages, 1)
+        flush_column(self, self._caption, spacing=3).addWidget(self._pages, 1)
 
     def clear(self) -> None:
         self._caption.setText("Preview")

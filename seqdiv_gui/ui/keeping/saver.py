@@ -3,16 +3,15 @@
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from seqdiv_gui.exports.suggestions import usual_folder, usual_name
 from seqdiv_gui.project.file import SUFFIX, save
 from seqdiv_gui.ui import dialogs
 from seqdiv_gui.ui.composer import Composer
+from seqdiv_gui.ui.dialogs import Answer
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.waiting import wait_for
-
-Answer = QMessageBox.StandardButton
 
 
 class Saver(QObject):
@@ -35,11 +34,7 @@ class Saver(QObject):
     def may_leave(self) -> bool:
         if not self._document.is_modified:
             return True
-        answer = dialogs.ask(
-            self._window,
-            f"Save the changes to “{self._document.name}”?",
-            Answer.Save | Answer.Discard | Answer.Cancel,
-        )
+        answer = dialogs.ask_to_save(self._window, self._document.name)
         return self.save() if answer == Answer.Save else answer == Answer.Discard
 
     def _write(self, path: Path) -> bool:

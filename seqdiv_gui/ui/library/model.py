@@ -3,17 +3,14 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QGuiApplication
 
 from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.model.columns import Column, Kind, NumberColumn
-from seqdiv_gui.model.words import clock, one_line
-from seqdiv_gui.ui.widgets import Index, tooltip
-
-DataRole = Qt.ItemDataRole
-_ROOT = QModelIndex()
-_LONGEST_TEXT = 600
+from seqdiv_gui.model.words import clock
+from seqdiv_gui.ui.tables import ROOT, DataRole, Index, alignment, clipped
+from seqdiv_gui.ui.widgets import tooltip
 
 
 class LibraryModel(QAbstractTableModel):
@@ -31,10 +28,10 @@ class LibraryModel(QAbstractTableModel):
     def row_at(self, index: Index) -> int:
         return int(self.rows[index.row()])
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def headerData(self, number: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -50,7 +47,7 @@ class LibraryModel(QAbstractTableModel):
         if role == DataRole.DisplayRole:
             return displayed(column, row)
         if role == DataRole.TextAlignmentRole and isinstance(column, NumberColumn):
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return alignment(numeric=True)
         if role == DataRole.ForegroundRole and column.missing[row]:
             return QGuiApplication.palette().placeholderText()
         if role == DataRole.ToolTipRole and (written := _cut(column.cells_as_read[row])):
@@ -85,7 +82,7 @@ def understood(column: Column, row: int) -> str:
 
 
 def _cut(text: str) -> str:
-    return one_line(text[:_LONGEST_TEXT]).strip()
+    return clipped(text).strip()
 
 
 def _caption(column: Column) -> tuple[str, str, str]:

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
 from seqdiv_gui.model.corrections import DATE_ORDERS, DECIMALS, SEPARATORS, Corrections
 from seqdiv_gui.model.words import one_line
 from seqdiv_gui.sources.encodings import COMMON
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.ui.widgets import Dialog, label
 
 _EXAMPLES = {
     "none": "one column",
@@ -17,7 +17,6 @@ _EXAMPLES = {
     "day-first": "31/01/2024",
     "month-first": "01/31/2024",
 }
-Button = QDialogButtonBox.StandardButton
 
 
 def ask_for_options(
@@ -27,8 +26,7 @@ def ask_for_options(
     sheets: Sequence[str] = (),
 ) -> Corrections | None:
     """`read_as` is None for a file that could not be read, where any option may be the cure."""
-    dialog = QDialog(parent)
-    dialog.setWindowTitle("Reading options")
+    dialog = Dialog(parent, "Reading options")
     form = QFormLayout(dialog)
     form.addRow(label("SeqDiv guesses these. Your file is never changed.", faint=True, wrap=False))
     boxes: dict[str, QComboBox] = {}
@@ -65,15 +63,8 @@ def ask_for_options(
     offer("decimal", "&Decimal mark", DECIMALS, _EXAMPLES | {"comma": "1.234,5"})
     offer("date_order", "D&ates", DATE_ORDERS, _EXAMPLES)
 
-    buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
-    form.addRow(buttons)
-    try:
-        if not dialog.exec():
-            return None
-        chosen: dict[str, Any] = {name: box.currentData() for name, box in boxes.items()}
-        row = header.value()
-        return replace(corrections, **chosen, header_row=None if row < 0 else row)
-    finally:
-        dialog.deleteLater()
+    form.addRow(dialog.buttons)
+    if not dialog.ask():
+        return None
+    chosen: dict[str, Any] = {name: box.currentData() for name, box in boxes.items()}
+    return replace(corrections, **chosen, header_row=None if header.value() < 0 else header.value())

@@ -23,7 +23,8 @@ from seqdiv_gui.model.library import Library
 from seqdiv_gui.ui.jobs import Jobs
 from seqdiv_gui.ui.library.header import ColumnHeader
 from seqdiv_gui.ui.library.model import LibraryModel, displayed
-from seqdiv_gui.ui.widgets import Combo, Index, Table, action, label
+from seqdiv_gui.ui.tables import Index, Table
+from seqdiv_gui.ui.widgets import Combo, action, label
 
 _PAUSE_IN_TYPING_MS = 200
 _ROWS_TO_MEASURE, _WIDEST_COLUMN = 20, 260

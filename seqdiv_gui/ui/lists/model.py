@@ -5,23 +5,19 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 
 from seqdiv_gui.model.columns import Column, NumberColumn
 from seqdiv_gui.model.composition import Composition, Rows
 from seqdiv_gui.model.words import one_line
 from seqdiv_gui.ui.choice import Choice
-from seqdiv_gui.ui.widgets import Index, tooltip
+from seqdiv_gui.ui.tables import ROOT, DataRole, Index, alignment, clipped
+from seqdiv_gui.ui.widgets import tooltip
 
-DataRole = Qt.ItemDataRole
 Flag = Qt.ItemFlag
 _FIXED = Flag.ItemIsEnabled | Flag.ItemIsSelectable
 _MOVABLE = _FIXED | Flag.ItemIsDragEnabled
 _RENAMABLE = _MOVABLE | Flag.ItemIsEditable
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_ROOT = QModelIndex()
-_LONGEST_TEXT = 600
 
 
 class Section(NamedTuple):
@@ -123,7 +119,7 @@ class SectionModel(QAbstractTableModel):
         heading = self.lines_of(section).start
         begin = self.beginRemoveRows if folded else self.beginInsertRows
         end = self.endRemoveRows if folded else self.endInsertRows
-        begin(_ROOT, heading + 1, heading + len(section.rows))
+        begin(ROOT, heading + 1, heading + len(section.rows))
         self._toggled ^= {section.key}
         self._count_lines()
         end()
@@ -143,10 +139,10 @@ class SectionModel(QAbstractTableModel):
             self._summaries[section.key] = library.summary(section.rows)
         return self._summaries[section.key]
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._starts[-1]
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def headerData(self, number: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -179,7 +175,7 @@ class SectionModel(QAbstractTableModel):
     def _cell(self, column: Column, row: int | None, role: int) -> Any:
         """Of an item, or of the column's header where `row` is None."""
         if role == DataRole.TextAlignmentRole:
-            return alignment(column)
+            return cell_alignment(column)
         if role not in (DataRole.DisplayRole, DataRole.ToolTipRole):
             return None
         text = column.name if row is None else cell_text(column, row)
@@ -207,8 +203,8 @@ class SectionModel(QAbstractTableModel):
 
 
 def cell_text(column: Column, row: int) -> str:
-    return one_line(column.shown(row)[:_LONGEST_TEXT])
+    return clipped(column.shown(row))
 
 
-def alignment(column: Column) -> Qt.AlignmentFlag:
-    return _RIGHT if isinstance(column, NumberColumn) else _LEFT
+def cell_alignment(column: Column) -> Qt.AlignmentFlag:
+    return alignment(numeric=isinstance(column, NumberColumn))

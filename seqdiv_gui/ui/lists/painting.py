@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QStyle, QStyleOption, QTableView
 
-from seqdiv_gui.ui.lists.model import Section, SectionModel, alignment, cell_text
+from seqdiv_gui.ui.lists.model import Section, SectionModel, cell_alignment, cell_text
 from seqdiv_gui.ui.widgets import mix
 
 INDENT = 22
@@ -48,7 +48,7 @@ class Painting:
         top, height = line.top(), line.height()
         for column, left, right in self._cells:
             text = self._metrics.elidedText(cell_text(column, row), _ELIDE, right - left)
-            painter.drawText(QRect(left, top, right - left, height), alignment(column), text)
+            painter.drawText(QRect(left, top, right - left, height), cell_alignment(column), text)
 
     def paint_cursor(self, line: QRect) -> None:
         """It shows only where Ctrl and an arrow have taken it away from the selection."""

@@ -16,7 +16,7 @@ from seqdiv_gui.model.columns import Column
 from seqdiv_gui.ui.choice import Choice
 from seqdiv_gui.ui.lists.model import Line, SectionModel
 from seqdiv_gui.ui.lists.painting import INDENT, Painting
-from seqdiv_gui.ui.widgets import Index, Table
+from seqdiv_gui.ui.tables import Index, Table
 
 _ROWS_TO_MEASURE = 60
 _PADDING = 18

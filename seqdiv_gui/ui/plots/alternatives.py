@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.alternatives import Alternative, Partial
 from seqdiv_gui.model.composition import Composition
@@ -18,7 +18,7 @@ from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.plots.canvas import Hit
 from seqdiv_gui.ui.plots.chart import Chart
 from seqdiv_gui.ui.text_table import TextTable
-from seqdiv_gui.ui.widgets import ElidedLabel, button, label
+from seqdiv_gui.ui.widgets import ElidedLabel, ProgressBar, button, label
 
 Find = Callable[[Composition, Progress, Partial], list[Alternative]]
 _PAUSE_MS = 100
@@ -40,8 +40,7 @@ class AlternativesPanel(QWidget):
         self.found: list[Alternative] = []
         self.jobs = Jobs(self)
         self.chart, self.table, self._notice = Chart(name), TextTable(name), Notice()
-        self._doing, self._bar = ElidedLabel(faint=True), QProgressBar(maximum=0)
-        self._bar.setFixedSize(90, 12)
+        self._doing, self._bar = ElidedLabel(faint=True), ProgressBar(f"Working on {name}", 90)
         self._stop = button("Stop", self._stop_or_start)
 
         status = QHBoxLayout()

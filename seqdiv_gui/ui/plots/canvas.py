@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QToolTip
 
@@ -29,8 +29,8 @@ class Hit(NamedTuple):
 class _Axis(pg.AxisItem):  # type: ignore[misc]
     """One level of ticks at round numbers, written as the drawing says."""
 
-    def __init__(self, side: str, pixels_per_tick: int) -> None:
-        super().__init__(side, maxTickLength=3)
+    def __init__(self, side: str, pixels_per_tick: int, box: pg.ViewBox) -> None:
+        super().__init__(side, linkView=box, maxTickLength=3)
         self._pixels_per_tick = pixels_per_tick
         self._text: Callable[[float], str] | None = None
         self.enableAutoSIPrefix(False)
@@ -50,22 +50,26 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         return [tick_text(value, spacing, self._text or figure) for value in values]
 
 
-class Canvas(pg.PlotWidget):  # type: ignore[misc]
+class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
+    """Not a `PlotWidget`, whose hidden menus and axes take most of the time to build one."""
+
     clicked = Signal(object)
 
     def __init__(self, name: str) -> None:
         self._ready = False
-        self._left, self._bottom = _Axis("left", 22), _Axis("bottom", 48)
-        super().__init__(axisItems={"left": self._left, "bottom": self._bottom}, enableMenu=False)
+        super().__init__()
+        self.box = pg.ViewBox(enableMouse=False, enableMenu=False)
+        self.box.disableAutoRange()
+        self._left, self._bottom = _Axis("left", 22, self.box), _Axis("bottom", 48, self.box)
+        for item, row, column in (self._left, 0, 0), (self.box, 0, 1), (self._bottom, 1, 1):
+            self.addItem(item, row, column)
+        self.ci.setSpacing(0)
+        self.ci.setContentsMargins(1, 8, 14, 1)
         self.describe: Callable[[Hit], str] = lambda _: ""
-        self.marks = Marks(self.plotItem.vb)
+        self.marks = Marks(self.box)
         self._spots: Spots | None = None
 
         self.setAccessibleName(name)
-        self.setMouseEnabled(x=False, y=False)
-        self.hideButtons()
-        self.disableAutoRange()
-        self.plotItem.setContentsMargins(0, 8, 14, 0)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the lists do by key all that a click does
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -83,7 +87,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self._left.write_with(drawing.y_text)
         self._bottom.write_with(drawing.x_text)
         if old is None or (old.x_range, old.y_range) != (drawing.x_range, drawing.y_range):
-            self.setRange(xRange=drawing.x_range, yRange=drawing.y_range, padding=0)
+            self.box.setRange(xRange=drawing.x_range, yRange=drawing.y_range, padding=0)
         widest = max(drawing.y_text(round(drawing.y_range[1])), "00,000", key=len)
         if (width := self.fontMetrics().horizontalAdvance(widest) + 10) != self._left.fixedWidth:
             self._left.setWidth(width)
@@ -101,10 +105,6 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         if self._spots is None and self.drawing and self.drawing.spots:
             self._spots = self.drawing.spots()
         return self._spots
-
-    def point_at(self, x: float, y: float) -> QPoint:
-        point: QPoint = self.mapFromScene(self.plotItem.vb.mapViewToScene(QPointF(x, y)))
-        return point
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         hit = self._hit(event)
@@ -129,7 +129,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         super().changeEvent(event)
 
     def _hit(self, event: QMouseEvent) -> Hit | None:
-        box, place = self.plotItem.vb, self.mapToScene(event.position().toPoint())
+        box, place = self.box, self.mapToScene(event.position().toPoint())
         if self.drawing is None or not box.sceneBoundingRect().contains(place):
             return None
         point, row = box.mapSceneToView(place), None

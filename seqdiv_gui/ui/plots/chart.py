@@ -3,12 +3,12 @@
 import html
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from seqdiv_gui.model.words import one_line, shortened
 from seqdiv_gui.plots.drawing import Drawing
 from seqdiv_gui.ui.plots.canvas import Canvas
-from seqdiv_gui.ui.widgets import ElidedLabel, label, tooltip
+from seqdiv_gui.ui.widgets import ElidedLabel, flush_column, label, tooltip
 
 
 class Chart(QWidget):
@@ -25,9 +25,7 @@ class Chart(QWidget):
         top = QHBoxLayout()
         top.addWidget(self.heading, 1)
         top.addWidget(self.score)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(3)
+        layout = flush_column(self, spacing=3)
         layout.addLayout(top)
         layout.addWidget(self.plot, 1)
         layout.addWidget(self._caption)

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from PySide6.QtGui import QStandardItemModel
-from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QVBoxLayout
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton
 
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.model.amending import MEASURABLE, unmeasured
@@ -12,7 +12,7 @@ from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import OFF, Aim, Recipe, parse_aim
 from seqdiv_gui.ui.recipe.blend import ask_for_blend
 from seqdiv_gui.ui.recipe.picker import Picker
-from seqdiv_gui.ui.widgets import Combo, label
+from seqdiv_gui.ui.widgets import Combo, flush_column, label
 
 WORDS = {
     "intra": {Goal.MIN: "Similar", Goal.MAX: "Varied"},
@@ -39,12 +39,7 @@ class AimPicker(Picker):
         toggles.addStretch()
         group.buttonClicked.connect(self._on_change)
 
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addWidget(self._heading)
-        layout.addWidget(self._column)
-        layout.addLayout(toggles)
+        flush_column(self, self._heading, self._column).addLayout(toggles)
 
     def offer(self, library: Library) -> None:
         super().offer(library)

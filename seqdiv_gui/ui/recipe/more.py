@@ -6,22 +6,19 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
 from seqdiv_gui.engine.methods import METHODS
-from seqdiv_gui.model.alternatives import COMPARED
 from seqdiv_gui.model.columns import LabelColumn, NumberColumn, Role
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.recipe import Recipe, cap_in_words, rule_column
 from seqdiv_gui.ui.orders import orders
 from seqdiv_gui.ui.recipe.picker import Picker
 from seqdiv_gui.ui.recipe.rules import RuleList
 from seqdiv_gui.ui.spin_boxes import Amount, Count
-from seqdiv_gui.ui.widgets import Combo, Dialog, button, label
+from seqdiv_gui.ui.widgets import Combo, Dialog, button, flush_column, label
 
-METHOD_NAMES = {name: name for name in METHODS} | COMPARED | {"optimal": "Exact, for a few items"}
 _PICKS = [("Automatic", ""), ("The best fit", "best"), ("A fair draw", "sample")]
 _MISSING = [("Leave the item out", "skip"), ("Fill the gap", "fill")]
 
@@ -44,10 +41,10 @@ class MorePicker(Picker):
         self._order, self._pick = Combo("Order"), Combo("Pick")
         self._spacing = QCheckBox("Keep an artist’s songs apart")
         self._missing = Combo("Missing values", _MISSING)
-        self._method = Combo("Method", ((text, name) for name, text in METHOD_NAMES.items()))
+        self._method = Combo("Method", ((own.title, name) for name, own in METHODS.items()))
         self._slack, self._seed = Amount("Slack", 100_000), Count("Seed")
         self._slack.setSuffix("%")
-        self._caps = RuleList(lambda cap: "At most " + cap.replace(":", " for each ", 1))
+        self._caps = RuleList(lambda cap: f"At most {cap_in_words(cap)}")
         self._add_cap = button("Add a cap…", self._ask_for_cap)
         blends = QHBoxLayout()
         blends.addWidget(button("Within…", lambda: self.blend_requested.emit("intra")))
@@ -66,11 +63,7 @@ class MorePicker(Picker):
         self._add("Method", self._method, "Compare, beside the plots, tries them side by side")
         self._add("Slack", self._slack, "How much of the best Intra may be given up for Inter")
         self._add("Seed", self._seed, "One seed always gives one answer")
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addWidget(self.toggle)
-        layout.addWidget(self._page)
+        flush_column(self, self.toggle, self._page)
         self._unfold(False)
 
         self._order.activated.connect(lambda: self.change(order=self._order.currentData()))
@@ -132,5 +125,5 @@ class MorePicker(Picker):
         form.addRow(dialog.buttons)
         if dialog.ask():
             name = columns.currentData()
-            others = [cap for cap in self.recipe.at_most if cap.partition(":")[2] != name]
+            others = [cap for cap in self.recipe.at_most if rule_column(cap) != name]
             self.change(at_most=[*others, f"{most.value()}:{name}"])

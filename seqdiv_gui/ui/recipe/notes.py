@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QWidget
 
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.ui.remedies import with_controls
+from seqdiv_gui.ui.widgets import flush_column, label
 
 _MOST = 300
 
@@ -22,14 +23,12 @@ class Notes(QWidget):
         self._text.setAccessibleName("Notes")
         self._text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._text.setMinimumHeight(4 * self.fontMetrics().height())
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addWidget(self._heading)
-        layout.addWidget(self._text, 1)
+        flush_column(self, self._heading).addWidget(self._text, 1)
 
     def display(self, notes: Sequence[str]) -> None:
         more = [f"And {len(notes) - _MOST:,} more; 'seqdiv inspect --json' lists them all."]
         self._heading.setText(f"Notes ({len(notes):,})")
-        self._text.setPlainText("\n\n".join([*notes[:_MOST], *more * (len(notes) > _MOST)]))
+        self._text.setPlainText(
+            "\n\n".join([*map(with_controls, notes[:_MOST]), *more * (len(notes) > _MOST)])
+        )
         self.setVisible(bool(notes))

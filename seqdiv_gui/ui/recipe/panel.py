@@ -16,13 +16,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.recipe import Recipe
 from seqdiv_gui.model.recomposing import only_reorders
 from seqdiv_gui.ui.notice import Notice
 from seqdiv_gui.ui.recipe.aim_picker import AimPicker
-from seqdiv_gui.ui.recipe.more import METHOD_NAMES, MorePicker
+from seqdiv_gui.ui.recipe.more import MorePicker
 from seqdiv_gui.ui.recipe.notes import Notes
 from seqdiv_gui.ui.recipe.picker import Picker
 from seqdiv_gui.ui.recipe.pool_picker import PoolPicker
@@ -66,7 +67,7 @@ class RecipePanel(QScrollArea):
         self.notices = {part: Notice() for part in (*self._above, "options")}
         self._notes = Notes()
         # Compare can set it, and it must not then be forgotten under More.
-        self._method = RuleList(lambda method: f"Method: {METHOD_NAMES[method]}")
+        self._method = RuleList(lambda method: f"Method: {METHODS[method].title}")
         self._method.removed.connect(lambda: self._on_change({"method": Recipe.method}))
         self._lay_out()
         for kind in (QAbstractSpinBox, QLineEdit):

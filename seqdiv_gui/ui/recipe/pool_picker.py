@@ -1,7 +1,7 @@
 """Narrows the pool by filters and by taste, and says how many items remain."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout
 
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.recipe import Recipe
@@ -10,7 +10,7 @@ from seqdiv_gui.model.words import Noun
 from seqdiv_gui.ui.recipe.filter import FilterDialog
 from seqdiv_gui.ui.recipe.picker import Picker
 from seqdiv_gui.ui.recipe.rules import RuleList
-from seqdiv_gui.ui.widgets import button, label
+from seqdiv_gui.ui.widgets import button, flush_column, label
 
 _RATINGS = Noun("rating", "ratings")
 
@@ -26,9 +26,7 @@ class PoolPicker(Picker):
         buttons = QHBoxLayout()
         buttons.addWidget(button("Filter…", self.add_filter, "Leave some out, by any column"))
         buttons.addWidget(button("Taste…", self.taste_requested.emit, "Rate what you like"))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
+        layout = flush_column(self)
         layout.addWidget(self._heading)
         layout.addLayout(buttons)
         for widget in (self._filters, self._taste):

@@ -3,7 +3,6 @@
 from contextlib import suppress
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QVBoxLayout
 
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library import Library
@@ -11,7 +10,7 @@ from seqdiv_gui.model.presets import PRESETS, Preset
 from seqdiv_gui.model.recipe import Recipe
 from seqdiv_gui.ui.recipe.aim_picker import WORDS
 from seqdiv_gui.ui.recipe.picker import Picker
-from seqdiv_gui.ui.widgets import Combo, label
+from seqdiv_gui.ui.widgets import Combo, flush_column, label
 
 
 class PresetPicker(Picker):
@@ -24,11 +23,7 @@ class PresetPicker(Picker):
         self._presets.setPlaceholderText("Choose an occasion…")
         self._presets.activated.connect(self._choose)
         self.setFocusProxy(self._presets)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        for widget in (label("Preset", bold=True), self._presets):
-            layout.addWidget(widget)
+        flush_column(self, label("Preset", bold=True), self._presets)
 
     def offer(self, library: Library) -> None:
         super().offer(library)

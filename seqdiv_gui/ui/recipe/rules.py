@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from seqdiv_gui.model.words import one_line
-from seqdiv_gui.ui.widgets import ElidedLabel, dismiss_button, tooltip
+from seqdiv_gui.ui.widgets import ElidedLabel, dismiss_button, flush_column, tooltip
 
 
 class RuleList(QWidget):
@@ -16,9 +16,7 @@ class RuleList(QWidget):
     def __init__(self, wording: Callable[[str], str] = str) -> None:
         super().__init__()
         self._wording, self._rules, self._lines = wording, tuple[str, ...](), list[QWidget]()
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.setSpacing(0)
+        self._layout = flush_column(self, spacing=0)
         self.hide()
 
     def display(self, rules: Sequence[str]) -> None:

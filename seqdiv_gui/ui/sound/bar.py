@@ -15,7 +15,13 @@ from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.paths import is_local
 from seqdiv_gui.model.words import clock, one_line
 from seqdiv_gui.ui.settings import Settings
-from seqdiv_gui.ui.widgets import ElidedLabel, action, button, dismiss_button, label
+from seqdiv_gui.ui.widgets import (
+    ElidedLabel,
+    action,
+    button,
+    dismiss_button,
+    label,
+)
 
 if TYPE_CHECKING:
     from seqdiv_gui.ui.sound.player import Player

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QApplication, QProgressBar
+from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.model.needs import worth_measuring
 from seqdiv_gui.model.recipe import Recipe
@@ -12,9 +12,9 @@ from seqdiv_gui.sources.audio.analysis import Found, advice, analyze, work_for
 from seqdiv_gui.ui.document import Document
 from seqdiv_gui.ui.jobs import Jobs, Reporter
 from seqdiv_gui.ui.notice import Notice
-from seqdiv_gui.ui.widgets import action
+from seqdiv_gui.ui.widgets import ProgressBar, action
 
-_STEPS, _MS_BETWEEN_TRIES = 1000, 200
+_MS_BETWEEN_TRIES = 200
 
 
 class Measuring(Notice):
@@ -30,9 +30,7 @@ class Measuring(Notice):
         self.start = action(self, "&Measure tempo and loudness", self._start)
         self.start.setIconText("Measure")
         self._stop = action(self, "Stop measuring", self.jobs.stop)
-        self._bar = QProgressBar(maximum=_STEPS, textVisible=False)
-        self._bar.setFixedSize(220, 14)
-        self._bar.setAccessibleName("Measuring")
+        self._bar = ProgressBar("Measuring", 220)
         self.add(self._bar)
         self._show_busy(False)
         self.jobs.busy_changed.connect(self._show_busy)
@@ -101,11 +99,11 @@ class Measuring(Notice):
 
     def _show_busy(self, busy: bool) -> None:
         self._bar.setVisible(busy)
-        self._bar.reset()
+        self._bar.show_share(0)
         self.set_closable(not busy)
         if not busy and self.text().endswith("…"):  # stopped before it began
             self.hide()
 
     def _show_progress(self, doing: str, share: float | None) -> None:
         self.set_text(f"{doing}…")
-        self._bar.setValue(round((share or 0) * _STEPS))
+        self._bar.show_share(share)
