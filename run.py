@@ -4,6 +4,7 @@
 python3 run.py            the window on the sample songs; without a display, their channels
 python3 run.py test       the tests; further arguments go to pytest
 python3 run.py lint       ruff, mypy and import-linter
+python3 run.py bundle     a wheel and a program that needs no Python, in dist/
 python3 run.py ARGUMENTS  the same as: seqdiv ARGUMENTS
 """
 
@@ -33,6 +34,11 @@ def main(arguments: "list[str]") -> int:
     if command == "lint":
         install("test,lint")
         return int(any([call(*linter, folder=ROOT) for linter in LINTERS]))  # noqa: C419 - run all
+    if command == "bundle":
+        provide_venv_module()
+        if not provide_libraries("xcb"):  # PyInstaller copies them from this computer
+            return 2
+        return subprocess.call([sys.executable, ROOT / "packaging" / "build.py"])
 
     install("test")
     if command == "test":
@@ -59,15 +65,20 @@ def install(extras: str) -> None:
     if shutil.which("pip", path=PROGRAMS) and stamp.exists() and stamp.read_text() == wanted:
         return
     if not shutil.which("pip", path=PROGRAMS) or not shutil.which("python", path=PROGRAMS):
-        # Debian and Ubuntu ship this part of Python apart.
-        package = "python{}.{}-venv".format(*sys.version_info)
-        if not importlib.util.find_spec("ensurepip") and not apt_install([package]):
-            sys.exit(f"This Python cannot make a virtual environment. Install {package}.")
+        provide_venv_module()
         venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
     say(f"Installing SeqDiv and what it needs in {VENV}. This takes a minute or two, once.")
     if call("python", "-m", "pip", "install", "--quiet", "--editable", f".[{extras}]", folder=ROOT):
         sys.exit("The installation failed; pip says why above. Mend that and run this again.")
+    call("python", "-m", "compileall", "-q", "seqdiv_gui", folder=ROOT)  # as pip does for the rest
     stamp.write_text(wanted)
+
+
+def provide_venv_module() -> None:
+    """Debian and Ubuntu ship this part of Python apart."""
+    package = "python{}.{}-venv".format(*sys.version_info)
+    if not importlib.util.find_spec("ensurepip") and not apt_install([package]):
+        sys.exit(f"This Python cannot make a virtual environment. Install {package}.")
 
 
 def provide_libraries(plugin: str) -> bool:
