@@ -38,7 +38,7 @@ def main(arguments: "list[str]") -> int:
         provide_venv_module()
         if not provide_libraries("xcb"):  # PyInstaller copies them from this computer
             return 2
-        return subprocess.call([sys.executable, ROOT / "packaging" / "build.py"])
+        return subprocess.call([sys.executable, ROOT / "packaging" / "build.py", *arguments[1:]])
 
     install("test")
     if command == "test":

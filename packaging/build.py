@@ -1,9 +1,11 @@
 """Builds the source archive, the wheel from that, and the bundle from the wheel, into dist/.
 
 It works in a new environment, since PyInstaller takes in whatever else it finds. The wheel and
-the bundle are each tried away from the checkout before they count as built.
+the bundle are each tried away from the checkout before they count as built. With
+--wheel-only it stops before the bundle, which takes some minutes.
 """
 
+import argparse
 import os
 import platform
 import shutil
@@ -21,15 +23,42 @@ BUNDLE = "SeqDiv.app" if sys.platform == "darwin" else "SeqDiv"
 PROGRAM = "Contents/MacOS/seqdiv" if sys.platform == "darwin" else "seqdiv"
 
 
-def build(work: Path) -> None:
-    """Leaves the archive, the wheel and the bundle in `work`/out."""
-    programs, out = work / "venv" / ("Scripts" if os.name == "nt" else "bin"), work / "out"
+class Workshop:
+    """A new environment in an empty folder. What is built ends up in `out`."""
 
-    def python(doing: str, *arguments: str | Path) -> None:
+    def __init__(self, folder: Path) -> None:
+        self._folder, self.out = folder, folder / "out"
+        self._programs = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
+        venv.create(self._programs.parent, with_pip=True, symlinks=os.name != "nt")
+
+    def build_wheel(self) -> Path:
+        self._python("Installing the build tool", "pip", "install", "build")
+        self._python("Building the archive and the wheel", "build", "-o", self.out, HERE.parent)
+        (wheel,) = self.out.glob("*.whl")
+        self._python("Installing the wheel", "pip", "install", "--no-compile", wheel)
+        check(self._programs / "seqdiv")
+        return wheel
+
+    def build_bundle(self, wheel: Path) -> None:
+        self._python("Installing PyInstaller", "pip", "install", f"{wheel}[bundle]")
+        self._python("Building the bundle", "PyInstaller", HERE / "seqdiv.spec")
+        shutil.rmtree(self._programs.parent)  # so the bundle cannot lean on it
+        bundle = (self._folder / "dist" / BUNDLE).rename(self.out / BUNDLE)
+        if sys.platform == "linux":
+            shutil.copytree(HERE / "linux", bundle / "desktop")
+            shutil.copy(HERE / "icon.png", bundle)
+        check(bundle / PROGRAM)
+
+        # A tar file keeps the links between the libraries, which Windows does not have.
+        name = f"SeqDiv-{wheel.name.split('-')[1]}-{sys.platform}-{platform.machine().lower()}"
+        kind = "zip" if os.name == "nt" else "gztar"
+        shutil.make_archive(str(self.out / name), kind, self.out, BUNDLE)
+
+    def _python(self, doing: str, *arguments: str | Path) -> None:
         print(f"{doing}...", flush=True)
         done = subprocess.run(
-            [programs / "python", "-m", *arguments],
-            cwd=work,
+            [self._programs / "python", "-m", *arguments],
+            cwd=self._folder,
             env=os.environ | {"PYTHONPATH": ""},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -37,32 +66,19 @@ def build(work: Path) -> None:
         if done.returncode:
             sys.exit(f"{done.stdout.decode(errors='replace')}\n{doing} failed, as it says above.")
 
-    venv.create(programs.parent, with_pip=True, symlinks=os.name != "nt")
-    python("Installing the build tool", "pip", "install", "build")
-    python("Building the source archive and the wheel", "build", "--outdir", out, HERE.parent)
-    (wheel,) = out.glob("*.whl")
-    python("Installing the wheel", "pip", "install", "--no-compile", f"{wheel}[bundle]")
-    check(programs / "seqdiv")
-
-    python("Building the bundle", "PyInstaller", HERE / "seqdiv.spec")
-    shutil.rmtree(programs.parent)  # so the bundle cannot lean on it
-    bundle = (work / "dist" / BUNDLE).rename(out / BUNDLE)
-    if sys.platform == "linux":
-        shutil.copytree(HERE / "linux", bundle / "desktop")
-        shutil.copy(HERE / "icon.png", bundle)
-    check(bundle / PROGRAM)
-
-    # A tar file keeps the links between the libraries, which Windows does not have.
-    name = f"SeqDiv-{wheel.name.split('-')[1]}-{sys.platform}-{platform.machine().lower()}"
-    shutil.make_archive(str(out / name), "zip" if os.name == "nt" else "gztar", out, BUNDLE)
-
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--wheel-only", action="store_true")
+    wheel_only = parser.parse_args().wheel_only
     with tempfile.TemporaryDirectory() as folder:
-        build(Path(folder))
+        workshop = Workshop(Path(folder))
+        wheel = workshop.build_wheel()
+        if not wheel_only:
+            workshop.build_bundle(wheel)
+            shutil.rmtree(DIST / BUNDLE, ignore_errors=True)
         DIST.mkdir(exist_ok=True)
-        shutil.rmtree(DIST / BUNDLE, ignore_errors=True)
-        for path in sorted(Path(folder, "out").iterdir()):
+        for path in sorted(workshop.out.iterdir()):
             print("Built", shutil.move(path, DIST / path.name))
 
 

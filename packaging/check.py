@@ -29,7 +29,8 @@ class Trial:
         # Nothing of Python, of an environment or of the user's settings is passed on.
         kept = {name: os.environ[name] for name in ["SYSTEMROOT"] if name in os.environ}
         homes = dict.fromkeys(["HOME", "USERPROFILE"], str(folder))
-        self._variables = kept | homes | {"QT_QPA_PLATFORM": "offscreen", "PYTHONUTF8": "1"}
+        qt = {"QT_QPA_PLATFORM": "offscreen", "QT_LOGGING_RULES": "default.warning=false"}
+        self._variables = kept | homes | qt | {"PYTHONUTF8": "1"}
 
     def report(self, command: str) -> Any:
         arguments = [str(self._program), *command.split(), "--json"]

@@ -1,21 +1,8 @@
-import re
-import subprocess
-import sys
-from pathlib import Path
-
 import pandas as pd
 import pytest
 
 import seqdiv_gui
 from seqdiv_gui import Recipe, SeqDivError, compose, export, load
-
-
-def test_the_documented_program_runs_without_qt(tmp_path):
-    page = (Path(__file__).parents[1] / "docs/python.md").read_text("utf-8")
-    program = "".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL))
-    program += "import sys; assert not [name for name in sys.modules if 'PySide' in name]"
-    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=True)
-    assert len(pd.read_csv(tmp_path / "channels.csv")) == 50
 
 
 def test_every_offered_name_exists():

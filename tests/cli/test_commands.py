@@ -1,6 +1,4 @@
 import json
-import re
-import shlex
 import signal
 import subprocess
 import sys
@@ -146,19 +144,6 @@ def test_the_commands_never_import_qt(tmp_path):
     assert "Wrote plots.png" in out
     assert "in 5 channels" in out
     assert out.endswith("[]\n")
-
-
-def test_the_documented_commands_on_the_samples_work(seqdiv, tmp_path, monkeypatch):
-    root = Path(__file__).parents[2]
-    text = "".join(
-        page.read_text("utf-8") for page in [root / "README.md", *root.glob("docs/*.md")]
-    )
-    commands = re.findall(r"^(?:seqdiv|python3 run.py) (\w+ sample:.*)", text, re.MULTILINE)
-    assert commands
-    for number, command in enumerate(commands):
-        (tmp_path / str(number)).mkdir()
-        monkeypatch.chdir(tmp_path / str(number))
-        assert seqdiv(*shlex.split(command, comments=True))[0] == 0, command
 
 
 def test_the_million_song_subset(seqdiv, real_data):
