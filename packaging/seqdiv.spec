@@ -22,9 +22,9 @@ PROJECT_TYPE = {
     "CFBundleTypeExtensions": ["seqdiv"],
     "CFBundleTypeRole": "Editor",
 }
-# PyInstaller takes every Qt plugin. The on-screen keyboard brings all of Qt Quick, and the GTK
-# theme this computer's GTK, which need not suit the next one's themes and modules.
-UNWANTED = re.compile(r"virtualkeyboard|Qt6?(Qml|Quick)|libqgtk|libg[td]k|translations", re.I)
+# PyInstaller takes every Qt plugin. The GTK theme brings this computer's GTK, which need not suit
+# the next one's modules. Qt Quick looks unused too, but the preview's FFmpeg plugin links to it.
+UNWANTED = re.compile(r"virtualkeyboard|libqgtk|libg[td]k|translations", re.I)
 
 analysis = Analysis(
     [str(HERE / "launcher.py")],
