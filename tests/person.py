@@ -15,6 +15,10 @@ def point_at(plot, x, y):
     return plot.mapFromScene(plot.box.mapViewToScene(QPointF(x, y)))
 
 
+def _names(button):
+    return button.text(), button.text().rstrip("…"), button.accessibleName()
+
+
 class Person:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
@@ -50,7 +54,7 @@ class Person:
 
     def button(self, text):
         buttons = self.window.findChildren(QAbstractButton)
-        named = (b for b in reversed(buttons) if text in (b.text(), b.accessibleName()))
+        named = (b for b in reversed(buttons) if text in _names(b))
         return next(button for button in named if button.isVisible())
 
     def click(self, text):
@@ -60,7 +64,9 @@ class Person:
 
     def menu(self, text):
         actions = self.window.findChildren(QAction)
-        (action,) = (a for a in actions if a.iconText() == text and a.associatedObjects())
+        (action,) = (
+            a for a in actions if a.iconText().rstrip("…") == text and a.associatedObjects()
+        )
         assert action.isEnabled()
         action.trigger()
         self.wait()

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from mutagen.id3 import POPM
+from mutagen.id3 import TXXX
 from mutagen.wave import WAVE
 from PySide6.QtGui import QImage
 
@@ -43,15 +43,15 @@ def home(tmp_path, monkeypatch):
             "TBPM": str(80 + number),
         }
         path = make_song(tmp_path / "Music" / f"{number}.wav", **tags)
-        rate(path, 1 + 2 * number)
+        tag_gain(path, -number / 10)
     shutil.copy(SAMPLES["sample:tasks"], tmp_path / "tasks.csv")
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
 
-def rate(path, rating):
+def tag_gain(path, gain):
     song = WAVE(path)
-    song.tags.add(POPM(rating=rating))
+    song.tags.add(TXXX(desc="REPLAYGAIN_TRACK_GAIN", text=f"{gain} dB"))
     song.save()
 
 

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from seqdiv_gui.engine.arrays import Floats, Ints, Mask
 from seqdiv_gui.engine.groups import Groups
@@ -13,6 +12,7 @@ from seqdiv_gui.model.browsing import ranks
 from seqdiv_gui.model.columns import LabelColumn, Role
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.criteria import find
+from seqdiv_gui.model.distinct import factorized
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import AS_COMPOSED, SHUFFLED, Recipe
 
@@ -76,5 +76,5 @@ def _artists(library: Library) -> Ints | None:
     if isinstance(column, LabelColumn):
         numbers[known] = column.codes[column.starts[known]]
     else:
-        numbers[known] = pd.factorize(column.cells[known])[0]
+        numbers[known] = factorized(column.cells[known])[0]
     return numbers

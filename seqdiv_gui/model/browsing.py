@@ -5,10 +5,10 @@ import unicodedata
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from seqdiv_gui.engine.arrays import Floats, Ints
 from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn
+from seqdiv_gui.model.distinct import factorized
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.notation.keys import CAMELOT
 
@@ -43,9 +43,9 @@ def ranks(column: Column) -> Floats:
         hours = np.zeros(len(column.cells))
         hours[column.owners] = np.array(list(map(CAMELOT.index, column.labels)))[column.codes]
         return hours
-    which, texts = pd.factorize(column.cells)
+    which, texts = factorized(column.cells)
     plain = np.array([_plain(text.strip()) for text in texts], object)
-    return pd.factorize(plain, sort=True)[0][which].astype(float)
+    return np.unique(plain, return_inverse=True)[1][which].astype(float)
 
 
 def _plain(text: str) -> str:

@@ -39,7 +39,7 @@ class Preset:
             remedy = (
                 "Measure the songs, or choose another preset."
                 if heard and unmeasured(library, heard).any()
-                else "Choose another preset, or give that role to the column that holds it."
+                else f"Choose your own columns, or say which holds it (--role 'COLUMN={role}')."
             )
             lack = f"{self.lacks(library)}, which no {library.domain.item} here has"
             raise RecipeError(f"{self.title} needs {lack}. {remedy}", "preset")

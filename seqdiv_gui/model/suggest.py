@@ -6,7 +6,7 @@ import numpy as np
 
 from seqdiv_gui.engine.arrays import Mask
 from seqdiv_gui.engine.problem import Goal
-from seqdiv_gui.model.columns import Dimension, NumberColumn, Role
+from seqdiv_gui.model.columns import Dimension, Kind, NumberColumn, Role
 from seqdiv_gui.model.criteria import LARGEST_NUMBER
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import OFF, Aim, Recipe
@@ -25,6 +25,7 @@ _BETWEEN = {
 # The share of items that a column may cost before any complete one is preferred.
 _MAY_SKIP = {MUSIC: 0.35, TASKS: 0.05}
 _NEARLY_ALL = 0.8
+_AN_HOUR = 1 / 24
 _IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|index|no|nr|row)$|^#$|^column \d+$)|[a-z]ID$|Id$")
 
 
@@ -57,6 +58,8 @@ def is_identifier(name: str) -> bool:
 def _is_meaningful(column: Dimension) -> bool:
     if isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
         return False
+    if isinstance(column, NumberColumn) and column.kind is Kind.DATE and column.spread < _AN_HOUR:
+        return False  # it tells only when the table was made
     if column.caveat:  # it stands in for another, which is a candidate itself
         return False
     is_derived = column.header is None
@@ -69,9 +72,12 @@ def _best(
     def faults(column: Dimension) -> tuple[bool, bool, int, int]:
         known = column.identities[rows & ~column.missing]
         lost = int(rows.sum()) - len(known)
-        commonest = np.unique(known, return_counts=True)[1].max() / len(known)
+        counts = np.unique(known, return_counts=True)[1]
+        # Nearly all alike, or labels that nearly all differ.
+        most = counts.max() if isinstance(column, NumberColumn) else max(counts.max(), len(counts))
+        is_dull = most > _NEARLY_ALL * len(known)
         preference = roles.index(column.role) if column.role in roles else len(roles)
-        return lost > may_skip * rows.sum(), commonest > _NEARLY_ALL, preference, lost
+        return lost > may_skip * rows.sum(), is_dull, preference, lost
 
     def serves(column: Dimension) -> bool:
         known = np.flatnonzero(rows & ~column.missing)

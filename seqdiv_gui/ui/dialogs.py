@@ -52,8 +52,10 @@ def may_replace(parent: QWidget, paths: Sequence[Path]) -> bool:
     return box.clickedButton() is yes
 
 
-def ask_to_save(parent: QWidget, name: str) -> Answer:
-    box = _question(parent, f"Save the changes to “{name}”?")
+def ask_to_save(parent: QWidget, name: str, *, is_project: bool) -> Answer:
+    # "The changes to Music" would sound as if they went into the user's own folder.
+    what = f"the changes to “{name}”" if is_project else f"your work on “{name}” as a project"
+    box = _question(parent, f"Save {what}?")
     box.setStandardButtons(Answer.Save | Answer.Discard | Answer.Cancel)
     box.setDefaultButton(Answer.Save)
     answer = Answer(box.exec())

@@ -8,7 +8,7 @@ from seqdiv_gui.model.corrections import Corrections
 _OPTION = "|".join(f"--{field.name.replace('_', '-')}" for field in fields(Corrections))
 _CONTROLS = {
     re.compile(rf"\((?:{_OPTION})(?:, (?:{_OPTION}))*\)(?=\.)"): "under Reading options",
-    re.compile(r"\(--kind '.*'\)(?=\.)"): "in the Library tab",
+    re.compile(r"\(--(?:kind|role) '.*'\)(?=\.)"): "in the Library tab",
 }
 
 

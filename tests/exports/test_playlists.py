@@ -25,6 +25,12 @@ def test_a_playlist_line_by_line(two_songs, tmp_path):
     ]
 
 
+def test_channels_of_one_name_stay_apart(two_songs, tmp_path):
+    export(edits.rename_session(two_songs, 0, "Late"), tmp_path / "Mix.m3u8")
+    lines = (tmp_path / "Mix.m3u8").read_text().splitlines()
+    assert [line for line in lines if "EXTGRP" in line] == ["#EXTGRP:Late (1)", "#EXTGRP:Late (2)"]
+
+
 def test_a_playlist_for_a_car(two_songs, tmp_path):
     assert "old device may miss 1 song" in export(two_songs, tmp_path / "Mix.M3U")[-1]
     assert (tmp_path / "Mix.M3U").read_bytes().decode().split("\r\n") == [

@@ -105,6 +105,14 @@ def test_the_suggestion_passes_over_ids_constants_and_gaps(table):
     assert (recipe.intra, recipe.inter) == ("min:level", "max:size")
 
 
+def test_the_suggestion_passes_over_one_moment_and_labels_that_hardly_repeat(table):
+    rows = "".join(f"2024-01-01 10:00:0{i % 2},{i % 3}\n" for i in range(12))
+    recipe = suggest_recipe(table("CreationTime,level\n" + rows))
+    assert (recipe.intra, recipe.inter) == ("min:level", "off")
+    rows = "".join(f"Song {i},Artist {min(i, 18)},{100 + i}\n" for i in range(20))
+    assert suggest_recipe(table("title,artist,bpm\n" + rows)).intra == "min:bpm"
+
+
 @given(st.lists(st.lists(st.sampled_from(["", "1", "2"]), min_size=3, max_size=3), min_size=1))
 def test_the_suggestion_can_always_be_met(rows):
     library = api.load(pd.DataFrame(rows), kinds=dict.fromkeys("012", "number"))

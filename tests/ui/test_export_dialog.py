@@ -128,3 +128,13 @@ def test_settings_of_version_1_still_apply(listener):
         assert listener.sees("Preview of music channels 01 Channel 1.m3u")
 
     listener.in_dialog("Export", steps)
+
+
+def test_a_table_taken_for_want_of_a_playlist_is_not_remembered(person, write, tmp_path):
+    person.open(write("title,artist\nOne,A\nTwo,B\n"))
+    person.export("songs")
+    make_song(tmp_path / "music/a.wav")
+    person.open(tmp_path / "music")
+    person.export("mix")
+    assert (tmp_path / "songs.csv").exists()
+    assert entries(tmp_path / "music/mix.m3u8") == ["a.wav"]

@@ -22,7 +22,8 @@ def test_unsaved_work_is_asked_about_and_other_work_is_not(listener, tmp_path):
     edit(listener)
     work = listener.composition
     assert listener.window.isWindowModified()
-    listener.answer(lambda: listener.menu("Sample songs"), "Cancel")
+    asked = listener.answer(lambda: listener.menu("Sample songs"), "Cancel")
+    assert asked.endswith("as a project?")
     assert listener.composition is work
 
     listener.save_as(path := tmp_path / "x.seqdiv")

@@ -35,7 +35,6 @@ def test_a_folder_without_tags_goes_through_long_drive(person, real_data, tmp_pa
     for path in sorted((real_data / "tempo").glob("*.opus"))[:12]:
         shutil.copy(path, music)
     person.drop_files(music)
-    assert not person.sees("can measure")
     person.choose("Preset", "Long drive (needs")
     person.wait()
     assert person.sees("12 songs have no tempo or no loudness. SeqDiv can measure them")
@@ -47,6 +46,15 @@ def test_a_folder_without_tags_goes_through_long_drive(person, real_data, tmp_pa
     assert len(entries(music / "drive.m3u8")) == len(person.composition.groups.items) >= 9
     person.click("Undo")
     assert not person.composition.library.column("tempo").missing.all()
+
+
+def test_a_folder_that_gives_no_aim_is_offered_measuring_and_then_gets_aims(person, music):
+    person.open(music)
+    assert person.sees("4 songs have no tempo. SeqDiv can measure them")
+    person.click("Measure")
+    person.wait()
+    recipe = person.composition.recipe
+    assert (recipe.intra, recipe.inter) == ("min:tempo", "max:loudness")
 
 
 def test_measuring_keeps_the_edits_made_meanwhile_and_the_library_tells_the_origin(person, music):

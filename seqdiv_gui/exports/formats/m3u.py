@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
@@ -24,8 +25,11 @@ def path_column(library: Library) -> Column | None:
 
 def _m3u8(page: Page, *, encoded: bool) -> bytes:
     lines = ["#EXTM3U", f"#PLAYLIST:{one_line(page.path.stem)}"]
+    namesakes = Counter(block.title for block in page.blocks)
     for block, info, entry in _tracks(page, encoded=encoded):
-        lines += [info, f"#EXTGRP:{one_line(block.title)}", entry]
+        # A player would take channels of one name for one group.
+        group = block.title if namesakes[block.title] == 1 else f"{block.title} ({block.number})"
+        lines += [info, f"#EXTGRP:{one_line(group)}", entry]
     return _encode(lines, "\n")
 
 

@@ -11,10 +11,10 @@ from functools import cached_property
 from string import ascii_lowercase, ascii_uppercase, digits
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from seqdiv_gui.engine.arrays import Floats, Ints
+from seqdiv_gui.model.distinct import factorized
 
 _LONGEST_VALUE, _MOST_DIGITS = 200, 16
 _TO_FORM = bytes.maketrans(
@@ -73,7 +73,7 @@ class Layouts:
             joined = _NOT_PLAIN.sub(lambda match: _PLAIN[match[0]], joined)
             own = np.array(joined.split("\n"), object)
         forms = joined.encode(errors="replace").translate(_TO_FORM).decode().split("\n")
-        which, different = pd.factorize(np.array(forms[: len(own)], object))
+        which, different = factorized(np.array(forms[: len(own)], object))
         groups = np.split(np.argsort(which, kind="stable"), np.cumsum(np.bincount(which))[:-1])
         self.all = [
             Layout(form, rows, own[rows])

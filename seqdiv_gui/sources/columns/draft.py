@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-import pandas as pd
 
 from seqdiv_gui.engine.arrays import Ints, Mask
 from seqdiv_gui.model.columns import Role, Texts
+from seqdiv_gui.model.distinct import factorized
 from seqdiv_gui.model.notation.layouts import Layouts
 from seqdiv_gui.sources.table import texts
 
@@ -30,7 +30,7 @@ class Distinct(NamedTuple):
     def of(cls, cells: Texts) -> Self:
         which, different = np.arange(len(cells)), cells
         if not hardly_repeat(cells):
-            which, different = pd.factorize(cells)
+            which, different = factorized(cells)
         return cls(texts(map(str.strip, different.tolist())), which)
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.engine.groups import runs
 from seqdiv_gui.model.columns import Kind, Role
+from seqdiv_gui.model.distinct import factorized
 from seqdiv_gui.model.words import folded
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.headers import bare
@@ -67,7 +68,7 @@ def encode(distinct: Distinct, kind: Kind, role: Role | None) -> tuple[tuple[str
         owners = owners.repeat(list(map(len, lists)))
         parts = texts(map(str.strip, chain.from_iterable(lists)))
     owners, parts = owners[parts != ""], parts[parts != ""]
-    codes, _ = pd.factorize(texts(map(folded, parts)))
+    codes, _ = factorized(texts(map(folded, parts)))
     labels = tuple(parts[np.unique(codes, return_index=True)[1]])
     once = ~pd.Index(owners * len(labels) + codes).duplicated()
     flat, sizes = codes[once], np.bincount(owners[once], minlength=len(distinct.texts))

@@ -11,6 +11,7 @@ import pandas as pd
 
 from seqdiv_gui.engine.arrays import Ints, Mask
 from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, Role, TextColumn
+from seqdiv_gui.model.distinct import factorized
 from seqdiv_gui.model.words import MUSIC, folded, nfc
 from seqdiv_gui.sources.columns import labels
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
@@ -72,7 +73,10 @@ class Merge:
             cells.append(stack.drafts[part].cells if part in own else texts([""])[blank])
         every = np.concatenate(values)
         rows = self._best_mentions(every != "" if gap == "" else ~np.isnan(every))
-        which, different = pd.factorize(every[rows], use_na_sentinel=False)
+        best = every[rows]
+        which, different = (
+            factorized(best) if gap == "" else pd.factorize(best, use_na_sentinel=False)
+        )
         return Values(different, which), np.concatenate(cells)[rows]
 
     def _best_mentions(self, known: Mask) -> Ints:

@@ -130,7 +130,7 @@ class ExportDialog(Dialog):
             # Set here, because Cancel may come too late to stop it.
             self._written = export
 
-        self._form.remember()
+        self._form.remember(usual=self._formats[0])
         self._let_choose(False)
         self.jobs.start(work, lambda _: self.done(self.DialogCode.Accepted))
 

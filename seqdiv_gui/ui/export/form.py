@@ -100,11 +100,12 @@ class ExportForm(QWidget):
             leftovers=self._leftovers.isChecked(),
         )
 
-    def remember(self) -> None:
-        # Someone who saves beside one source will want to save beside the next.
+    def remember(self, usual: Format) -> None:
+        # Someone who saves beside one source will want to save beside the next. And someone who
+        # took a table where there was no playlist will want the playlist where there is one.
         beside = self.path().parent == self._usual_folder
         self._settings.update(
-            format=self._format.name,
+            format="" if self._format is usual else self._format.name,
             folder="" if beside else str(self.path().parent),
             paths=self._paths.currentData(),
             old_root=self._old_root.text(),

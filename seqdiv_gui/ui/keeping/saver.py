@@ -34,7 +34,8 @@ class Saver(QObject):
     def may_leave(self) -> bool:
         if not self._document.is_modified:
             return True
-        answer = dialogs.ask_to_save(self._window, self._document.name)
+        name, is_project = self._document.name, self._document.path is not None
+        answer = dialogs.ask_to_save(self._window, name, is_project=is_project)
         return self.save() if answer == Answer.Save else answer == Answer.Discard
 
     def _write(self, path: Path) -> bool:

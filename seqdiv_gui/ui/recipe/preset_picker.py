@@ -20,7 +20,7 @@ class PresetPicker(Picker):
     def __init__(self) -> None:
         super().__init__()
         self._presets = Combo("Preset")
-        self._presets.setPlaceholderText("Choose an occasion…")
+        self._presets.setPlaceholderText("Choose a preset…")
         self._presets.activated.connect(self._choose)
         self.setFocusProxy(self._presets)
         flush_column(self, label("Preset", bold=True), self._presets)

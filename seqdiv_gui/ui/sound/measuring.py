@@ -1,12 +1,13 @@
 """Offers to measure what a recipe lacks, and then shows how that goes. Other work carries on."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.model.needs import worth_measuring
-from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.recipe import OFF, Recipe
 from seqdiv_gui.model.words import MUSIC
 from seqdiv_gui.sources.audio.analysis import Found, advice, analyze, work_for
 from seqdiv_gui.ui.document import Document
@@ -27,6 +28,7 @@ class Measuring(Notice):
         self._is_composing = is_composing
         self._asked: Recipe | None = None
         self._wish: Recipe | None = None
+        self._awaits_aims = False
         self.start = action(self, "&Measure tempo and loudness", self._start)
         self.start.setIconText("Measure")
         self._stop = action(self, "Stop measuring", self.jobs.stop)
@@ -40,6 +42,7 @@ class Measuring(Notice):
     def consider(self, recipe: Recipe) -> None:
         """The latest recipe that the user asked for."""
         self._asked, self._wish, library = recipe, None, self._document.composition.library
+        self._awaits_aims = False
         if not self.jobs.busy:
             self._asking.start(lambda job: advice(library, recipe, job.progress), self._offer)
 
@@ -53,11 +56,14 @@ class Measuring(Notice):
         self._wish = None
         self.setVisible(self.jobs.busy)
 
-    def reset(self) -> None:
-        """For another library."""
+    def reset(self, from_project: bool) -> None:
+        """For another library. Where its tags gave SeqDiv no aim to choose, the sound can."""
         self.jobs.abandon()
         self.hide()
-        self.consider(self._document.composition.recipe)
+        recipe = self._document.composition.recipe
+        has_no_aim = _is_aimless(recipe) and not from_project
+        self.consider(replace(recipe, intra="min:tempo") if has_no_aim else recipe)
+        self._awaits_aims = has_no_aim
 
     def _offer(self, text: str) -> None:
         self.tell(text, offers=[self.start])
@@ -94,8 +100,11 @@ class Measuring(Notice):
         # A dialog or a job is about the composition as it is now.
         if QApplication.activeModalWidget() or self._is_composing():
             QTimer.singleShot(_MS_BETWEEN_TRIES, self, lambda: self._hand_over(found))
-        else:
-            self.measured.emit(found, self._wish)
+            return
+        shown, wish = self._document.composition, self._wish
+        if self._awaits_aims and _is_aimless(shown.recipe) and not shown.edited:
+            wish = replace(shown.recipe, intra=None, inter=None)  # SeqDiv chooses them
+        self.measured.emit(found, wish)
 
     def _show_busy(self, busy: bool) -> None:
         self._bar.setVisible(busy)
@@ -107,3 +116,7 @@ class Measuring(Notice):
     def _show_progress(self, doing: str, share: float | None) -> None:
         self.set_text(f"{doing}…")
         self._bar.show_share(share)
+
+
+def _is_aimless(recipe: Recipe) -> bool:
+    return recipe.intra == recipe.inter == OFF
