@@ -2,7 +2,7 @@
 """Sets SeqDiv up in .venv, the first time, and runs it.
 
 python3 run.py            the window on the sample songs; without a display, their channels
-python3 run.py test       the tests; further arguments go to pytest
+python3 run.py test       the tests, on several cores; or pytest with further arguments
 python3 run.py lint       ruff, mypy and import-linter
 python3 run.py bundle     a wheel and a program that needs no Python, in dist/
 python3 run.py ARGUMENTS  the same as: seqdiv ARGUMENTS
@@ -27,6 +27,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
 LINTERS = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]]
+IN_PARALLEL = ["--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal"]
 
 
 def main(arguments: "list[str]") -> int:
@@ -44,7 +45,7 @@ def main(arguments: "list[str]") -> int:
     if command == "test":
         if not provide_libraries("offscreen"):
             return 2
-        return call("python", "-m", "pytest", *arguments[1:], folder=ROOT)
+        return call("python", "-m", "pytest", *(arguments[1:] or IN_PARALLEL), folder=ROOT)
 
     plugin = None if command in ("compose", "inspect") else desktop.platform()
     if plugin and not provide_libraries(plugin):

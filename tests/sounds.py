@@ -29,7 +29,7 @@ def record(path, sound, codec="pcm_s16le", layout="stereo", rate=RATE, **tags):
     with av.open(str(path), "w") as file:
         file.metadata.update(tags)
         stream = file.add_stream(codec, rate, layout=layout)
-        stream.bit_rate = 128_000
+        stream.codec_context.bit_rate = 128_000
         file.mux([*stream.encode(frame), *stream.encode()])
     return path
 

@@ -58,7 +58,7 @@ def parse_cap(library: Library, text: str, pool: Ints, lengths: Ints, held: dict
     """Items with no label are not counted."""
     column, most = capped_column(library, text)
     sizes = column.sizes[pool]
-    labels = np.full((max(sizes.max(), 1), len(pool)), -1)
+    labels = np.full((int(sizes.max(initial=1)), len(pool)), -1)
     labels.T[np.arange(len(labels)) < sizes[:, None]] = column.codes[
         runs(column.starts[pool], sizes)
     ]

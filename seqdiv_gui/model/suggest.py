@@ -69,20 +69,22 @@ def _is_meaningful(column: Dimension) -> bool:
 def _best(
     columns: list[Dimension], roles: list[Role], rows: Mask, may_skip: float
 ) -> Dimension | None:
+    count = int(rows.sum())
+
     def faults(column: Dimension) -> tuple[bool, bool, int, int]:
         known = column.identities[rows & ~column.missing]
-        lost = int(rows.sum()) - len(known)
+        lost = count - len(known)
         counts = np.unique(known, return_counts=True)[1]
         # Nearly all alike, or labels that nearly all differ.
-        most = counts.max() if isinstance(column, NumberColumn) else max(counts.max(), len(counts))
+        most = max(int(counts.max()), 0 if isinstance(column, NumberColumn) else len(counts))
         is_dull = most > _NEARLY_ALL * len(known)
         preference = roles.index(column.role) if column.role in roles else len(roles)
-        return lost > may_skip * rows.sum(), is_dull, preference, lost
+        return lost > may_skip * count, is_dull, preference, lost
 
     def serves(column: Dimension) -> bool:
         known = np.flatnonzero(rows & ~column.missing)
         different = len(np.unique(column.identities[known]))
         comparable = isinstance(column, NumberColumn) or different < len(known)
-        return 2 * len(known) >= rows.sum() and different > 1 and comparable
+        return 2 * len(known) >= count and different > 1 and comparable
 
     return min(filter(serves, columns), key=faults, default=None)

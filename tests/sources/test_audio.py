@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from mutagen.flac import FLAC
 
 import sounds
 from seqdiv_gui import Recipe, compose, export, isolated, load
@@ -88,6 +89,14 @@ def test_files_that_are_joined_cut_or_holed_are_measured_as_far_as_they_go(tmp_p
     for data in (first + second, first[:-20_000], first[:9000] + bytes(999) + first[9000:]):
         (path := tmp_path / "c.mp3").write_bytes(data)
         assert measure(str(path)).tempo == pytest.approx(120, abs=1)
+
+
+def test_a_tag_that_is_not_utf8_does_not_stop_the_measuring(tmp_path):
+    song = FLAC(path := record(tmp_path / "a.flac", drums(120), "flac"))
+    song["title"] = "cafe noir"
+    song.save()
+    path.write_bytes(path.read_bytes().replace(b"cafe noir", b"caf\xe9 noir"))
+    assert measure(str(path)).tempo == pytest.approx(120, abs=1)
 
 
 def test_a_playlist_that_is_named_as_a_song_is_not_followed(tmp_path):

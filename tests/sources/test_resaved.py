@@ -15,9 +15,9 @@ from support import items, rows_of
 
 def text(frame, separator=",", ending="\n", **options):
     stream = io.StringIO(newline="")
-    writer = csv.writer(stream, delimiter=separator, lineterminator=ending, **options)
+    writer = csv.writer(stream, delimiter=separator, lineterminator="\n", **options)
     writer.writerows([list(frame), *frame.to_numpy().tolist()])
-    return stream.getvalue()
+    return stream.getvalue().replace("\n", ending)
 
 
 def changed(frame, **changes):

@@ -113,7 +113,7 @@ def period(text: str) -> tuple[float, float]:
     if match[3]:
         return first, first
     unit = "D" if match[2] else "M" if match[1] else "Y"
-    following = np.datetime64(int(first), "D").astype(f"M8[{unit}]") + 1
+    following = np.datetime64(int(first), "D").astype(f"M8[{unit}]") + np.array(1, f"m8[{unit}]")
     return first, math.nextafter(following.astype("M8[D]").astype(float), -math.inf)
 
 
@@ -141,8 +141,10 @@ def _date(layout: Layout, match: re.Match[str], *, swap: bool = False) -> Floats
         month, day = day, month
     if len(parts["year"]) == 2:
         year = year + np.where(year <= _LAST_SHORT_YEAR, 2000, 1900)
-    months = ((year - 1970) * 12 + month - 1).astype("M8[M]")
-    first, following = (m.astype("M8[D]").astype(float) for m in (months, months + 1))
+    months = (year - 1970) * 12 + month - 1
+    first, following = (
+        own.astype("M8[M]").astype("M8[D]").astype(float) for own in (months, months + 1)
+    )
     real = (year > 0) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
     return np.where(real, first + day - 1, np.nan)
 

@@ -3,7 +3,7 @@
 import errno
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import cast
+from typing import Any, cast
 
 import av
 import av.filter
@@ -26,14 +26,14 @@ _OPTIONS = {
     "format_whitelist": "aac,ac3,aiff,ape,asf,caf,dsf,eac3,flac,iff,matroska,mov,mp3,mpc,mpc8,ogg,"
     "tak,tta,w64,wav,wv",
 }
+# PyAV 18 refuses tags that are not UTF-8 unless it is told otherwise, and 19 refuses to be told.
+_ANY_TAGS: dict[str, Any] = {"metadata_errors": "ignore"} if av.__version__ < "19" else {}
 
 
 def measure(path: str) -> Measurement:
     """A fault of the file is part of the answer. One of the disk, which may pass, is raised."""
     try:
-        with av.open(
-            f"file:{path}", "r", container_options=_OPTIONS, metadata_errors="ignore"
-        ) as file:
+        with av.open(f"file:{path}", "r", container_options=_OPTIONS, **_ANY_TAGS) as file:
             return _measure(file)
     except OSError as error:
         if error.errno in _PASSING:

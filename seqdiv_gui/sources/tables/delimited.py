@@ -146,9 +146,9 @@ def _separator(file: File, start: str) -> str:
         asked = np.flatnonzero(grid.lines == file.corrections.header_row)
         widths = grid.widths[asked[0] if len(asked) else Top(grid).header :]
         if widths[0] > 1 and 4 * (widths > 1).sum() >= len(widths):
-            return 2, (widths == widths[0]).sum() + (widths > 1).sum(), widths[0]
+            return 2, int((widths == widths[0]).sum() + (widths > 1).sum()), widths[0]
         # Rows that all split alike under a header that does not are too long, and not prose.
-        alike = np.bincount(widths)[2:].max(initial=0)
+        alike = int(np.bincount(widths)[2:].max(initial=0))
         return int(alike >= max(0.8 * len(widths), 4)), alike, 0
 
     fits = {separator: fit(separator) for separator in SEPARATORS.values() if separator}
