@@ -6,10 +6,12 @@ from numpy.typing import NDArray
 
 from seqdiv_gui.engine.arrays import Ints
 
+# Given nothing but strings, an older pandas compares them as C does. It then takes file names
+# that are not UTF-8 for one and the same, and stops reading at a NUL.
+_COMPARES_AS_C = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+
 
 def factorized(texts: NDArray[np.object_]) -> tuple[Ints, NDArray[np.object_]]:
     """Each text's place among the different ones, and those, in the order of first appearance."""
-    # Given nothing but strings, pandas before 3.1 compares them as C does. It then takes file
-    # names that are not UTF-8 for one and the same, and stops reading at a NUL.
-    which, different = pd.factorize(np.append(texts, np.array([None])))
-    return which[:-1], different
+    which, different = pd.factorize(np.append(texts, np.array([None])) if _COMPARES_AS_C else texts)
+    return which[: len(texts)], different
