@@ -10,7 +10,8 @@ from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.words import MUSIC, TASKS, Domain
 
 MIN, MAX = Goal.MIN, Goal.MAX
-_CALLED = {Role.DECADE: "year", Role.CREATED: "creation date"}
+_MADE_FROM = {Role.DECADE: Role.YEAR}
+_CALLED = {**_MADE_FROM, Role.CREATED: "creation date"}
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,11 @@ class Preset:
         goal, role = getattr(self, part)
         if not (column := _serves(library, role)):
             heard = {Role.TEMPO: Role.TEMPO, Role.POPULARITY: Role.LOUDNESS}.get(role)
+            given = _MADE_FROM.get(role, role)
             remedy = (
                 "Measure the songs, or choose another preset."
                 if heard and unmeasured(library, heard).any()
-                else f"Choose your own columns, or say which holds it (--role 'COLUMN={role}')."
+                else f"Choose your own columns, or say which holds it (--role 'COLUMN={given}')."
             )
             lack = f"{self.lacks(library)}, which no {library.domain.item} here has"
             raise RecipeError(f"{self.title} needs {lack}. {remedy}", "preset")

@@ -48,7 +48,7 @@ def test_presets(name, sample, aims):
 def test_a_preset_says_what_is_missing_unless_that_aim_is_given(table):
     library = table(SONGS)
     assert PRESETS["long-drive"].lacks(library) == "popularity"
-    with pytest.raises(SeqDivError, match="Theme party needs year"):
+    with pytest.raises(SeqDivError, match=r"Theme party needs year.*COLUMN=year"):
         compose(library, Recipe(preset="theme-party"))
     assert compose(library, Recipe(preset="long-drive", inter="off")).recipe.intra == "max:bpm"
 
