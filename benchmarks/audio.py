@@ -17,8 +17,8 @@ import av
 import numpy as np
 
 from seqdiv_gui import isolated
+from seqdiv_gui.model.paths import AUDIO_SUFFIXES
 from seqdiv_gui.sources.audio.decoding import measure
-from seqdiv_gui.sources.paths import AUDIO_SUFFIXES
 
 RATE, TURNS = 44_100, 3
 

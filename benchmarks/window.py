@@ -21,6 +21,7 @@ from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.ui.app import application
 from seqdiv_gui.ui.choice import Choice
+from seqdiv_gui.ui.document import Home
 from seqdiv_gui.ui.jobs import Jobs
 from seqdiv_gui.ui.window import MainWindow
 
@@ -122,7 +123,7 @@ def measure(window: MainWindow, source: Path) -> None:
         report(name, change, edits=True)
         while window.document.composition.is_held:
             window.document.history.undo()
-    window.document.path = project = source.with_suffix(".seqdiv")
+    window.document.home = Home(project := source.with_suffix(".seqdiv"))
     report("Saving", window.saver.save)
     report("Opening the project", partial(window.open, [project]))
     search = window.bench.library.search

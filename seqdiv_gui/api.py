@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import TypeVar
+from numbers import Integral, Real
+from types import NoneType
+from typing import Any, cast
 
+import numpy as np
 import pandas as pd
 
 from seqdiv_gui.errors import SeqDivError, SourceError
@@ -14,11 +16,11 @@ from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.recomposing import carried_on, holding, recompose
 from seqdiv_gui.project.file import open_project, project_among
-from seqdiv_gui.sources.ratings import read_ratings
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.workflows import opening
-from seqdiv_gui.workflows.output import Output
+from seqdiv_gui.workflows.output import FileOutput
 
 __all__ = [
     "Composition",
@@ -31,7 +33,8 @@ __all__ = [
     "trade_off",
 ]
 
-T = TypeVar("T")
+_PATH = str, os.PathLike
+_SWITCH = Integral, np.bool_, NoneType
 
 
 def load(
@@ -44,7 +47,7 @@ def load(
     header_row: int | None = None,
     decimal: str | None = None,
     date_order: str | None = None,
-    sheet: str | None = None,
+    sheet: str | int | None = None,
     taste: Mapping[str, float] | str | os.PathLike[str] | None = None,
     analyze: bool = False,
 ) -> Library:
@@ -54,38 +57,48 @@ def load(
     ratings such as `{"jazz": 5}`, or names a file of them. `analyze` measures the tempo and
     loudness that songs lack.
     """
-    sources = [source] if isinstance(source, str) or not isinstance(source, Sequence) else source
-    if not sources:
-        raise SourceError("There is no source to open. Give a path or a DataFrame.")
-    for own in sources:
-        if not isinstance(own, str | os.PathLike | pd.DataFrame):
-            raise TypeError(f"A source is a path or a DataFrame, not {type(own).__name__}.")
+    words: dict[str, Any] = {
+        "encoding": encoding,
+        "separator": separator,
+        "decimal": decimal,
+        "date_order": date_order,
+    }
+    _check_types("a string", (str, NoneType), **words)
+    _check_types("a number", (Real, NoneType), header_row=header_row)
+    _check_types("a name or a number", (str, Integral, NoneType), sheet=sheet)
+    _check_types("a mapping or a path", (Mapping, pd.Series, *_PATH, NoneType), taste=taste)
+    _check_types("True or False", _SWITCH, analyze=analyze)
     corrections = Corrections(
-        kinds=kinds or {},
-        roles=roles or {},
-        encoding=encoding,
-        separator=separator,
-        header_row=header_row,
-        decimal=decimal,
-        date_order=date_order,
-        sheet=sheet,
+        kinds=_by_column("kinds", kinds),
+        roles=_by_column("roles", roles),
+        header_row=None if header_row is None else int(header_row),
+        sheet=None if sheet is None else str(sheet),
+        **words,
     )
-    ratings = read_ratings(taste) if isinstance(taste, str | os.PathLike) else taste
-    return opening.open_sources(sources, corrections, ratings, analyze=analyze).library
+    return opening.open_sources(_sources(source), corrections, taste, analyze=analyze).library
 
 
 def compose(source: Library | Source, recipe: Recipe | None = None) -> Composition:
-    """Without a recipe: what a project holds, or else what the window would start with."""
-    if not recipe and not isinstance(source, Library) and (path := project_among([source])):
-        return open_project(path)
-    return composing.compose(_library(source), _checked(recipe or Recipe(), Recipe))
+    """Without a recipe: what a project holds, or else what the window would start with.
+
+    With a recipe, a project is composed again around its pins and locks.
+    """
+    _check_types("a Recipe", (Recipe, NoneType), recipe=recipe)
+    if saved := _saved(source):
+        return recompose(saved, recipe) if recipe else saved
+    return composing.compose(_library(source), recipe or Recipe())
 
 
 def trade_off(
     source: Library | Source, recipe: Recipe | None = None, *, count: int = 5
 ) -> list[Composition]:
     """Up to `count` compositions, each giving up more Intra for a better Inter."""
-    return composing.trade_off(_library(source), _checked(recipe or Recipe(), Recipe), count)
+    _check_types("a Recipe", (Recipe, NoneType), recipe=recipe)
+    _check_types("a whole number", (Integral,), count=count)
+    if saved := _saved(source):
+        answers = composing.trade_off(saved.library, holding(saved, recipe or Recipe()), count)
+        return [carried_on(saved, answer) for answer in answers]
+    return composing.trade_off(_library(source), recipe or Recipe(), count)
 
 
 def export(
@@ -100,19 +113,48 @@ def export(
     leftovers: bool = False,
 ) -> tuple[str, ...]:
     """Write a file, in the format of its ending unless one is given, and return any warnings."""
+    _check_types("a Composition", (Composition,), composition=composition)
+    _check_types("a path", _PATH, path=path)
+    _check_types("a string", (str, NoneType), format=format, paths=paths)
+    _check_types("True or False", _SWITCH, force=force, split=split, leftovers=leftovers)
+    _check_types("two strings", (Sequence, NoneType), replace_root=replace_root)
+    for root in replace_root or ():
+        _check_types("a string", (str,), **{"Each part of replace_root": root})
     options = Options(
         format=format, split=split, paths=paths, replace_root=replace_root, leftovers=leftovers
     )
-    _checked(composition, Composition)
-    output = Output(composition.library, Path(path).expanduser(), options, force=force)
-    return output.write(composition).warnings
+    return FileOutput(composition.library, path, options, force=force).write(composition).warnings
+
+
+def _sources(source: Source | Sequence[Source]) -> Sequence[Source]:
+    is_list = isinstance(source, Sequence) and not isinstance(source, str | bytes)
+    sources = cast(Sequence[Source], source if is_list else [source])
+    if not sources:
+        raise SourceError("There is no source to open. Give a path or a DataFrame.")
+    for one in sources:
+        _check_types("a path or a DataFrame", (*_PATH, pd.DataFrame), source=one)
+    return sources
+
+
+def _saved(source: Library | Source) -> Composition | None:
+    """What the source holds, if it is a project."""
+    path = None if isinstance(source, Library) else project_among(_sources(source))
+    return open_project(path) if path else None
 
 
 def _library(source: Library | Source) -> Library:
     return source if isinstance(source, Library) else load(source)
 
 
-def _checked(value: object, kind: type[T]) -> T:
-    if not isinstance(value, kind):
-        raise TypeError(f"Expected a {kind.__name__}, not {type(value).__name__}.")
-    return value
+def _by_column(name: str, words: Mapping[str, str] | None) -> dict[str, str]:
+    _check_types("a mapping from columns to words", (Mapping, NoneType), **{name: words})
+    for column, word in (words or {}).items():
+        parts = {f"Each key of {name}": column, f"Each value of {name}": word}
+        _check_types("a string", (str,), **parts)
+    return dict(words or {})
+
+
+def _check_types(wanted: str, types: tuple[type, ...], /, **arguments: object) -> None:
+    for name, value in arguments.items():
+        if not isinstance(value, types):
+            raise TypeError(f"{name} must be {wanted}, not {type(value).__name__}.")

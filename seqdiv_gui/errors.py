@@ -29,6 +29,10 @@ class RecipeError(SeqDivError):
         self.part = part
 
 
+class RecipeTypeError(RecipeError, TypeError):
+    """A program gave a recipe a value of the wrong type. It may catch this as either error."""
+
+
 class ExportError(SeqDivError):
     """A composition cannot be written as asked."""
 

@@ -1,42 +1,66 @@
-"""Writing files so that a failure leaves all the old ones as they were."""
+"""Writing files so that a failure or an interruption leaves all the old ones, or all the new."""
 
 import os
+import platform
+import re
 import secrets
 import shutil
-from collections.abc import Iterator, Mapping
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
+from zlib import crc32
 
 from seqdiv_gui.errors import ExportError, reason
 from seqdiv_gui.progress import Progress, silent
 
+_TEMPORARY = re.compile(r"\.seqdiv-(?:(?P<host>[0-9a-f]{8})-(?P<pid>\d{1,9})-)?[0-9a-f]{12}\.tmp")
+_SECONDS_UNTIL_ABANDONED = 3600
 
-def write_all(files: Mapping[Path, bytes], progress: Progress = silent) -> None:
-    """Nothing is renamed until all is on the disk, and a rename that fails undoes the others."""
-    with ExitStack() as tidy, ExitStack() as undo:
-        staged = []
+
+class _Staged(NamedTuple):
+    path: Path
+    """As the user spelt it."""
+    real: Path
+    new: Path
+    backup: Path | None
+
+
+def write_all(
+    files: Mapping[Path, bytes],
+    progress: Progress = silent,
+    before_renaming: Callable[[], None] = lambda: None,
+) -> None:
+    """Write every file under a temporary name, then rename them all or none.
+
+    `before_renaming` can raise to call it off, at the last moment at which nothing has changed.
+    """
+    with ExitStack() as tidy:
+        staged, swept = [], set()
         for done, (path, data) in enumerate(files.items()):
             progress("Writing", done, len(files))
             with naming(path):
                 real = Path(os.path.realpath(path))  # through a link, not over it
-                new = _scratch(real, tidy)
+                if real.parent not in swept:
+                    swept.add(real.parent)
+                    _remove_abandoned(real.parent)
+                new = _temporary(real, tidy)
                 _write(new, data, like=real)
-                # The last rename either happens or does not, so it needs no way back.
-                old = _spare(real, tidy) if real.exists() and done < len(files) - 1 else None
-                staged.append((path, real, new, old))
-        for path, real, new, old in staged:
-            with naming(path):
-                existed = real.exists()
-                new.replace(real)
-            if old:
-                undo.callback(old.replace, real)
-            elif not existed:
-                undo.callback(_remove, real)
-        undo.pop_all()
+                # A single rename either happens or does not, so it needs no way back.
+                backup = _backup(real, tidy) if len(files) > 1 and real.exists() else None
+                staged.append(_Staged(path, real, new, backup))
+        before_renaming()
+        with _signals_deferred():
+            _rename_all(staged)
+            tidy.close()
 
 
 @contextmanager
 def naming(path: Path) -> Iterator[None]:
+    """Turn a failure of the disk into a message about this path."""
     try:
         yield
     except (OSError, ValueError) as error:
@@ -46,11 +70,73 @@ def naming(path: Path) -> Iterator[None]:
         ) from error
 
 
-def _scratch(beside: Path, tidy: ExitStack) -> Path:
+def _rename_all(staged: list[_Staged]) -> None:
+    with ExitStack() as undo:
+        for file in staged:
+            with naming(file.path):
+                if file.backup or not file.real.exists():
+                    undo.callback(_take_back, file)
+                file.new.replace(file.real)
+        undo.pop_all()
+
+
+def _take_back(file: _Staged) -> None:
+    if file.new.exists():  # it was never renamed
+        return
+    if file.backup:
+        file.backup.replace(file.real)
+    else:
+        _remove(file.real)
+
+
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    """Hold back Ctrl+C and a request to end until the block is over."""
+    received: list[int] = []
+    try:
+        with ExitStack() as restore:
+            # Only the main thread is ever interrupted, and only it may set a handler.
+            if threading.current_thread() is threading.main_thread():
+                for number in (signal.SIGINT, signal.SIGTERM):
+                    if (usual := signal.getsignal(number)) is not None:  # None cannot be restored
+                        signal.signal(number, lambda number, _: received.append(number))
+                        restore.callback(signal.signal, number, usual)
+            yield
+    finally:
+        if received:
+            signal.raise_signal(received[0])
+
+
+def _temporary(beside: Path, tidy: ExitStack) -> Path:
     # Not from `tempfile`, whose files only their owner may read.
-    path = beside.with_name(f".seqdiv-{secrets.token_hex(6)}.tmp")
+    path = beside.with_name(f".seqdiv-{_host()}-{os.getpid()}-{secrets.token_hex(6)}.tmp")
     tidy.callback(_remove, path)
     return path
+
+
+def _host() -> str:
+    return f"{crc32(os.fsencode(platform.node())):08x}"
+
+
+def _remove_abandoned(folder: Path) -> None:
+    """Remove the temporary files that a killed process left here."""
+    with suppress(OSError):
+        for match in filter(None, map(_TEMPORARY.fullmatch, os.listdir(folder))):
+            path = folder / match[0]
+            if match["host"] == _host() and os.name == "posix":
+                is_abandoned = _has_ended(int(match["pid"]))
+            else:  # there is no asking whether its process still runs
+                is_abandoned = time.time() - path.lstat().st_mtime > _SECONDS_UNTIL_ABANDONED
+            if is_abandoned:
+                _remove(path)
+
+
+def _has_ended(process: int) -> bool:
+    try:
+        os.kill(process, 0)  # signal 0 only looks the process up
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
+    return False
 
 
 def _write(path: Path, data: bytes, like: Path) -> None:
@@ -62,13 +148,13 @@ def _write(path: Path, data: bytes, like: Path) -> None:
         shutil.copymode(like, path)
 
 
-def _spare(path: Path, tidy: ExitStack) -> Path:
-    spare = _scratch(path, tidy)
+def _backup(path: Path, tidy: ExitStack) -> Path:
+    backup = _temporary(path, tidy)
     try:
-        os.link(path, spare)
+        os.link(path, backup)
     except OSError:  # not every disk has hard links
-        shutil.copyfile(path, spare)
-    return spare
+        shutil.copyfile(path, backup)
+    return backup
 
 
 def _remove(path: Path) -> None:

@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 import seqdiv_gui
-from seqdiv_gui import Recipe, SeqDivError, compose, export, load
+from seqdiv_gui import Recipe, SeqDivError, compose, export, load, trade_off
 
 
 def test_every_offered_name_exists():
@@ -59,13 +59,28 @@ def test_mistakes_raise_our_own_error(mistake):
 
 
 @pytest.mark.parametrize(
-    "mistake",
+    ("name", "mistake"),
     [
-        lambda: load(pd.Series([1])),
-        lambda: compose("sample:tasks", {"k": 3}),
-        lambda: export("sample:tasks", "a.csv"),
+        ("source", lambda _: load(pd.Series([1]))),
+        ("source", lambda _: compose(3)),
+        ("kinds", lambda _: load("sample:tasks", kinds=["a"])),
+        ("roles", lambda _: load("sample:tasks", roles={"id": 1})),
+        ("header_row", lambda _: load("sample:tasks", header_row="2")),
+        ("encoding", lambda _: load("sample:tasks", encoding=8)),
+        ("taste", lambda _: load("sample:tasks", taste=["jazz"])),
+        ("recipe", lambda _: compose("sample:tasks", {"k": 3})),
+        ("count", lambda _: trade_off("sample:tasks", count="3")),
+        ("intra", lambda _: Recipe(intra=["min:x"])),
+        ("lengths", lambda _: Recipe(lengths=3)),
+        ("pins", lambda _: Recipe(pins=[1])),
+        ("locks", lambda _: Recipe(locks={0: 1})),
+        ("k", lambda _: Recipe(k="3")),
+        ("composition", lambda _: export("sample:tasks", "a.csv")),
+        ("path", lambda done: export(done, None)),
+        ("force", lambda done: export(done, "a.csv", force="no")),
+        ("replace_root", lambda done: export(done, "a.m3u", replace_root=(1, 2))),
     ],
 )
-def test_a_wrong_type_is_named(mistake):
-    with pytest.raises(TypeError, match=r", not (Series|dict|str)\."):
-        mistake()
+def test_an_argument_of_the_wrong_type_is_named(table, name, mistake):
+    with pytest.raises(TypeError, match=rf"\b{name} (must|is)"):
+        mistake(compose(table("a\n1\n")))

@@ -2,7 +2,9 @@
 
 import argparse
 import signal
+import sys
 from collections.abc import Callable, Set
+from contextlib import redirect_stdout
 from dataclasses import fields, replace
 from functools import partial
 from threading import Event
@@ -20,7 +22,7 @@ from seqdiv_gui.model.recipe import MISSING, Recipe, parse_lengths
 from seqdiv_gui.model.recomposing import amended_recipe, recompose, reordered
 from seqdiv_gui.progress import Progress, Stopped, silent
 from seqdiv_gui.sources.audio.analysis import advice
-from seqdiv_gui.workflows.output import Output, Written
+from seqdiv_gui.workflows.output import StandardOutput, Written
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,7 +64,7 @@ def run(arguments: argparse.Namespace) -> None:
     given, options = _given(arguments), output.options(arguments)
     recipe = Recipe(**given)
     library, saved, remarks = load_sources(arguments)
-    target = arguments.output and Output(library, arguments.output, options, force=arguments.force)
+    target = output.target(arguments, library, options)
     recipe = amended_recipe(saved, given) if saved else recipe
     hint = advice(library, recipe, silent) if given or not saved else ""
     hint = hint and f"{hint} Add --analyze."
@@ -78,11 +80,12 @@ def run(arguments: argparse.Namespace) -> None:
         files = [str(path.absolute()) for path in written.files]
         printing.print_json(report.as_data(composition, warnings) | {"files": files})
         return
-    if not target:
-        report.print_sessions(composition)
-    report.print_summary(composition)
-    if target:
-        print(f"Wrote {written.summary}")
+    with redirect_stdout(sys.stderr if isinstance(target, StandardOutput) else sys.stdout):
+        if not target:
+            report.print_sessions(composition)
+        report.print_summary(composition)
+        if target:
+            print(f"Wrote {written.summary}")
     printing.print_warnings(warnings)
 
 

@@ -7,10 +7,10 @@ import sys
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from importlib import import_module
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
 from seqdiv_gui.cli import WHAT_OPENS
-from seqdiv_gui.errors import SeqDivError
+from seqdiv_gui.errors import SeqDivError, reason
 from seqdiv_gui.model.words import one_line
 from seqdiv_gui.version import __version__
 
@@ -30,27 +30,51 @@ class _Parser(argparse.ArgumentParser):
 def run(argv: Sequence[str], open_window: Callable[[list[str]], int]) -> int:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # as in a program without a console on Windows
-            setattr(sys, name, io.StringIO())
+            setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "utf-8", "replace"))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal may lack a title's letters
     try:
-        if not argv or argv[0] not in _COMMANDS:
-            return open_window(_window_sources(argv))
-        command = import_module(f"seqdiv_gui.cli.{argv[0]}")
-        parser = _Parser(f"seqdiv {argv[0]}", command.__doc__)
-        command.add_arguments(parser)
-        command.run(parser.parse_intermixed_args(argv[1:]))
-        sys.stdout.flush()
+        try:
+            return _dispatch(argv, open_window)
+        finally:
+            sys.stdout.flush()
     except SeqDivError as error:
-        print(f"seqdiv: {one_line(str(error))}", file=sys.stderr)
-        return 2
+        return _refuse(str(error))
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        # The reader has left, as `head` does. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # the reader has left, as `head` does
+        _discard(sys.stdout)
         return 141
+    except OSError as error:
+        if error.filename:  # a file's failure has its own message, so this one is a bug
+            raise
+        _discard(sys.stdout)
+        return _refuse(
+            f"Could not write to standard output: {reason(error)}. Send it somewhere else."
+        )
+
+
+def _dispatch(argv: Sequence[str], open_window: Callable[[list[str]], int]) -> int:
+    if not argv or argv[0] not in _COMMANDS:
+        return open_window(_window_sources(argv))
+    command = import_module(f"seqdiv_gui.cli.{argv[0]}")
+    parser = _Parser(f"seqdiv {argv[0]}", command.__doc__)
+    command.add_arguments(parser)
+    command.run(parser.parse_intermixed_args(argv[1:]))
     return 0
+
+
+def _refuse(message: str) -> int:
+    try:
+        print(f"seqdiv: {one_line(message)}", file=sys.stderr, flush=True)
+    except OSError:
+        _discard(sys.stderr)
+    return 2
+
+
+def _discard(stream: TextIO) -> None:
+    """Send a failed stream nowhere, or Python would fail again when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _window_sources(argv: Sequence[str]) -> list[str]:

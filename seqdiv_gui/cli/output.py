@@ -1,11 +1,12 @@
 """The arguments that export a composition."""
 
 import argparse
-from pathlib import Path
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import FORMATS
 from seqdiv_gui.exports.options import PATH_STYLES, Options
+from seqdiv_gui.model.library import Library
+from seqdiv_gui.workflows.output import FileOutput, StandardOutput, is_standard_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,9 +15,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "-o",
         "--output",
-        type=Path,
         metavar="PATH",
-        help="the file to write; .seqdiv saves a project",
+        help="the file to write, or - for standard output; .seqdiv saves a project",
     )
     add(
         "--format",
@@ -44,6 +44,22 @@ def options(arguments: argparse.Namespace) -> Options:
         replace_root=arguments.replace_root and tuple(arguments.replace_root),
         leftovers=arguments.leftovers,
     )
-    if chosen != Options() and not arguments.output:
+    if chosen != Options() and arguments.output is None:
         raise ExportError("The export flags need a file to write. Add -o PATH.")
     return chosen
+
+
+def target(
+    arguments: argparse.Namespace, library: Library, options: Options
+) -> FileOutput | StandardOutput | None:
+    """Where -o sends the export."""
+    if arguments.output is None:
+        return None
+    if not is_standard_output(arguments.output):
+        return FileOutput(library, arguments.output, options, force=arguments.force)
+    if arguments.json:
+        raise ExportError(
+            "The export and the JSON cannot share standard output. Leave out --json, or give -o a"
+            " file's name."
+        )
+    return StandardOutput(library, options)

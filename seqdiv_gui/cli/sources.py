@@ -7,7 +7,6 @@ from seqdiv_gui.cli import WHAT_OPENS
 from seqdiv_gui.cli.printing import progress_line
 from seqdiv_gui.model.columns import Kind, Role
 from seqdiv_gui.model.corrections import DATE_ORDERS, NO_ROLE, SEPARATORS, Corrections
-from seqdiv_gui.sources.ratings import read_ratings
 from seqdiv_gui.workflows.opening import Opened, open_sources
 
 
@@ -46,7 +45,7 @@ def load_sources(arguments: argparse.Namespace) -> Opened:
         return open_sources(
             arguments.sources,
             Corrections(**given),
-            None if arguments.taste is None else read_ratings(arguments.taste, progress),
+            arguments.taste,
             progress,
             refresh_from=arguments.relink or ([] if arguments.refresh else None),
             analyze=arguments.analyze,

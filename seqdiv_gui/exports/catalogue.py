@@ -31,6 +31,11 @@ def offered(composition: Composition) -> list[Format]:
     return [own for own in _possible(composition.library) if own.offered(composition)]
 
 
+def usual(library: Library) -> Format:
+    """The format for an export whose name has no ending to go by."""
+    return _possible(library)[0]
+
+
 def choose(library: Library, path: Path, options: Options) -> Format:
     possible = _possible(library)
     by_suffix = {format.suffix: format for format in reversed(FORMATS.values())}
@@ -39,7 +44,7 @@ def choose(library: Library, path: Path, options: Options) -> Format:
     if options.format:
         format = FORMATS[options.format]
     elif options.split and is_folder(path):
-        format = possible[0]
+        format = usual(library)
     elif path.suffix.lower() in by_suffix:
         format = by_suffix[path.suffix.lower()]
     else:

@@ -1,8 +1,9 @@
 """The one way in which a composition reaches files: `prepare` renders them, and `write` stores."""
 
 import os
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from seqdiv_gui.errors import ExportError
@@ -13,7 +14,7 @@ from seqdiv_gui.exports.names import Family
 from seqdiv_gui.exports.options import Options
 from seqdiv_gui.exports.page import Block, Page
 from seqdiv_gui.exports.tables import leftover_rows
-from seqdiv_gui.exports.targets import check_replaceable, taken
+from seqdiv_gui.exports.targets import among, check_free, check_replaceable, files_of
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.words import Noun, one_line
 from seqdiv_gui.progress import Progress, silent
@@ -38,18 +39,31 @@ class Export:
         return [path for path in self.files if os.path.exists(path)]
 
     def write(self, progress: Progress = silent, *, force: bool = False) -> None:
-        if not force and (existing := self.existing()):
-            raise taken(existing[0])
+        check = partial(check_free, () if force else self.files)
+        check()
         with ExitStack() as undo:
             if self.new_folder:
                 with naming(self.new_folder):
                     self.new_folder.mkdir()
-                undo.callback(self.new_folder.rmdir)
-            write_all(self.files, progress)
+                undo.callback(_remove_if_empty, self.new_folder)
+            write_all(self.files, progress, before_renaming=check)
             undo.pop_all()
 
 
 def prepare(
+    composition: Composition, path: Path, options: Options, progress: Progress = silent
+) -> Export:
+    """Render the files, and check that they may be written where they are to go."""
+    export = render(composition, path, options, progress)
+    folder = next(iter(export.files)).parent
+    new_folder = path if folder == path and not os.path.exists(path) else None
+    if not os.path.isdir(folder := path.parent if new_folder else folder):
+        raise ExportError(f"There is no folder {folder}. Make it, or choose another.")
+    check_replaceable(export.files, files_of(composition.library))
+    return replace(export, new_folder=new_folder)
+
+
+def render(
     composition: Composition, path: Path, options: Options, progress: Progress = silent
 ) -> Export:
     library = composition.library
@@ -67,19 +81,25 @@ def prepare(
     family = Family(path, format.suffix, split=options.split)
     pages = _split(whole, family) if options.split else [whole]
     files = {page.path: format.render(page) for page in pages}
-    if options.leftovers and (composition.unused or composition.skipped):
-        table = plain.table if format.is_exact else spreadsheet.table
-        files[family.member("left out", suffix=".csv")] = table(whole, leftover_rows(whole))
-
-    new_folder = path if family.folder == path and not os.path.exists(path) else None
-    if not os.path.isdir(folder := path.parent if new_folder else family.folder):
-        raise ExportError(f"There is no folder {folder}. Make it, or choose another.")
-    check_replaceable(library, files)
+    leftovers = family.member("left out", suffix=".csv")
+    # An old list would name items that are now placed, so it gives way even to an empty one.
+    has_old_list = os.path.isfile(leftovers) and not among([leftovers], library.sources)
+    if options.leftovers and (composition.unused or composition.skipped or has_old_list):
+        table = format.leftovers or (plain.table if format.is_exact else spreadsheet.table)
+        files[leftovers] = table(whole, leftover_rows(whole))
+    elif has_old_list and not format.is_picture:
+        text = "{example} is from an earlier export, and may list items that are now placed."
+        whole.remarks.add(text, example=leftovers.name)
     for old in family.numbered_on_disk() if options.split else []:
         if old not in files:
             text = "The folder also keeps {count} with a similar name, such as {example}."
             whole.remarks.add(text, Noun("older file", "older files"), old.name)
-    return Export(format, files, tuple(whole.remarks), new_folder)
+    return Export(format, files, tuple(whole.remarks))
+
+
+def _remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()
 
 
 def _with_what_is_needed(page: Page, need: Need) -> Page:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from seqdiv_gui.model.words import one_line
@@ -41,5 +42,7 @@ class Family:
     def numbered_on_disk(self) -> list[Path]:
         start = re.escape(f"{self._stem} ".lstrip())
         pattern = re.compile(rf"{start}\d{{2,}}( .*)?{re.escape(self._suffix)}")
-        names = os.listdir(self.folder) if os.access(self.folder, os.R_OK) else []
+        names = []
+        with suppress(OSError, ValueError):
+            names = os.listdir(self.folder)
         return [self.folder / name for name in sorted(names) if pattern.fullmatch(name)]

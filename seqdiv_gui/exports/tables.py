@@ -14,7 +14,7 @@ NESTED = "data."
 
 _FORMULA = re.compile(r"[\t\r\n]| *[=+@\uff1d\uff0b\uff0d\uff20-]")
 _SIGNED_NUMBER = re.compile(
-    r" *[+-][$€£¥]?[\d.,'’ \xa0\u202f]*\d\.?(?:[eE][+-]?\d+)?\s*[%$€£¥]?\s*"
+    r" *+[+-][$€£¥]?[\d.,'’ \xa0\u202f]*\d\.?(?:[eE][+-]?\d++)?\s*+[%$€£¥]?\s*+"
 )
 # Spreadsheets try several separators at once, and a cell that they split could start a formula.
 _NEEDS_QUOTES = re.compile(r'[,;\t"\r\n]')

@@ -58,8 +58,10 @@ def _check(what: str, words: Iterable[str], choices: Iterable[str]) -> None:
 
 def _check_encoding(name: str) -> None:
     try:
-        codecs.lookup(name)
-        "a".encode(name)  # Python also lists codecs that are not for text
+        # Python also lists codecs that are for bytes, or for the names of domains.
+        "a,b\n".encode(name).decode(name, "replace")
+        if codecs.lookup(name).name == "punycode":
+            raise LookupError
     except (LookupError, ValueError):
         raise SourceError(
             f"'{name}' is no encoding. Give one such as utf-8, utf-16 or windows-1252."

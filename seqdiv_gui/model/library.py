@@ -1,7 +1,7 @@
 """The pool of songs or tasks."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
@@ -32,6 +32,8 @@ class Library:
     sheets: tuple[str, ...] = ()
     ratings: Mapping[str, float] = field(default_factory=dict)
     """The user's taste. With any, a column has the score that they give."""
+    also_read: tuple[Path, ...] = ()
+    """The files beside its sources that went into it, such as ratings. No export replaces them."""
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -47,6 +49,11 @@ class Library:
 
     def by_role(self, role: Role) -> Column | None:
         return next((column for column in self.columns if column.role is role), None)
+
+    def having_read(self, *paths: Path) -> "Library":
+        """With these files among `also_read`."""
+        files = (*self.also_read, *(path.absolute() for path in paths))
+        return replace(self, also_read=tuple(dict.fromkeys(files)))
 
     @property
     def dimensions(self) -> list[Dimension]:

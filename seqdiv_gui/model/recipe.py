@@ -2,19 +2,32 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
+from types import NoneType
 from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
 
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.engine.problem import Goal
-from seqdiv_gui.errors import RecipeError, RecipePart
+from seqdiv_gui.errors import RecipeError, RecipePart, RecipeTypeError
 from seqdiv_gui.model.presets import PRESETS, preset_name
 
 OFF = "off"
 MISSING = "skip", "fill"
 AS_COMPOSED, SHUFFLED = "composed", "shuffled"
+_TYPES: dict[str, tuple[tuple[type, ...], str]] = {
+    **dict.fromkeys(["preset", "intra", "inter", "pick"], ((str, NoneType), "a string")),
+    **dict.fromkeys(["method", "missing", "order"], ((str,), "a string")),
+    **dict.fromkeys(["where", "at_most"], ((Iterable,), "a list of strings")),
+    **dict.fromkeys(["pins", "locks"], ((Mapping, pd.Series), "a mapping")),
+    "lengths": ((Iterable, NoneType), "a list of numbers"),
+    "slack": ((Real,), "a number"),
+    "spacing": ((Integral, np.bool_, NoneType), "True or False"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +66,10 @@ class Recipe:
         def settle(name: str, value: object) -> None:
             object.__setattr__(self, name, value)
 
+        for name, (kinds, wanted) in _TYPES.items():
+            if not isinstance(value := getattr(self, name), kinds):
+                message = f"{name} must be {wanted}, not {type(value).__name__}."
+                raise RecipeTypeError(message, "options")
         for name in ("k", "l"):
             if (count := getattr(self, name)) is not None:
                 settle(name, _whole(count, name, 1, "shape"))
@@ -67,6 +84,8 @@ class Recipe:
         settle("seed", _whole(self.seed, "The seed", 0, "options"))
         settle("shuffle", _whole(self.shuffle, "The shuffle", 0, "options"))
         settle("pins", {_row(row): _position(at) for row, at in self.pins.items()})
+        if not all(isinstance(rows, Iterable) for _, rows in self.locks.items()):
+            raise RecipeTypeError("locks must give a list of rows for each session.", "options")
         settle("locks", {_position(at): tuple(map(_row, rows)) for at, rows in self.locks.items()})
 
         if self.preset is not None:
@@ -79,7 +98,7 @@ class Recipe:
             )
         _one_of(self.method, list(METHODS), "method")
         _one_of(self.missing, MISSING, "rule for missing values")
-        if not isinstance(self.slack, Real) or not 0 <= self.slack < math.inf:
+        if not 0 <= self.slack < math.inf:
             raise RecipeError(
                 f"The slack is {self.slack!r}. Write 0 or more; 0.01 is 1%.", "options"
             )
@@ -125,7 +144,8 @@ def parse_lengths(text: str) -> tuple[int, ...]:
 
 def _whole(value: object, name: str, least: int, part: RecipePart) -> int:
     if not isinstance(value, Integral) or int(value) < least:
-        raise RecipeError(f"{name} is {value!r}; it must be a whole number, {least} or more.", part)
+        error = RecipeError if isinstance(value, Integral) else RecipeTypeError
+        raise error(f"{name} is {value!r}; it must be a whole number, {least} or more.", part)
     return int(value)
 
 

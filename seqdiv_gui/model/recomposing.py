@@ -71,22 +71,33 @@ def only_reorders(old: Recipe, new: Recipe) -> bool:
 
 
 def holding(composition: Composition, recipe: Recipe) -> Recipe:
-    """The recipe with the composition's pins and locks."""
-    pins = {row: int(composition.homes[row]) for row in sorted(composition.pinned)}
-    locks = {i: own.rows for i, own in enumerate(composition.sessions) if own.locked and own.rows}
-    return replace(recipe, pins=pins, locks=locks)
+    """The recipe with the composition's pins and locks, except where its own contradict them."""
+    rows = {*recipe.pins, *(row for locked in recipe.locks.values() for row in locked)}
+    pins = {
+        row: position
+        for row in sorted(composition.pinned - rows)
+        if (position := int(composition.homes[row])) not in recipe.locks
+    }
+    locks = {
+        position: session.rows
+        for position, session in enumerate(composition.sessions)
+        if session.locked and session.rows and rows.isdisjoint(session.rows)
+        if position not in recipe.pins.values()
+    }
+    return replace(recipe, pins={**pins, **recipe.pins}, locks={**locks, **recipe.locks})
 
 
 def carried_on(old: Composition, new: Composition) -> Composition:
     """An answer to `holding`, with the names of the held sessions and each pin in its place."""
     sessions = list(new.sessions)
-    for index in {*new.recipe.pins.values(), *new.recipe.locks}:
-        before = old.sessions[index]
-        rows = [row for row in sessions[index].rows if row not in old.pinned]
+    for index in {*new.recipe.pins.values(), *new.recipe.locks} & {*range(len(old.sessions))}:
+        before, now = old.sessions[index], sessions[index]
+        pinned = set() if now.locked else old.pinned.intersection(before.rows, now.rows)
+        rows = [row for row in now.rows if row not in pinned]
         for place, row in enumerate(before.rows):
-            if row in old.pinned:
+            if row in pinned:
                 rows.insert(place, row)
-        sessions[index] = replace(sessions[index], rows=tuple(rows), name=before.name)
+        sessions[index] = replace(now, rows=tuple(rows), name=before.name)
     # From here on the composition itself says what is held, since edits move it.
     new = replace(new, sessions=tuple(sessions), recipe=replace(new.recipe, pins={}, locks={}))
     return arranged(new, new.recipe) if old.pinned else new

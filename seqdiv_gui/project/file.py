@@ -1,12 +1,15 @@
 """Saving and opening a `.seqdiv` file."""
 
+import hashlib
 import io
 import json
 import os
 import zipfile
 import zlib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
+from itertools import filterfalse
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
@@ -14,6 +17,7 @@ from seqdiv_gui.errors import ProjectError, SeqDivError, reason
 from seqdiv_gui.exports.targets import check_replaceable
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.paths import user_path
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import items, links, work
 from seqdiv_gui.project.fields import Damaged, Fields
@@ -36,15 +40,30 @@ def is_project(path: Source) -> bool:
 
 
 def project_among(sources: Sequence[Source]) -> Path | None:
-    projects = [Path(str(own)).expanduser() for own in sources if is_project(own)]
+    projects = [user_path(str(own)) for own in sources if is_project(own)]
     if projects and len(sources) > 1:
         raise ProjectError(f"{projects[0]} is a project, which has its items. Open it by itself.")
     return projects[0] if projects else None
 
 
-def save(composition: Composition, path: Path, progress: Progress = silent) -> None:
+def fingerprint(path: Path) -> str:
+    """A hash of the file's content, or nothing if there is no such file to read."""
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return ""
+
+
+def save(
+    composition: Composition,
+    path: Path,
+    progress: Progress = silent,
+    before_renaming: Callable[[], None] = lambda: None,
+) -> str:
+    """Write the project, and return its fingerprint. `before_renaming` is that of `write_all`."""
     library = composition.library
-    check_replaceable(library, [path], songs=False)
+    check_replaceable([path], [*library.sources, *filterfalse(is_project, library.also_read)])
     content = {
         "format": _MARK,
         "version": VERSION,
@@ -56,7 +75,8 @@ def save(composition: Composition, path: Path, progress: Progress = silent) -> N
     file = io.BytesIO(_items(library, progress))
     with zipfile.ZipFile(file, "a") as archive:
         _add(archive, _MAIN, content, partial(progress, "Saving"))
-    write_all({path: file.getvalue()}, progress)
+    write_all({path: file.getvalue()}, progress, before_renaming)
+    return hashlib.sha256(file.getbuffer()).hexdigest()
 
 
 def open_project(path: Path, progress: Progress = silent) -> Composition:
@@ -134,7 +154,7 @@ def _read(archive: zipfile.ZipFile, path: Path, progress: Progress) -> Compositi
     library = work.read_library(facts, columns, [now for _, now in places])
     for was, now in places:
         library = links.following(library, was, now)
-    return work.read_composition(main.part("composition"), library)
+    return work.read_composition(main.part("composition"), library.having_read(path))
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> Fields:

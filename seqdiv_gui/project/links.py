@@ -8,7 +8,7 @@ from typing import Any
 
 from seqdiv_gui.model.columns import Role, TextColumn, Texts
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.paths import is_local
+from seqdiv_gui.model.paths import is_local, user_path
 from seqdiv_gui.project.fields import Fields
 from seqdiv_gui.resources import SAMPLES
 from seqdiv_gui.sources.readers import READERS
@@ -28,7 +28,7 @@ def link_data(source: Path, project: Path) -> dict[str, Any]:
 def read_link(fields: Fields, project: Path) -> tuple[Path, Path]:
     """Where the source was, and where it is if it moved together with the project."""
     text, relative = fields.one("path", str), fields.optional("relative", str)
-    was = SAMPLES.get(text) or Path(text)
+    was = SAMPLES.get(text) or user_path(text)
     if relative and not is_there(was):
         beside = Path(os.path.abspath(project.parent / relative))
         return was, beside if is_there(beside) else was

@@ -10,13 +10,6 @@ from urllib.parse import unquote
 from seqdiv_gui.model.paths import URL
 from seqdiv_gui.model.words import nfc
 
-AUDIO_SUFFIXES = (
-    *(".mp3", ".mp2", ".mp1", ".mpga", ".m4a", ".m4b", ".m4p", ".m4r", ".mp4", ".alac", ".3gp"),
-    *(".3g2", ".aac", ".adts", ".adif", ".ac3", ".eac3", ".ec3", ".wma", ".asf", ".ogg", ".oga"),
-    *(".opus", ".spx", ".flac", ".oggflac", ".wav", ".wave", ".aif", ".aiff", ".aifc", ".ape"),
-    *(".wv", ".mpc", ".mp+", ".mpp", ".tta", ".tak", ".ofr", ".ofs", ".dsf", ".dff", ".mid"),
-    *(".midi", ".mka", ".webm"),
-)
 _DRIVE = re.compile(r"[A-Za-z]:[\\/]")
 _FILE_URL = re.compile(r"file:(?://(?:localhost(?=/))?)?(?:/(?=[A-Za-z]:/))?", re.IGNORECASE)
 

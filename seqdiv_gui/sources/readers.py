@@ -9,6 +9,7 @@ import pandas as pd
 
 from seqdiv_gui.errors import SourceError, reason
 from seqdiv_gui.model.corrections import Corrections
+from seqdiv_gui.model.paths import user_path
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.resources import SAMPLES
 from seqdiv_gui.sources.file import File
@@ -38,7 +39,7 @@ def read_source(source: Source, corrections: Corrections, progress: Progress) ->
     if isinstance(source, pd.DataFrame):
         return frames.read(source)
     text = os.fspath(source)
-    path = SAMPLES.get(text) or Path(os.path.abspath(os.path.expanduser(text)))
+    path = SAMPLES.get(text) or Path(os.path.abspath(user_path(text)))
     try:
         if not text or not path.exists():
             samples = f"The samples are {' and '.join(SAMPLES)}."

@@ -1,6 +1,7 @@
 """What the caches share: their databases, and the stamp that tells whether a file has changed."""
 
 import os
+import re
 import sqlite3
 import stat
 from collections.abc import Iterator
@@ -8,6 +9,9 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from seqdiv_gui import folders
+
+# SQLite has no code of their own for a header or a table that is not as we made it.
+_MISFIT = re.compile(r"unsupported file format|no such column|has \d+ columns but")
 
 
 def location(name: str) -> Path:
@@ -31,10 +35,19 @@ def connection(name: str, schema: str) -> Iterator[sqlite3.Connection]:
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with closing(sqlite3.connect(path, timeout=0.5)) as database, database:
+            database.text_factory = lambda text: text.decode(errors="replace")
             database.execute("PRAGMA synchronous = OFF")
             database.execute(schema)
             yield database
     except (sqlite3.DatabaseError, ValueError) as error:
-        if getattr(error, "sqlite_errorname", "") not in ("SQLITE_BUSY", "SQLITE_LOCKED"):
+        if _is_damage(error):
             path.unlink(missing_ok=True)  # so the next write starts afresh
         raise sqlite3.Error from error
+
+
+def _is_damage(error: Exception) -> bool:
+    """Whether the file itself is at fault. A full, busy or read-only disk will pass."""
+    name = getattr(error, "sqlite_errorname", "")
+    # Python cannot decode the message where SQLite quotes a garbled schema.
+    is_garbled = isinstance(error, UnicodeDecodeError) or _MISFIT.search(str(error))
+    return name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")) or bool(is_garbled)

@@ -17,10 +17,10 @@ from seqdiv_gui.model.recomposing import recompose, reshuffle
 from seqdiv_gui.model.rereading import corrected, refreshed, rerated, uses_measurable, with_library
 from seqdiv_gui.model.suggest import suggest_recipe
 from seqdiv_gui.model.taste import Ratings, rated
-from seqdiv_gui.project.file import open_project
+from seqdiv_gui.project.file import fingerprint, open_project
 from seqdiv_gui.sources.audio.analysis import Found, with_found
 from seqdiv_gui.sources.readers import Source
-from seqdiv_gui.ui.document import Document
+from seqdiv_gui.ui.document import Document, Home
 from seqdiv_gui.ui.jobs import Jobs, Reporter
 from seqdiv_gui.workflows.reading import read, read_again
 
@@ -76,18 +76,26 @@ class Composer(QObject):
         self.retry = corrections, partial(self.open, sources)
         self.opening.emit(", ".join(Path(str(source)).name for source in sources))
 
-    def open_project(
-        self, file: Path, home: Path | None, then: Callable[[], None] = lambda: None
-    ) -> None:
-        """`home` is where Save will write, which is not `file` for work that is restored."""
+    def open_project(self, path: Path) -> None:
+        home = Home(path.absolute())
+
+        def work(job: Reporter) -> Composition:
+            nonlocal home
+            # Taken first, so that a save in between counts as a change and is asked about.
+            home = home._replace(fingerprint=fingerprint(path))
+            return open_project(path, job.progress)
+
+        self._open_saved(path.name, work, lambda saved: self._document.open(saved, home))
+
+    def restore(self, copy: Path, home: Home | None, then: Callable[[], None]) -> None:
+        """Open the spare copy of unsaved work. `home` is the project that it belongs to."""
 
         def begin(composition: Composition) -> None:
             self._document.open(composition, home)
-            self.opened.emit(True)
             then()
 
-        self._start(_Run(None, reads=True), lambda job: open_project(file, job.progress), begin)
-        self.opening.emit(home.name if home else "your work")
+        name = home.path.name if home else "your work"
+        self._open_saved(name, lambda job: open_project(copy, job.progress), begin)
 
     def correct(self, corrections: Corrections) -> None:
         def change(old: Composition, job: Reporter) -> Composition:
@@ -114,9 +122,9 @@ class Composer(QObject):
         self._change("Relink" if sources else "Refresh", change, reads=True, then=tell)
         self.retry = self._document.composition.library.corrections, self.correct
 
-    def rate(self, ratings: Ratings, recipe: Recipe) -> None:
+    def rate(self, ratings: Ratings, recipe: Recipe, files: Sequence[Path]) -> None:
         def change(old: Composition, job: Reporter) -> Composition:
-            library = rated(old.library, ratings, job.progress)
+            library = rated(old.library, ratings, job.progress).having_read(*files)
             return rerated(old, library, recipe, job.progress, job.preview)
 
         self._change("Taste", change, reads=True)
@@ -176,6 +184,19 @@ class Composer(QObject):
             self._run.then = then
         else:
             then()
+
+    def _open_saved(
+        self,
+        name: str,
+        work: Callable[[Reporter], Composition],
+        show: Callable[[Composition], None],
+    ) -> None:
+        def begin(composition: Composition) -> None:
+            show(composition)
+            self.opened.emit(True)
+
+        self._start(_Run(None, reads=True), work, begin)
+        self.opening.emit(name)
 
     def _is_reading(self) -> bool:
         return bool(self._run and self._run.reads and self._run.answer is None)

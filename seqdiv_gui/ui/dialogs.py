@@ -57,7 +57,21 @@ def ask_to_save(parent: QWidget, name: str, *, is_project: bool) -> Answer:
     what = f"the changes to “{name}”" if is_project else f"your work on “{name}” as a project"
     box = _question(parent, f"Save {what}?")
     box.setStandardButtons(Answer.Save | Answer.Discard | Answer.Cancel)
-    box.setDefaultButton(Answer.Save)
+    return _answer(box, Answer.Save)
+
+
+def ask_about_changed_project(parent: QWidget, name: str) -> Answer:
+    """Save is for another name, and Yes for replacing the file."""
+    box = _question(parent, f"“{name}” was changed by another window or program.")
+    box.setInformativeText("Replacing it loses those changes. Another name keeps both versions.")
+    box.addButton(Answer.Save).setText("Save &as…")
+    box.addButton(Answer.Yes).setText("&Replace")
+    box.addButton(Answer.Cancel)
+    return _answer(box, Answer.Save)
+
+
+def _answer(box: QMessageBox, default: Answer) -> Answer:
+    box.setDefaultButton(default)
     answer = Answer(box.exec())
     box.deleteLater()
     return answer

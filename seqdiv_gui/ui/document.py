@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QUndoCommand, QUndoStack
@@ -10,6 +11,14 @@ from seqdiv_gui.model.composition import Composition
 
 _MOST_STEPS = 500  # each takes a few MB with 100,000 items
 _MS_BETWEEN_FREES = 10
+
+
+class Home(NamedTuple):
+    """The project file that Save writes to."""
+
+    path: Path
+    fingerprint: str = ""
+    """Of its content when this window last opened or saved it."""
 
 
 class Document(QObject):
@@ -28,7 +37,7 @@ class Document(QObject):
         for step, text, key in ((self.undo, "Undo", keys.Undo), (self.redo, "Redo", keys.Redo)):
             step.setShortcuts(key)
             step.setIconText(text)  # the menu names the step; the button keeps its width
-        self.path: Path | None = None
+        self.home: Home | None = None
         self._composition: Composition | None = None
 
     @property
@@ -45,15 +54,19 @@ class Document(QObject):
         return not self.history.isClean()
 
     @property
+    def path(self) -> Path | None:
+        return self.home.path if self.home else None
+
+    @property
     def name(self) -> str:
         return self.path.name if self.path else self.composition.library.name
 
-    def open(self, composition: Composition, path: Path | None = None) -> None:
+    def open(self, composition: Composition, home: Home | None = None) -> None:
         self.leaving.emit()
         steps = map(self.history.command, range(self.history.count()))
         old = [self._composition, *(step.old for step in steps if isinstance(step, _Step))]
         self._let_go(old)
-        self.path, self._composition = path, composition
+        self.home, self._composition = home, composition
         self.history.clear()
         self._show(composition)
 

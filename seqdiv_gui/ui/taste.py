@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -57,6 +58,8 @@ class TasteDialog(Dialog):
         self.resize(560, 520)
         self.search.textChanged.connect(self._list)
         self.table.rated.connect(self._rate)
+        self.files: list[Path] = []
+        """The files that ratings were read from."""
         self.table.clicked.connect(self._on_click)
         self._list()
 
@@ -118,11 +121,12 @@ class TasteDialog(Dialog):
     def _read(self) -> None:
         read: dict[str, float] = {}
         try:
-            for path in dialogs.ask_for_table(self, "Read ratings"):
+            for path in (paths := dialogs.ask_for_table(self, "Read ratings")):
                 wait_for(self, "Reading", partial(_read_into, read, path))
         except SeqDivError as error:
             self._notice.report(error)
         else:
+            self.files += map(Path, paths)
             self._ratings |= {folded(name): (name, own) for name, own in read.items()}
             self._notice.hide()
             self._list()

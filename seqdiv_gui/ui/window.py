@@ -78,7 +78,7 @@ class MainWindow(QMainWindow):
             return
         if sources and self._may_leave():
             if project:
-                self._composer.open_project(project, project.absolute())
+                self._composer.open_project(project)
             else:
                 self._composer.open(sources, Corrections())
 
@@ -217,7 +217,7 @@ class MainWindow(QMainWindow):
             self._restore_offer.look()
 
         if self._may_leave():
-            self._composer.open_project(copy.path, copy.about()[1], adopt)
+            self._composer.restore(copy.path, copy.about()[1], adopt)
 
     def _offer_edits_back(self) -> None:
         domain = self.document.composition.library.domain

@@ -156,9 +156,9 @@ class Workbench(QSplitter):
 
     def _ask_for_taste(self) -> None:
         old = self._document.composition
-        chosen = TasteDialog(self, old.library, old.recipe).run()
-        if chosen and chosen != (old.library.ratings, old.recipe):
-            self._composer.rate(*chosen)
+        dialog = TasteDialog(self, old.library, old.recipe)
+        if (chosen := dialog.run()) and chosen != (old.library.ratings, old.recipe):
+            self._composer.rate(*chosen, dialog.files)
 
 
 def _tabs(name: str) -> QTabWidget:

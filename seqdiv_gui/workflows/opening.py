@@ -1,5 +1,6 @@
 """Opens what a program names, be it sources or a project, with its corrections and ratings."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -10,12 +11,14 @@ from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.matching import match
+from seqdiv_gui.model.paths import user_path
 from seqdiv_gui.model.rereading import refreshed, with_library
 from seqdiv_gui.model.taste import Ratings, rated
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links
 from seqdiv_gui.project.file import open_project, project_among
 from seqdiv_gui.sources.audio import analysis
+from seqdiv_gui.sources.ratings import read_ratings
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.workflows.reading import read, read_again
 
@@ -30,13 +33,18 @@ class Opened(NamedTuple):
 def open_sources(
     sources: Sequence[Source],
     corrections: Corrections,
-    ratings: Ratings | None,
+    taste: Ratings | str | os.PathLike[str] | None,
     progress: Progress = silent,
     *,
     refresh_from: Sequence[Source] | None = None,
     analyze: bool = False,
 ) -> Opened:
-    """A project's source is read only for corrections or `refresh_from`, which may be empty."""
+    """A project's source is read only for corrections or `refresh_from`, which may be empty.
+
+    `taste` is the ratings, or a file of them.
+    """
+    ratings_files = [user_path(taste)] if isinstance(taste, str | os.PathLike) else []
+    ratings = read_ratings(taste, progress) if isinstance(taste, str | os.PathLike) else taste
     if path := project_among(sources):
         library, saved, remarks = _open_project(path, corrections, refresh_from, progress)
     elif refresh_from is not None:
@@ -48,7 +56,7 @@ def open_sources(
         work = analysis.work_for(library, progress)
         library = analysis.with_found(library, analysis.analyze(work, progress))
     if ratings is not None:
-        library = rated(library, ratings, progress)
+        library = rated(library, ratings, progress).having_read(*ratings_files)
     if saved and library is not saved.library:
         saved = with_library(saved, library)
     return Opened(library, saved, remarks)

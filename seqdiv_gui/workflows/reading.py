@@ -36,7 +36,8 @@ def read_again(
             for words in (corrections.kinds, corrections.roles)
         )
         library = read(sources, replace(corrections, kinds=kinds, roles=roles), progress)
-    return rated(links.as_followed(library, old), old.ratings, progress)
+    earlier = [path for path in (*old.sources, *old.also_read) if path not in library.sources]
+    return rated(links.as_followed(library, old), old.ratings, progress).having_read(*earlier)
 
 
 def _bare(corrections: Corrections) -> Corrections:

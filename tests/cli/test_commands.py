@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import support
+from seqdiv_gui.cli import compose as compose_command
 from seqdiv_gui.cli import printing
 from seqdiv_gui.cli.main import run
 from seqdiv_gui.engine.search.price import Price
@@ -102,6 +104,12 @@ def test_readable_output_keeps_control_codes_from_the_terminal(seqdiv, write):
         ("compose {} -o {} --force", "is a source"),
         ("inspect nowhere.csv", "no file or folder 'nowhere.csv'"),
         ("inspect sample:films", "sample:songs and sample:tasks"),
+        ("inspect ~nobody-at-all/x.seqdiv", "no project file"),
+        ("compose {} -o ~nobody-at-all/x.csv", "There is no folder"),
+        ("inspect {} --encoding idna", "is no encoding"),
+        ("inspect {} --encoding punycode", "is no encoding"),
+        ("compose {} -o - --json", "cannot share standard output"),
+        ("compose {} -o - --split", "takes one file"),
         ("compse {}", "Did you mean 'compose'?"),
     ],
 )
@@ -155,3 +163,56 @@ def test_the_million_song_subset(seqdiv, real_data):
     assert [len(rows) for rows in sessions] == [8] * 128
     assert (len(report["unused"]), len(report["skipped"])) == (8951, 25)
     assert report["inter"] == pytest.approx(support.inter([i["loudness"] for i in items], sessions))
+
+
+def command(*arguments, **streams):
+    words = [sys.executable, "-m", "seqdiv_gui", *map(str, arguments)]
+    return subprocess.run(words, stderr=subprocess.PIPE, **streams)
+
+
+@pytest.mark.parametrize("name", ["-", "/dev/stdout"])
+def test_standard_output_gets_the_export_alone(write, tmp_path, name):
+    flags = "--intra", "off", "--format", "plain", "-o", name
+    with (tmp_path / "redirected").open("wb") as file:
+        done = command("compose", write("text\né\n"), *flags, stdout=file, cwd=tmp_path)
+    assert (tmp_path / "redirected").read_bytes() == "text,batch,position\r\né,1,1\r\n".encode()
+    assert b"1 task in 1 batch" in done.stderr
+    assert sorted(os.listdir(tmp_path)) == ["redirected", "table.csv"]
+
+
+def test_a_playlist_on_standard_output_counts_from_the_working_folder(
+    seqdiv, tmp_path, monkeypatch
+):
+    support.make_song(tmp_path / "music/a.wav")
+    monkeypatch.chdir(tmp_path)
+    lines = seqdiv("compose", "music", "-o", "-")[1].splitlines()
+    assert (lines[1], lines[-1]) == ("#PLAYLIST:music channels", "music/a.wav")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no device stands for a full disk")
+@pytest.mark.parametrize("words", ["compose sample:songs --method fast -o -", "--version"])
+def test_a_full_disk_under_standard_output(words):
+    with open("/dev/full", "w") as full:
+        done = command(*words.split(), stdout=full, env=os.environ | {"PYTHONUNBUFFERED": ""})
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+    assert b"standard output: No space left" in done.stderr
+
+
+def test_the_home_folder_is_expanded_in_the_output(seqdiv, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    seqdiv("compose", "sample:tasks", "--method", "fast", "-o", "~/x.csv")
+    assert len(support.read_csv(tmp_path / "x.csv")) == 301
+
+
+@pytest.mark.parametrize("name", ["x.seqdiv", "x.csv"])
+def test_a_file_that_appears_during_the_search_stays(seqdiv, tmp_path, monkeypatch, name):
+    search = compose_command.compose
+
+    def meanwhile(*arguments):
+        (tmp_path / name).write_text("theirs")
+        return search(*arguments)
+
+    monkeypatch.setattr(compose_command, "compose", meanwhile)
+    status, _, err = seqdiv("compose", "sample:tasks", "--method", "fast", "-o", tmp_path / name)
+    assert (status, "--force" in err, os.listdir(tmp_path)) == (2, True, [name])
+    assert (tmp_path / name).read_text() == "theirs"

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seqdiv_gui import SeqDivError, export
+from seqdiv_gui import SeqDivError, compose, export, load
 from seqdiv_gui.exports.names import Family
 from seqdiv_gui.model import edits
 from support import in_order, make_song, read_csv
@@ -111,3 +111,38 @@ def test_refusals(three, tmp_path, name, options, message):
     with pytest.raises(SeqDivError, match=message):
         export(three, tmp_path / name, **options)
     assert os.listdir(tmp_path) == ["table.csv"]
+
+
+def test_a_source_that_is_spelt_like_a_share_is_never_replaced(write, tmp_path):
+    source = write("a\n1\n2\n")
+    export(in_order(f"/{source}"), project := tmp_path / "x.seqdiv")
+    for composition in (in_order(f"/{source}"), compose(project)):
+        for spelling in (source, f"/{source}"):
+            with pytest.raises(SeqDivError, match="is a source"):
+                export(composition, spelling, force=True)
+    assert source.read_text() == "a\n1\n2\n"
+
+
+def test_ratings_a_project_and_unread_audio_are_never_replaced(write, tmp_path):
+    ratings, broken = write("jazz,5\n", "taste.csv"), write("junk", "broken.mp3")
+    rated = in_order(load("sample:songs", taste=ratings))
+    export(rated, project := tmp_path / "x.seqdiv")
+    (link := tmp_path / "link.csv").symlink_to(project)
+    before = contents(tmp_path)
+    for composition, path in [(rated, ratings), (rated, broken), (compose(project), link)]:
+        with pytest.raises(SeqDivError, match="is a source"):
+            export(composition, path, "csv", force=True)
+    assert contents(tmp_path) == before
+
+
+def test_an_old_list_of_leftovers_is_emptied_or_reported(three, tmp_path):
+    path, leftovers = tmp_path / "b.csv", tmp_path / "b left out.csv"
+    export(three, path, leftovers=True)
+    assert not leftovers.exists()
+    export(in_order(three.library, k=1, l=1), path, leftovers=True, force=True)
+    (warning,) = export(three, path, force=True)
+    assert ("b left out.csv is from an earlier" in warning, len(read_csv(leftovers))) == (True, 3)
+    export(in_order(leftovers), path, leftovers=True, force=True)
+    assert len(read_csv(leftovers)) == 3  # it is the source of that second round
+    assert export(three, path, leftovers=True, force=True) == ()
+    assert read_csv(leftovers) == [["a", "reason"]]

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from seqdiv_gui import Recipe, compose, export, load
+from seqdiv_gui import Recipe, compose, export, load, trade_off
 from seqdiv_gui.cli.main import run
 from seqdiv_gui.model import edits
 from seqdiv_gui.model.matching import match
@@ -63,6 +63,18 @@ def test_recipe_flags_recompose_around_what_is_held(seqdiv, project):
     report = json.loads(seqdiv("compose", project, "-k", 3, "--json")[1])
     first, second, third = (session["rows"] for session in report["sessions"])
     assert (first, second[0], len(third), report["intra"]) == ([6, 0], 3, 2, 0)
+
+
+def test_python_composes_around_what_is_held_too(project):
+    recipe = Recipe(intra="max:reward", inter="min:skill", k=3, l=2)
+    for new in (compose(project, recipe), *trade_off(project, recipe)):
+        assert (rows_of(new)[0], rows_of(new)[1][0]) == ([6, 0], 3)
+        assert (new.sessions[0].locked, new.pinned) == (True, {3})
+
+
+def test_the_pins_of_a_recipe_win_over_the_saved_ones(project):
+    new = compose(project, Recipe(intra="min:skill", k=3, l=2, pins={3: 2, 1: 1}))
+    assert (rows_of(new)[0], new.homes[3], new.homes[1]) == ([6, 0], 2, 1)
 
 
 def test_refreshing_follows_each_item(seqdiv, project, write):

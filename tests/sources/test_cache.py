@@ -7,6 +7,8 @@ import pytest
 from seqdiv_gui.progress import Stopped
 from seqdiv_gui.sources.load import load
 from seqdiv_gui.sources.music import cache, tags
+from seqdiv_gui.sources.music.song import Song
+from seqdiv_gui.sources.music.tagged import Tagged
 from support import make_song, values
 
 
@@ -44,6 +46,9 @@ def test_only_new_and_changed_files_are_opened_again(scan, tmp_path):
         lambda data: data[:4096] + bytes(len(data) - 4096),
         lambda data: data.replace(b'[["', b'[[" ')[: len(data)],
         lambda data: data.replace(b'"1"', b'"9"'),
+        lambda data: data.replace(b"(path BLOB", b"(pith BLOB"),
+        lambda data: data.replace(b"CREATE TABLE", b"CREATE \xffABLE"),
+        lambda data: data[:47] + b"\x09" + data[48:],
     ],
 )
 def test_a_damaged_cache_is_rebuilt(scan, damage):
@@ -71,3 +76,20 @@ def test_a_stopped_scan_goes_on_where_it_was(scan):
     with pytest.raises(Stopped):
         scan(progress=stop_at_the_third)
     assert scan() == ("ABC", "c")
+
+
+@pytest.mark.parametrize("cause", ["PRAGMA max_page_count = 1", "PRAGMA query_only = 1"])
+def test_a_full_or_read_only_disk_costs_nothing_that_is_cached(scan, monkeypatch, cause):
+    scan()
+    connect = sqlite3.connect
+
+    def hindered(*arguments, **options):
+        (database := connect(*arguments, **options)).execute(cause)
+        return database
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sqlite3, "connect", hindered)
+        cache.remember({"/large": ("stamp", Tagged(Song("x" * 100_000)))})
+    with closing(sqlite3.connect(cache.location())) as database:
+        assert database.execute("SELECT count(*) FROM tags").fetchone() == (3,)
+    assert scan() == ("ABC", "")

@@ -143,3 +143,29 @@ def test_saving_takes_in_a_name_being_typed_and_a_recipe_just_chosen(listener, t
     listener.keys("Ctrl+S")
     assert open_project(path).recipe.intra == "max:genre"
     assert not listener.window.isWindowModified()
+
+
+def test_a_save_from_another_window_is_noticed_and_asked_about(listener, start, tmp_path):
+    listener.save_as(path := tmp_path / "x.seqdiv")
+    other = start()
+    other.open(path)
+    edit(other)
+    other.menu("Save")
+    other.menu("Save")  # its own saves are no change
+    theirs = path.read_bytes()
+
+    listener.select(listener.sessions, 2)
+    listener.menu("Shuffle")
+    asked = listener.answer(lambda: listener.menu("Save"), "Cancel")
+    assert asked == "“x.seqdiv” was changed by another window or program."
+    assert (path.read_bytes(), listener.window.isWindowModified()) == (theirs, True)
+    listener.answer(lambda: listener.menu("Save"), "Yes")
+    assert state(open_project(path)) == state(listener.composition)
+
+    def keep_both(box):
+        box.finished.connect(lambda: other.answer_file_dialog(tmp_path / "y.seqdiv"))
+        box.defaultButton().click()
+
+    other.in_dialog(lambda: other.menu("Save"), keep_both)
+    assert (tmp_path / "y.seqdiv").read_bytes() == theirs
+    assert state(open_project(path)) == state(listener.composition)

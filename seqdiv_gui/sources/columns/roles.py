@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from seqdiv_gui.model.columns import Role
-from seqdiv_gui.model.paths import URL
+from seqdiv_gui.model.paths import AUDIO_SUFFIXES, URL
 from seqdiv_gui.model.words import MUSIC, TASKS, Domain
 from seqdiv_gui.sources.columns.draft import Draft
 from seqdiv_gui.sources.columns.headers import (
@@ -13,7 +13,6 @@ from seqdiv_gui.sources.columns.headers import (
     is_of_a_task_platform,
     meaning,
 )
-from seqdiv_gui.sources.paths import AUDIO_SUFFIXES
 
 _SIGNS_OF_MUSIC = {Role.ARTIST, Role.ALBUM, Role.GENRE, Role.TEMPO, Role.LOUDNESS}
 _SIGNS_OF_TASKS = {Role.REWARD, Role.SKILL}

@@ -4,11 +4,12 @@ import os
 from collections.abc import Iterator
 
 from seqdiv_gui.errors import SourceError, reason
+from seqdiv_gui.model.paths import AUDIO_SUFFIXES
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import cache
 from seqdiv_gui.sources.music.scan import Fail, scan
 from seqdiv_gui.sources.music.song import Song, song_table
-from seqdiv_gui.sources.paths import AUDIO_SUFFIXES, stem
+from seqdiv_gui.sources.paths import stem
 from seqdiv_gui.sources.table import Table
 
 SUFFIXES = AUDIO_SUFFIXES

@@ -5,12 +5,13 @@ import re
 from collections.abc import Iterator
 
 from seqdiv_gui.errors import SourceError
+from seqdiv_gui.model.paths import AUDIO_SUFFIXES
 from seqdiv_gui.model.words import folded
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music.scan import scan
 from seqdiv_gui.sources.music.song import Song, positive, song_table
-from seqdiv_gui.sources.paths import AUDIO_SUFFIXES, Locator, stem
+from seqdiv_gui.sources.paths import Locator, stem
 from seqdiv_gui.sources.table import Table
 
 SUFFIXES = (".m3u", ".m3u8")

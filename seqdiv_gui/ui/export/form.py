@@ -21,6 +21,7 @@ from seqdiv_gui.exports.locations import below
 from seqdiv_gui.exports.options import Options
 from seqdiv_gui.exports.suggestions import songs_folder, usual_folder, usual_name
 from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.paths import user_path
 from seqdiv_gui.ui import dialogs
 from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.widgets import label
@@ -56,7 +57,6 @@ class ExportForm(QWidget):
         those = library.domain.item.count(rest) if rest else library.domain.item.many
         self._leftovers = QCheckBox(f"&Also list the {those} left out")
         self._leftovers.setToolTip("A table of the unused and skipped ones, with the reasons")
-        self._leftovers.setEnabled(rest > 0)
 
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
@@ -88,7 +88,7 @@ class ExportForm(QWidget):
             raise ExportError("Give the file a name and a folder.")
         typed_too = name.suffix.lower() in {format.suffix for format in FORMATS.values()}
         name = name.with_name((name.stem if typed_too else name.name) + self._format.suffix)
-        return Path(os.path.abspath(os.path.expanduser(self._folder.text())), name)
+        return Path(os.path.abspath(user_path(self._folder.text())), name)
 
     def options(self) -> Options:
         elsewhere = self._style == _ELSEWHERE
@@ -127,7 +127,7 @@ class ExportForm(QWidget):
             self._old_root.setText(root)
         self._new_root.setText(settings.text("new_root"))
         self._split.setChecked(settings.flag("split"))
-        self._leftovers.setChecked(settings.flag("leftovers") and self._leftovers.isEnabled())
+        self._leftovers.setChecked(settings.flag("leftovers"))
 
     def _add_row(self, text: str, *widgets: QWidget) -> QHBoxLayout:
         row, caption = QHBoxLayout(), label(text, wrap=False)

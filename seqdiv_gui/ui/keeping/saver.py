@@ -1,17 +1,23 @@
 """Saves the document as a project, and asks before unsaved work would be lost."""
 
+import os
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from seqdiv_gui.exports.suggestions import usual_folder, usual_name
-from seqdiv_gui.project.file import SUFFIX, save
+from seqdiv_gui.progress import Progress
+from seqdiv_gui.project.file import SUFFIX, fingerprint, save
 from seqdiv_gui.ui import dialogs
 from seqdiv_gui.ui.composer import Composer
 from seqdiv_gui.ui.dialogs import Answer
-from seqdiv_gui.ui.document import Document
+from seqdiv_gui.ui.document import Document, Home
 from seqdiv_gui.ui.waiting import wait_for
+
+
+class _ChangedElsewhere(Exception):
+    """The project's file is no longer as this window last opened or saved it."""
 
 
 class Saver(QObject):
@@ -28,8 +34,7 @@ class Saver(QObject):
     def save_as(self) -> bool:
         library = self._document.composition.library
         usual = self._document.path or usual_folder(library) / (usual_name(library) + SUFFIX)
-        path = dialogs.ask_where_to_save(self._window, usual)
-        return path is not None and self._write(path)
+        return self._save_under(usual)
 
     def may_leave(self) -> bool:
         if not self._document.is_modified:
@@ -38,19 +43,42 @@ class Saver(QObject):
         answer = dialogs.ask_to_save(self._window, name, is_project=is_project)
         return self.save() if answer == Answer.Save else answer == Answer.Discard
 
-    def _write(self, path: Path) -> bool:
+    def _save_under(self, suggestion: Path) -> bool:
+        path = dialogs.ask_where_to_save(self._window, suggestion)
+        return path is not None and self._write(path)
+
+    def _write(self, path: Path, *, replace_changes: bool = False) -> bool:
         self._composer.keep_what_is_shown()
-        composition = self._document.composition
+        composition, home = self._document.composition, self._document.home
+
+        def check_unchanged() -> None:
+            is_home = home and os.path.realpath(home.path) == os.path.realpath(path)
+            if home and is_home and fingerprint(path) not in ("", home.fingerprint):
+                raise _ChangedElsewhere
+
+        def work(progress: Progress) -> None:
+            nonlocal home
+            check = (lambda: None) if replace_changes else check_unchanged
+            home = Home(path, save(composition, path, progress, before_renaming=check))
+
         try:
-            if not wait_for(self._window, "Saving", lambda job: save(composition, path, job)):
+            if not wait_for(self._window, "Saving", work):
                 return False
+        except _ChangedElsewhere:
+            return self._settle_conflict(path)
         except Exception as error:
             self.failed.emit(error)
             return False
-        self._document.path = path
+        self._document.home = home
         if self._document.composition is composition:
             self._document.history.setClean()
         else:  # an answer came while it was written
             self._document.history.resetClean()
         self.saved.emit(path)
         return True
+
+    def _settle_conflict(self, path: Path) -> bool:
+        answer = dialogs.ask_about_changed_project(self._window, path.name)
+        if answer == Answer.Save:
+            return self._save_under(path.with_stem(f"{path.stem} (my version)"))
+        return answer == Answer.Yes and self._write(path, replace_changes=True)
