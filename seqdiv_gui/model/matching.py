@@ -1,7 +1,8 @@
 """Which item of one reading of a source is which in another, after rows moved or changed."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
@@ -10,14 +11,17 @@ import pandas as pd
 
 from seqdiv_gui.engine.arrays import Ints, Mask
 from seqdiv_gui.engine.groups import turns
-from seqdiv_gui.model.columns import Column, Kind, Role
+from seqdiv_gui.model.columns import Kind, Role, Texts
 from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.similarity import Field, similar_pairs
 from seqdiv_gui.model.suggest import is_identifier
 from seqdiv_gui.model.words import folded
 from seqdiv_gui.progress import Progress, silent
 
 _ID = re.compile("id$", re.IGNORECASE)
 _FOLDER = re.compile(r".*[\\/]", re.DOTALL)
+_NUMBERED = re.compile(r"(\D*)(\d{1,18})")
+_LABELS = Kind.CATEGORY, Kind.TAGS
 
 
 class Match(NamedTuple):
@@ -42,6 +46,8 @@ class Match(NamedTuple):
 
 
 class _Clue(NamedTuple):
+    """Columns in which two rows must agree in order to be one item."""
+
     names: list[str]
     is_proof: bool = False
     """Items that agree in it are as good as the same, so several of them pair off in order."""
@@ -51,86 +57,203 @@ class _Clue(NamedTuple):
 
 
 def match(old: Library, new: Library, progress: Progress = silent) -> Match:
-    """By the surest clue first. Each later one sees only the items that are still unmatched."""
-    own, theirs = ([c.name for c in one.columns if c.header is not None] for one in (old, new))
-    shared = [name for name in own if name in theirs]
-    rows, changed = np.full(len(old), -1), 0
-    for turn, clue in enumerate(_clues(old, shared) if shared else []):
-        left, free = np.flatnonzero(rows < 0), np.flatnonzero(~np.isin(np.arange(len(new)), rows))
-        if not (len(left) and len(free)):
-            break
-        keys = _keys(clue, (old, left), (new, free), progress=progress)
-        here, there = _pairs(keys[: len(left)], keys[len(left) :], only_single=not clue.is_proof)
-        sure = _mostly_agree(clue.witnesses, old, left[here], new, free[there])
-        rows[left[here][sure]] = free[there][sure]
-        changed += int(sure.sum()) * (turn > 0)
-    return Match(rows, changed, len(new) - int((rows >= 0).sum()), set(own) != set(theirs))
+    matcher, rows = _Matcher(old, new, progress), np.full(len(old), -1)
+    rows = matcher.follow(rows, [_Clue(list(matcher.cells), is_proof=True)])
+    unchanged = int((rows >= 0).sum())
+    if matcher.cells and unchanged < min(len(old), len(new)):
+        rows = matcher.with_changed_items(rows)
+    found, other_columns = int((rows >= 0).sum()), set(_cells(old)) != set(_cells(new))
+    return Match(rows, found - unchanged, len(new) - found, other_columns)
 
 
-def _clues(library: Library, shared: list[str]) -> Iterator[_Clue]:
-    def named(*roles: Role) -> list[str]:
-        return [c.name for c in map(library.by_role, roles) if c and c.name in shared]
-
-    # Row numbers and the folder of a file may change for every item at once.
-    identifiers, path = list(filter(is_identifier, shared)), named(Role.PATH)
-    rest = [name for name in shared if name not in (*identifiers, *path)]
-    telling = [name for name in shared if name not in path and _tells_apart(library.column(name))]
-    texts = [n for n in rest if n in telling and library.column(n).kind is Kind.TEXT]
-    title, is_song = named(Role.TITLE), len(named(Role.TITLE, Role.ARTIST)) == 2
-
-    yield _Clue(shared, is_proof=True)
-    if path:
-        yield _Clue(path, is_proof=True)
-    if not texts and not is_song:  # two items may well have the same few numbers and labels
-        yield from (_Clue([name]) for name in identifiers if name in telling and _ID.search(name))
-    if path:
-        yield _Clue([*path, *title, *named(Role.ALBUM, Role.DURATION)], file_name=True)
-    if rest:
-        yield _Clue(rest, is_proof=True)
-    if is_song:
-        yield _Clue(named(Role.TITLE, Role.ARTIST, Role.ALBUM))
-        yield _Clue(named(Role.TITLE, Role.ARTIST))
-    if path and named(Role.DURATION):
-        yield _Clue([*path, *named(Role.DURATION)], file_name=True)
-    caption = [library.caption.name] if library.caption.name in set(rest) & set(telling) else []
-    yield from (_Clue([name]) for name in dict.fromkeys([*texts, *caption]) if not is_song)
-    yield from (
-        _Clue([name], witnesses=rest)
-        for name in telling
-        if name in identifiers or (is_song and name in texts)
-    )
+def _cells(library: Library) -> dict[str, Texts]:
+    return {c.name: c.cells_as_read for c in library.columns if c.header is not None}
 
 
-def _mostly_agree(
-    names: Sequence[str], old: Library, here: Ints, new: Library, there: Ints
-) -> Mask:
-    """Cells that are empty on both sides say nothing."""
-    votes = np.zeros(len(here), np.intp)
-    for name in names:
-        before, after = old.column(name).cells_as_read[here], new.column(name).cells_as_read[there]
-        votes += np.where(before == after, before != "", -1)
-    return np.asarray(votes > 0) if names else np.ones(len(here), bool)
+class _Matcher:
+    """Its `rows` are those of a `Match`. Each step adds pairs among the rows that are left."""
 
+    def __init__(self, old: Library, new: Library, progress: Progress) -> None:
+        self._old, self._new, self._progress = old, new, progress
+        before, after = _cells(old), _cells(new)
+        if len(before) == len(after) and before.keys().isdisjoint(after):
+            after = dict(zip(before, after.values(), strict=True))  # another row is the header
+        self.cells = {name: (before[name], after[name]) for name in before if name in after}
+        """The old and the new cells of each column that both readings have."""
+        self._path = self._named(Role.PATH)
+        self._is_song = len(self._named(Role.TITLE, Role.ARTIST)) == 2
 
-def _tells_apart(column: Column) -> bool:
-    return len(set(column.cells_as_read)) > 0.9 * len(column.cells)
+    def follow(self, rows: Ints, clues: Iterable[_Clue]) -> Ints:
+        rows = rows.copy()
+        for clue in clues:
+            left, free = self._unmatched(rows)
+            if not (len(left) and len(free)):
+                break
+            keys = self._keys(clue, left, free)
+            here, there = _pairs(
+                keys[: len(left)], keys[len(left) :], only_single=not clue.is_proof
+            )
+            sure = self._mostly_agree(clue.witnesses, left[here], free[there])
+            rows[left[here][sure]] = free[there][sure]
+        return rows
 
+    def with_changed_items(self, rows: Ints) -> Ints:
+        """An ID decides. One that may be just a row number does if it explains the changes best."""
+        rows = self.follow(rows, [_Clue(self._path, is_proof=True)])
+        ids = [name for name in self._numbering if _ID.search(name) or not is_identifier(name)]
+        if lasting := [name for name in ids if name not in self._counters]:
+            return self._by_id(rows, lasting)
+        by_content = self._by_content(rows)
+        if not ids or self._is_song or self._is_renumbered(by_content, ids[0]):
+            return by_content
+        return min(self._by_id(rows, ids), by_content, key=self._edit_distance)
 
-def _keys(clue: _Clue, *sides: tuple[Library, Ints], progress: Progress) -> Ints:
-    """A number for each of these rows, equal where they agree, and 0 where the clue is blank."""
-    keys = np.zeros(1 + sum(len(rows) for _, rows in sides), np.intp)
-    for name in clue.names:
-        progress("Comparing")
-        cells = [
-            "",
-            *(cell for own, rows in sides for cell in own.column(name).cells_as_read[rows]),
+    def _by_id(self, rows: Ints, ids: list[str]) -> Ints:
+        rows = self.follow(rows, (_Clue([name]) for name in ids))
+        if rows.max() < 0:  # every ID is new
+            return self._by_content(rows)
+        # Two items may well have the same few numbers and labels, so only texts overrule an ID.
+        has_texts = self._texts or self._path or self._is_song
+        return self.follow(rows, self._content_clues() if has_texts else [])
+
+    def _by_content(self, rows: Ints) -> Ints:
+        rows = self._with_similar(self.follow(rows, self._content_clues()))
+        names = self._numbering + (self._texts if self._is_song else [])
+        if not (self._texts or self._is_song):
+            names += [name for name in self._content if name in self._distinctive]
+        return self.follow(rows, (_Clue([name], witnesses=self._content) for name in names))
+
+    def _content_clues(self) -> Iterator[_Clue]:
+        """The surest first."""
+        named, path = self._named, self._path
+        if path:
+            yield _Clue([*path, *named(Role.TITLE, Role.ALBUM, Role.DURATION)], file_name=True)
+        yield _Clue(self._content, is_proof=True)
+        if self._is_song:
+            yield _Clue(named(Role.TITLE, Role.ARTIST, Role.ALBUM))
+            yield _Clue(named(Role.TITLE, Role.ARTIST))
+        if path and named(Role.DURATION):
+            yield _Clue([*path, *named(Role.DURATION)], file_name=True)
+        if not self._is_song:
+            yield from (_Clue([name]) for name in self._texts)
+
+    def _with_similar(self, rows: Ints) -> Ints:
+        """Pair rows that were edited, by how alike they still are and by where they stand."""
+        left, free = self._unmatched(rows)
+        if self._path or not (len(left) and len(free)):
+            return rows
+        self._progress("Comparing")
+        titles = self._named(Role.TITLE) if self._is_song else []
+        fields = [
+            Field(*self.cells[name], name in (*self._texts, *titles), must_agree=name in titles)
+            for name in self._content
         ]
-        if clue.file_name and name == clue.names[0]:
-            cells = [_FOLDER.sub("", path) for path in cells]
-        texts = cells if clue.is_proof else [folded(cell) for cell in cells]
-        codes = np.fromiter(map(dict[str, int]().setdefault, texts, count()), np.intp, len(keys))
-        keys = pd.factorize(keys * len(keys) + codes)[0]
-    return keys[1:]
+        # Where an old row would stand if it had kept its place after the last matched one.
+        anchors = np.maximum.accumulate(np.where(rows >= 0, np.arange(len(rows)), -1))
+        expected = np.where(anchors >= 0, rows[anchors], -1) + np.arange(len(rows)) - anchors
+        here, there = similar_pairs(fields, left, free, expected[left])
+        rows = rows.copy()
+        rows[here] = there
+        return rows
+
+    def _is_renumbered(self, rows: Ints, counter: str) -> bool:
+        """Whether some item has another number, yet the same text or two distinctive values."""
+        here = np.flatnonzero(rows >= 0)
+        here = here[~self._agree(counter, here, rows[here])]
+        evidence = np.zeros(len(here))
+        for name in set(self._content) & set(self._distinctive):
+            evidence += self._agree(name, here, rows[here]) * (2 if name in self._texts else 1)
+        return bool((evidence >= 2).any())
+
+    def _edit_distance(self, rows: Ints) -> int:
+        """How many cells would have had to be changed, deleted or added."""
+        here = np.flatnonzero(rows >= 0)
+        changed = sum(int((~self._agree(name, here, rows[here])).sum()) for name in self._content)
+        return changed + len(self._content) * (len(self._old) + len(self._new) - 2 * len(here))
+
+    @cached_property
+    def _distinctive(self) -> list[str]:
+        """The columns in which nearly every item has a value of its own."""
+        return [
+            name
+            for name, (cells, _) in self.cells.items()
+            if name not in self._path and len(set(cells)) > 0.9 * len(cells)
+        ]
+
+    @cached_property
+    def _counters(self) -> list[str]:
+        """The columns that may just count the rows, as in 1, 2, 3 or T1, T2, T3."""
+        columns = map(self._old.column, self._distinctive)
+        return [
+            column.name
+            for column in columns
+            if is_identifier(column.name) or (column.kind is Kind.TEXT and not column.role)
+            if any(map(_counts, self.cells[column.name]))
+        ]
+
+    @cached_property
+    def _numbering(self) -> list[str]:
+        """The IDs and row numbers, which may change for every item at once."""
+        return [n for n in self._distinctive if is_identifier(n) or n in self._counters]
+
+    @cached_property
+    def _content(self) -> list[str]:
+        return [name for name in self.cells if name not in (*self._numbering, *self._path)]
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        """The columns of words by which a person tells the items apart."""
+        columns = map(self._old.column, (n for n in self._content if n in self._distinctive))
+        return [
+            column.name
+            for column in columns
+            if column.kind is Kind.TEXT or (column is self._old.caption and column.kind in _LABELS)
+        ]
+
+    def _named(self, *roles: Role) -> list[str]:
+        return [c.name for c in map(self._old.by_role, roles) if c and c.name in self.cells]
+
+    def _unmatched(self, rows: Ints) -> tuple[Ints, Ints]:
+        """The old rows and the new rows that have no partner yet."""
+        return np.flatnonzero(rows < 0), np.delete(np.arange(len(self._new)), rows[rows >= 0])
+
+    def _agree(self, name: str, here: Ints, there: Ints) -> Mask:
+        before, after = self.cells[name]
+        return np.asarray(before[here] == after[there])
+
+    def _mostly_agree(self, names: Sequence[str], here: Ints, there: Ints) -> Mask:
+        """Cells that are empty on both sides say nothing."""
+        votes = np.zeros(len(here), np.intp)
+        for name in names:
+            votes += np.where(self._agree(name, here, there), self.cells[name][0][here] != "", -1)
+        return np.asarray(votes > 0) if names else np.ones(len(here), bool)
+
+    def _keys(self, clue: _Clue, left: Ints, free: Ints) -> Ints:
+        """A number for each of these rows, equal where they agree, and 0 where it is blank."""
+        keys = np.zeros(1 + len(left) + len(free), np.intp)
+        for name in clue.names:
+            self._progress("Comparing")
+            before, after = self.cells[name]
+            cells = ["", *before[left], *after[free]]
+            if clue.file_name and name == clue.names[0]:
+                cells = [_FOLDER.sub("", path) for path in cells]
+            texts = cells if clue.is_proof else [folded(cell) for cell in cells]
+            codes = np.fromiter(
+                map(dict[str, int]().setdefault, texts, count()), np.intp, len(keys)
+            )
+            keys = pd.factorize(keys * len(keys) + codes)[0]
+        return keys[1:]
+
+
+def _counts(cells: Texts) -> bool:
+    """Whether these are nearly consecutive numbers, in any order and after one prefix."""
+    prefixes, numbers = set(), []
+    for cell in filter(None, map(str.strip, cells)):
+        if not (parts := _NUMBERED.fullmatch(cell)):
+            return False
+        prefixes.add(parts[1])
+        numbers.append(int(parts[2]))
+    return len(prefixes) == 1 and max(numbers) - min(numbers) < 2 * len(numbers)
 
 
 def _pairs(here: Ints, there: Ints, *, only_single: bool) -> tuple[Ints, Ints]:
