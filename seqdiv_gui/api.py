@@ -48,6 +48,7 @@ def load(
     decimal: str | None = None,
     date_order: str | None = None,
     sheet: str | int | None = None,
+    domain: str | None = None,
     taste: Mapping[str, float] | str | os.PathLike[str] | None = None,
     analyze: bool = False,
 ) -> Library:
@@ -62,6 +63,7 @@ def load(
         "separator": separator,
         "decimal": decimal,
         "date_order": date_order,
+        "domain": domain,
     }
     _check_types("a string", (str, NoneType), **words)
     _check_types("a number", (Real, NoneType), header_row=header_row)

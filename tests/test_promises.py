@@ -14,12 +14,13 @@ from seqdiv_gui.model.columns import Kind, Role
 from seqdiv_gui.model.presets import PRESETS
 
 READING = """--json --analyze --taste --refresh --relink --kind --role --encoding --separator
-    --header-row --decimal --date-order --sheet"""
+    --header-row --decimal --date-order --sheet --domain"""
 COMPOSING = """--preset --intra --inter -k -l --lengths --method --slack --pick --missing --seed
     --shuffle --where --at-most --order --spacing --no-spacing -o --output --format --split --paths
     --replace-root --leftovers --force"""
 KEYWORDS = {
-    "load": "kinds roles encoding separator header_row decimal date_order sheet taste analyze",
+    "load": """kinds roles encoding separator header_row decimal date_order sheet domain taste
+        analyze""",
     "trade_off": "count",
     "export": "force split paths replace_root leftovers",
     "Recipe": """preset intra inter k l lengths method slack pick missing seed shuffle where at_most
@@ -48,7 +49,7 @@ def flags(command):
         (f"{READING} {COMPOSING}", flags(compose_command)),
         ("best fast paper optimal random similar kmeans mmr", METHODS),
         ("m3u8 m3u8-vlc m3u uris csv csv-semicolon plain wide prolific label-studio", FORMATS),
-        ("png svg", FORMATS),
+        ("jsonl png svg", FORMATS),
         ("long-drive theme-party sunday-morning learn-music artist-sets", PRESETS),
         ("one-skill-at-a-time mixed-skills-even-pay steady-work most-variety", PRESETS),
         ("number duration date category tags key text", Kind),

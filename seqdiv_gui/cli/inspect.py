@@ -38,6 +38,7 @@ def _row(column: Column) -> tuple[str, ...]:
 def _report(library: Library, warnings: tuple[str, ...], with_items: bool) -> dict[str, object]:
     report: dict[str, object] = {
         "count": len(library),
+        "domain": library.domain.name,
         "columns": [
             {"name": c.name, "kind": c.kind, "role": c.role, "missing": int(c.missing.sum())}
             for c in library.columns

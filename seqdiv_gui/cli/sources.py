@@ -7,6 +7,7 @@ from seqdiv_gui.cli import WHAT_OPENS
 from seqdiv_gui.cli.printing import progress_line
 from seqdiv_gui.model.columns import Kind, Role
 from seqdiv_gui.model.corrections import DATE_ORDERS, NO_ROLE, SEPARATORS, Corrections
+from seqdiv_gui.model.words import DOMAINS
 from seqdiv_gui.workflows.opening import Opened, open_sources
 
 
@@ -36,6 +37,7 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", metavar="point|comma", help="the decimal mark")
     add("--date-order", choices=DATE_ORDERS, help="for dates such as 01/02/2024")
     add("--sheet", metavar="NAME|N", help="of a workbook")
+    add("--domain", choices=DOMAINS, help="what the items are")
 
 
 def load_sources(arguments: argparse.Namespace) -> Opened:

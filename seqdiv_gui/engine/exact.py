@@ -45,7 +45,9 @@ def optimal(problem: Problem, watch: Watch) -> Groups:
         return np.concatenate([score(part) for part in _chunks(table, step, watch.progress)])
 
     for cap in problem.caps:
-        labels = (cap.labels[:, :, None] == np.unique(cap.labels[cap.labels >= 0])).sum(axis=0)
+        different, codes = np.unique(cap.labels[cap.labels >= 0], return_inverse=True)
+        labels = np.zeros((problem.count, len(different)))
+        labels[np.nonzero(cap.labels >= 0)[1], codes] = 1
         fullest = each(partial(_fullest, labels, shape=shape))
         if not len(table := table[fullest <= cap.most]):
             raise CapsNotMet

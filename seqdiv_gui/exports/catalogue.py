@@ -5,7 +5,7 @@ from pathlib import Path
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.format import Format
 from seqdiv_gui.exports.formats import (
-    label_studio,
+    json_tasks,
     m3u,
     pictures,
     plain,
@@ -21,7 +21,7 @@ from seqdiv_gui.model.library import Library
 
 FORMATS: dict[str, Format] = {
     format.name: format
-    for module in (m3u, uris, spreadsheet, plain, wide, prolific, label_studio, pictures)
+    for module in (m3u, uris, spreadsheet, plain, wide, prolific, json_tasks, pictures)
     for format in module.FORMATS
 }
 """Of those with one ending, the first is the default."""

@@ -85,8 +85,7 @@ def render(
     # An old list would name items that are now placed, so it gives way even to an empty one.
     has_old_list = os.path.isfile(leftovers) and not among([leftovers], library.sources)
     if options.leftovers and (composition.unused or composition.skipped or has_old_list):
-        table = format.leftovers or (plain.table if format.is_exact else spreadsheet.table)
-        files[leftovers] = table(whole, leftover_rows(whole))
+        files[leftovers] = _leftovers(whole, format)
     elif has_old_list and not format.is_picture:
         text = "{example} is from an earlier export, and may list items that are now placed."
         whole.remarks.add(text, example=leftovers.name)
@@ -95,6 +94,12 @@ def render(
             text = "The folder also keeps {count} with a similar name, such as {example}."
             whole.remarks.add(text, Noun("older file", "older files"), old.name)
     return Export(format, files, tuple(whole.remarks))
+
+
+def _leftovers(page: Page, format: Format) -> bytes:
+    if format.leftovers:
+        return format.leftovers(page)
+    return (plain.table if format.is_exact else spreadsheet.table)(page, leftover_rows(page))
 
 
 def _remove_if_empty(folder: Path) -> None:

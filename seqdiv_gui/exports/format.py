@@ -1,6 +1,6 @@
 """What an export format consists of."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ class Format:
     is_picture: bool = False
     is_exact: bool = False
     """Whether it promises to change no cell, which then holds for the leftovers too."""
-    leftovers: Callable[[Page, Iterable[list[str]]], bytes] | None = None
+    leftovers: Callable[[Page], bytes] | None = None
     """Renders the table of leftovers, where the usual comma-separated one does not suit."""
 
 

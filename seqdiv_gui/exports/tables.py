@@ -1,7 +1,7 @@
 """What the formats with rows and columns share."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from seqdiv_gui.exports.page import Page
@@ -18,6 +18,7 @@ _SIGNED_NUMBER = re.compile(
 )
 # Spreadsheets try several separators at once, and a cell that they split could start a formula.
 _NEEDS_QUOTES = re.compile(r'[,;\t"\r\n]')
+_DECIMAL_COMMA = re.compile(r"[+-]?[\d.]*+,\d++(?:[eE][+-]?\d+)?")
 
 
 def originals(page: Page) -> list[Column]:
@@ -29,11 +30,13 @@ def originals(page: Page) -> list[Column]:
     ]
 
 
-def free_names(page: Page, names: Iterable[str], prefix: str = "seqdiv_") -> list[str]:
+def free_names(
+    page: Page, names: Iterable[str], prefix: str = "seqdiv_", also_taken: Container[str] = ()
+) -> list[str]:
     """For columns that we add, so that none passes for one of the user's."""
     taken, free = {column.name.casefold().removeprefix(NESTED) for column in originals(page)}, []
     for name in names:
-        while name.casefold() in taken:
+        while name.casefold() in taken or name in also_taken:
             name = prefix + name
         free.append(name)
     return free
@@ -81,7 +84,13 @@ def unchanged(page: Page, rows: Iterable[Row]) -> Iterator[Row]:
 
 
 def csv_text(rows: Iterable[Row], separator: str = ",") -> str:
-    return "".join(separator.join(map(_quoted, row)) + "\r\n" for row in rows)
+    quoted = _quoted if separator == "," else _quoted_unless_decimal
+    return "".join(separator.join(map(quoted, row)) + "\r\n" for row in rows)
+
+
+def _quoted_unless_decimal(cell: str) -> str:
+    """A spreadsheet may take a number in quotes for text."""
+    return cell if _DECIMAL_COMMA.fullmatch(cell) else _quoted(cell)
 
 
 def _quoted(cell: str) -> str:

@@ -9,8 +9,9 @@ import numpy as np
 
 from seqdiv_gui.engine.arrays import Mask
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, TextColumn
+from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, Role, TextColumn
 from seqdiv_gui.model.criteria import find
+from seqdiv_gui.model.genres import genre_key, genre_keys, genre_words
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.notation.dates import period
 from seqdiv_gui.model.notation.keys import camelot
@@ -78,6 +79,8 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
     wanted = set(map(folded, wanted))
 
     def fits(label: str) -> bool:
+        if column.role is Role.GENRE and _is_the_genre(label, wanted, partly="~" in operator):
+            return True
         own = folded(label)
         return own in wanted if "=" in operator else any(part in own for part in wanted)
 
@@ -96,6 +99,15 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
     matches = np.zeros(len(column.sizes), bool)
     matches[column.owners[fitting[column.codes]]] = True
     return matches
+
+
+def _is_the_genre(label: str, wanted: set[str], *, partly: bool) -> bool:
+    """A genre has one label for all its spellings, so any of them must find it."""
+    if partly and any(
+        words in genre_words(label) for words in filter(None, map(genre_words, wanted))
+    ):
+        return True
+    return not genre_keys(label).isdisjoint(map(genre_key, wanted))
 
 
 def _refusal(text: str, remedy: str) -> RecipeError:

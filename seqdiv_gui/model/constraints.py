@@ -12,6 +12,10 @@ from seqdiv_gui.model.columns import LabelColumn
 from seqdiv_gui.model.criteria import find
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import Recipe
+from seqdiv_gui.model.words import shortened
+
+_MOST_CAP_CELLS = 30_000_000
+"""Of the table that has a row for each tag of the item with most, and a column for each item."""
 
 
 def held_rows(library: Library, recipe: Recipe) -> dict[int, int]:
@@ -58,13 +62,10 @@ def parse_cap(library: Library, text: str, pool: Ints, lengths: Ints, held: dict
     """Items with no label are not counted."""
     column, most = capped_column(library, text)
     sizes = column.sizes[pool]
-    labels = np.full((int(sizes.max(initial=1)), len(pool)), -1)
-    labels.T[np.arange(len(labels)) < sizes[:, None]] = column.codes[
-        runs(column.starts[pool], sizes)
-    ]
-
+    codes = column.codes[runs(column.starts[pool], sizes)]
+    counts = np.bincount(codes, minlength=1)
     rule = f"At most {most} for each {column.name} cannot be met"
-    _check_supply(library, rule, column, Cap(labels, most), lengths)
+    _check_supply(library, rule, column, most, counts, sizes, lengths)
     pinned = Counter(
         (position, code) for row, position in held.items() for code in column.codes_of(row)
     )
@@ -74,16 +75,35 @@ def parse_cap(library: Library, text: str, pool: Ints, lengths: Ints, held: dict
                 f"{rule}: {library.domain.session} {position + 1} has {count} pinned with"
                 f" '{column.labels[code]}'. Raise the cap, or release some."
             )
+
+    # A label that too few items have can never exceed the cap.
+    counted = counts[codes] > most
+    sizes = np.bincount(np.repeat(np.arange(len(pool)), sizes)[counted], minlength=len(pool))
+    if (widest := int(sizes.max(initial=1))) * len(pool) > _MOST_CAP_CELLS:
+        name = shortened(library.caption.shown(int(pool[sizes.argmax()])), 40)
+        raise _refusal(
+            f"A cap on '{column.name}' is too much to count. '{name}' has {widest:,} tags that"
+            f" others share, and among {library.domain.item.count(len(pool))} the limit is"
+            f" {_MOST_CAP_CELLS // len(pool):,}. Remove some tags, or the cap."
+        )
+    labels = np.full((widest, len(pool)), -1)
+    labels.T[np.arange(widest) < sizes[:, None]] = codes[counted]
     return Cap(labels, most)
 
 
 def _check_supply(
-    library: Library, rule: str, column: LabelColumn, cap: Cap, lengths: Ints
+    library: Library,
+    rule: str,
+    column: LabelColumn,
+    most: int,
+    counts: Ints,
+    sizes: Ints,
+    lengths: Ints,
 ) -> None:
+    """`counts` has the items with each label, and `sizes` the labels of each item."""
     item, session = library.domain.item, library.domain.session
-    counts = np.bincount(cap.labels[cap.labels >= 0], minlength=1)
-    commonest, room = int(counts.argmax()), cap.most * len(lengths)
-    if counts[commonest] > room and lengths.sum() == cap.labels.shape[1]:
+    commonest, room = int(counts.argmax()), most * len(lengths)
+    if counts[commonest] > room and lengths.sum() == len(sizes):
         raise _refusal(
             f"{rule}: {item.count(counts[commonest])} have '{column.labels[commonest]}', and"
             f" {session.count(len(lengths))} can hold {room:,} of them."
@@ -94,7 +114,7 @@ def _check_supply(
     at_least = np.cumsum(np.bincount(counts)[::-1])[::-1]
     taking = np.concatenate([[0], np.cumsum(at_least[1:])])  # with up to so many of each label
     sessions = np.arange(1, len(lengths) + 1)
-    supply = taking[np.minimum(cap.most * sessions, len(taking) - 1)] + (cap.labels[0] < 0).sum()
+    supply = taking[np.minimum(most * sessions, len(taking) - 1)] + (sizes == 0).sum()
     demand = np.cumsum(np.sort(lengths)[::-1])
     if len(short := np.flatnonzero(supply < demand)):
         t = short[-1]

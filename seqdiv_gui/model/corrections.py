@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.model.columns import Kind, Role
+from seqdiv_gui.model.words import DOMAINS
 
 NO_ROLE = "none"
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "none": ""}
@@ -26,11 +27,13 @@ class Corrections:
     decimal: str | None = None
     date_order: str | None = None
     sheet: str | None = None
+    domain: str | None = None
 
     def __post_init__(self) -> None:
         _check("kind of column", map(str.lower, self.kinds.values()), Kind)
         _check("role", map(str.lower, self.roles.values()), [*Role, NO_ROLE])
         _check("order of a date", filter(None, [self.date_order]), DATE_ORDERS)
+        _check("domain", filter(None, [self.domain]), DOMAINS)
         if self.decimal and self.decimal not in DECIMALS.values():
             _check("decimal mark", [self.decimal], DECIMALS)
         if (sign := self.separator_sign) and (len(sign) > 1 or sign in '"\r\n\0'):

@@ -10,7 +10,7 @@ from typing import Protocol, TypeVar
 import numpy as np
 
 from seqdiv_gui.errors import ColumnError
-from seqdiv_gui.model.columns import Column, Dimension, Kind, NumberColumn, Role
+from seqdiv_gui.model.columns import Column, Dimension, Kind, NumberColumn, Role, Texts
 from seqdiv_gui.model.corrections import Corrections
 from seqdiv_gui.model.words import MUSIC, Domain, examples, one_line, span
 
@@ -32,6 +32,10 @@ class Library:
     sheets: tuple[str, ...] = ()
     ratings: Mapping[str, float] = field(default_factory=dict)
     """The user's taste. With any, a column has the score that they give."""
+    records: Texts | None = None
+    """For each item from a JSON source, its object as JSON text. Any other has an empty text."""
+    non_songs: Mapping[int, str] = field(default_factory=dict)
+    """By row, why an item does not belong in a playlist, such as "a podcast"."""
     also_read: tuple[Path, ...] = ()
     """The files beside its sources that went into it, such as ratings. No export replaces them."""
 
@@ -54,6 +58,13 @@ class Library:
         """With these files among `also_read`."""
         files = (*self.also_read, *(path.absolute() for path in paths))
         return replace(self, also_read=tuple(dict.fromkeys(files)))
+
+    @cached_property
+    def non_songs_by_reason(self) -> dict[str, list[int]]:
+        groups: dict[str, list[int]] = {}
+        for row, reason in self.non_songs.items():
+            groups.setdefault(reason, []).append(row)
+        return groups
 
     @property
     def dimensions(self) -> list[Dimension]:

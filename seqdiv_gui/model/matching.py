@@ -118,7 +118,8 @@ class _Matcher:
 
     def _by_content(self, rows: Ints) -> Ints:
         rows = self._with_similar(self.follow(rows, self._content_clues()))
-        names = self._numbering + (self._texts if self._is_song else [])
+        names = [name for name in self._numbering if not self._is_renumbered(rows, name)]
+        names += self._texts if self._is_song else []
         if not (self._texts or self._is_song):
             names += [name for name in self._content if name in self._distinctive]
         return self.follow(rows, (_Clue([name], witnesses=self._content) for name in names))

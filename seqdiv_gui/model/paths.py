@@ -5,6 +5,13 @@ import re
 from pathlib import Path
 
 URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://|spotify:")
+_ADDRESS = re.compile(r"(?:https?|s?ftps?|smb|nfs|davs?|mms|rt[sm]p|upnp)://", re.IGNORECASE)
+_SERVICE_PAGE = re.compile(
+    r"\w+://(?:[\w-]+\.)*(?:(?:spotify|tidal|deezer|soundcloud|youtube|beatport|qobuz|music\.apple"
+    r"|music\.amazon)\.com|youtu\.be|spotify\.link)/",
+    re.IGNORECASE,
+)
+_ENDING = re.compile(r"\.\w?[A-Za-z][\w+]{0,6}\Z")
 AUDIO_SUFFIXES = (
     *(".mp3", ".mp2", ".mp1", ".mpga", ".m4a", ".m4b", ".m4p", ".m4r", ".mp4", ".alac", ".3gp"),
     *(".3g2", ".aac", ".adts", ".adif", ".ac3", ".eac3", ".ec3", ".wma", ".asf", ".ogg", ".oga"),
@@ -22,6 +29,18 @@ def user_path(path: str | os.PathLike[str]) -> Path:
     text = os.path.expanduser(text)
     # Outside Windows //x is the local /x, and must not pass for another computer's share.
     return Path(text if os.name == "nt" else re.sub("^//+", "/", text))
+
+
+def is_web_address(path: str) -> bool:
+    """Whether a player can fetch sound from it. A streaming service's page gives none."""
+    return bool(_ADDRESS.match(path)) and not _SERVICE_PAGE.match(path)
+
+
+def is_playable(path: str) -> bool:
+    """Whether a playlist can name it. It cannot name a bare ID, or one such as tidal:tracks:7."""
+    if URL.match(path):
+        return is_web_address(path)
+    return bool(_ENDING.search(path)) or (is_local(path) and os.path.isfile(path))
 
 
 def is_local(path: str) -> bool:

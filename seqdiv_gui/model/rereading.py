@@ -55,6 +55,8 @@ def corrected(
         found = found._replace(rows=np.arange(len(library))) if same else found
     with suppress(RecipeError, SourceError):
         new = refreshed(old, library, found)
+        if library.domain is not old.library.domain and not (old.edited or old.is_held):
+            return compose(library, suggest_recipe(library), progress, preview)
         if old.edited or (new.recipe == old.recipe and not found.added and _scores_alike(old, new)):
             return new
         recipe = new.recipe

@@ -1,6 +1,6 @@
 """What a recipe makes of a library before anything is composed: the pool and the two criteria."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,7 @@ from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.errors import RecipeError, RecipePart
 from seqdiv_gui.model.columns import Dimension, NumberColumn
+from seqdiv_gui.model.composition import Skipped
 from seqdiv_gui.model.conditions import parse_condition
 from seqdiv_gui.model.criteria import Criterion, Terms, criterion, find_dimension, find_terms
 from seqdiv_gui.model.library import Library
@@ -51,6 +52,7 @@ class Scope:
 
         used = [*needed, *(condition.column for condition in conditions)]
         self.notes = tuple(dict.fromkeys(column.caveat for column in used if column.caveat))
+        self.notes += _non_songs_note(library, self.skipped)
         self.notes += tuple(
             f"The filter '{condition.text}' leaves out no {library.domain.item}."
             for condition in conditions
@@ -74,6 +76,12 @@ def with_aims(library: Library, recipe: Recipe) -> Recipe:
         suggested = suggest_recipe(library)
         return replace(recipe, intra=suggested.intra, inter=suggested.inter)
     return recipe
+
+
+def _non_songs_note(library: Library, skipped: Iterable[Skipped]) -> tuple[str, ...]:
+    groups = [group for group in skipped if group.reason in library.non_songs_by_reason]
+    counts = ", ".join(f"{len(group.rows):,} as {group.reason}" for group in groups)
+    return (f"Skipped what the source marks as not for a playlist: {counts}.",) if groups else ()
 
 
 def _complete(column: Dimension, recipe: Recipe) -> Dimension:

@@ -32,12 +32,14 @@ def similar_pairs(
     """The old and new rows that are each other's best match, and more alike than not.
 
     A field counts by the logarithm of its number of values, so a shared label says little.
-    Standing in the `expected` new row counts as one more field that agrees, and standing elsewhere
-    says nothing. Too many rows give no pairs.
+    Standing in the `expected` new row counts half as much as a field of IDs, and standing
+    elsewhere says nothing. Too many rows give no pairs.
     """
     if not fields or len(old) * len(new) > _MOST_PAIRS:
         return old[:0], new[:0]
-    scores = (expected[:, None] == new) * math.log(min(len(fields[0].before), _CELLS_TO_JUDGE_BY))
+    scores = (
+        (expected[:, None] == new) * math.log(min(len(fields[0].before), _CELLS_TO_JUDGE_BY)) / 2
+    )
     total, allowed = scores, np.ones(scores.shape, bool)
     for field in fields:
         sample = field.before[:: len(field.before) // _CELLS_TO_JUDGE_BY + 1]

@@ -32,6 +32,8 @@ _IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|index|no|nr|row)$|^#$|^column \d+$)|
 def suggest_recipe(library: Library) -> Recipe:
     """A recipe that can always be met. An aim for which no column serves is off."""
     rows = np.ones(len(library), bool)
+    if len(library.non_songs) < len(library):
+        rows[list(library.non_songs)] = False
     candidates = [column for column in library.dimensions if _is_meaningful(column)]
     aims = []
     for goal, roles in ((Goal.MIN, _WITHIN), (Goal.MAX, _BETWEEN)):

@@ -13,6 +13,7 @@ import pandas as pd
 from seqdiv_gui.engine.arrays import Floats
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, Role
+from seqdiv_gui.model.genres import genre_key, genre_keys
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.words import Noun, folded, one_line
 from seqdiv_gui.progress import Progress, silent
@@ -98,14 +99,15 @@ def _scores(
     """A rating is for a whole label where there is one, and otherwise for words in any text."""
     sums, counts = np.zeros(len(library)), np.zeros(len(library))
     for tier in _tiers(library):
-        used = set()
+        used: set[str] = set()
         for column in tier:
             progress("Rating")
-            labels = list(map(folded, column.labels))
-            own = np.array([left.get(label, 0) for label in labels], float)[column.codes]
+            fitting = _fitting(column, left)
+            means = [sum(map(left.__getitem__, names)) / max(len(names), 1) for names in fitting]
+            own = np.array(means, float)[column.codes]
             sums += np.bincount(column.owners, own, len(library))
             counts += np.bincount(column.owners, own > 0, len(library))
-            used.update(labels)
+            used.update(*fitting)
         left = {label: rating for label, rating in left.items() if label not in used}
 
     found = _rows_with_words(library, left, progress) if left else {}
@@ -113,6 +115,19 @@ def _scores(
         sums[list(rows)] += left[label]
         counts[list(rows)] += 1
     return np.where(counts > 0, sums / np.maximum(counts, 1), NEUTRAL), left.keys() - found.keys()
+
+
+def _fitting(column: LabelColumn, ratings: Ratings) -> list[list[str]]:
+    """For each label, the rated names that mean it. A genre answers to any of its spellings."""
+    if column.role is not Role.GENRE:
+        return [[name] if name in ratings else [] for name in map(folded, column.labels)]
+    by_key = defaultdict(list)
+    for name in ratings:
+        by_key[genre_key(name)].append(name)
+    return [
+        by_key[genre_key(label)] or [n for key in sorted(genre_keys(label)) for n in by_key[key]]
+        for label in column.labels
+    ]
 
 
 def _rows_with_words(library: Library, labels: Ratings, progress: Progress) -> dict[str, set[int]]:

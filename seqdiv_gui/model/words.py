@@ -21,13 +21,15 @@ class Noun:
 class Domain:
     """What a library holds, which decides the words and the default shape."""
 
+    name: str
     item: Noun
     session: Noun
 
 
 FILES = Noun("file", "files")
-MUSIC = Domain(Noun("song", "songs"), Noun("channel", "channels"))
-TASKS = Domain(Noun("task", "tasks"), Noun("batch", "batches"))
+MUSIC = Domain("music", Noun("song", "songs"), Noun("channel", "channels"))
+TASKS = Domain("tasks", Noun("task", "tasks"), Noun("batch", "batches"))
+DOMAINS = {domain.name: domain for domain in (MUSIC, TASKS)}
 
 
 def examples(things: Sequence[object], total: int = 0, *, most: int = 3) -> str:

@@ -21,11 +21,14 @@ class Fields:
         self._content, self._place = content, place
 
     @classmethod
-    def parse(cls, data: bytes, place: str) -> "Fields":
+    def parse(cls, data: str | bytes | bytearray, place: str) -> "Fields":
         try:
             return cls(json.loads(data), place)
         except (ValueError, RecursionError):
             raise Damaged(f"{place} is no JSON") from None
+
+    def with_values(self, **values: object) -> "Fields":
+        return Fields(self._content | values, self._place)
 
     def refuse(self, key: str) -> NoReturn:
         raise Damaged(f"'{key}' in {self._place} is missing or wrong")

@@ -2,12 +2,11 @@
 
 import hashlib
 import io
-import json
 import os
 import zipfile
-import zlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import filterfalse
 from pathlib import Path
@@ -20,17 +19,15 @@ from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.paths import user_path
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import items, links, work
-from seqdiv_gui.project.fields import Damaged, Fields
-from seqdiv_gui.sources import limits
+from seqdiv_gui.project.archive import add, member, open_archive
+from seqdiv_gui.project.fields import Damaged
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.version import __version__
 from seqdiv_gui.writing import write_all
 
 SUFFIX = ".seqdiv"
-VERSION = 1
-_MAIN, _MARK = "project.json", "seqdiv-project"
-_MOST_BYTES = 4 * limits.BYTES
-_VALUES_AT_ONCE = 2000
+VERSION = 2
+_MAIN, _RECORDS, _MARK = "project.json", "records.json", "seqdiv-project"
 _packed_items: WeakKeyDictionary[Library, bytes] = WeakKeyDictionary()
 """They are most of a project, and the same from one save to the next."""
 
@@ -74,7 +71,7 @@ def save(
     }
     file = io.BytesIO(_items(library, progress))
     with zipfile.ZipFile(file, "a") as archive:
-        _add(archive, _MAIN, content, partial(progress, "Saving"))
+        add(archive, _MAIN, content, partial(progress, "Saving"))
     write_all({path: file.getvalue()}, progress, before_renaming)
     return hashlib.sha256(file.getbuffer()).hexdigest()
 
@@ -84,7 +81,7 @@ def open_project(path: Path, progress: Progress = silent) -> Composition:
         raise ProjectError(f"There is no project file '{path}'. Check the spelling of the path.")
     try:
         with path.open("rb") as file:
-            return _read(_archive(file), path, progress)
+            return _read(open_archive(file), path, progress)
     except ProjectError:
         raise
     except (Damaged, SeqDivError) as error:
@@ -103,40 +100,15 @@ def _items(library: Library, progress: Progress) -> bytes:
         with zipfile.ZipFile(file, "w") as archive:
             for number, column in enumerate(library.columns):
                 report = partial(progress, "Saving", number, len(library.columns))
-                _add(archive, _column_name(number), items.column_data(column), report)
+                add(archive, _column_name(number), items.column_data(column), report)
+            if library.records is not None:
+                add(archive, _RECORDS, {"records": library.records.tolist()}, report)
         _packed_items[library] = file.getvalue()
     return _packed_items[library]
 
 
-def _add(archive: zipfile.ZipFile, name: str, content: object, report: Callable[[], None]) -> None:
-    # With no date, so that the same work gives the same bytes.
-    archive.writestr(zipfile.ZipInfo(name), _json(content, report), zipfile.ZIP_DEFLATED, 3)
-
-
-def _json(value: object, report: Callable[[], None]) -> str:
-    """In pieces, because the window stands still for as long as one call of `dumps` takes."""
-    report()
-    if isinstance(value, dict):
-        pairs = (f"{json.dumps(key)}:{_json(own, report)}" for key, own in value.items())
-        return "{" + ",".join(pairs) + "}"
-    if isinstance(value, list | tuple) and len(value) > _VALUES_AT_ONCE:
-        pieces = (value[n : n + _VALUES_AT_ONCE] for n in range(0, len(value), _VALUES_AT_ONCE))
-        return "[" + ",".join(_json(piece, report)[1:-1] for piece in pieces) + "]"
-    return json.dumps(value, allow_nan=False, separators=(",", ":"))
-
-
-def _archive(file: io.BufferedReader) -> zipfile.ZipFile:
-    try:
-        archive = zipfile.ZipFile(file)
-    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
-        raise Damaged("it is cut short, or has another format") from None
-    if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
-        raise Damaged(f"it unpacks to more than {_MOST_BYTES / 1e9:.0f} GB")
-    return archive
-
-
 def _read(archive: zipfile.ZipFile, path: Path, progress: Progress) -> Composition:
-    main = _member(archive, _MAIN)
+    main = member(archive, _MAIN)
     main.choice("format", {_MARK: True})
     if (version := main.one("version", int)) > VERSION:
         raise ProjectError(
@@ -145,25 +117,18 @@ def _read(archive: zipfile.ZipFile, path: Path, progress: Progress) -> Compositi
         )
     if version < 1:
         main.refuse("version")
-    facts, columns = main.part("library"), []
-    count = facts.one("count", int) or facts.refuse("count")
-    for number in range(total := facts.one("columns", int)):
+    facts, columns = work.migrated(main.part("library"), version), []
+    count, total = work.item_count(facts, main.part("composition")), facts.one("columns", int)
+    for number in range(total):
         progress(f"Opening {path.name}", number, total)
-        columns.append(items.read_column(_member(archive, _column_name(number)), count))
+        columns.append(items.read_column(member(archive, _column_name(number)), count))
     places = [links.read_link(own, path) for own in main.parts("sources")] or main.refuse("sources")
     library = work.read_library(facts, columns, [now for _, now in places])
+    if facts.one("has_records", bool):
+        library = replace(library, records=items.read_records(member(archive, _RECORDS), count))
     for was, now in places:
         library = links.following(library, was, now)
     return work.read_composition(main.part("composition"), library.having_read(path))
-
-
-def _member(archive: zipfile.ZipFile, name: str) -> Fields:
-    try:
-        return Fields.parse(archive.read(name), name)
-    except KeyError:
-        raise Damaged(f"it lacks {name}") from None
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
-        raise Damaged(f"{name} in it cannot be unpacked") from None
 
 
 def _column_name(number: int) -> str:

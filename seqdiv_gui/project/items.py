@@ -13,6 +13,7 @@ from seqdiv_gui.model.columns import (
     NumberColumn,
     Role,
     TextColumn,
+    Texts,
 )
 from seqdiv_gui.model.notation.keys import CAMELOT
 from seqdiv_gui.project.fields import Fields
@@ -68,6 +69,13 @@ def read_column(fields: Fields, count: int) -> Column:
     sizes = fields.indexes("sizes", len(labels) + 1 if kind is Kind.TAGS else 2, count)
     codes = fields.indexes("codes", len(labels), int(sizes.sum()))
     return LabelColumn(**common, labels=labels, codes=codes, sizes=sizes)
+
+
+def read_records(fields: Fields, count: int) -> Texts:
+    records = fields.many("records", str, count=count)
+    for record in filter(None, records):
+        Fields.parse(record, "a record")
+    return texts(records)
 
 
 def _listed(numbers: Floats) -> list[float | None]:

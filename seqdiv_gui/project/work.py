@@ -13,10 +13,9 @@ from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.recipe import Recipe
 from seqdiv_gui.model.scope import Aims
 from seqdiv_gui.model.taste import is_rating
-from seqdiv_gui.model.words import MUSIC, TASKS
+from seqdiv_gui.model.words import DOMAINS
 from seqdiv_gui.project.fields import Damaged, Fields
 
-_DOMAINS = {"music": MUSIC, "tasks": TASKS}
 _RECIPE: dict[str, type] = {
     **dict.fromkeys(["intra", "inter", "method", "pick", "missing", "order"], str),
     **dict.fromkeys(["k", "l", "seed", "shuffle"], int),
@@ -25,7 +24,7 @@ _RECIPE: dict[str, type] = {
     "spacing": bool,
 }
 _CORRECTIONS: dict[str, type] = {
-    **dict.fromkeys(["encoding", "separator", "decimal", "date_order", "sheet"], str),
+    **dict.fromkeys(["encoding", "separator", "decimal", "date_order", "sheet", "domain"], str),
     "header_row": int,
 }
 
@@ -34,7 +33,7 @@ def library_data(library: Library) -> dict[str, Any]:
     corrections = library.corrections
     return {
         "name": library.name,
-        "domain": "music" if library.domain is MUSIC else "tasks",
+        "domain": library.domain.name,
         "count": len(library),
         "columns": len(library.columns),
         "warnings": library.warnings,
@@ -45,7 +44,24 @@ def library_data(library: Library) -> dict[str, Any]:
         "read_as": dict(library.read_as),
         "sheets": library.sheets,
         "ratings": dict(library.ratings),
+        "has_records": library.records is not None,
+        "non_songs": [
+            {"reason": reason, "rows": rows} for reason, rows in library.non_songs_by_reason.items()
+        ],
     }
+
+
+def migrated(library: Fields, version: int) -> Fields:
+    """The data of a library from an older format, as the current one has it."""
+    return library.with_values(has_records=False, non_songs=[]) if version < 2 else library
+
+
+def item_count(library: Fields, composition: Fields) -> int:
+    """Checked against the places, so that a false count cannot make us unpack huge columns."""
+    groups = [*composition.parts("sessions"), *composition.parts("skipped")]
+    places = len(composition.one("unused", list)) + sum(len(g.one("rows", list)) for g in groups)
+    count = library.one("count", int)
+    return count if 0 < count <= places else library.refuse("count")
 
 
 def read_library(fields: Fields, columns: Sequence[Column], sources: Sequence[Path]) -> Library:
@@ -59,7 +75,7 @@ def read_library(fields: Fields, columns: Sequence[Column], sources: Sequence[Pa
         fields.refuse("ratings")
     return Library(
         name=fields.one("name", str),
-        domain=fields.choice("domain", _DOMAINS),
+        domain=fields.choice("domain", DOMAINS),
         columns=tuple(columns),
         sources=tuple(sources),
         warnings=tuple(fields.many("warnings", str)),
@@ -71,6 +87,11 @@ def read_library(fields: Fields, columns: Sequence[Column], sources: Sequence[Pa
         read_as=fields.named("read_as", str, int),
         sheets=tuple(fields.many("sheets", str)),
         ratings=ratings,
+        non_songs={
+            row: group.one("reason", str)
+            for group in fields.parts("non_songs")
+            for row in group.indexes("rows", len(columns[0].cells)).tolist()
+        },
     )
 
 

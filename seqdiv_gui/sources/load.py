@@ -49,6 +49,8 @@ def load(
         corrections=corrections,
         read_as={name: own for table in reversed(tables) for name, own in table.read_as.items()},
         sheets=tuple(dict.fromkeys(sheet for table in tables for sheet in table.sheets)),
+        records=merge.records(),
+        non_songs=merge.non_songs(),
     )
 
 
@@ -63,7 +65,8 @@ def _check_belonging(parts: list[Part]) -> None:
         if part.domain is not parts[0].domain:
             raise SourceError(
                 f"{parts[0].table.source} holds {parts[0].domain.item.many}, and"
-                f" {part.table.source} holds {part.domain.item.many}. Open them one at a time."
+                f" {part.table.source} holds {part.domain.item.many}. Open them one at a time,"
+                " or say what both hold (--domain)."
             )
 
 

@@ -11,7 +11,11 @@ from seqdiv_gui.model.paths import URL
 from seqdiv_gui.model.words import nfc
 
 _DRIVE = re.compile(r"[A-Za-z]:[\\/]")
-_FILE_URL = re.compile(r"file:(?://(?:localhost(?=/))?)?(?:/(?=[A-Za-z]:/))?", re.IGNORECASE)
+# Such as tidal:tracks:7, which Rekordbox puts straight after file://localhost.
+_STREAM = re.compile(r"[a-z][a-z-]+:[^./\\]+")
+_FILE_URL = re.compile(
+    r"file:(?://(?:localhost(?=/|[a-z-]+:))?)?(?:/(?=[A-Za-z]:/))?", re.IGNORECASE
+)
 
 
 def stem(path: str) -> str:
@@ -38,7 +42,7 @@ class Locator:
         """The absolute path, as the disk spells it. Another system's path or a URL stays."""
         if ":" in text or "\\" in text:
             text = self._plain(text)
-            if URL.match(text) or text.startswith("\\\\"):
+            if URL.match(text) or text.startswith("\\\\") or _STREAM.fullmatch(text):
                 return text
             if _DRIVE.match(text) and os.name != "nt":
                 self.away.append(text)
@@ -46,6 +50,8 @@ class Locator:
         name = text.rpartition("/")[2]
         prefix, names = self._folder(text.removesuffix(name))
         if names is None or not text:
+            return text
+        if "." not in name and name not in names and nfc(name) not in names:  # an ID, and no file
             return text
         if not names:
             self.away.append(path := prefix + name)
@@ -59,9 +65,10 @@ class Locator:
     def _plain(self, text: str) -> str:
         if match := _FILE_URL.match(text):
             path = unquote(text[match.end() :], errors="surrogateescape")
-            return path if path.startswith("/") or _DRIVE.match(path) else f"//{path}"
+            is_whole = path.startswith("/") or _DRIVE.match(path) or _STREAM.fullmatch(path)
+            return path if is_whole else f"//{path}"
         if self._volumes and "/" not in text and text.count(":") > 1:  # as classic Mac OS wrote it
-            return text.replace(":", "/")
+            return text if _STREAM.fullmatch(text) else text.replace(":", "/")
         if text.startswith("\\\\") or "\\" not in text:
             return text
         # Elsewhere than on Windows, a backslash may be part of a name.

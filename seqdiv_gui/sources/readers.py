@@ -31,7 +31,7 @@ class Reader(Protocol):
     def read(self, file: File) -> Table: ...
 
 
-READERS: list[Reader] = [folder, workbook, playlist, collection, records, delimited]
+READERS: list[Reader] = [folder, workbook, collection, playlist, records, delimited]
 """The first that claims a file reads it."""
 
 

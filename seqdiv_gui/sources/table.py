@@ -28,6 +28,12 @@ class Table:
     read_as: Mapping[str, str | int] = field(default_factory=dict)
     """The settings that were used, by their names in `Corrections`."""
     sheets: tuple[str, ...] = ()
+    blanks: frozenset[str] = frozenset()
+    """The texts that stand for no value in any kind of column, such as a workbook's #N/A."""
+    records: Texts | None = None
+    """From JSON, each item as it came, as JSON text."""
+    non_songs: Mapping[int, str] = field(default_factory=dict)
+    """By row, what the source says that an item is, where that is no song to play."""
 
     def __len__(self) -> int:
         return len(self.columns[0])

@@ -229,7 +229,8 @@ class MainWindow(QMainWindow):
 
     def _ask_for_options(self) -> None:
         library = self.document.composition.library
-        chosen = ask_for_options(self, library.corrections, library.read_as, library.sheets)
+        read_as = {**library.read_as, "domain": library.domain.name}
+        chosen = ask_for_options(self, library.corrections, read_as, library.sheets)
         if chosen and chosen != library.corrections:
             self._composer.correct(chosen)
 

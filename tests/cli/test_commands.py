@@ -28,6 +28,7 @@ def test_inspect_as_json(seqdiv, write):
     _, out, _ = seqdiv("inspect", write("title,bpm\nA,97\nB,0\n"), "--json", "--items")
     assert json.loads(out) == {
         "count": 2,
+        "domain": "music",
         "columns": [
             {"name": "title", "kind": "text", "role": "title", "missing": 0},
             {"name": "bpm", "kind": "number", "role": "tempo", "missing": 1},

@@ -95,7 +95,7 @@ def test_label_studio_and_its_own_json(batches, tmp_path):
 
     export(in_order(tmp_path / "out.json"), tmp_path / "again.json")
     again = json.loads((tmp_path / "again.json").read_text())[2]["data"]
-    assert again == {"id": "1e3", "text": "<i>é😀", "batch": "2", "position": "1"} | {
+    assert again == {"id": "1e3", "text": "<i>é😀", "batch": 2, "position": 1} | {
         "seqdiv_batch": 1,
         "seqdiv_position": 3,
     }
@@ -143,3 +143,69 @@ def test_real_tasks_keep_every_cell(real_data, tmp_path, name):
         cells = dict(zip(names, line, strict=True))
         found = [[cells[f"{name}_{n}"] for name in header] for n in range(1, 8)]
         assert found == own + [[""] * len(header)] * (7 - len(own))
+
+
+TASKS = [
+    {
+        "id": 12345678901234567890,
+        "data": {"text": "a\u2028é\ud83d", "stars": 2.0, "of": ["x, y", 1], "by": {}, "no": None},
+        "predictions": [{"score": 0.5, "result": []}],
+    },
+    {"data": {"text": "007", "position": {"x": True}}},
+]
+
+
+@pytest.mark.parametrize("through_a_project", [False, True])
+def test_json_tasks_leave_as_they_came(write, tmp_path, through_a_project):
+    composition = in_order(source := write(json.dumps(TASKS), "tasks.json"), k=2)
+    if through_a_project:
+        export(composition, project := tmp_path / "x.seqdiv")
+        source.unlink()
+        composition = compose(project)
+    export(composition, tmp_path / "out.json")
+    export(composition, tmp_path / "out.jsonl")
+    places = [{"batch": number, "seqdiv_position": 1} for number in (1, 2)]
+    pairs = list(zip(TASKS, places, strict=True))
+    studio = json.loads((tmp_path / "out.json").read_text())
+    assert repr(studio) == repr([task | {"data": task["data"] | place} for task, place in pairs])
+    lines = list(map(json.loads, (tmp_path / "out.jsonl").read_text().splitlines()))
+    assert repr(lines) == repr([task | place for task, place in pairs])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '{"n": 1, "of": [true]}\n',
+        '{"items": [{"n": 1, "of": [true]}]}',
+        '{"columns": ["n", "of"], "data": [[1, [true]]]}',
+    ],
+)
+def test_json_beside_a_csv_keeps_its_types_and_the_csv_its_strings(write, tmp_path, content):
+    name = "t.jsonl" if content.endswith("\n") else "t.json"
+    export(in_order(load([write("n,of\n2,x\n"), write(content, name)])), tmp_path / "out.json")
+    assert json.loads((tmp_path / "out.json").read_text()) == [
+        {"data": {"n": "2", "of": "x", "batch": 1, "position": 1}},
+        {"data": {"n": 1, "of": [True], "batch": 1, "position": 2}},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "wanted"),
+    [
+        ('v,pay,n\n1.2.3,0.25,"1,412"\nx.y,$1.5,7.12\n', ["1.2.3;0,25;1412", 'x.y;"$1,5";7,12']),
+        ("v;pay;n\na;0,25;1.412\nb;1.000,5;7\n", ["a;0,25;1.412", "b;1.000,5;7"]),
+        ("v,duration (min),n\na,1.125,1\nb,2:30,2\n", ["a;1,125;1", "b;2:30;2"]),
+    ],
+)
+def test_semicolons_come_with_decimal_commas(table, tmp_path, content, wanted):
+    composition = in_order(table(content), locks={0: [0]}, k=1)
+    export(composition, tmp_path / "out.csv", "csv-semicolon", leftovers=True)
+    files = "out.csv", "out left out.csv"
+    lines = [(tmp_path / name).read_text().splitlines()[1] for name in files]
+    assert lines == [f"{wanted[0]};1;1", f"{wanted[1]};unused"]
+
+
+def test_a_long_run_of_spaces_is_guarded_like_a_short_one(table, tmp_path):
+    cell = f"-1{' ' * 900_000}x"  # hours, if the guard tried each way to split the run
+    export(in_order(table(f"id,note\na,{cell}\n")), tmp_path / "out.csv")
+    assert read_csv(tmp_path / "out.csv")[1][1] == f"'{cell}"

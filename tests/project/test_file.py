@@ -3,15 +3,19 @@ import random
 import subprocess
 import sys
 import time
+import tracemalloc
 import zipfile
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from seqdiv_gui import Recipe, SeqDivError, compose, export, load
 from seqdiv_gui.model import edits
-from seqdiv_gui.project.file import open_project, save
-from support import items, rows_of, state
+from seqdiv_gui.model.corrections import Corrections
+from seqdiv_gui.project.file import VERSION, open_project, save
+from seqdiv_gui.workflows.opening import open_sources
+from support import in_order, items, rows_of, state
 
 SAVED = Path(__file__).parents[1] / "saved"
 SONGS = """title,artist,genre,bpm,key,added,length
@@ -85,7 +89,7 @@ def test_version_1_still_opens():
 
 
 def test_a_newer_project_is_refused(project):
-    rewrite(project, lambda content: content.update(version=2, composition=None))
+    rewrite(project, lambda content: content.update(version=VERSION + 1, composition=None))
     before = project.read_bytes()
     with pytest.raises(SeqDivError, match=r"mine\.seqdiv was saved by a newer SeqDiv"):
         open_project(project)
@@ -187,3 +191,51 @@ def test_a_kill_during_a_save_leaves_the_old_project_or_the_new(tmp_path):
         opened = open_project(path)
         assert opened.title(0)[:3] in ("old", "new")
         assert rows_of(opened) == rows_of(work)
+
+
+@pytest.mark.parametrize(
+    ("method", "level", "filling", "stated"),
+    [
+        (zipfile.ZIP_DEFLATED, 9, b"0,", None),
+        (zipfile.ZIP_DEFLATED, 1, b"  ", None),
+        (zipfile.ZIP_DEFLATED, 9, b"0,", 1000),
+        (zipfile.ZIP_LZMA, None, b"0,", 1000),
+    ],
+)
+def test_a_small_project_is_refused_before_it_unpacks_to_much(
+    tmp_path, method, level, filling, stated
+):
+    with zipfile.ZipFile(path := tmp_path / "x.seqdiv", "w") as archive:
+        archive.writestr("project.json", filling * 40_000_000, method, level)
+        archive.filelist[0].file_size = stated or 80_000_000
+    tracemalloc.start()
+    with pytest.raises(SeqDivError, match="is damaged"):
+        open_project(path)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 50_000_000
+
+
+def test_a_project_that_packs_very_well_still_opens(tmp_path):
+    library = load(pd.DataFrame({"n": range(50), "text": "x" * 500_000}))
+    save(in_order(library), path := tmp_path / "x.seqdiv")
+    assert items(open_project(path).library) == items(library)
+
+
+def test_version_2_still_opens(tmp_path):
+    opened = open_project(SAVED / "project-2.seqdiv")
+    assert (rows_of(opened), opened.library.corrections.domain) == ([[0, 2]], "music")
+    assert opened.library.non_songs == {1: "a podcast"}
+    export(opened, tmp_path / "out.jsonl")
+    first = json.loads((tmp_path / "out.jsonl").read_text().splitlines()[0])
+    assert first == {"title": "A", "genre": ["rock"], "bpm": 90.0, "channel": 1, "position": 1}
+
+
+def test_json_tasks_in_version_1_get_their_types_by_a_refresh(write, tmp_path):
+    save(in_order(write('[{"n": 1}]', "t.json")), path := tmp_path / "x.seqdiv")
+    rewrite(path, lambda content: content.update(version=1) or content["library"].pop("non_songs"))
+    assert "Refresh it" in export(compose(path), tmp_path / "old.jsonl")[0]
+    refreshed = open_sources([path], Corrections(), None, refresh_from=[]).saved
+    assert export(refreshed, tmp_path / "new.jsonl") == ()
+    old, new = (json.loads((tmp_path / name).read_text()) for name in ("old.jsonl", "new.jsonl"))
+    assert (old["n"], new["n"]) == ("1", 1)

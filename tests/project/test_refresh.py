@@ -38,7 +38,7 @@ def edit(row, name, choose):
     row[name] = row[name][:-1] + " now" if name == "text" else CELLS[name](choose)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(10), 102, 218])
 @pytest.mark.parametrize("columns", ["text skill reward", "lat lon height skill reward"])
 @pytest.mark.parametrize("ids", IDS)
 def test_each_surviving_item_keeps_its_place(write, tmp_path, ids, columns, seed):

@@ -70,7 +70,7 @@ def test_a_cache_that_is_locked_or_cannot_be_made_is_done_without(scan):
 
 def test_a_stopped_scan_goes_on_where_it_was(scan):
     def stop_at_the_third(doing, done=0, total=0):
-        if done == 2:
+        if (doing, done) == ("Reading tags", 2):
             raise Stopped
 
     with pytest.raises(Stopped):

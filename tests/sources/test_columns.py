@@ -254,7 +254,7 @@ def test_tasks_with_only_text_are_balanced_by_its_length(table):
         ('artist,plays\na,"1,234"\nb,987\n', [1234, 987]),
         ("task,Duration (hh:mm)\na,01:30\nb,00:45\n", [5400, 2700]),
         ("task,Time (min)\na,3\nb,5\n", [180, 300]),
-        ("title,genre\na,R&B/Soul\nb,N/A\n", [["R&B", "Soul"], ["N/A"]]),
+        ("title,genre\na,Rock/Soul\nb,N/A\n", [["Rock", "Soul"], ["N/A"]]),
         ("artist,key\na,AM\nb,Am\n", ["11B", "8A"]),
         ("artist,key\na,AM\nb,C\n", ["8A", "8B"]),
         ("artist,scale,key\na,min,A\nb,maj,C\n", ["8A", "8B"]),
@@ -298,10 +298,33 @@ def test_a_duration_that_may_be_sixty_times_off_is_told(table, content, wanted, 
         ("name,genre,year", MUSIC),
         ("HITId,Reward,Input.artist,Input.album,Input.genre", TASKS),
         ("id,genre,sentence", TASKS),
+        ("title,genre,year,director", TASKS),
+        ("Title,Author,Genre,Pages", TASKS),
+        ("Title,Artist,Year,Medium", TASKS),
+        ("Title,Artist,Film,Director", MUSIC),
+        ("Title,Artist,Duration,Caption", MUSIC),
+        ("Title,Artist,Album,Medium", MUSIC),
     ],
 )
 def test_songs_are_told_from_tasks(table, headers, domain):
     assert table(f"{headers}\n{'x,' * headers.count(',')}x\n").domain is domain
+
+
+@pytest.mark.parametrize(
+    ("content", "domain", "decider"),
+    [
+        ("title,genre,year\nA,Drama,1990\nB,Comedy,1991\n", TASKS, "genre"),
+        ("title,artist,image\nA,x,a.jpg\nB,y,https://example.org/b.png?w=9\n", TASKS, "image"),
+        ("title,artist,style\nA,x,Cubism\nB,y,Impressionism\n", TASKS, "style"),
+        ("title,artist,year\nA,x,1990\nB,y,1991\n", MUSIC, "artist"),
+    ],
+)
+def test_a_doubtful_guess_is_told_and_can_be_overruled(write, content, domain, decider):
+    guessed, other = load(write(content)), TASKS if domain is MUSIC else MUSIC
+    assert guessed.domain is domain
+    assert f"read as {domain.item.many}, because of its column '{decider}'" in guessed.warnings[0]
+    told = load(write(content), domain=other.name)
+    assert (told.domain, told.warnings) == (other, ())
 
 
 def test_the_day_on_which_a_song_was_played_is_not_its_year(table):

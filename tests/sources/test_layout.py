@@ -164,3 +164,62 @@ def test_the_user_has_the_last_word(write):
 def test_rows_are_never_shifted(table, content, message):
     with pytest.raises(SourceError, match=rf"table\.csv, {message}"):
         table(content)
+
+
+@pytest.mark.parametrize("name", ["list.txt", "list.csv"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "otter|badger|heron|mean|count",
+        "Oslo|New York|Rio de Janeiro|Lima",
+        "Well, the otter left.|The heron stayed.|Yes, it rained, and then it snowed.|No, thanks.",
+        "Yes, go.|No, stay.|Well, maybe.|Oh, fine.|Ah, good.",
+        "What is your name?|Where do you live?|How old are you, roughly?",
+        "It cost 1,000 euros|we left; they stayed|sadly, it rained|oh, well, never mind",
+        "Nice rug|The lamp flickers a lot|Too loud|The kettle works",
+        "img/a.png|img/b.png|img/c.png",
+    ],
+)
+def test_a_list_without_a_header_keeps_every_line(write, name, lines):
+    library = load(write(lines.replace("|", "\n"), name))
+    assert library.columns[0].cells.tolist() == lines.split("|")
+    assert "there seems to be no header" in library.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("lines", "is_told"),
+    [
+        ("word|otter|badger|heron", False),
+        ("sentence|Yes, go.|No, stay.|Well, maybe.|Oh, fine.|Ah, good.", False),
+        ("Text to translate|The heron stayed here.|Bring a ladle with you.", False),
+        ("complaint|The lamp flickers a lot|The kettle is far too loud", True),
+        ("Animal|otter|badger|heron", True),
+        ("mood|glad|sad|glad|sad|glad", True),
+        ("time|year|people|way", True),
+    ],
+)
+def test_the_header_of_a_list_is_unlike_its_items(table, lines, is_told):
+    header, *items = lines.split("|")
+    library = table(lines.replace("|", "\n"))
+    assert (library.columns[0].header, library.columns[0].cells.tolist()) == (header, items)
+    assert ("is taken for the header" in "".join(library.warnings)) == is_told
+
+
+@pytest.mark.parametrize(
+    "above",
+    [
+        'ID,Reward,Describe your day\n"{""ImportId"":""_recordId""}",,"{""ImportId"":""Q""}"\n',
+        "Response ID,Pay,Describe your day\n",
+        ",-,\n",
+        ",,(free text)\n",
+        ",$,\n,per task,\n",
+    ],
+)
+def test_further_headers_and_sparse_units_are_no_tasks(table, above):
+    library = table(f"ResponseId,pay,Q1\n{above}R1,1,Fine\nR2,2,Slow\nR3,4,Long\nR4,9,Odd\n")
+    assert (values(library, "pay"), len(library.warnings)) == ([1, 2, 4, 9], 1)
+
+
+def test_a_first_task_without_an_id_stays(table):
+    library = table("id,text,pay\n,Sort the socks,\nb,Name it,2\nc,Copy it,3\nd,Count it,4\n")
+    assert len(library) == 4

@@ -1,7 +1,6 @@
 import os
 import zipfile
 
-import openpyxl
 import pytest
 
 from seqdiv_gui import load
@@ -33,6 +32,10 @@ REFUSED = {
     "cut.xml": ("\n<NML>\n<COLLECTION>", "line 3: this is not valid XML"),
     "bomb.xml": ('<!DOCTYPE NML [<!ENTITY a "aa">]><NML>&a;</NML>', "never expands"),
     "outside.xml": ('<!DOCTYPE NML [<!ENTITY a SYSTEM "x.txt">]><NML>&a;</NML>', "never expands"),
+    "none.pls": ("[playlist]\nNumberOfEntries=0\n", "lists no songs"),
+    "junk.xspf": ("a,b\n1,2\n", "not valid XML"),
+    "album.cue": ('FILE "a.flac" WAVE\n', "is a cue sheet"),
+    "cue.txt": ('REM x\nTITLE "A"\nFILE "a.wav" WAVE\n  TRACK 01 AUDIO\n', "is a cue sheet"),
     "none.m3u": ("#EXTM3U\n", "lists no songs"),
 }
 
@@ -57,14 +60,6 @@ def test_a_workbook_that_unpacks_to_too_much(tmp_path):
         archive.filelist[0].file_size = 2 * limits.BYTES
     with pytest.raises(SourceError, match="unpacked, holds 2,000 MB"):
         load(tmp_path / "big.xlsx")
-
-
-def test_a_cell_in_the_far_corner_does_not_take_the_program_down(tmp_path):
-    book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1048576"] = 1
-    book.save(tmp_path / "far.xlsx")
-    with pytest.raises(SourceError, match=r"far\.xlsx.*limit"):
-        load(tmp_path / "far.xlsx")
 
 
 def test_a_pipe_is_not_waited_for(tmp_path):

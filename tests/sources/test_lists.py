@@ -5,9 +5,9 @@ import unicodedata
 
 import pytest
 
-from seqdiv_gui import compose, load
+from seqdiv_gui import compose, export, load
 from seqdiv_gui.errors import SourceError
-from support import items, make_song, values
+from support import entries, in_order, items, make_song, values
 
 SONG = {"title": "One", "artist": "A", "year": 1999, "tempo": 120, "duration": 61.5, "rating": 4}
 
@@ -117,6 +117,90 @@ def test_the_files_names_tell_that_itunes_puts_the_title_first(tmp_path):
     assert (values(library, "title"), values(library, "artist")) == (["One - Live"], ["U2"])
 
 
-def test_a_pls_playlist_is_no_table_of_tasks(write):
-    with pytest.raises(SourceError, match="Save it as M3U"):
-        load(write("[playlist]\nFile1=a.mp3\nFile2=b.mp3\n"))
+PLAYLISTS = {
+    "l.pls": "; made by hand\n[playlist]\nFile10=/gone/2.mp3\nTitle10=B - Two\nLength10=61\n"
+    "file2 = my music/a.wav\nLength2=-1\nNumberOfEntries=2\n",
+    "l.xspf": """<?xml version="1.0"?><playlist xmlns="http://xspf.org/ns/0/"><title>L</title>
+        <trackList><track><location>my%20music/a.wav</location></track><track><title>Two</title>
+        <location> file:///gone/2.mp3 </location><creator>B</creator><duration>61000</duration>
+        </track></trackList></playlist>""",
+    "l.wpl": """<?wpl version="1.0"?><smil><body><seq><media src="my music\\a.wav"/>
+        <media src="/gone/2.mp3" trackTitle="Two" trackArtist="B" duration="61000"/>
+        </seq></body></smil>""",
+    "l.vdjfolder": """<VirtualFolder><song path="my music/a.wav"/>
+        <song path="/gone/2.mp3" title="Two" artist="B" songlength="61.0"/></VirtualFolder>""",
+}
+
+
+@pytest.mark.parametrize("ending", ["", ".txt"])
+@pytest.mark.parametrize("name", PLAYLISTS)
+def test_other_playlists(write, tmp_path, name, ending):
+    here = make_song(tmp_path / "my music/a.wav", 2, TIT2="One", TPE1="A")
+    library = load(write(PLAYLISTS[name], name + ending))
+    assert known(library, ["title", "artist", "duration", "path"]) == [
+        {"title": "One", "artist": "A", "duration": 2, "path": str(here)},
+        {"title": "Two", "artist": "B", "duration": 61, "path": "/gone/2.mp3"},
+    ]
+
+
+def test_rhythmbox(write):
+    content = """<rhythmdb version="2.0"><entry type="song"><title>One</title><artist>A</artist>
+        <genre>Unknown</genre><date>729755</date><duration>61.5</duration><rating>4</rating>
+        <beats-per-minute>120</beats-per-minute><location>file:///m/a%20b.ogg</location></entry>
+        <entry type="iradio"><title>Radio</title></entry><entry type="podcast-post"/></rhythmdb>"""
+    library = load(write(content, "rhythmdb.xml"))
+    wanted = SONG | {"genre": None, "path": "/m/a b.ogg"}
+    assert known(library, wanted) == [wanted]
+    assert "streams (1), podcasts (1)" in library.warnings[0]
+
+
+def test_virtualdj(write):
+    content = """<VirtualDJ_Database Version="8.5"><Song FilePath="D:\\a.mp3">
+        <Tags Author="A" Title="One" Year="1999" Stars="4"/><Infos SongLength="61.5"/>
+        <Scan Bpm="0.500000" Key="Am"/><Comment>Energy 6</Comment></Song></VirtualDJ_Database>"""
+    wanted = SONG | {"key": "8A", "energy": 6, "path": "D:\\a.mp3"}
+    assert known(load(write(content, "database.xml")), wanted) == [wanted]
+
+
+@pytest.mark.parametrize(
+    "stream",
+    [
+        "file://localhosttidal:tracks:1000",
+        "file://localhost/v4/catalog/tracks/17/",
+        "soundcloud:tracks:5",
+        "spotify:track:2uuJs2nltcYFh9pkKP7bW4",
+        "netsearch://td123",
+        "https://music.youtube.com/watch?v=QJM9UayY209",
+        "QJM9UayY209",
+        "10.5",
+    ],
+)
+def test_streams_and_ids_are_no_paths(table, tmp_path, stream):
+    library = table(f"title,artist,path\nA,x,{stream}\nB,x,Re:Stacks.mp3\n")
+    warnings = export(in_order(library), tmp_path / "a.m3u8")
+    assert entries(tmp_path / "a.m3u8") == ["./Re:Stacks.mp3"]
+    assert warnings[0] == "This leaves out 1 song with no usable file path, such as 'A'."
+
+
+def test_youtube_music_has_a_column_for_each_artist(table):
+    library = table("Song Title,Artist Name 1,Artist Name 2,Artist Name 3\nA,x,y,z\nB,y,,\n")
+    assert values(library, "artist") == [["x", "y", "z"], ["y"]]
+
+
+def test_chosic(table):
+    library = table(
+        "#,Song,Artist,BPM,Genres,Parent Genres,Album Date,Time,Loud (Db),Key,Camelot,Streams\n"
+        '1,One,A,120,"new wave,synthpop",Rock,1985-06-01,03:45,-7,F♯/G♭ Minor,11A,900\n'
+        "2,Two,B,90,soul,R&B,1971-00-00,02:05,-12,C Major,8B,50\n"
+    )
+    assert known(library, ["year"]) == [{"year": 1985}, {"year": 1971}]
+    roles = "loudness", "key", "duration", "plays", "popularity"
+    assert [values(library, role)[0] for role in roles] == [-7, "11A", 225, 900, 900]
+
+
+@pytest.mark.parametrize("header", ["Spotify - id", "Spotify Track Id", "path"])
+def test_the_ids_of_tunemymusic_and_chosic_give_uris(table, tmp_path, header):
+    export(
+        in_order(table(f"Track name,Artist name,{header}\nA,x,{'a1' * 11}\n")), tmp_path / "a.txt"
+    )
+    assert (tmp_path / "a.txt").read_text() == f"spotify:track:{'a1' * 11}\n"

@@ -241,3 +241,25 @@ def test_tags_that_mutagen_passes_over(tmp_path):
     library = load(tmp_path)
     assert values(library, "title") == ["From ID3", "Odd!", "c", "Misnamed"]
     assert values(library, "artist") == ["From APE", "B", None, None]
+
+
+def test_recycle_bins_and_snapshots_are_passed_over(tmp_path):
+    bins = "#recycle", "a/@Recycle", "$Recycle.Bin", ".Trash-1000", "@Recently-Snapshot", "@eaDir"
+    for folder in (*bins, ".stversions", "#snapshot/day 1", "Recycler", "...And Justice"):
+        make_song(tmp_path / folder / "x.wav", TIT2=folder)
+    library = load(tmp_path)
+    assert values(library, "title") == ["...And Justice", "Recycler"]
+    assert library.warnings == (
+        "Passed over the deleted and old files in #recycle, #snapshot, $Recycle.Bin and 4 more.",
+    )
+    assert len(load(tmp_path / "#recycle")) == 1
+
+
+@pytest.mark.parametrize(
+    ("riff", "data"), [(2**32 - 1,) * 2, (2**31 - 4060, 2**31 - 4096), (36, 0), (0, 0)]
+)
+def test_a_wav_that_was_written_to_a_pipe(tmp_path, riff, data):
+    content = bytearray(make_song(path := tmp_path / "a.wav", 3).read_bytes())
+    content[4:8], content[40:44] = struct.pack("<I", riff), struct.pack("<I", data)
+    path.write_bytes(content)
+    assert values(load(path), "duration") == [3]

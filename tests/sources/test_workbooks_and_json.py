@@ -45,7 +45,7 @@ def test_a_workbooks_cells_keep_their_types(workbook):
 
 
 def test_a_sheet_is_chosen_by_name_or_number(workbook):
-    assert len(load(workbook, sheet="cover")) == len(load(workbook, sheet="1")) == 1
+    assert len(load(workbook, sheet="cover")) == len(load(workbook, sheet=1)) == 2
     with pytest.raises(SourceError, match=r"no sheet 'x'\. Choose from Cover, Tasks"):
         load(workbook, sheet="x")
 

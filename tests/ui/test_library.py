@@ -96,6 +96,17 @@ def test_reading_options(person, write):
     assert (values(library, "name"), values(library, "pay")) == (["Êèíî", "x"], [1250, 2500])
 
 
+def test_songs_that_are_really_tasks(person, write):
+    person.open(
+        write("title,artist,year\n" + "".join(f"P{n},A{n % 7},{1900 + n}\n" for n in range(80)))
+    )
+    assert person.named("Notes").toPlainText().endswith("say so under Reading options.")
+    assert len(person.composition.unused) == 30
+    answer_options(Items="tasks")
+    person.menu("Reading options")
+    assert person.composition.summary == "80 tasks in 8 batches"
+
+
 def test_a_refused_file_can_be_tried_again_with_options(person, write):
     person.open(write("title,artist\n1,2,3\n1,2,3,4\nu,v,w,t\n5,6,7,8\n9,9,9,9\n"))
     assert person.sees("line 2: the row has 3 cells")

@@ -12,7 +12,7 @@ from seqdiv_gui.engine.problem import Problem
 # into rounds, and were fitted on one ordinary core.
 _SECONDS = {50: 0.2, 100: 0.9, 1_000: 1.5, 10_000: 1.45, 100_000: 6, 1_000_000: 15}
 _ROUND, _SWAP, _LOOK_UP = 140e-6, 25e-9, 15e-9
-_CAP_EFFORT = 6
+_CAP_EFFORT, _FEW_TAGS = 6, 32
 _OUT_OF_CACHE = 100_000  # items at which a swap takes twice as long
 _RESTART, _RESTART_ITEM, _RESTART_VECTORS, _REORDER_SESSION = 150e-6, 120e-9, 700e-6, 100e-6
 
@@ -32,7 +32,7 @@ class Budget:
         placed, chains = problem.needed, chains_for(problem)
         seconds = share * np.interp(np.log(placed), np.log(list(_SECONDS)), list(_SECONDS.values()))
         swaps = int(np.clip(placed // 8, 1536, 32768))
-        effort += _CAP_EFFORT * len(problem.caps)
+        effort += _CAP_EFFORT * sum(max(len(cap.labels) / _FEW_TAGS, 1) for cap in problem.caps)
         a_round = _ROUND + swaps * (_SWAP + _LOOK_UP * effort) * (
             1 + (placed / _OUT_OF_CACHE) ** 0.7
         )

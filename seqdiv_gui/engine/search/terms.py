@@ -96,7 +96,8 @@ class Counts:
     """
 
     def __init__(self, cap: Cap, chains: Chains) -> None:
-        self._most, self._labels = cap.most, cap.labels
+        self._most, self._labels = cap.most, np.sort(cap.labels, axis=0)
+        self._span = int(cap.labels.max(initial=0)) + 2
         self._counted = chains.shares > 0
         self._width = min(int(cap.labels.max(initial=0)) + 1, MOST_CELLS // len(self._counted))
         self._table = np.zeros(len(self._counted) * self._width, np.int32)
@@ -106,8 +107,7 @@ class Counts:
     def changes(self, swaps: Swaps) -> tuple[Ints, Ints]:
         """How many labels each swap takes beyond the cap, and how many it brings back."""
         of_i, of_j = self._labels.take(swaps.i, axis=1), self._labels.take(swaps.j, axis=1)
-        only_i = (of_i >= 0) & (of_i[:, None] != of_j).all(axis=1)
-        only_j = (of_j >= 0) & (of_j[:, None] != of_i).all(axis=1)
+        only_i, only_j = self._lacking(of_i, of_j), self._lacking(of_j, of_i)
 
         def count(rows: Ints, labels: Ints, moving: Mask, least: int) -> Ints:
             full = moving & (self._table[self._cells(rows, labels)] >= least)
@@ -125,6 +125,16 @@ class Counts:
 
     def apply(self, swaps: Swaps) -> None:
         self._add(*_moves(swaps))
+
+    def _lacking(self, labels: Ints, others: Ints) -> Mask:
+        """Which labels are not in the same column of `others`, whose columns are sorted."""
+        if len(labels) == 1:
+            return np.asarray((labels >= 0) & (labels != others))
+        # With a range of numbers for each column, one search serves them all.
+        offsets = np.arange(labels.shape[1]) * self._span
+        wanted, present = (labels + offsets).T, (others + offsets).T.ravel()
+        found = present.take(np.searchsorted(present, wanted), mode="clip")
+        return np.asarray((labels >= 0) & (found != wanted).T)
 
     def _cells(self, rows: Ints, labels: Ints) -> Ints:
         return rows * self._width + labels % self._width

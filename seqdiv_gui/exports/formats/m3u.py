@@ -12,7 +12,7 @@ from seqdiv_gui.exports.page import Block, Page
 from seqdiv_gui.model.columns import Column, NumberColumn, Role
 from seqdiv_gui.model.composition import Composition
 from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.paths import is_local
+from seqdiv_gui.model.paths import is_local, is_playable
 from seqdiv_gui.model.words import one_line
 
 _TRIPS_VLC = re.compile(r"[#?\ud800-\udfff]|%[0-9A-Fa-f]{2}")
@@ -20,7 +20,12 @@ _TRIPS_VLC = re.compile(r"[#?\ud800-\udfff]|%[0-9A-Fa-f]{2}")
 
 def path_column(library: Library) -> Column | None:
     column = library.by_role(Role.PATH)
-    return column if column and not column.missing.all() else None
+    rows = range(len(library))
+    return (
+        column
+        if column and any(is_playable(str(column.value(row) or "")) for row in rows)
+        else None
+    )
 
 
 def _m3u8(page: Page, *, encoded: bool) -> bytes:
@@ -89,8 +94,12 @@ def _seconds(library: Library, row: int) -> int:
     return -1
 
 
-# A line break would end the entry, and start a track that does not exist.
-_PATH = Need("file path", path_column, lambda path: "" if re.search("[\r\n\0]", path) else path)
+def _usable(path: str) -> str:
+    # A line break would end the entry, and start a track that does not exist.
+    return path if is_playable(path) and not re.search("[\r\n\0]", path) else ""
+
+
+_PATH = Need("file path", path_column, _usable)
 _playlist = partial(Format, need=_PATH, has_paths=True)
 
 FORMATS = [

@@ -1,10 +1,21 @@
 """A table that is safe to open in a spreadsheet."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
 
 from seqdiv_gui.exports.format import Format
 from seqdiv_gui.exports.page import Page
-from seqdiv_gui.exports.tables import Row, csv_text, is_formula, long_rows
+from seqdiv_gui.exports.tables import Row, csv_text, is_formula, leftover_rows, long_rows
+from seqdiv_gui.model.columns import Column, Kind, NumberColumn
+from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.model.notation.layouts import Layouts
+from seqdiv_gui.model.notation.numbers import numbers
+
+_TO_DECIMAL_COMMA = str.maketrans(".", ",", ",")
+_UNITS = {Kind.NUMBER: [1], Kind.DURATION: [1, 60, 3600]}
+"""What a cell's number may have been multiplied by in order to give its value."""
 
 
 def table(page: Page, rows: Iterable[Row], separator: str = ",") -> bytes:
@@ -18,6 +29,29 @@ def table(page: Page, rows: Iterable[Row], separator: str = ",") -> bytes:
     return page.encode(csv_text((list(map(guarded, row)) for row in rows), separator), "utf-8-sig")
 
 
+def _with_decimal_commas(page: Page) -> Page:
+    library = replace(page.library, columns=tuple(map(_respelt, page.library.columns)))
+    return replace(page, composition=replace(page.composition, library=library))
+
+
+def _respelt(column: Column) -> Column:
+    """With `1234,5` for each number that was read from `1,234.5` or `1234.5`."""
+    if not isinstance(column, NumberColumn) or column.kind not in _UNITS:
+        return column
+    layouts, cells = Layouts([cell.strip() for cell in column.cells]), column.cells.copy()
+    with np.errstate(all="ignore"):
+        readings = np.multiply.outer(_UNITS[column.kind], numbers(layouts, ","))
+        is_right = np.isclose(readings, column.numbers, atol=0).any(axis=0)
+    wrong = ~is_right & ~np.isnan(numbers(layouts, "."))
+    cells[wrong] = [cell.translate(_TO_DECIMAL_COMMA) for cell in cells[wrong]]
+    return replace(column, cells=cells)
+
+
+def _may_suit_a_comma_country(composition: Composition) -> bool:
+    read_as = composition.library.read_as
+    return read_as.get("separator") == "semicolon" or "sheet" in read_as
+
+
 FORMATS = [
     Format(
         "csv",
@@ -29,9 +63,10 @@ FORMATS = [
     Format(
         "csv-semicolon",
         "With semicolons",
-        "For Excel in countries that write a decimal comma.",
+        "For Excel in countries that write a decimal comma. Numbers get one too.",
         ".csv",
-        lambda page: table(page, long_rows(page), ";"),
-        offered=lambda composition: composition.library.read_as.get("separator") == "semicolon",
+        lambda page: table(page, long_rows(_with_decimal_commas(page)), ";"),
+        offered=_may_suit_a_comma_country,
+        leftovers=lambda page: table(page, leftover_rows(_with_decimal_commas(page)), ";"),
     ),
 ]

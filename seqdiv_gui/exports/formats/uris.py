@@ -4,7 +4,7 @@ import re
 
 from seqdiv_gui.exports.format import Format, Need
 from seqdiv_gui.exports.page import Page
-from seqdiv_gui.model.columns import Column
+from seqdiv_gui.model.columns import Column, Role
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.words import MUSIC
 
@@ -13,7 +13,7 @@ _TRACK = re.compile(
     r"(?P<id>[0-9A-Za-z]{22})(?:\?\S*)?"
 )
 _LOCAL = re.compile(r"spotify:local:\S+")
-_ID_HEADER = re.compile(r"(?:spotify)?[\W_]?(?:track|song)?[\W_]?(?:id|uri)", re.IGNORECASE)
+_ID_HEADER = re.compile(r"(?:spotify)?[\W_]*+(?:track|song)?[\W_]*+(?:id|uri)", re.IGNORECASE)
 _CELLS_TO_JUDGE_BY = 200
 
 
@@ -26,7 +26,9 @@ def _column(library: Library) -> Column | None:
         matches = [match for cell in some if (match := _TRACK.fullmatch(cell.strip()))]
         if any(match["kind"] for match in matches):
             return column
-        if 2 * len(matches) > len(some) and _ID_HEADER.fullmatch(column.name):
+        if 2 * len(matches) > len(some) and (
+            _ID_HEADER.fullmatch(column.name) or column.role is Role.PATH
+        ):
             bare = bare or column
     return bare if library.domain is MUSIC else None
 

@@ -137,6 +137,9 @@ def _date(layout: Layout, match: re.Match[str], *, swap: bool = False) -> Floats
     )
     if "name" in parts:
         month = month * _MONTH.get(parts["name"], 0)
+    elif match.re is not _EITHER_WAY and match.re is not _COMPACT:
+        # Music services write 1971-00-00 where only the year is known.
+        month, day = np.where((month == 0) & (day == 0), 1, month), np.maximum(day, 1)
     if swap:
         month, day = day, month
     if len(parts["year"]) == 2:

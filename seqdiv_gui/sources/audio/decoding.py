@@ -30,10 +30,15 @@ _OPTIONS = {
 _ANY_TAGS: dict[str, Any] = {"metadata_errors": "ignore"} if av.__version__ < "19" else {}
 
 
+def open_media(path: str) -> InputContainer:
+    file = av.open(f"file:{path}", "r", container_options=_OPTIONS, **_ANY_TAGS)
+    return cast(InputContainer, file)
+
+
 def measure(path: str) -> Measurement:
     """A fault of the file is part of the answer. One of the disk, which may pass, is raised."""
     try:
-        with av.open(f"file:{path}", "r", container_options=_OPTIONS, **_ANY_TAGS) as file:
+        with open_media(path) as file:
             return _measure(file)
     except OSError as error:
         if error.errno in _PASSING:

@@ -1,4 +1,4 @@
-"""Joins what takes two columns: key and mode, folder and file, artists and their count."""
+"""Joins what takes several columns: key and mode, folder and file, and a song's artists."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -8,9 +8,9 @@ import numpy as np
 
 from seqdiv_gui.model.columns import Role
 from seqdiv_gui.model.notation.keys import NOTES, camelot
+from seqdiv_gui.sources.columns.domain import names_audio_files
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.headers import bare
-from seqdiv_gui.sources.columns.roles import names_audio_files
 from seqdiv_gui.sources.table import texts
 
 NO_PITCH = "-1"
@@ -28,6 +28,12 @@ def joined(draft: Draft, drafts: Sequence[Draft]) -> Draft:
     elif draft.role is Role.ARTIST:
         if count := next(filter(_counts_artists, others), None):
             return replace(draft, completed=_pairs(draft, count, _artists))
+        # YouTube Music gives each artist a column: Artist Name 1, Artist Name 2.
+        further = re.compile(re.escape(bare(draft.name).removesuffix("1")) + "[2-9]")
+        for other in others:
+            if further.fullmatch(bare(other.name)):
+                so_far = replace(draft, distinct=draft.completed or draft.distinct)
+                draft = replace(draft, completed=_pairs(so_far, other, _both))
     elif draft.role is Role.PATH and len(draft.sample):
         names = [d for d in (draft, *others) if names_audio_files(d) and not _has_folders(d)]
         folders = [d for d in (draft, *others) if _has_folders(d) and not names_audio_files(d)]
@@ -64,6 +70,10 @@ def _artists(names: str, count: str) -> str:
         if str(len(parts)) == count or len(parts) == count.count("spotify:")
         else names
     )
+
+
+def _both(first: str, second: str) -> str:
+    return "; ".join(filter(None, [first, second]))
 
 
 def _has_folders(draft: Draft) -> bool:

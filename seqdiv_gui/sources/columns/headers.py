@@ -10,7 +10,8 @@ HEADERS = {
     " titel titre título titolo tytuł название заголовок tracktitel"
     " nomdutitre nombredelacanción nomedellatraccia nomedafaixa nummernaam låtensnamn トラック名",
     Role.ARTIST: "artist artists artistname artistnames artistsname trackartist trackartists"
-    " performer band albumartist interpret künstler artiste artista artiest исполнитель артист"
+    " artistname1 artist1 performer band albumartist"
+    " interpret künstler artiste artista artiest исполнитель артист"
     " albumartistname künstlername nomdelartiste nombredelartista nomedellartista nomedoartista"
     " naamvanartiest artistensnamn アーティスト名 アーティスト",
     Role.ALBUM: "album albumname albumtitle trackalbumname releasename álbum альбом albumalbumname"
@@ -41,8 +42,9 @@ MUSIC_HEADERS = {
     Role.DURATION: "length time totaltime dur länge zeit",
     Role.POPULARITY: "pop songhotttnesss",
     Role.RATING: "rating myrating stars bewertung wertung",
-    Role.PLAYS: "plays playcount djplaycount timesplayed wiedergaben",
-    Role.LOUDNESS: "db",
+    Role.PLAYS: "plays playcount djplaycount timesplayed wiedergaben streams streamcount"
+    " totalstreams spotifystreams numberofstreams stream listens scrobbles totalplays",
+    Role.LOUDNESS: "db loud",
     Role.ENERGY: "nrgy",
     Role.PATH: "file filename",
 }
@@ -59,20 +61,20 @@ _PREFIX = re.compile(
 )
 _KNOWN = {*" ".join([*HEADERS.values(), *MUSIC_HEADERS.values()]).split(), "id", "text"}
 _RELEASE_DATE = re.compile(
-    "releasedate$|^released$|^veröffentlichungsdatum|^datedesortie|^fechadelanzamiento"
+    "releasedate$|^released$|^albumdate$|^veröffentlichungsdatum|^datedesortie|^fechadelanzamiento"
 )
 _OF_A_PLATFORM = re.compile(r"hitid$|_unit_id$|input[.:]|meta_task_group_id$", re.IGNORECASE)
 _TIME_IN_UNITS = re.compile("(?:time|length)(?:in)?[a-z]+|minutes|mins|seconds|secs|hours")
 
 
 def bare(header: str) -> str:
-    words = _words(re.sub(r"\([^()]*\)|\[[^][]*\]", "", _PREFIX.sub("", header)))
-    return "".join(word for word in words if word not in _UNITS)
+    plain = re.sub(r"\([^()]*\)|\[[^][]*\]", "", _PREFIX.sub("", header))
+    return "".join(word for word in words(plain) if word not in _UNITS)
 
 
 def meaning(header: str) -> str:
     """Its key in `HEADERS`. A unit makes a duration of what could be any time or length."""
-    timed = unit_in_seconds(header) and _TIME_IN_UNITS.fullmatch("".join(_words(header)))
+    timed = unit_in_seconds(header) and _TIME_IN_UNITS.fullmatch("".join(words(header)))
     return "timetaken" if timed and bare(header) in ("", "time", "length") else bare(header)
 
 
@@ -89,8 +91,8 @@ def is_of_a_task_platform(header: str) -> bool:
 
 
 def unit_in_seconds(header: str) -> float | None:
-    return next((_SECONDS_IN[word] for word in _words(header) if word in _SECONDS_IN), None)
+    return next((_SECONDS_IN[word] for word in words(header) if word in _SECONDS_IN), None)
 
 
-def _words(header: str) -> list[str]:
+def words(header: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower())

@@ -10,6 +10,7 @@ from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.engine.groups import runs
 from seqdiv_gui.model.columns import Kind, Role
 from seqdiv_gui.model.distinct import factorized
+from seqdiv_gui.model.genres import genre_key, split_genres
 from seqdiv_gui.model.words import folded
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.headers import bare
@@ -17,12 +18,11 @@ from seqdiv_gui.sources.table import texts
 
 _BETWEEN_TAGS = re.compile("[;,|]")
 _BETWEEN: dict[Role | None, re.Pattern[str]] = {
-    Role.GENRE: re.compile(r"[;,|]|(?<!\bn)/|/(?!a\b)", re.IGNORECASE),  # N/A is one
     # Not a bare slash or an ordinary comma, for AC/DC and for Tyler, The Creator.
     Role.ARTIST: re.compile(r"[;|]| / | f(?:ea)?t\. |(?<![\\\d]),(?=\S)", re.IGNORECASE),
 }
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-_WRITTEN_LIST = re.compile(rf"\[\s*(?:(?:{_QUOTED})\s*,?\s*)*+\]")
+_WRITTEN_LIST = re.compile(rf"\[\s*+(?:(?:{_QUOTED})\s*+,?\s*+)*+\]")
 _TAG_HEADERS = {"tags", "labels", "topics", "categories", "moods", "keywords", "genres", "skills"}
 _LONGEST_TAG = 25
 
@@ -30,7 +30,10 @@ _LONGEST_TAG = 25
 def split(text: str, role: Role | None) -> list[str]:
     if text.startswith("[") and _WRITTEN_LIST.fullmatch(text):  # as Python or JSON writes one
         return [re.sub(r"\\(['\"])", r"\1", part[1:-1]) for part in re.findall(_QUOTED, text)]
-    return [part.replace("\\,", ",") for part in _BETWEEN.get(role, _BETWEEN_TAGS).split(text)]
+    parts = (
+        split_genres(text) if role is Role.GENRE else _BETWEEN.get(role, _BETWEEN_TAGS).split(text)
+    )
+    return [part.replace("\\,", ",") for part in parts]
 
 
 def holds_lists(draft: Draft) -> bool:
@@ -43,6 +46,8 @@ def holds_lists(draft: Draft) -> bool:
     expected = draft.role in (Role.GENRE, Role.SKILL) or bare(draft.name) in _TAG_HEADERS
     if draft.is_list or draft.completed or plural or expected:
         cells = (draft.completed or draft.distinct).texts
+        if draft.role is Role.GENRE:
+            return any(len(split_genres(cell)) > 1 for cell in cells)
         return any(map(_BETWEEN.get(draft.role, _BETWEEN_TAGS).search, cells))
     return not draft.role and _looks_like_lists(draft)
 
@@ -68,7 +73,7 @@ def encode(distinct: Distinct, kind: Kind, role: Role | None) -> tuple[tuple[str
         owners = owners.repeat(list(map(len, lists)))
         parts = texts(map(str.strip, chain.from_iterable(lists)))
     owners, parts = owners[parts != ""], parts[parts != ""]
-    codes, _ = factorized(texts(map(folded, parts)))
+    codes, _ = factorized(texts(map(genre_key if role is Role.GENRE else folded, parts)))
     labels = tuple(parts[np.unique(codes, return_index=True)[1]])
     once = ~pd.Index(owners * len(labels) + codes).duplicated()
     flat, sizes = codes[once], np.bincount(owners[once], minlength=len(distinct.texts))

@@ -10,7 +10,15 @@ import numpy as np
 import pandas as pd
 
 from seqdiv_gui.engine.arrays import Ints, Mask
-from seqdiv_gui.model.columns import Column, Kind, LabelColumn, NumberColumn, Role, TextColumn
+from seqdiv_gui.model.columns import (
+    Column,
+    Kind,
+    LabelColumn,
+    NumberColumn,
+    Role,
+    TextColumn,
+    Texts,
+)
 from seqdiv_gui.model.distinct import factorized
 from seqdiv_gui.model.words import MUSIC, folded, nfc
 from seqdiv_gui.sources.columns import labels
@@ -63,6 +71,24 @@ class Merge:
             return TextColumn(**common, texts=values.different[values.which])
         names, codes, sizes = labels.encode(Distinct(*values), kind, role)
         return LabelColumn(**common, labels=names, codes=codes, sizes=sizes)
+
+    def records(self) -> Texts | None:
+        """`Table.records` for the whole library."""
+        tables = [part.table for part in self._parts]
+        if all(table.records is None for table in tables):
+            return None
+        every = [np.full(len(t), "", object) if t.records is None else t.records for t in tables]
+        return np.concatenate(every)[self._kept]
+
+    def non_songs(self) -> dict[int, str]:
+        """By row in the library. Any source that names a file may say that it is no song."""
+        found, start = dict[int, str](), 0
+        for part in self._parts:
+            firsts = self._firsts[start + np.fromiter(part.non_songs, np.intp)]
+            rows = np.searchsorted(self._kept, firsts).tolist()
+            found = dict(zip(rows, part.non_songs.values(), strict=True)) | found
+            start += len(part.table)
+        return dict(sorted(found.items()))
 
     def _end_to_end(self, stack: Stack, own: dict[Part, Values], gap: Any) -> tuple[Values, Any]:
         values, cells = [], []

@@ -12,14 +12,16 @@ from seqdiv_gui.model.columns import Kind, Role
 from seqdiv_gui.model.corrections import NO_ROLE, Corrections
 from seqdiv_gui.model.library import matching_column
 from seqdiv_gui.model.notation.keys import camelots
-from seqdiv_gui.model.words import MUSIC, Noun, one_line
+from seqdiv_gui.model.words import DOMAINS, MUSIC, TASKS, Domain, Noun, one_line
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.columns import derived, halves
+from seqdiv_gui.sources.columns.domain import guess_domain
 from seqdiv_gui.sources.columns.draft import Distinct, Draft, says_missing
 from seqdiv_gui.sources.columns.habits import Doubt, Habits
 from seqdiv_gui.sources.columns.headers import bare
+from seqdiv_gui.sources.columns.non_songs import find_non_songs
 from seqdiv_gui.sources.columns.quantities import ZERO_IS_MISSING, read_quantities
-from seqdiv_gui.sources.columns.roles import domain_of, guess_roles
+from seqdiv_gui.sources.columns.roles import guess_roles
 from seqdiv_gui.sources.paths import Locator
 from seqdiv_gui.sources.table import Table, texts
 
@@ -39,13 +41,15 @@ class Part:
         self.table, self._progress = table, progress
         self.warnings = list(table.warnings)
         drafts = _drafts(table, progress)
-        self.guessed = guess_roles(drafts)
+        self.domain = self._find_domain(drafts, corrections)
+        self.guessed = guess_roles(drafts, self.domain)
         drafts = _corrected(self.guessed, corrections)
-        self.domain = domain_of(drafts)
         self._habits = Habits(table, drafts, corrections)
         self.drafts = [halves.joined(draft, drafts) for draft in drafts]
+        self.non_songs: dict[int, str] = {}
         if self.domain is MUSIC:
             self.drafts = derived.with_year_and_decade(self.drafts, self._habits)
+            self.non_songs = find_non_songs(self.drafts) | dict(table.non_songs)
 
     def values(self, draft: Draft, kind: Kind) -> Values:
         if kind in QUANTITIES:
@@ -90,6 +94,18 @@ class Part:
             )
         return Values(texts(paths), which)
 
+    def _find_domain(self, drafts: list[Draft], corrections: Corrections) -> Domain:
+        if corrections.domain:
+            return DOMAINS[corrections.domain]
+        domain, doubt = guess_domain(_corrected(guess_roles(drafts, MUSIC), corrections))
+        if doubt:
+            other = TASKS if domain is MUSIC else MUSIC
+            self.warnings.append(
+                f"{self.table.source.name} is read as {domain.item.many}, because of its column"
+                f" '{doubt.name}'. If it holds {other.item.many}, say so (--domain)."
+            )
+        return domain
+
     def _tell(self, draft: Draft, doubts: Iterable[Doubt]) -> None:
         different, which = draft.distinct
         for text, message in doubts:
@@ -111,7 +127,10 @@ def _drafts(table: Table, progress: Progress) -> list[Draft]:
         progress("Sorting out the columns", index, len(table.headers))
         name = free_name(one_line(header).strip() or f"column {index + 1}", index + 1, drafts)
         unit, is_list = table.units.get(index, ""), index in table.lists
-        drafts[name] = Draft(name, header, cells, Distinct.of(cells), unit=unit, is_list=is_list)
+        distinct = Distinct.of(cells)
+        for blank in table.blanks:
+            distinct.texts[distinct.texts == blank] = ""
+        drafts[name] = Draft(name, header, cells, distinct, unit=unit, is_list=is_list)
     return list(drafts.values())
 
 

@@ -14,7 +14,7 @@ from seqdiv_gui.sources.music.tagged import Tagged
 from seqdiv_gui.version import __version__
 
 # Another version may read more from the same file. Raise the number when that happens within one.
-_READER = f"{__version__}/2"
+_READER = f"{__version__}/3"
 _FILE, _PATHS_AT_ONCE = "tags.sqlite3", 500
 _SCHEMA = """
     CREATE TABLE IF NOT EXISTS tags (path BLOB PRIMARY KEY, stamp TEXT, tags BLOB, sum INTEGER)

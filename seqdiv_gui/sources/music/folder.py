@@ -1,21 +1,36 @@
 """Reads a music folder with all that is below it, or a single audio file."""
 
 import os
+import re
 from collections.abc import Iterator
+from functools import lru_cache
+from pathlib import PurePath
 
 from seqdiv_gui.errors import SourceError, reason
 from seqdiv_gui.model.paths import AUDIO_SUFFIXES
+from seqdiv_gui.model.words import examples
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import cache
 from seqdiv_gui.sources.music.scan import Fail, scan
-from seqdiv_gui.sources.music.song import Song, song_table
+from seqdiv_gui.sources.music.song import AUDIOBOOK, PODCAST, VOICE_MEMO, Song, song_table
 from seqdiv_gui.sources.paths import stem
 from seqdiv_gui.sources.table import Table
 
 SUFFIXES = AUDIO_SUFFIXES
 
-# Resource forks that macOS leaves on other systems' disks, and deleted files.
-_NO_MUSIC = (".AppleDouble", "__MACOSX", ".Trash", "$RECYCLE.BIN")
+# Resource forks, and the previews that a NAS makes of each song.
+_SYSTEM_FOLDER = re.compile(
+    r"\.AppleDouble|__MACOSX|@eaDir|\.?@__thumb|\.wdmc|System Volume Information", re.IGNORECASE
+)
+# In lower case, Recycler and Recycled are albums.
+_DELETED_FILES = re.compile(
+    r"[#@$.]recycle(?:[. _-]?bin)?|(?-i:RECYCLE[RD])|\.trash.*|trashbox|Network Trash Folder"
+    r"|[#@.~]snapshots?|\.snap|@Recently-Snapshot|@sharesnap|@GMT-[\d.-]+|\.zfs|lost\+found"
+    r"|\.stversions|\.sync|\.dropbox\.cache|@SynologyDrive",
+    re.IGNORECASE,
+)
+_NO_AUDIO = "._", ".trashed-"  # a resource fork, and a file that Android has deleted
+_NON_SONG_FOLDERS = {"podcasts": PODCAST, "audiobooks": AUDIOBOOK, "voice memos": VOICE_MEMO}
 
 
 def claims(file: File) -> bool:
@@ -23,25 +38,45 @@ def claims(file: File) -> bool:
 
 
 def read(file: File) -> Table:
-    source, failures = file.path, []
+    source, failures, bins = file.path, list[str](), list[str]()
     folder = source if source.is_dir() else source.parent
 
     def fail(path: str, why: str) -> None:
         failures.append(f"Could not read {os.path.relpath(path, folder)}: {why}.")
 
-    paths = list(_audio_files(file, fail)) if source.is_dir() else [str(source)]
+    paths = list(_audio_files(file, fail, bins)) if source.is_dir() else [str(source)]
     found, warnings, encoding = scan(file, paths, fail)
     if source.is_dir():
         cache.forget_others(source, paths)
     if not found:
         advice = "Choose a folder with audio files such as MP3, M4A, FLAC or Ogg."
         raise SourceError(" ".join([f"No music was found in {source}.", *failures[:1], advice]))
-    songs = [Song(song.title or stem(path), *song[1:-1], path) for path, song in found.items()]
-    return song_table(source, songs, warnings + failures, encoding)
+    if bins:
+        names = examples([os.path.relpath(path, folder) for path in bins])
+        warnings.append(f"Passed over the deleted and old files in {names}.")
+
+    @lru_cache
+    def by_folder(path: str) -> str:
+        names = PurePath(path[len(str(folder)) :].lower()).parts
+        return next(filter(None, map(_NON_SONG_FOLDERS.get, names)), "")
+
+    songs = [
+        Song(
+            song.title or stem(path),
+            *song[1:-2],
+            path,
+            song.non_song or by_folder(path.rpartition(os.sep)[0]),
+        )
+        for path, song in found.items()
+    ]
+    return song_table(source, songs, warnings + sorted(failures), encoding)
 
 
-def _audio_files(root: File, fail: Fail) -> Iterator[str]:
-    """In the order of their names. What links lead to more than once comes once."""
+def _audio_files(root: File, fail: Fail, bins: list[str]) -> Iterator[str]:
+    """In the order of their names. What links lead to more than once comes once.
+
+    The recycle bins and snapshots on the way are added to `bins`, and not searched.
+    """
     seen, waiting = set(), [str(root.path)]
     while waiting:
         root.progress("Looking for music")
@@ -58,8 +93,11 @@ def _audio_files(root: File, fail: Fail) -> Iterator[str]:
         for name, entry in sorted(entries.items()):
             linked = entry.is_symlink()
             if os.path.isdir(entry) if linked else entry.is_dir():
-                below += [] if name.startswith(_NO_MUSIC) else [entry.path]
-            elif name.lower().endswith(SUFFIXES) and not name.startswith("._"):
+                if _DELETED_FILES.fullmatch(name):
+                    bins.append(entry.path)
+                elif not _SYSTEM_FOLDER.fullmatch(name):
+                    below.append(entry.path)
+            elif name.lower().endswith(SUFFIXES) and not name.startswith(_NO_AUDIO):
                 real = os.path.realpath(entry) if linked else real_folder + name
                 if real not in seen:
                     seen.add(real)

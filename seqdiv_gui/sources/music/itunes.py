@@ -16,6 +16,7 @@ _NO_SONG_FILES = {
     **dict.fromkeys([".m4b", ".aa", ".aax"], "audiobooks"),
     **dict.fromkeys([".pdf", ".epub", ".itlp", ".ite", ".ipa"], "books and extras"),
 }
+_UNWANTED = {"Disabled": "unticked", "Disliked": "disliked", "Album Disliked": "disliked"}
 
 
 def _song(track: Element) -> Song | str:
@@ -40,6 +41,7 @@ def _song(track: Element) -> Song | str:
         plays=own["Play Count"] or "0",
         energy=energy_in(own["Comments"]),
         path=own["Location"],
+        non_song=next((what for flag, what in _UNWANTED.items() if flag in flags), ""),
     )
 
 

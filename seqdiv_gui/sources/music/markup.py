@@ -1,6 +1,7 @@
 """Reads XML piece by piece. It expands no entity and fetches nothing."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NoReturn
@@ -26,13 +27,20 @@ class Dialect:
     """The elements from the root down to a track."""
     song: Callable[[Element], Song | str]
     """Text says what the track is instead, in the plural."""
+    is_playlist: bool = False
+    """Whether it says little of its songs, so that their files' own tags are read too."""
+
+
+def children(element: Element) -> defaultdict[str, str]:
+    """The text of the first child with each tag, and an empty one for any other tag."""
+    return defaultdict(str, {child.tag: (child.text or "").strip() for child in reversed(element)})
 
 
 class Parser:
     def __init__(self, file: File, by_root: Mapping[str, Dialect]) -> None:
         self._file, self._by_root = file, by_root
         self._open: list[str] = []
-        self._dialect: Dialect
+        self.dialect: Dialect
         self._builder: TreeBuilder | None = None
         self._tracks: list[Song | str] = []
         self._expat = parser = expat.ParserCreate()
@@ -65,18 +73,19 @@ class Parser:
         return f"{self._file.path}, line {self._expat.CurrentLineNumber + self._lines_above}"
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]  # without the prefix of its namespace
         if not self._open:
             if tag not in self._by_root:
-                names = ", ".join(dialect.name for dialect in self._by_root.values())
+                names = ", ".join(dict.fromkeys(dialect.name for dialect in self._by_root.values()))
                 raise SourceError(
                     f"{self._file.path} is a web page or XML of the kind <{tag[:40]}>. SeqDiv"
                     f" reads the XML of {names}. Save anything else as CSV or xlsx."
                 )
-            self._dialect = self._by_root[tag]
+            self.dialect = self._by_root[tag]
         self._open.append(tag)
         if len(self._open) > limits.NESTING:
             raise limits.too_deep(self._place())
-        if self._builder is None and tuple(self._open) == self._dialect.track:
+        if self._builder is None and tuple(self._open) == self.dialect.track:
             self._builder = TreeBuilder()
         if self._builder is not None:
             self._builder.start(tag, attributes)
@@ -87,9 +96,9 @@ class Parser:
 
     def _end(self, tag: str) -> None:
         if self._builder is not None:
-            element = self._builder.end(tag)
-            if len(self._open) == len(self._dialect.track):
-                self._tracks.append(track := self._dialect.song(element))
+            element = self._builder.end(self._open[-1])
+            if len(self._open) == len(self.dialect.track):
+                self._tracks.append(track := self.dialect.song(element))
                 self._builder = None
                 if max(map(len, track)) > limits.CELL_LENGTH:
                     raise limits.too_long(self._place())

@@ -1,36 +1,55 @@
-"""Reads an M3U playlist. A song's own tags win, and the playlist stands in where it is away."""
+"""Reads M3U and PLS playlists, and refuses a cue sheet."""
 
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from seqdiv_gui.errors import SourceError
-from seqdiv_gui.model.paths import AUDIO_SUFFIXES
+from seqdiv_gui.model.paths import AUDIO_SUFFIXES, is_web_address
 from seqdiv_gui.model.words import folded
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music.scan import scan
-from seqdiv_gui.sources.music.song import Song, positive, song_table
+from seqdiv_gui.sources.music.song import RADIO, Song, positive, song_table
 from seqdiv_gui.sources.paths import Locator, stem
 from seqdiv_gui.sources.table import Table
 
-SUFFIXES = (".m3u", ".m3u8")
+SUFFIXES = (".m3u", ".m3u8", ".pls")
 
-_PLS = r"\[playlist\]"
+_PLS = r"(?:[#;][^\r\n]*+\s*+)*+(?:\[playlist\]|NumberOfEntries *=|File1 *=)"
+_PLS_LINE = re.compile(r"(file|title|length)(\d{1,9}) *=(.*)", re.IGNORECASE)
+_CUE = (
+    r"(?:(?:REM|CATALOG|CDTEXTFILE|PERFORMER|SONGWRITER|TITLE|FILE)\b[^\r\n]*+\s*+)++"
+    r"TRACK +\d+ +(?:AUDIO|MODE)"
+)
 _DASH = re.compile(r"\s[-–—]\s")
 _INFO = re.compile(r'#EXTINF:\s*(-?[\d.]*)(?:"[^"]*"|[^,"])*+,?(.*)', re.IGNORECASE)
 
 
 def claims(file: File) -> bool:
-    return file.suffix in SUFFIXES or file.opens_with(f"#EXTM3U|{_PLS}")
+    return file.suffix in (*SUFFIXES, ".cue") or file.opens_with(f"#EXTM3U|{_PLS}|{_CUE}")
 
 
 def read(file: File) -> Table:
-    _, encoding, warnings = file.decoded
-    if file.opens_with(_PLS):
-        raise SourceError(f"{file.path} is a PLS playlist. Save it as M3U in your player.")
-    if not (listed := _with_artists(list(_entries(file)))):
+    if file.suffix == ".cue" or file.opens_with(_CUE):
+        raise SourceError(
+            f"{file.path} is a cue sheet. It marks tracks inside an audio file, and a playlist can"
+            " name only whole files. Open its folder, after splitting the album into a file for"
+            " each track if it is one file."
+        )
+    # Some programs write a plain list of paths under this ending.
+    entries = list(_pls_entries(file)) if file.suffix == ".pls" or file.opens_with(_PLS) else []
+    if not (entries or file.opens_with(_PLS)):
+        entries = list(_m3u_entries(file))
+    return playlist_table(file, _with_artists(entries))
+
+
+def playlist_table(file: File, listed: list[Song]) -> Table:
+    """A song's own tags win, and what the playlist says stands in where the file is away."""
+    if not listed:
         raise SourceError(f"{file.path} lists no songs. Add some, and export it again.")
+    _, encoding, warnings = file.decoded
     locator, failures = Locator(file.path.parent), []
     located = [locator.locate(song.path) for song in listed]
 
@@ -42,6 +61,8 @@ def read(file: File) -> Table:
     for song, path in zip(listed, located, strict=True):
         pairs = zip(tagged.songs.get(path, song), song, strict=True)
         song = Song(*(own or told for own, told in pairs))
+        if is_web_address(path) and not (song.duration or _names_audio(path.partition("?")[0])):
+            song = song._replace(non_song=RADIO)
         songs.append(song._replace(title=song.title or stem(path), path=path))
     return song_table(file.path, songs, [*warnings, *tagged.warnings, *failures], encoding)
 
@@ -66,16 +87,40 @@ def _vote_for_title_first(song: Song) -> int:
     return (parts[0] in name) - (parts[-1] in name)
 
 
-def _entries(file: File) -> Iterator[Song]:
+def _m3u_entries(file: File) -> Iterator[Song]:
     song = Song()
+    for line in _lines(file):
+        if info := _INFO.match(line):
+            song = song._replace(title=_title(info[2]), duration=positive(info[1]))
+        elif line and not line.startswith(("#", "```")):
+            yield song._replace(path=line)
+            song = Song()
+
+
+def _pls_entries(file: File) -> Iterator[Song]:
+    """In the order of their numbers. A number that comes again starts a second list."""
+    entries: defaultdict[tuple[int, int], dict[str, str]] = defaultdict(dict)
+    section = 0
+    for key, number, value in (m.groups() for m in map(_PLS_LINE.match, _lines(file)) if m):
+        section += key.lower() in entries[section, int(number)]
+        entries[section, int(number)][key.lower()] = value.strip()
+    for _, entry in sorted(entries.items()):
+        if path := entry.get("file"):
+            title, length = entry.get("title", ""), entry.get("length", "")
+            yield Song(_title(title), duration=positive(length), path=path)
+
+
+def _lines(file: File) -> Iterator[str]:
     # Not `splitlines`, which also splits at signs that a file's name may hold.
     for number, line in enumerate(re.split(r"\r\n?|\n", file.decoded.text), 1):
         if len(line := line.strip("\ufeff \t")) > limits.CELL_LENGTH:
             raise limits.too_long(f"{file.path}, line {number}")
-        if info := _INFO.match(line):
-            name = info[2].strip()
-            name = name.rpartition(".")[0] if name.lower().endswith(AUDIO_SUFFIXES) else name
-            song = song._replace(title=name, duration=positive(info[1]))
-        elif line and not line.startswith(("#", "```")):
-            yield song._replace(path=line)
-            song = Song()
+        yield line
+
+
+def _title(text: str) -> str:
+    return text.strip().rpartition(".")[0] if _names_audio(text.strip()) else text.strip()
+
+
+def _names_audio(text: str) -> bool:
+    return text.lower().endswith(AUDIO_SUFFIXES)

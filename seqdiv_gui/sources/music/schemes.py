@@ -8,10 +8,12 @@ from typing import Any, BinaryIO, NamedTuple
 
 import mutagen
 from mutagen import id3
+from mutagen.aiff import AIFF
 from mutagen.apev2 import APETextValue, APEv2
 from mutagen.flac import FLAC
 from mutagen.mp3 import MP3
 from mutagen.mp4 import MP4, AtomDataType
+from mutagen.mp4._atom import Atoms
 from mutagen.oggopus import OggOpus
 from mutagen.oggvorbis import OggVorbis
 from mutagen.wave import WAVE
@@ -25,8 +27,10 @@ _BY_MARK: dict[bytes, list[Any]] = {
     b"WAVE": [WAVE],
 }
 _MATROSKA = b"\x1a\x45\xdf\xa3"
+_WAV_WITHOUT_A_SIZE = b"RIFF\0\0\0\0WAVE"
 _APE_FOOTER_AND_ID3V1 = 32 + 128
 _LONGEST_INFO = 2**20
+_MAY_HOLD_VIDEO = (".mp4", ".3gp", ".3g2")
 
 Entries = Iterator[tuple[str, list[Any]]]
 
@@ -37,15 +41,25 @@ class Audio(NamedTuple):
     seconds: float
     eight_bit: bool
     """Whether its tags claim Latin-1, which is often some other code page."""
+    has_video: bool = False
+
+
+class IsMatroska(Exception):
+    """The file is Matroska or WebM, which only FFmpeg reads."""
 
 
 def open_audio(path: str) -> Audio | None:
     """None if the file is not audio of a known type."""
     with open(path, "rb") as file:
-        audio = _identify(file, os.path.splitext(path)[1].lower())
+        if (head := file.read(12)).startswith(_MATROSKA):
+            raise IsMatroska
+        if head == _WAV_WITHOUT_A_SIZE:  # which mutagen refuses
+            return Audio(dict(_riff_info(file)), _wav_seconds(file), True)
+        audio = _identify(file, head, suffix := os.path.splitext(path)[1].lower())
         if audio is None:  # a file without tags is falsy, yet a song
-            file.seek(0)
-            return Audio({}, 0, False) if file.read(4) == _MATROSKA else None
+            return None
+        seconds = _seconds(audio, file)
+        has_video = suffix in _MAY_HOLD_VIDEO and isinstance(audio, MP4) and _has_video(file)
         # mutagen passes over these two. The file's main tags win over them.
         others = dict(_riff_info(file)) if isinstance(audio, WAVE) else {}
         ape = _ape_tags(file) if isinstance(audio, MP3) else None
@@ -54,11 +68,39 @@ def open_audio(path: str) -> Audio | None:
         frames = [audio.tags.get(name) for name in ("TIT2", "TPE1", "TALB")]
         eight_bit |= any(frame and frame.encoding == id3.Encoding.LATIN1 for frame in frames)
     tags = others | _by_name(ape) | _by_name(audio.tags)
-    return Audio(tags, getattr(audio.info, "length", 0), eight_bit)
+    return Audio(tags, seconds, eight_bit, has_video)
 
 
-def _identify(file: BinaryIO, suffix: str) -> Any:
-    head = file.read(12)
+def _seconds(audio: Any, file: BinaryIO) -> float:
+    """A program that writes to a pipe cannot go back to the header, so its length is made up."""
+    stated = float(getattr(audio.info, "length", 0))
+    if isinstance(audio, AIFF):
+        return min(stated, 8 * file.seek(0, os.SEEK_END) / (getattr(audio.info, "bitrate", 0) or 1))
+    return (_wav_seconds(file) if isinstance(audio, WAVE) else 0) or stated
+
+
+def _wav_seconds(file: BinaryIO) -> float:
+    """From the sound that the file really holds."""
+    size, bytes_a_second = file.seek(0, os.SEEK_END), 0
+    for name, length in _chunks(file, 12, size):
+        if name == b"fmt ":
+            bytes_a_second = int.from_bytes(file.read(12)[8:], "little")
+        elif name == b"data" and bytes_a_second:
+            rest = size - file.tell()
+            is_unset = not length and file.read(4).lower() not in (b"list", b"id3 ")
+            return (rest if is_unset else length) / bytes_a_second
+    return 0
+
+
+def _has_video(file: BinaryIO) -> bool:
+    file.seek(0)
+    with suppress(KeyError):
+        tracks = Atoms(file)[b"moov"].findall(b"trak")
+        return any(track[b"mdia", b"hdlr"].read(file)[1][8:12] == b"vide" for track in tracks)
+    return False
+
+
+def _identify(file: BinaryIO, head: bytes, suffix: str) -> Any:
     marks = (_BY_MARK.get(head[start : start + 4]) for start in (0, 4, 8))
     likely = next(filter(None, marks), [MP3] if suffix == ".mp3" else [])
     file.seek(0)
@@ -89,6 +131,8 @@ def _entries(tags: Any) -> Entries:
                 yield name.rpartition(":")[2], list(map(_free_form, values))
             elif isinstance(values, list):
                 yield name, values
+            elif values is True:  # a flag, such as that of a podcast
+                yield name, [1]
 
 
 def _free_form(value: Any) -> str:
@@ -103,6 +147,8 @@ def _id3_entries(tags: Any) -> Entries:
             yield "popm count", [getattr(frame, "count", "")]
         elif name == "PCNT":
             yield name, [frame.count]
+        elif name.startswith(("PCST", "WFED")):
+            yield "pcst", [1]
         elif name == "TCON":
             yield name, frame.genres
         elif name.startswith("COMM"):

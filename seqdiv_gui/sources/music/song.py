@@ -8,6 +8,9 @@ from typing import NamedTuple
 
 from seqdiv_gui.sources.table import Table, texts
 
+PODCAST, AUDIOBOOK, VOICE_MEMO = "a podcast", "an audiobook", "a voice memo"
+VIDEO, RINGTONE, RADIO = "a video", "a ringtone", "a radio stream"
+
 _YEAR = re.compile(r"(?<!\d)(1\d|20)\d\d(?=\d{4}(?!\d)|\D|$)")
 _NUMBER = re.compile(r"\s*([+-]?\d*[.,]?\d+)")
 _ENERGY = re.compile(r"\bEnergy (10|[1-9])\b")
@@ -32,21 +35,25 @@ class Song(NamedTuple):
     """In LUFS."""
     energy: str = ""
     path: str = ""
+    non_song: str = ""
+    """Why it does not belong in a playlist, such as `PODCAST`. This is no column."""
 
 
 def song_table(
     source: Path, songs: Sequence[Song], warnings: Iterable[str], encoding: str = ""
 ) -> Table:
-    fields = Song._fields
+    *columns, non_songs = zip(*songs, strict=True)
+    fields = Song._fields[:-1]
     return Table(
         source,
         fields,
-        list(map(texts, zip(*songs, strict=True))),
+        list(map(texts, columns)),
         tuple(warnings),
         units={fields.index("duration"): "s"},
         lists=frozenset(map(fields.index, ["artist", "genre"])),
         typed=True,
         read_as={"encoding": encoding} if encoding else {},
+        non_songs={row: what for row, what in enumerate(non_songs) if what},
     )
 
 

@@ -6,8 +6,13 @@ from collections.abc import Callable
 from typing import Any
 
 from seqdiv_gui.model.notation.keys import camelot
-from seqdiv_gui.sources.music.schemes import open_audio
+from seqdiv_gui.sources.music.schemes import Audio, open_audio
 from seqdiv_gui.sources.music.song import (
+    AUDIOBOOK,
+    PODCAST,
+    RINGTONE,
+    VIDEO,
+    VOICE_MEMO,
     Song,
     energy_in,
     leading_number,
@@ -19,6 +24,13 @@ from seqdiv_gui.sources.music.tagged import Scale, Tagged, likely_code_page
 
 _REPLAYGAIN_LUFS, _R128_LUFS = -18, -23
 _POPM_STARS = (1, 64, 128, 192, 252)
+_MEDIA_KINDS = {
+    **dict.fromkeys(["2", "audiobook"], AUDIOBOOK),
+    **dict.fromkeys(["21", "podcast"], PODCAST),
+    **dict.fromkeys(["6", "9", "10", "movie", "music video", "tv show"], VIDEO),
+    **dict.fromkeys(["14", "ringtone"], RINGTONE),
+}
+"""As MP4 numbers them, and as taggers spell them."""
 
 Reads = dict[str, Callable[[str], str]]
 
@@ -54,13 +66,14 @@ def _scale(text: str) -> Scale:
 _SHARE, _PERCENT = _stars(lambda share: share * 5), _stars(lambda percent: percent / 20)
 _RATING_BY_SCALE = {"share": _SHARE, "percent": _PERCENT, "stars": positive, "unsure": positive}
 
-# The names in ID3, Vorbis comments and APEv2, MP4, ASF and RIFF INFO, in lower case, best first.
+# The names in ID3, Vorbis comments and APEv2, MP4, ASF, RIFF INFO and Matroska, in lower case,
+# best first.
 _FIELDS: dict[str, Reads] = {
     "title": _each(str, "tit2", "title", "©nam", "inam"),
     "artist": _each(
         str,
         *("tpe1", "artist", "©art", "author", "iart"),
-        *("albumartist", "album artist", "tpe2", "aart", "wm/albumartist"),
+        *("albumartist", "album artist", "album_artist", "tpe2", "aart", "wm/albumartist"),
     ),
     "album": _each(str, "talb", "album", "©alb", "wm/albumtitle", "iprd"),
     "genre": _each(_genre, "tcon", "genre", "©gen", "wm/genre", "ignr"),
@@ -68,7 +81,17 @@ _FIELDS: dict[str, Reads] = {
         year_in,
         *("originaldate", "originalyear", "original year", "tdor"),
         *("wm/originalreleasetime", "wm/originalreleaseyear"),
-        *("tdrc", "date", "year", "©day", "wm/year", "tdrl", "icrd"),
+        *(
+            "tdrc",
+            "date",
+            "year",
+            "date_released",
+            "date_recorded",
+            "©day",
+            "wm/year",
+            "tdrl",
+            "icrd",
+        ),
     ),
     "tempo": _each(positive, "bpm", "tbpm", "tmpo", "wm/beatsperminute", "ibpm"),
     "key": _each(
@@ -91,14 +114,22 @@ _FIELDS: dict[str, Reads] = {
         "replaygain_track_gain": lambda text: written(_REPLAYGAIN_LUFS - leading_number(text)),
     },
     "energy": {"energylevel": positive, **_each(energy_in, "comment", "©cmt", "description")},
+    "non_song": {
+        **_each(lambda kind: _MEDIA_KINDS.get(kind.lower(), ""), "stik", "itunesmediatype"),
+        **_each(lambda flag: PODCAST if flag == "1" else "", "pcst", "podcast", "itunespodcast"),
+        **_each(lambda feed: feed and PODCAST, "purl", "podcasturl"),
+        "voice-memo-uuid": lambda _: VOICE_MEMO,
+    },
 }
 _SEVERAL = {"title", "artist", "genre"}
 
 
 def read_tags(path: str) -> Tagged | None:
     """None if the file is not audio of a known type."""
-    if (audio := open_audio(path)) is None:
-        return None
+    return None if (audio := open_audio(path)) is None else tagged_song(audio)
+
+
+def tagged_song(audio: Audio) -> Tagged:
     tags = audio.tags
     for name in [name for name in tags if ":" in name]:  # such as RATING:<the rater's address>
         tags.setdefault(name[: name.index(":") + 1], tags[name])
@@ -106,6 +137,8 @@ def read_tags(path: str) -> Tagged | None:
         **{field: _first(tags, reads, field in _SEVERAL) for field, reads in _FIELDS.items()},
         duration=written(audio.seconds) if audio.seconds > 0 else "",
     )
+    if audio.has_video:
+        song = song._replace(non_song=song.non_song or VIDEO)
     bare = str(tags.get("rating", [""])[0]).strip()
     is_bare = song.rating and song.rating == _FIELDS["rating"]["rating"](bare)
     return Tagged(

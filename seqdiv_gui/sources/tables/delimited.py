@@ -13,9 +13,10 @@ import numpy as np
 from seqdiv_gui.errors import LayoutError
 from seqdiv_gui.model.corrections import SEPARATORS
 from seqdiv_gui.sources import limits
+from seqdiv_gui.sources.columns.headers import names_a_role
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table
-from seqdiv_gui.sources.tables.grid import Grid
+from seqdiv_gui.sources.tables.grid import Grid, value_columns
 from seqdiv_gui.sources.tables.header import ROWS_TO_JUDGE_BY, Top
 from seqdiv_gui.sources.tables.outline import outline
 from seqdiv_gui.sources.tables.regular import split_regular
@@ -24,6 +25,9 @@ SUFFIXES = (".csv", ".tsv", ".txt")
 
 _NAMES_ITS_SEPARATOR = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _CHARACTERS_TO_JUDGE_BY = 200_000
+# Around a line's first separator: a space after it, perhaps past a quote, or digits as in 1,000.
+_PUNCTUATED = re.compile(r""".?\|["'”’)]*\s|\d\|\d{3}\s""")
+_SENTENCE_END = re.compile(r"""[.!?…]["'”’)]{0,2}\Z""")
 _NEVER_IN_TEXT = "\ud800"
 
 csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_LENGTH))
@@ -153,7 +157,30 @@ def _separator(file: File, start: str) -> str:
 
     fits = {separator: fit(separator) for separator in SEPARATORS.values() if separator}
     best = max(fits, key=fits.__getitem__)
-    return best if fits[best][0] else ""
+    return best if fits[best][0] and not _is_prose(file, start, best) else ""
+
+
+def _is_prose(file: File, start: str, separator: str) -> bool:
+    """Whether each line is a sentence or a phrase, in which this sign is only punctuation."""
+    if separator not in ",;" or file.corrections.header_row:
+        return False
+    rows = [row[: limits.COLUMNS] for row in _first_rows(start, separator, spaced=False).values()]
+    split_rows = [row for row in rows if len(row) > 1]
+    punctuated = [_PUNCTUATED.match(f"{row[0][-1:]}|{row[1]}") for row in split_rows]
+    if (len(rows[0]) > 1 and not punctuated[0]) or 5 * sum(map(bool, punctuated)) < 4 * len(
+        split_rows
+    ):
+        return False
+    # A table may have a space after each separator too.
+    sentences = sum(bool(_SENTENCE_END.search(row[-1].rstrip())) for row in rows)
+    if _SENTENCE_END.search(rows[0][-1].rstrip()) and 2 * sentences > len(rows):
+        return not value_columns(Grid.of(file.path, rows, range(len(rows))).stripped())[0]
+    cells = Grid.of(file.path, split_rows, range(len(split_rows))).stripped()
+    has_header = any(sum(map(names_a_role, row)) > 1 for row in split_rows[:10])
+    has_header |= len(rows[0]) > 1 and any(map(names_a_role, rows[0]))
+    if has_header or value_columns(cells[1:]).any():
+        return False
+    return len({len(row) for row in rows}) > 1 or file.suffix == ".txt"
 
 
 def _is_spaced(start: str, separator: str) -> bool:

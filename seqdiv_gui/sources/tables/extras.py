@@ -13,15 +13,16 @@ from seqdiv_gui.sources.tables.grid import Grid, amounts, are_dates, are_values,
 
 UNITS = "a row of units or descriptions"
 _ROWS_TO_JUDGE_BY = 100
-_MOST_AT_THE_END = 20
+_MOST_AT_THE_TOP, _MOST_AT_THE_END = 3, 20
 # Only a total may have more words, or a task such as "Count the cars" would be one.
 _SUMMARY = re.compile(
     r"(?:(?:(?:grand |sub-? ?)?total[se]?|gesamt|totaal|razem|итого|всего)(?: \w+){0,2}"
     r"|sum|summary|average|avg|mean|median|count|min|max"
     r"|summe|gesamtsumme|ergebnis|summa|suma|somme|合計|合计|总计)"
-    r"\b[ :=(-]*(?:\d[\d,.]* ?\w*\)?)?",
+    r"\b[ :=(-]*+(?:\d[\d,.]*+ ?\w*+\)?)?",
     re.IGNORECASE,
 )
+_UNIT = re.compile(r"[(\[].*[)\]]|\W+|text|string|optional|required", re.IGNORECASE)
 _REMARK = re.compile(
     r"\W+$|[#*©]+ |\(?\d[\d,.]* (?:rows|records|items|songs|tracks|tasks)\b|page \d|end of "
     r"(?:report|file|data|list)|(?:sources?|notes?):|(?:exported|generated|printed|created|buil[dt])"
@@ -44,8 +45,14 @@ class Body:
     def extras(self) -> dict[int, str]:
         """What each such row is, by its place in the grid."""
         found = dict(self._anywhere())
-        if len(self._grid) > 2 and (what := self._at_the_top()):
-            found.setdefault(0, what)
+        if len(self._header) == 1 and not self._values[0]:  # any word can be an item of a list
+            fence = len(self._grid) - 1
+            return {fence: "a footer"} if fence and self._cells(fence)[0] == "```" else {}
+        found = dict.fromkeys(range(start := self._further_headers()), "a further header") | found
+        for row in range(start, min(start + _MOST_AT_THE_TOP, len(self._grid) - 2)):
+            if not (what := self._at_the_top(row, is_first=row == start)):
+                break
+            found.setdefault(row, what)
         for row in range(len(self._grid) - 1, max(len(self._grid) - _MOST_AT_THE_END, 0), -1):
             if not (what := found.get(row) or self._at_the_end(row)):
                 break
@@ -72,7 +79,7 @@ class Body:
         leads = self._grid.columns[0].tolist()
         different = leads if hardly_repeat(self._grid.columns[0]) else set(leads)
         # One search of all first cells, which is far quicker than a million searches.
-        pattern = rf"\n\ufeff?({_SUMMARY.pattern}|{re.escape(self._header[0]) or '$^'}) *(?=\n)"
+        pattern = rf"\n\ufeff?({_SUMMARY.pattern}|{re.escape(self._header[0]) or '$^'}) *+(?=\n)"
         text = "\n{}\n".format("\n".join(different).casefold())
         if not (suspects := set(map(str.strip, re.findall(pattern, text)))):
             return
@@ -89,11 +96,27 @@ class Body:
             elif _SUMMARY.fullmatch(cells[0]) and self._lacks_what_items_have(cells, label=0):
                 yield row, "a summary"
 
-    def _at_the_top(self) -> str:
-        cells = self._cells(0)
-        words = self._words(cells)
-        if len(cells) > 1 and not re.search(r"\w", "".join(cells)) and (cells != "").sum() > 1:
+    def _further_headers(self) -> int:
+        """How many rows go on with the header, as Qualtrics' questions and import IDs do."""
+        for row in reversed(range(min(_MOST_AT_THE_TOP, len(self._grid)))):
+            if any(cell.startswith('{"ImportId"') for cell in self._cells(row)):
+                return row + 1
+        pairs = zip(map(_squashed, self._cells(0)), map(_squashed, self._header), strict=True)
+        repeated = [len(cell) > 2 and cell == name for cell, name in pairs]
+        return int(
+            sum(repeated) > 1 and len(self._grid) > 1 and not are_values(self._cells(0)).any()
+        )
+
+    def _at_the_top(self, row: int, *, is_first: bool) -> str:
+        cells = self._cells(row)
+        words, filled = self._words(cells), cells != ""
+        if len(cells) > 1 and not re.search(r"\w", "".join(cells)):
             return UNITS  # such as $ and %, or dashes for none
+        is_nameless = (self._always & ~filled)[0] and not are_values(cells).any()
+        if is_nameless and all(map(_UNIT.fullmatch, cells[words & ~self._values])):
+            return UNITS
+        if not is_first:
+            return ""
         units = set(cells[words & self._values])
         if units and not are_values(cells)[self._values].any():
             names = cells[words & ~self._values]
@@ -102,7 +125,7 @@ class Body:
         # A DJ's history opens with the date and length of the whole set.
         dated = are_dates(cells[:1])[0] and np.isnan(amounts(cells[:1]))[0] and not self._values[0]
         lacking = (self._always & (cells == "")).sum() >= 2
-        return "a summary" if (dated and lacking and not words.any()) or self._is_sum(0) else ""
+        return "a summary" if (dated and lacking and not words.any()) or self._is_sum(row) else ""
 
     def _at_the_end(self, row: int) -> str:
         cells = self._cells(row)
@@ -154,3 +177,7 @@ class Body:
     def _amounts(self) -> Floats:
         columns = [self._grid.columns[index] for index in np.flatnonzero(self._values)]
         return np.array(list(map(amounts, columns))).reshape(len(columns), len(self._grid))
+
+
+def _squashed(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))

@@ -1,16 +1,27 @@
 """Finds the row that names the columns, below any titles."""
 
 import re
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from seqdiv_gui.sources.columns.headers import names_a_role
+from seqdiv_gui.sources.columns.headers import names_a_role, words
 from seqdiv_gui.sources.tables.grid import Grid, amounts, are_values, value_columns
 
 ROWS_TO_JUDGE_BY = 60
 _LONGEST_NAME = 40
-_NAMING = re.compile(r"\b(?:text|title|name|question|sentence|task|item|url|song|to)s?\b", re.I)
+_MOST_WORDS_IN_A_NAME = 4
+_NAMES = """
+    text title name question sentence task item url uri link id song word term phrase keyword token
+    prompt query stimulus stimuli label category tag topic class comment review tweet message
+    content description caption headline answer response input source target file filename path
+    image img photo audio video clip document doc utterance statement claim value data entry product
+    address email queries categories entries wort wörter satz sätze frage mot texte palabra frase
+    texto pregunta parola testo woord zin слово слова текст
+"""
+_NAMING = {word + ending for word in _NAMES.split() for ending in ("", "s")}
+"""What people call the one column of a list."""
 
 
 class Top:
@@ -33,8 +44,8 @@ class Top:
         first, body = self._cells[0], self._cells[1:]
         if self.header or not len(body) or any(map(names_a_role, first)):
             return False
-        if len(first) == 1 and _is_content(first[0]):
-            return True
+        if len(first) == 1 and not value_columns(body)[0]:
+            return not _heads_a_list(first[0], body[:, 0].tolist())
         columns = value_columns(body) & (first != "")
         if not columns.any():  # with text alone, only a name that is a value too gives it away
             recurs = (body == first) & [len(cell) > 2 for cell in first]
@@ -44,6 +55,12 @@ class Top:
         counted = len(numbers) > 1 and bool(np.all(np.diff(numbers) == 1))
         named = counted or all(re.fullmatch(r"0|(19|20)\d\d", cell) for cell in first[columns])
         return not named and bool(are_values(first[columns]).all())
+
+    def may_be_an_item(self) -> bool:
+        """Whether the header of a list of texts is one only by its looks."""
+        (first, *others), body = self._cells[0], self._cells[1:]
+        is_list = not (others or self.header or value_columns(body).any())
+        return is_list and not _NAMING.intersection(words(first))
 
     def _outranks(self, row: int) -> bool:
         size = self._sizes[row]
@@ -86,7 +103,26 @@ class Top:
         return bool((spaced or alone) and short and not prose and not max(roles[:row]))
 
 
-def _is_content(cell: str) -> bool:
-    words = len(cell.split())
-    plain = words > 2 and not _NAMING.search(cell)
-    return words > 4 or plain or bool(re.search(r"://|[.!]$", cell))
+def _heads_a_list(first: str, items: list[str]) -> bool:
+    """Whether the first line of a list of texts is its name: it must be unlike the others."""
+    length = len(first.split())
+    if (
+        length > _MOST_WORDS_IN_A_NAME
+        or re.search(r"[/\\]|[.!?。][\"'”’)]*$", first)
+        or first in items
+    ):
+        return False
+    if length == 1 and first.casefold() in _NAMING:
+        return True
+
+    def is_rare(trait: Callable[[str], object]) -> bool:
+        return bool(trait(first)) and 5 * sum(bool(trait(item)) for item in items) <= len(items)
+
+    names_itself = is_rare(lambda text: _NAMING.intersection(words(text)))
+    if names_itself or is_rare(re.compile(r"[a-z]_[a-z]|:$").search):
+        return True
+    # "otter" and "sea otter" are alike. A word above sentences, addresses or labels is not.
+    is_short = length <= 2 and is_rare(lambda text: len(text.split()) < length + 2)
+    is_plain = length <= 2 and is_rare(re.compile(r"[^\d/@.!?]+").fullmatch)
+    is_capital = length == 1 and not first.islower() and all(map(str.islower, items))
+    return is_short or is_plain or is_capital or 2 * len(set(items)) <= len(items)

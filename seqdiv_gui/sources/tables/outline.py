@@ -36,7 +36,8 @@ class _Outline:
         names = [column[header] if header >= 0 else "" for column in self._grid.columns]
         body = Body(rows, names)
         extras = body.extras()
-        units = dict(enumerate(rows.row(0))) if extras.get(0) == UNITS else {}
+        units_row = next((row for row, what in extras.items() if what == UNITS), None)
+        units = {} if units_row is None else dict(enumerate(rows.row(units_row)))
         rows = self._without(rows, extras)
         if not len(rows):
             raise LayoutError(
@@ -75,6 +76,11 @@ class _Outline:
                     " an item. If it is not, choose the header row (--header-row)."
                 )
                 return -1
+            if top.may_be_an_item():
+                self._warn(
+                    f"{word} {grid.lines[0]}: {grid.quoted(0)} is taken for the header. If it is an"
+                    " item, choose 0 as the header row (--header-row)."
+                )
         elif asked in grid.lines.tolist():
             header = grid.lines.tolist().index(asked)
         else:

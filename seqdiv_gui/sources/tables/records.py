@@ -14,7 +14,7 @@ from seqdiv_gui.errors import SourceError
 from seqdiv_gui.model.words import examples
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.table import Table, texts
 from seqdiv_gui.sources.tables.grid import Grid
 from seqdiv_gui.sources.tables.outline import outline
 from seqdiv_gui.sources.tables.values import is_list, text_of
@@ -43,10 +43,13 @@ def read(file: File) -> Table:
         rows = [[_cell(file, value, 1) for value in item] for item in items]
         grid = Grid.of(file.path, rows, range(1, len(rows) + 1))
         table = outline(file.path, grid, file.corrections.header_row, "row")
+        items = _as_objects(items, table)
     else:
+        items = [item if isinstance(item, dict) else {"text": item} for item in items]
         table = _table(file, items)
     return replace(
         table,
+        records=texts(map(json.dumps, items)),
         warnings=warnings + table.warnings,
         typed=True,
         read_as={"encoding": encoding, **table.read_as},
@@ -90,6 +93,8 @@ def _items(document: Any) -> tuple[list[Any], list[str]]:
     if not isinstance(document, dict):
         return document, []
     values = list(document.values())
+    if isinstance(document.get("data"), dict) and document.keys() & {"predictions", "annotations"}:
+        return [document], []  # one task of Label Studio's
     if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):
         return [document["columns"], *document["data"]], []
     if lists := dict(_lists_of_objects(document, "", 0)):
@@ -106,6 +111,22 @@ def _items(document: Any) -> tuple[list[Any], list[str]]:
         return [{name: own.get(row) for name, own in document.items()} for row in rows], []
     name = "(id)" if "id" in rows else "id"
     return [{name: key, **value} for key, value in document.items()], []
+
+
+def _as_objects(rows: list[list[Any]], table: Table) -> list[dict[str, Any]]:
+    """The rows that became the table's items, with their values under their headers."""
+    assert table.lines is not None
+    header = rows[int(line) - 1] if (line := table.read_as["header_row"]) else []
+    return [
+        _object(
+            [
+                (text_of(name) or f"column {place}", value)
+                for place, (name, value) in enumerate(zip_longest(header, rows[line - 1]), 1)
+                if name or value is not None
+            ]
+        )
+        for line in table.lines.tolist()
+    ]
 
 
 def _lists_of_objects(tree: dict[str, Any], at: str, depth: int) -> Iterator[tuple[str, list[Any]]]:
@@ -138,7 +159,7 @@ def _table(file: File, items: list[Any]) -> Table:
     for row, item in enumerate(items):
         if row % 4096 == 0:
             file.report(row, len(items))
-        for name, value, depth in _fields(file, item if isinstance(item, dict) else {"text": item}):
+        for name, value, depth in _fields(file, item):
             if name not in columns:
                 limits.check_shape(file.path, len(items), len(columns) + 1)
             while columns[name][row]:  # "a.b" beside an "a" that holds a "b"

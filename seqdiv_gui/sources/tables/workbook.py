@@ -1,17 +1,18 @@
 """Reads a sheet of an Excel or OpenDocument workbook."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 from seqdiv_gui import isolated
 from seqdiv_gui.errors import SourceError
-from seqdiv_gui.model.words import examples
+from seqdiv_gui.model.words import examples, shortened
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table
 from seqdiv_gui.sources.tables.grid import Grid
 from seqdiv_gui.sources.tables.outline import outline
-from seqdiv_gui.sources.tables.sheets import read_sheet
+from seqdiv_gui.sources.tables.workbooks.sheets import Content, read_sheet
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
@@ -24,28 +25,44 @@ def read(file: File) -> Table:
     path, asked = file.path, file.corrections.sheet
     file.report()
     try:
-        # calamine aborts its process on some files, such as one with a cell in the far corner.
+        # calamine aborts its process on some files, such as an xlsb with a cell far out.
         sheet = isolated.call(partial(read_sheet, path, asked), file.report)
     except isolated.Crashed:
         raise SourceError(
             f"{path} is damaged, or spans more than the limit of {limits.CELLS:,} cells."
             " Delete stray cells far from the table, or save the sheet as CSV."
         ) from None
-    lines = range(sheet.first_row, sheet.first_row + len(sheet.rows))
-    for line, row in zip(lines, sheet.rows, strict=True):
+    for line, row in zip(sheet.row_numbers, sheet.rows, strict=True):
         if max(map(len, row)) > limits.CELL_LENGTH:
             raise limits.too_long(f"{path}, row {line}")
-    table = outline(path, Grid.of(path, sheet.rows, lines), file.corrections.header_row, "row")
-
-    others = [f"'{name}'" for name in sheet.filled if name != sheet.name]
-    warning = (
-        f"{path.name}: read the sheet '{sheet.name}', and left out {examples(others)}."
-        " You can choose another sheet (--sheet)."
+    table = outline(
+        path, Grid.of(path, sheet.rows, sheet.row_numbers), file.corrections.header_row, "row"
     )
+    notes = tuple(f"{path.name}: {note}" for note in _notes(sheet, was_chosen=bool(asked)))
     return replace(
         table,
-        warnings=(warning,) * bool(others and not asked) + table.warnings,
+        warnings=notes + table.warnings,
+        blanks=frozenset(sheet.errors.values()),
         typed=True,
         read_as={"sheet": sheet.name, **table.read_as},
         sheets=sheet.filled,
     )
+
+
+def _notes(sheet: Content, *, was_chosen: bool) -> Iterator[str]:
+    if not was_chosen and (others := [f"'{name}'" for name in sheet.filled if name != sheet.name]):
+        yield (
+            f"read the sheet '{sheet.name}', and left out {examples(others)}."
+            " You can choose another sheet (--sheet)."
+        )
+    if sheet.strays:
+        yield f"left out what stands apart from the table: {_listed(sheet.strays)}."
+    if sheet.errors:
+        yield (
+            f"a formula failed in {_listed(sheet.errors)}. Such a cell counts as missing, and is"
+            " exported as it shows."
+        )
+
+
+def _listed(cells: dict[str, str]) -> str:
+    return examples([f"{address} ('{shortened(text)}')" for address, text in cells.items()])

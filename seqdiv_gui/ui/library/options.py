@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
 from seqdiv_gui.model.corrections import DATE_ORDERS, DECIMALS, SEPARATORS, Corrections
-from seqdiv_gui.model.words import one_line
+from seqdiv_gui.model.words import DOMAINS, one_line
 from seqdiv_gui.sources.encodings import COMMON
 from seqdiv_gui.ui.widgets import Dialog, label
 
@@ -49,6 +49,7 @@ def ask_for_options(
     def applies(name: str) -> bool:
         return read_as is None or name in read_as
 
+    offer("domain", "&Items", DOMAINS, {})
     if sheets:
         offer("sheet", "&Sheet", sheets, {})
     if applies("encoding"):

@@ -1,0 +1,73 @@
+"""The ZIP file of JSON that holds a project."""
+
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Callable
+
+from seqdiv_gui.project.fields import Damaged, Fields
+from seqdiv_gui.sources import limits
+
+_MOST_BYTES = 4 * limits.BYTES
+# At our level of compression even a column of one value shrinks by less than this.
+_LEVEL, _MOST_SHRINKING = 3, 250
+_BYTES_THAT_COST_LITTLE = 16 * 2**20
+_BYTES_AT_ONCE = 13 * limits.CELL_LENGTH  # more than the longest cell takes, escaped
+_VALUES_AT_ONCE = 2000
+
+
+def add(archive: zipfile.ZipFile, name: str, content: object, report: Callable[[], None]) -> None:
+    data = _json(content, report).encode()
+    # Some builds of zlib pack tighter, and what they wrote would be refused as a bomb.
+    is_dense = len(data) > 2**16 and not _is_plausible(data[: 2**20])
+    method = zipfile.ZIP_STORED if is_dense else zipfile.ZIP_DEFLATED
+    # With no date, so that the same work gives the same bytes.
+    archive.writestr(zipfile.ZipInfo(name), data, method, _LEVEL)
+
+
+def _is_plausible(data: bytes) -> bool:
+    return len(data) < _MOST_SHRINKING * len(zlib.compress(data, _LEVEL))
+
+
+def _json(value: object, report: Callable[[], None]) -> str:
+    """In pieces, because the window stands still for as long as one call of `dumps` takes."""
+    report()
+    if isinstance(value, dict):
+        pairs = (f"{json.dumps(key)}:{_json(own, report)}" for key, own in value.items())
+        return "{" + ",".join(pairs) + "}"
+    if isinstance(value, list | tuple) and len(value) > _VALUES_AT_ONCE:
+        pieces = (value[n : n + _VALUES_AT_ONCE] for n in range(0, len(value), _VALUES_AT_ONCE))
+        return "[" + ",".join(_json(piece, report)[1:-1] for piece in pieces) + "]"
+    return json.dumps(value, allow_nan=False, separators=(",", ":"))
+
+
+def open_archive(file: io.BufferedReader) -> zipfile.ZipFile:
+    """Refuse, before unpacking any of it, a file that would unpack to more than a project can."""
+    try:
+        archive = zipfile.ZipFile(file)
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
+        raise Damaged("it is cut short, or has another format") from None
+    packed, unpacked = file.seek(0, io.SEEK_END), sum(m.file_size for m in archive.infolist())
+    if unpacked > min(_BYTES_THAT_COST_LITTLE + _MOST_SHRINKING * packed, _MOST_BYTES):
+        raise Damaged(f"its {packed / 1e6:,.1f} MB would unpack to {unpacked / 1e6:,.0f} MB")
+    return archive
+
+
+def member(archive: zipfile.ZipFile, name: str) -> Fields:
+    try:
+        # The other methods cannot be unpacked a piece at a time.
+        if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise ValueError
+        data = bytearray()
+        # In pieces, or `read` would unpack it all before it found that its stated size is false.
+        with archive.open(name) as file:
+            while piece := file.read(_BYTES_AT_ONCE):
+                if len(piece) == _BYTES_AT_ONCE and b"," not in piece:
+                    raise Damaged(f"{name} in it holds a value that is far too long")
+                data += piece
+    except KeyError:
+        raise Damaged(f"it lacks {name}") from None
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
+        raise Damaged(f"{name} in it cannot be unpacked") from None
+    return Fields.parse(data, name)

@@ -1,0 +1,94 @@
+"""Guesses whether a table holds music or tasks. Films, books and paintings count as tasks."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from seqdiv_gui.model.columns import Role
+from seqdiv_gui.model.paths import AUDIO_SUFFIXES, URL
+from seqdiv_gui.model.words import MUSIC, TASKS, Domain
+from seqdiv_gui.sources.columns.draft import Draft
+from seqdiv_gui.sources.columns.headers import bare, is_of_a_task_platform, words
+
+_SIGNS_OF_MUSIC = (Role.TEMPO, Role.LOUDNESS, Role.ALBUM, Role.ARTIST, Role.GENRE)
+_SIGNS_OF_TASKS = (Role.REWARD, Role.SKILL)
+_ALSO_OF_SONGS = ("price", "keywords")
+_ROLES_OF_SONGS = {Role.DURATION, Role.KEY, Role.PLAYS, Role.ENERGY, Role.POPULARITY, Role.DECADE}
+_MUSIC_WORDS = {
+    *("song", "songs", "track", "tracks", "isrc", "spotify", "lyrics", "playlist", "danceability"),
+    *("camelot", "bitrate", "remixer", "plays", "streams", "peak"),
+}
+_OTHER_WORDS = {
+    *("painting", "painter", "medium", "museum", "gallery", "canvas", "dimensions", "technique"),
+    *("accession", "classification", "width", "height", "question", "answer", "prompt"),
+    *("sentence", "instruction", "instructions", "caption"),
+}
+# Beside an artist these say nothing, since a song may come from a film.
+_STORY_WORDS = {
+    *("film", "movie", "director", "directors", "plot", "cast", "actor", "actors", "starring"),
+    *("imdb", "tmdb", "overview", "synopsis", "tagline", "gross", "budget", "mpaa", "runtime"),
+    *("episodes", "seasons", "poster", "book", "author", "authors", "isbn", "isbn13", "pages"),
+    *("game", "developer", "description", "summary", "review", "text"),
+}
+_OTHER_GENRES = re.compile(
+    r"drama|comedy|horror|thriller|action|adventure|romance|documentary|crime|mystery|sci-?fi"
+    r"|fiction|fantasy|animation|biography|portrait|landscape|still.life|painting|cityscape"
+    r"|abstract$|ism$|shooter|puzzle|strategy|role.playing|sports",
+    re.IGNORECASE,
+)
+_PICTURE = re.compile(r"\.(?:jpe?g|png|gif|webp|tiff?|bmp)(?:$|\?)", re.IGNORECASE)
+_COVER = re.compile("cover|album|art(?:work)?(?:url)?$|thumb")
+_CELLS_TO_JUDGE_BY = 50
+
+
+class Guess(NamedTuple):
+    domain: Domain
+    doubt: Draft | None = None
+    """The column that decided it, where the table could well be the other."""
+
+
+def guess_domain(drafts: Sequence[Draft]) -> Guess:
+    """`drafts` have the roles that they would have as music."""
+    if any(is_of_a_task_platform(draft.name) for draft in drafts):
+        return Guess(TASKS)
+    by_role = {draft.role: draft for draft in drafts if draft.role}
+    signs = [by_role[role] for role in _SIGNS_OF_MUSIC if role in by_role]
+    title, path = by_role.get(Role.TITLE), by_role.get(Role.PATH)
+    if title and (
+        (path and names_audio_files(path))
+        or bare(title.name).startswith(("song", "trackname", "tracktit"))
+    ):
+        signs.append(title)
+    elif {*by_role} == {Role.GENRE} and len(drafts) > 2:  # texts have genres too
+        return Guess(TASKS)
+    against = [by_role[role] for role in _SIGNS_OF_TASKS if role in by_role]
+    if len(signs) <= sum(0.5 if bare(sign.name) in _ALSO_OF_SONGS else 1 for sign in against):
+        return Guess(TASKS, against[0] if signs else None)
+
+    # Paintings have artists too, and films have genres.
+    is_plain = any(sign.role not in (Role.ARTIST, Role.GENRE) for sign in signs)
+    has_artist = Role.ARTIST in by_role
+    is_plain |= has_artist and not _ROLES_OF_SONGS.isdisjoint(by_role)
+    if is_plain or any(_MUSIC_WORDS.intersection(words(draft.name)) for draft in drafts):
+        return Guess(MUSIC)
+    telling = _OTHER_WORDS if has_artist else _OTHER_WORDS | _STORY_WORDS
+    if other := next((draft for draft in drafts if _is_of_another_art(draft, telling)), None):
+        return Guess(TASKS, other)
+    return Guess(MUSIC, signs[0] if title and len(signs) == 1 and len(drafts) > 2 else None)
+
+
+def names_audio_files(draft: Draft) -> bool:
+    some = draft.sample[:_CELLS_TO_JUDGE_BY]
+    files = [
+        text.lower().endswith(AUDIO_SUFFIXES) and (text.startswith("file:") or not URL.match(text))
+        for text in some
+    ]
+    return 2 * sum(files) > len(some)
+
+
+def _is_of_another_art(draft: Draft, telling: set[str]) -> bool:
+    some = draft.sample[:: len(draft.sample) // _CELLS_TO_JUDGE_BY + 1]
+    pattern = _OTHER_GENRES if draft.role is Role.GENRE else _PICTURE
+    if 2 * sum(bool(pattern.search(cell)) for cell in some) > len(some):
+        return not _COVER.search(bare(draft.name))
+    return bool(len(some) and telling.intersection(words(draft.name)))

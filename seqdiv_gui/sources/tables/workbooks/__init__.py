@@ -1,0 +1,1 @@
+"""Reads Excel and OpenDocument files. It runs in a worker process, so it imports little."""

@@ -1,0 +1,66 @@
+"""A sheet's filled cells, and the text that a cell leaves with."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+from seqdiv_gui.sources.tables.values import text_of
+
+ERROR = re.compile(
+    r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC|FIELD|ERROR)!|NAME\?|GETTING_DATA)|Err:\d{3}"
+)
+"""What a formula shows when it fails."""
+
+_FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*\]|[_*].|([0#])|([-+ ():])|(.)', re.DOTALL)
+_MOST_DIGITS = 21
+
+Rows = dict[int, dict[int, str]]
+"""The texts that are not empty, by row and then by column, both from 0."""
+Area = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of its first cell, and of its last."""
+
+
+class Sheet(NamedTuple):
+    name: str
+    is_hidden: bool
+    rows: Rows
+    merged: Iterable[Area] = ()
+
+
+def cell_text(value: object, number_format: str = "") -> str:
+    """A number is written out in full, and with the leading zeros that its format shows."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 10**_MOST_DIGITS:
+        value = int(Decimal(repr(value)))  # so that 1.1e20 ends in zeros, not in binary noise
+    if isinstance(value, float):
+        text = f"{value:.15g}"  # what a spreadsheet shows, so 0.1 + 0.2 is 0.3
+        is_short = "e" in text and 10**-_MOST_DIGITS < abs(value) < 10**_MOST_DIGITS
+        return format(Decimal(text), "f") if is_short else text
+    if type(value) is int and value >= 0 and number_format and (pattern := padding(number_format)):
+        digits = str(value).zfill(places := pattern.count("{}"))
+        extra = len(digits) - places + 1
+        return pattern.format(digits[:extra], *digits[extra:])
+    return text_of(value)
+
+
+@cache
+def padding(number_format: str) -> str:
+    """For a format of codes, such as `00000` or `"ID-"000`, a template with `{}` for each zero."""
+    template = ""
+    for quoted, escaped, digit, sign, other in _FORMAT_PART.findall(number_format.split(";")[0]):
+        if other:  # a decimal mark, a percentage, a date or the like
+            return ""
+        literal = (quoted + escaped + sign).replace("{", "{{").replace("}", "}}")
+        template += "{}" if digit == "0" else literal
+    template = template.strip()
+    return template if template.count("{}") > 1 and template.endswith("{}") else ""
+
+
+def address(row: int, column: int) -> str:
+    """Such as `AB12`."""
+    letters = ""
+    while column >= 0:
+        column, letter = column // 26 - 1, column % 26
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row + 1}"

@@ -1,0 +1,98 @@
+"""Reads the sheets of an ods file.
+
+The file holds what each cell shows, and says "a million empty rows" in a few bytes. The libraries
+drop the first and spell out the second, so it is read here.
+"""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime, timedelta
+from pathlib import Path
+from xml.etree.ElementTree import Element, iterparse
+
+from seqdiv_gui.sources import limits
+from seqdiv_gui.sources.tables.workbooks.cells import ERROR, Area, Rows, Sheet, cell_text
+
+_OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "style", "table", "text")
+)
+_SIGNS = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_PADDED = re.compile(r"[^\d.,]*(0[\d ()-]*\d)")
+
+
+def read_sheets(path: Path, archive: zipfile.ZipFile) -> Iterator[Sheet]:
+    hiding_styles, sheet = set(), _Builder(path)
+    with archive.open("content.xml") as content:
+        for _, element in iterparse(content):
+            if element.tag == f"{_TABLE}table-row":
+                sheet.add(element)
+                element.clear()
+            elif element.tag == f"{_TABLE}table":
+                is_hidden = element.get(f"{_TABLE}style-name", "") in hiding_styles
+                yield Sheet(element.get(f"{_TABLE}name", ""), is_hidden, sheet.rows, sheet.merged)
+                sheet = _Builder(path)
+            elif element.tag == f"{_STYLE}style" and any(map(_hides, element)):
+                hiding_styles.add(element.get(f"{_STYLE}name"))
+
+
+def _hides(properties: Element) -> bool:
+    return properties.get(f"{_TABLE}display") == "false"
+
+
+class _Builder:
+    """Gathers one sheet from its rows."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._height = path, 0
+        self.rows: Rows = {}
+        self.merged: list[Area] = []
+
+    def add(self, row: Element) -> None:
+        texts, column, top = dict[int, str](), 0, self._height
+        for cell in row:
+            repeats = _count(cell, "columns-repeated")
+            if text := _text(cell):
+                limits.check_shape(f"{self._path}, row {top + 1},", 1, len(texts) + repeats)
+                texts |= dict.fromkeys(range(column, column + repeats), text)
+                if (height := _count(cell, "rows-spanned")) > 1:
+                    last = top + height - 1, column + _count(cell, "columns-spanned") - 1
+                    self.merged.append(((top, column), last))
+            column += repeats
+        self._height += (repeats := _count(row, "rows-repeated"))
+        if texts:
+            limits.check_shape(self._path, len(self.rows) + repeats, len(texts))
+            self.rows |= {number: texts.copy() for number in range(top, self._height)}
+
+
+def _count(element: Element, what: str) -> int:
+    return int(element.get(f"{_TABLE}number-{what}", 1))
+
+
+def _text(cell: Element) -> str:
+    shown = "\n".join(_characters(part) for part in cell if part.tag == f"{_TEXT}p")
+    kind = cell.get(f"{_OFFICE}value-type", "string")
+    if ERROR.fullmatch(shown):
+        return shown
+    if kind in ("float", "percentage", "currency"):
+        number, padded = cell_text(float(cell.get(f"{_OFFICE}value", ""))), _PADDED.fullmatch(shown)
+        is_code = padded and re.sub(r"\D", "", padded[1]).lstrip("0") == number.lstrip("0")
+        return shown.strip() if is_code else number
+    value = cell.get(f"{_OFFICE}{kind}-value")
+    if value and kind == "date":
+        with suppress(ValueError):
+            return cell_text(datetime.fromisoformat(value))
+    if value and kind == "time" and (parts := _DURATION.fullmatch(value)):
+        days, hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:])
+        span = timedelta(days, seconds, minutes=minutes, hours=hours)
+        return cell_text(-span if parts[1] else span)
+    return cell_text(value == "true") if kind == "boolean" else value or shown
+
+
+def _characters(element: Element) -> str:
+    if element.tag in _SIGNS:
+        return _SIGNS[element.tag] * min(int(element.get(f"{_TEXT}c", 1)), limits.CELL_LENGTH + 1)
+    return (element.text or "") + "".join(_characters(part) + (part.tail or "") for part in element)

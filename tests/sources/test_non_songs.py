@@ -1,0 +1,102 @@
+"""Podcasts, audiobooks, videos and unwanted songs stay in the library and out of playlists."""
+
+import plistlib
+
+import av
+import numpy as np
+import pandas as pd
+import pytest
+from mutagen import id3
+from mutagen.mp4 import MP4
+from mutagen.wave import WAVE
+
+from seqdiv_gui import Recipe, compose, export, load
+from support import in_order, items, make_song, rows_of
+
+
+def skipped(composition):
+    titles = composition.library.column("title")
+    return {titles.value(row): group.reason for group in composition.skipped for row in group.rows}
+
+
+def make_media(path, codec, *, video=False, **tags):
+    """A second of silence, and perhaps of black."""
+    with av.open(str(path), "w", "matroska" if path.suffix == ".mka" else None) as file:
+        file.metadata.update(tags)
+        sound = av.AudioFrame.from_ndarray(np.zeros((1, 48_000), np.float32), "fltp", "mono")
+        sound.sample_rate, sound.pts = 48_000, 0
+        frames = [(file.add_stream(codec, 48_000, layout="mono"), sound)]
+        if video:
+            black = av.VideoFrame.from_ndarray(np.zeros((16, 16, 3), np.uint8))
+            frames.append((file.add_stream("mpeg4", 1, width=16, height=16), black))
+        for stream, frame in frames:
+            file.mux([*stream.encode(frame), *stream.encode()])
+    return path
+
+
+def test_what_files_say_of_themselves(tmp_path):
+    make_song(tmp_path / "song.wav")
+    make_song(tmp_path / "by genre.wav", TCON="Podcast")
+    make_song(tmp_path / "Audiobooks/Dune/by folder.wav")
+    episode = WAVE(make_song(tmp_path / "by flag.wav", TCON="News"))
+    episode.tags.add(id3.PCST(value=1))
+    episode.save()
+    book = MP4(make_media(tmp_path / "by kind.m4a", "aac"))
+    book["stik"] = [2]
+    book.save()
+    make_media(tmp_path / "audio only.mp4", "aac")
+    make_media(tmp_path / "film.mp4", "aac", video=True)
+    make_media(tmp_path / "clip.mka", "aac", video=True)
+    for _ in ("from the files", "from the cache"):
+        composition = in_order(tmp_path)
+        assert skipped(composition) == {
+            **dict.fromkeys(["by genre", "by flag"], "a podcast"),
+            **dict.fromkeys(["by folder", "by kind"], "an audiobook"),
+            **dict.fromkeys(["film", "clip"], "a video"),
+        }
+    assert "2 as a podcast" in composition.warnings[0]
+
+
+@pytest.mark.parametrize(("name", "codec"), [("a.mka", "aac"), ("a.webm", "libopus")])
+def test_matroska_tags(tmp_path, name, codec):
+    make_media(tmp_path / name, codec, title="Été", ARTIST="A", DATE="1999-05-01", BPM="120")
+    make_song(tmp_path / "b.wav")
+    song, _ = items(load(tmp_path))
+    assert [song[key] for key in ("title", "artist", "year", "tempo")] == ["Été", "A", 1999, 120]
+    assert song["duration"] == pytest.approx(1, abs=0.1)
+
+
+def test_itunes(write):
+    facts = [{}, {"Disabled": True}, {"Disliked": True}, {"Genre": "Voice Memo"}]
+    tracks = {name: {"Name": name} | more for name, more in zip("ABCD", facts, strict=True)}
+    composition = in_order(write(plistlib.dumps({"Tracks": tracks}), "Library.xml"))
+    assert skipped(composition) == {"B": "unticked", "C": "disliked", "D": "a voice memo"}
+
+
+def test_radio_in_a_playlist(write):
+    lines = "#EXTINF:-1,Radio\nhttp://example.org/live\n#EXTINF:90,Song\nhttp://example.org/?id=1"
+    assert skipped(in_order(write(lines, "l.m3u"))) == {"Radio": "a radio stream"}
+
+
+@pytest.mark.parametrize(
+    ("header", "song", "other", "reason"),
+    [
+        ("uri", "spotify:track:a", "spotify:episode:b", "a podcast"),
+        ("episode_name", None, "Tax Talk", "a podcast"),
+        ("Kind", "MPEG audio file", "Audible file", "an audiobook"),
+        ("path", "a.mp3", "B.M4B", "an audiobook"),
+    ],
+)
+def test_a_table_keeps_its_rows(header, song, other, reason):
+    frame = pd.DataFrame({"song": ["A", "B"], "artist": "x", header: [other, song]})
+    composition = in_order(frame)
+    assert (rows_of(composition), skipped(composition)) == ([[1]], {"A": reason})
+
+
+def test_whoever_asks_for_them_gets_them_and_a_project_remembers(table, tmp_path):
+    library = table("title,artist,genre\nA,x,Podcast\nB,x,Rock\nC,x,Podcast\n")
+    assert rows_of(in_order(library, where="genre=podcast")) == [[0, 2]]
+    assert sorted(*rows_of(in_order(library, pins={2: 0}))) == [1, 2]
+    export(in_order(library), project := tmp_path / "x.seqdiv")
+    assert rows_of(compose(project, Recipe(intra="off", k=1))) == [[1]]
+    assert rows_of(in_order(table("title,artist,genre\nA,x,Podcast\n"))) == [[0]]

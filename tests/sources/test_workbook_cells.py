@@ -1,0 +1,150 @@
+"""Cells leave a workbook as it shows them, and a stray one harms nothing, in each format."""
+
+import zipfile
+
+import openpyxl
+import pytest
+import xlwt
+from openpyxl.utils.cell import coordinate_to_tuple
+
+from seqdiv_gui import load
+from seqdiv_gui.sources.tables.workbooks.cells import cell_text
+from support import values
+
+ERROR, PADDED = "#N/A", (501, 502)
+
+
+def xlsx(path, sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, cells in sheets.items():
+        sheet = book.create_sheet(name)
+        for (row, column), value in cells.items():
+            cell = sheet.cell(row + 1, column + 1, value)
+            cell.number_format = "00000" if value in PADDED else "General"
+    book.save(path)
+
+
+def xls(path, sheets):
+    book, padded = xlwt.Workbook(), xlwt.easyxf(num_format_str="00000")
+    for name, cells in sheets.items():
+        sheet = book.add_sheet(name)
+        for (row, column), value in cells.items():
+            row, column = min(row, 65_535), min(column, 255)
+            if value == ERROR:
+                sheet.row(row).set_cell_error(column, "#N/A!")
+            else:
+                sheet.write(row, column, value, *[padded] * (value in PADDED))
+    book.save(path)
+
+
+def ods(path, sheets):
+    def cell(value):
+        kind = "string" if isinstance(value, str) else "float"
+        shown = f"{value:05}" if value in PADDED else value
+        facts = f'office:value-type="{kind}" office:value="{value}"'
+        return f"<table:table-cell {facts}><text:p>{shown}</text:p></table:table-cell>"
+
+    def spaced(parts, element, repeated):
+        xml, place = "", 0
+        for index, part in sorted(parts.items()):
+            gap = f'<table:{element} table:number-{repeated}-repeated="{index - place}"/>'
+            xml, place = xml + gap * (index > place) + part, index + 1
+        return xml
+
+    def rows(cells):
+        for row in {row for row, _ in cells}:
+            parts = {column: cell(value) for (r, column), value in cells.items() if r == row}
+            xml = spaced(parts, "table-cell", "columns")
+            yield row, f"<table:table-row>{xml}</table:table-row>"
+
+    tables = "".join(
+        f'<table:table table:name="{name}">{spaced(dict(rows(cells)), "table-row", "rows")}'
+        "</table:table>"
+        for name, cells in sheets.items()
+    )
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f"<office:body {spaces}>{tables}</office:body>")
+
+
+@pytest.fixture(params=[xlsx, xls, ods])
+def book(request, tmp_path):
+    def book(**sheets):
+        request.param(path := tmp_path / "book", sheets)
+        return load(path)
+
+    return book
+
+
+def placed(*rows):
+    return {(r, c): value for r, row in enumerate(rows) for c, value in enumerate(row)}
+
+
+def cells(library):
+    return [column.cells.tolist() for column in library.columns if column.header is not None]
+
+
+TABLE = placed(["task", "pay"], ["Tag it", 1], ["Read it", 2], ["Sort it", 4])
+
+
+def test_long_ids_zeros_and_errors(book):
+    rows = [1234567890123460, 501, "a", 0.00001], [7, 502, ERROR, ERROR], [8, 10001, "a", 2]
+    library = book(Tasks=placed(["id", "zip", "skill", "pay"], *rows))
+    assert cells(library) == [
+        ["1234567890123460", "7", "8"],
+        ["00501", "00502", "10001"],
+        ["a", ERROR, "a"],
+        ["0.00001", ERROR, "2"],
+    ]
+    assert (values(library, "skill"), values(library, "pay")) == (["a", None, "a"], [1e-5, None, 2])
+    (warning,) = library.warnings
+    assert "a formula failed in C3 ('#N/A'), D3 ('#N/A')" in warning
+
+
+@pytest.mark.parametrize("address", ["XFD1048576", "A90000", "B40", "ZZ1", "ZZ3", "E7"])
+def test_a_stray_cell_is_left_out_and_told(book, address):
+    row, column = coordinate_to_tuple(address)
+    library = book(Tasks=TABLE | {(row - 1, column - 1): 3})
+    assert cells(library) == [["Tag it", "Read it", "Sort it"], ["1", "2", "4"]]
+    (warning,) = library.warnings
+    assert "left out what stands apart from the table" in warning
+
+
+def test_a_stray_cell_does_not_make_another_sheet_the_table(book):
+    library = book(Notes={(0, 0): "Hello", (1_048_575, 16_383): "x"}, Tasks=TABLE)
+    assert (library.read_as["sheet"], len(library)) == ("Tasks", 3)
+
+
+def test_a_whole_row_far_below_is_an_item(book):
+    assert values(book(Tasks=TABLE | {(500, 0): "Cut it", (500, 1): 8}), "pay") == [1, 2, 4, 8]
+
+
+def test_merged_cells_fill_their_rows_beside_an_error(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["group", "pay"], ["a", 1], [None, ERROR], ["b", 2]):
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    book.save(tmp_path / "book.xlsx")
+    assert cells(load(tmp_path / "book.xlsx")) == [["a", "a", "b"], ["1", ERROR, "2"]]
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "text"),
+    [
+        (1.23456789012345e19, "General", "12345678901234500000"),
+        (0.1 + 0.2, "0.00", "0.3"),
+        (5011234.0, r"00000\-0000", "00501-1234"),
+        (42, '"ID-"0000;[Red]-0', "ID-0042"),
+        (123456, "000", "123456"),
+        (5, '00" kg"', "5"),
+        (1500, "#,##0", "1500"),
+        (True, "00", "True"),
+    ],
+)
+def test_number_formats(value, number_format, text):
+    assert cell_text(value, number_format) == text
