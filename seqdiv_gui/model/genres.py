@@ -9,9 +9,11 @@ from seqdiv_gui.model.words import folded
 # N/A is one name, and so is Techno (Peak Time / Driving).
 _SEPARATOR = re.compile(r"(?:,|(?<!\bn)/|/(?!a\b))(?![^()]{0,60}\))", re.IGNORECASE)
 _AND = re.compile(r"&|\+|\band\b")
+_CONJUNCTION = re.compile(r"^ (?:&|and) ")  # as in "Blues, Soul, and Gospel"
 # As Discogs, iTunes, Deezer and Beatport name them.
 _WITH_SEPARATORS = """
-    Folk, World, & Country | Funk / Soul | Singer/Songwriter | Hip-Hop/Rap | Rap/Hip Hop | R&B/Soul
+    Folk, World, & Country | Folk, World & Country | Funk / Soul | Singer/Songwriter | R&B/Soul
+    | Soul/R&B | Hip-Hop/Rap | Rap/Hip Hop | Electronica/Dance | Dance/Electronic
     | Christian/Gospel | Jungle/Drum'n'bass | IDM/Experimental | Films/Games | Children's/Family
     | Minimal / Deep Tech | Nu Disco / Disco | Breaks / Breakbeat / UK Bass | Dance / Electro Pop
     | Organic House / Downtempo | UK Garage / Bassline | Trap / Future Bass | Bass / Club
@@ -37,11 +39,17 @@ def genre_key(name: str) -> str:
 
 def genre_keys(name: str) -> set[str]:
     """The keys that it answers to in a filter or a rating: its own, and those of its parts."""
-    parts = (part.strip().removeprefix("&") for part in _SEPARATOR.split(name))
+    parts = (_CONJUNCTION.sub("", part) for part in _SEPARATOR.split(name))
     return {genre_key(name), *map(genre_key, parts)}
 
 
-_COMPOUNDS = set(map(genre_key, _WITH_SEPARATORS.split("|")))
+@lru_cache(2**14)
+def _outline(name: str) -> tuple[str, ...]:
+    """The keys of its parts with the signs between them: "hip hop,rap" is not Hip-Hop/Rap."""
+    return tuple(map(genre_key, re.split("([,/])", name)))
+
+
+_COMPOUNDS = set(map(_outline, _WITH_SEPARATORS.split("|")))
 
 
 def split_genres(text: str) -> list[str]:
@@ -50,20 +58,12 @@ def split_genres(text: str) -> list[str]:
 
 def _split(text: str) -> list[str]:
     cuts = [-1, *(match.start() for match in _SEPARATOR.finditer(text)), len(text)]
-    if len(cuts) == 2:
-        return [text]
-    genres, first = [], 0
+    genres, first = list[str](), 0
     while first < len(cuts) - 1:
-        ends = range(min(first + _MOST_PARTS, len(cuts) - 1), first, -1)
-        names = ((last, text[cuts[first] + 1 : cuts[last]]) for last in ends)
-        first, name = next(
-            (last, name) for last, name in names if last == first + 1 or _is_one(name)
-        )
-        genres.append(name)
-    return genres
-
-
-@lru_cache(2**14)
-def _is_one(name: str) -> bool:
-    """A known name with separators, or one that ends as in "Folk, World, & Country"."""
-    return genre_key(name) in _COMPOUNDS or bool(re.search(r", (?:&|and) [^,/]+$", name))
+        # The longest known name that starts here, or else just this part.
+        last = min(first + _MOST_PARTS, len(cuts) - 1)
+        while last > first + 1 and _outline(text[cuts[first] + 1 : cuts[last]]) not in _COMPOUNDS:
+            last -= 1
+        genres.append(text[cuts[first] + 1 : cuts[last]])
+        first = last
+    return [*genres[:-1], _CONJUNCTION.sub("", genres[-1])]

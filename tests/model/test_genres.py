@@ -16,7 +16,7 @@ def songs(*genres, **options):
         ["Rock", "Funk / Soul", "Folk, World, & Country", "Pop"],
         ["Singer/Songwriter", "hip hop/rap"],
         ["Techno (Peak Time / Driving)", "House"],
-        ["Blues, Soul, and Gospel"],
+        ["hip hop", "rap", "funk", "soul"],
     ],
 )
 @pytest.mark.parametrize("separator", [", ", ";"])
@@ -39,6 +39,10 @@ def test_spellings_are_one_genre_and_each_finds_it(spellings):
     assert values(library, "taste") == [5] * len(spellings) + [3]
     for rule in (f"genre{sign}{spelling}" for spelling in spellings for sign in "=~"):
         assert sorted(*rows_of(in_order(library, where=rule))) == list(range(len(spellings)))
+
+
+def test_a_list_may_end_with_and():
+    assert values(songs("Blues, Soul, and Gospel"), "genre") == [["Blues", "Soul", "Gospel"]]
 
 
 def test_different_genres_stay_apart():

@@ -220,6 +220,10 @@ def test_further_headers_and_sparse_units_are_no_tasks(table, above):
     assert (values(library, "pay"), len(library.warnings)) == ([1, 2, 4, 9], 1)
 
 
+def test_a_sparse_row_of_units_with_a_remark(table):
+    assert len(table("id,text,pay,note\n,,-,checked\n" + "a,Tag it,1,x\nb,Read it,2,y\n" * 2)) == 4
+
+
 def test_a_first_task_without_an_id_stays(table):
     library = table("id,text,pay\n,Sort the socks,\nb,Name it,2\nc,Copy it,3\nd,Count it,4\n")
     assert len(library) == 4

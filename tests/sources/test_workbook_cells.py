@@ -124,11 +124,12 @@ def test_a_whole_row_far_below_is_an_item(book):
     assert values(book(Tasks=TABLE | {(500, 0): "Cut it", (500, 1): 8}), "pay") == [1, 2, 4, 8]
 
 
-def test_merged_cells_fill_their_rows_beside_an_error(tmp_path):
+def test_merged_cells_fill_their_rows_beside_an_error_and_a_stray_cell(tmp_path):
     book = openpyxl.Workbook()
     for row in (["group", "pay"], ["a", 1], [None, ERROR], ["b", 2]):
         book.active.append(row)
     book.active.merge_cells("A2:A3")
+    book.active["XFD1048576"] = "stray"
     book.save(tmp_path / "book.xlsx")
     assert cells(load(tmp_path / "book.xlsx")) == [["a", "a", "b"], ["1", ERROR, "2"]]
 

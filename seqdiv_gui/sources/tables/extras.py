@@ -113,7 +113,8 @@ class Body:
         if len(cells) > 1 and not re.search(r"\w", "".join(cells)):
             return UNITS  # such as $ and %, or dashes for none
         is_nameless = (self._always & ~filled)[0] and not are_values(cells).any()
-        if is_nameless and all(map(_UNIT.fullmatch, cells[words & ~self._values])):
+        is_sparse = (self._always & ~filled).sum() > 1 and (filled & self._values).any()
+        if is_nameless and (is_sparse or all(map(_UNIT.fullmatch, cells[words & ~self._values]))):
             return UNITS
         if not is_first:
             return ""

@@ -31,17 +31,22 @@ class Sheet(NamedTuple):
 
 def cell_text(value: object, number_format: str = "") -> str:
     """A number is written out in full, and with the leading zeros that its format shows."""
-    if isinstance(value, float) and value.is_integer() and abs(value) < 10**_MOST_DIGITS:
-        value = int(Decimal(repr(value)))  # so that 1.1e20 ends in zeros, not in binary noise
+    if isinstance(value, str):
+        return value
     if isinstance(value, float):
-        text = f"{value:.15g}"  # what a spreadsheet shows, so 0.1 + 0.2 is 0.3
-        is_short = "e" in text and 10**-_MOST_DIGITS < abs(value) < 10**_MOST_DIGITS
-        return format(Decimal(text), "f") if is_short else text
-    if type(value) is int and value >= 0 and number_format and (pattern := padding(number_format)):
+        if not (value.is_integer() and abs(value) < 10**_MOST_DIGITS):
+            text = f"{value:.15g}"  # what a spreadsheet shows, so 0.1 + 0.2 is 0.3
+            is_short = "e" in text and 10**-_MOST_DIGITS < abs(value) < 10**_MOST_DIGITS
+            return format(Decimal(text), "f") if is_short else text
+        # By way of its text, 1.1e20 ends in zeros and not in binary noise.
+        value = int(value if abs(value) < 2**53 else Decimal(repr(value)))
+    if type(value) is not int:
+        return text_of(value)
+    if number_format and value >= 0 and (pattern := padding(number_format)):
         digits = str(value).zfill(places := pattern.count("{}"))
         extra = len(digits) - places + 1
         return pattern.format(digits[:extra], *digits[extra:])
-    return text_of(value)
+    return str(value)
 
 
 @cache
@@ -59,8 +64,12 @@ def padding(number_format: str) -> str:
 
 def address(row: int, column: int) -> str:
     """Such as `AB12`."""
+    return f"{column_letters(column)}{row + 1}"
+
+
+def column_letters(column: int) -> str:
     letters = ""
     while column >= 0:
         column, letter = column // 26 - 1, column % 26
         letters = chr(ord("A") + letter) + letters
-    return f"{letters}{row + 1}"
+    return letters

@@ -1,115 +1,60 @@
-"""Reads the sheets of xlsx, xlsb and xls files.
-
-calamine is by far the fastest and most forgiving reader. But it gives no number formats, turns an
-error into an empty cell, and takes memory for every cell up to the farthest one. Where that
-matters, openpyxl or xlrd reads the file instead.
-"""
+"""Reads the sheets of xlsx, xlsb and xls files."""
 
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
-from contextlib import closing, suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from datetime import timedelta
-from html import unescape
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
+from xml.etree.ElementTree import ParseError
 
-from seqdiv_gui.sources.tables.workbooks.cells import Area, Rows, Sheet, cell_text, padding
-
-_FORMAT_CODE = re.compile(rb"""formatCode=(["'])(.*?)\1""")
-_ERROR_CELL = re.compile(rb""" t=["']e["']""")
-_LONG_INTEGER = re.compile(rb"v>9\d{15}")  # beyond what a float holds exactly
-_WIDE_COLUMN = re.compile(rb""" r=["']([A-Z]{2,3})\d""")
-_ROW_NUMBER = re.compile(rb""" r=["'][A-Z]*(\d{1,9})""")
-_MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""")
-_CELLS_THAT_COST_LITTLE = 1_000_000
+from seqdiv_gui.sources.tables.workbooks import xlsx
+from seqdiv_gui.sources.tables.workbooks.cells import Rows, Sheet, cell_text
 
 
 def read_sheets(path: Path) -> list[Sheet]:
-    # These two raise all sorts of errors. calamine may read the file yet, or says what is wrong.
-    with suppress(Exception):
-        if not zipfile.is_zipfile(path):
+    """Where a first attempt fails, calamine may read the file as it is, or says what is wrong."""
+    if zipfile.is_zipfile(path):
+        with suppress(zipfile.BadZipFile, ParseError), zipfile.ZipFile(path) as archive:
+            copy, origins = xlsx.rewritten(archive)
+            if copy:
+                return list(_with_calamine(copy, origins))
+    else:
+        with suppress(Exception):  # xlrd raises all sorts
             return list(_with_xlrd(path))
-        with zipfile.ZipFile(path) as archive:
-            if _is_beyond_calamine(archive):
-                return list(_with_openpyxl(path, archive))
-    return list(_with_calamine(path))
+    with path.open("rb") as file:  # by its path, calamine would trust the ending
+        return list(_with_calamine(file, {}))
 
 
-def _is_beyond_calamine(archive: zipfile.ZipFile) -> bool:
-    for name in archive.namelist():
-        if name.endswith("styles.xml"):
-            codes = (code.decode() for _, code in _FORMAT_CODE.findall(archive.read(name)))
-            if any(padding(unescape(code)) for code in codes):
-                return True
-        elif "worksheets/" in name and name.endswith(".xml"):
-            xml = archive.read(name)
-            if _ERROR_CELL.search(xml) or _LONG_INTEGER.search(xml) or _is_mostly_empty(xml):
-                return True
-    return False
+def _filled(rows: Iterable[dict[int, str]], first: int = 0) -> Rows:
+    return {number: row for number, row in enumerate(rows, first) if row}
 
 
-def _is_mostly_empty(xml: bytes) -> bool:
-    """Whether a sheet spans more cells than it has bytes."""
-    width = max(map(_column, set(_WIDE_COLUMN.findall(xml))), default=25) + 1
-    end = xml.rfind(b"sheetData>")
-    height = max(map(int, _ROW_NUMBER.findall(xml, max(end - 2**16, 0))), default=0)
-    return width * height > max(len(xml), _CELLS_THAT_COST_LITTLE)
-
-
-def _column(letters: bytes) -> int:
-    return (
-        sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters[::-1])) - 1
-    )
-
-
-def _filled(rows: Iterable[dict[int, str]]) -> Rows:
-    return {number: row for number, row in enumerate(rows) if row}
-
-
-def _with_calamine(path: Path) -> Iterator[Sheet]:
+def _with_calamine(file: BinaryIO, origins: Mapping[str, xlsx.Origins]) -> Iterator[Sheet]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    with path.open("rb") as file:  # by its path, calamine would trust the ending
-        book = CalamineWorkbook.from_filelike(file)
+    book = CalamineWorkbook.from_filelike(file)
     for facts in book.sheets_metadata:
         sheet = book.get_sheet_by_name(facts.name)
         top, left = sheet.start or (0, 0)
-        rows = (
+        texts = (
             {column: cell_text(value) for column, value in enumerate(row, left) if value != ""}
             for row in sheet.to_python()
         )
-        yield Sheet(
-            facts.name,
-            facts.visible != SheetVisibleEnum.Visible,
-            {top + number: row for number, row in _filled(rows).items()},
-            sheet.merged_cell_ranges or (),
-        )
-
-
-def _with_openpyxl(path: Path, archive: zipfile.ZipFile) -> Iterator[Sheet]:
-    from openpyxl import load_workbook
-
-    def texts(row: Iterable[Any]) -> dict[int, str]:
-        filled = (cell for cell in row if cell.value not in (None, ""))
-        return {cell.column - 1: cell_text(cell.value, cell.number_format or "") for cell in filled}
-
-    options = {"read_only": True, "data_only": True, "keep_links": False}
-    with path.open("rb") as file, closing(load_workbook(file, **options)) as book:
-        sheet: Any
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()  # or each row is padded to the farthest column
-            # In this mode openpyxl passes over the merged cells.
-            merged: list[Area] = [
-                ((int(top) - 1, _column(left)), (int(bottom) - 1, _column(right)))
-                for left, top, right, bottom in _MERGED.findall(archive.read(sheet._worksheet_path))
-            ]
-            rows = _filled(map(texts, sheet.iter_rows()))
-            yield Sheet(sheet.title, sheet.sheet_state != "visible", rows, merged)
+        rows = _filled(texts, top)
+        if was := origins.get(facts.name):
+            rows = {
+                was.rows[number]: {was.columns[column]: text for column, text in row.items()}
+                for number, row in rows.items()
+            }
+        is_hidden = facts.visible != SheetVisibleEnum.Visible
+        yield Sheet(facts.name, is_hidden, rows, sheet.merged_cell_ranges or ())
 
 
 def _with_xlrd(path: Path) -> Iterator[Sheet]:
+    """Unlike calamine, it gives number formats and errors."""
     import xlrd
 
     book = xlrd.open_workbook(str(path), io.StringIO(), formatting_info=True, ragged_rows=True)

@@ -20,6 +20,12 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
     for name in ("office", "style", "table", "text")
 )
 _SIGNS = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
+_ROW, _SHEET, _PARAGRAPH = f"{_TABLE}table-row", f"{_TABLE}table", f"{_TEXT}p"
+_VALUE, _VALUE_TYPE, _STYLE_TAG = f"{_OFFICE}value", f"{_OFFICE}value-type", f"{_STYLE}style"
+_COUNTS = {
+    what: f"{_TABLE}number-{what}"
+    for what in ("rows-repeated", "rows-spanned", "columns-repeated", "columns-spanned")
+}
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _PADDED = re.compile(r"[^\d.,]*(0[\d ()-]*\d)")
 
@@ -28,14 +34,14 @@ def read_sheets(path: Path, archive: zipfile.ZipFile) -> Iterator[Sheet]:
     hiding_styles, sheet = set(), _Builder(path)
     with archive.open("content.xml") as content:
         for _, element in iterparse(content):
-            if element.tag == f"{_TABLE}table-row":
+            if (tag := element.tag) == _ROW:
                 sheet.add(element)
                 element.clear()
-            elif element.tag == f"{_TABLE}table":
+            elif tag == _SHEET:
                 is_hidden = element.get(f"{_TABLE}style-name", "") in hiding_styles
                 yield Sheet(element.get(f"{_TABLE}name", ""), is_hidden, sheet.rows, sheet.merged)
                 sheet = _Builder(path)
-            elif element.tag == f"{_STYLE}style" and any(map(_hides, element)):
+            elif tag == _STYLE_TAG and any(map(_hides, element)):
                 hiding_styles.add(element.get(f"{_STYLE}name"))
 
 
@@ -56,8 +62,10 @@ class _Builder:
         for cell in row:
             repeats = _count(cell, "columns-repeated")
             if text := _text(cell):
-                limits.check_shape(f"{self._path}, row {top + 1},", 1, len(texts) + repeats)
-                texts |= dict.fromkeys(range(column, column + repeats), text)
+                texts[column] = text
+                if repeats > 1:
+                    limits.check_shape(self._path, 1, len(texts) + repeats)
+                    texts |= dict.fromkeys(range(column, column + repeats), text)
                 if (height := _count(cell, "rows-spanned")) > 1:
                     last = top + height - 1, column + _count(cell, "columns-spanned") - 1
                     self.merged.append(((top, column), last))
@@ -69,19 +77,21 @@ class _Builder:
 
 
 def _count(element: Element, what: str) -> int:
-    return int(element.get(f"{_TABLE}number-{what}", 1))
+    return int(element.get(_COUNTS[what], 1))
 
 
 def _text(cell: Element) -> str:
-    shown = "\n".join(_characters(part) for part in cell if part.tag == f"{_TEXT}p")
-    kind = cell.get(f"{_OFFICE}value-type", "string")
-    if ERROR.fullmatch(shown):
+    shown = "\n".join([_characters(part) for part in cell if part.tag == _PARAGRAPH])
+    kind = cell.get(_VALUE_TYPE, "string")
+    if shown.startswith(("#", "Err:")) and ERROR.fullmatch(shown):
         return shown
     if kind in ("float", "percentage", "currency"):
-        number, padded = cell_text(float(cell.get(f"{_OFFICE}value", ""))), _PADDED.fullmatch(shown)
+        if (value := cell.get(_VALUE, "")) == shown and "e" not in value.lower():
+            return shown
+        number, padded = cell_text(float(value)), _PADDED.fullmatch(shown)
         is_code = padded and re.sub(r"\D", "", padded[1]).lstrip("0") == number.lstrip("0")
         return shown.strip() if is_code else number
-    value = cell.get(f"{_OFFICE}{kind}-value")
+    value = cell.get(f"{_OFFICE}{kind}-value", "")
     if value and kind == "date":
         with suppress(ValueError):
             return cell_text(datetime.fromisoformat(value))
@@ -93,6 +103,8 @@ def _text(cell: Element) -> str:
 
 
 def _characters(element: Element) -> str:
+    if element.text and not len(element):
+        return element.text
     if element.tag in _SIGNS:
         return _SIGNS[element.tag] * min(int(element.get(f"{_TEXT}c", 1)), limits.CELL_LENGTH + 1)
     return (element.text or "") + "".join(_characters(part) + (part.tail or "") for part in element)
