@@ -47,8 +47,8 @@ class Locator:
             if _DRIVE.match(text) and os.name != "nt":
                 self.away.append(text)
                 return text
-        name = text.rpartition("/")[2]
-        prefix, names = self._folder(text.removesuffix(name))
+        folder, slash, name = text.rpartition("/")
+        prefix, names = self._folder(folder + slash)
         if names is None or not text:
             return text
         if "." not in name and name not in names and nfc(name) not in names:  # an ID, and no file

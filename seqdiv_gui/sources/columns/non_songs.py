@@ -12,7 +12,7 @@ from seqdiv_gui.sources.columns.headers import bare
 from seqdiv_gui.sources.music.song import AUDIOBOOK, PODCAST, RINGTONE, VIDEO, VOICE_MEMO
 
 Signs = dict[str, str]
-"""For each thing that an item may be, the pattern of a cell that says so, in lower case."""
+"""For each thing that an item may be, the pattern of a cell that says so."""
 
 _IN_GENRES: Signs = {
     PODCAST: "^podcasts?$",
@@ -57,11 +57,9 @@ def _verdicts(draft: Draft) -> Iterator[tuple[str, Mask]]:
     if not (signs := _signs(draft, name)):
         return
     # One search of all cells, which is far quicker than a million searches.
-    joined = "\n".join(cells.tolist()).lower()
-    if re.search("|".join(signs.values()), joined, re.MULTILINE):
+    if re.search("|".join(signs.values()), "\n".join(cells.tolist()), re.I | re.MULTILINE):
         for what, sign in signs.items():
-            search = re.compile(sign).search
-            yield what, np.array([bool(search(cell.lower())) for cell in cells], bool)
+            yield what, np.fromiter(map(re.compile(sign, re.I).search, cells), bool, len(cells))
 
 
 def _signs(draft: Draft, name: str) -> Signs:
