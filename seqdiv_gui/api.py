@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from numbers import Integral, Real
+from numbers import Integral
 from types import NoneType
 from typing import Any, cast
 
@@ -66,7 +66,8 @@ def load(
         "domain": domain,
     }
     _check_types("a string", (str, NoneType), **words)
-    _check_types("a number", (Real, NoneType), header_row=header_row)
+    if not (isinstance(header_row, float) and header_row.is_integer()):
+        _check_types("a whole number", (Integral, NoneType), header_row=header_row)
     _check_types("a name or a number", (str, Integral, NoneType), sheet=sheet)
     _check_types("a mapping or a path", (Mapping, pd.Series, *_PATH, NoneType), taste=taste)
     _check_types("True or False", _SWITCH, analyze=analyze)

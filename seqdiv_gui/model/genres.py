@@ -8,7 +8,7 @@ from seqdiv_gui.model.words import folded
 
 # N/A is one name, and so is Techno (Peak Time / Driving).
 _SEPARATOR = re.compile(r"(?:,|(?<!\bn)/|/(?!a\b))(?![^()]{0,60}\))", re.IGNORECASE)
-_AND = re.compile(r"&|\+|\band\b")
+_AND = re.compile(r"&(?:amp;)?|\+|\band\b")
 _CONJUNCTION = re.compile(r"^ (?:&|and) ")  # as in "Blues, Soul, and Gospel"
 # As Discogs, iTunes, Deezer and Beatport name them.
 _WITH_SEPARATORS = """
@@ -53,7 +53,9 @@ _COMPOUNDS = set(map(_outline, _WITH_SEPARATORS.split("|")))
 
 
 def split_genres(text: str) -> list[str]:
-    return [genre for part in re.split("[;|]", text) for genre in _split(part)]
+    return [
+        genre for part in re.split("[;|]", text.replace("&amp;", "&")) for genre in _split(part)
+    ]
 
 
 def _split(text: str) -> list[str]:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from seqdiv_gui.engine.arrays import Ints, Mask
 from seqdiv_gui.engine.groups import turns
-from seqdiv_gui.model.columns import Kind, Role, Texts
+from seqdiv_gui.model.columns import Column, Kind, Role, Texts
 from seqdiv_gui.model.library import Library
 from seqdiv_gui.model.similarity import Field, similar_pairs
 from seqdiv_gui.model.suggest import is_identifier
@@ -70,15 +70,28 @@ def _cells(library: Library) -> dict[str, Texts]:
     return {c.name: c.cells_as_read for c in library.columns if c.header is not None}
 
 
+def _shared_columns(
+    before: dict[str, Texts], after: dict[str, Texts]
+) -> dict[str, tuple[Texts, Texts]]:
+    """By their old names. A column that was renamed is known by its values."""
+    shared, unclaimed = {}, [cells for name, cells in after.items() if name not in before]
+    for name, cells in before.items():
+        if name in after:
+            shared[name] = cells, after[name]
+        elif unclaimed:
+            values = set(cells)
+            overlaps = [len(values.intersection(other)) for other in unclaimed]
+            if 2 * max(overlaps) > len(values):
+                shared[name] = cells, unclaimed.pop(overlaps.index(max(overlaps)))
+    return shared
+
+
 class _Matcher:
     """Its `rows` are those of a `Match`. Each step adds pairs among the rows that are left."""
 
     def __init__(self, old: Library, new: Library, progress: Progress) -> None:
         self._old, self._new, self._progress = old, new, progress
-        before, after = _cells(old), _cells(new)
-        if len(before) == len(after) and before.keys().isdisjoint(after):
-            after = dict(zip(before, after.values(), strict=True))  # another row is the header
-        self.cells = {name: (before[name], after[name]) for name in before if name in after}
+        self.cells = _shared_columns(_cells(old), _cells(new))
         """The old and the new cells of each column that both readings have."""
         self._path = self._named(Role.PATH)
         self._is_song = len(self._named(Role.TITLE, Role.ARTIST)) == 2
@@ -98,18 +111,20 @@ class _Matcher:
         return rows
 
     def with_changed_items(self, rows: Ints) -> Ints:
-        """An ID decides. One that may be just a row number does if it explains the changes best."""
-        rows = self.follow(rows, [_Clue(self._path, is_proof=True)])
-        ids = [name for name in self._numbering if _ID.search(name) or not is_identifier(name)]
-        if lasting := [name for name in ids if name not in self._counters]:
-            return self._by_id(rows, lasting)
-        by_content = self._by_content(rows)
-        if not ids or self._is_song or self._is_renumbered(by_content, ids[0]):
-            return by_content
-        return min(self._by_id(rows, ids), by_content, key=self._edit_distance)
+        """Follow whichever ID needs the fewest edits, unless the items show that it was reassigned.
 
-    def _by_id(self, rows: Ints, ids: list[str]) -> Ints:
-        rows = self.follow(rows, (_Clue([name]) for name in ids))
+        Where every ID may be just a row number, following none is a choice too.
+        """
+        rows = self.follow(rows, [_Clue(self._path, is_proof=True)])
+        by_content = self._by_content(rows)
+        ids = [name for name in self._ids if not self._is_reassigned(by_content, name)]
+        choices = [self._by_id(rows, name) for name in ids]
+        if set(ids) <= set(self._counters):
+            choices.append(by_content)
+        return min(choices, key=self._edit_distance)
+
+    def _by_id(self, rows: Ints, name: str) -> Ints:
+        rows = self.follow(rows, [_Clue([name])])
         if rows.max() < 0:  # every ID is new
             return self._by_content(rows)
         # Two items may well have the same few numbers and labels, so only texts overrule an ID.
@@ -117,8 +132,10 @@ class _Matcher:
         return self.follow(rows, self._content_clues() if has_texts else [])
 
     def _by_content(self, rows: Ints) -> Ints:
-        rows = self._with_similar(self.follow(rows, self._content_clues()))
-        names = [name for name in self._numbering if not self._is_renumbered(rows, name)]
+        rows = self.follow(rows, self._content_clues())
+        rows = self.follow(rows, (_Clue([n]) for n in self._ids if n not in self._counters))
+        rows = self._with_similar(rows)
+        names = [name for name in self._numbering if not self._is_reassigned(rows, name)]
         names += self._texts if self._is_song else []
         if not (self._texts or self._is_song):
             names += [name for name in self._content if name in self._distinctive]
@@ -157,14 +174,17 @@ class _Matcher:
         rows[here] = there
         return rows
 
-    def _is_renumbered(self, rows: Ints, counter: str) -> bool:
-        """Whether some item has another number, yet the same text or two distinctive values."""
+    def _is_reassigned(self, rows: Ints, name: str) -> bool:
+        """Whether an unmistakable item is unchanged but for its value in this column."""
+        if not self._texts and len(set(self._content) & set(self._distinctive)) < 2:
+            return False
         here = np.flatnonzero(rows >= 0)
-        here = here[~self._agree(counter, here, rows[here])]
-        evidence = np.zeros(len(here))
-        for name in set(self._content) & set(self._distinctive):
-            evidence += self._agree(name, here, rows[here]) * (2 if name in self._texts else 1)
-        return bool((evidence >= 2).any())
+        here = here[~self._agree(name, here, rows[here])]
+        for other in self._content:
+            here = here[self._agree(other, here, rows[here])]
+        # One ID that was corrected says nothing of the others. It must have been another item's.
+        before, after = self.cells[name]
+        return not set(after[rows[here]]).isdisjoint(before)
 
     def _edit_distance(self, rows: Ints) -> int:
         """How many cells would have had to be changed, deleted or added."""
@@ -184,18 +204,31 @@ class _Matcher:
     @cached_property
     def _counters(self) -> list[str]:
         """The columns that may just count the rows, as in 1, 2, 3 or T1, T2, T3."""
-        columns = map(self._old.column, self._distinctive)
-        return [
-            column.name
-            for column in columns
-            if is_identifier(column.name) or (column.kind is Kind.TEXT and not column.role)
-            if any(map(_counts, self.cells[column.name]))
-        ]
+
+        def counts(column: Column) -> bool:
+            before, after = self.cells[column.name]
+            if is_identifier(column.name):
+                return _counts(before) or _counts(after) or _is_cut_or_extended(before, after)
+            if column.kind is Kind.TEXT and not column.role:
+                return _counts(before) or _counts(after)
+            return not column.role and _is_row_number(before) and _is_row_number(after)
+
+        return [name for name in self._distinctive if counts(self._old.column(name))]
 
     @cached_property
     def _numbering(self) -> list[str]:
         """The IDs and row numbers, which may change for every item at once."""
         return [n for n in self._distinctive if is_identifier(n) or n in self._counters]
+
+    @cached_property
+    def _ids(self) -> list[str]:
+        """Those that are meant to name an item. A song has a better name than a counter."""
+        return [
+            name
+            for name in self._numbering
+            if _ID.search(name) or self._old.column(name).kind is Kind.TEXT
+            if not (self._is_song and name in self._counters)
+        ]
 
     @cached_property
     def _content(self) -> list[str]:
@@ -255,6 +288,18 @@ def _counts(cells: Texts) -> bool:
         prefixes.add(parts[1])
         numbers.append(int(parts[2]))
     return len(prefixes) == 1 and max(numbers) - min(numbers) < 2 * len(numbers)
+
+
+def _is_cut_or_extended(before: Texts, after: Texts) -> bool:
+    """Whether rising IDs differ only at the end, as they do after renumbering in any style."""
+    shorter, longer = sorted((before.tolist(), after.tolist()), key=len)
+    are_rising = longer == sorted(longer, key=lambda cell: (len(cell), cell))
+    return are_rising and shorter != longer and shorter == longer[: len(shorter)]
+
+
+def _is_row_number(cells: Texts) -> bool:
+    first = int(cells[0] != "0")
+    return all(cell == str(number) for number, cell in enumerate(cells, first))
 
 
 def _pairs(here: Ints, there: Ints, *, only_single: bool) -> tuple[Ints, Ints]:

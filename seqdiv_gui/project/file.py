@@ -60,13 +60,14 @@ def save(
 ) -> str:
     """Write the project, and return its fingerprint. `before_renaming` is that of `write_all`."""
     library = composition.library
-    check_replaceable([path], [*library.sources, *filterfalse(is_project, library.also_read)])
+    also_read = tuple(filterfalse(is_project, library.also_read))
+    check_replaceable([path], [*library.sources, *also_read])
     content = {
         "format": _MARK,
         "version": VERSION,
         "saved_by": __version__,
         "sources": [links.link_data(source, path) for source in library.sources],
-        "library": work.library_data(library),
+        "library": work.library_data(replace(library, also_read=also_read)),
         "composition": work.composition_data(composition),
     }
     file = io.BytesIO(_items(library, progress))

@@ -44,6 +44,7 @@ def library_data(library: Library) -> dict[str, Any]:
         "read_as": dict(library.read_as),
         "sheets": library.sheets,
         "ratings": dict(library.ratings),
+        "also_read": list(map(str, library.also_read)),
         "has_records": library.records is not None,
         "non_songs": [
             {"reason": reason, "rows": rows} for reason, rows in library.non_songs_by_reason.items()
@@ -53,7 +54,11 @@ def library_data(library: Library) -> dict[str, Any]:
 
 def migrated(library: Fields, version: int) -> Fields:
     """The data of a library from an older format, as the current one has it."""
-    return library.with_values(has_records=False, non_songs=[]) if version < 2 else library
+    return (
+        library.with_values(has_records=False, non_songs=[], also_read=[])
+        if version < 2
+        else library
+    )
 
 
 def item_count(library: Fields, composition: Fields) -> int:
@@ -87,6 +92,7 @@ def read_library(fields: Fields, columns: Sequence[Column], sources: Sequence[Pa
         read_as=fields.named("read_as", str, int),
         sheets=tuple(fields.many("sheets", str)),
         ratings=ratings,
+        also_read=tuple(map(Path, fields.many("also_read", str))),
         non_songs={
             row: group.one("reason", str)
             for group in fields.parts("non_songs")

@@ -36,7 +36,10 @@ def read_again(
             for words in (corrections.kinds, corrections.roles)
         )
         library = read(sources, replace(corrections, kinds=kinds, roles=roles), progress)
-    earlier = [path for path in (*old.sources, *old.also_read) if path not in library.sources]
+    relinked = [
+        path for path in old.sources if path not in library.sources and links.is_there(path)
+    ]
+    earlier = [*old.also_read, *relinked]
     return rated(links.as_followed(library, old), old.ratings, progress).having_read(*earlier)
 
 

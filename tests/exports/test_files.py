@@ -128,8 +128,9 @@ def test_ratings_a_project_and_unread_audio_are_never_replaced(write, tmp_path):
     rated = in_order(load("sample:songs", taste=ratings))
     export(rated, project := tmp_path / "x.seqdiv")
     (link := tmp_path / "link.csv").symlink_to(project)
+    saved = compose(project)
     before = contents(tmp_path)
-    for composition, path in [(rated, ratings), (rated, broken), (compose(project), link)]:
+    for composition, path in [(rated, ratings), (rated, broken), (saved, ratings), (saved, link)]:
         with pytest.raises(SeqDivError, match="is a source"):
             export(composition, path, "csv", force=True)
     assert contents(tmp_path) == before

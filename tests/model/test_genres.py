@@ -29,7 +29,7 @@ def test_a_genre_with_separators_in_its_name_stays_whole(genres, separator):
     [
         ["Hip-Hop", "Hip Hop", "HipHop", "hip_hop"],
         ["Drum & Bass", "Drum and Bass", "Drum'n'Bass", "drum n bass"],
-        ["R&B", "RnB", "R & B"],
+        ["R&B", "R&amp;B", "RnB", "R & B"],
         ["Électro", "Electro"],
     ],
 )

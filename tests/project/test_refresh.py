@@ -92,3 +92,40 @@ def test_a_new_id_with_the_same_few_values_is_another_task(table):
 def test_a_list_whose_first_line_was_taken_for_its_header(write):
     path = write("otter\nbadger\nheron\n")
     assert match(load(path, header_row=1), load(path, header_row=0)).rows.tolist() == [1, 2]
+
+
+TEXTS = ["The dog barks", "A cat sleeps", "Birds can fly", "Fish swim fast"]
+
+
+def csv(header, *columns):
+    return "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=False))])
+
+
+@pytest.mark.parametrize("texts", [TEXTS, "abab"])
+@pytest.mark.parametrize(
+    ("header", "numbers"),
+    [
+        ("id", [10, 20, 30, 40]),
+        ("id", ["2024-001", "2024-002", "2024-003", "2024-004"]),
+        ("id", ["1.0", "2.0", "3.0", "4.0"]),
+        ("Rank", [1, 2, 3, 4]),
+    ],
+)
+def test_renumbering_in_any_style(table, header, numbers, texts):
+    pay = [7, 3, 9, 5]
+    old, new = (table(csv(f"{header},text,pay", numbers, texts[n:], pay[n:])) for n in (0, 1))
+    assert match(old, new).rows.tolist() == [-1, 0, 1, 2]
+
+
+@pytest.mark.parametrize("texts", [TEXTS, "abab"])
+def test_the_id_of_something_else_is_not_followed(table, texts):
+    old, new = (
+        table(csv("worker_id,task_id,text", workers.split(), ["K7", "A2", "Q95", "B40"], texts))
+        for workers in ("w81 w17 w55 w32", "w17 w55 w32 w81")
+    )
+    assert match(old, new).rows.tolist() == [0, 1, 2, 3]
+
+
+def test_a_renamed_column_still_counts(table):
+    old, new = table(csv("id,text", "1234", TEXTS)), table(csv("ID,sentence", "123", TEXTS[1:]))
+    assert match(old, new).rows.tolist() == [-1, 0, 1, 2]

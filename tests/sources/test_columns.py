@@ -247,7 +247,7 @@ def test_tasks_with_only_text_are_balanced_by_its_length(table):
 @pytest.mark.parametrize(
     ("content", "wanted"),
     [
-        ("title,artist,decade\na,b,60s\nc,d,1970s\ne,f,'00s\n", [1960, 1970, 2000]),
+        ("song,artist,decade\na,b,60s\nc,d,1970s\ne,f,'00s\n", [1960, 1970, 2000]),
         ("title,era\na,1960s\nb,2000s\n", ["1960s", "2000s"]),
         ("task,views\na,1.2M\nb,3M\nc,15k\n", [1_200_000, 3_000_000, 15_000]),
         ("artist\tplays\na\t1.234\nb\t987\n", [1234, 987]),
@@ -304,6 +304,9 @@ def test_a_duration_that_may_be_sixty_times_off_is_told(table, content, wanted, 
         ("Title,Artist,Film,Director", MUSIC),
         ("Title,Artist,Duration,Caption", MUSIC),
         ("Title,Artist,Album,Medium", MUSIC),
+        ("Title,Artist,Medium,Dimensions,Duration (sec.)", TASKS),
+        ("Painting,Artist,Decade,Museum", TASKS),
+        ("Title,Director,Genre,Peak,Worldwide gross", TASKS),
     ],
 )
 def test_songs_are_told_from_tasks(table, headers, domain):
@@ -325,6 +328,11 @@ def test_a_doubtful_guess_is_told_and_can_be_overruled(write, content, domain, d
     assert f"read as {domain.item.many}, because of its column '{decider}'" in guessed.warnings[0]
     told = load(write(content), domain=other.name)
     assert (told.domain, told.warnings) == (other, ())
+
+
+def test_the_genres_of_music_settle_it(table):
+    library = table("title,artist,genre,medium,image\nA,x,Rock,CD,a.jpg\nB,y,Jazz,LP,b.jpg\n")
+    assert (library.domain, library.warnings) == (MUSIC, ())
 
 
 def test_the_day_on_which_a_song_was_played_is_not_its_year(table):

@@ -177,6 +177,9 @@ def test_rows_are_never_shifted(table, content, message):
         "What is your name?|Where do you live?|How old are you, roughly?",
         "It cost 1,000 euros|we left; they stayed|sadly, it rained|oh, well, never mind",
         "Nice rug|The lamp flickers a lot|Too loud|The kettle works",
+        "well, i never saw that|yes, we can go now|no, it is late|oh, that is fine",
+        "It costs $1,200.|We bought eggs,milk and bread.|Yes, we did, twice.|No, thanks.",
+        "address|airport|animal|apple|army|baby",
         "img/a.png|img/b.png|img/c.png",
     ],
 )
@@ -193,7 +196,9 @@ def test_a_list_without_a_header_keeps_every_line(write, name, lines):
         ("sentence|Yes, go.|No, stay.|Well, maybe.|Oh, fine.|Ah, good.", False),
         ("Text to translate|The heron stayed here.|Bring a ladle with you.", False),
         ("complaint|The lamp flickers a lot|The kettle is far too loud", True),
-        ("Animal|otter|badger|heron", True),
+        ("Mammal|otter|badger|heron", True),
+        ("capital|Paris|Berlin|Lima", True),
+        ("Country|France|Germany|Peru", False),
         ("mood|glad|sad|glad|sad|glad", True),
         ("time|year|people|way", True),
     ],
@@ -210,6 +215,9 @@ def test_the_header_of_a_list_is_unlike_its_items(table, lines, is_told):
     [
         'ID,Reward,Describe your day\n"{""ImportId"":""_recordId""}",,"{""ImportId"":""Q""}"\n',
         "Response ID,Pay,Describe your day\n",
+        "Response ID,What would you ask?,Describe your day\n",
+        ",Response,Open-Ended Response\n",
+        "Units,USD,\n",
         ",-,\n",
         ",,(free text)\n",
         ",$,\n,per task,\n",
@@ -225,5 +233,13 @@ def test_a_sparse_row_of_units_with_a_remark(table):
 
 
 def test_a_first_task_without_an_id_stays(table):
-    library = table("id,text,pay\n,Sort the socks,\nb,Name it,2\nc,Copy it,3\nd,Count it,4\n")
-    assert len(library) == 4
+    assert len(table("id,text,skill,pay\n,Sort the socks,,TBD\n" + "b,Name it,x,2\n" * 4)) == 5
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["image, label\na.jpg, cat\nb.jpg, dog\n", "english, german, note\ndog, Hund\ncat, Katze, f\n"],
+)
+def test_a_table_with_spaces_after_its_commas_is_no_prose(write, content):
+    library = load(write(content, "table.txt"))
+    assert (len(library), library.columns[1].name) == (2, content.split()[1].rstrip(","))

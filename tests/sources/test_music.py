@@ -263,3 +263,5 @@ def test_a_wav_that_was_written_to_a_pipe(tmp_path, riff, data):
     content[4:8], content[40:44] = struct.pack("<I", riff), struct.pack("<I", data)
     path.write_bytes(content)
     assert values(load(path), "duration") == [3]
+    path.write_bytes(b"RF64\xff\xff\xff\xff" + content[8:])
+    assert values(load(path), "duration") == [3]

@@ -73,9 +73,14 @@ def test_itunes(write):
     assert skipped(composition) == {"B": "unticked", "C": "disliked", "D": "a voice memo"}
 
 
-def test_radio_in_a_playlist(write):
+def test_what_a_playlist_names(write):
     lines = "#EXTINF:-1,Radio\nhttp://example.org/live\n#EXTINF:90,Song\nhttp://example.org/?id=1"
-    assert skipped(in_order(write(lines, "l.m3u"))) == {"Radio": "a radio stream"}
+    lines += "\nhttp://example.org/a.mp3\nhttp://example.org/jazz-128.mp3\n/Podcast/1.mp3\nb.jpg"
+    assert skipped(in_order(write(lines, "l.m3u"))) == {
+        **dict.fromkeys(["Radio", "jazz-128"], "a radio stream"),
+        "1": "a podcast",
+        "b": "a picture",
+    }
 
 
 @pytest.mark.parametrize(
@@ -83,7 +88,7 @@ def test_radio_in_a_playlist(write):
     [
         ("uri", "spotify:track:a", "spotify:episode:b", "a podcast"),
         ("episode_name", None, "Tax Talk", "a podcast"),
-        ("Kind", "MPEG audio file", "Audible file", "an audiobook"),
+        ("Kind", "Movie theme", "Audible file", "an audiobook"),
         ("path", "a.mp3", "B.M4B", "an audiobook"),
     ],
 )

@@ -32,7 +32,7 @@ class Budget:
         placed, chains = problem.needed, chains_for(problem)
         seconds = share * np.interp(np.log(placed), np.log(list(_SECONDS)), list(_SECONDS.values()))
         swaps = int(np.clip(placed // 8, 1536, 32768))
-        effort += _CAP_EFFORT * sum(max(len(cap.labels) / _FEW_TAGS, 1) for cap in problem.caps)
+        effort += _CAP_EFFORT * sum(max(len(cap.labels) - _FEW_TAGS, 1) for cap in problem.caps)
         a_round = _ROUND + swaps * (_SWAP + _LOOK_UP * effort) * (
             1 + (placed / _OUT_OF_CACHE) ** 0.7
         )

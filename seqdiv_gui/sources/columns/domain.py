@@ -13,15 +13,16 @@ from seqdiv_gui.sources.columns.headers import bare, is_of_a_task_platform, word
 _SIGNS_OF_MUSIC = (Role.TEMPO, Role.LOUDNESS, Role.ALBUM, Role.ARTIST, Role.GENRE)
 _SIGNS_OF_TASKS = (Role.REWARD, Role.SKILL)
 _ALSO_OF_SONGS = ("price", "keywords")
-_ROLES_OF_SONGS = {Role.DURATION, Role.KEY, Role.PLAYS, Role.ENERGY, Role.POPULARITY, Role.DECADE}
+_ROLES_OF_SONGS = {Role.DURATION, Role.KEY, Role.PLAYS, Role.ENERGY, Role.POPULARITY}
 _MUSIC_WORDS = {
     *("song", "songs", "track", "tracks", "isrc", "spotify", "lyrics", "playlist", "danceability"),
-    *("camelot", "bitrate", "remixer", "plays", "streams", "peak"),
+    *("camelot", "bitrate", "remixer", "singer"),
 }
+_CHART_WORDS = {"peak", "chart", "weeks"}
 _OTHER_WORDS = {
     *("painting", "painter", "medium", "museum", "gallery", "canvas", "dimensions", "technique"),
     *("accession", "classification", "width", "height", "question", "answer", "prompt"),
-    *("sentence", "instruction", "instructions", "caption"),
+    *("sentence", "instruction", "instructions", "caption", "material", "materials"),
 }
 # Beside an artist these say nothing, since a song may come from a film.
 _STORY_WORDS = {
@@ -30,6 +31,11 @@ _STORY_WORDS = {
     *("episodes", "seasons", "poster", "book", "author", "authors", "isbn", "isbn13", "pages"),
     *("game", "developer", "description", "summary", "review", "text"),
 }
+_MUSIC_GENRES = re.compile(
+    r"\b(?:rock|pop(?! art)|jazz|blues|soul|funk|rap|hip.?hop|r&b|folk(?! art)|country|metal|punk"
+    r"|reggae|disco|house|techno|trance|dance|electro\w*|ambient|classical|opera|gospel)\b",
+    re.IGNORECASE,
+)
 _OTHER_GENRES = re.compile(
     r"drama|comedy|horror|thriller|action|adventure|romance|documentary|crime|mystery|sci-?fi"
     r"|fiction|fantasy|animation|biography|portrait|landscape|still.life|painting|cityscape"
@@ -66,15 +72,18 @@ def guess_domain(drafts: Sequence[Draft]) -> Guess:
         return Guess(TASKS, against[0] if signs else None)
 
     # Paintings have artists too, and films have genres.
+    headers = {word for draft in drafts for word in words(draft.name)}
     is_plain = any(sign.role not in (Role.ARTIST, Role.GENRE) for sign in signs)
-    has_artist = Role.ARTIST in by_role
-    is_plain |= has_artist and not _ROLES_OF_SONGS.isdisjoint(by_role)
-    if is_plain or any(_MUSIC_WORDS.intersection(words(draft.name)) for draft in drafts):
+    if is_plain or headers & _MUSIC_WORDS or _mostly(by_role.get(Role.GENRE), _MUSIC_GENRES):
         return Guess(MUSIC)
+    has_artist = Role.ARTIST in by_role
     telling = _OTHER_WORDS if has_artist else _OTHER_WORDS | _STORY_WORDS
-    if other := next((draft for draft in drafts if _is_of_another_art(draft, telling)), None):
-        return Guess(TASKS, other)
-    return Guess(MUSIC, signs[0] if title and len(signs) == 1 and len(drafts) > 2 else None)
+    others = [draft for draft in drafts if _is_of_another_art(draft, telling)]
+    hints = len(_ROLES_OF_SONGS.intersection(by_role)) * has_artist + len(headers & _CHART_WORDS)
+    if len(others) > hints:
+        return Guess(TASKS, others[0])
+    is_thin = len(signs) == 1 and not hints and len(drafts) > 2
+    return Guess(MUSIC, signs[0] if others or is_thin else None)
 
 
 def names_audio_files(draft: Draft) -> bool:
@@ -87,8 +96,11 @@ def names_audio_files(draft: Draft) -> bool:
 
 
 def _is_of_another_art(draft: Draft, telling: set[str]) -> bool:
-    some = draft.sample[:: len(draft.sample) // _CELLS_TO_JUDGE_BY + 1]
-    pattern = _OTHER_GENRES if draft.role is Role.GENRE else _PICTURE
-    if 2 * sum(bool(pattern.search(cell)) for cell in some) > len(some):
+    if _mostly(draft, _OTHER_GENRES if draft.role is Role.GENRE else _PICTURE):
         return not _COVER.search(bare(draft.name))
-    return bool(len(some) and telling.intersection(words(draft.name)))
+    return bool(len(draft.sample) and telling.intersection(words(draft.name)))
+
+
+def _mostly(draft: Draft | None, pattern: re.Pattern[str]) -> bool:
+    some = draft.sample[:: len(draft.sample) // _CELLS_TO_JUDGE_BY + 1] if draft else ()
+    return 2 * sum(bool(pattern.search(cell)) for cell in some) > len(some)

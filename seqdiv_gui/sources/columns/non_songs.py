@@ -9,7 +9,7 @@ from seqdiv_gui.engine.arrays import Mask
 from seqdiv_gui.model.columns import Role
 from seqdiv_gui.sources.columns.draft import Draft
 from seqdiv_gui.sources.columns.headers import bare
-from seqdiv_gui.sources.music.song import AUDIOBOOK, PODCAST, RINGTONE, VIDEO, VOICE_MEMO
+from seqdiv_gui.sources.music.song import AUDIOBOOK, PICTURE, PODCAST, RINGTONE, VIDEO, VOICE_MEMO
 
 Signs = dict[str, str]
 """For each thing that an item may be, the pattern of a cell that says so."""
@@ -20,10 +20,10 @@ _IN_GENRES: Signs = {
     VOICE_MEMO: "^(?:voice ?memos?|sprachmemos?)$",
 }
 _IN_TYPES: Signs = {
-    PODCAST: "podcast|^episode$",
+    PODCAST: "^podcast|^episode$",
     AUDIOBOOK: "audio ?book|^audible",
     VOICE_MEMO: "voice ?memo",
-    VIDEO: "video file$|movie|^tv show$|^film$",
+    VIDEO: "(?:video|movie) file$|^(?:movie|tv show|film)$",
     RINGTONE: "ringtone$",
 }
 _IN_LINKS: Signs = {PODCAST: "spotify(?::|.com/)episode"}
@@ -31,6 +31,7 @@ _IN_PATHS: Signs = {
     AUDIOBOOK: r"\.(?:m4b|aax?)$",
     VIDEO: r"\.(?:m4v|mkv|mov|avi|wmv|mpe?g)$",
     RINGTONE: r"\.m4r$",
+    PICTURE: r"\.(?:jpe?g|png|gif|bmp)$",
 }
 _TYPE_HEADERS = {"kind", "type", "mediakind", "mediatype", "tracktype", "itemtype"}
 # Spotify's history fills these only for what is no song.

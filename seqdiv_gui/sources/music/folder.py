@@ -3,8 +3,6 @@
 import os
 import re
 from collections.abc import Iterator
-from functools import lru_cache
-from pathlib import PurePath
 
 from seqdiv_gui.errors import SourceError, reason
 from seqdiv_gui.model.paths import AUDIO_SUFFIXES
@@ -12,7 +10,7 @@ from seqdiv_gui.model.words import examples
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import cache
 from seqdiv_gui.sources.music.scan import Fail, scan
-from seqdiv_gui.sources.music.song import AUDIOBOOK, PODCAST, VOICE_MEMO, Song, song_table
+from seqdiv_gui.sources.music.song import Song, song_table
 from seqdiv_gui.sources.paths import stem
 from seqdiv_gui.sources.table import Table
 
@@ -24,13 +22,13 @@ _SYSTEM_FOLDER = re.compile(
 )
 # In lower case, Recycler and Recycled are albums.
 _DELETED_FILES = re.compile(
-    r"[#@$.]recycle(?:[. _-]?bin)?|(?-i:RECYCLE[RD])|\.trash.*|trashbox|Network Trash Folder"
+    r"[#@$.]recycle|[#@$.]?recycle[. _-]?bin|(?-i:RECYCLE[RD])|\.trash.*|trashbox|trashcan"
+    r"|Network Trash Folder"
     r"|[#@.~]snapshots?|\.snap|@Recently-Snapshot|@sharesnap|@GMT-[\d.-]+|\.zfs|lost\+found"
     r"|\.stversions|\.sync|\.dropbox\.cache|@SynologyDrive",
     re.IGNORECASE,
 )
 _NO_AUDIO = "._", ".trashed-"  # a resource fork, and a file that Android has deleted
-_NON_SONG_FOLDERS = {"podcasts": PODCAST, "audiobooks": AUDIOBOOK, "voice memos": VOICE_MEMO}
 
 
 def claims(file: File) -> bool:
@@ -55,18 +53,8 @@ def read(file: File) -> Table:
         names = examples([os.path.relpath(path, folder) for path in bins])
         warnings.append(f"Passed over the deleted and old files in {names}.")
 
-    @lru_cache
-    def by_folder(path: str) -> str:
-        names = PurePath(path[len(str(folder)) :].lower()).parts
-        return next(filter(None, map(_NON_SONG_FOLDERS.get, names)), "")
-
     songs = [
-        Song(
-            song.title or stem(path),
-            *song[1:-2],
-            path,
-            song.non_song or by_folder(path.rpartition(os.sep)[0]),
-        )
+        Song(song.title or stem(path), *song[1:-2], path, song.non_song)
         for path, song in found.items()
     ]
     return song_table(source, songs, warnings + sorted(failures), encoding)

@@ -23,6 +23,7 @@ _CUE = (
     r"(?:(?:REM|CATALOG|CDTEXTFILE|PERFORMER|SONGWRITER|TITLE|FILE)\b[^\r\n]*+\s*+)++"
     r"TRACK +\d+ +(?:AUDIO|MODE)"
 )
+_STATION = re.compile(r"://ice|cast\.|stream|radio|\blive\b|[-_](?:64|128|192|256|320)k?\b", re.I)
 _DASH = re.compile(r"\s[-–—]\s")
 _INFO = re.compile(r'#EXTINF:\s*(-?[\d.]*)(?:"[^"]*"|[^,"])*+,?(.*)', re.IGNORECASE)
 
@@ -61,7 +62,7 @@ def playlist_table(file: File, listed: list[Song]) -> Table:
     for song, path in zip(listed, located, strict=True):
         pairs = zip(tagged.songs.get(path, song), song, strict=True)
         song = Song(*(own or told for own, told in pairs))
-        if is_web_address(path) and not (song.duration or _names_audio(path.partition("?")[0])):
+        if is_web_address(path) and not song.duration and _is_a_station(path):
             song = song._replace(non_song=RADIO)
         songs.append(song._replace(title=song.title or stem(path), path=path))
     return song_table(file.path, songs, [*warnings, *tagged.warnings, *failures], encoding)
@@ -120,6 +121,10 @@ def _lines(file: File) -> Iterator[str]:
 
 def _title(text: str) -> str:
     return text.strip().rpartition(".")[0] if _names_audio(text.strip()) else text.strip()
+
+
+def _is_a_station(address: str) -> bool:
+    return bool(_STATION.search(address)) or not _names_audio(address.partition("?")[0])
 
 
 def _names_audio(text: str) -> bool:

@@ -27,7 +27,7 @@ _BY_MARK: dict[bytes, list[Any]] = {
     b"WAVE": [WAVE],
 }
 _MATROSKA = b"\x1a\x45\xdf\xa3"
-_WAV_WITHOUT_A_SIZE = b"RIFF\0\0\0\0WAVE"
+_WAV_WITHOUT_A_SIZE = b"RIFF\0\0\0\0WAVE", b"RF64\xff\xff\xff\xffWAVE"
 _APE_FOOTER_AND_ID3V1 = 32 + 128
 _LONGEST_INFO = 2**20
 _MAY_HOLD_VIDEO = (".mp4", ".3gp", ".3g2")
@@ -53,7 +53,7 @@ def open_audio(path: str) -> Audio | None:
     with open(path, "rb") as file:
         if (head := file.read(12)).startswith(_MATROSKA):
             raise IsMatroska
-        if head == _WAV_WITHOUT_A_SIZE:  # which mutagen refuses
+        if head in _WAV_WITHOUT_A_SIZE:  # which mutagen refuses
             return Audio(dict(_riff_info(file)), _wav_seconds(file), True)
         audio = _identify(file, head, suffix := os.path.splitext(path)[1].lower())
         if audio is None:  # a file without tags is falsy, yet a song

@@ -9,8 +9,10 @@ from typing import NamedTuple
 from seqdiv_gui.sources.table import Table, texts
 
 PODCAST, AUDIOBOOK, VOICE_MEMO = "a podcast", "an audiobook", "a voice memo"
-VIDEO, RINGTONE, RADIO = "a video", "a ringtone", "a radio stream"
+VIDEO, PICTURE, RINGTONE, RADIO = "a video", "a picture", "a ringtone", "a radio stream"
 
+_BY_FOLDER = {"podcast": PODCAST, "audiobook": AUDIOBOOK, "voicememo": VOICE_MEMO}
+_FOLDER = re.compile(r"[/\\](podcast|audio ?book|voice memo)s?[/\\]", re.IGNORECASE)
 _YEAR = re.compile(r"(?<!\d)(1\d|20)\d\d(?=\d{4}(?!\d)|\D|$)")
 _NUMBER = re.compile(r"\s*([+-]?\d*[.,]?\d+)")
 _ENERGY = re.compile(r"\bEnergy (10|[1-9])\b")
@@ -42,7 +44,8 @@ class Song(NamedTuple):
 def song_table(
     source: Path, songs: Sequence[Song], warnings: Iterable[str], encoding: str = ""
 ) -> Table:
-    *columns, non_songs = zip(*songs, strict=True)
+    *columns, _ = zip(*songs, strict=True)
+    non_songs = (song.non_song or _by_folder(song.path) for song in songs)
     fields = Song._fields[:-1]
     return Table(
         source,
@@ -55,6 +58,11 @@ def song_table(
         read_as={"encoding": encoding} if encoding else {},
         non_songs={row: what for row, what in enumerate(non_songs) if what},
     )
+
+
+def _by_folder(path: str) -> str:
+    folder = _FOLDER.search(path)
+    return _BY_FOLDER.get(folder[1].lower().replace(" ", ""), "") if folder else ""
 
 
 def leading_number(text: str) -> float:

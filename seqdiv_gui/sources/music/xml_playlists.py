@@ -1,10 +1,13 @@
 """A track in the XML playlists XSPF and WPL."""
 
+import re
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
 from seqdiv_gui.sources.music.markup import Dialect, children
 from seqdiv_gui.sources.music.song import Song, positive
+
+_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 
 
 def _xspf_song(track: Element) -> Song:
@@ -16,7 +19,7 @@ def _xspf_song(track: Element) -> Song:
         album=fields["album"],
         duration=positive(fields["duration"], 1 / 1000),
         # A location is a URI even where it is relative.
-        path=location if ":" in location else unquote(location, errors="surrogateescape"),
+        path=location if _SCHEME.match(location) else unquote(location, errors="surrogateescape"),
     )
 
 

@@ -26,8 +26,9 @@ SUFFIXES = (".csv", ".tsv", ".txt")
 _NAMES_ITS_SEPARATOR = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _CHARACTERS_TO_JUDGE_BY = 200_000
 # Around a line's first separator: a space after it, perhaps past a quote, or digits as in 1,000.
-_PUNCTUATED = re.compile(r""".?\|["'”’)]*\s|\d\|\d{3}\s""")
+_PUNCTUATED = re.compile(r""".?\|["'”’)]*\s|\d\|\d{3}\b(?![,;])""")
 _SENTENCE_END = re.compile(r"""[.!?…]["'”’)]{0,2}\Z""")
+_MOST_WORDS_IN_A_HEADER = 3
 _NEVER_IN_TEXT = "\ud800"
 
 csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_LENGTH))
@@ -166,21 +167,21 @@ def _is_prose(file: File, start: str, separator: str) -> bool:
         return False
     rows = [row[: limits.COLUMNS] for row in _first_rows(start, separator, spaced=False).values()]
     split_rows = [row for row in rows if len(row) > 1]
-    punctuated = [_PUNCTUATED.match(f"{row[0][-1:]}|{row[1]}") for row in split_rows]
-    if (len(rows[0]) > 1 and not punctuated[0]) or 5 * sum(map(bool, punctuated)) < 4 * len(
-        split_rows
-    ):
-        return False
-    # A table may have a space after each separator too.
-    sentences = sum(bool(_SENTENCE_END.search(row[-1].rstrip())) for row in rows)
-    if _SENTENCE_END.search(rows[0][-1].rstrip()) and 2 * sentences > len(rows):
-        return not value_columns(Grid.of(file.path, rows, range(len(rows))).stripped())[0]
+    punctuated = [bool(_PUNCTUATED.match(f"{row[0][-1:]}|{row[1]}")) for row in split_rows]
     cells = Grid.of(file.path, split_rows, range(len(split_rows))).stripped()
-    has_header = any(sum(map(names_a_role, row)) > 1 for row in split_rows[:10])
-    has_header |= len(rows[0]) > 1 and any(map(names_a_role, rows[0]))
-    if has_header or value_columns(cells[1:]).any():
+    ends = [bool(_SENTENCE_END.search(row[-1].rstrip())) for row in rows]
+    if ends[0] and 2 * sum(ends) > len(rows):
+        return 2 * sum(punctuated) >= len(split_rows) and not value_columns(cells)[0]
+    if (len(rows[0]) > 1 and not punctuated[0]) or 5 * sum(punctuated) < 4 * len(split_rows):
         return False
-    return len({len(row) for row in rows}) > 1 or file.suffix == ".txt"
+
+    # A table may have a space after each separator too, but it has short names for its columns.
+    longest = max(len(name.split()) for name in rows[0])
+    is_widest, is_ragged = len(rows[0]) == cells.shape[1], len(set(map(len, rows))) > 1
+    has_header = is_widest and longest <= (1 if is_ragged else _MOST_WORDS_IN_A_HEADER)
+    has_header |= len(rows[0]) > 1 and any(map(names_a_role, rows[0]))
+    has_header |= any(sum(map(names_a_role, row)) > 1 for row in split_rows[:10])
+    return not (has_header or value_columns(cells[1:]).any())
 
 
 def _is_spaced(start: str, separator: str) -> bool:

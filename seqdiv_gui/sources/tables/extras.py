@@ -23,6 +23,8 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _UNIT = re.compile(r"[(\[].*[)\]]|\W+|text|string|optional|required", re.IGNORECASE)
+_UNITS_LABEL = re.compile(r"\W*(?:units?|einheit|unités?|unidad(?:es)?)\W*", re.IGNORECASE)
+_ANSWER_TYPES = {"Response", "Open-Ended Response", "Other (please specify)"}
 _REMARK = re.compile(
     r"\W+$|[#*©]+ |\(?\d[\d,.]* (?:rows|records|items|songs|tracks|tasks)\b|page \d|end of "
     r"(?:report|file|data|list)|(?:sources?|notes?):|(?:exported|generated|printed|created|buil[dt])"
@@ -101,21 +103,28 @@ class Body:
         for row in reversed(range(min(_MOST_AT_THE_TOP, len(self._grid)))):
             if any(cell.startswith('{"ImportId"') for cell in self._cells(row)):
                 return row + 1
-        pairs = zip(map(_squashed, self._cells(0)), map(_squashed, self._header), strict=True)
+        cells = self._cells(0)
+        if len(self._grid) < 2 or are_values(cells).any():
+            return 0
+        pairs = zip(map(_squashed, cells), map(_squashed, self._header), strict=True)
         repeated = [len(cell) > 2 and cell == name for cell, name in pairs]
-        return int(
-            sum(repeated) > 1 and len(self._grid) > 1 and not are_values(self._cells(0)).any()
-        )
+        is_respelt = repeated[0] and cells[0].casefold() != self._header[0]  # as Response ID is
+        is_surveymonkeys = not cells[0] and not _ANSWER_TYPES.isdisjoint(cells)
+        return int(sum(repeated) > 1 or is_respelt or is_surveymonkeys)
 
     def _at_the_top(self, row: int, *, is_first: bool) -> str:
         cells = self._cells(row)
         words, filled = self._words(cells), cells != ""
         if len(cells) > 1 and not re.search(r"\w", "".join(cells)):
             return UNITS  # such as $ and %, or dashes for none
-        is_nameless = (self._always & ~filled)[0] and not are_values(cells).any()
-        is_sparse = (self._always & ~filled).sum() > 1 and (filled & self._values).any()
-        if is_nameless and (is_sparse or all(map(_UNIT.fullmatch, cells[words & ~self._values]))):
-            return UNITS
+        if not are_values(cells).any():
+            if _UNITS_LABEL.fullmatch(cells[0]) and (words & self._values).any():
+                return UNITS
+            remarks = cells[words & ~self._values]
+            is_sparse = (self._always & ~filled).sum() > 1 and (filled & self._values).any()
+            is_terse = is_sparse and " " not in "".join(remarks)
+            if (self._always & ~filled)[0] and (is_terse or all(map(_UNIT.fullmatch, remarks))):
+                return UNITS
         if not is_first:
             return ""
         units = set(cells[words & self._values])

@@ -11,13 +11,15 @@ from seqdiv_gui.sources.tables.grid import Grid, amounts, are_values, value_colu
 
 ROWS_TO_JUDGE_BY = 60
 _LONGEST_NAME = 40
-_MOST_WORDS_IN_A_NAME = 4
+_MOST_WORDS_IN_A_NAME, _FEW_ITEMS = 4, 4
 _NAMES = """
     text title name question sentence task item url uri link id song word term phrase keyword token
     prompt query stimulus stimuli label category tag topic class comment review tweet message
     content description caption headline answer response input source target file filename path
     image img photo audio video clip document doc utterance statement claim value data entry product
     address email queries categories entries wort wörter satz sätze frage mot texte palabra frase
+    country countries city cities company companies brand user username domain website site language
+    animal species noun verb adjective concept object entity subject stimulus code hashtag handle
     texto pregunta parola testo woord zin слово слова текст
 """
 _NAMING = {word + ending for word in _NAMES.split() for ending in ("", "s")}
@@ -112,6 +114,9 @@ def _heads_a_list(first: str, items: list[str]) -> bool:
         or first in items
     ):
         return False
+    folded = [text.casefold() for text in (first, *items)]
+    if len(items) > _FEW_ITEMS and folded == sorted(folded):
+        return False
     if length == 1 and first.casefold() in _NAMING:
         return True
 
@@ -124,5 +129,5 @@ def _heads_a_list(first: str, items: list[str]) -> bool:
     # "otter" and "sea otter" are alike. A word above sentences, addresses or labels is not.
     is_short = length <= 2 and is_rare(lambda text: len(text.split()) < length + 2)
     is_plain = length <= 2 and is_rare(re.compile(r"[^\d/@.!?]+").fullmatch)
-    is_capital = length == 1 and not first.islower() and all(map(str.islower, items))
-    return is_short or is_plain or is_capital or 2 * len(set(items)) <= len(items)
+    has_other_case = length == 1 and all(item.islower() != first.islower() for item in items)
+    return is_short or is_plain or has_other_case or 2 * len(set(items)) <= len(items)

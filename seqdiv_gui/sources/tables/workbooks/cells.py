@@ -14,6 +14,7 @@ ERROR = re.compile(
 """What a formula shows when it fails."""
 
 _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*\]|[_*].|([0#])|([-+ ():])|(.)', re.DOTALL)
+_LIMIT = re.compile(r"\[<=(\d{1,20})\]")
 _MOST_DIGITS = 21
 
 Rows = dict[int, dict[int, str]]
@@ -42,6 +43,8 @@ def cell_text(value: object, number_format: str = "") -> str:
         value = int(value if abs(value) < 2**53 else Decimal(repr(value)))
     if type(value) is not int:
         return text_of(value)
+    if limit := _LIMIT.match(number_format):  # as in [<=99999]00000;00000-0000
+        number_format = number_format.partition(";")[2] if value > int(limit[1]) else number_format
     if number_format and value >= 0 and (pattern := padding(number_format)):
         digits = str(value).zfill(places := pattern.count("{}"))
         extra = len(digits) - places + 1
@@ -59,7 +62,8 @@ def padding(number_format: str) -> str:
         literal = (quoted + escaped + sign).replace("{", "{{").replace("}", "}}")
         template += "{}" if digit == "0" else literal
     template = template.strip()
-    return template if template.count("{}") > 1 and template.endswith("{}") else ""
+    has_a_unit = not re.search(r"\{\}(?:[-_/]\w+)?$", template)
+    return "" if template.count("{}") < 2 or has_a_unit else template
 
 
 def address(row: int, column: int) -> str:
