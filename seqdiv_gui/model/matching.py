@@ -294,7 +294,7 @@ def _is_cut_or_extended(before: Texts, after: Texts) -> bool:
     """Whether rising IDs differ only at the end, as they do after renumbering in any style."""
     shorter, longer = sorted((before.tolist(), after.tolist()), key=len)
     are_rising = longer == sorted(longer, key=lambda cell: (len(cell), cell))
-    return are_rising and shorter != longer and shorter == longer[: len(shorter)]
+    return bool(are_rising and shorter != longer and shorter == longer[: len(shorter)])
 
 
 def _is_row_number(cells: Texts) -> bool:
