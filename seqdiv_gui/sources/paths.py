@@ -80,14 +80,8 @@ class Locator:
         # Even looking at another computer's share would use the network.
         if folder.startswith("//"):
             return folder, None
-        spellings = [folder]
-        if "%" in folder or not folder.isascii():
-            texts = folder, unquote(folder)
-            spellings += [unicodedata.normalize(form, t) for t in texts for form in ("NFC", "NFD")]
-        if self._volumes and folder and not os.path.isabs(folder):
-            volume, _, rest = folder.partition("/")
-            spellings.insert(0, on_volume(volume, f"/{rest}"))
-        prefixes = [self._absolute(spelling) for spelling in dict.fromkeys(spellings)]
+        is_plain = folder.isascii() and "%" not in folder and not self._volumes
+        prefixes = [self._absolute(folder)] if is_plain else self._spellings(folder)
         for prefix in prefixes:
             # A list from another computer has many folders, below a few that are not here.
             if not self._is_folder(prefix[: prefix.rfind(os.sep, 0, -1) + 1] or prefix):
@@ -99,7 +93,20 @@ class Locator:
             return prefix, {nfc(name): name for name in names} | {n: n for n in names}
         return prefixes[0], {}
 
+    def _spellings(self, folder: str) -> list[str]:
+        """The absolute folders that it may mean, the likeliest first."""
+        spellings = [folder]
+        if "%" in folder or not folder.isascii():
+            texts = folder, unquote(folder)
+            spellings += [unicodedata.normalize(form, t) for t in texts for form in ("NFC", "NFD")]
+        if self._volumes and folder and not os.path.isabs(folder):
+            volume, _, rest = folder.partition("/")
+            spellings.insert(0, on_volume(volume, f"/{rest}"))
+        return [self._absolute(spelling) for spelling in dict.fromkeys(spellings)]
+
     def _absolute(self, folder: str) -> str:
         folder = os.path.expanduser(folder) if folder.startswith("~/") else folder
-        whole = folder if os.path.isabs(folder) else self._base + folder
+        # `isabs` is slow, and only these two starts can be absolute.
+        is_absolute = (folder[:1] in "/\\" or folder[1:2] == ":") and os.path.isabs(folder)
+        whole = folder if is_absolute else self._base + folder
         return os.path.normpath(whole).rstrip(os.sep) + os.sep

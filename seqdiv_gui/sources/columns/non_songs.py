@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 
 import numpy as np
 
@@ -33,6 +34,7 @@ _IN_PATHS: Signs = {
     RINGTONE: r"\.m4r$",
     PICTURE: r"\.(?:jpe?g|png|gif|bmp)$",
 }
+_ending = itemgetter(slice(-len(".mpeg"), None))
 _TYPE_HEADERS = {"kind", "type", "mediakind", "mediatype", "tracktype", "itemtype"}
 # Spotify's history fills these only for what is no song.
 _ONLY_OF = {
@@ -58,7 +60,8 @@ def _verdicts(draft: Draft) -> Iterator[tuple[str, Mask]]:
     if not (signs := _signs(draft, name)):
         return
     # One search of all cells, which is far quicker than a million searches.
-    if re.search("|".join(signs.values()), "\n".join(cells.tolist()), re.I | re.MULTILINE):
+    texts = set(map(_ending, cells.tolist())) if signs is _IN_PATHS else cells.tolist()
+    if re.search("|".join(signs.values()), "\n".join(texts), re.I | re.MULTILINE):
         for what, sign in signs.items():
             yield what, np.fromiter(map(re.compile(sign, re.I).search, cells), bool, len(cells))
 
