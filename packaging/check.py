@@ -17,7 +17,10 @@ from pathlib import Path
 from typing import Any
 
 _PATIENCE = 120
-_SHEET = """<office:document-content xmlns:office="o" xmlns:table="t" xmlns:text="x">
+_SHEET = """<office:document-content
+xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
+xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0"
+xmlns:text="urn:oasis:names:tc:opendocument:xmlns:text:1.0">
 <table:table table:name="Tasks">{}</table:table></office:document-content>"""
 _ROW = """<table:table-row><table:table-cell office:value-type="string">
 <text:p>{}</text:p></table:table-cell></table:table-row>"""

@@ -69,7 +69,8 @@ def _read_sheets(path: Path) -> list[Sheet]:
             if {"content.xml", "META-INF/manifest.xml"} <= set(archive.namelist()):
                 if b"encryption-data" in archive.read("META-INF/manifest.xml"):
                     raise locked
-                return list(opendocument.read_sheets(path, archive))
+                if sheets := list(opendocument.read_sheets(path, archive)):
+                    return sheets
         return excel.read_sheets(path)
     except PasswordError:
         raise locked from None
