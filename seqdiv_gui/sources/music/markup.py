@@ -36,6 +36,12 @@ def children(element: Element) -> defaultdict[str, str]:
     return defaultdict(str, {child.tag: (child.text or "").strip() for child in reversed(element)})
 
 
+def all_attributes(element: Element) -> defaultdict[str, str]:
+    """The element's attributes by name, and its children's as "TAG NAME". Any other is empty."""
+    nested = {f"{child.tag} {name}": text for child in element for name, text in child.items()}
+    return defaultdict(str, element.attrib | nested)
+
+
 class Parser:
     def __init__(self, file: File, by_root: Mapping[str, Dialect]) -> None:
         self._file, self._by_root = file, by_root

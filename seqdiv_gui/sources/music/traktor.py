@@ -1,10 +1,9 @@
 """A track in the NML of Traktor."""
 
-from collections import defaultdict
 from xml.etree.ElementTree import Element
 
 from seqdiv_gui.model.notation.keys import NOTES
-from seqdiv_gui.sources.music.markup import Dialect
+from seqdiv_gui.sources.music.markup import Dialect, all_attributes
 from seqdiv_gui.sources.music.song import Song, energy_in, positive, year_in
 from seqdiv_gui.sources.paths import on_volume
 
@@ -12,8 +11,7 @@ _KEYS = {str(code): key for code, key in enumerate([*NOTES, *(f"{note}m" for not
 
 
 def _song(entry: Element) -> Song:
-    own = defaultdict(str, entry.attrib)
-    own |= {f"{part.tag} {name}": text for part in entry for name, text in part.items()}
+    own = all_attributes(entry)
     return Song(
         title=own["TITLE"],
         artist=own["ARTIST"],

@@ -1,9 +1,8 @@
 """A track in VirtualDJ's database.xml, or in one of its lists."""
 
-from collections import defaultdict
 from xml.etree.ElementTree import Element
 
-from seqdiv_gui.sources.music.markup import Dialect, children
+from seqdiv_gui.sources.music.markup import Dialect, all_attributes, children
 from seqdiv_gui.sources.music.song import (
     Song,
     energy_in,
@@ -17,8 +16,7 @@ _LONGEST_BEAT = 10
 
 
 def _song(song: Element) -> Song:
-    fields = defaultdict(str, song.attrib)
-    fields |= {f"{part.tag} {name}": text for part in song for name, text in part.items()}
+    fields = all_attributes(song)
     return Song(
         title=fields["Tags Title"],
         artist=fields["Tags Author"],
@@ -36,7 +34,7 @@ def _song(song: Element) -> Song:
 
 
 def _listed_song(song: Element) -> Song:
-    fields = defaultdict(str, song.attrib)
+    fields = all_attributes(song)
     return Song(
         title=fields["title"],
         artist=fields["artist"],
