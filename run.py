@@ -21,7 +21,7 @@ import subprocess
 import venv
 from pathlib import Path
 
-from seqdiv_gui import desktop
+from seqdiv_gui.util import desktop
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"

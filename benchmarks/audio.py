@@ -16,9 +16,9 @@ from timeit import timeit
 import av
 import numpy as np
 
-from seqdiv_gui import isolated
-from seqdiv_gui.model.paths import AUDIO_SUFFIXES
 from seqdiv_gui.sources.audio.decoding import measure
+from seqdiv_gui.util import worker_process
+from seqdiv_gui.util.paths import AUDIO_SUFFIXES
 
 RATE, TURNS = 44_100, 3
 
@@ -62,7 +62,7 @@ def cpu(paths: list[str]) -> None:
 def cores(paths: list[str]) -> None:
     def ours(processes: int) -> None:
         calls = [partial(measure, path) for path in paths]
-        list(isolated.each(calls, lambda: None, processes=processes))
+        list(worker_process.each(calls, lambda: None, processes=processes))
 
     def baseline(processes: int) -> None:
         with ProcessPoolExecutor(processes) as pool:
@@ -77,7 +77,7 @@ def cores(paths: list[str]) -> None:
 
 def memory(folder: Path) -> None:
     for minutes in (4, 60):
-        isolated.call(
+        worker_process.call(
             partial(measure, write_track(folder / "long.flac", minutes, "flac")), lambda: None
         )
         peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024

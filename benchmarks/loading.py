@@ -20,8 +20,8 @@ import pandas as pd
 from mutagen.easyid3 import EasyID3
 
 from seqdiv_gui import load
-from seqdiv_gui.resources import SAMPLES
 from seqdiv_gui.sources.music import cache
+from seqdiv_gui.util.app_dirs import SAMPLES
 
 FILES, ROWS, REPEATS = 10_000, 1_000_000, 3
 SILENT_MP3 = (b"\xff\xfb\x90\x00" + bytes(413)) * 10

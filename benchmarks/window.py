@@ -20,10 +20,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.ui.app import application
-from seqdiv_gui.ui.choice import Choice
-from seqdiv_gui.ui.document import Home
-from seqdiv_gui.ui.jobs import Jobs
-from seqdiv_gui.ui.window import MainWindow
+from seqdiv_gui.ui.main_window import MainWindow
+from seqdiv_gui.ui.state.document import Home
+from seqdiv_gui.ui.state.jobs import Jobs
+from seqdiv_gui.ui.state.selection import Choice
 
 COUNT, REPEATS = 100_000, 7
 Key, Modifier = Qt.Key, Qt.KeyboardModifier

@@ -12,8 +12,8 @@ from PySide6.QtTest import QTest
 
 from seqdiv_gui import Recipe, compose
 from seqdiv_gui.ui.app import application
-from seqdiv_gui.ui.choice import Choice
-from seqdiv_gui.ui.window import MainWindow
+from seqdiv_gui.ui.main_window import MainWindow
+from seqdiv_gui.ui.state.selection import Choice
 
 SCENES = {
     "songs": Recipe(preset="learn-music", k=5, l=8),

@@ -3,8 +3,8 @@
 import gc
 import sys
 
-from seqdiv_gui import desktop
 from seqdiv_gui.cli.main import run
+from seqdiv_gui.util import desktop
 
 # Importing makes many objects and no garbage. Searching them took a fifth of a short command.
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000

@@ -11,16 +11,16 @@ import pandas as pd
 
 from seqdiv_gui.errors import SeqDivError, SourceError
 from seqdiv_gui.exports.options import Options
-from seqdiv_gui.model import compose as composing
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.corrections import Corrections
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.model.recomposing import carried_on, holding, recompose
+from seqdiv_gui.model.composing import compose as composing
+from seqdiv_gui.model.composing.recompose import carried_on, holding, recompose
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.project.file import open_project, project_among
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.workflows import opening
-from seqdiv_gui.workflows.output import FileOutput
+from seqdiv_gui.workflows.exporting import FileOutput
 
 __all__ = [
     "Composition",

@@ -16,6 +16,13 @@ SKILL = [0.5, 0.51, 0.54, 0.59, 0.6, 0.63, 0.69, 0.7, 0.79, 0.8, 0.89, 0.93]
 REWARD = [0.3, 0.4, 0.49, 0.5, 0.23, 0.4, 0.1, 0.6, 0.36, 0.12, 0.55, 0.34]
 TABLE_1 = "skill,reward\n" + "".join(f"{s},{r}\n" for s, r in zip(SKILL, REWARD, strict=True))
 
+FOUR_SONGS = """title,artist,album,genre,bpm
+Blue night,Ann,Rock,jazz,90
+Red,Bob,One,rock; pop,100
+Nightly,Bob,One,rock,110
+Green,Cy,Rock,dance pop,120
+"""
+
 
 def vectors(values):
     if isinstance(values[0], str):

@@ -14,7 +14,7 @@ from PySide6.QtGui import QImage
 
 from seqdiv_gui import load
 from seqdiv_gui.cli.main import run
-from seqdiv_gui.resources import SAMPLES
+from seqdiv_gui.util.app_dirs import SAMPLES
 from support import make_song, read_csv
 
 ROOT = Path(__file__).parents[1]

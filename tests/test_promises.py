@@ -10,8 +10,8 @@ from seqdiv_gui.cli import compose as compose_command
 from seqdiv_gui.cli import inspect as inspect_command
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.exports.catalogue import FORMATS
-from seqdiv_gui.model.columns import Kind, Role
-from seqdiv_gui.model.presets import PRESETS
+from seqdiv_gui.model.library.columns import Kind, Role
+from seqdiv_gui.model.recipe.presets import PRESETS
 
 READING = """--json --analyze --taste --refresh --relink --kind --role --encoding --separator
     --header-row --decimal --date-order --sheet --domain"""

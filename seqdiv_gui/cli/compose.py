@@ -10,19 +10,19 @@ from functools import partial
 from threading import Event
 from typing import Any
 
-from seqdiv_gui.cli import output, printing, report
-from seqdiv_gui.cli.sources import add_source_arguments, load_sources
+from seqdiv_gui.cli import output, report
+from seqdiv_gui.cli.source_arguments import add_source_arguments, load_sources
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.compose import compose
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.presets import PRESETS
-from seqdiv_gui.model.recipe import MISSING, Recipe, parse_lengths
-from seqdiv_gui.model.recomposing import amended_recipe, recompose, reordered
+from seqdiv_gui.model.composing.compose import compose
+from seqdiv_gui.model.composing.recompose import amended_recipe, recompose, reordered
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.recipe.presets import PRESETS
+from seqdiv_gui.model.recipe.recipe import MISSING, Recipe, parse_lengths
 from seqdiv_gui.progress import Progress, Stopped, silent
 from seqdiv_gui.sources.audio.analysis import advice
-from seqdiv_gui.workflows.output import StandardOutput, Written
+from seqdiv_gui.workflows.exporting import StandardOutput, Written
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -72,13 +72,13 @@ def run(arguments: argparse.Namespace) -> None:
         composition = _answer(library, saved, recipe, given.keys())
     except RecipeError as error:
         raise RecipeError(f"{error} {hint}".strip(), error.part) from None
-    with printing.progress_line() as progress:
+    with report.progress_line() as progress:
         written = target.write(composition, progress) if target else Written([], "")
     warnings = composition.warnings + remarks + (hint,) * bool(hint) + written.warnings
 
     if arguments.json:
         files = [str(path.absolute()) for path in written.files]
-        printing.print_json(report.as_data(composition, warnings) | {"files": files})
+        report.print_json(report.as_data(composition, warnings) | {"files": files})
         return
     with redirect_stdout(sys.stderr if isinstance(target, StandardOutput) else sys.stdout):
         if not target:
@@ -86,7 +86,7 @@ def run(arguments: argparse.Namespace) -> None:
         report.print_summary(composition)
         if target:
             print(f"Wrote {written.summary}")
-    printing.print_warnings(warnings)
+    report.print_warnings(warnings)
 
 
 def _answer(
@@ -115,7 +115,7 @@ def _until_interrupted(work: Callable[[Progress], Composition]) -> Composition:
 
     usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
     try:
-        with printing.progress_line() as show:
+        with report.progress_line() as show:
             composition = work(progress)
     except Stopped:
         raise KeyboardInterrupt from None

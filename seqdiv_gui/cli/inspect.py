@@ -2,12 +2,12 @@
 
 import argparse
 
-from seqdiv_gui.cli import printing
-from seqdiv_gui.cli.sources import add_source_arguments, load_sources
+from seqdiv_gui.cli import report
+from seqdiv_gui.cli.source_arguments import add_source_arguments, load_sources
 from seqdiv_gui.errors import SeqDivError
-from seqdiv_gui.model.columns import Column
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.words import one_line
+from seqdiv_gui.model.library.columns import Column
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.util.text import one_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,13 +21,13 @@ def run(arguments: argparse.Namespace) -> None:
     library, _, remarks = load_sources(arguments)
     warnings = library.warnings + remarks
     if arguments.json:
-        printing.print_json(_report(library, warnings, arguments.items))
+        report.print_json(_report(library, warnings, arguments.items))
         return
 
     print(f"{one_line(library.name)}: {library.summary(range(len(library)))}\n")
     rows = [("column", "kind", "role", "missing", "example"), *map(_row, library.columns)]
-    print(*printing.table_lines(rows), sep="\n")
-    printing.print_warnings(warnings)
+    print(*report.table_lines(rows), sep="\n")
+    report.print_warnings(warnings)
 
 
 def _row(column: Column) -> tuple[str, ...]:

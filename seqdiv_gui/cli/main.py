@@ -11,7 +11,7 @@ from typing import NoReturn, TextIO
 
 from seqdiv_gui.cli import WHAT_OPENS
 from seqdiv_gui.errors import SeqDivError, reason
-from seqdiv_gui.model.words import one_line
+from seqdiv_gui.util.text import one_line
 from seqdiv_gui.version import __version__
 
 _COMMANDS = "inspect", "compose"

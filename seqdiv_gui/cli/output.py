@@ -5,8 +5,8 @@ import argparse
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import FORMATS
 from seqdiv_gui.exports.options import PATH_STYLES, Options
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.workflows.output import FileOutput, StandardOutput, is_standard_output
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.workflows.exporting import FileOutput, StandardOutput, is_standard_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

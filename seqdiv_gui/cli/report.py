@@ -1,15 +1,25 @@
 """A composition as the command line gives it: as JSON, or for a person to read."""
 
+import json
+import shutil
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
 from itertools import islice
+from time import monotonic
 
-from seqdiv_gui.cli import printing
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.recipe import OFF
-from seqdiv_gui.model.words import examples, figure, one_line, shortened
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.recipe.recipe import OFF
+from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.util.text import examples, figure, one_line, shortened
 
 _MOST_SESSIONS = 8
 _MOST_ITEMS = 10
+
+_WIDEST_CELL = 40
+_MOST_WARNINGS = 20
+_SECONDS_OF_SILENCE, _SECONDS_BETWEEN_REPORTS = 0.5, 0.1
 
 
 def as_data(composition: Composition, warnings: tuple[str, ...]) -> dict[str, object]:
@@ -37,7 +47,7 @@ def print_sessions(composition: Composition) -> None:
     library, columns = composition.library, composition.columns
     shown = composition.sessions[:_MOST_SESSIONS]
     cells = [[c.shown(row) for c in columns] for s in shown for row in s.rows[:_MOST_ITEMS]]
-    lines = (f"  {line}" for line in printing.table_lines([[c.name for c in columns], *cells]))
+    lines = (f"  {line}" for line in table_lines([[c.name for c in columns], *cells]))
     print(next(lines))
     for index, session in enumerate(shown):
         print(f"{index + 1}. {one_line(composition.title(index))}: {library.summary(session.rows)}")
@@ -64,3 +74,46 @@ def print_summary(composition: Composition) -> None:
             print(one_line(f"{name.title()} ({aim}) = {figure(score)}"))
         if standing := composition.explanation.get(name):
             print(f"  {standing.text}")
+
+
+@contextmanager
+def progress_line() -> Iterator[Progress]:
+    """One line on a terminal, which appears only for long work and leaves no trace."""
+    due, shown = monotonic() + _SECONDS_OF_SILENCE, 0
+
+    def write(text: str) -> None:
+        nonlocal shown
+        text = text[: shutil.get_terminal_size().columns - 1]
+        print(f"\r{text:{shown}}\r", end="", file=sys.stderr, flush=True)
+        shown = len(text)
+
+    def progress(doing: str, done: int = 0, total: int = 0) -> None:
+        nonlocal due
+        if monotonic() >= due:
+            due = monotonic() + _SECONDS_BETWEEN_REPORTS
+            write(f"{one_line(doing)}... {f'{done / total:.0%} ' if total else ''}(Ctrl+C stops)")
+
+    try:
+        yield progress if sys.stderr.isatty() else silent
+    finally:
+        if shown:
+            write("")
+
+
+def print_json(report: dict[str, object]) -> None:
+    print(json.dumps(report, allow_nan=False))
+
+
+def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
+    cut = [[shortened(one_line(cell), _WIDEST_CELL) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cut, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cut]
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    lines = list(warnings)
+    if len(lines) > _MOST_WARNINGS:
+        lines[_MOST_WARNINGS:] = [f"{len(lines) - _MOST_WARNINGS:,} more; --json lists them all."]
+    sys.stdout.flush()  # so that they come last where both streams go to one place
+    for line in lines:
+        print(f"note: {line}", file=sys.stderr)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.engine.grouping import ex_min_intra
-from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.engine.ordering import line_order
-from seqdiv_gui.engine.points import Numbers, Points
+from seqdiv_gui.engine.features import Numbers, Points
+from seqdiv_gui.engine.paper.algorithms import ex_min_intra
 from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.engine.sequencing.sessions import line_order
+from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.util.arrays import Ints
 
 
 def shuffled_intra(variance: float, lengths: Ints) -> float:

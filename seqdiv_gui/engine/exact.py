@@ -9,13 +9,13 @@ from itertools import chain, combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from seqdiv_gui.engine import paths
-from seqdiv_gui.engine.arrays import Floats
-from seqdiv_gui.engine.groups import Groups, runs
-from seqdiv_gui.engine.ordering import THOROUGH, ordered
-from seqdiv_gui.engine.points import Numbers, Points
+from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.engine.problem import CapsNotMet, Problem, TooLarge, Watch
+from seqdiv_gui.engine.sequencing import tsp
+from seqdiv_gui.engine.sequencing.sessions import THOROUGH, ordered
+from seqdiv_gui.engine.solution import Groups
 from seqdiv_gui.progress import Progress
+from seqdiv_gui.util.arrays import Floats, runs
 
 MOST_GROUPINGS = 3_000_000
 _MOST_WORK = 800_000_000  # numbers looked at
@@ -61,7 +61,7 @@ def optimal(problem: Problem, watch: Watch) -> Groups:
     if problem.inter:
         y, sign = problem.inter.points.dense(), problem.inter.goal.sign
         classes = problem.classes(shape)
-        costs = each(lambda part: paths.least_costs(sign * _distances(y, part, shape), classes))
+        costs = each(lambda part: tsp.least_costs(sign * _distances(y, part, shape), classes))
         table = table[costs <= costs.min() + 1e-13 * np.abs(costs).max()]
     return ordered(problem, Groups(table[0].astype(np.intp), problem.lengths))
 

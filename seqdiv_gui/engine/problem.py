@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.engine.points import Numbers, Points
+from seqdiv_gui.engine.features import Numbers, Points
+from seqdiv_gui.engine.solution import Groups
 from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.util.arrays import Ints
 
 
 class Goal(StrEnum):

@@ -3,25 +3,16 @@
 from pathlib import Path
 
 from seqdiv_gui.errors import ExportError
+from seqdiv_gui.exports.destinations import is_folder
 from seqdiv_gui.exports.format import Format
-from seqdiv_gui.exports.formats import (
-    json_tasks,
-    m3u,
-    pictures,
-    plain,
-    prolific,
-    spreadsheet,
-    uris,
-    wide,
-)
-from seqdiv_gui.exports.names import is_folder
+from seqdiv_gui.exports.formats import csv_tables, m3u, pictures, spotify, task_platforms
 from seqdiv_gui.exports.options import Options
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.library import Library
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.library import Library
 
 FORMATS: dict[str, Format] = {
     format.name: format
-    for module in (m3u, uris, spreadsheet, plain, wide, prolific, json_tasks, pictures)
+    for module in (m3u, spotify, csv_tables, task_platforms, pictures)
     for format in module.FORMATS
 }
 """Of those with one ending, the first is the default."""

@@ -1,14 +1,83 @@
-"""What an export format consists of."""
+"""What a format gets in order to render one file."""
 
-from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
-from seqdiv_gui.exports.page import Page
-from seqdiv_gui.model.columns import Column
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.words import TASKS
+from seqdiv_gui.exports.options import Options
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.columns import Column
+from seqdiv_gui.model.library.domain import TASKS
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.progress import Progress
+from seqdiv_gui.util.text import Noun, one_line
+
+CELLS = Noun("cell", "cells")
+_LONGEST_EXAMPLE = 120
+
+
+class Block(NamedTuple):
+    """A session as it is exported."""
+
+    number: int
+    title: str
+    rows: Sequence[int]
+
+
+class Remarks:
+    """One warning for each kind of trouble, however often and in however many files it occurs."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[tuple[str, Noun]] = Counter()
+        self._examples: dict[str, str] = {}
+
+    def add(self, text: str, noun: Noun = CELLS, example: str = "") -> None:
+        """`text` may hold `{count}` and `{example}`."""
+        self._counts[text, noun] += 1
+        self._examples.setdefault(text, example)
+
+    def __iter__(self) -> Iterator[str]:
+        for (text, noun), count in self._counts.items():
+            example = one_line(self._examples[text])
+            if len(example) > _LONGEST_EXAMPLE:
+                example = f"{example[: _LONGEST_EXAMPLE // 2]}…{example[-_LONGEST_EXAMPLE // 2 :]}"
+            yield text.format(count=noun.count(count), example=example)
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    composition: Composition
+    blocks: Sequence[Block]
+    path: Path
+    """Where the file will be. A format writes nothing itself."""
+    options: Options
+    progress: Progress
+    needed: Mapping[int, str] = field(default_factory=dict)
+    """By row, the value that the format's `Need` found."""
+    remarks: Remarks = field(default_factory=Remarks)
+    folders: dict[str, str | None] = field(default_factory=dict)
+    """The songs' folders as this export spells them. Working one out takes visits to the disk."""
+
+    @property
+    def library(self) -> Library:
+        return self.composition.library
+
+    def places(self) -> Iterator[tuple[Block, int, int]]:
+        """Each item's block, position from 1, and row."""
+        for block in self.blocks:
+            for position, row in enumerate(block.rows, 1):
+                if position % 1000 == 1:
+                    self.progress("Preparing", block.number - 1, len(self.composition.filled))
+                yield block, position, row
+
+    def encode(self, text: str, encoding: str = "utf-8") -> bytes:
+        try:
+            return text.encode(encoding)
+        except UnicodeEncodeError:
+            self.remarks.add("Some file names hold bytes that are no text. '?' stands for them.")
+            return text.encode(encoding, "replace")
 
 
 class Need(NamedTuple):

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from seqdiv_gui.model.columns import Dimension, LabelColumn, NumberColumn
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.words import figure
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.columns import Dimension, LabelColumn, NumberColumn
 from seqdiv_gui.plots import labels, numbers
-from seqdiv_gui.plots.drawing import Drawing
-from seqdiv_gui.plots.stretch import Stretch
+from seqdiv_gui.plots.drawing import Drawing, Stretch
+from seqdiv_gui.util.text import figure
 
 
 class Plot(NamedTuple):

@@ -1,11 +1,23 @@
 """One plot, as marks. Colours are `#rrggbb` or `#rrggbbaa`, and sizes are in pixels."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from seqdiv_gui.engine.arrays import Floats, Ints
-from seqdiv_gui.model.words import figure
+import numpy as np
+
+from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.util.arrays import Floats, Ints
+from seqdiv_gui.util.text import clock, figure
+
+BLUE, ORANGE, GREEN, SKY = "#0072b2", "#e69f00", "#009e73", "#56b4e9"
+RED, GREY, PALE_GREY = "#d55e00", "#8c8c8c", "#bdbdbd"
+LABELS = (BLUE, ORANGE, GREEN, "#cc79a7", SKY, RED, "#f0e442")
+
+_CLOCK_STEPS = 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,3 +80,29 @@ class Drawing:
     names: list[tuple[float, float, str]] = field(default_factory=list)
     """Texts that stand beside points."""
     spots: Callable[[], Spots] | None = None
+
+
+def round_step(rough: float, text: Callable[[float], str]) -> float:
+    """The smallest round step that is at least `rough`."""
+    if text is clock and rough <= _CLOCK_STEPS[-1]:
+        return next(step for step in _CLOCK_STEPS if step >= rough)
+    power = 10.0 ** math.floor(math.log10(rough))
+    return next(n * power for n in (1, 2, 5, 10) if n * power >= rough)
+
+
+def tick_text(value: float, step: float, text: Callable[[float], str]) -> str:
+    return text(round(value, 1 - math.floor(math.log10(step))))
+
+
+class Stretch:
+    def __init__(self, composition: Composition, span: range | None = None) -> None:
+        span = span or range(len(composition.sessions))
+        whole, filled = composition.groups, composition.filled
+        self.composition, self.domain = composition, composition.library.domain
+        self.part = slice(bisect_left(filled, span.start), bisect_left(filled, span.stop))
+        """Among the filled sessions."""
+        lengths, start = whole.lengths[self.part], whole.lengths[: self.part.start].sum()
+        self.groups = Groups(whole.items[start : start + lengths.sum()], lengths)
+        self.x = np.array(filled[self.part], np.intp) + 1
+        """Session i stands at i + 1."""
+        self.x_range = span.start + 0.45, span.stop + 0.55

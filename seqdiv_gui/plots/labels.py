@@ -5,12 +5,9 @@ Those shares show the session's mean vector, so the one plot serves both Intra a
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.engine.groups import runs, turns
-from seqdiv_gui.model.columns import LabelColumn
-from seqdiv_gui.plots.colours import GREY, LABELS, PALE_GREY
-from seqdiv_gui.plots.drawing import Bars, Drawing, Mark, Spots
-from seqdiv_gui.plots.stretch import Stretch
+from seqdiv_gui.model.library.columns import LabelColumn
+from seqdiv_gui.plots.drawing import GREY, LABELS, PALE_GREY, Bars, Drawing, Mark, Spots, Stretch
+from seqdiv_gui.util.arrays import Ints, runs, turns
 
 _FEW_SESSIONS = 150
 _PERCENT = "{:.0%}".format

@@ -4,17 +4,29 @@ from collections.abc import Callable
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, Ints
-from seqdiv_gui.engine.points import Numbers
-from seqdiv_gui.model.columns import Dimension, Kind, NumberColumn
-from seqdiv_gui.model.notation.dates import iso_date
-from seqdiv_gui.model.words import clock, figure
-from seqdiv_gui.plots.colours import BLUE, GREEN, ORANGE, SKY
-from seqdiv_gui.plots.drawing import Bars, Dots, Drawing, Line, Spots
-from seqdiv_gui.plots.stretch import Stretch
+from seqdiv_gui.engine.features import Numbers
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.columns import Dimension, Kind, NumberColumn
+from seqdiv_gui.model.parsing.dates import iso_date
+from seqdiv_gui.plots.drawing import (
+    BLUE,
+    GREEN,
+    ORANGE,
+    SKY,
+    Bars,
+    Dots,
+    Drawing,
+    Line,
+    Spots,
+    Stretch,
+)
+from seqdiv_gui.util.arrays import Floats, Ints
+from seqdiv_gui.util.text import clock, figure
 
 _FEW_SESSIONS = 40
 _FEW_ITEMS = 1200
+
+_MOST_BARS = 200
 
 
 def means(stretch: Stretch, column: NumberColumn) -> Drawing:
@@ -118,3 +130,32 @@ def _number(value: float) -> str:
 
 def _capital(name: str) -> str:
     return name[0].upper() + name[1:]
+
+
+def overview(composition: Composition) -> Drawing:
+    whole, column = Stretch(composition), composition.scored_columns[0]
+    if composition.between:
+        column = composition.between.columns[0]
+    values: Floats
+    if isinstance(column, NumberColumn):
+        what, values = "mean", Numbers(column.numbers).means(whole.groups).values
+    elif composition.between and len(composition.tally.steps):
+        what, values = "change in", np.sqrt(composition.tally.steps)
+    else:
+        what, values = "variance of", composition.tally.spreads / whole.groups.lengths
+
+    size = -(-len(values) // _MOST_BARS)
+    starts, session = np.arange(0, len(values), size), whole.domain.session
+    low, high = (ufunc.reduceat(values, starts) for ufunc in (np.minimum, np.maximum))
+    return Drawing(
+        f"All {session.count(len(composition.sessions))}: {what} {column.name}",
+        [
+            Bars(
+                whole.x[starts].astype(float) + (size - 1) / 2, low, high, BLUE, size, outlined=True
+            )
+        ],
+        around(values, by_chance(whole, column) if isinstance(column, NumberColumn) else 0),
+        writer(column) if isinstance(column, NumberColumn) else figure,
+        explanation=f"Click to see those {session.many} in the list, and close up below.",
+        x_range=whole.x_range,
+    )

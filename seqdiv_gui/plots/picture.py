@@ -14,10 +14,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from seqdiv_gui.model.words import figure, one_line, shortened
 from seqdiv_gui.plots.catalogue import PLOTS
-from seqdiv_gui.plots.drawing import Bars, Dots, Drawing, Line, Mark
-from seqdiv_gui.plots.ticks import round_step, tick_text
+from seqdiv_gui.plots.drawing import Bars, Dots, Drawing, Line, Mark, round_step, tick_text
+from seqdiv_gui.util.text import figure, one_line, shortened
 
 _INCHES_WIDE, _INCHES_PER_HEIGHT, _DOTS_PER_INCH, _POINTS_PER_PIXEL = 8, 0.7, 200, 0.75
 _LONGEST_HEADING = 64

@@ -13,17 +13,17 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from seqdiv_gui.errors import ProjectError, SeqDivError, reason
-from seqdiv_gui.exports.targets import check_replaceable
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.paths import user_path
+from seqdiv_gui.exports.destinations import check_replaceable
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.project import items, links, work
-from seqdiv_gui.project.archive import add, member, open_archive
-from seqdiv_gui.project.fields import Damaged
+from seqdiv_gui.project import links, schema
+from seqdiv_gui.project.archive import Damaged, add, member, open_archive
+from seqdiv_gui.project.columns import column_data, read_column, read_records
 from seqdiv_gui.sources.readers import Source
+from seqdiv_gui.util.atomic_write import write_all
+from seqdiv_gui.util.paths import user_path
 from seqdiv_gui.version import __version__
-from seqdiv_gui.writing import write_all
 
 SUFFIX = ".seqdiv"
 VERSION = 2
@@ -67,8 +67,8 @@ def save(
         "version": VERSION,
         "saved_by": __version__,
         "sources": [links.link_data(source, path) for source in library.sources],
-        "library": work.library_data(replace(library, also_read=also_read)),
-        "composition": work.composition_data(composition),
+        "library": schema.library_data(replace(library, also_read=also_read)),
+        "composition": schema.composition_data(composition),
     }
     file = io.BytesIO(_items(library, progress))
     with zipfile.ZipFile(file, "a") as archive:
@@ -101,7 +101,7 @@ def _items(library: Library, progress: Progress) -> bytes:
         with zipfile.ZipFile(file, "w") as archive:
             for number, column in enumerate(library.columns):
                 report = partial(progress, "Saving", number, len(library.columns))
-                add(archive, _column_name(number), items.column_data(column), report)
+                add(archive, _column_name(number), column_data(column), report)
             if library.records is not None:
                 add(archive, _RECORDS, {"records": library.records.tolist()}, report)
         _packed_items[library] = file.getvalue()
@@ -118,18 +118,18 @@ def _read(archive: zipfile.ZipFile, path: Path, progress: Progress) -> Compositi
         )
     if version < 1:
         main.refuse("version")
-    facts, columns = work.migrated(main.part("library"), version), []
-    count, total = work.item_count(facts, main.part("composition")), facts.one("columns", int)
+    facts, columns = schema.migrated(main.part("library"), version), []
+    count, total = schema.item_count(facts, main.part("composition")), facts.one("columns", int)
     for number in range(total):
         progress(f"Opening {path.name}", number, total)
-        columns.append(items.read_column(member(archive, _column_name(number)), count))
+        columns.append(read_column(member(archive, _column_name(number)), count))
     places = [links.read_link(own, path) for own in main.parts("sources")] or main.refuse("sources")
-    library = work.read_library(facts, columns, [now for _, now in places])
+    library = schema.read_library(facts, columns, [now for _, now in places])
     if facts.one("has_records", bool):
-        library = replace(library, records=items.read_records(member(archive, _RECORDS), count))
+        library = replace(library, records=read_records(member(archive, _RECORDS), count))
     for was, now in places:
         library = links.following(library, was, now)
-    return work.read_composition(main.part("composition"), library.having_read(path))
+    return schema.read_composition(main.part("composition"), library.having_read(path))
 
 
 def _column_name(number: int) -> str:

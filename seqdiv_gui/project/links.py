@@ -6,13 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from seqdiv_gui.model.columns import Role, TextColumn, Texts
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.paths import is_local, user_path
-from seqdiv_gui.project.fields import Fields
-from seqdiv_gui.resources import SAMPLES
+from seqdiv_gui.model.library.columns import Role, TextColumn, Texts
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.project.archive import Fields
 from seqdiv_gui.sources.readers import READERS
 from seqdiv_gui.sources.table import texts
+from seqdiv_gui.util.app_dirs import SAMPLES
+from seqdiv_gui.util.paths import is_local, user_path
 
 
 def link_data(source: Path, project: Path) -> dict[str, Any]:

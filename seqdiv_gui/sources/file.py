@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from seqdiv_gui.errors import SourceError
-from seqdiv_gui.model.corrections import Corrections
+from seqdiv_gui.model.library.read_options import Corrections
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources import encodings, limits
 

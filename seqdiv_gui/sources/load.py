@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 
 from seqdiv_gui.errors import SourceError
-from seqdiv_gui.model.columns import Column, Kind
-from seqdiv_gui.model.corrections import Corrections
-from seqdiv_gui.model.library import Library, find_column
-from seqdiv_gui.model.popularity import with_stand_in
-from seqdiv_gui.model.words import MUSIC, one_line
+from seqdiv_gui.model.library.columns import Column, Kind
+from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.model.library.library import Library, find_column
+from seqdiv_gui.model.library.overrides import with_stand_in
+from seqdiv_gui.model.library.read_options import Corrections
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.resources import SAMPLES
 from seqdiv_gui.sources.columns import derived
 from seqdiv_gui.sources.columns.kinds import common_kind
 from seqdiv_gui.sources.columns.merge import Merge
 from seqdiv_gui.sources.columns.part import Part
 from seqdiv_gui.sources.readers import Source, read_source
 from seqdiv_gui.sources.table import Table
+from seqdiv_gui.util.app_dirs import SAMPLES
+from seqdiv_gui.util.text import one_line
 
 
 def load(

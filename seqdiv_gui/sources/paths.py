@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 from urllib.parse import unquote
 
-from seqdiv_gui.model.paths import URL
-from seqdiv_gui.model.words import nfc
+from seqdiv_gui.util.paths import URL
+from seqdiv_gui.util.text import nfc
 
 _DRIVE = re.compile(r"[A-Za-z]:[\\/]")
 # Such as tidal:tracks:7, which Rekordbox puts straight after file://localhost.

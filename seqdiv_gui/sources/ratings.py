@@ -4,12 +4,12 @@ import math
 import os
 
 from seqdiv_gui.errors import LayoutError, SourceError
-from seqdiv_gui.model.corrections import Corrections
-from seqdiv_gui.model.notation.numbers import number
-from seqdiv_gui.model.taste import BEST, WORST, is_rating
-from seqdiv_gui.model.words import folded
+from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.taste import BEST, WORST, is_rating
+from seqdiv_gui.model.parsing.numbers import number
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.sources.readers import read_source
+from seqdiv_gui.util.text import folded
 
 
 def read_ratings(path: str | os.PathLike[str], progress: Progress = silent) -> dict[str, float]:

@@ -8,14 +8,14 @@ from typing import Protocol
 import pandas as pd
 
 from seqdiv_gui.errors import SourceError, reason
-from seqdiv_gui.model.corrections import Corrections
-from seqdiv_gui.model.paths import user_path
+from seqdiv_gui.model.library.read_options import Corrections
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.resources import SAMPLES
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import collection, folder, playlist
 from seqdiv_gui.sources.table import Table
 from seqdiv_gui.sources.tables import delimited, frames, records, workbook
+from seqdiv_gui.util.app_dirs import SAMPLES
+from seqdiv_gui.util.paths import user_path
 
 Source = str | os.PathLike[str] | pd.DataFrame
 

@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from seqdiv_gui import folders
+from seqdiv_gui.util import app_dirs
 
 # SQLite has no code of their own for a header or a table that is not as we made it.
 _MISFIT = re.compile(r"unsupported file format|no such column|has \d+ columns but")
 
 
 def location(name: str) -> Path:
-    return folders.cache() / name
+    return app_dirs.cache_dir() / name
 
 
 def stamp(path: str, reader: object) -> str:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.model.columns import Texts
+from seqdiv_gui.model.library.columns import Texts
+from seqdiv_gui.util.arrays import Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,9 +12,9 @@ from PySide6.QtCore import QEvent, QMessageLogContext, QtMsgType, Signal, qInsta
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from seqdiv_gui import desktop
-from seqdiv_gui.resources import ICON
-from seqdiv_gui.ui.window import MainWindow
+from seqdiv_gui.ui.main_window import MainWindow
+from seqdiv_gui.util import desktop
+from seqdiv_gui.util.app_dirs import ICON
 from seqdiv_gui.version import __version__
 
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QByteArray, QSettings
 
-from seqdiv_gui import folders
+from seqdiv_gui.util import app_dirs
 
 _VERSION = 1
 
@@ -11,7 +11,7 @@ class Settings:
     """One group of them. Keys that this version does not know stay in the file."""
 
     def __init__(self, group: str) -> None:
-        path = folders.config() / "settings.ini"
+        path = app_dirs.config_dir() / "settings.ini"
         self._store, self._group = QSettings(str(path), QSettings.Format.IniFormat), group
 
     def text(self, key: str) -> str:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QActionGroup, QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 from seqdiv_gui.ui.settings import Settings
-from seqdiv_gui.ui.widgets import action, mix
+from seqdiv_gui.ui.widgets.controls import action, mix
 
 Scheme, ColourRole = Qt.ColorScheme, QPalette.ColorRole
 _THEMES = {

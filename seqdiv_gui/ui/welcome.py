@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QIcon, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from seqdiv_gui.model.words import shortened
-from seqdiv_gui.resources import ICON
-from seqdiv_gui.ui.jobs import Jobs
-from seqdiv_gui.ui.widgets import ProgressBar, button, label
+from seqdiv_gui.ui.state.jobs import Jobs
+from seqdiv_gui.ui.widgets.controls import ProgressBar, button, label
+from seqdiv_gui.util.app_dirs import ICON
+from seqdiv_gui.util.text import shortened
 
 _MOST_RECENT = 4
 

@@ -7,21 +7,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from seqdiv_gui.model.alternatives import compare, trade_offs
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.words import one_line
-from seqdiv_gui.ui.choice import Choice
-from seqdiv_gui.ui.composer import Composer
-from seqdiv_gui.ui.document import Document
-from seqdiv_gui.ui.jobs import Jobs
+from seqdiv_gui.model.composing.recompose import compare, trade_offs
+from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.ui.library.panel import LibraryPanel
-from seqdiv_gui.ui.lists.panel import ListsPanel
 from seqdiv_gui.ui.plots.alternatives import AlternativesPanel
 from seqdiv_gui.ui.plots.panel import PlotsPanel
 from seqdiv_gui.ui.recipe.panel import RecipePanel
+from seqdiv_gui.ui.recipe.taste import TasteDialog
+from seqdiv_gui.ui.sequence.panel import ListsPanel
 from seqdiv_gui.ui.settings import Settings
-from seqdiv_gui.ui.taste import TasteDialog
-from seqdiv_gui.ui.widgets import Keys, action, flush_column, label
+from seqdiv_gui.ui.state.composer import Composer
+from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.state.jobs import Jobs
+from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.widgets.controls import Keys, action, flush_column, label
+from seqdiv_gui.util.text import one_line
 
 _TRADE_OFF = "Each choice gives up more within a set, to gain between sets. Click one to take it."
 _COMPARE = (

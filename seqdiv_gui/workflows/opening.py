@@ -6,21 +6,23 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from seqdiv_gui.errors import ProjectError
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.corrections import Corrections
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.matching import match
-from seqdiv_gui.model.paths import user_path
-from seqdiv_gui.model.rereading import refreshed, with_library
-from seqdiv_gui.model.taste import Ratings, rated
+from seqdiv_gui.errors import ColumnError, ProjectError
+from seqdiv_gui.model.composing.refresh import refreshed, with_library
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.matching import match
+from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.taste import Ratings, rated
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links
 from seqdiv_gui.project.file import open_project, project_among
 from seqdiv_gui.sources.audio import analysis
+from seqdiv_gui.sources.audio.analysis import with_cached
+from seqdiv_gui.sources.load import load
 from seqdiv_gui.sources.ratings import read_ratings
 from seqdiv_gui.sources.readers import Source
-from seqdiv_gui.workflows.reading import read, read_again
+from seqdiv_gui.util.paths import user_path
+from seqdiv_gui.workflows.typed_tempos import with_remembered
 
 
 class Opened(NamedTuple):
@@ -84,3 +86,35 @@ def _on_top(old: Corrections, new: Corrections) -> Corrections:
     given = {name: value for name, value in asdict(new).items() if value is not None}
     given |= {"kinds": {**old.kinds, **new.kinds}, "roles": {**old.roles, **new.roles}}
     return replace(old, **given)
+
+
+def read(sources: Sequence[Source], corrections: Corrections, progress: Progress) -> Library:
+    return with_remembered(with_cached(load(sources, corrections, progress)))
+
+
+def read_again(
+    old: Library,
+    progress: Progress,
+    sources: Sequence[Source] = (),
+    corrections: Corrections | None = None,
+) -> Library:
+    """With its ratings and, unless others are given, its sources and corrections."""
+    sources, corrections = sources or old.sources, corrections or old.corrections
+    try:
+        library = read(sources, corrections, progress)
+    except ColumnError:  # another sheet or header row has other columns
+        names = {column.name for column in read(sources, _bare(corrections), progress).columns}
+        kinds, roles = (
+            {name: word for name, word in words.items() if name in names}
+            for words in (corrections.kinds, corrections.roles)
+        )
+        library = read(sources, replace(corrections, kinds=kinds, roles=roles), progress)
+    relinked = [
+        path for path in old.sources if path not in library.sources and links.is_there(path)
+    ]
+    earlier = [*old.also_read, *relinked]
+    return rated(links.as_followed(library, old), old.ratings, progress).having_read(*earlier)
+
+
+def _bare(corrections: Corrections) -> Corrections:
+    return replace(corrections, kinds={}, roles={})

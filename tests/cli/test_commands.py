@@ -9,7 +9,7 @@ import pytest
 
 import support
 from seqdiv_gui.cli import compose as compose_command
-from seqdiv_gui.cli import printing
+from seqdiv_gui.cli import report
 from seqdiv_gui.cli.main import run
 from seqdiv_gui.engine.search.price import Price
 from support import TABLE_1
@@ -54,7 +54,7 @@ def test_flags_correct_the_reading(seqdiv, write):
 
 def test_a_terminal_shows_the_progress_and_then_clears_it(seqdiv, monkeypatch):
     assert "Reading" not in seqdiv("inspect", "sample:songs")[2]
-    monkeypatch.setattr(printing, "_SECONDS_OF_SILENCE", 0)
+    monkeypatch.setattr(report, "_SECONDS_OF_SILENCE", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     *_, last, end = (lines := seqdiv("inspect", "sample:songs")[2].split("\r"))
     assert "Reading songs.csv... (Ctrl+C stops)" in lines

@@ -11,8 +11,8 @@ import pandas as pd
 import pytest
 
 from seqdiv_gui import Recipe, SeqDivError, compose, export, load
-from seqdiv_gui.model import edits
-from seqdiv_gui.model.corrections import Corrections
+from seqdiv_gui.model.composition import edits
+from seqdiv_gui.model.library.read_options import Corrections
 from seqdiv_gui.project.file import VERSION, open_project, save
 from seqdiv_gui.workflows.opening import open_sources
 from support import in_order, items, rows_of, state
@@ -159,7 +159,7 @@ SAVING_FOREVER = """
 import sys
 from itertools import cycle
 from pathlib import Path
-from seqdiv_gui.model.edits import rename_session
+from seqdiv_gui.model.composition.edits import rename_session
 from seqdiv_gui.project.file import open_project, save
 
 path = Path(sys.argv[1])

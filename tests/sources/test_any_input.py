@@ -12,11 +12,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from seqdiv_gui import SeqDivError, load
-from seqdiv_gui.model.columns import Kind
-from seqdiv_gui.model.corrections import Corrections
-from seqdiv_gui.model.notation.dates import days
-from seqdiv_gui.model.notation.layouts import Layouts
-from seqdiv_gui.model.notation.numbers import numbers
+from seqdiv_gui.model.library.columns import Kind
+from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.parsing.dates import days
+from seqdiv_gui.model.parsing.layouts import Layouts
+from seqdiv_gui.model.parsing.numbers import numbers
 from seqdiv_gui.progress import silent
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music.schemes import _riff_info

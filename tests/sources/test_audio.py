@@ -11,14 +11,15 @@ import pytest
 from mutagen.flac import FLAC
 
 import sounds
-from seqdiv_gui import Recipe, compose, export, isolated, load
+from seqdiv_gui import Recipe, compose, export, load
 from seqdiv_gui.cli.main import run
-from seqdiv_gui.model.amending import with_typed_tempos
-from seqdiv_gui.model.rereading import with_library
+from seqdiv_gui.model.composing.refresh import with_library
+from seqdiv_gui.model.library.overrides import with_typed_tempos
 from seqdiv_gui.progress import Stopped, silent
 from seqdiv_gui.sources.audio import analysis, cache
 from seqdiv_gui.sources.audio.measurement import measure
-from seqdiv_gui.workflows import tempos
+from seqdiv_gui.util import worker_process
+from seqdiv_gui.workflows import typed_tempos
 from sounds import RATE, drums, record, tone
 from support import read_csv, values
 
@@ -167,9 +168,9 @@ def test_a_stopped_run_resumes(folder, monkeypatch):
     work = analysis.work_for(load(folder), silent)
     (first,) = analysis.analyze(work, stop_after_one)
     assert list(cache.recall()) == [first]
-    asked, each = [], isolated.each
+    asked, each = [], worker_process.each
     monkeypatch.setattr(
-        isolated, "each", lambda calls, *a, **k: asked.extend(calls) or each(calls, *a, **k)
+        worker_process, "each", lambda calls, *a, **k: asked.extend(calls) or each(calls, *a, **k)
     )
     assert len(analysis.analyze(work, silent)) == 2
     assert [call.args[0] for call in asked] == list(work.costs.keys() - {first})
@@ -204,13 +205,13 @@ def test_saved_files_of_version_1_still_apply(write):
     library = load(saved / "project-1-measured.seqdiv")
     assert values(library, "tempo") == [120, 154, None]
     assert library.column("tempo").layers.origins.tolist() == ["measured", "typed", ""]
-    tempos.location().parent.mkdir(parents=True)
-    shutil.copy(saved / "tempos-1.json", tempos.location())
+    typed_tempos.location().parent.mkdir(parents=True)
+    shutil.copy(saved / "tempos-1.json", typed_tempos.location())
     if sys.platform != "win32":
         assert values(load(write("title,artist,bpm,path\nA,Ann,170,/music/a.mp3\n")), "bpm") == [85]
 
 
 def test_damaged_tempos_are_reported_and_left(folder):
-    tempos.location().parent.mkdir(parents=True)
-    tempos.location().write_text("{")
+    typed_tempos.location().parent.mkdir(parents=True)
+    typed_tempos.location().write_text("{")
     assert "Could not use the tempos" in load(folder).warnings[0]

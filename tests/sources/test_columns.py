@@ -4,8 +4,8 @@ import pytest
 
 from seqdiv_gui import Recipe, compose, load
 from seqdiv_gui.errors import ColumnError, SourceError
-from seqdiv_gui.model.columns import Kind, Role
-from seqdiv_gui.model.words import MUSIC, TASKS
+from seqdiv_gui.model.library.columns import Kind, Role
+from seqdiv_gui.model.library.domain import MUSIC, TASKS
 from support import values
 
 

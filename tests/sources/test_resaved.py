@@ -9,7 +9,7 @@ import pytest
 import xlwt
 
 from seqdiv_gui import Recipe, compose, load
-from seqdiv_gui.resources import SAMPLES
+from seqdiv_gui.util.app_dirs import SAMPLES
 from support import items, rows_of
 
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication
 
 from person import Person
-from seqdiv_gui.ui.window import MainWindow
+from seqdiv_gui.ui.main_window import MainWindow
 
 
 @pytest.fixture

@@ -7,11 +7,11 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from seqdiv_gui.cli.main import run
-from seqdiv_gui.engine.groups import Groups
 from seqdiv_gui.engine.methods import METHODS, Method
+from seqdiv_gui.engine.solution import Groups
 from seqdiv_gui.exports.catalogue import FORMATS
 from seqdiv_gui.exports.format import Format
-from seqdiv_gui.model.columns import NumberColumn
+from seqdiv_gui.model.library.columns import NumberColumn
 from seqdiv_gui.plots.catalogue import PLOTS, Plot
 from seqdiv_gui.plots.drawing import Drawing
 from seqdiv_gui.sources import readers

@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from seqdiv_gui.ui.choice import Choice
+from seqdiv_gui.ui.state.selection import Choice
 from support import entries, every_row, make_song, read_csv, rows_of, state, values
 
 

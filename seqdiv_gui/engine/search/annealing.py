@@ -7,9 +7,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats
-from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.engine.ordering import QUICK, class_by_class, ordered
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.engine.search.budget import Budget, chains_for
 from seqdiv_gui.engine.search.chains import Chains
@@ -20,7 +17,10 @@ from seqdiv_gui.engine.search.price import Price
 from seqdiv_gui.engine.search.rankings import Rankings
 from seqdiv_gui.engine.search.sorted_inter import SortedInter
 from seqdiv_gui.engine.search.terms import Counts, Score, Term
+from seqdiv_gui.engine.sequencing.sessions import QUICK, class_by_class, ordered
+from seqdiv_gui.engine.solution import Groups
 from seqdiv_gui.progress import Progress
+from seqdiv_gui.util.arrays import Floats
 
 # The first and the last temperature, as shares of the score for each session or item.
 _HEAT = {

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from seqdiv_gui.engine import exact
-from seqdiv_gui.engine.forming import formed, picked_groups
-from seqdiv_gui.engine.groups import Groups
-from seqdiv_gui.engine.ordering import ROUGH, ordered
+from seqdiv_gui.engine.construct.initial import formed, picked_groups
 from seqdiv_gui.engine.problem import CapsNotMet, Problem, Watch
 from seqdiv_gui.engine.search.inter_phase import improve_inter
 from seqdiv_gui.engine.search.intra_phase import improve_intra, is_settled, start_intra
 from seqdiv_gui.engine.search.leader import Leader
+from seqdiv_gui.engine.sequencing.sessions import ROUGH, ordered
+from seqdiv_gui.engine.solution import Groups
 from seqdiv_gui.progress import Progress, Stopped
 
 _SHARE_FOR_INTRA = 0.3

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from seqdiv_gui.engine.points import Numbers
+from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.problem import Problem
 
 # Nominal seconds, by the number of items placed. No clock is read: the costs below turn them

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Ints, Mask
-from seqdiv_gui.engine.groups import Groups
 from seqdiv_gui.engine.problem import Problem
+from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.util.arrays import Ints, Mask
 
 
 class Swaps(NamedTuple):

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, Ints
-from seqdiv_gui.engine.points import Numbers, Points
+from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.engine.search.chains import Swaps
+from seqdiv_gui.util.arrays import Floats, Ints
 
 if TYPE_CHECKING:
-    from seqdiv_gui.engine.vectors import Vectors
+    from seqdiv_gui.engine.sparse_features import Vectors
 
 MOST_CELLS = 25_000_000
 """Of a table with a row for each session and a column for each label."""

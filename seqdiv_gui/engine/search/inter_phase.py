@@ -7,18 +7,18 @@ from functools import partial
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Mask
-from seqdiv_gui.engine.forming import formed, picked_groups
-from seqdiv_gui.engine.groups import Groups, turns
-from seqdiv_gui.engine.line import Line
-from seqdiv_gui.engine.ordering import QUICK, ordered
-from seqdiv_gui.engine.points import Numbers
+from seqdiv_gui.engine.construct.initial import formed, picked_groups
+from seqdiv_gui.engine.construct.sorted_runs import NumberLine
+from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.problem import CapsNotMet, Goal, Objective, Problem
 from seqdiv_gui.engine.search.annealing import Annealer
 from seqdiv_gui.engine.search.leader import Leader
 from seqdiv_gui.engine.search.rankings import Rankings
 from seqdiv_gui.engine.search.reseating import Reseater
+from seqdiv_gui.engine.sequencing.sessions import QUICK, ordered
+from seqdiv_gui.engine.solution import Groups
 from seqdiv_gui.progress import Progress
+from seqdiv_gui.util.arrays import Mask, turns
 
 _SESSIONS_TO_RESEAT = 25
 _MOST_SESSIONS_TO_SHAKE, _ITEMS_TO_SHAKE = 10, 6000
@@ -84,7 +84,7 @@ def _other_runs(
         assert part.intra
         values = part.intra.points.line()
         ranked = np.argsort(values)
-        line = Line(np.sort(values + random.normal(scale=shake, size=part.count)))
+        line = NumberLine(np.sort(values + random.normal(scale=shake, size=part.count)))
         return line.in_any_order(part.lengths, random, progress).within(ranked)
 
     seen = {best}

@@ -6,18 +6,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, argsorted
-from seqdiv_gui.engine.forming import Rule, formed, picked_groups
-from seqdiv_gui.engine.groups import Groups, dealt, runs
-from seqdiv_gui.engine.line import Line
-from seqdiv_gui.engine.packing import MOST_SESSIONS_TO_EVOLVE, pack_by_evolving, pack_greedily
-from seqdiv_gui.engine.points import Numbers
+from seqdiv_gui.engine.construct.initial import Rule, formed, picked_groups
+from seqdiv_gui.engine.construct.label_packing import (
+    MOST_SESSIONS_TO_EVOLVE,
+    pack_by_evolving,
+    pack_greedily,
+)
+from seqdiv_gui.engine.construct.sorted_runs import NumberLine
+from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.problem import CapsNotMet, Problem
 from seqdiv_gui.engine.search.annealing import Annealer
 from seqdiv_gui.engine.search.leader import Leader
 from seqdiv_gui.engine.search.rankings import Rankings
 from seqdiv_gui.engine.search.reseating import Reseater
+from seqdiv_gui.engine.solution import Groups, dealt
 from seqdiv_gui.progress import Progress
+from seqdiv_gui.util.arrays import Floats, argsorted, runs
 
 
 def start_intra(leader: Leader, random: np.random.Generator, progress: Progress) -> None:
@@ -64,7 +68,7 @@ def _rules(problem: Problem, random: np.random.Generator) -> Iterator[Rule]:
         yield _dealt_out
     elif isinstance(problem.intra.points, Numbers):
         if uneven:
-            yield lambda part, progress: Line(_line(part)).in_any_order(
+            yield lambda part, progress: NumberLine(_line(part)).in_any_order(
                 part.lengths, random, progress
             )
     else:

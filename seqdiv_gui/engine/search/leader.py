@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from seqdiv_gui.engine.groups import Groups
 from seqdiv_gui.engine.problem import Problem
+from seqdiv_gui.engine.solution import Groups
 
 _NOISE = 1e-12
 

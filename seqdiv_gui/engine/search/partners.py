@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.engine.points import Numbers
+from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.problem import Goal, Problem
 from seqdiv_gui.engine.search.chains import Chains, Swaps
 from seqdiv_gui.engine.search.rankings import Rankings
+from seqdiv_gui.util.arrays import Ints
 
 _JUMPS = 1 << 17
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats
+from seqdiv_gui.util.arrays import Floats
 
 _STEP = 1.05
 _LOOK_AHEAD = 5  # rounds; without it the price overshoots, since Intra follows it slowly

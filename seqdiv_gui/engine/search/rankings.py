@@ -4,8 +4,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, Ints, argsorted
 from seqdiv_gui.engine.problem import Objective, Problem
+from seqdiv_gui.util.arrays import Floats, Ints, argsorted
 
 
 class Rankings(NamedTuple):

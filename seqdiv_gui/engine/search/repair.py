@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from seqdiv_gui.engine.groups import Groups
 from seqdiv_gui.engine.problem import CapsNotMet, Problem
 from seqdiv_gui.engine.search.chains import Chains
 from seqdiv_gui.engine.search.features import features_of
 from seqdiv_gui.engine.search.partners import Partners
 from seqdiv_gui.engine.search.rankings import Rankings
 from seqdiv_gui.engine.search.terms import Counts, Score
+from seqdiv_gui.engine.solution import Groups
 from seqdiv_gui.progress import Progress
 
 _PATIENCE = 300  # rounds without a gain

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, Ints
-from seqdiv_gui.engine.groups import Groups, runs
-from seqdiv_gui.engine.points import Points
+from seqdiv_gui.engine.features import Points
 from seqdiv_gui.engine.problem import Problem
+from seqdiv_gui.engine.solution import Groups
 from seqdiv_gui.progress import Progress
+from seqdiv_gui.util.arrays import Floats, Ints, runs
 
 _MOST_ITEMS = 1_500_000  # in all candidates together
 _MOST_WORK = 150_000_000  # items looked at in one sweep

@@ -6,8 +6,8 @@ costly, and the search stalls; in truth the session only takes another place.
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats
 from seqdiv_gui.engine.search.chains import Chains, Swaps
+from seqdiv_gui.util.arrays import Floats
 
 
 class SortedInter:

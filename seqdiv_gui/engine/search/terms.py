@@ -8,10 +8,10 @@ from typing import Protocol, Self
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, Ints, Mask
 from seqdiv_gui.engine.problem import Cap, Objective
 from seqdiv_gui.engine.search.chains import Chains, Swaps
 from seqdiv_gui.engine.search.features import MOST_CELLS, Features
+from seqdiv_gui.util.arrays import Floats, Ints, Mask
 
 
 class Term(Protocol):

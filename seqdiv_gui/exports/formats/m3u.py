@@ -6,26 +6,15 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from seqdiv_gui.exports.format import Format, Need
-from seqdiv_gui.exports.locations import is_url, spell
-from seqdiv_gui.exports.page import Block, Page
-from seqdiv_gui.model.columns import Column, NumberColumn, Role
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.paths import is_local, is_playable
-from seqdiv_gui.model.words import one_line
+from seqdiv_gui.exports.format import Block, Format, Need, Page
+from seqdiv_gui.exports.playlist_paths import is_url, path_column, spell
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.columns import NumberColumn, Role
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.util.paths import is_local, is_playable
+from seqdiv_gui.util.text import one_line
 
 _TRIPS_VLC = re.compile(r"[#?\ud800-\udfff]|%[0-9A-Fa-f]{2}")
-
-
-def path_column(library: Library) -> Column | None:
-    column = library.by_role(Role.PATH)
-    rows = range(len(library))
-    return (
-        column
-        if column and any(is_playable(str(column.value(row) or "")) for row in rows)
-        else None
-    )
 
 
 def _m3u8(page: Page, *, encoded: bool) -> bytes:

@@ -3,9 +3,8 @@
 from functools import partial
 
 from seqdiv_gui.errors import ExportError
-from seqdiv_gui.exports.format import Format
-from seqdiv_gui.exports.page import Page
-from seqdiv_gui.model.composition import Composition
+from seqdiv_gui.exports.format import Format, Page
+from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.plots.catalogue import drawings
 
 

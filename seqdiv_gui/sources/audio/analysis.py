@@ -8,18 +8,19 @@ from time import monotonic
 
 import numpy as np
 
-from seqdiv_gui import isolated
 from seqdiv_gui.errors import SeqDivError
-from seqdiv_gui.model.amending import MEASURABLE, unmeasured, with_measured
-from seqdiv_gui.model.columns import NumberColumn, Role
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.needs import worth_measuring
-from seqdiv_gui.model.paths import is_local
-from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.model.words import MUSIC, one_line, roughly
+from seqdiv_gui.model.library.columns import NumberColumn, Role
+from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.overrides import MEASURABLE, unmeasured, with_measured
+from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.progress import Progress, Stopped
 from seqdiv_gui.sources.audio import cache
 from seqdiv_gui.sources.audio.measurement import Measurement, measure
+from seqdiv_gui.sources.audio.missing import worth_measuring
+from seqdiv_gui.util import worker_process
+from seqdiv_gui.util.paths import is_local
+from seqdiv_gui.util.text import one_line, roughly
 
 PATIENCE = 30
 """The seconds for which a decoder may give no sound."""
@@ -37,7 +38,7 @@ class Work:
 
     @property
     def time(self) -> str:
-        processes = max(min(isolated.cores(), len(self.costs)), 1)
+        processes = max(min(worker_process.cores(), len(self.costs)), 1)
         return roughly(_COST_OF_STARTING + sum(self.costs.values()) / processes)
 
 
@@ -75,7 +76,7 @@ def analyze(work: Work, progress: Progress) -> Found:
     total, done, started = sum(work.costs[path] for path in paths), 0.0, monotonic()
 
     def report() -> None:
-        expected = total / max(min(isolated.cores(), len(paths)), 1)
+        expected = total / max(min(worker_process.cores(), len(paths)), 1)
         # The estimate counts as much as a few seconds of what is seen.
         pace = (monotonic() - started + 3) / (done / total * expected + 3)
         left = roughly(pace * expected * (1 - done / total))
@@ -86,7 +87,9 @@ def analyze(work: Work, progress: Progress) -> Found:
         )
 
     calls = [partial(measure, path) for path in paths]
-    outcomes = isolated.each(calls, report, processes=isolated.cores(), patience=PATIENCE)
+    outcomes = worker_process.each(
+        calls, report, processes=worker_process.cores(), patience=PATIENCE
+    )
     with suppress(Stopped), closing(outcomes):
         for index, outcome in outcomes:
             path, done = paths[index], done + work.costs[paths[index]]
@@ -133,7 +136,9 @@ def _lacking(library: Library) -> dict[int, str]:
     return {row: str(paths.value(row)) for row in rows.tolist()} if paths else {}
 
 
-def _why(failure: isolated.Crashed | SeqDivError) -> str:
-    if isinstance(failure, isolated.Hung):
+def _why(failure: worker_process.Crashed | SeqDivError) -> str:
+    if isinstance(failure, worker_process.Hung):
         return f"the decoder gave no sound for {PATIENCE} seconds"
-    return "the decoder crashed on it" if isinstance(failure, isolated.Crashed) else str(failure)
+    return (
+        "the decoder crashed on it" if isinstance(failure, worker_process.Crashed) else str(failure)
+    )

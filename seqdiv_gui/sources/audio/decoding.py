@@ -10,11 +10,11 @@ import av.filter
 import numpy as np
 from av.container import InputContainer
 
-from seqdiv_gui import isolated
-from seqdiv_gui.engine.arrays import Floats
 from seqdiv_gui.errors import SourceError, reason
 from seqdiv_gui.sources.audio.measurement import Measurement
 from seqdiv_gui.sources.audio.tempo import RATE, tempo
+from seqdiv_gui.util import worker_process
+from seqdiv_gui.util.arrays import Floats
 
 _EXCERPT_SECONDS = 60
 _SILENT_LUFS = -70
@@ -54,7 +54,7 @@ def _measure(file: InputContainer) -> Measurement:
     for block in _blocks(file):
         meter.hear(block)
         excerpt.hear(block)
-        isolated.beat()
+        worker_process.beat()
     if not excerpt.seconds_heard:
         return Measurement(fault="it holds no sound that can be decoded")
     return Measurement(excerpt.tempo(), meter.loudness())

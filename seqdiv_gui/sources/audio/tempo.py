@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from seqdiv_gui.engine.arrays import Floats
+from seqdiv_gui.util.arrays import Floats
 
 RATE = 11_025
 SLOWEST, FASTEST = 50, 220

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from seqdiv_gui.engine.arrays import Floats
-from seqdiv_gui.model.columns import Column, Kind, NumberColumn, Role, TextColumn
-from seqdiv_gui.model.words import nfc
+from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn, Role, TextColumn
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.habits import Habits
 from seqdiv_gui.sources.columns.headers import bare, is_release_date
 from seqdiv_gui.sources.columns.quantities import is_read, read_quantities, years
 from seqdiv_gui.sources.table import texts
+from seqdiv_gui.util.arrays import Floats
+from seqdiv_gui.util.text import nfc
 
 
 def with_year_and_decade(drafts: Sequence[Draft], habits: Habits) -> list[Draft]:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from seqdiv_gui.model.columns import Role
-from seqdiv_gui.model.paths import AUDIO_SUFFIXES, URL
-from seqdiv_gui.model.words import MUSIC, TASKS, Domain
+from seqdiv_gui.model.library.columns import Role
+from seqdiv_gui.model.library.domain import MUSIC, TASKS, Domain
 from seqdiv_gui.sources.columns.draft import Draft
 from seqdiv_gui.sources.columns.headers import bare, is_of_a_task_platform, words
+from seqdiv_gui.util.paths import AUDIO_SUFFIXES, URL
 
 _SIGNS_OF_MUSIC = (Role.TEMPO, Role.LOUDNESS, Role.ALBUM, Role.ARTIST, Role.GENRE)
 _SIGNS_OF_TASKS = (Role.REWARD, Role.SKILL)

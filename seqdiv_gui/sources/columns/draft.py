@@ -6,11 +6,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Ints, Mask
-from seqdiv_gui.model.columns import Role, Texts
-from seqdiv_gui.model.distinct import factorized
-from seqdiv_gui.model.notation.layouts import Layouts
+from seqdiv_gui.model.library.columns import Role, Texts
+from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.sources.table import texts
+from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.factorize import factorized
 
 _CELLS_TO_JUDGE_BY, _CELLS_TO_DRAW = 2000, 10_000
 # Among numbers and dates only: a song may well be called "None".

@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats
-from seqdiv_gui.model.columns import Role
-from seqdiv_gui.model.corrections import Corrections
-from seqdiv_gui.model.notation.dates import days, iso_date
-from seqdiv_gui.model.notation.layouts import Layouts
-from seqdiv_gui.model.notation.numbers import has_marks, numbers
+from seqdiv_gui.model.library.columns import Role
+from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.parsing.dates import days, iso_date
+from seqdiv_gui.model.parsing.layouts import Layouts
+from seqdiv_gui.model.parsing.numbers import has_marks, numbers
 from seqdiv_gui.sources.columns.draft import Draft
 from seqdiv_gui.sources.table import Table
+from seqdiv_gui.util.arrays import Floats
 
 Pair = tuple[Floats, Floats]
 """The English reading, and the other one."""

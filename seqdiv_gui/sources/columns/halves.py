@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from seqdiv_gui.model.columns import Role
-from seqdiv_gui.model.notation.keys import NOTES, camelot
+from seqdiv_gui.model.library.columns import Role
+from seqdiv_gui.model.parsing.keys import NOTES, camelot
 from seqdiv_gui.sources.columns.domain import names_audio_files
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.headers import bare

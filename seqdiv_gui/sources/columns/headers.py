@@ -2,7 +2,7 @@
 
 import re
 
-from seqdiv_gui.model.columns import Role
+from seqdiv_gui.model.library.columns import Role
 
 # Headers without case, spaces, punctuation and units, best first.
 HEADERS = {

@@ -6,11 +6,11 @@ from itertools import islice
 
 import numpy as np
 
-from seqdiv_gui.model.columns import Kind, Role
-from seqdiv_gui.model.paths import URL
+from seqdiv_gui.model.library.columns import Kind, Role
 from seqdiv_gui.sources.columns.draft import Draft
 from seqdiv_gui.sources.columns.labels import holds_lists
 from seqdiv_gui.sources.columns.quantities import DECADE, is_read
+from seqdiv_gui.util.paths import URL
 
 _KIND_OF_ROLE = {
     **dict.fromkeys([Role.TITLE, Role.PATH], Kind.TEXT),

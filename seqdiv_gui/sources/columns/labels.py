@@ -6,15 +6,14 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.engine.groups import runs
-from seqdiv_gui.model.columns import Kind, Role
-from seqdiv_gui.model.distinct import factorized
-from seqdiv_gui.model.genres import genre_key, split_genres
-from seqdiv_gui.model.words import folded
+from seqdiv_gui.model.library.columns import Kind, Role
+from seqdiv_gui.model.parsing.genres import genre_key, split_genres
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.headers import bare
 from seqdiv_gui.sources.table import texts
+from seqdiv_gui.util.arrays import Ints, runs
+from seqdiv_gui.util.factorize import factorized
+from seqdiv_gui.util.text import folded
 
 _BETWEEN_TAGS = re.compile("[;,|]")
 _BETWEEN: dict[Role | None, re.Pattern[str]] = {

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seqdiv_gui.engine.arrays import Ints, Mask
-from seqdiv_gui.model.columns import (
+from seqdiv_gui.model.library.columns import (
     Column,
     Kind,
     LabelColumn,
@@ -19,12 +18,14 @@ from seqdiv_gui.model.columns import (
     TextColumn,
     Texts,
 )
-from seqdiv_gui.model.distinct import factorized
-from seqdiv_gui.model.words import MUSIC, folded, nfc
+from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.sources.columns import labels
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.part import QUANTITIES, Part, Values, free_name
 from seqdiv_gui.sources.table import texts
+from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.factorize import factorized
+from seqdiv_gui.util.text import folded, nfc
 
 _SCALED_AT_WILL = {Role.RATING, Role.ENERGY, Role.POPULARITY}
 

@@ -6,11 +6,11 @@ from operator import itemgetter
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Mask
-from seqdiv_gui.model.columns import Role
+from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.sources.columns.draft import Draft
 from seqdiv_gui.sources.columns.headers import bare
 from seqdiv_gui.sources.music.song import AUDIOBOOK, PICTURE, PODCAST, RINGTONE, VIDEO, VOICE_MEMO
+from seqdiv_gui.util.arrays import Mask
 
 Signs = dict[str, str]
 """For each thing that an item may be, the pattern of a cell that says so."""

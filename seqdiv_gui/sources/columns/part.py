@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seqdiv_gui.engine.arrays import Ints, Mask
-from seqdiv_gui.model.columns import Kind, Role
-from seqdiv_gui.model.corrections import NO_ROLE, Corrections
-from seqdiv_gui.model.library import matching_column
-from seqdiv_gui.model.notation.keys import camelots
-from seqdiv_gui.model.words import DOMAINS, MUSIC, TASKS, Domain, Noun, one_line
+from seqdiv_gui.model.library.columns import Kind, Role
+from seqdiv_gui.model.library.domain import DOMAINS, MUSIC, TASKS, Domain
+from seqdiv_gui.model.library.library import matching_column
+from seqdiv_gui.model.library.read_options import NO_ROLE, Corrections
+from seqdiv_gui.model.parsing.keys import camelots
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.columns import derived, halves
 from seqdiv_gui.sources.columns.domain import guess_domain
@@ -24,6 +23,8 @@ from seqdiv_gui.sources.columns.quantities import ZERO_IS_MISSING, read_quantiti
 from seqdiv_gui.sources.columns.roles import guess_roles
 from seqdiv_gui.sources.paths import Locator
 from seqdiv_gui.sources.table import Table, texts
+from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.text import Noun, one_line
 
 QUANTITIES = (Kind.NUMBER, Kind.DURATION, Kind.DATE)
 _PATHS_BETWEEN_REPORTS = 2000

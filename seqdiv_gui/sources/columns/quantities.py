@@ -4,15 +4,15 @@ import re
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, Mask
-from seqdiv_gui.model.columns import Kind, Role, Texts
-from seqdiv_gui.model.notation import dates, numbers
-from seqdiv_gui.model.notation.keys import camelot
-from seqdiv_gui.model.notation.layouts import Layouts
-from seqdiv_gui.model.words import clock
+from seqdiv_gui.model.library.columns import Kind, Role, Texts
+from seqdiv_gui.model.parsing import dates, numbers
+from seqdiv_gui.model.parsing.keys import camelot
+from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.sources.columns.draft import Draft
 from seqdiv_gui.sources.columns.habits import Doubt, Habits, Read
 from seqdiv_gui.sources.columns.headers import unit_in_seconds
+from seqdiv_gui.util.arrays import Floats, Mask
+from seqdiv_gui.util.text import clock
 
 ZERO_IS_MISSING = {Role.YEAR, Role.DECADE, Role.TEMPO}
 _LONGER_THAN_ANY_SONG = 20_000

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from seqdiv_gui.model.columns import Role
-from seqdiv_gui.model.words import MUSIC, Domain
+from seqdiv_gui.model.library.columns import Role
+from seqdiv_gui.model.library.domain import MUSIC, Domain
 from seqdiv_gui.sources.columns.domain import names_audio_files
 from seqdiv_gui.sources.columns.draft import Draft
 from seqdiv_gui.sources.columns.headers import HEADERS, MUSIC_HEADERS, meaning

@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterator
 
 from seqdiv_gui.errors import SourceError, reason
-from seqdiv_gui.model.paths import AUDIO_SUFFIXES
-from seqdiv_gui.model.words import examples
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import cache
 from seqdiv_gui.sources.music.scan import Fail, scan
 from seqdiv_gui.sources.music.song import Song, song_table
 from seqdiv_gui.sources.paths import stem
 from seqdiv_gui.sources.table import Table
+from seqdiv_gui.util.paths import AUDIO_SUFFIXES
+from seqdiv_gui.util.text import examples
 
 SUFFIXES = AUDIO_SUFFIXES
 

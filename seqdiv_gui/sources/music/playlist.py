@@ -6,14 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from seqdiv_gui.errors import SourceError
-from seqdiv_gui.model.paths import AUDIO_SUFFIXES, is_web_address
-from seqdiv_gui.model.words import folded
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music.scan import scan
 from seqdiv_gui.sources.music.song import RADIO, Song, positive, song_table
 from seqdiv_gui.sources.paths import Locator, stem
 from seqdiv_gui.sources.table import Table
+from seqdiv_gui.util.paths import AUDIO_SUFFIXES, is_web_address
+from seqdiv_gui.util.text import folded
 
 SUFFIXES = (".m3u", ".m3u8", ".pls")
 

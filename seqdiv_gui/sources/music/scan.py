@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 
-from seqdiv_gui import isolated
 from seqdiv_gui.errors import reason
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import cache
 from seqdiv_gui.sources.music.tagged import Settled, Tagged, settle
+from seqdiv_gui.util import worker_process
 
 _FILES_BETWEEN_SAVES = 2000
 _PATIENCE = 30
@@ -68,7 +68,7 @@ def _read(source: File, paths: list[str], fail: Fail) -> Iterator[tuple[str, Tag
 
     done = len(paths) - len(for_ffmpeg)
     calls = [partial(read_matroska, path) for path in for_ffmpeg]
-    outcomes = isolated.each(
+    outcomes = worker_process.each(
         calls, lambda: source.progress("Reading tags", done, len(paths)), patience=_PATIENCE
     )
     with closing(outcomes):

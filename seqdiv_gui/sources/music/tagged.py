@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
-from seqdiv_gui.model.words import FILES
 from seqdiv_gui.sources import encodings
 from seqdiv_gui.sources.music.song import Song
+from seqdiv_gui.util.text import FILES
 
 Scale = Literal["", "stars", "share", "percent", "unsure"]
 

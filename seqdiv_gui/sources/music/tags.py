@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 from typing import Any
 
-from seqdiv_gui.model.notation.keys import camelot
+from seqdiv_gui.model.parsing.keys import camelot
 from seqdiv_gui.sources.music.schemes import Audio, open_audio
 from seqdiv_gui.sources.music.song import (
     AUDIOBOOK,

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from seqdiv_gui.model.notation.keys import NOTES
+from seqdiv_gui.model.parsing.keys import NOTES
 from seqdiv_gui.sources.music.markup import Dialect, all_attributes
 from seqdiv_gui.sources.music.song import Song, energy_in, positive, year_in
 from seqdiv_gui.sources.paths import on_volume

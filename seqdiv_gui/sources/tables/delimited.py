@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from seqdiv_gui.errors import LayoutError
-from seqdiv_gui.model.corrections import SEPARATORS
+from seqdiv_gui.model.library.read_options import SEPARATORS
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.columns.headers import names_a_role
 from seqdiv_gui.sources.file import File

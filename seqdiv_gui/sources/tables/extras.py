@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, Mask
-from seqdiv_gui.model.columns import Texts
+from seqdiv_gui.model.library.columns import Texts
 from seqdiv_gui.sources.columns.draft import hardly_repeat, says_missing
 from seqdiv_gui.sources.tables.grid import Grid, amounts, are_dates, are_values, value_columns
+from seqdiv_gui.util.arrays import Floats, Mask
 
 UNITS = "a row of units or descriptions"
 _ROWS_TO_JUDGE_BY = 100

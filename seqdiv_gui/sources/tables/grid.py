@@ -8,13 +8,13 @@ from typing import Self
 
 import numpy as np
 
-from seqdiv_gui.engine.arrays import Floats, Ints, Mask
-from seqdiv_gui.model.columns import Texts
-from seqdiv_gui.model.notation.dates import days
-from seqdiv_gui.model.notation.layouts import Layouts
-from seqdiv_gui.model.notation.numbers import numbers, spelt_seconds
+from seqdiv_gui.model.library.columns import Texts
+from seqdiv_gui.model.parsing.dates import days
+from seqdiv_gui.model.parsing.layouts import Layouts
+from seqdiv_gui.model.parsing.numbers import numbers, spelt_seconds
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.table import texts
+from seqdiv_gui.util.arrays import Floats, Ints, Mask
 
 
 @dataclass(frozen=True, eq=False)

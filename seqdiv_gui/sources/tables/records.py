@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from seqdiv_gui.errors import SourceError
-from seqdiv_gui.model.words import examples
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table, texts
 from seqdiv_gui.sources.tables.grid import Grid
 from seqdiv_gui.sources.tables.outline import outline
 from seqdiv_gui.sources.tables.values import is_list, text_of
+from seqdiv_gui.util.text import examples
 
 SUFFIXES = (".json", ".jsonl", ".ndjson")
 

@@ -9,10 +9,10 @@ import io
 import numpy as np
 import pandas as pd
 
-from seqdiv_gui.engine.arrays import Ints
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.tables.grid import Grid, check_widths
+from seqdiv_gui.util.arrays import Ints
 
 _CELLS_AT_ONCE = 500_000
 _QUOTE, _NEWLINE = b'"\n'

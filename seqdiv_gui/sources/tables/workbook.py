@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from seqdiv_gui import isolated
 from seqdiv_gui.errors import SourceError
-from seqdiv_gui.model.words import examples, shortened
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table
 from seqdiv_gui.sources.tables.grid import Grid
 from seqdiv_gui.sources.tables.outline import outline
 from seqdiv_gui.sources.tables.workbooks.sheets import Content, read_sheet
+from seqdiv_gui.util import worker_process
+from seqdiv_gui.util.text import examples, shortened
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
@@ -26,8 +26,8 @@ def read(file: File) -> Table:
     file.report()
     try:
         # calamine aborts its process on some files, such as an xlsb with a cell far out.
-        sheet = isolated.call(partial(read_sheet, path, asked), file.report)
-    except isolated.Crashed:
+        sheet = worker_process.call(partial(read_sheet, path, asked), file.report)
+    except worker_process.Crashed:
         raise SourceError(
             f"{path} is damaged, or spans more than the limit of {limits.CELLS:,} cells."
             " Delete stray cells far from the table, or save the sheet as CSV."

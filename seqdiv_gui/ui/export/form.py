@@ -16,15 +16,15 @@ from PySide6.QtWidgets import (
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import FORMATS
+from seqdiv_gui.exports.destinations import songs_folder, usual_folder, usual_name
 from seqdiv_gui.exports.format import Format
-from seqdiv_gui.exports.locations import below
 from seqdiv_gui.exports.options import Options
-from seqdiv_gui.exports.suggestions import songs_folder, usual_folder, usual_name
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.paths import user_path
-from seqdiv_gui.ui import dialogs
+from seqdiv_gui.exports.playlist_paths import below
+from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.ui.settings import Settings
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.ui.widgets import dialogs
+from seqdiv_gui.ui.widgets.controls import label
+from seqdiv_gui.util.paths import user_path
 
 _ELSEWHERE = "elsewhere"
 _PATHS = {

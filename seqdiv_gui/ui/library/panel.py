@@ -14,17 +14,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from seqdiv_gui.engine.arrays import Ints
-from seqdiv_gui.model.browsing import Browser
-from seqdiv_gui.model.columns import Column, Kind, Role
-from seqdiv_gui.model.composition import Composition, Rows
-from seqdiv_gui.model.corrections import NO_ROLE
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.ui.jobs import Jobs
-from seqdiv_gui.ui.library.header import ColumnHeader
-from seqdiv_gui.ui.library.model import LibraryModel, displayed
-from seqdiv_gui.ui.tables import Index, Table
-from seqdiv_gui.ui.widgets import Combo, action, label
+from seqdiv_gui.model.composition.composition import Composition, Rows
+from seqdiv_gui.model.library.columns import Column, Kind, Role
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.read_options import NO_ROLE
+from seqdiv_gui.model.library.search import Browser
+from seqdiv_gui.ui.library.table import ColumnHeader, LibraryModel, displayed
+from seqdiv_gui.ui.state.jobs import Jobs
+from seqdiv_gui.ui.widgets.controls import Combo, action, label
+from seqdiv_gui.ui.widgets.tables import Index, Table
+from seqdiv_gui.util.arrays import Ints
 
 _PAUSE_IN_TYPING_MS = 200
 _ROWS_TO_MEASURE, _WIDEST_COLUMN = 20, 260

@@ -7,18 +7,16 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from seqdiv_gui.model.alternatives import Alternative, Partial
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.recomposing import holding
-from seqdiv_gui.model.words import figure
-from seqdiv_gui.plots.scores import scores
+from seqdiv_gui.model.composing.recompose import Alternative, Partial, holding
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.plots.alternatives import scores
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.ui.jobs import Jobs, Reporter
-from seqdiv_gui.ui.notice import Notice
-from seqdiv_gui.ui.plots.canvas import Hit
-from seqdiv_gui.ui.plots.chart import Chart
-from seqdiv_gui.ui.text_table import TextTable
-from seqdiv_gui.ui.widgets import ElidedLabel, ProgressBar, button, label
+from seqdiv_gui.ui.plots.canvas import Chart, Hit
+from seqdiv_gui.ui.state.jobs import Jobs, Reporter
+from seqdiv_gui.ui.widgets.controls import ElidedLabel, ProgressBar, button, label
+from seqdiv_gui.ui.widgets.notice import Notice
+from seqdiv_gui.ui.widgets.tables import TextTable
+from seqdiv_gui.util.text import figure
 
 Find = Callable[[Composition, Progress, Partial], list[Alternative]]
 _PAUSE_MS = 100

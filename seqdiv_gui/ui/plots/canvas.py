@@ -1,5 +1,6 @@
 """Axes and marks in the theme's colours, which answer the mouse and show what is selected."""
 
+import html
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
@@ -7,13 +8,12 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QFrame, QSizePolicy, QToolTip
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QToolTip, QWidget
 
-from seqdiv_gui.model.words import figure
-from seqdiv_gui.plots.drawing import Drawing, Spots
-from seqdiv_gui.plots.ticks import round_step, tick_text
+from seqdiv_gui.plots.drawing import Drawing, Spots, round_step, tick_text
 from seqdiv_gui.ui.plots.marks import Marks
-from seqdiv_gui.ui.widgets import mix, tooltip
+from seqdiv_gui.ui.widgets.controls import ElidedLabel, flush_column, label, mix, tooltip
+from seqdiv_gui.util.text import figure, one_line, shortened
 
 _REACH = 9
 """How many pixels away a spot can be pointed at."""
@@ -153,3 +153,39 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             axis.setPen(mix(ground, ink, 0.35))
             axis.setTextPen(mix(ground, ink, 0.8))
         self.marks.ink, self.marks.shade = ink, mix(ground, ink, 0.16)
+
+
+class Chart(QWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.heading, self._caption = ElidedLabel(bold=True), ElidedLabel(bold=True)
+        self._caption.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.score = label(wrap=False)
+        self._key = label()
+        self._key.setTextFormat(Qt.TextFormat.RichText)
+        self._key.setMinimumWidth(1)
+        self.plot = Canvas(name)
+
+        top = QHBoxLayout()
+        top.addWidget(self.heading, 1)
+        top.addWidget(self.score)
+        layout = flush_column(self, spacing=3)
+        layout.addLayout(top)
+        layout.addWidget(self.plot, 1)
+        layout.addWidget(self._caption)
+        layout.addWidget(self._key)
+
+    def draw(self, drawing: Drawing) -> None:
+        self.heading.setText(one_line(drawing.heading))
+        self.heading.setToolTip(tooltip(f"{drawing.heading}. {drawing.explanation}"))
+        self.score.setText(drawing.score)
+        self._caption.setText(one_line(drawing.x_caption))
+        self._caption.setVisible(bool(drawing.x_caption))
+        self._key.setText("&nbsp; ".join(_key_entry(*entry) for entry in drawing.key))
+        self._key.setVisible(bool(drawing.key))
+        self.plot.draw(drawing)
+
+
+def _key_entry(colour: str, text: str) -> str:
+    unbroken = html.escape(shortened(text)).replace(" ", "&nbsp;")
+    return f'<span style="color: {colour}">■</span>&nbsp;{unbroken}'

@@ -7,8 +7,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from seqdiv_gui.engine.arrays import Floats, Ints
 from seqdiv_gui.plots.drawing import Bars, Dots, Drawing, Line
+from seqdiv_gui.util.arrays import Floats, Ints
 
 _RING, _NAME_GAP = 6.0, 13
 

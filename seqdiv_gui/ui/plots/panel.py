@@ -3,14 +3,13 @@
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.words import shortened
+from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.plots.catalogue import PLOTS, drawings
-from seqdiv_gui.plots.overview import overview
-from seqdiv_gui.ui.choice import Choice
-from seqdiv_gui.ui.plots.canvas import Hit
-from seqdiv_gui.ui.plots.chart import Chart
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.plots.numbers import overview
+from seqdiv_gui.ui.plots.canvas import Chart, Hit
+from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.widgets.controls import label
+from seqdiv_gui.util.text import shortened
 
 _MOST_AT_ONCE, _CLOSE_UP = 64, 30
 """With more sessions than the first, the plots show a run of the second under an overview."""

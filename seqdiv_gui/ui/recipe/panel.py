@@ -18,19 +18,16 @@ from PySide6.QtWidgets import (
 
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.model.recomposing import only_reorders
-from seqdiv_gui.ui.notice import Notice
-from seqdiv_gui.ui.recipe.aim_picker import AimPicker
-from seqdiv_gui.ui.recipe.more import MorePicker
-from seqdiv_gui.ui.recipe.notes import Notes
-from seqdiv_gui.ui.recipe.picker import Picker
+from seqdiv_gui.model.composing.recompose import only_reorders
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.ui.recipe.advanced import MorePicker
+from seqdiv_gui.ui.recipe.aim_pickers import AimPicker, PresetPicker
+from seqdiv_gui.ui.recipe.controls import Notes, Picker, RuleList
 from seqdiv_gui.ui.recipe.pool_picker import PoolPicker
-from seqdiv_gui.ui.recipe.preset_picker import PresetPicker
-from seqdiv_gui.ui.recipe.rules import RuleList
 from seqdiv_gui.ui.recipe.shape_picker import ShapePicker
-from seqdiv_gui.ui.widgets import button
+from seqdiv_gui.ui.widgets.controls import button
+from seqdiv_gui.ui.widgets.notice import Notice
 
 _PAUSE_MS = 400
 

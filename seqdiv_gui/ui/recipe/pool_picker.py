@@ -1,18 +1,31 @@
 """Narrows the pool by filters and by taste, and says how many items remain."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout
+from collections.abc import Sequence
 
-from seqdiv_gui.model.composition import Composition
-from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.model.taste import taste_name
-from seqdiv_gui.model.words import Noun
-from seqdiv_gui.ui.recipe.filter import FilterDialog
-from seqdiv_gui.ui.recipe.picker import Picker
-from seqdiv_gui.ui.recipe.rules import RuleList
-from seqdiv_gui.ui.widgets import button, flush_column, label
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.columns import Column, Kind, LabelColumn, NumberColumn, Role
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.taste import taste_name
+from seqdiv_gui.model.recipe.filters import parse_condition
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.ui.recipe.controls import Picker, RuleList
+from seqdiv_gui.ui.state.jobs import Jobs
+from seqdiv_gui.ui.widgets.controls import Combo, Dialog, button, flush_column, label
+from seqdiv_gui.ui.widgets.notice import Notice
+from seqdiv_gui.util.text import Noun
 
 _RATINGS = Noun("rating", "ratings")
+
+_EQUALS = [("is", "="), ("is not", "!=")]
+_CONTAINS = [("contains", "~"), ("does not contain", "!~")]
+_ORDERS = [("is at least", ">="), ("is at most", "<="), ("is above", ">"), ("is below", "<")]
+_DATES = [("is from", ">="), ("is up to", "<="), ("is after", ">"), ("is before", "<")]
+_USUAL = (Role.GENRE, Role.SKILL)
+_MOST_LABELS = 300
 
 
 class PoolPicker(Picker):
@@ -51,3 +64,88 @@ class PoolPicker(Picker):
     def add_filter(self) -> None:
         if rule := FilterDialog(self, self.library, self.recipe.where).run():
             self.change(where=list(dict.fromkeys([*self.recipe.where, rule])))
+
+
+class FilterDialog(Dialog):
+    def __init__(self, parent: QWidget, library: Library, others: Sequence[str]) -> None:
+        super().__init__(parent, "Filter", "Add filter")
+        self._library, self._others, self.jobs = library, others, Jobs(self)
+        columns = [column for column in library.columns if not column.missing.all()]
+        self._column = Combo("Column", ((column.name, column.name) for column in columns))
+        self._sign, self._value = Combo("Comparison"), Combo("Value")
+        self._value.setEditable(True)
+        self._value.setInsertPolicy(Combo.InsertPolicy.NoInsert)
+        # Completed within the line, "rock" would become "rockabilly".
+        if completer := self._value.completer():
+            completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
+        self._hint, self._notice = label(faint=True), Notice()
+
+        row, layout = QHBoxLayout(), QVBoxLayout(self)
+        for box, share in ((self._column, 4), (self._sign, 4), (self._value, 5)):
+            row.addWidget(box, share)
+        layout.addWidget(label(f"Keep only the {library.domain.item.many} whose"))
+        layout.addLayout(row)
+        layout.addWidget(self._hint)
+        layout.addWidget(self._notice)
+        layout.addStretch()
+        layout.addWidget(self.buttons)
+        self.resize(520, 190)
+
+        self._column.currentIndexChanged.connect(self._show_column)
+        self._sign.currentIndexChanged.connect(self._count)
+        self._value.editTextChanged.connect(self._count)
+        self.jobs.failed.connect(self._refuse)
+        first = min(columns, key=lambda c: (c.role not in _USUAL, c.kind is Kind.TEXT, not c.role))
+        self._column.choose(first.name)
+        self._show_column()
+
+    def run(self) -> str | None:
+        accepted = self.ask()
+        self.jobs.shut_down()
+        return self._rule() if accepted else None
+
+    def _rule(self) -> str:
+        value = self._value.currentText().strip()
+        return f"{self._column.currentData()} {self._sign.currentData()} {value}"
+
+    def _show_column(self) -> None:
+        column = self._library.column(self._column.currentData())
+        labels: list[str] = []
+        if isinstance(column, NumberColumn):
+            self._sign.offer([*(_DATES if column.kind is Kind.DATE else _ORDERS), *_EQUALS])
+        elif isinstance(column, LabelColumn):
+            self._sign.offer([*_EQUALS, *_CONTAINS])
+            commonest = np.argsort(-np.bincount(column.codes), kind="stable")[:_MOST_LABELS]
+            labels = [column.labels[code] for code in commonest]
+        else:
+            self._sign.offer([*_CONTAINS, *_EQUALS])
+        self._value.offer((own, own) for own in labels)
+        self._value.setEditText("")
+        self._hint.setText(_hint(column))
+        self._count()
+
+    def _count(self) -> None:
+        library, rules = self._library, [*self._others, self._rule()]
+        self.ok.setEnabled(has_value := bool(self._value.currentText().strip()))
+        if has_value:
+            passes = (parse_condition(library, rule).passes for rule in rules)
+            self.jobs.start(lambda _: int(np.all(list(passes), axis=0).sum()), self._show_count)
+        else:
+            self.jobs.abandon()
+            self._notice.hide()
+
+    def _show_count(self, count: int) -> None:
+        total = self._library.domain.item.count(len(self._library))
+        self._notice.tell(f"{count:,} of {total} would remain.")
+        self.ok.setEnabled(count > 0)
+
+    def _refuse(self, error: Exception) -> None:
+        self._notice.report(error)
+        self.ok.setEnabled(False)
+
+
+def _hint(column: Column) -> str:
+    if isinstance(column, NumberColumn):
+        low, high = (column.shown(int(end(column.numbers))) for end in (np.nanargmin, np.nanargmax))
+        return f"The values run from {low} to {high}."
+    return "Case does not count. For one or another, write a bar between them: this|that."

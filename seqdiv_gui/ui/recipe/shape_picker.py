@@ -2,12 +2,11 @@
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit
 
-from seqdiv_gui.model.library import Library
-from seqdiv_gui.model.recipe import Recipe
-from seqdiv_gui.model.shape import USUAL_LENGTH
-from seqdiv_gui.ui.recipe.picker import Picker
-from seqdiv_gui.ui.spin_boxes import Count
-from seqdiv_gui.ui.widgets import label
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.recipe.shape import USUAL_LENGTH
+from seqdiv_gui.ui.recipe.controls import Picker
+from seqdiv_gui.ui.widgets.controls import Count, label
 
 _MOST_LENGTHS_TO_WRITE = 20
 

@@ -1,0 +1,1 @@
+"""Builds sessions directly, without a search. These are also the search's starting points."""

@@ -1,0 +1,144 @@
+"""What a dimension is to the engine, and the two scores."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.util.arrays import Floats, Ints
+
+
+class Points(ABC):
+    """One vector for each item. Every distance here is a squared one."""
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def take(self, items: Ints) -> Self: ...
+
+    @abstractmethod
+    def line(self) -> Floats:
+        """One number for each item, for the methods that need numbers."""
+
+    @abstractmethod
+    def means(self, groups: Groups) -> Self:
+        """One point for each session."""
+
+    @abstractmethod
+    def spreads(self, groups: Groups) -> Floats:
+        """For each session, its items' summed distance from their mean."""
+
+    @abstractmethod
+    def steps(self) -> Floats:
+        """The distance from each point to the next."""
+
+    @abstractmethod
+    def distances(self) -> Floats:
+        """The square matrix of all distances, so only for few points."""
+
+    @abstractmethod
+    def gaps(self, other: Self) -> Floats:
+        """The distance of every point from the single one in `other`."""
+
+    @abstractmethod
+    def dense(self) -> Floats:
+        """A row for each point, with the same distances in few columns. Only for few points."""
+
+    @abstractmethod
+    def scaled(self, factor: float) -> Self: ...
+
+    @abstractmethod
+    def magnitude(self) -> float:
+        """The largest coordinate, whatever its sign."""
+
+    def other_lines(self, random: np.random.Generator) -> list[Floats]:
+        """More numbers by which to sort the items, each bringing other similar ones together."""
+        return []
+
+    def factor_to_one(self) -> float:
+        """It brings the largest coordinate near 1 and, being a power of two, changes no digit."""
+        return 2.0 ** -max(math.frexp(self.magnitude())[1], -1000)
+
+    def centre(self) -> Self:
+        return self.means(Groups.single(len(self)))
+
+    def variance(self) -> float:
+        return self.intra(Groups.single(len(self))) / len(self)
+
+    def intra(self, groups: Groups) -> float:
+        return float(self.spreads(groups).sum())
+
+    def inter(self, groups: Groups) -> float:
+        return float(self.means(groups).steps().sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers(Points):
+    """Points on a line."""
+
+    values: Floats
+
+    @classmethod
+    def centred(cls, values: Floats) -> Self:
+        """Less a middle value, so that timestamps lose no precision. NaNs stay as they are.
+
+        Decimals are subtracted as whole numbers. Adding a constant to them all then changes no
+        bit here, and so none of a search's choices.
+        """
+        known = values[~np.isnan(values)]
+        middle = np.partition(known, len(known) // 2)[len(known) // 2]
+        for scale in 10.0 ** np.arange(10):
+            if all(_are_whole(part * scale) for part in (known[:100], known)):
+                return cls((np.round(values * scale) - np.round(middle * scale)) / scale)
+        return cls(values - middle)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def take(self, items: Ints) -> Self:
+        return type(self)(self.values[items])
+
+    def line(self) -> Floats:
+        return self.values
+
+    def means(self, groups: Groups) -> Self:
+        firsts, offsets = self._from_first(groups)
+        return type(self)(firsts + groups.totals(offsets) / groups.lengths)
+
+    def spreads(self, groups: Groups) -> Floats:
+        _, offsets = self._from_first(groups)
+        offsets -= np.repeat(groups.totals(offsets) / groups.lengths, groups.lengths)
+        return groups.totals(offsets**2)
+
+    def steps(self) -> Floats:
+        return np.diff(self.values) ** 2
+
+    def distances(self) -> Floats:
+        return np.subtract.outer(self.values, self.values) ** 2
+
+    def gaps(self, other: Self) -> Floats:
+        return (self.values - other.values) ** 2
+
+    def dense(self) -> Floats:
+        return self.values[:, None]
+
+    def scaled(self, factor: float) -> Self:
+        return type(self)(self.values * factor)
+
+    def magnitude(self) -> float:
+        return float(np.abs(self.values).max())
+
+    def _from_first(self, groups: Groups) -> tuple[Floats, Floats]:
+        # Measured from its first item, a session of equal values has a spread of exactly 0.
+        values = self.values[groups.items]
+        firsts = values[groups.starts]
+        return firsts, values - np.repeat(firsts, groups.lengths)
+
+
+def _are_whole(values: Floats) -> bool:
+    size = np.abs(values)
+    return bool(size.max() < 2**49 and (np.abs(values - np.round(values)) <= size * 2**-51).all())

@@ -1,0 +1,1 @@
+"""Puts finished sessions, and the items within them, in order."""

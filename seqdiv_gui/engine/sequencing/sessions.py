@@ -1,0 +1,106 @@
+"""The best order for sessions that are already formed."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from seqdiv_gui.engine.features import Numbers, Points
+from seqdiv_gui.engine.paper.algorithms import tree_walk
+from seqdiv_gui.engine.problem import Goal, Problem
+from seqdiv_gui.engine.sequencing import tsp
+from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.util.arrays import Floats, Ints, by_value
+
+
+class Care(NamedTuple):
+    """How hard to try where sorting does not give the order."""
+
+    most_exact: int
+    sweeps: int
+
+
+THOROUGH, QUICK, ROUGH = Care(14, 12), Care(6, 3), Care(6, 0)
+_WINDOW = 1024  # sessions improved together: it bounds the size of the matrix of distances
+
+
+def ordered(
+    problem: Problem,
+    groups: Groups,
+    progress: Progress = silent,
+    care: Care = THOROUGH,
+) -> Groups:
+    if problem.inter is None:
+        return groups
+    means, classes = problem.inter.points.means(groups), problem.classes(groups)
+    return groups.reordered(best_order(means, problem.inter.goal, classes, progress, care))
+
+
+def best_order(
+    means: Points,
+    goal: Goal,
+    classes: Ints,
+    progress: Progress = silent,
+    care: Care = THOROUGH,
+) -> Ints:
+    """An order in which only sessions of one class change places.
+
+    It is exact for numbers of one class, and for few sessions. Otherwise a local search
+    makes it no worse than the order given.
+    """
+    if isinstance(means, Numbers) and np.ptp(classes) == 0:
+        return line_order(means.values, goal)
+    if len(means) <= care.most_exact:
+        return tsp.held_karp(goal.sign * means.distances(), classes)
+
+    on_the_line = class_by_class(partial(line_order, goal=goal), means.line(), classes)
+    starts = np.arange(len(means)), on_the_line
+    order = min(starts, key=lambda start: goal.sign * float(means.take(start).steps().sum()))
+    for start in range(0, len(order) if care.sweeps else 0, _WINDOW):
+        progress("Ordering", start, len(order))
+        _improve_window(order, start, means, goal, classes, care.sweeps)
+    return order
+
+
+def line_order(means: Floats, goal: Goal) -> Ints:
+    """The exact order for numbers: sorted for the least Inter, a zigzag for the most."""
+    ranked = np.argsort(means, kind="stable")
+    if goal is Goal.MIN:
+        return ranked
+    zigzags = _zigzag(ranked), _zigzag(ranked[::-1])
+    return max(zigzags, key=lambda order: float((np.diff(means[order]) ** 2).sum()))
+
+
+def walk_order(means: Floats, goal: Goal, classes: Ints, progress: Progress = silent) -> Ints:
+    """The paper's order, with each class kept to its own positions."""
+    return class_by_class(partial(tree_walk, goal=goal, progress=progress), means, classes)
+
+
+def class_by_class(arrange: Callable[[Floats], Ints], means: Floats, classes: Ints) -> Ints:
+    order = np.empty(len(means), np.intp)
+    for positions in by_value(classes):
+        order[positions] = positions[arrange(means[positions])]
+    return order
+
+
+def _zigzag(ranked: Ints) -> Ints:
+    """The first in the middle, then outward in pairs: the two last, the next two first, ..."""
+    turn = np.arange(len(ranked) - 1)
+    taken = turn // 4 * 2 + turn % 2
+    outward = ranked[np.where(turn % 4 < 2, -1 - taken, 1 + taken)]
+    return np.concatenate([outward[::2][::-1], ranked[:1], outward[1::2]])
+
+
+def _improve_window(
+    order: Ints, start: int, means: Points, goal: Goal, classes: Ints, sweeps: int
+) -> None:
+    stop = min(start + _WINDOW, len(order))
+    nodes = order[np.arange(start - 1, stop + 1).clip(0, len(order) - 1)]
+    costs = goal.sign * means.take(nodes).distances()
+    # The outer two nodes hold the window's joins. At an end of the sequence there is no join.
+    for end, is_free in ((0, start == 0), (-1, stop == len(order))):
+        if is_free:
+            costs[end] = costs[:, end] = 0
+    order[start:stop] = nodes[tsp.improve(costs, classes[nodes], sweeps)[1:-1]]

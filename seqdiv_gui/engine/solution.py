@@ -1,0 +1,68 @@
+"""A sequence of sessions, stored flat so that numpy can work on all of them at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import Self
+
+import numpy as np
+
+from seqdiv_gui.util.arrays import Floats, Ints, runs
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """The items of every session end to end, and where to cut them. No session is empty."""
+
+    items: Ints
+    lengths: Ints
+
+    @classmethod
+    def of(cls, sessions: Sequence[Sequence[int]]) -> Self:
+        lengths = np.fromiter(map(len, sessions), np.intp, len(sessions))
+        return cls(np.fromiter(chain.from_iterable(sessions), np.intp, lengths.sum()), lengths)
+
+    @classmethod
+    def single(cls, count: int) -> Self:
+        return cls(np.arange(count), np.array([count]))
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    def __iter__(self) -> Iterator[Ints]:
+        for start, length in zip(self.starts.tolist(), self.lengths.tolist(), strict=True):
+            yield self.items[start : start + length]
+
+    def at(self, session: int) -> Ints:
+        return self.items[self.starts[session] :][: self.lengths[session]]
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.cumsum(self.lengths) - self.lengths
+
+    @cached_property
+    def owners(self) -> Ints:
+        """The session of each entry of `items`."""
+        return np.repeat(np.arange(len(self)), self.lengths)
+
+    def totals(self, values: Floats) -> Floats:
+        """Each session's sum of `values`, which has one for each entry of `items`."""
+        return np.add.reduceat(values, self.starts)
+
+    def reordered(self, order: Ints) -> "Groups":
+        lengths = self.lengths[order]
+        return Groups(self.items[runs(self.starts[order], lengths)], lengths)
+
+    def within(self, pool: Ints) -> "Groups":
+        """The same sessions, with places in `pool` turned into the items that stand there."""
+        return Groups(pool[self.items], self.lengths)
+
+
+def dealt(ranked: Ints, lengths: Ints) -> Groups:
+    """The first items of `ranked`, in sessions that each span all of them evenly."""
+    places = runs(np.zeros_like(lengths), lengths)
+    quantiles = (places + 0.5) / np.repeat(lengths, lengths)
+    items = np.empty(len(places), np.intp)
+    items[np.argsort(quantiles, kind="stable")] = ranked[: len(places)]
+    return Groups(items, lengths)

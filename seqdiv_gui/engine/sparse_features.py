@@ -1,0 +1,125 @@
+"""Points with many coordinates, most of them zero. Apart because importing scipy takes time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy.sparse import csr_array, hstack
+
+from seqdiv_gui.engine.features import Points
+from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.util.arrays import Floats, Ints
+
+_POWER_ROUNDS = 50
+_MIN_HASHES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Vectors(Points):
+    """One sparse row for each item."""
+
+    matrix: csr_array
+
+    @classmethod
+    def of_labels(cls, codes: Ints, sizes: Ints) -> Self:
+        """1/√m at each of an item's m labels. `codes` has those of all items end to end."""
+        weights = np.repeat(np.maximum(sizes, 1) ** -0.5, sizes)
+        ends = np.concatenate([[0], np.cumsum(sizes)])
+        shape = len(sizes), int(codes.max(initial=0)) + 1
+        return cls(csr_array((weights, codes.copy(), ends), shape=shape))
+
+    @classmethod
+    def of_rows(cls, rows: Floats) -> Self:
+        return cls(csr_array(rows))
+
+    @classmethod
+    def side_by_side(cls, parts: Sequence[Points]) -> Self:
+        blocks = [
+            p.matrix if isinstance(p, Vectors) else csr_array(p.line()[:, None]) for p in parts
+        ]
+        return cls(csr_array(hstack(blocks, format="csr")))
+
+    def __len__(self) -> int:
+        return self.matrix.shape[0]
+
+    def take(self, items: Ints) -> Self:
+        return type(self)(self.matrix[items])
+
+    def line(self) -> Floats:
+        return self._component
+
+    @cached_property
+    def _component(self) -> Floats:
+        """The first principal component, by power iteration, so that nothing becomes dense."""
+        matrix, mean = self.matrix, self.matrix.sum(axis=0) / len(self)
+        # With one label for each item, this product is only a diagonal.
+        factors = [matrix.T @ matrix] if matrix.nnz <= len(self) else [matrix, matrix.T]
+        axis = start = np.random.default_rng(0).standard_normal(len(mean))
+        for _ in range(_POWER_ROUNDS):
+            product = axis
+            for factor in factors:
+                product = np.asarray(factor @ product)
+            axis = product / len(self) - mean * (mean * axis).sum()
+            axis /= np.abs(axis).max() or 1
+        # Equally common labels share one value on the component. The nudge keeps them apart.
+        return np.asarray(self.matrix @ (axis + 1e-9 * start))
+
+    def other_lines(self, random: np.random.Generator) -> list[Floats]:
+        count, width = self.matrix.shape
+        if np.diff(self.matrix.indptr).max() < 2:
+            return []
+        if 2 * self.matrix.nnz > count * width:  # numbers rather than labels
+            from scipy.spatial import KDTree
+
+            return [np.argsort(KDTree(self.matrix.toarray(), leafsize=2).indices).astype(float)]
+        # Min-hashing: items that share labels often agree on the first of them in a random order.
+        firsts = (random.random(width)[self.matrix.indices] for _ in range(_MIN_HASHES))
+        return [np.minimum.reduceat(np.append(f, 1), self.matrix.indptr[:-1]) for f in firsts]
+
+    def means(self, groups: Groups) -> Self:
+        means = self._sums(groups)
+        means.data /= np.repeat(groups.lengths, np.diff(means.indptr))
+        return type(self)(means)
+
+    def spreads(self, groups: Groups) -> Floats:
+        squares = groups.totals(self._norms[groups.items])
+        spreads = squares - _squares(self._sums(groups)) / groups.lengths
+        return np.where(spreads > 1e-13 * squares, spreads, 0)  # equal items give exactly 0
+
+    def steps(self) -> Floats:
+        return _squares(self.matrix[1:] - self.matrix[:-1])
+
+    def distances(self) -> Floats:
+        products = (self.matrix @ self.matrix.T).toarray()
+        squares = products.diagonal()
+        return np.asarray(np.maximum(np.add.outer(squares, squares) - 2 * products, 0))
+
+    def gaps(self, other: Self) -> Floats:
+        point = other.matrix.toarray()[0]
+        return np.asarray(np.maximum(self._norms - 2 * (self.matrix @ point) + point @ point, 0))
+
+    def dense(self) -> Floats:
+        rows = self.matrix[:, np.unique(self.matrix.indices)].toarray()
+        return np.asarray(np.linalg.qr(rows.T).R.T if rows.shape[1] > len(rows) else rows)
+
+    def scaled(self, factor: float) -> Self:
+        return type(self)(self.matrix * factor)
+
+    def magnitude(self) -> float:
+        return float(np.abs(self.matrix.data).max(initial=0))
+
+    @cached_property
+    def _norms(self) -> Floats:
+        return _squares(self.matrix)
+
+    def _sums(self, groups: Groups) -> csr_array:
+        ends = np.append(groups.starts, len(groups.items))
+        members = np.ones(len(groups.items)), groups.items, ends
+        return csr_array(csr_array(members, shape=(len(groups), len(self))) @ self.matrix)
+
+
+def _squares(matrix: csr_array) -> Floats:
+    rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+    return np.bincount(rows, matrix.data**2, matrix.shape[0]).astype(float)

@@ -1,0 +1,131 @@
+"""Names for the files that we make up, which Windows, phones and memory sticks accept."""
+
+import os
+import re
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from itertools import filterfalse
+from pathlib import Path
+
+from seqdiv_gui.errors import ExportError
+from seqdiv_gui.exports.playlist_paths import common_folder, path_column
+from seqdiv_gui.model.library.columns import Role
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.util.app_dirs import SAMPLES
+from seqdiv_gui.util.paths import AUDIO_SUFFIXES, is_local
+from seqdiv_gui.util.text import one_line
+
+_FORBIDDEN = re.compile(r'[<>:"/\\|?*]')
+_DEVICE = re.compile(r"(?:CON|PRN|AUX|NUL|(?:COM|LPT)[\d¹²³]) *(?=\.|$)", re.IGNORECASE)
+_LONGEST_PATH, _MOST_BYTES = 259, 100
+
+_PATHS_TO_JUDGE_BY = 2000
+
+
+def safe(text: str, room: int = _MOST_BYTES) -> str:
+    """At most `room` bytes long, and perhaps empty."""
+    name = " ".join(_FORBIDDEN.sub(" ", one_line(text).replace(" · ", " - ")).split()).lstrip(". ")
+    name = f"_{name}" if _DEVICE.match(name) else name
+    return name.encode()[: max(room, 0)].decode(errors="ignore").rstrip(". ")
+
+
+def is_folder(path: Path) -> bool:
+    """Where several files are written, a name without an ending is a folder for them."""
+    return not re.fullmatch(r"\.[A-Za-z]\w*", path.suffix) or os.path.isdir(path)
+
+
+class Family:
+    """The files of one export: `mix 01 Rock.m3u8` for `mix.m3u8`, or `01 Rock.m3u8` in a folder."""
+
+    def __init__(self, path: Path, suffix: str, *, split: bool) -> None:
+        if split and is_folder(path):
+            self.folder, self._stem, self._suffix = path, "", suffix
+        else:
+            self.folder, self._stem, self._suffix = path.parent, safe(path.stem), path.suffix
+
+    def member(self, word: str, title: str = "", suffix: str = "") -> Path:
+        """Only the title is cut to fit, so different words give different names."""
+        start, suffix = f"{self._stem} {word}".lstrip(), suffix or self._suffix
+        room = _LONGEST_PATH - len(os.path.abspath(self.folder / f"{start} {suffix}"))
+        return self.folder / (f"{start} {safe(title, min(room, _MOST_BYTES))}".rstrip() + suffix)
+
+    def numbered_on_disk(self) -> list[Path]:
+        start = re.escape(f"{self._stem} ".lstrip())
+        pattern = re.compile(rf"{start}\d{{2,}}( .*)?{re.escape(self._suffix)}")
+        names = []
+        with suppress(OSError, ValueError):
+            names = os.listdir(self.folder)
+        return [self.folder / name for name in sorted(names) if pattern.fullmatch(name)]
+
+
+def check_free(targets: Iterable[Path]) -> None:
+    """Refuse if any of these exists."""
+    for path in filter(os.path.exists, targets):
+        raise ExportError(f"{path} exists. Choose another name, or replace it with --force.")
+
+
+def files_of(library: Library) -> Iterable[str | Path]:
+    """Every file that a library was read from, or that one of its items names."""
+    yield from (*library.sources, *library.also_read)
+    if paths := library.by_role(Role.PATH):
+        yield from {str(paths.value(row)) for row in range(len(library))}
+
+
+def check_replaceable(targets: Collection[Path], protected: Iterable[str | Path]) -> None:
+    """Refuse a target that is a folder, an audio file, or a protected file under any name."""
+    existing = list(filter(os.path.exists, targets))
+    for path in filterfalse(os.path.isfile, existing):
+        raise ExportError(f"{path} is a folder or a device. Give the name of a file.")
+    audio = [path for path in existing if os.path.realpath(path).lower().endswith(AUDIO_SUFFIXES)]
+    for path in audio or among(existing, protected):
+        raise ExportError(f"{path} is a source, which is never changed. Choose another name.")
+
+
+def among(targets: Collection[Path], files: Iterable[str | Path]) -> list[Path]:
+    """The targets that are one of these files, however either is spelt."""
+    if not (existing := _by_identity(targets)):
+        return []
+    # Another computer's share is looked at only where the user is writing to it anyway.
+    drives = {_drive(path) for target in targets for path in (target, os.path.realpath(target))}
+    reachable = (
+        path
+        for path in files
+        if is_local(str(path)) or (os.path.isabs(path) and _drive(path) in drives)
+    )
+    known = _by_identity(map(Path, reachable))
+    return [path for identity, path in existing.items() if identity in known]
+
+
+def _drive(path: str | Path) -> str:
+    return os.path.splitdrive(os.path.normcase(path))[0]
+
+
+def _by_identity(paths: Iterable[Path]) -> dict[tuple[int, int], Path]:
+    """Links and differences of case do not hide that two names are one file."""
+    found = {}
+    for path in paths:
+        with suppress(OSError, ValueError):
+            status = path.stat()
+            found[status.st_dev, status.st_ino] = path
+    return found
+
+
+def usual_folder(library: Library) -> Path:
+    source = library.sources[0]
+    folder = source if source.is_dir() else source.parent
+    can_be_typed = str(folder).isprintable()
+    return folder if can_be_typed and source not in SAMPLES.values() else Path.home()
+
+
+def usual_name(library: Library) -> str:
+    source = library.sources[0]
+    return safe(f"{source.name if source.is_dir() else source.stem} {library.domain.session.many}")
+
+
+def songs_folder(library: Library) -> str:
+    source, *others = library.sources
+    if source.is_dir() and not others:
+        return str(source)
+    column = path_column(library)
+    rows = range(0, len(library), len(library) // _PATHS_TO_JUDGE_BY + 1)
+    return common_folder([str(column.value(row) or "") for row in rows]) if column else ""

@@ -1,0 +1,114 @@
+"""How a playlist spells the place of a song."""
+
+import os
+import re
+from itertools import takewhile
+from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
+from urllib.parse import quote
+
+from seqdiv_gui.exports.format import Page
+from seqdiv_gui.model.library.columns import Column, Role
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.util.paths import URL, is_local, is_playable
+from seqdiv_gui.util.text import nfc
+
+_WINDOWS = re.compile(r"[A-Za-z]:(?:[\\/]|$)|\\")
+
+
+def is_url(path: str) -> bool:
+    return bool(URL.match(path))
+
+
+def spell(path: str, page: Page, *, encoded: bool) -> str:
+    """By the page's options, and percent-encoded if asked."""
+    if page.options.replace_root or (page.options.paths == "relative" and is_local(path)):
+        path = _respelt(path, page, encoded=encoded)
+    if is_url(path):
+        return path
+    if not encoded:
+        # Without "./", these starts read as a comment, as indentation or as a protocol.
+        misread = re.match(r"[#\s\ufeff]|[^/]*:", path) and not _WINDOWS.match(path)
+        return f"./{path}" if misread else path
+    pure = _pure(path)
+    return pure.as_uri() if pure.is_absolute() else quote(os.fsencode(path))
+
+
+def below(path: str, root: str) -> tuple[str, ...] | None:
+    """The parts of a path that follow a root, or None if it is elsewhere."""
+    roots = [root]
+    if not (_WINDOWS.match(root) or is_url(root) or root.startswith("//")):
+        root = os.path.expanduser(root)
+        roots = [os.path.abspath(root), os.path.realpath(root)]
+    for own in roots:
+        if _pure(nfc(path)).is_relative_to(_pure(nfc(own))):
+            return _pure(path).parts[len(_pure(own).parts) :]
+    return None
+
+
+def common_folder(paths: list[str]) -> str:
+    """Of those paths that are of the same system as the first."""
+    folders = [_pure(path).parent for path in paths if path and not is_url(path)]
+    parts = [own.parts for own in folders if own.anchor == folders[0].anchor]
+    shared = takewhile(lambda names: len(set(names)) == 1, zip(*parts, strict=False))
+    return str(type(folders[0])(*(names[0] for names in shared))) if parts else ""
+
+
+def _pure(path: str) -> PurePath:
+    return PureWindowsPath(path) if _WINDOWS.match(path) else PurePosixPath(path)
+
+
+def _respelt(path: str, page: Page, *, encoded: bool) -> str:
+    cut = max(path.rfind("/"), path.rfind("\\") if _WINDOWS.match(path) else -1) + 1
+    folder, name = path[:cut], path[cut:]
+    roots = page.options.replace_root
+    if folder not in page.folders:
+        page.folders[folder] = (
+            _moved(folder, *roots, encoded=encoded) if roots else _relative(folder, page)
+        )
+    if (new := page.folders[folder]) is not None:
+        return new + (quote(os.fsencode(name)) if is_url(new) and not is_url(path) else name)
+    if roots:
+        text = (
+            "This keeps the whole path of {count} outside the root to replace, such as {example}."
+        )
+        page.remarks.add(text, page.library.domain.item, path)
+    return path
+
+
+def _moved(folder: str, old: str, new: str, *, encoded: bool) -> str | None:
+    if (rest := below(folder, old)) is None:
+        return None
+    new = new.replace("\\", "/") if encoded else new
+    if is_url(new):
+        rest = rest if is_url(folder) else tuple(quote(os.fsencode(part)) for part in rest)
+        return "/".join([new.removesuffix("/"), *rest, ""])
+    slash = "\\" if "\\" in new or re.fullmatch("[A-Za-z]:", new) else "/"
+    return slash.join([new.removesuffix(slash), *rest, ""] if new else [*rest, ""])
+
+
+def _relative(folder: str, page: Page) -> str | None:
+    start = os.path.abspath(page.path.parent)
+    if (rest := below(folder, start)) is not None:
+        return "/".join([*rest, ""])
+    sources = page.library.sources
+    near_a_source = any(Path(folder).is_relative_to(source.parent) for source in sources)
+    if not (near_a_source or os.path.isdir(folder)):  # it is another computer's
+        return None
+    real = os.path.realpath(folder)
+    try:
+        steps = PurePath(os.path.relpath(real, os.path.realpath(start)))
+    except ValueError:  # on another drive
+        return None
+    # Out of a linked folder, mpv follows ".." on the disk and VLC follows it in the text.
+    agree = os.path.realpath(os.path.normpath(os.path.join(start, steps))) == real
+    return "/".join([*steps.parts, ""]) if agree else None
+
+
+def path_column(library: Library) -> Column | None:
+    column = library.by_role(Role.PATH)
+    rows = range(len(library))
+    return (
+        column
+        if column and any(is_playable(str(column.value(row) or "")) for row in rows)
+        else None
+    )

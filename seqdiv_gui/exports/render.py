@@ -1,0 +1,132 @@
+"""The one way in which a composition reaches files: `prepare` renders them, and `write` stores."""
+
+import os
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from seqdiv_gui.errors import ExportError
+from seqdiv_gui.exports.catalogue import choose
+from seqdiv_gui.exports.destinations import Family, among, check_free, check_replaceable, files_of
+from seqdiv_gui.exports.format import Block, Format, Need, Page
+from seqdiv_gui.exports.formats.csv_tables import plain_table, spreadsheet_table
+from seqdiv_gui.exports.options import Options
+from seqdiv_gui.exports.rows import leftover_rows
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.util.atomic_write import naming, write_all
+from seqdiv_gui.util.text import Noun, one_line
+
+_MORE = Noun("more file", "more files")
+
+
+@dataclass(frozen=True, eq=False)
+class Export:
+    format: Format
+    files: dict[Path, bytes]
+    warnings: tuple[str, ...]
+    new_folder: Path | None = None
+
+    @property
+    def summary(self) -> str:
+        first, *others = self.files
+        return one_line(f"{first} and {_MORE.count(len(others))}" if others else str(first))
+
+    def existing(self) -> list[Path]:
+        return [path for path in self.files if os.path.exists(path)]
+
+    def write(self, progress: Progress = silent, *, force: bool = False) -> None:
+        check = partial(check_free, () if force else self.files)
+        check()
+        with ExitStack() as undo:
+            if self.new_folder:
+                with naming(self.new_folder):
+                    self.new_folder.mkdir()
+                undo.callback(_remove_if_empty, self.new_folder)
+            write_all(self.files, progress, before_renaming=check)
+            undo.pop_all()
+
+
+def prepare(
+    composition: Composition, path: Path, options: Options, progress: Progress = silent
+) -> Export:
+    """Render the files, and check that they may be written where they are to go."""
+    export = render(composition, path, options, progress)
+    folder = next(iter(export.files)).parent
+    new_folder = path if folder == path and not os.path.exists(path) else None
+    if not os.path.isdir(folder := path.parent if new_folder else folder):
+        raise ExportError(f"There is no folder {folder}. Make it, or choose another.")
+    check_replaceable(export.files, files_of(composition.library))
+    return replace(export, new_folder=new_folder)
+
+
+def render(
+    composition: Composition, path: Path, options: Options, progress: Progress = silent
+) -> Export:
+    library = composition.library
+    format = choose(library, path, options)
+    if not composition.filled:
+        item, session = library.domain.item, library.domain.session
+        raise ExportError(f"There is nothing to export. Put a {item} in a {session} first.")
+    blocks = [
+        Block(number, composition.title(index), composition.sessions[index].rows)
+        for number, index in enumerate(composition.filled, 1)
+    ]
+    whole = Page(composition, blocks, path, options, progress)
+    whole = _with_what_is_needed(whole, format.need) if format.need else whole
+
+    family = Family(path, format.suffix, split=options.split)
+    pages = _split(whole, family) if options.split else [whole]
+    files = {page.path: format.render(page) for page in pages}
+    leftovers = family.member("left out", suffix=".csv")
+    # An old list would name items that are now placed, so it gives way even to an empty one.
+    has_old_list = os.path.isfile(leftovers) and not among([leftovers], library.sources)
+    if options.leftovers and (composition.unused or composition.skipped or has_old_list):
+        files[leftovers] = _leftovers(whole, format)
+    elif has_old_list and not format.is_picture:
+        text = "{example} is from an earlier export, and may list items that are now placed."
+        whole.remarks.add(text, example=leftovers.name)
+    for old in family.numbered_on_disk() if options.split else []:
+        if old not in files:
+            text = "The folder also keeps {count} with a similar name, such as {example}."
+            whole.remarks.add(text, Noun("older file", "older files"), old.name)
+    return Export(format, files, tuple(whole.remarks))
+
+
+def _leftovers(page: Page, format: Format) -> bytes:
+    if format.leftovers:
+        return format.leftovers(page)
+    return (plain_table if format.is_exact else spreadsheet_table)(page, leftover_rows(page))
+
+
+def _remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()
+
+
+def _with_what_is_needed(page: Page, need: Need) -> Page:
+    library, column = page.library, need.column(page.library)
+    assert column is not None
+    needed = {}
+    for _, _, row in page.places():
+        if value := need.read(str(column.value(row) or "")):
+            needed[row] = value
+        else:
+            text = f"This leaves out {{count}} with no usable {need.what}, such as '{{example}}'."
+            page.remarks.add(text, library.domain.item, library.caption.shown(row))
+    if not needed:
+        raise ExportError(
+            f"No {library.domain.item} in these {library.domain.session.many} has a usable"
+            f" {need.what}. Export them as csv."
+        )
+    blocks = [b._replace(rows=[row for row in b.rows if row in needed]) for b in page.blocks]
+    return replace(page, blocks=[block for block in blocks if block.rows], needed=needed)
+
+
+def _split(whole: Page, family: Family) -> list[Page]:
+    digits = max(len(str(whole.blocks[-1].number)), 2)
+    return [
+        replace(whole, blocks=[block], path=family.member(f"{block.number:0{digits}}", block.title))
+        for block in whole.blocks
+    ]

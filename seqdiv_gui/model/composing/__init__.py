@@ -1,0 +1,1 @@
+"""Turns a library and a recipe into a composition, by way of the engine."""

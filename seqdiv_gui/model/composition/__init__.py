@@ -1,0 +1,1 @@
+"""A composed sequence, with its scores, titles and edits."""

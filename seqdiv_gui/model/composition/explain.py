@@ -1,0 +1,139 @@
+"""What a composition's scores mean, in the column's own units."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from seqdiv_gui.engine import bounds
+from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.model.library.columns import Column, Kind, Role
+from seqdiv_gui.model.library.domain import Domain
+from seqdiv_gui.model.recipe.objectives import Criterion
+from seqdiv_gui.util.text import clock, figure
+
+_PERCENT = "%"
+_UNITS = {
+    Kind.DURATION: "seconds",
+    Kind.DATE: "days",
+    Kind.KEY: "steps on the wheel",
+    Kind.CATEGORY: _PERCENT,
+    Kind.TAGS: _PERCENT,
+}
+_UNITS_OF_ROLES: dict[Role | None, str] = {
+    Role.TEMPO: "BPM",
+    Role.YEAR: "years",
+    Role.DECADE: "years",
+    Role.LOUDNESS: "dB",
+}
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A score as a typical distance, or for labels as a percentage, beside two yardsticks."""
+
+    value: float
+    shuffle: float
+    """The same for sessions of these lengths, filled at random from the placed and unused items."""
+    bound: float | None
+    """No arrangement of the placed items does better. None where that is not known."""
+    unit: str
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """One score in words. It is quick to make, since it leaves the bound until that is asked."""
+
+    criterion: Criterion
+    what: str
+    """Such as "step in", before the column's name."""
+    claim: str
+    convert: Callable[[float], float]
+    """From a score to the column's own units."""
+    score: float
+    shuffled_score: float
+    find_bound: Callable[[], float | None]
+
+    @property
+    def value(self) -> float:
+        return self.convert(self.score)
+
+    @property
+    def shuffle(self) -> float:
+        return self.convert(self.shuffled_score)
+
+    @property
+    def unit(self) -> str:
+        return _unit(self.criterion)
+
+    def written(self, number: float) -> str:
+        if self.unit == _PERCENT:
+            return f"{number:.0f}%"
+        if self.unit == _UNITS[Kind.DURATION] and max(self.value, self.shuffle) >= 60:
+            return clock(number)
+        if self.unit == _UNITS[Kind.DATE] and max(self.value, self.shuffle) < 1:
+            return clock(number * 86_400)
+        # What is only rounding error, beside the shuffle, is written as the 0 that it is.
+        return figure(float(f"{number:.3g}") if number > 1e-9 * self.shuffle else 0)
+
+    def tick(self, number: float) -> str:
+        if self.unit == _UNITS[Kind.DURATION]:
+            return f"{figure(number)} s"
+        return figure(number) + _PERCENT * (self.unit == _PERCENT)
+
+    def clause(self, more: str = "") -> str:
+        amount, name = self.written(self.value), self.criterion.name
+        if self.unit != _PERCENT and self.unit.lower() not in name.lower() and ":" not in amount:
+            amount += f" {self.unit}"
+        return f"{self.claim.format(amount)} {name} (a shuffle: {self.written(self.shuffle)}{more})"
+
+    def standing(self) -> Standing:
+        bound = None if (score := self.find_bound()) is None else self.convert(score)
+        limit = "" if bound is None else f"; the limit: {self.written(bound)}"
+        return Standing(self.value, self.shuffle, bound, self.unit, f"{self.clause(limit)}.")
+
+
+def judge_intra(
+    criterion: Criterion, score: float, groups: Groups, domain: Domain
+) -> Verdict | None:
+    lengths, count, alike = groups.lengths, len(groups.items), _unit(criterion) == _PERCENT
+    if not (pairs := count - len(lengths)):
+        return None
+    return Verdict(
+        criterion,
+        "likeness in" if alike else "spread of",
+        f"Two {domain.item.many} in a {domain.session} are {{}} alike in"
+        if alike
+        else f"Within a {domain.session}, {domain.item.many} differ by ±{{}} in",
+        lambda own: 100 * max(1 - own / pairs, 0) if alike else math.sqrt(own / count),
+        score,
+        bounds.shuffled_intra(criterion.variance, lengths),
+        lambda: bounds.intra_bound(criterion.points.take(groups.items), lengths, criterion.goal),
+    )
+
+
+def judge_inter(
+    criterion: Criterion, score: float, groups: Groups, domain: Domain
+) -> Verdict | None:
+    lengths = groups.lengths
+    if (steps := len(lengths) - 1) < 1:
+        return None
+    # Two sessions that are each of one label, but not the same, are √2 apart.
+    scale = 100 / math.sqrt(2) if _unit(criterion) == _PERCENT else 1
+    return Verdict(
+        criterion,
+        "step in",
+        f"Neighbouring {domain.session.many} differ by {{}} in",
+        lambda own: scale * math.sqrt(own / steps),
+        score,
+        bounds.shuffled_inter(criterion.variance, lengths),
+        lambda: bounds.inter_bound(criterion.points.take(groups.items), lengths, criterion.goal),
+    )
+
+
+def unit_of(column: Column) -> str:
+    return _UNITS.get(column.kind) or _UNITS_OF_ROLES.get(column.role, "")
+
+
+def _unit(criterion: Criterion) -> str:
+    return "standard deviations" if criterion.is_blend else unit_of(criterion.columns[0])

@@ -1,0 +1,84 @@
+"""A name for a session from what its items have in common, such as "1970s · rock"."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from seqdiv_gui.model.composition.explain import unit_of
+from seqdiv_gui.model.library.columns import Dimension, Kind, LabelColumn, NumberColumn, Role
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.parsing.dates import iso_date
+from seqdiv_gui.util.arrays import runs
+from seqdiv_gui.util.text import clock, examples, figure, one_line, shortened
+
+_TELLING = (Role.DECADE, Role.GENRE, Role.SKILL, Role.ARTIST)
+_MOST = 0.6
+_NARROW = 0.5
+"""Of the spread in the whole library."""
+_ITEMS_TO_JUDGE_BY = 200
+
+
+def content_name(library: Library, scored: Iterable[Dimension], rows: Sequence[int]) -> str:
+    """The two things that are most shared, those that the recipe names first. Perhaps empty."""
+    rows, scored = rows[:: len(rows) // _ITEMS_TO_JUDGE_BY + 1], list(scored)
+    parts: dict[str, str] = {}
+    by_year = any(column.role is Role.YEAR for column in scored)
+    roles = [role for role in _TELLING if not (by_year and role is Role.DECADE)]
+    for column in (*scored, *map(library.by_role, roles)):
+        if len(parts) < 2 and isinstance(column, Dimension) and (part := _shared(column, rows)):
+            parts.setdefault(column.name, part)
+    if not parts and scored and rows:
+        return _mixed(scored[0], rows)
+    return one_line(" · ".join(parts.values()))
+
+
+def _shared(column: Dimension, rows: Sequence[int]) -> str:
+    if isinstance(column, LabelColumn):
+        common = _labels(column, rows).most_common(1)
+        return shortened(common[0][0], 30) if common and common[0][1] >= _MOST * len(rows) else ""
+    assert isinstance(column, NumberColumn)
+    values = column.numbers[list(rows)]
+    if not len(values := values[~np.isnan(values)]) or len(values) < _MOST * len(rows):
+        return ""
+    if column.role is Role.DECADE:
+        ((decade, count),) = Counter(values.tolist()).most_common(1)
+        return f"{decade:.0f}s" if count >= _MOST * len(rows) else ""
+    narrow = np.ptp(values) / 3 < _NARROW * column.spread
+    return _range(column, values.min(), values.max()) if narrow else ""
+
+
+def _mixed(column: Dimension, rows: Sequence[int]) -> str:
+    if isinstance(column, NumberColumn):
+        values = column.numbers[list(rows)]
+        return _range(column, values.min(), values.max())
+    assert isinstance(column, LabelColumn)
+    labels = [shortened(label, 18) for label, _ in _labels(column, rows).most_common()]
+    return examples(labels, most=2)
+
+
+def _labels(column: LabelColumn, rows: Sequence[int]) -> Counter[str]:
+    codes = column.codes[runs(column.starts[list(rows)], column.sizes[list(rows)])]
+    return Counter(map(column.labels.__getitem__, codes.tolist()))
+
+
+def _range(column: NumberColumn, low: float, high: float) -> str:
+    def written(number: float) -> str:
+        if column.kind is Kind.DATE:
+            return iso_date(number)[:10]
+        if column.kind is Kind.DURATION:
+            return clock(number)
+        whole = column.role in (Role.YEAR, Role.DECADE, Role.TEMPO)
+        return (
+            f"{number:.0f}"
+            if whole
+            else figure(number if abs(number) >= 100 else float(f"{number:.3g}"))
+        )
+
+    ends = list(dict.fromkeys(map(written, (low, high))))
+    text = (" to " if low < 0 or column.kind is Kind.DATE else "–").join(ends)
+    if column.role in (Role.YEAR, Role.DECADE) or column.kind is Kind.DATE:
+        return text
+    if column.kind is Kind.DURATION:
+        return f"{text} each"
+    return f"{text} {unit}" if (unit := unit_of(column)) else f"{shortened(column.name)} {text}"

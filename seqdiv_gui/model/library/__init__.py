@@ -1,0 +1,1 @@
+"""A library of songs or tasks: its columns, and the values added to them after reading."""

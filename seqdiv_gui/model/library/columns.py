@@ -1,0 +1,251 @@
+"""A column: each cell's original text, beside what was read from it."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from enum import StrEnum, auto
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seqdiv_gui.engine.features import Numbers, Points
+from seqdiv_gui.model.parsing.dates import iso_date
+from seqdiv_gui.model.parsing.keys import CAMELOT
+from seqdiv_gui.util.arrays import Floats, Ints, Mask
+from seqdiv_gui.util.text import clock
+
+Texts = NDArray[np.object_]
+
+
+class Kind(StrEnum):
+    NUMBER = auto()
+    DURATION = auto()
+    DATE = auto()
+    CATEGORY = auto()
+    TAGS = auto()
+    KEY = auto()
+    TEXT = auto()
+
+
+class Role(StrEnum):
+    """What a column means, whatever its header calls it."""
+
+    TITLE = auto()
+    ARTIST = auto()
+    ALBUM = auto()
+    GENRE = auto()
+    YEAR = auto()
+    DECADE = auto()
+    TEMPO = auto()
+    KEY = auto()
+    DURATION = auto()
+    POPULARITY = auto()
+    RATING = auto()
+    PLAYS = auto()
+    LOUDNESS = auto()
+    ENERGY = auto()
+    PATH = auto()
+    REWARD = auto()
+    SKILL = auto()
+    CREATED = auto()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Column(ABC):
+    name: str
+    """Never empty, and unique in its library."""
+    header: str | None
+    """As the source spells it, or None for a column that we derived."""
+    kind: Kind
+    role: Role | None
+    cells: Texts
+    caveat: str = ""
+    """What the user should be told when a recipe uses it."""
+
+    @property
+    @abstractmethod
+    def missing(self) -> Mask: ...
+
+    @abstractmethod
+    def value(self, row: int) -> float | str | list[str] | None: ...
+
+    @property
+    def cells_as_read(self) -> Texts:
+        return self.cells
+
+    def shown(self, row: int) -> str:
+        return str(self.cells[row]).strip()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TextColumn(Column):
+    texts: Texts
+
+    @cached_property
+    def missing(self) -> Mask:
+        return np.asarray(self.texts == "")
+
+    def value(self, row: int) -> str | None:
+        return str(self.texts[row]) or None
+
+
+class Dimension(Column):
+    """A column on which items can be compared."""
+
+    @property
+    @abstractmethod
+    def points(self) -> Points:
+        """A point for every row. Those of missing values must not be used."""
+
+    @property
+    @abstractmethod
+    def identities(self) -> Floats:
+        """A number for every row, equal just where the values are."""
+
+    @abstractmethod
+    def filled(self) -> Self:
+        """With a stand-in for each missing value. The cells stay as they are."""
+
+
+@dataclass(frozen=True, eq=False)
+class Layers:
+    """Where a column's numbers come from. A typed one wins, then the source's, then a measured."""
+
+    cells: Texts
+    read: Floats
+    measured: Floats
+    tried: Mask
+    """Whether the sound was measured, even if that gave nothing."""
+    typed: Floats
+
+    @cached_property
+    def origins(self) -> Texts:
+        """For each row "typed", "measured", or nothing for a value of the source."""
+        is_measured = np.isnan(self.read) & ~np.isnan(self.measured)
+        which = np.where(np.isnan(self.typed), is_measured, 2)
+        return np.array(["", "measured", "typed"], object)[which]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NumberColumn(Dimension):
+    numbers: Floats
+    """NaN where missing. Durations are in seconds, and dates in days since 1970."""
+    layers: Layers | None = None
+    """None where all is as the source has it."""
+
+    @property
+    def cells_as_read(self) -> Texts:
+        return self.layers.cells if self.layers else self.cells
+
+    def in_layers(self) -> Layers:
+        none = np.full(len(self.numbers), np.nan)
+        return self.layers or Layers(self.cells, self.numbers, none, ~np.isnan(none), none)
+
+    def layered(self, layers: Layers) -> Self:
+        numbers = np.where(np.isnan(layers.read), layers.measured, layers.read)
+        numbers = np.where(np.isnan(layers.typed), numbers, layers.typed)
+        cells, ours = layers.cells.copy(), layers.origins != ""
+        cells[ours] = [f"{number:g}" for number in numbers[ours].tolist()]
+        return replace(self, cells=cells, numbers=numbers, layers=layers)
+
+    @cached_property
+    def missing(self) -> Mask:
+        return np.isnan(self.numbers)
+
+    @cached_property
+    def points(self) -> Numbers:
+        return Numbers.centred(self.numbers)
+
+    @property
+    def identities(self) -> Floats:
+        return self.numbers
+
+    @cached_property
+    def spread(self) -> float:
+        """The standard deviation."""
+        known = self.numbers[~self.missing]
+        scale = float(np.abs(known).max(initial=0)) or 1  # or squares could overflow
+        return scale * float((known / scale).std()) if len(known) else 0
+
+    def filled(self) -> Self:
+        median = np.nanmedian(self.numbers)
+        return replace(self, numbers=np.where(self.missing, median, self.numbers))
+
+    def value(self, row: int) -> float | str | None:
+        number = float(self.numbers[row])
+        if self.missing[row]:
+            return None
+        if self.kind is Kind.DATE:
+            return iso_date(number)
+        return int(number) if number.is_integer() and abs(number) < 2**53 else number
+
+    def shown(self, row: int) -> str:
+        if self.kind is Kind.DURATION and not self.missing[row]:
+            return clock(self.numbers[row])
+        return super().shown(row)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LabelColumn(Dimension):
+    """A category or a key has one label in a row, and tags have any number."""
+
+    labels: tuple[str, ...]
+    codes: Ints
+    """Every row's places in `labels`, end to end."""
+    sizes: Ints
+    """How many of them each row has."""
+
+    @cached_property
+    def missing(self) -> Mask:
+        return np.asarray(self.sizes == 0)
+
+    @cached_property
+    def points(self) -> Points:
+        from seqdiv_gui.engine.sparse_features import (
+            Vectors,
+        )  # scipy loads only when labels are used
+
+        if self.kind is not Kind.KEY:
+            return Vectors.of_labels(self.codes, self.sizes)
+        rows = np.zeros((len(self.sizes), 3))
+        rows[~self.missing] = np.array([_on_the_wheel(label) for label in self.labels])[self.codes]
+        return Vectors.of_rows(rows)
+
+    @cached_property
+    def identities(self) -> Floats:
+        marks = np.random.default_rng(0).integers(2**40, size=len(self.labels))
+        return np.bincount(self.owners, marks[self.codes], len(self.sizes)).astype(float)
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def owners(self) -> Ints:
+        """The row of each entry of `codes`."""
+        return np.repeat(np.arange(len(self.sizes)), self.sizes)
+
+    def filled(self) -> Self:
+        return replace(
+            self,
+            labels=(*self.labels, f"(no {self.name})"),
+            codes=np.insert(self.codes, self.starts[self.missing], len(self.labels)),
+            sizes=np.maximum(self.sizes, 1),
+        )
+
+    def codes_of(self, row: int) -> Ints:
+        return self.codes[self.starts[row] :][: self.sizes[row]]
+
+    def value(self, row: int) -> str | list[str] | None:
+        own = [self.labels[code] for code in self.codes_of(row)]
+        return None if not own else own if self.kind is Kind.TAGS else own[0]
+
+
+def _on_the_wheel(label: str) -> tuple[float, float, float]:
+    """Neighbouring hours are 1 apart, relative major and minor ½, and no key is the centre."""
+    if label not in CAMELOT:
+        return 0, 0, 0
+    angle, radius = int(label[:-1]) * math.pi / 6, 0.5 / math.sin(math.pi / 12)
+    return radius * math.cos(angle), radius * math.sin(angle), 0.25 if label[-1] == "B" else -0.25

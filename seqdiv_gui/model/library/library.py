@@ -1,0 +1,130 @@
+"""The pool of songs or tasks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from functools import cached_property
+from pathlib import Path
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from seqdiv_gui.errors import ColumnError
+from seqdiv_gui.model.library.columns import Column, Dimension, Kind, NumberColumn, Role, Texts
+from seqdiv_gui.model.library.domain import MUSIC, Domain
+from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.util.text import examples, one_line, span
+
+_ROWS_TO_JUDGE_BY = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Library:
+    """Items are known by their row, counted from 0."""
+
+    name: str
+    domain: Domain
+    columns: tuple[Column, ...]
+    sources: tuple[Path, ...] = ()
+    warnings: tuple[str, ...] = ()
+    corrections: Corrections = field(default_factory=Corrections)
+    read_as: Mapping[str, str | int] = field(default_factory=dict)
+    """The settings that its sources were read with, by their names in `Corrections`."""
+    sheets: tuple[str, ...] = ()
+    ratings: Mapping[str, float] = field(default_factory=dict)
+    """The user's taste. With any, a column has the score that they give."""
+    records: Texts | None = None
+    """For each item from a JSON source, its object as JSON text. Any other has an empty text."""
+    non_songs: Mapping[int, str] = field(default_factory=dict)
+    """By row, why an item does not belong in a playlist, such as "a podcast"."""
+    also_read: tuple[Path, ...] = ()
+    """The files beside its sources that went into it, such as ratings. No export replaces them."""
+
+    def __len__(self) -> int:
+        return len(self.columns[0].cells)
+
+    def __repr__(self) -> str:
+        return f"<Library {self.name}: {self.domain.item.count(len(self))}>"
+
+    def column(self, name: str) -> Column:
+        return find_column(self.columns, name)
+
+    def has_column(self, name: str) -> bool:
+        return matching_column(self.columns, name) is not None
+
+    def by_role(self, role: Role) -> Column | None:
+        return next((column for column in self.columns if column.role is role), None)
+
+    def having_read(self, *paths: Path) -> "Library":
+        """With these files among `also_read`."""
+        files = (*self.also_read, *(path.absolute() for path in paths))
+        return replace(self, also_read=tuple(dict.fromkeys(files)))
+
+    @cached_property
+    def non_songs_by_reason(self) -> dict[str, list[int]]:
+        groups: dict[str, list[int]] = {}
+        for row, reason in self.non_songs.items():
+            groups.setdefault(reason, []).append(row)
+        return groups
+
+    @property
+    def dimensions(self) -> list[Dimension]:
+        return [column for column in self.columns if isinstance(column, Dimension)]
+
+    @cached_property
+    def caption(self) -> Column:
+        """The column by which a person best tells one item from another."""
+
+        def merit(column: Column) -> tuple[bool, bool, bool]:
+            cells = column.cells[:: len(self) // _ROWS_TO_JUDGE_BY + 1]
+            distinct = 2 * len(set(cells)) > len(cells)
+            prose = column.kind is Kind.TEXT and np.mean([c.count(" ") for c in cells]) >= 2
+            title = column.role is Role.TITLE
+            return distinct or (title and self.domain is MUSIC), title, bool(prose)
+
+        return max((column for column in self.columns if column.header is not None), key=merit)
+
+    def summary(self, rows: Sequence[int]) -> str:
+        """How many these items are and, where it is known, how long they take."""
+        text = self.domain.item.count(len(rows))
+        durations = self.by_role(Role.DURATION)
+        if isinstance(durations, NumberColumn):
+            seconds = durations.numbers[np.fromiter(rows, np.intp, len(rows))]
+            if (total := float(np.nansum(seconds))) > 0:
+                text += f" · {'over ' if np.isnan(seconds).any() else ''}{span(total)}"
+        return text
+
+
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def role(self) -> Role | None: ...
+
+
+NamedT = TypeVar("NamedT", bound=_Named)
+
+
+def _by_folded_name(columns: Sequence[NamedT]) -> dict[str, NamedT]:
+    by_role = {str(column.role): column for column in columns if column.role}
+    return by_role | {column.name.casefold(): column for column in reversed(columns)}
+
+
+def matching_column(columns: Sequence[NamedT], name: str) -> NamedT | None:
+    exact = {column.name: column for column in columns}.get(name.strip())
+    return exact or _by_folded_name(columns).get(name.strip().casefold())
+
+
+def find_column(columns: Sequence[NamedT], name: str) -> NamedT:
+    """Match a name exactly, then ignoring case, then as a role."""
+    if column := matching_column(columns, name):
+        return column
+
+    folded, by_folded = name.strip().casefold(), _by_folded_name(columns)
+    near = get_close_matches(folded, by_folded, n=3) + [key for key in by_folded if folded in key]
+    names = list(dict.fromkeys(f"'{by_folded[key].name}'" for key in near))[:3]
+    if names:
+        remedy = f"Did you mean {' or '.join(names)}?"
+    else:
+        remedy = f"The columns are {examples([column.name for column in columns], most=12)}."
+    raise ColumnError(one_line(f"There is no column '{name}'. {remedy}"))

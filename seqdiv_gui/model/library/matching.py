@@ -1,0 +1,314 @@
+"""Which item of one reading of a source is which in another, after rows moved or changed."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from seqdiv_gui.model.library.columns import Column, Kind, Role, Texts
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.similarity import Field, similar_pairs
+from seqdiv_gui.model.recipe.defaults import is_identifier
+from seqdiv_gui.progress import Progress, silent
+from seqdiv_gui.util.arrays import Ints, Mask, turns
+from seqdiv_gui.util.text import folded
+
+_ID = re.compile("id$", re.IGNORECASE)
+_FOLDER = re.compile(r".*[\\/]", re.DOTALL)
+_NUMBERED = re.compile(r"(\D*)(\d{1,18})")
+_LABELS = Kind.CATEGORY, Kind.TAGS
+
+
+class Match(NamedTuple):
+    rows: Ints
+    """For each old row the new one, or -1."""
+    changed: int
+    added: int
+    other_columns: bool
+
+    @property
+    def gone(self) -> int:
+        return int((self.rows < 0).sum())
+
+    @property
+    def differences(self) -> str:
+        """Such as "2 new, 1 gone". Empty where the two readings are the same."""
+        counts = {"new": self.added, "changed": self.changed, "gone": self.gone}
+        parts = [f"{n:,} {what}" for what, n in counts.items() if n]
+        parts += ["other columns"] * self.other_columns
+        parts += ["another order"] * bool((np.diff(self.rows[self.rows >= 0]) < 0).any())
+        return ", ".join(parts)
+
+
+class _Clue(NamedTuple):
+    """Columns in which two rows must agree in order to be one item."""
+
+    names: list[str]
+    is_proof: bool = False
+    """Items that agree in it are as good as the same, so several of them pair off in order."""
+    file_name: bool = False
+    witnesses: Sequence[str] = ()
+    """Most of these must agree too, since a number may have passed to another item."""
+
+
+def match(old: Library, new: Library, progress: Progress = silent) -> Match:
+    matcher, rows = _Matcher(old, new, progress), np.full(len(old), -1)
+    rows = matcher.follow(rows, [_Clue(list(matcher.cells), is_proof=True)])
+    unchanged = int((rows >= 0).sum())
+    if matcher.cells and unchanged < min(len(old), len(new)):
+        rows = matcher.with_changed_items(rows)
+    found, other_columns = int((rows >= 0).sum()), set(_cells(old)) != set(_cells(new))
+    return Match(rows, found - unchanged, len(new) - found, other_columns)
+
+
+def _cells(library: Library) -> dict[str, Texts]:
+    return {c.name: c.cells_as_read for c in library.columns if c.header is not None}
+
+
+def _shared_columns(
+    before: dict[str, Texts], after: dict[str, Texts]
+) -> dict[str, tuple[Texts, Texts]]:
+    """By their old names. A column that was renamed is known by its values."""
+    shared, unclaimed = {}, [cells for name, cells in after.items() if name not in before]
+    for name, cells in before.items():
+        if name in after:
+            shared[name] = cells, after[name]
+        elif unclaimed:
+            values = set(cells)
+            overlaps = [len(values.intersection(other)) for other in unclaimed]
+            if 2 * max(overlaps) > len(values):
+                shared[name] = cells, unclaimed.pop(overlaps.index(max(overlaps)))
+    return shared
+
+
+class _Matcher:
+    """Its `rows` are those of a `Match`. Each step adds pairs among the rows that are left."""
+
+    def __init__(self, old: Library, new: Library, progress: Progress) -> None:
+        self._old, self._new, self._progress = old, new, progress
+        self.cells = _shared_columns(_cells(old), _cells(new))
+        """The old and the new cells of each column that both readings have."""
+        self._path = self._named(Role.PATH)
+        self._is_song = len(self._named(Role.TITLE, Role.ARTIST)) == 2
+
+    def follow(self, rows: Ints, clues: Iterable[_Clue]) -> Ints:
+        rows = rows.copy()
+        for clue in clues:
+            left, free = self._unmatched(rows)
+            if not (len(left) and len(free)):
+                break
+            keys = self._keys(clue, left, free)
+            here, there = _pairs(
+                keys[: len(left)], keys[len(left) :], only_single=not clue.is_proof
+            )
+            sure = self._mostly_agree(clue.witnesses, left[here], free[there])
+            rows[left[here][sure]] = free[there][sure]
+        return rows
+
+    def with_changed_items(self, rows: Ints) -> Ints:
+        """Follow whichever ID needs the fewest edits, unless the items show that it was reassigned.
+
+        Where every ID may be just a row number, following none is a choice too.
+        """
+        rows = self.follow(rows, [_Clue(self._path, is_proof=True)])
+        by_content = self._by_content(rows)
+        ids = [name for name in self._ids if not self._is_reassigned(by_content, name)]
+        choices = [self._by_id(rows, name) for name in ids]
+        if set(ids) <= set(self._counters):
+            choices.append(by_content)
+        return min(choices, key=self._edit_distance)
+
+    def _by_id(self, rows: Ints, name: str) -> Ints:
+        rows = self.follow(rows, [_Clue([name])])
+        if rows.max() < 0:  # every ID is new
+            return self._by_content(rows)
+        # Two items may well have the same few numbers and labels, so only texts overrule an ID.
+        has_texts = self._texts or self._path or self._is_song
+        return self.follow(rows, self._content_clues() if has_texts else [])
+
+    def _by_content(self, rows: Ints) -> Ints:
+        rows = self.follow(rows, self._content_clues())
+        rows = self.follow(rows, (_Clue([n]) for n in self._ids if n not in self._counters))
+        rows = self._with_similar(rows)
+        names = [name for name in self._numbering if not self._is_reassigned(rows, name)]
+        names += self._texts if self._is_song else []
+        if not (self._texts or self._is_song):
+            names += [name for name in self._content if name in self._distinctive]
+        return self.follow(rows, (_Clue([name], witnesses=self._content) for name in names))
+
+    def _content_clues(self) -> Iterator[_Clue]:
+        """The surest first."""
+        named, path = self._named, self._path
+        if path:
+            yield _Clue([*path, *named(Role.TITLE, Role.ALBUM, Role.DURATION)], file_name=True)
+        yield _Clue(self._content, is_proof=True)
+        if self._is_song:
+            yield _Clue(named(Role.TITLE, Role.ARTIST, Role.ALBUM))
+            yield _Clue(named(Role.TITLE, Role.ARTIST))
+        if path and named(Role.DURATION):
+            yield _Clue([*path, *named(Role.DURATION)], file_name=True)
+        if not self._is_song:
+            yield from (_Clue([name]) for name in self._texts)
+
+    def _with_similar(self, rows: Ints) -> Ints:
+        """Pair rows that were edited, by how alike they still are and by where they stand."""
+        left, free = self._unmatched(rows)
+        if self._path or not (len(left) and len(free)):
+            return rows
+        self._progress("Comparing")
+        titles = self._named(Role.TITLE) if self._is_song else []
+        fields = [
+            Field(*self.cells[name], name in (*self._texts, *titles), must_agree=name in titles)
+            for name in self._content
+        ]
+        # Where an old row would stand if it had kept its place after the last matched one.
+        anchors = np.maximum.accumulate(np.where(rows >= 0, np.arange(len(rows)), -1))
+        expected = np.where(anchors >= 0, rows[anchors], -1) + np.arange(len(rows)) - anchors
+        here, there = similar_pairs(fields, left, free, expected[left])
+        rows = rows.copy()
+        rows[here] = there
+        return rows
+
+    def _is_reassigned(self, rows: Ints, name: str) -> bool:
+        """Whether an unmistakable item is unchanged but for its value in this column."""
+        if not self._texts and len(set(self._content) & set(self._distinctive)) < 2:
+            return False
+        here = np.flatnonzero(rows >= 0)
+        here = here[~self._agree(name, here, rows[here])]
+        for other in self._content:
+            here = here[self._agree(other, here, rows[here])]
+        # One ID that was corrected says nothing of the others. It must have been another item's.
+        before, after = self.cells[name]
+        return not set(after[rows[here]]).isdisjoint(before)
+
+    def _edit_distance(self, rows: Ints) -> int:
+        """How many cells would have had to be changed, deleted or added."""
+        here = np.flatnonzero(rows >= 0)
+        changed = sum(int((~self._agree(name, here, rows[here])).sum()) for name in self._content)
+        return changed + len(self._content) * (len(self._old) + len(self._new) - 2 * len(here))
+
+    @cached_property
+    def _distinctive(self) -> list[str]:
+        """The columns in which nearly every item has a value of its own."""
+        return [
+            name
+            for name, (cells, _) in self.cells.items()
+            if name not in self._path and len(set(cells)) > 0.9 * len(cells)
+        ]
+
+    @cached_property
+    def _counters(self) -> list[str]:
+        """The columns that may just count the rows, as in 1, 2, 3 or T1, T2, T3."""
+
+        def counts(column: Column) -> bool:
+            before, after = self.cells[column.name]
+            if is_identifier(column.name):
+                return _counts(before) or _counts(after) or _is_cut_or_extended(before, after)
+            if column.kind is Kind.TEXT and not column.role:
+                return _counts(before) or _counts(after)
+            return not column.role and _is_row_number(before) and _is_row_number(after)
+
+        return [name for name in self._distinctive if counts(self._old.column(name))]
+
+    @cached_property
+    def _numbering(self) -> list[str]:
+        """The IDs and row numbers, which may change for every item at once."""
+        return [n for n in self._distinctive if is_identifier(n) or n in self._counters]
+
+    @cached_property
+    def _ids(self) -> list[str]:
+        """Those that are meant to name an item. A song has a better name than a counter."""
+        return [
+            name
+            for name in self._numbering
+            if _ID.search(name) or self._old.column(name).kind is Kind.TEXT
+            if not (self._is_song and name in self._counters)
+        ]
+
+    @cached_property
+    def _content(self) -> list[str]:
+        return [name for name in self.cells if name not in (*self._numbering, *self._path)]
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        """The columns of words by which a person tells the items apart."""
+        columns = map(self._old.column, (n for n in self._content if n in self._distinctive))
+        return [
+            column.name
+            for column in columns
+            if column.kind is Kind.TEXT or (column is self._old.caption and column.kind in _LABELS)
+        ]
+
+    def _named(self, *roles: Role) -> list[str]:
+        return [c.name for c in map(self._old.by_role, roles) if c and c.name in self.cells]
+
+    def _unmatched(self, rows: Ints) -> tuple[Ints, Ints]:
+        """The old rows and the new rows that have no partner yet."""
+        return np.flatnonzero(rows < 0), np.delete(np.arange(len(self._new)), rows[rows >= 0])
+
+    def _agree(self, name: str, here: Ints, there: Ints) -> Mask:
+        before, after = self.cells[name]
+        return np.asarray(before[here] == after[there])
+
+    def _mostly_agree(self, names: Sequence[str], here: Ints, there: Ints) -> Mask:
+        """Cells that are empty on both sides say nothing."""
+        votes = np.zeros(len(here), np.intp)
+        for name in names:
+            votes += np.where(self._agree(name, here, there), self.cells[name][0][here] != "", -1)
+        return np.asarray(votes > 0) if names else np.ones(len(here), bool)
+
+    def _keys(self, clue: _Clue, left: Ints, free: Ints) -> Ints:
+        """A number for each of these rows, equal where they agree, and 0 where it is blank."""
+        keys = np.zeros(1 + len(left) + len(free), np.intp)
+        for name in clue.names:
+            self._progress("Comparing")
+            before, after = self.cells[name]
+            cells = ["", *before[left], *after[free]]
+            if clue.file_name and name == clue.names[0]:
+                cells = [_FOLDER.sub("", path) for path in cells]
+            texts = cells if clue.is_proof else [folded(cell) for cell in cells]
+            codes = np.fromiter(
+                map(dict[str, int]().setdefault, texts, count()), np.intp, len(keys)
+            )
+            keys = pd.factorize(keys * len(keys) + codes)[0]
+        return keys[1:]
+
+
+def _counts(cells: Texts) -> bool:
+    """Whether these are nearly consecutive numbers, in any order and after one prefix."""
+    prefixes, numbers = set(), []
+    for cell in filter(None, map(str.strip, cells)):
+        if not (parts := _NUMBERED.fullmatch(cell)):
+            return False
+        prefixes.add(parts[1])
+        numbers.append(int(parts[2]))
+    return len(prefixes) == 1 and max(numbers) - min(numbers) < 2 * len(numbers)
+
+
+def _is_cut_or_extended(before: Texts, after: Texts) -> bool:
+    """Whether rising IDs differ only at the end, as they do after renumbering in any style."""
+    shorter, longer = sorted((before.tolist(), after.tolist()), key=len)
+    are_rising = longer == sorted(longer, key=lambda cell: (len(cell), cell))
+    return bool(are_rising and shorter != longer and shorter == longer[: len(shorter)])
+
+
+def _is_row_number(cells: Texts) -> bool:
+    first = int(cells[0] != "0")
+    return all(cell == str(number) for number, cell in enumerate(cells, first))
+
+
+def _pairs(here: Ints, there: Ints, *, only_single: bool) -> tuple[Ints, Ints]:
+    """The places that have equal keys: the first with the first, the second with the second."""
+    size = len(here) + len(there) + 1
+    usable = np.arange(size) > 0
+    if only_single:
+        usable &= (np.bincount(here, minlength=size) == 1) & (
+            np.bincount(there, minlength=size) == 1
+        )
+    numbered = (keys * size + turns(keys) for keys in (here, there))
+    _, first, second = np.intersect1d(next(numbered), next(numbered), True, return_indices=True)
+    return first[usable[here[first]]], second[usable[here[first]]]

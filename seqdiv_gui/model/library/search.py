@@ -1,0 +1,55 @@
+"""Searching and sorting a library's items, for a person who looks through them."""
+
+import re
+import unicodedata
+from functools import cached_property
+
+import numpy as np
+
+from seqdiv_gui.model.library.columns import Column, Kind, LabelColumn, NumberColumn
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.parsing.keys import CAMELOT
+from seqdiv_gui.util.arrays import Floats, Ints
+from seqdiv_gui.util.factorize import factorized
+
+_ACCENT = re.compile("[\u0300-\u036f]")
+
+
+class Browser:
+    def __init__(self, library: Library) -> None:
+        self._library = library
+
+    def rows(self, search: str, by: Column | None = None, *, descending: bool = False) -> Ints:
+        """Those with every word of the search in some cell. Missing values sort last."""
+        rows = np.arange(len(self._library))
+        for word in _plain(search).split():
+            rows = rows[[word in self._texts[row] for row in rows.tolist()]]
+        if by is None:
+            return rows
+        own = np.where(by.missing, np.nan, ranks(by))[rows]
+        return rows[np.argsort(-own if descending else own, kind="stable")]
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        columns = [column.cells for column in self._library.columns if column.header is not None]
+        return [_plain(" ".join(cells)) for cells in zip(*columns, strict=True)]
+
+
+def ranks(column: Column) -> Floats:
+    """Numbers that sort as a person would sort the values."""
+    if isinstance(column, NumberColumn):
+        return column.numbers
+    if isinstance(column, LabelColumn) and column.kind is Kind.KEY:
+        hours = np.zeros(len(column.cells))
+        hours[column.owners] = np.array(list(map(CAMELOT.index, column.labels)))[column.codes]
+        return hours
+    which, texts = factorized(column.cells)
+    plain = np.array([_plain(text.strip()) for text in texts], object)
+    return np.unique(plain, return_inverse=True)[1][which].astype(float)
+
+
+def _plain(text: str) -> str:
+    """Without case and accents, so that "beyonce" finds Beyoncé."""
+    return (
+        text if text.isascii() else _ACCENT.sub("", unicodedata.normalize("NFD", text))
+    ).casefold()

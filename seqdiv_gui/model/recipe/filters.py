@@ -1,0 +1,121 @@
+"""Filters such as `tempo>=100`. They are parsed, and never run as code."""
+
+import math
+import re
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+import numpy as np
+
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.library.columns import (
+    Column,
+    Kind,
+    LabelColumn,
+    NumberColumn,
+    Role,
+    TextColumn,
+)
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.parsing.dates import period
+from seqdiv_gui.model.parsing.genres import genre_key, genre_keys, genre_words
+from seqdiv_gui.model.parsing.keys import camelot
+from seqdiv_gui.model.parsing.numbers import number, seconds
+from seqdiv_gui.model.recipe.objectives import find
+from seqdiv_gui.util.arrays import Mask
+from seqdiv_gui.util.text import folded
+
+_OPERATOR = re.compile(r"<=|>=|!=|==|!~|[<>=~]")
+_EXAMPLES = {Kind.NUMBER: "100", Kind.DURATION: "3:30", Kind.DATE: "2024-01-31"}
+
+
+@dataclass(frozen=True, eq=False)
+class Condition:
+    text: str
+    column: Column
+    passes: Mask
+
+
+def parse_condition(library: Library, text: str) -> Condition:
+    sign = _sign(library, text)
+    if sign is None or not text[sign.end() :].strip():
+        raise _refusal(text, "Write a column, one of = != < <= > >= ~ !~, and a value.")
+    column = find(library, text[: sign.start()], "options")
+    operator, value = sign[0].replace("==", "="), text[sign.end() :].strip()
+    if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
+        value = value[1:-1]
+
+    if isinstance(column, NumberColumn):
+        return Condition(text, column, _compare(text, column, operator, value))
+    if operator[0] in "<>":
+        raise _refusal(text, f"'{column.name}' has no order. Compare it with =, !=, ~ or !~.")
+    matches = _match(text, column, operator, value)
+    return Condition(text, column, ~matches if operator[0] == "!" else matches)
+
+
+def column_name(library: Library, text: str) -> str:
+    return text[: sign.start()] if (sign := _sign(library, text)) else ""
+
+
+def _sign(library: Library, text: str) -> re.Match[str] | None:
+    """A header may hold a sign too, so this is the first one that has a column before it."""
+    signs = list(_OPERATOR.finditer(text))
+    after_a_column = (sign for sign in signs if library.has_column(text[: sign.start()]))
+    return next(after_a_column, signs[0] if signs else None)
+
+
+def _compare(text: str, column: NumberColumn, operator: str, value: str) -> Mask:
+    """A date stands for its whole period, so `<=2020` takes in that December."""
+    if column.kind is Kind.DATE:
+        low, high = period(value)
+    else:
+        low = high = (seconds if column.kind is Kind.DURATION else number)(value)
+    if math.isnan(low) or "~" in operator:
+        example = f"{column.name}>={_EXAMPLES[column.kind]}"
+        raise _refusal(text, f"'{column.name}' is a {column.kind}. Write it as in '{example}'.")
+    below, above = column.numbers < low, column.numbers > high
+    passes = {"<": below, "<=": ~above, ">": above, ">=": ~below, "!=": below | above}
+    return np.asarray(passes.get(operator, ~(below | above)) & ~column.missing)
+
+
+def _match(text: str, column: Column, operator: str, value: str) -> Mask:
+    """`a|b` is either. Tags match where any one of them does."""
+    wanted = {value, *filter(str.strip, value.split("|"))}
+    if column.kind is Kind.KEY:
+        wanted |= set(filter(None, map(camelot, map(str.strip, wanted))))
+    wanted = set(map(folded, wanted))
+
+    def fits(label: str) -> bool:
+        if column.role is Role.GENRE and _is_the_genre(label, wanted, partly="~" in operator):
+            return True
+        own = folded(label)
+        return own in wanted if "=" in operator else any(part in own for part in wanted)
+
+    if isinstance(column, TextColumn):
+        return np.fromiter(map(fits, column.texts), bool)
+    assert isinstance(column, LabelColumn)
+    fitting = np.fromiter(map(fits, column.labels), bool)
+    if operator == "=" and not fitting.any():
+        near = get_close_matches(value, column.labels)
+        remedy = (
+            "Did you mean " + " or ".join(f"'{n}'" for n in near) + "?"
+            if near
+            else "Try ~, which means 'contains'."
+        )
+        raise _refusal(text, f"No {column.name} is '{value}'. {remedy}")
+    matches = np.zeros(len(column.sizes), bool)
+    matches[column.owners[fitting[column.codes]]] = True
+    return matches
+
+
+def _is_the_genre(label: str, wanted: set[str], *, partly: bool) -> bool:
+    """A genre has one label for all its spellings, so any of them must find it."""
+    if partly and any(
+        words in genre_words(label) for words in filter(None, map(genre_words, wanted))
+    ):
+        return True
+    return not genre_keys(label).isdisjoint(map(genre_key, wanted))
+
+
+def _refusal(text: str, remedy: str) -> RecipeError:
+    return RecipeError(f"Cannot use the filter '{text}'. {remedy}", "options")

@@ -1,0 +1,257 @@
+"""The main window: it opens, saves and exports work, and says how that went."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+
+from seqdiv_gui.errors import LayoutError, ProjectError, RecipeError
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.project.file import project_among
+from seqdiv_gui.sources.readers import Source
+from seqdiv_gui.ui.bars import StatusBar, about_actions, add_menus, add_toolbar
+from seqdiv_gui.ui.export.dialog import ExportDialog
+from seqdiv_gui.ui.library.read_options import ask_for_options
+from seqdiv_gui.ui.player.commands import Sound
+from seqdiv_gui.ui.project.offers import RestoreOffer, SourceOffer
+from seqdiv_gui.ui.project.open_menu import Openers, remember
+from seqdiv_gui.ui.project.recovery import Autosaver, Copy
+from seqdiv_gui.ui.project.saver import Saver
+from seqdiv_gui.ui.settings import Settings
+from seqdiv_gui.ui.state.composer import Composer
+from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.state.jobs import Jobs
+from seqdiv_gui.ui.theme import theme_actions
+from seqdiv_gui.ui.welcome import Loading, Welcome
+from seqdiv_gui.ui.widgets.controls import action, flush_column
+from seqdiv_gui.ui.widgets.notice import Notice
+from seqdiv_gui.ui.workbench import Workbench
+from seqdiv_gui.util.text import one_line
+
+_USUAL_SIZE = QSize(1280, 800)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document, self.jobs = Document(self), Jobs(self)
+        self._composer = composer = Composer(self.document, self.jobs)
+        self.saver, self.autosaver = Saver(self, self.document, composer), Autosaver(self.document)
+        self.notice, self._restore_offer = Notice(closable=True), RestoreOffer()
+        self.source_offer = SourceOffer(self.document, composer)
+        self._reading_options = action(self, "Rea&ding options…", self._ask_for_options)
+        self._retry = action(self, "Reading options…", self._ask_and_retry)
+        self.bench = Workbench(self.document, composer, self.jobs, self._reading_options)
+        self.sound = Sound(self.document, composer, self.bench)
+        self._openers, self._settings = Openers(self, self.open), Settings("window")
+        self._status = StatusBar(self.jobs)
+        self._add_actions()
+        self._lay_out()
+
+        self.document.changed.connect(self._display)
+        composer.opened.connect(self._on_opened)
+        self.document.history.cleanChanged.connect(self._show_title)
+        composer.opening.connect(self._show_loading)
+        composer.replaced_edits.connect(self._offer_edits_back)
+        composer.told.connect(self.notice.tell)
+        self.jobs.busy_changed.connect(self._show_page)
+        self.jobs.failed.connect(self._report)
+        self.sound.failed.connect(self.notice.report)
+        self.saver.saved.connect(self._on_saved)
+        self.saver.failed.connect(self.notice.report)
+        self.autosaver.failed.connect(self.notice.warn)
+        self._restore_offer.restore_requested.connect(self._restore)
+        self._restore_offer.look()
+
+    def open(self, sources: Sequence[Source]) -> None:
+        try:
+            project = project_among(sources)
+        except ProjectError as error:
+            self.notice.report(error)
+            return
+        if sources and self._may_leave():
+            if project:
+                self._composer.open_project(project)
+            else:
+                self._composer.open(sources, Corrections())
+
+    def export(self) -> None:
+        self.bench.when_settled(self._ask_and_export)
+
+    def survive(self, fault: BaseException) -> None:
+        """For an error that nothing expected."""
+        self.notice.report(fault)
+        self.autosaver.keep()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _local_files(event):
+            _accept_as_copy(event)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        _accept_as_copy(event)
+        files = _local_files(event)
+        QTimer.singleShot(0, self, lambda: self.open(files))  # a question must not hold up the drag
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_leave():
+            event.ignore()
+            return
+        self._settings.update(geometry=self.saveGeometry())
+        if self.document.is_open:
+            self.bench.remember(self._settings)
+        self.bench.recipe.pause.stop()
+        self.sound.bar.stop()
+        for jobs in self.findChildren(Jobs):
+            jobs.shut_down()
+        self.autosaver.close()
+        self._restore_offer.let_go()
+        super().closeEvent(event)
+
+    def _may_leave(self) -> bool:
+        self.bench.lists.finish_renaming()
+        return self.saver.may_leave()
+
+    def _add_actions(self) -> None:
+        bench, openers, keys = self.bench, self._openers, QKeySequence.StandardKey
+        save = action(self, "&Save", partial(bench.when_settled, self.saver.save), keys.Save)
+        choose_and_save = partial(bench.when_settled, self.saver.save_as)
+        save_as = action(self, "Save &as…", choose_and_save, keys.SaveAs, "Ctrl+Shift+S")
+        export = action(self, "&Export…", self.export, "Ctrl+E")
+        leave = action(self, "&Quit", self.close, keys.Quit, "Ctrl+Q")
+        keeping, steps = [save, save_as, export], [self.document.undo, self.document.redo]
+        reading = [self.source_offer.refresh, self.source_offer.relink, self._reading_options]
+        menus = {
+            "&File": [*openers.groups, keeping, reading, [leave]],
+            "&Edit": [steps, *bench.lists.commands.groups],
+            "&Recipe": [[*bench.asking, self._status.stop], bench.narrowing],
+            "&Sound": self.sound.groups,
+            "&View": [bench.places, bench.pictures, theme_actions(self)],
+            "&Help": [about_actions(self)],
+        }
+        add_menus(self, menus)
+        self._toolbar = add_toolbar(self, [[openers.folder, openers.table, save], steps], export)
+        self._need_work = [*keeping, *reading, self.sound.measuring.start]
+        self._need_work += [*bench.asking, *bench.narrowing, *bench.places, *bench.pictures]
+        self._allow_work(False)
+
+    def _allow_work(self, allowed: bool) -> None:
+        self._toolbar.setVisible(allowed)
+        for own in self._need_work:
+            own.setEnabled(allowed)
+
+    def _lay_out(self) -> None:
+        openers = self._openers
+        self._welcome = Welcome([openers.files, openers.samples], openers.recent(self))
+        self._loading, self._pages = Loading(self.jobs), QStackedWidget()
+        for page in (self._welcome, self._loading, self.bench):
+            self._pages.addWidget(page)
+        centre = QWidget()
+        layout = flush_column(centre, spacing=2)
+        # Notices come below, so that nothing moves away from under the mouse.
+        notices = self._restore_offer, self.source_offer, self.sound.measuring, self.notice
+        for widget in (self._pages, self.sound.bar, *notices):
+            layout.addWidget(widget, widget is self._pages)
+        self.setCentralWidget(centre)
+        self.setStatusBar(self._status)
+        self.setWindowTitle("SeqDiv")
+        self.setAcceptDrops(True)
+
+        self.bench.recall(self._settings)
+        if not self.restoreGeometry(self._settings.state("geometry")):
+            room = self.screen().availableSize()
+            self.resize(room.boundedTo(_USUAL_SIZE))
+            if self.height() == room.height():  # or the title bar pushes the bottom off the screen
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _display(self, composition: Composition) -> None:
+        self.notice.hide()
+        self._show_title()
+        self._status.display(composition)
+        self.bench.display(composition)
+        self.sound.display(composition)
+        self._show_page()
+
+    def _show_title(self) -> None:
+        name = one_line(self.document.name).replace("[*]", "[*][*]")  # Qt's mark for the star
+        self.setWindowTitle(f"{name}[*] – SeqDiv")
+        self.setWindowModified(self.document.is_modified)
+
+    def _show_loading(self, name: str) -> None:
+        self.notice.hide()
+        self.bench.recipe.forget_changes()
+        self._loading.display(name)
+        self._pages.setCurrentWidget(self._loading)
+        self.sound.bar.stop()
+        self._status.hide()  # the page has the progress
+        self._allow_work(False)
+
+    def _show_page(self) -> None:
+        page = self.bench if self.document.is_open else self._welcome
+        if self._pages.currentWidget() is not page:
+            self._pages.setCurrentWidget(page)
+            self._status.show()
+            self._allow_work(self.document.is_open)
+
+    def _on_opened(self, from_project: bool) -> None:
+        path, library = self.document.path, self.document.composition.library
+        remember([path] if path else library.sources)
+        if from_project:
+            self.source_offer.check()
+
+    def _on_saved(self, path: Path) -> None:
+        remember([path])
+        self._show_title()
+        self._status.showMessage(one_line(f"Saved {path}"), 4000)
+
+    def _restore(self, copy: Copy) -> None:
+        def adopt() -> None:
+            self.document.history.resetClean()
+            self.autosaver.adopt(copy)
+            self._restore_offer.look()
+
+        if self._may_leave():
+            self._composer.restore(copy.path, copy.about()[1], adopt)
+
+    def _offer_edits_back(self) -> None:
+        domain = self.document.composition.library.domain
+        self.notice.tell(
+            f"This result replaces your edits, and Undo brings them back. Pinned {domain.item.many}"
+            f" and locked {domain.session.many} always stay.",
+            offers=[self.document.undo],
+        )
+
+    def _ask_for_options(self) -> None:
+        library = self.document.composition.library
+        read_as = {**library.read_as, "domain": library.domain.name}
+        chosen = ask_for_options(self, library.corrections, read_as, library.sheets)
+        if chosen and chosen != library.corrections:
+            self._composer.correct(chosen)
+
+    def _ask_and_retry(self) -> None:
+        corrections, retry = self._composer.retry
+        if chosen := ask_for_options(self, corrections):
+            retry(chosen)
+
+    def _ask_and_export(self) -> None:
+        if export := ExportDialog(self, self.document.composition).run():
+            self.notice.tell(f"Exported {export.summary}", *export.warnings)
+
+    def _report(self, error: Exception) -> None:
+        if isinstance(error, RecipeError) and self.document.is_open:
+            self.bench.recipe.refuse(error)
+        else:
+            self.notice.report(error, [self._retry] * isinstance(error, LayoutError))
+
+
+def _local_files(event: QDropEvent) -> list[str]:
+    return [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+
+
+def _accept_as_copy(event: QDropEvent) -> None:
+    # After a drop that was accepted as a move, a file manager may delete the files.
+    event.setDropAction(Qt.DropAction.CopyAction)
+    event.accept()

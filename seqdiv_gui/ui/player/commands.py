@@ -1,0 +1,194 @@
+"""Ties measuring, tempo corrections and the preview to the workbench."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, QObject, Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from seqdiv_gui.errors import SeqDivError
+from seqdiv_gui.model.composing.refresh import with_library
+from seqdiv_gui.model.composition.composition import Composition, Rows
+from seqdiv_gui.model.library.columns import NumberColumn, Role
+from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.overrides import (
+    FASTEST_TYPED,
+    SLOWEST_TYPED,
+    Values,
+    amendable,
+    with_typed_tempos,
+)
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.sources.audio.analysis import Found
+from seqdiv_gui.ui.player.bar import PreviewBar
+from seqdiv_gui.ui.player.measuring import Measuring
+from seqdiv_gui.ui.sequence.view import SectionView
+from seqdiv_gui.ui.state.composer import Composer
+from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.widgets.controls import Amount, Dialog, action, fill_menu, label
+from seqdiv_gui.ui.workbench import Workbench
+from seqdiv_gui.workflows import typed_tempos
+
+
+class Sound(QObject):
+    failed = Signal(object)
+
+    def __init__(self, document: Document, composer: Composer, bench: Workbench) -> None:
+        super().__init__(bench)
+        self._document, self._composer, self._bench = document, composer, bench
+        self.measuring = Measuring(
+            document, lambda: composer.is_busy or bench.recipe.pause.isActive()
+        )
+        self.bar = PreviewBar()
+        self._started: Rows = ()
+        self._tempos = TempoCommands(bench, document, self._selected)
+        self._play = action(bench, "Pla&y or pause", self._play_or_pause, "Space", "Media Play")
+        # Elsewhere Space presses a button.
+        self._play.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self._play.setEnabled(False)
+        self.groups = [[self._play, self.bar.next], self._tempos.actions, [self.measuring.start]]
+
+        lists, table = bench.lists, bench.library.table
+        fill_menu(lists.menu, [[self._play, *self._tempos.actions]])
+        table.addActions([self._play, *self._tempos.actions])
+        for view in (lists.sessions, lists.leftovers):
+            view.addAction(self._play)
+            view.doubleClicked.connect(partial(self._on_double_click, view))
+        table.doubleClicked.connect(lambda: self._play_first(self._selected()))
+        for moved in (
+            lists.chosen,
+            table.selectionModel().currentChanged,
+            bench.tabs.currentChanged,
+        ):
+            moved.connect(self._tempos.update)
+
+        bench.recipe.wished.connect(self.measuring.consider)
+        bench.recipe.refused.connect(self.measuring.keep_the_wish)
+        document.leaving.connect(self.measuring.step_back)
+        composer.opened.connect(self.measuring.reset)
+        self.measuring.measured.connect(self._take)
+        self._tempos.about_to_change.connect(bench.when_settled)
+        self._tempos.changed.connect(self._select_again)
+        for part in (self._tempos, self.bar):
+            part.failed.connect(self.failed)
+
+    def display(self, composition: Composition) -> None:
+        self._play.setEnabled(composition.library.domain is MUSIC)
+        for own in (self._play, self.bar.next, self.measuring.start):
+            own.setVisible(composition.library.domain is MUSIC)
+        self.bar.display(composition)
+        self._tempos.display(composition)
+        self._tempos.update()
+
+    def _selected(self) -> Rows:
+        library = self._bench.library
+        return library.selected() if library.isVisible() else self._bench.lists.selected_rows()
+
+    def _select_again(self, rows: Rows) -> None:
+        if not self._bench.library.isVisible():
+            self._bench.lists.select(Choice(rows=rows))
+
+    def _take(self, found: Found, wish: Recipe | None) -> None:
+        self._bench.lists.finish_renaming()
+        self._composer.take_measurements(found, wish)
+
+    def _play_or_pause(self) -> None:
+        """A heading plays its first song. Unless another song was chosen since, it pauses."""
+        rows, sessions = self._selected(), self._document.composition.sessions
+        if not rows and (chosen := self._bench.lists.choice().sessions):
+            rows = sessions[chosen[0]].rows
+        if self.bar.row is not None and rows[:1] in ((), (self.bar.row,), self._started):
+            self.bar.toggle()
+        else:
+            self._play_first(rows)
+
+    def _play_first(self, rows: Rows) -> None:
+        self._started = rows[:1]
+        if rows and self._play.isEnabled():
+            self.bar.play(rows[0])
+
+    def _on_double_click(self, view: SectionView, index: QModelIndex) -> None:
+        section, position = view.lines.line(index.row())
+        if position is not None:
+            self._play_first(section.rows[position : position + 1])
+
+
+class TempoCommands(QObject):
+    about_to_change = Signal(object)
+    """With what to call once no answer is on its way."""
+    changed = Signal(object)
+    """The rows, which are to be selected again."""
+    failed = Signal(object)
+
+    def __init__(self, parent: QWidget, document: Document, selected: Callable[[], Rows]) -> None:
+        super().__init__(parent)
+        self._parent, self._document, self._selected = parent, document, selected
+        self._library: Library | None = None
+        self.actions = [
+            action(parent, text, partial(self._start, change), key)
+            for text, change, key in (
+                ("&Halve the tempo", partial(self._scale, 0.5), "Ctrl+Shift+H"),
+                ("Dou&ble the tempo", partial(self._scale, 2), "Ctrl+Shift+D"),
+                ("T&ype the tempo…", self._ask, "Ctrl+B"),
+            )
+        ]
+        for own in self.actions:
+            own.setEnabled(False)
+
+    def display(self, composition: Composition) -> None:
+        if composition.library is not self._library:
+            self._library = composition.library
+            for own in self.actions:
+                own.setVisible(amendable(self._library, Role.TEMPO) is not None)
+
+    def update(self) -> None:
+        for own in self.actions:
+            own.setEnabled(bool(self._selected()))
+
+    def _start(self, change: Callable[[NumberColumn, Rows], Values]) -> None:
+        def run() -> None:
+            old, rows = self._document.composition, self._selected()
+            column = amendable(old.library, Role.TEMPO)
+            if rows and column and (values := change(column, rows)):
+                new = with_library(old, with_typed_tempos(old.library, values))
+                name = f"Tempo of {old.library.domain.item.count(len(values))}"
+                self._document.push(name, new, self._toggle_for(old.library, values))
+                self.changed.emit(rows)
+
+        self.about_to_change.emit(run)
+
+    def _toggle_for(self, library: Library, values: Values) -> Callable[[], None]:
+        """Remembers these tempos for their files, and at the next call puts back what was there."""
+        paths = library.by_role(Role.PATH)
+        changes = {str(paths.value(r)): v for r, v in values.items() if paths and paths.value(r)}
+
+        def toggle() -> None:
+            nonlocal changes
+            try:
+                changes = changes and typed_tempos.remember(changes)
+            except SeqDivError as error:
+                changes = {}
+                self.failed.emit(error)
+
+        return toggle
+
+    def _scale(self, factor: float, column: NumberColumn, rows: Rows) -> Values:
+        scaled = {row: round(factor * float(column.numbers[row]), 3) for row in rows}
+        return {row: bpm for row, bpm in scaled.items() if SLOWEST_TYPED <= bpm <= FASTEST_TYPED}
+
+    def _ask(self, column: NumberColumn, rows: Rows) -> Values:
+        dialog, box = Dialog(self._parent, "Tempo"), Amount("Tempo", FASTEST_TYPED)
+        box.setSpecialValueText("As tagged or measured")
+        box.setValue(0 if column.missing[rows[0]] else column.numbers[rows[0]])
+        box.selectAll()
+        form = QFormLayout(dialog)
+        form.addRow("Beats per minute", box)
+        form.addRow(
+            label("0 takes your value back. Your files are never changed.", faint=True, wrap=False)
+        )
+        form.addRow(dialog.buttons)
+        if not dialog.ask():
+            return {}
+        return dict.fromkeys(rows, max(box.value(), SLOWEST_TYPED) if box.value() else None)

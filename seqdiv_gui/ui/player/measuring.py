@@ -1,0 +1,122 @@
+"""Offers to measure what a recipe lacks, and then shows how that goes. Other work carries on."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QApplication
+
+from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.model.recipe.recipe import OFF, Recipe
+from seqdiv_gui.sources.audio.analysis import Found, advice, analyze, work_for
+from seqdiv_gui.sources.audio.missing import worth_measuring
+from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.state.jobs import Jobs, Reporter
+from seqdiv_gui.ui.widgets.controls import ProgressBar, action
+from seqdiv_gui.ui.widgets.notice import Notice
+
+_MS_BETWEEN_TRIES = 200
+
+
+class Measuring(Notice):
+    measured = Signal(object, object)
+    """What was found, and the recipe that waited for it, if any."""
+
+    def __init__(self, document: Document, is_composing: Callable[[], bool]) -> None:
+        super().__init__(closable=True)
+        self._document, self.jobs, self._asking = document, Jobs(self), Jobs(self)
+        self._is_composing = is_composing
+        self._asked: Recipe | None = None
+        self._wish: Recipe | None = None
+        self._awaits_aims = False
+        self.start = action(self, "&Measure tempo and loudness", self._start)
+        self.start.setIconText("Measure")
+        self._stop = action(self, "Stop measuring", self.jobs.stop)
+        self._bar = ProgressBar("Measuring", 220)
+        self.add(self._bar)
+        self._show_busy(False)
+        self.jobs.busy_changed.connect(self._show_busy)
+        self.jobs.progressed.connect(self._show_progress)
+        self.jobs.failed.connect(self.report)
+
+    def consider(self, recipe: Recipe) -> None:
+        """The latest recipe that the user asked for."""
+        self._asked, self._wish, library = recipe, None, self._document.composition.library
+        self._awaits_aims = False
+        if not self.jobs.busy:
+            self._asking.start(lambda job: advice(library, recipe, job.progress), self._offer)
+
+    def keep_the_wish(self) -> None:
+        """That recipe could not be met, so it is tried again once there are more values."""
+        library, asked = self._document.composition.library, self._asked
+        self._wish = asked if asked and worth_measuring(library, asked) else None
+
+    def step_back(self) -> None:
+        """After an undo or a redo, what was asked and said may no longer hold."""
+        self._wish = None
+        self.setVisible(self.jobs.busy)
+
+    def reset(self, from_project: bool) -> None:
+        """For another library. Where its tags gave SeqDiv no aim to choose, the sound can."""
+        self.jobs.abandon()
+        self.hide()
+        recipe = self._document.composition.recipe
+        has_no_aim = _is_aimless(recipe) and not from_project
+        self.consider(replace(recipe, intra="min:tempo") if has_no_aim else recipe)
+        self._awaits_aims = has_no_aim
+
+    def _offer(self, text: str) -> None:
+        self.tell(text, offers=[self.start])
+        self.setVisible(bool(text))
+
+    def _start(self) -> None:
+        library = self._document.composition.library
+
+        def work(job: Reporter) -> tuple[Found, int]:
+            todo = work_for(library, job.progress)
+            return analyze(todo, job.progress), len(todo.costs)
+
+        if not self.jobs.busy:
+            self._asking.abandon()
+            self.tell("Measuring…", offers=[self._stop])
+            self.jobs.start(work, self._finish)
+
+    def _finish(self, outcome: tuple[Found, int]) -> None:
+        found, wanted = outcome
+        if not wanted:
+            self.tell("There is nothing to measure: no file on this computer lacks those values.")
+            return
+        faults = sum(bool(own.fault) for own in found.values())
+        beatless = sum(own.tempo is None for own in found.values()) - faults
+        parts = [f"Measured {MUSIC.item.count(len(found) - faults)}."]
+        parts += [f"No clear beat was heard in {beatless:,}."] * bool(beatless)
+        parts += [f"Notes lists {faults:,} that could not be decoded."] * bool(faults)
+        parts += [f"{(left := wanted - len(found)):,} more can be measured later."] * bool(left)
+        self.tell(" ".join(parts), offers=[self.start] * bool(left))
+        if found:
+            self._hand_over(found)
+
+    def _hand_over(self, found: Found) -> None:
+        # A dialog or a job is about the composition as it is now.
+        if QApplication.activeModalWidget() or self._is_composing():
+            QTimer.singleShot(_MS_BETWEEN_TRIES, self, lambda: self._hand_over(found))
+            return
+        shown, wish = self._document.composition, self._wish
+        if self._awaits_aims and _is_aimless(shown.recipe) and not shown.edited:
+            wish = replace(shown.recipe, intra=None, inter=None)  # SeqDiv chooses them
+        self.measured.emit(found, wish)
+
+    def _show_busy(self, busy: bool) -> None:
+        self._bar.setVisible(busy)
+        self._bar.show_share(0)
+        self.set_closable(not busy)
+        if not busy and self.text().endswith("…"):  # stopped before it began
+            self.hide()
+
+    def _show_progress(self, doing: str, share: float | None) -> None:
+        self.set_text(f"{doing}…")
+        self._bar.show_share(share)
+
+
+def _is_aimless(recipe: Recipe) -> bool:
+    return recipe.intra == recipe.inter == OFF

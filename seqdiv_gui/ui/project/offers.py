@@ -1,0 +1,109 @@
+"""The notices that stay until they are answered: work to restore, and a source that changed."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+
+from seqdiv_gui.errors import SeqDivError
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.matching import match
+from seqdiv_gui.project import links
+from seqdiv_gui.ui.project.recovery import Copy, abandoned
+from seqdiv_gui.ui.state.composer import Composer
+from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.state.jobs import Jobs, Reporter
+from seqdiv_gui.ui.widgets import dialogs
+from seqdiv_gui.ui.widgets.controls import action
+from seqdiv_gui.ui.widgets.notice import Notice
+from seqdiv_gui.workflows.opening import read_again
+
+_SECONDS_TO_SHOW = 0.15
+
+
+class RestoreOffer(Notice):
+    restore_requested = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(closable=True)
+        self._copy: Copy | None = None
+        self._answers = [
+            action(self, "Restore", lambda: self.restore_requested.emit(self._copy)),
+            action(self, "Discard", self._discard),
+        ]
+
+    def look(self) -> None:
+        """For the next copy. The one on offer until now has been dealt with."""
+        self.hide()
+        if copy := abandoned():
+            name = f" on “{copy.about()[0]}”" if copy.about()[0] else ""
+            when = f"{copy.time().day} {copy.time():%B, %H:%M}"
+            self.tell(f"SeqDiv kept your unsaved work{name} from {when}.", offers=self._answers)
+        self._copy = copy
+
+    def let_go(self) -> None:
+        """A copy that got no answer is offered again at the next start."""
+        if self._copy:
+            self._copy.release()
+
+    def _discard(self) -> None:
+        if self._copy:
+            self._copy.discard()
+        self.let_go()
+        self.look()
+
+
+class SourceOffer(Notice):
+    def __init__(self, document: Document, composer: Composer) -> None:
+        super().__init__(closable=True)
+        self._document, self._composer, self.jobs = document, composer, Jobs(self)
+        self._checked: Library | None = None
+        self.refresh = action(self, "Refres&h from the source", composer.refresh, "Ctrl+Shift+R")
+        self.refresh.setIconText("Refresh")
+        self.relink = action(self, "Re&link the source…", self._relink)
+        self.relink.setIconText("Relink…")
+        document.changed.connect(self._on_change)
+        self.jobs.failed.connect(self.report)
+
+    def check(self) -> None:
+        """Read the sources in the background, and say so if they are not as saved."""
+        self._checked = library = self._document.composition.library
+        as_saved = f"The {library.domain.item.many} here are as saved."
+
+        def work(job: Reporter) -> tuple[str, bool]:
+            time.sleep(_SECONDS_TO_SHOW)  # the project is painted first
+            if gone := links.absent(library):
+                return f"The source {gone[0]} was moved or deleted. {as_saved}", False
+            try:
+                found = match(library, read_again(library, job.progress), job.progress)
+            except SeqDivError as error:
+                return f"{as_saved} The source cannot be read now: {error}", False
+            text = f"{library.name} has changed: {found.differences}. {as_saved}"
+            return found.differences and text, True
+
+        self.jobs.start(work, self._offer)
+
+    def _offer(self, finding: tuple[str, bool]) -> None:
+        text, can_refresh = finding
+        if text:
+            self.tell(text, offers=[self.refresh] * can_refresh + [self.relink])
+
+    def _relink(self) -> None:
+        sources = list(self._document.composition.library.sources)
+        for old in links.absent(self._document.composition.library) or sources.copy():
+            ask: Callable[..., list[str]] = (
+                dialogs.ask_for_folder if links.is_folder(old) else dialogs.ask_for_table
+            )
+            if not (chosen := ask(self.window(), f"Where is {old.name} now?")):
+                return
+            sources[sources.index(old)] = Path(chosen[0])
+        self._composer.refresh(sources)
+
+    def _on_change(self, composition: Composition) -> None:
+        # Ratings give another library of the same items, to which the offer still applies.
+        if self._checked and composition.library.columns[0] is not self._checked.columns[0]:
+            self._checked = None
+            self.jobs.abandon()
+            self.hide()

@@ -1,0 +1,126 @@
+"""What is rarely needed, folded away."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFormLayout,
+    QHBoxLayout,
+    QToolButton,
+    QWidget,
+)
+
+from seqdiv_gui.engine.methods import METHODS
+from seqdiv_gui.model.library.columns import LabelColumn, NumberColumn, Role
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.recipe.recipe import Recipe, cap_in_words, rule_column
+from seqdiv_gui.ui.recipe.controls import Picker, RuleList, orders
+from seqdiv_gui.ui.widgets.controls import Amount, Combo, Count, Dialog, button, flush_column, label
+
+_PICKS = [("Automatic", ""), ("The best fit", "best"), ("A fair draw", "sample")]
+_MISSING = [("Leave the item out", "skip"), ("Fill the gap", "fill")]
+
+
+class MorePicker(Picker):
+    blend_requested = Signal(str)
+
+    def __init__(self, uneven: QCheckBox) -> None:
+        super().__init__()
+        self.toggle = QToolButton(autoRaise=True)
+        self.toggle.setCheckable(True)
+        self.toggle.setText("More")
+        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toggle.toggled.connect(self._unfold)
+        self._page = QWidget()
+        self._form = QFormLayout(self._page)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(4)
+
+        self._order, self._pick = Combo("Order"), Combo("Pick")
+        self._spacing = QCheckBox("Keep an artist’s songs apart")
+        self._missing = Combo("Missing values", _MISSING)
+        self._method = Combo("Method", ((own.title, name) for name, own in METHODS.items()))
+        self._slack, self._seed = Amount("Slack", 100_000), Count("Seed")
+        self._slack.setSuffix("%")
+        self._caps = RuleList(lambda cap: f"At most {cap_in_words(cap)}")
+        self._add_cap = button("Add a cap…", self._ask_for_cap)
+        blends = QHBoxLayout()
+        blends.addWidget(button("Within…", lambda: self.blend_requested.emit("intra")))
+        blends.addWidget(button("Between…", lambda: self.blend_requested.emit("inter")))
+
+        self._add("Order", self._order, "The order within each set")
+        self._form.addRow(self._spacing)
+        self._form.addRow(uneven)
+        self._form.addRow("Blend", blends)
+        self._add("Caps", self._add_cap, "A limit within each set, such as 2 for each artist")
+        self._form.addRow(self._caps)
+        self._add("Pick", self._pick, "Which items are used, where there are more than needed")
+        self._add(
+            "Missing", self._missing, "A gap is filled with the median, or a label of its own"
+        )
+        self._add("Method", self._method, "Compare, beside the plots, tries them side by side")
+        self._add("Slack", self._slack, "How much of the best Intra may be given up for Inter")
+        self._add("Seed", self._seed, "One seed always gives one answer")
+        flush_column(self, self.toggle, self._page)
+        self._unfold(False)
+
+        self._order.activated.connect(lambda: self.change(order=self._order.currentData()))
+        self._pick.activated.connect(lambda: self.change(pick=self._pick.currentData() or None))
+        self._missing.activated.connect(lambda: self.change(missing=self._missing.currentData()))
+        self._method.activated.connect(lambda: self.change(method=self._method.currentData()))
+        self._spacing.clicked.connect(lambda on: self.change(spacing=on))
+        self._slack.valueChanged.connect(lambda percent: self.change(slack=percent / 100))
+        self._seed.valueChanged.connect(lambda seed: self.change(seed=seed))
+        self._caps.removed.connect(lambda left: self.change(at_most=left))
+
+    def offer(self, library: Library) -> None:
+        super().offer(library)
+        known = [column for column in library.columns if not column.missing.all()]
+        self._order.offer(orders(known))
+        numbers = (column.name for column in known if isinstance(column, NumberColumn))
+        self._pick.offer([*_PICKS, *((f"Highest {name}", f"top:{name}") for name in numbers)])
+        self._form.setRowVisible(self._spacing, library.by_role(Role.ARTIST) is not None)
+        self._add_cap.setEnabled(bool(self._labelled()))
+
+    def display(self, recipe: Recipe) -> None:
+        super().display(recipe)
+        self._order.choose(recipe.order)
+        self._spacing.setChecked(recipe.spacing)
+        self._pick.choose(recipe.pick or "")
+        self._missing.choose(recipe.missing)
+        self._method.choose(recipe.method)
+        if abs(self._slack.value() - 100 * recipe.slack) > 1e-9:
+            self._slack.setValue(100 * recipe.slack)
+        self._seed.show_value(recipe.seed)
+        self._caps.display(recipe.at_most)
+
+    def _add(self, caption: str, field: QWidget, hint: str) -> None:
+        field.setToolTip(hint)
+        self._form.addRow(caption, field)
+
+    def _unfold(self, unfolded: bool) -> None:
+        self.toggle.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self._page.setVisible(unfolded)
+
+    def _labelled(self) -> list[LabelColumn]:
+        return [c for c in self.library.columns if isinstance(c, LabelColumn) and c.labels]
+
+    def _ask_for_cap(self) -> None:
+        domain, dialog = self.library.domain, Dialog(self, "Cap", "Add cap")
+        most = Count("At most", 1)
+        columns = Combo("Column", ((c.name, c.name) for c in self._labelled()))
+        most.setValue(2)
+        if (artist := self.library.by_role(Role.ARTIST)) in self._labelled():
+            columns.choose(artist.name)
+        form = QFormLayout(dialog)
+        form.addRow(
+            label(
+                f"How many {domain.item.many} in a {domain.session} may share a value?", wrap=False
+            )
+        )
+        form.addRow("At most", most)
+        form.addRow("For each", columns)
+        form.addRow(dialog.buttons)
+        if dialog.ask():
+            name = columns.currentData()
+            others = [cap for cap in self.recipe.at_most if rule_column(cap) != name]
+            self.change(at_most=[*others, f"{most.value()}:{name}"])

@@ -1,0 +1,189 @@
+"""Chooses one aim: a column, and whether its score should be small or large."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Literal
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QFormLayout,
+    QHBoxLayout,
+    QRadioButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.overrides import MEASURABLE, unmeasured
+from seqdiv_gui.model.recipe.objectives import find_terms
+from seqdiv_gui.model.recipe.presets import PRESETS, Preset
+from seqdiv_gui.model.recipe.recipe import OFF, Aim, Recipe, parse_aim
+from seqdiv_gui.ui.recipe.controls import Picker
+from seqdiv_gui.ui.widgets.controls import Amount, Combo, Dialog, flush_column, label
+from seqdiv_gui.util.text import shortened
+
+WORDS = {
+    "intra": {Goal.MIN: "Similar", Goal.MAX: "Varied"},
+    "inter": {Goal.MIN: "Smooth", Goal.MAX: "Contrasting"},
+}
+
+
+class AimPicker(Picker):
+    def __init__(self, part: Literal["intra", "inter"]) -> None:
+        super().__init__()
+        self._part: Literal["intra", "inter"] = part
+        self._heading = label(bold=True)
+        self._column = Combo(f"{part.title()} column")
+        self._column.activated.connect(self._on_change)
+
+        self._goals = {goal: QRadioButton(f"{word} ({goal})") for goal, word in WORDS[part].items()}
+        self._goals[Goal.MIN].setChecked(True)
+        group, toggles = QButtonGroup(self), QHBoxLayout()
+        for button in self._goals.values():
+            group.addButton(button)
+            toggles.addWidget(button)
+        # As wide in every picker, so that the buttons of two line up.
+        self._goals[Goal.MIN].setMinimumWidth(self.fontMetrics().averageCharWidth() * 17)
+        toggles.addStretch()
+        group.buttonClicked.connect(self._on_change)
+
+        flush_column(self, self._heading, self._column).addLayout(toggles)
+
+    def offer(self, library: Library) -> None:
+        super().offer(library)
+        session = library.domain.session
+        heading = f"Within a {session}" if self._part == "intra" else f"Between {session.many}"
+        self._heading.setText(f"{heading} ({self._part.title()})")
+        self._column.offer([("Off", "")])
+        choices = self._column.model()
+        assert isinstance(choices, QStandardItemModel)
+        for column in library.dimensions:
+            missing = int(column.missing.sum())
+            gaps = "no values" if missing == len(library) else f"{missing:,} missing"
+            self._column.addItem(
+                f"{column.name}  ({gaps})" if missing else column.name, column.name
+            )
+            measurable = column.role in MEASURABLE and unmeasured(library, column.role).any()
+            choices.item(choices.rowCount() - 1).setEnabled(
+                missing < len(library) or bool(measurable)
+            )
+
+    def display(self, recipe: Recipe) -> None:
+        aim = parse_aim(getattr(recipe, self._part), self._part)
+        for button in self._goals.values():
+            button.setEnabled(aim is not None)
+        if aim is None:
+            self._column.choose("")
+            return
+        self._goals[aim.goal].setChecked(True)
+        if self.library.has_column(aim.columns):
+            self._column.choose(self.library.column(aim.columns).name)
+        else:
+            weights = self._weights(aim.columns).items()
+            text = " + ".join(name if w == 1 else f"{w:g} × {name}" for name, w in weights)
+            self._column.choose(aim.columns, text)
+
+    def blend(self) -> None:
+        chosen = self._column.currentData()
+        weights = self._weights(chosen) if chosen else {}
+        if columns := ask_for_blend(self, self._heading.text(), self.library, weights):
+            self._aim_at(columns)
+
+    def _weights(self, columns: str) -> dict[str, float]:
+        terms = find_terms(self.library, columns, self._part)
+        return {column.name: weight or 1 for column, weight in terms}
+
+    def _on_change(self) -> None:
+        self._aim_at(self._column.currentData())
+
+    def _aim_at(self, columns: str) -> None:
+        goal = Goal.MIN if self._goals[Goal.MIN].isChecked() else Goal.MAX
+        self.change(**{self._part: str(Aim(goal, columns)) if columns else OFF})
+
+
+class PresetPicker(Picker):
+    wished = Signal(str)
+    """A preset that the library cannot serve as it is."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._presets = Combo("Preset")
+        self._presets.setPlaceholderText("Choose a preset…")
+        self._presets.activated.connect(self._choose)
+        self.setFocusProxy(self._presets)
+        flush_column(self, label("Preset", bold=True), self._presets)
+
+    def offer(self, library: Library) -> None:
+        super().offer(library)
+        own = [preset for preset in PRESETS.values() if preset.domain is library.domain]
+        self._presets.offer((_preset_text(preset, library), preset.name) for preset in own)
+        for index, preset in enumerate(own):
+            self._presets.setItemData(index, _preset_meaning(preset), Qt.ItemDataRole.ToolTipRole)
+
+    def display(self, recipe: Recipe) -> None:
+        self._presets.setCurrentIndex(-1)
+        for index in range(self._presets.count()):
+            with suppress(RecipeError):
+                aims = PRESETS[self._presets.itemData(index)].aims(self.library)
+                if aims == (recipe.intra, recipe.inter):
+                    self._presets.setCurrentIndex(index)
+
+    def _choose(self) -> None:
+        try:
+            intra, inter = PRESETS[self._presets.currentData()].aims(self.library)
+        except RecipeError as error:
+            self.wished.emit(self._presets.currentData())
+            self.refused.emit(error)
+        else:
+            self.change(intra=intra, inter=inter)
+
+
+def _preset_text(preset: Preset, library: Library) -> str:
+    return f"{preset.title} (needs {lack})" if (lack := preset.lacks(library)) else preset.title
+
+
+def _preset_meaning(preset: Preset) -> str:
+    (within, first), (between, second), session = preset.intra, preset.inter, preset.domain.session
+    return (
+        f"{WORDS['intra'][within]} in {first} within a {session},"
+        f" and {WORDS['inter'][between].lower()} in {second} between {session.many}"
+    )
+
+
+def ask_for_blend(
+    parent: QWidget, title: str, library: Library, weights: Mapping[str, float]
+) -> str | None:
+    """As a recipe writes it."""
+    dialog, page = Dialog(parent, title), QWidget()
+    form, boxes = QFormLayout(page), dict[str, Amount]()
+
+    def chosen() -> dict[str, float]:
+        return {name: box.value() for name, box in boxes.items() if box.value()}
+
+    for column in library.dimensions:
+        if not column.missing.all():
+            box = boxes[column.name] = Amount(f"Weight of {column.name}", 1000)
+            box.setSpecialValueText("Not used")
+            box.setValue(weights.get(column.name, 0))
+            box.valueChanged.connect(lambda: dialog.ok.setEnabled(bool(chosen())))
+            form.addRow(label(shortened(column.name, 32), wrap=False), box)
+    scroll = QScrollArea(widgetResizable=True)
+    scroll.setWidget(page)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(
+        label("Give a weight to each column that should count. Their units do not matter.")
+    )
+    layout.addWidget(scroll)
+    layout.addWidget(dialog.buttons)
+    dialog.ok.setEnabled(bool(weights))
+    dialog.resize(380, min(page.sizeHint().height() + 110, 520))
+    if not dialog.ask():
+        return None
+    if len(own := chosen()) == 1:
+        return next(iter(own))
+    return ",".join(f"{name}={weight:g}" for name, weight in own.items())

@@ -1,0 +1,266 @@
+"""The edits that can be made to what is selected, each with its key and its menu entry."""
+
+import random
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple, Protocol
+
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
+
+from seqdiv_gui.model.composition import edits
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.replacements import replacements
+from seqdiv_gui.model.library.columns import NumberColumn
+from seqdiv_gui.ui.recipe.controls import orders
+from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.widgets.controls import Dialog, Keys, action, label, literal
+from seqdiv_gui.ui.widgets.tables import TextTable
+from seqdiv_gui.util.text import shortened
+
+_MOST_REPLACEMENTS = 50
+
+
+class Lists(Protocol):
+    def choice(self) -> Choice: ...
+    def select(self, choice: Choice) -> None: ...
+    def select_after_removal(self, remove: Callable[[], None]) -> None: ...
+    def start_renaming(self, session: int) -> None: ...
+    def menu_point(self) -> QPoint: ...
+
+
+class _Command(NamedTuple):
+    text: str
+    run: Callable[[], None]
+    applies: Callable[[], object]
+    keys: Sequence[Keys]
+
+    @property
+    def asks(self) -> bool:
+        return self.text.endswith("…")
+
+
+class Commands(QObject):
+    about_to_ask = Signal(object)
+    """With what to call once no answer is on its way, which would come behind the dialog."""
+
+    def __init__(self, panel: QWidget, lists: Lists, document: Document) -> None:
+        super().__init__(panel)
+        self._panel, self._lists, self._document = panel, lists, document
+        self.choice = Choice()
+        self._homes: list[int] = []
+        """The sessions that are selected, or that hold what is."""
+        delete = QKeySequence.StandardKey.Delete
+        groups = [
+            [
+                _Command("Re&place with…", self._replace, self._can_replace, ["Ctrl+R"]),
+                _Command("Move &to…", self._move_to, self._can_move_to, ["Ctrl+M"]),
+                _Command("Move &up", partial(self._nudge, -1), self._is_placed, ["Alt+Up"]),
+                _Command("Move &down", partial(self._nudge, 1), self._is_placed, ["Alt+Down"]),
+                _Command("Re&move", self._remove, self._is_placed, [delete, "Backspace"]),
+            ],
+            [
+                _Command("P&in", self._pin, lambda: self.choice.rows and self._homes, ["Ctrl+P"]),
+                _Command("&Lock {}", self._lock, self._is_placed, ["Ctrl+L"]),
+            ],
+            [
+                _Command("Re&name {}", self._rename, lambda: len(self._homes) == 1, ["F2"]),
+                _Command("&Order {}…", self._ask_for_order, self._is_placed, ["Ctrl+J"]),
+                _Command("&Add {}", self._add, lambda: True, ["Ctrl+N"]),
+            ],
+        ]
+        self._actions: dict[QAction, _Command] = {}
+        self.groups = [[self._action(command) for command in group] for group in groups]
+        self.move_to = self.groups[0][1]
+
+    def update(self) -> None:
+        """For the present selection."""
+        composition, choice = self._document.composition, self._lists.choice()
+        homes = {*choice.sessions, *composition.homes[list(choice.rows)].tolist()}
+        self.choice, self._homes = choice, sorted(homes - {-1})
+        for own, command in self._actions.items():
+            text = command.text.format(composition.library.domain.session)
+            if command.run == self._pin and self._is_pinned():
+                text = "Unp&in"
+            elif command.run == self._lock and self._is_locked():
+                text = text.replace("&Lock", "Un&lock")
+            own.setText(text)
+            own.setEnabled(bool(command.applies()))
+
+    def drop(self, choice: Choice, session: int | None, position: int) -> None:
+        """`position` is among the session's items or, for sessions, among the sessions."""
+        old = self._document.composition
+        if choice.rows:
+            self._apply("Move", edits.move_items(old, choice.rows, session, position), choice)
+        elif session is None:
+            self._apply("Remove", edits.remove_sessions(old, choice.sessions), choice, Choice())
+        else:
+            new = edits.move_sessions(old, choice.sessions, position)
+            first = position - sum(index < position for index in choice.sessions)
+            first = min(first, len(old.sessions) - len(choice.sessions))
+            places = tuple(range(first, first + len(choice.sessions)))
+            self._apply("Move", new, choice, Choice(sessions=places))
+
+    def rename(self, index: int, name: str) -> None:
+        new = edits.rename_session(self._document.composition, index, name)
+        self._apply("Rename", new, Choice(sessions=(index,)))
+
+    def _action(self, command: _Command) -> QAction:
+        made = action(
+            self._panel,
+            command.text.format("channel"),
+            partial(self._start, command),
+            *command.keys,
+        )
+        made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        made.setEnabled(False)
+        self._panel.addAction(made)
+        self._actions[made] = command
+        return made
+
+    def _start(self, command: _Command) -> None:
+        if command.asks:
+            self.about_to_ask.emit(lambda: command.applies() and command.run())
+        else:
+            command.run()
+
+    def _is_placed(self) -> bool:
+        return bool(self._homes)
+
+    def _is_pinned(self) -> bool:
+        return not self._document.composition.pinned.isdisjoint(self.choice.rows)
+
+    def _is_locked(self) -> bool:
+        sessions = self._document.composition.sessions
+        return bool(self._homes) and all(sessions[index].locked for index in self._homes)
+
+    def _can_replace(self) -> bool:
+        return bool(
+            len(self.choice.rows) == 1 and self._homes and self._document.composition.unused
+        )
+
+    def _can_move_to(self) -> bool:
+        return bool(self.choice.rows and self._document.composition.sessions)
+
+    def _replace(self) -> None:
+        old, choice = self._document.composition, self.choice
+        if (newcomer := ask_for_replacement(self._panel, old, choice.rows[0])) is not None:
+            new = edits.replace_item(old, choice.rows[0], newcomer)
+            self._apply("Replace", new, choice, Choice(rows=(newcomer,)))
+
+    def _move_to(self) -> None:
+        old, choice = self._document.composition, self.choice
+        index = ask_for_session(self._panel, old, choice.counted(old.library.domain))
+        if index is not None:
+            new = edits.move_items(old, choice.rows, index, len(old.sessions[index].rows))
+            self._apply("Move", new, choice)
+
+    def _nudge(self, step: int) -> None:
+        old, choice = self._document.composition, self.choice
+        if choice.rows:
+            self._apply("Move", edits.nudge_items(old, choice.rows, step), choice)
+        else:
+            first, last = choice.sessions[0], choice.sessions[-1]
+            self.drop(choice, first, max(first - 1, 0) if step < 0 else last + 2)
+
+    def _remove(self) -> None:
+        old, choice = self._document.composition, self.choice
+        if choice.rows:
+            new = edits.move_items(old, choice.rows, None, 0)
+            self._lists.select_after_removal(partial(self._apply, "Remove", new, choice, Choice()))
+        else:
+            self.drop(choice, None, 0)
+
+    def _pin(self) -> None:
+        pins = not self._is_pinned()
+        new = edits.pin_items(self._document.composition, self.choice.rows, pins)
+        self._apply("Pin" if pins else "Unpin", new, self.choice)
+
+    def _lock(self) -> None:
+        locks = not self._is_locked()
+        new = edits.lock_sessions(self._document.composition, self._homes, locks)
+        self._apply("Lock" if locks else "Unlock", new, self._sessions(), self.choice)
+
+    def _rename(self) -> None:
+        self._lists.start_renaming(self._homes[0])
+
+    def _ask_for_order(self) -> None:
+        menu = QMenu(self._panel)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for text, order in orders(self._document.composition.columns):
+            menu.addAction(action(menu, literal(text), partial(self._order, order)))
+        menu.setActiveAction(menu.actions()[0])
+        menu.popup(self._lists.menu_point())
+
+    def _order(self, order: str) -> None:
+        seed = random.randrange(2**32)
+        new = edits.order_sessions(self._document.composition, self._homes, order, seed)
+        self._apply("Order", new, self._sessions(), self.choice)
+
+    def _add(self) -> None:
+        old = self._document.composition
+        position = self._homes[-1] + 1 if self._homes else len(old.sessions)
+        self._apply("Add", edits.add_session(old, position), Choice(sessions=(position,)))
+
+    def _sessions(self) -> Choice:
+        return Choice(sessions=tuple(self._homes))
+
+    def _apply(self, verb: str, new: Composition, what: Choice, then: Choice | None = None) -> None:
+        """Afterwards `then` is selected, or else `what` still is."""
+        self._document.apply(f"{verb} {what.counted(new.library.domain)}", new)
+        self._lists.select(what if then is None else then)
+
+
+def ask_for_session(parent: QWidget, composition: Composition, what: str) -> int | None:
+    library, table = composition.library, TextTable("Where to")
+    session = library.domain.session
+
+    def cell(line: int, column: int) -> str:
+        if column:
+            return library.summary(composition.sessions[line].rows)
+        return f"{line + 1}  {composition.title(line)}"
+
+    table.display([session.one.title(), "Holds"], len(composition.sessions), cell)
+    return _choose(parent, "Move", f"Move {what} to the end of this {session}:", table, 480)
+
+
+def ask_for_replacement(parent: QWidget, composition: Composition, row: int) -> int | None:
+    library, columns = composition.library, composition.columns
+    found, verdicts = replacements(composition, row, _MOST_REPLACEMENTS), composition.verdicts
+
+    def cell(line: int, column: int) -> str:
+        if column < len(columns):
+            return columns[column].shown(found[line].row)
+        name, verdict = list(verdicts.items())[column - len(columns)]
+        return verdict.written(verdict.convert(getattr(found[line], name)))
+
+    words = {"intra": "Within", "inter": "Between"}
+    headers = [column.name for column in columns]
+    headers += [f"{words[name]} (now {own.written(own.value)})" for name, own in verdicts.items()]
+    numeric = [n for n, column in enumerate(columns) if isinstance(column, NumberColumn)]
+    table = TextTable("Replacements")
+    table.display(headers, len(found), cell, numeric=[*numeric, *range(len(columns), len(headers))])
+
+    name, item = shortened(library.caption.shown(row), 60), library.domain.item
+    prompt = (
+        f"The unused {item.many} that fit best in place of “{name}”, with the scores they give:"
+        if found
+        else f"No unused {item} can take the place of “{name}” within the caps."
+    )
+    line = _choose(parent, "Replace", prompt, table, 860)
+    return None if line is None else found[line].row
+
+
+def _choose(parent: QWidget, verb: str, prompt: str, table: TextTable, width: int) -> int | None:
+    dialog = Dialog(parent, verb, verb)
+    layout = QVBoxLayout(dialog)
+    for widget in (label(prompt), table, dialog.buttons):
+        layout.addWidget(widget)
+    dialog.resize(width, 420)
+    dialog.ok.setEnabled(table.model().rowCount() > 0)
+    table.selectRow(0)
+    table.setFocus()
+    table.doubleClicked.connect(dialog.accept)
+    return table.current if dialog.ask() else None

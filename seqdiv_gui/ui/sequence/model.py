@@ -1,0 +1,210 @@
+"""Presents a composition as lines: a heading for each section, then its items unless folded."""
+
+from bisect import bisect_right
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+
+from seqdiv_gui.model.composition.composition import Composition, Rows
+from seqdiv_gui.model.library.columns import Column, NumberColumn
+from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.widgets.controls import tooltip
+from seqdiv_gui.ui.widgets.tables import ROOT, DataRole, Index, alignment, clipped
+from seqdiv_gui.util.text import one_line
+
+Flag = Qt.ItemFlag
+_FIXED = Flag.ItemIsEnabled | Flag.ItemIsSelectable
+_MOVABLE = _FIXED | Flag.ItemIsDragEnabled
+_RENAMABLE = _MOVABLE | Flag.ItemIsEditable
+
+
+class Section(NamedTuple):
+    key: Hashable
+    rows: Rows
+    session: int | None = None
+    skipped_for: str = ""
+    """A section that is no session and not skipped holds the unused items."""
+
+
+class Line(NamedTuple):
+    section: Section
+    position: int | None
+    """None for the section's heading."""
+
+
+class _SessionSections(Sequence[Section]):
+    """Made when asked for, since there may be 10,000 and an edit shows a few."""
+
+    def __init__(self, composition: Composition) -> None:
+        self._sessions = composition.sessions
+
+    def __len__(self) -> int:
+        return len(self._sessions)
+
+    def __getitem__(self, index: Any) -> Any:
+        own = self._sessions[index]
+        return Section(own.key, own.rows, int(index) % len(self))
+
+
+def session_sections(composition: Composition) -> Sequence[Section]:
+    return _SessionSections(composition)
+
+
+def leftover_sections(composition: Composition) -> list[Section]:
+    # Skipped items come first, folded, or a long list of unused ones would hide that there are any.
+    skipped = [Section(s.reason, s.rows, skipped_for=s.reason) for s in composition.skipped]
+    return [*skipped, Section(None, composition.unused)]
+
+
+class SectionModel(QAbstractTableModel):
+    """It only translates. Edits go to the document and come back through `display`."""
+
+    rename_requested = Signal(int, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.composition: Composition
+        self.columns: list[Column] = []
+        self.sections: Sequence[Section] = []
+        self._summaries: dict[Hashable, str] = {}
+        self._starts = [0]
+        self._toggled: set[Hashable] = set()
+
+    def display(
+        self, composition: Composition, sections: Sequence[Section], *, afresh: bool
+    ) -> None:
+        self.beginResetModel()
+        self.composition, self.columns, self.sections = composition, composition.columns, sections
+        self._summaries.clear()
+        if afresh:
+            self._toggled.clear()
+        self._count_lines()
+        self.endResetModel()
+
+    def line(self, number: int) -> Line:
+        index = bisect_right(self._starts, number) - 1
+        offset = number - self._starts[index]
+        return Line(self.sections[index], offset - 1 if offset else None)
+
+    def lines_of(self, section: Section) -> range:
+        index = self.sections.index(section) if section.session is None else section.session
+        return range(self._starts[index], self._starts[index + 1])
+
+    def lines_with(self, choice: Choice) -> list[int]:
+        """What is in a folded section has none."""
+        if not choice.rows:
+            return [self._starts[index] for index in choice.sessions]
+        homes, lines = set(self.composition.homes[list(choice.rows)].tolist()), []
+        for section in self.sections if -1 in homes else (self.sections[n] for n in sorted(homes)):
+            if not self.is_folded(section):
+                places = np.flatnonzero(np.isin(section.rows, choice.rows))
+                lines += (places + self.lines_of(section).start + 1).tolist()
+        return lines
+
+    def section_of(self, row: int) -> Section:
+        home = self.composition.homes[row]
+        return self.sections[home] if home >= 0 else next(s for s in self.sections if row in s.rows)
+
+    def is_locked(self, section: Section) -> bool:
+        return section.session is not None and self.composition.sessions[section.session].locked
+
+    def is_folded(self, section: Section) -> bool:
+        return (section.key in self._toggled) != bool(section.skipped_for)
+
+    def set_folded(self, section: Section, folded: bool) -> None:
+        if folded == self.is_folded(section) or not section.rows:
+            return
+        heading = self.lines_of(section).start
+        begin = self.beginRemoveRows if folded else self.beginInsertRows
+        end = self.endRemoveRows if folded else self.endInsertRows
+        begin(ROOT, heading + 1, heading + len(section.rows))
+        self._toggled ^= {section.key}
+        self._count_lines()
+        end()
+
+    def title(self, section: Section) -> str:
+        if section.session is not None:
+            return one_line(self.composition.title(section.session))
+        return f"Skipped: {section.skipped_for}" if section.skipped_for else "Unused"
+
+    def summary(self, section: Section) -> str:
+        library = self.composition.library
+        if not section.rows:
+            return f"drag {library.domain.item.many} here"
+        if section.session is None:
+            return library.domain.item.count(len(section.rows))
+        if section.key not in self._summaries:
+            self._summaries[section.key] = library.summary(section.rows)
+        return self._summaries[section.key]
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self._starts[-1]
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def headerData(self, number: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation != Qt.Orientation.Horizontal or number >= len(self.columns):
+            return None
+        return self._cell(self.columns[number], None, role)
+
+    def data(self, index: Index, role: int = DataRole.DisplayRole) -> Any:
+        section, position = self.line(index.row())
+        if role == DataRole.AccessibleTextRole and index.column() == 0:
+            return self._spoken(section, position)
+        if position is not None:
+            return self._cell(self.columns[index.column()], section.rows[position], role)
+        if role == DataRole.EditRole or (role == DataRole.DisplayRole and index.column() == 0):
+            return self.title(section)
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = DataRole.EditRole) -> bool:
+        self.rename_requested.emit(self.line(index.row()).section.session, value)
+        return True
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Flag.ItemIsDropEnabled
+        section, position = self.line(index.row())
+        if position is None:
+            return _FIXED if section.session is None else _RENAMABLE
+        return _FIXED if section.skipped_for else _MOVABLE
+
+    def _cell(self, column: Column, row: int | None, role: int) -> Any:
+        """Of an item, or of the column's header where `row` is None."""
+        if role == DataRole.TextAlignmentRole:
+            return cell_alignment(column)
+        if role not in (DataRole.DisplayRole, DataRole.ToolTipRole):
+            return None
+        text = column.name if row is None else cell_text(column, row)
+        return tooltip(text) if role == DataRole.ToolTipRole and text else text
+
+    def _spoken(self, section: Section, position: int | None) -> str:
+        """With what is otherwise only drawn."""
+        if position is None:
+            number = "" if section.session is None else f"{section.session + 1}. "
+            locked = ", locked" * self.is_locked(section)
+            return f"{number}{self.title(section)}, {self.summary(section)}{locked}"
+        row = section.rows[position]
+        return cell_text(self.columns[0], row) + ", pinned" * (row in self.composition.pinned)
+
+    def _count_lines(self) -> None:
+        if isinstance(self.sections, _SessionSections):
+            sizes = self.composition.tally.lengths + 1
+            if self._toggled:
+                sizes[[own.key in self._toggled for own in self.composition.sessions]] = 1
+        else:
+            sizes = np.array(
+                [1 + len(own.rows) * (not self.is_folded(own)) for own in self.sections]
+            )
+        self._starts = [0, *np.cumsum(sizes).tolist()]
+
+
+def cell_text(column: Column, row: int) -> str:
+    return clipped(column.shown(row))
+
+
+def cell_alignment(column: Column) -> Qt.AlignmentFlag:
+    return alignment(numeric=isinstance(column, NumberColumn))

@@ -1,0 +1,1 @@
+"""What the panels share: the open document, the selection and the background jobs."""

@@ -1,0 +1,285 @@
+"""Loads and composes in the background, and puts each answer into the document as it comes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from seqdiv_gui.model.composing.compose import compose
+from seqdiv_gui.model.composing.recompose import recompose, reshuffle
+from seqdiv_gui.model.composing.refresh import (
+    corrected,
+    refreshed,
+    rerated,
+    uses_measurable,
+    with_library,
+)
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.matching import match
+from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.taste import Ratings, rated
+from seqdiv_gui.model.recipe.defaults import suggest_recipe
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.project.file import fingerprint, open_project
+from seqdiv_gui.sources.audio.analysis import Found, with_found
+from seqdiv_gui.sources.readers import Source
+from seqdiv_gui.ui.state.document import Document, Home
+from seqdiv_gui.ui.state.jobs import Jobs, Reporter
+from seqdiv_gui.workflows.opening import read, read_again
+
+Change = Callable[[Composition, Reporter], Composition]
+
+
+@dataclass
+class _Run:
+    again: Callable[[], None] | None
+    """Starts it anew from what is then on show."""
+    reads: bool = False
+    """Whether it brings another library, which a change of the recipe must not call off."""
+    answer: Composition | None = None
+    then: Callable[[], object] | None = None
+
+
+class Composer(QObject):
+    """All answers of one job are one undo step. Once the user changes one, no more follow."""
+
+    opening = Signal(str)
+    opened = Signal(bool)
+    """Whether it came from a project."""
+    replaced_edits = Signal()
+    told = Signal(str)
+
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._document, self._jobs = document, jobs
+        self._run: _Run | None = None
+        self._delivering = False
+        self.retry: tuple[Corrections, Callable[[Corrections], None]]
+        """The latest reading's corrections, and how to try it again with others."""
+        document.changed.connect(self._on_change)
+        document.leaving.connect(self._on_leaving)
+        jobs.busy_changed.connect(self._on_busy)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._jobs.busy
+
+    def open(self, sources: Sequence[Source], corrections: Corrections) -> None:
+        """What was open stays until there is something to take its place."""
+
+        def work(job: Reporter) -> Composition:
+            library = read(sources, corrections, job.progress)
+            return compose(library, suggest_recipe(library), job.progress, job.preview)
+
+        def begin(composition: Composition) -> None:
+            self._document.open(composition)
+            self.opened.emit(False)
+
+        self._start(_Run(None, reads=True), work, begin)
+        self.retry = corrections, partial(self.open, sources)
+        self.opening.emit(", ".join(Path(str(source)).name for source in sources))
+
+    def open_project(self, path: Path) -> None:
+        home = Home(path.absolute())
+
+        def work(job: Reporter) -> Composition:
+            nonlocal home
+            # Taken first, so that a save in between counts as a change and is asked about.
+            home = home._replace(fingerprint=fingerprint(path))
+            return open_project(path, job.progress)
+
+        self._open_saved(path.name, work, lambda saved: self._document.open(saved, home))
+
+    def restore(self, copy: Path, home: Home | None, then: Callable[[], None]) -> None:
+        """Open the spare copy of unsaved work. `home` is the project that it belongs to."""
+
+        def begin(composition: Composition) -> None:
+            self._document.open(composition, home)
+            then()
+
+        name = home.path.name if home else "your work"
+        self._open_saved(name, lambda job: open_project(copy, job.progress), begin)
+
+    def correct(self, corrections: Corrections) -> None:
+        def change(old: Composition, job: Reporter) -> Composition:
+            library = read_again(old.library, job.progress, corrections=corrections)
+            return corrected(old, library, job.progress, job.preview)
+
+        self._change("Correction", change, reads=True)
+        self.retry = corrections, self.correct
+
+    def refresh(self, sources: Sequence[Source] = ()) -> None:
+        """Read the library again, perhaps from other sources, and keep the arrangement."""
+        differences = ""
+
+        def change(old: Composition, job: Reporter) -> Composition:
+            nonlocal differences
+            library = read_again(old.library, job.progress, sources)
+            found = match(old.library, library, job.progress)
+            differences = found.differences or "nothing changed"
+            return refreshed(old, library, found)
+
+        def tell(_: Composition, new: Composition) -> None:
+            self.told.emit(f"Read {new.library.name} again: {differences}.")
+
+        self._change("Relink" if sources else "Refresh", change, reads=True, then=tell)
+        self.retry = self._document.composition.library.corrections, self.correct
+
+    def rate(self, ratings: Ratings, recipe: Recipe, files: Sequence[Path]) -> None:
+        def change(old: Composition, job: Reporter) -> Composition:
+            library = rated(old.library, ratings, job.progress).having_read(*files)
+            return rerated(old, library, recipe, job.progress, job.preview)
+
+        self._change("Taste", change, reads=True)
+
+    def take_measurements(self, found: Found, wish: Recipe | None) -> None:
+        """`wish` lacked these values. It is a step of its own, so that undoing it keeps them."""
+
+        def go_on(_: Composition, new: Composition) -> None:
+            if wish or (not new.edited and uses_measurable(new)):
+                self.compose(wish or new.recipe)
+
+        def change(old: Composition, _: Reporter) -> Composition:
+            return with_library(old, with_found(old.library, found))
+
+        self._change("Measuring", change, reads=True, then=go_on)
+
+    def compose(self, recipe: Recipe) -> None:
+        if not self._is_reading():
+            self._change(
+                "Compose", lambda old, job: recompose(old, recipe, job.progress, job.preview)
+            )
+
+    def shuffle(self, recipe: Recipe) -> None:
+        def tell(old: Composition, new: Composition) -> None:
+            if np.array_equal(old.homes, new.homes):
+                held = ", or release some pins or locks" * old.is_held
+                self.told.emit(f"Found no other answer that is as good. Raise the slack{held}.")
+
+        if not self._is_reading():
+            self._change(
+                "Shuffle",
+                lambda old, job: reshuffle(old, recipe, job.progress, job.preview),
+                then=tell,
+            )
+
+    def take(self, alternative: Composition) -> None:
+        had_edits = self._document.composition.edited
+        self._jobs.abandon()
+        self._document.apply("Take an alternative", alternative)
+        if had_edits and not alternative.edited:
+            self.replaced_edits.emit()
+
+    def call_off(self) -> None:
+        """End any composing, since its answer would be to an older recipe."""
+        if self._run and not self._is_reading():
+            self._jobs.abandon()
+
+    def keep_what_is_shown(self) -> None:
+        """End the improving, so that the lists hold still under the user's hands."""
+        if self._run and self._run.answer is not None:
+            self._jobs.abandon()
+
+    def when_settled(self, then: Callable[[], object]) -> None:
+        """At once with what is on show, unless the answer to a request is still to come."""
+        self.keep_what_is_shown()
+        if self._run:
+            self._run.then = then
+        else:
+            then()
+
+    def _open_saved(
+        self,
+        name: str,
+        work: Callable[[Reporter], Composition],
+        show: Callable[[Composition], None],
+    ) -> None:
+        def begin(composition: Composition) -> None:
+            show(composition)
+            self.opened.emit(True)
+
+        self._start(_Run(None, reads=True), work, begin)
+        self.opening.emit(name)
+
+    def _is_reading(self) -> bool:
+        return bool(self._run and self._run.reads and self._run.answer is None)
+
+    def _change(
+        self,
+        name: str,
+        change: Change,
+        *,
+        reads: bool = False,
+        then: Callable[[Composition, Composition], None] | None = None,
+    ) -> None:
+        old = self._document.composition
+
+        def shown(new: Composition, is_last: bool) -> None:
+            if old.edited and not new.edited:
+                self.replaced_edits.emit()
+            if then and is_last:
+                then(old, new)
+
+        run = _Run(partial(self._change, name, change, reads=reads, then=then), reads)
+        self._start(run, partial(change, old), partial(self._document.push, name), shown)
+
+    def _start(
+        self,
+        run: _Run,
+        work: Callable[[Reporter], Composition],
+        begin: Callable[[Composition], None],
+        shown: Callable[[Composition, bool], None] = lambda *_: None,
+    ) -> None:
+        def deliver(answer: Composition, is_last: bool) -> None:
+            show = begin if run.answer is None else self._document.improve
+            run.answer, self._delivering = answer, True
+            try:
+                show(answer)
+            finally:
+                self._delivering = False
+            shown(answer, is_last)
+            if is_last and run.then:
+                QTimer.singleShot(0, run.then)
+
+        self._jobs.start(
+            lambda job: _ready(work(_Readying(job))),
+            partial(deliver, is_last=True),
+            partial(deliver, is_last=False),
+        )
+        self._run = run
+
+    def _on_busy(self) -> None:
+        self._run = None
+
+    def _on_leaving(self) -> None:
+        if not self._delivering:
+            self._jobs.abandon()
+
+    def _on_change(self) -> None:
+        if self._run and not self._delivering:
+            # An edit that came before the first answer must be part of that answer.
+            again = self._run.again if self._run.answer is None else None
+            (again or self._jobs.abandon)()
+
+
+class _Readying:
+    """Passes on each preview with its figures worked out."""
+
+    def __init__(self, job: Reporter) -> None:
+        self._job = job
+
+    def progress(self, doing: str, done: int = 0, total: int = 0) -> None:
+        self._job.progress(doing, done, total)
+
+    def preview(self, make: Callable[[], Composition]) -> None:
+        self._job.preview(lambda: _ready(make()))
+
+
+def _ready(composition: Composition) -> Composition:
+    """What the window will ask for is cached by asking here, on the worker's thread."""
+    _ = composition.sentence, composition.homes, composition.library.caption
+    _ = [column.missing for column in composition.library.columns]
+    return composition

@@ -1,0 +1,126 @@
+"""The composition on show, the way back to earlier ones, and the project that holds it."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QKeySequence, QUndoCommand, QUndoStack
+
+from seqdiv_gui.model.composition.composition import Composition
+
+_MOST_STEPS = 500  # each takes a few MB with 100,000 items
+_MS_BETWEEN_FREES = 10
+
+
+class Home(NamedTuple):
+    """The project file that Save writes to."""
+
+    path: Path
+    fingerprint: str = ""
+    """Of its content when this window last opened or saved it."""
+
+
+class Document(QObject):
+    changed = Signal(object)
+    leaving = Signal()
+    """An undo, a redo or another source is about to change it."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self, undoLimit=_MOST_STEPS)
+        self.undo, self.redo = (
+            self.history.createUndoAction(self),
+            self.history.createRedoAction(self),
+        )
+        keys = QKeySequence.StandardKey
+        for step, text, key in ((self.undo, "Undo", keys.Undo), (self.redo, "Redo", keys.Redo)):
+            step.setShortcuts(key)
+            step.setIconText(text)  # the menu names the step; the button keeps its width
+        self.home: Home | None = None
+        self._composition: Composition | None = None
+
+    @property
+    def composition(self) -> Composition:
+        assert self._composition is not None
+        return self._composition
+
+    @property
+    def is_open(self) -> bool:
+        return self._composition is not None
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def path(self) -> Path | None:
+        return self.home.path if self.home else None
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else self.composition.library.name
+
+    def open(self, composition: Composition, home: Home | None = None) -> None:
+        self.leaving.emit()
+        steps = map(self.history.command, range(self.history.count()))
+        old = [self._composition, *(step.old for step in steps if isinstance(step, _Step))]
+        self._let_go(old)
+        self.home, self._composition = home, composition
+        self.history.clear()
+        self._show(composition)
+
+    def apply(self, name: str, composition: Composition) -> None:
+        """One undo step, unless nothing would change."""
+        if composition != self.composition:
+            self.push(name, composition)
+
+    def push(
+        self, name: str, composition: Composition, toggle: Callable[[], None] = lambda: None
+    ) -> None:
+        """`toggle` makes the step's changes outside the document, or takes them back, in turn."""
+
+        def travel(to: Composition) -> None:
+            self.leaving.emit()
+            self._show(to)
+            toggle()
+
+        self.history.push(_Step(name, travel, self.composition, composition))
+        self._show(composition)
+        toggle()
+
+    def improve(self, composition: Composition) -> None:
+        """Put a better answer in the place of the latest one, within the same undo step."""
+        step = self.history.command(self.history.index() - 1)
+        if isinstance(step, _Step):
+            step.new = composition
+        if composition != self.composition:
+            self._show(composition)
+
+    def _let_go(self, compositions: list[Composition | None]) -> None:
+        """One at a time and later, since freeing many large ones would stall the window."""
+        if compositions:
+            QTimer.singleShot(_MS_BETWEEN_FREES, self, lambda: self._let_go(compositions[:-1]))
+
+    def _show(self, composition: Composition) -> None:
+        self._composition = composition
+        self.changed.emit(composition)
+
+
+class _Step(QUndoCommand):
+    """Compositions are immutable, so every step is the same: show one or the other."""
+
+    def __init__(
+        self, name: str, show: Callable[[Composition], None], old: Composition, new: Composition
+    ) -> None:
+        super().__init__(name)
+        self._show, self.old, self.new = show, old, new
+        self._was_undone = False
+
+    def redo(self) -> None:
+        if self._was_undone:  # Qt also calls this when the step is pushed
+            self._show(self.new)
+
+    def undo(self) -> None:
+        self._was_undone = True
+        self._show(self.old)

@@ -1,0 +1,181 @@
+"""Runs one piece of work at a time away from the window's thread."""
+
+from collections.abc import Callable
+from threading import Event
+from time import monotonic
+from typing import Any, Protocol, TypeVar
+
+from PySide6.QtCore import QEventLoop, QMetaMethod, QObject, Qt, QThread, QTimer, Signal
+from PySide6.QtWidgets import QProgressDialog, QWidget
+
+from seqdiv_gui.progress import Progress, Stopped
+
+_SECONDS_BETWEEN_REPORTS = 0.015
+_SECONDS_OF_REST, _SECONDS_TO_SHOW, _MS_TO_PAINT = 0.04, 0.2, 30
+_SECONDS_BETWEEN_PREVIEWS = 0.5
+
+_PATIENCE_MS = 400
+
+T = TypeVar("T")
+Hear = Callable[[Any], None]
+
+
+class Reporter(Protocol):
+    """What a piece of work gets, to tell of itself."""
+
+    def progress(self, doing: str, done: int = 0, total: int = 0) -> None: ...
+
+    def preview(self, make: Callable[[], Any]) -> None:
+        """Offer an answer before the last one. `make` is called only if it will be shown."""
+
+
+class _Job(QThread):
+    progressed = Signal(object)
+    previewed = Signal(object)
+
+    def __init__(self, work: Callable[[Reporter], Any], deliver: Hear, early: Hear) -> None:
+        super().__init__()
+        self._work, self.deliver, self.early = work, deliver, early
+        self._next_report = self._next_preview = 0.0
+        self._make_preview: Callable[[], Any] | None = None
+        self.heard, self.shown = Event(), Event()
+        """Python runs one thread at a time, so the work rests while the window is behind."""
+        self.answers: list[Any] = []
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            self.answers.append(self._work(self))
+        except Stopped:
+            pass  # not kept, since its traceback would hold all that the work had read
+        except Exception as error:
+            self.error = error
+
+    def progress(self, doing: str, done: int = 0, total: int = 0) -> None:
+        if self.isInterruptionRequested():
+            raise Stopped
+        if monotonic() >= self._next_report:
+            self._send_preview()
+            self.heard.clear()
+            self.progressed.emit((doing, done / total if total else None))
+            self.heard.wait(_SECONDS_OF_REST)
+            self._next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
+
+    def preview(self, make: Callable[[], Any]) -> None:
+        self._make_preview = make
+        self._send_preview()
+
+    def _send_preview(self) -> None:
+        if self._make_preview and (started := monotonic()) >= self._next_preview:
+            self.shown.clear()
+            self.previewed.emit(self._make_preview())
+            # What is slow to make is slow to draw too, so large answers come less often.
+            pause = max(_SECONDS_BETWEEN_PREVIEWS, 30 * (monotonic() - started))
+            self._make_preview, self._next_preview = None, started + pause
+            self.shown.wait(_SECONDS_TO_SHOW)
+
+
+class Jobs(QObject):
+    """Only the newest job is heard. An older one is told to stop, and its answer is dropped."""
+
+    busy_changed = Signal(bool)
+    progressed = Signal(str, object)
+    """What is being done, and the share of it that is done, if known."""
+    failed = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._current: _Job | None = None
+        self._alive: set[_Job] = set()
+
+    @property
+    def busy(self) -> bool:
+        return self._current is not None
+
+    def start(
+        self,
+        work: Callable[[Reporter], T],
+        deliver: Callable[[T], None],
+        early: Callable[[T], None] | None = None,
+    ) -> None:
+        """`deliver` gets the result, and each preview unless `early` does, on this thread."""
+        job = _Job(work, deliver, early or deliver)
+        job.progressed.connect(self._on_progress)
+        job.previewed.connect(self._on_preview)
+        job.finished.connect(self._on_finished)
+        self._alive.add(job)
+        self._replace(job)
+        job.start()
+
+    def stop(self) -> None:
+        """End the work early. If it has a best answer so far, that is still delivered."""
+        if self._current:
+            self._current.requestInterruption()
+
+    def abandon(self) -> None:
+        self._replace(None)
+
+    def shut_down(self) -> None:
+        """Qt aborts the process if a thread is destroyed while it runs."""
+        self.abandon()
+        for job in self._alive:
+            job.wait()
+
+    def _replace(self, job: _Job | None) -> None:
+        self.stop()
+        self._current = job
+        self.busy_changed.emit(self.busy)
+
+    def _on_progress(self, report: tuple[str, float | None]) -> None:
+        if self._current and self.sender() is self._current:
+            self.progressed.emit(*report)
+            self._current.heard.set()
+
+    def _on_preview(self, answer: object) -> None:
+        if (job := self._current) and self.sender() is job:
+            job.early(answer)
+            QTimer.singleShot(_MS_TO_PAINT, job.shown.set)
+
+    def _on_finished(self) -> None:
+        job = self.sender()
+        assert isinstance(job, _Job)
+        job.wait()  # `finished` is sent just before the thread really ends
+        self._alive.remove(job)
+        if job is self._current:
+            try:
+                for answer in job.answers:
+                    job.deliver(answer)
+            finally:
+                if job is self._current:  # or the answer led to another job
+                    self._replace(None)
+            if job.error:
+                self._fail(job.error)
+
+    def _fail(self, error: Exception) -> None:
+        if not self.isSignalConnected(QMetaMethod.fromSignal(self.failed)):
+            raise error  # to the hook for unexpected errors
+        self.failed.emit(error)
+
+
+def wait_for(parent: QWidget, doing: str, work: Callable[[Progress], object]) -> bool:
+    """False if the user stopped it. What it raises is raised here."""
+    jobs, loop, answers, errors = Jobs(parent), QEventLoop(), list[object](), list[Exception]()
+    jobs.failed.connect(errors.append)
+    jobs.start(lambda job: work(job.progress), answers.append)
+    jobs.busy_changed.connect(loop.quit)
+    QTimer.singleShot(_PATIENCE_MS, loop, loop.quit)
+    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    if jobs.busy:
+        dialog = QProgressDialog(f"{doing}…", "Stop", 0, 0, parent)
+        dialog.setWindowTitle("SeqDiv")
+        dialog.setWindowModality(Qt.WindowModality.WindowModal)
+        dialog.canceled.connect(jobs.stop)
+        dialog.show()
+        while jobs.busy:
+            loop.exec()
+        dialog.hide()
+        dialog.deleteLater()
+    jobs.deleteLater()
+    if errors:
+        raise errors[0]
+    return bool(answers)

@@ -1,0 +1,228 @@
+"""Small parts that several panels use."""
+
+import html
+from collections.abc import Callable, Iterable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QValidator,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QLabel,
+    QMenu,
+    QProgressBar,
+    QPushButton,
+    QSizePolicy,
+    QSpinBox,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from seqdiv_gui.util.text import one_line
+
+_PROGRESS_STEPS = 1000
+
+_LARGEST_COUNT = 9_999_999
+
+Keys = QKeySequence.StandardKey | str
+Button = QDialogButtonBox.StandardButton
+
+
+def action(parent: QWidget, text: str, slot: Callable[[], object], *keys: Keys) -> QAction:
+    made = QAction(text, parent)
+    made.setShortcuts(list(dict.fromkeys(own for key in keys for own in _sequences(key))))
+    made.triggered.connect(lambda: slot())
+    return made
+
+
+def _sequences(key: Keys) -> list[QKeySequence]:
+    return [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+
+
+def fill_menu(menu: QMenu, groups: Iterable[Sequence[QAction]]) -> None:
+    for group in groups:
+        menu.addActions(list(group))
+        menu.addSeparator()
+
+
+def flush_column(owner: QWidget, *widgets: QWidget, spacing: int = 4) -> QVBoxLayout:
+    """A layout without margins, for a part that stands inside another."""
+    layout = QVBoxLayout(owner)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(spacing)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
+
+
+def button(text: str, slot: Callable[[], object], hint: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(hint)
+    made.clicked.connect(lambda: slot())
+    return made
+
+
+def dismiss_button(name: str, slot: Callable[[], object]) -> QToolButton:
+    made = QToolButton(autoRaise=True)
+    made.setText("×")
+    made.setAccessibleName(name)
+    made.clicked.connect(lambda: slot())
+    return made
+
+
+def label(text: str = "", *, bold: bool = False, faint: bool = False, wrap: bool = True) -> QLabel:
+    """Plain text always: Qt would otherwise guess that a title such as `<b>` is markup."""
+    return _styled(QLabel(text, wordWrap=wrap), bold=bold, faint=faint)
+
+
+def _styled(made: QLabel, *, bold: bool, faint: bool) -> QLabel:
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    font = made.font()
+    font.setBold(bold)
+    made.setFont(font)
+    if faint:
+        made.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return made
+
+
+class ElidedLabel(QLabel):
+    """One line of plain text, which ends in an ellipsis where it has too little room."""
+
+    def __init__(self, text: str = "", *, bold: bool = False, faint: bool = False) -> None:
+        super().__init__(text)
+        _styled(self, bold=bold, faint=faint)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        room = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+        with QPainter(self) as painter:
+            painter.drawText(room, self.alignment(), text)
+
+
+class ProgressBar(QProgressBar):
+    def __init__(self, name: str, width: int) -> None:
+        super().__init__(textVisible=False, maximum=0)
+        self.setAccessibleName(name)
+        self.setFixedSize(width, 14)
+
+    def show_share(self, share: float | None) -> None:
+        """None is for work whose end is not known."""
+        self.setMaximum(0 if share is None else _PROGRESS_STEPS)
+        self.setValue(round((share or 0) * _PROGRESS_STEPS))
+
+
+class Combo(QComboBox):
+    """Choices with values. Long texts do not widen it, and scrolling past does not change it."""
+
+    def __init__(self, name: str, choices: Iterable[tuple[str, object]] = ()) -> None:
+        super().__init__(maxVisibleItems=20, minimumContentsLength=8)
+        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(name)
+        self.offer(choices)
+
+    def offer(self, choices: Iterable[tuple[str, object]]) -> None:
+        self.clear()
+        for text, value in choices:
+            self.addItem(one_line(text), value)
+
+    def choose(self, value: object, text: str = "") -> None:
+        """A value that is not on offer is added, under `text`."""
+        if self.findData(value) < 0:
+            self.addItem(one_line(text or str(value)), value)
+        self.setCurrentIndex(self.findData(value))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 600))
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Dialog(QDialog):
+    """It has OK and Cancel, for its layout to place."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str = "OK") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        self.ok = self.buttons.button(Button.Ok)
+        self.ok.setText(verb)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def ask(self) -> bool:
+        """The dialog can be read until control returns to the event loop."""
+        accepted = bool(self.exec())
+        self.deleteLater()
+        return accepted
+
+
+def tooltip(text: str) -> str:
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>"
+
+
+def literal(text: str) -> str:
+    """For a menu or a button, where & would mark a shortcut."""
+    return one_line(text).replace("&", "&&")
+
+
+def mix(under: QColor, over: QColor, share: float) -> QColor:
+    """A tint made from the palette's own colours suits a light and a dark theme alike."""
+    pairs = zip(_rgb(under), _rgb(over), strict=True)
+    return QColor(*(round(a + (b - a) * share) for a, b in pairs))
+
+
+def _rgb(colour: QColor) -> tuple[int, int, int]:
+    return colour.red(), colour.green(), colour.blue()
+
+
+class Count(QSpinBox):
+    """An emptied box counts as its least value."""
+
+    def __init__(self, name: str, least: int = 0) -> None:
+        super().__init__(minimum=least, maximum=_LARGEST_COUNT)
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def show_value(self, value: int) -> None:
+        if value != self.value():  # or the cursor would jump while the user types
+            self.setValue(min(value, _LARGEST_COUNT))
+
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        if not text:
+            return QValidator.State.Acceptable, text, position
+        return super().validate(text, position)
+
+    def valueFromText(self, text: str) -> int:
+        return super().valueFromText(text) if text else self.minimum()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Amount(QDoubleSpinBox):
+    def __init__(self, name: str, most: float) -> None:
+        super().__init__(maximum=most, decimals=2)
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def textFromValue(self, value: float) -> str:
+        return self.locale().toString(value, "g", 6)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

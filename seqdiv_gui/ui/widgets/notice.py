@@ -1,0 +1,119 @@
+"""A message in the window that blocks nothing."""
+
+import platform
+import re
+import traceback
+from collections.abc import Sequence
+from dataclasses import fields
+from datetime import datetime
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+
+from seqdiv_gui.errors import SeqDivError, reason
+from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.plots.drawing import BLUE, RED
+from seqdiv_gui.ui.widgets.controls import button, dismiss_button, label, mix
+from seqdiv_gui.util import app_dirs
+from seqdiv_gui.util.text import one_line, shortened
+from seqdiv_gui.version import __version__
+
+_LONGEST_LINE = 500
+
+_OPTION = "|".join(f"--{field.name.replace('_', '-')}" for field in fields(Corrections))
+_CONTROLS = {
+    re.compile(rf"\((?:{_OPTION})(?:, (?:{_OPTION}))*\)(?=\.)"): "under Reading options",
+    re.compile(r"\(--(?:kind|role) '.*'\)(?=\.)"): "in the Library tab",
+}
+
+_MOST_LOG_BYTES = 1_000_000
+
+
+class Notice(QWidget):
+    """Hidden until it has something to say."""
+
+    def __init__(self, *, closable: bool = False) -> None:
+        super().__init__()
+        self._colour = QColor(BLUE)
+        self._label = label()
+        self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._label.setMinimumWidth(1)  # a long path must not widen the window
+        self._buttons: list[QPushButton] = []
+        self._layout = QHBoxLayout(self)
+        self._layout.setContentsMargins(11, 5, 5, 5)
+        self._layout.addWidget(self._label, 1)
+        self._close = dismiss_button("Dismiss", self.hide)
+        self._layout.addWidget(self._close, alignment=Qt.AlignmentFlag.AlignTop)
+        self.set_closable(closable)
+        self.hide()
+
+    def text(self) -> str:
+        return self._label.text()
+
+    def set_text(self, text: str) -> None:
+        self._label.setText(one_line(text))
+
+    def set_closable(self, closable: bool) -> None:
+        self._close.setVisible(closable)
+
+    def add(self, widget: QWidget) -> None:
+        """Between the text and the buttons."""
+        self._layout.insertWidget(1, widget)
+
+    def tell(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
+        self._show(lines, BLUE, offers)
+
+    def warn(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
+        self._show(lines, RED, offers)
+
+    def report(self, error: BaseException, offers: Sequence[QAction] = ()) -> None:
+        if isinstance(error, SeqDivError):
+            self.warn(str(error), offers=offers)
+        else:
+            self.warn(record(error))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), mix(self.palette().window().color(), self._colour, 0.17))
+            painter.fillRect(0, 0, 3, self.height(), self._colour)
+
+    def _show(self, lines: Sequence[str], colour: str, offers: Sequence[QAction]) -> None:
+        for old in self._buttons:
+            old.hide()
+            old.deleteLater()
+        self._buttons = [button(offer.iconText(), offer.trigger) for offer in offers]
+        for new in self._buttons:
+            self._layout.insertWidget(self._layout.count() - 1, new)
+        bullet = "• " if len(lines) > 1 else ""  # or a wrapped line looks like the next one
+        self._label.setText(
+            "\n".join(
+                bullet + shortened(with_controls(one_line(own)), _LONGEST_LINE) for own in lines
+            )
+        )
+        self._colour = QColor(colour)
+        self.show()
+        self.update()
+
+
+def with_controls(message: str) -> str:
+    for flags, control in _CONTROLS.items():
+        message = flags.sub(control, message)
+    return message
+
+
+def record(error: BaseException) -> str:
+    """Write it down, and give the message for the user."""
+    path = app_dirs.log_dir() / "seqdiv.log"
+    heading = f"{datetime.now():%F %T}, SeqDiv {__version__}, {platform.platform()}\n"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.exists() and path.stat().st_size > _MOST_LOG_BYTES:
+            path.replace(path.with_suffix(".old.log"))
+        with path.open("a", encoding="utf-8", errors="backslashreplace") as log:
+            log.writelines([heading, *traceback.format_exception(error), "\n"])
+        details = f"The details are in {path}."
+    except OSError as failure:
+        details = f"It could not write {path}: {reason(failure)}."
+    cause = shortened(reason(error), 200)
+    return f"SeqDiv ran into a fault of its own: {cause}. Your work is still here. {details}"

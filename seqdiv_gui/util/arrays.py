@@ -1,0 +1,51 @@
+"""Names for the array types in use, and the sort on which everything rests."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+_FEW = 5000
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+def argsorted(values: Floats) -> Ints:
+    """The same as a stable argsort, several times sooner for many values.
+
+    numpy sorts integers far faster than it argsorts. So each value's leading bits are sorted with
+    its index below them, and the stable sort has only the last few swaps to make.
+    """
+    if len(values) < _FEW:
+        return np.argsort(values, kind="stable")
+    low = (1 << len(values).bit_length()) - 1
+    keys = (values + 0.0).view(np.int64)  # the sum is a copy, and has no negative zero
+    keys ^= (keys >> 63) & np.iinfo(np.int64).max  # negative floats count backwards
+    keys &= ~low
+    keys |= np.arange(len(values))
+    keys.sort()
+    keys &= low
+    return keys[np.argsort(values[keys], kind="stable")]
+
+
+def runs(starts: Ints, lengths: Ints) -> Ints:
+    """The ranges `start ... start + length`, end to end."""
+    shifts = starts - (np.cumsum(lengths) - lengths)
+    return np.asarray(np.repeat(shifts, lengths) + np.arange(lengths.sum()))
+
+
+def by_value(values: Ints) -> list[Ints]:
+    """The places that hold each distinct value, lowest value first."""
+    order = np.argsort(values, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(values[order])) + 1)
+
+
+def turns(values: Ints | Floats) -> Ints:
+    """For each value, how many equal ones come before it."""
+    order = np.argsort(values, kind="stable")
+    ranked, places = values[order], np.arange(len(values))
+    firsts = places.copy()
+    firsts[1:][ranked[1:] == ranked[:-1]] = 0
+    counts = np.empty(len(values), np.intp)
+    counts[order] = places - np.maximum.accumulate(firsts)
+    return counts
