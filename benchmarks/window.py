@@ -21,9 +21,9 @@ from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.ui.app import application
 from seqdiv_gui.ui.main_window import MainWindow
-from seqdiv_gui.ui.state.document import Home
+from seqdiv_gui.ui.state.document import ProjectFile
 from seqdiv_gui.ui.state.jobs import Jobs
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 
 COUNT, REPEATS = 100_000, 7
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
@@ -93,7 +93,7 @@ def edit_times(window: MainWindow) -> list[list[float]]:
         for turn in range(REPEATS):
             before = window.document.composition
             row = before.sessions[turn % 5].rows[turn // 5 + 1]
-            timed(partial(window.bench.lists.reveal, Choice(rows=(row,))))
+            timed(partial(window.bench.lists.reveal, Selection(rows=(row,))))
             own.append(timed(partial(QTest.keyClick, view, *key)))
             assert window.document.composition is not before
             QTest.qWait(150)
@@ -121,9 +121,9 @@ def measure(window: MainWindow, source: Path) -> None:
     for name, fields in RECIPES.items():
         change = partial(window.bench.recipe.first.change, **{"l": None} | fields)
         report(name, change, edits=True)
-        while window.document.composition.is_held:
+        while window.document.composition.has_pins_or_locks:
             window.document.history.undo()
-    window.document.home = Home(project := source.with_suffix(".seqdiv"))
+    window.document.file = ProjectFile(project := source.with_suffix(".seqdiv"))
     report("Saving", window.saver.save)
     report("Opening the project", partial(window.open, [project]))
     search = window.bench.library.search

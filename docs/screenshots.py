@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 from seqdiv_gui import Recipe, compose
 from seqdiv_gui.ui.app import application
 from seqdiv_gui.ui.main_window import MainWindow
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 
 SCENES = {
     "songs": Recipe(preset="learn-music", k=5, l=8),
@@ -27,7 +27,7 @@ def photograph(sample: str, recipe: Recipe, path: Path) -> None:
     window.resize(1280, 720)
     composition = compose(f"sample:{sample}", recipe)
     window.document.open(composition)
-    window.bench.lists.reveal(Choice(rows=composition.sessions[0].rows[3:4]))
+    window.bench.lists.reveal(Selection(rows=composition.sessions[0].rows[3:4]))
     QTest.qWait(500)  # for the plots
     if not window.grab().save(str(path)):
         sys.exit(f"Could not write {path}.")

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from seqdiv_gui.errors import SeqDivError, SourceError
-from seqdiv_gui.exports.options import Options
+from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.model.composing import compose as composing
-from seqdiv_gui.model.composing.recompose import carried_on, holding, recompose
+from seqdiv_gui.model.composing.recompose import recompose, restore_kept, with_pins_and_locks
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.project.file import open_project, project_among
 from seqdiv_gui.sources.readers import Source
@@ -71,14 +71,14 @@ def load(
     _check_types("a name or a number", (str, Integral, NoneType), sheet=sheet)
     _check_types("a mapping or a path", (Mapping, pd.Series, *_PATH, NoneType), taste=taste)
     _check_types("True or False", _SWITCH, analyze=analyze)
-    corrections = Corrections(
+    read_options = ReadOptions(
         kinds=_by_column("kinds", kinds),
         roles=_by_column("roles", roles),
         header_row=None if header_row is None else int(header_row),
         sheet=None if sheet is None else str(sheet),
         **words,
     )
-    return opening.open_sources(_sources(source), corrections, taste, analyze=analyze).library
+    return opening.open_sources(_sources(source), read_options, taste, analyze=analyze).library
 
 
 def compose(source: Library | Source, recipe: Recipe | None = None) -> Composition:
@@ -99,8 +99,10 @@ def trade_off(
     _check_types("a Recipe", (Recipe, NoneType), recipe=recipe)
     _check_types("a whole number", (Integral,), count=count)
     if saved := _saved(source):
-        answers = composing.trade_off(saved.library, holding(saved, recipe or Recipe()), count)
-        return [carried_on(saved, answer) for answer in answers]
+        answers = composing.trade_off(
+            saved.library, with_pins_and_locks(saved, recipe or Recipe()), count
+        )
+        return [restore_kept(saved, answer) for answer in answers]
     return composing.trade_off(_library(source), recipe or Recipe(), count)
 
 
@@ -123,7 +125,7 @@ def export(
     _check_types("two strings", (Sequence, NoneType), replace_root=replace_root)
     for root in replace_root or ():
         _check_types("a string", (str,), **{"Each part of replace_root": root})
-    options = Options(
+    options = ExportOptions(
         format=format, split=split, paths=paths, replace_root=replace_root, leftovers=leftovers
     )
     return FileOutput(composition.library, path, options, force=force).write(composition).warnings

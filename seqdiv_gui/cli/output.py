@@ -4,7 +4,7 @@ import argparse
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import FORMATS
-from seqdiv_gui.exports.options import PATH_STYLES, Options
+from seqdiv_gui.exports.options import PATH_STYLES, ExportOptions
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.workflows.exporting import FileOutput, StandardOutput, is_standard_output
 
@@ -25,7 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"one of: {', '.join(FORMATS)}; default: by the ending of PATH",
     )
     add("--split", action="store_true", help="a numbered file for each set; PATH may be a folder")
-    add_either("--paths", choices=PATH_STYLES, default=Options.paths, help="default: %(default)s")
+    add_either(
+        "--paths", choices=PATH_STYLES, default=ExportOptions.paths, help="default: %(default)s"
+    )
     add_either(
         "--replace-root",
         nargs=2,
@@ -36,21 +38,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--force", action="store_true", help="replace files that exist")
 
 
-def options(arguments: argparse.Namespace) -> Options:
-    chosen = Options(
+def options(arguments: argparse.Namespace) -> ExportOptions:
+    chosen = ExportOptions(
         format=arguments.format,
         split=arguments.split,
         paths=arguments.paths,
         replace_root=arguments.replace_root and tuple(arguments.replace_root),
         leftovers=arguments.leftovers,
     )
-    if chosen != Options() and arguments.output is None:
+    if chosen != ExportOptions() and arguments.output is None:
         raise ExportError("The export flags need a file to write. Add -o PATH.")
     return chosen
 
 
 def target(
-    arguments: argparse.Namespace, library: Library, options: Options
+    arguments: argparse.Namespace, library: Library, options: ExportOptions
 ) -> FileOutput | StandardOutput | None:
     """Where -o sends the export."""
     if arguments.output is None:

@@ -7,7 +7,7 @@ from seqdiv_gui.cli import WHAT_OPENS
 from seqdiv_gui.cli.report import progress_line
 from seqdiv_gui.model.library.columns import Kind, Role
 from seqdiv_gui.model.library.domain import DOMAINS
-from seqdiv_gui.model.library.read_options import DATE_ORDERS, NO_ROLE, SEPARATORS, Corrections
+from seqdiv_gui.model.library.read_options import DATE_ORDERS, NO_ROLE, SEPARATORS, ReadOptions
 from seqdiv_gui.workflows.opening import Opened, open_sources
 
 
@@ -41,12 +41,12 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def load_sources(arguments: argparse.Namespace) -> Opened:
-    given = {field.name: getattr(arguments, field.name) for field in fields(Corrections)}
+    given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
     given |= {"kinds": dict(arguments.kinds), "roles": dict(arguments.roles)}
     with progress_line() as progress:
         return open_sources(
             arguments.sources,
-            Corrections(**given),
+            ReadOptions(**given),
             arguments.taste,
             progress,
             refresh_from=arguments.relink or ([] if arguments.refresh else None),

@@ -6,7 +6,7 @@ from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.engine.paper.algorithms import ex_min_intra
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.engine.sequencing.sessions import line_order
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.util.arrays import Ints
 
 
@@ -36,7 +36,7 @@ def inter_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
     return placed.inter(blocks.reordered(line_order(placed.means(blocks).line(), goal)))
 
 
-def _sorted_blocks(points: Points, lengths: Ints) -> Groups | None:
+def _sorted_blocks(points: Points, lengths: Ints) -> Solution | None:
     known = isinstance(points, Numbers) and np.ptp(lengths) == 0
     return ex_min_intra(points.line(), lengths) if known else None
 

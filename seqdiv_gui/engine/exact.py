@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seqdiv_gui.engine.features import Numbers, Points
-from seqdiv_gui.engine.problem import CapsNotMet, Problem, TooLarge, Watch
+from seqdiv_gui.engine.problem import Callbacks, CapsNotMet, Problem, TooLarge
 from seqdiv_gui.engine.sequencing import tsp
 from seqdiv_gui.engine.sequencing.sessions import THOROUGH, ordered
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.util.arrays import Floats, runs
+from seqdiv_gui.util.arrays import Floats, concatenated_ranges
 
 MOST_GROUPINGS = 3_000_000
 _MOST_WORK = 800_000_000  # numbers looked at
@@ -35,14 +35,14 @@ def is_small(problem: Problem) -> bool:
     return count <= MOST_GROUPINGS and count * _work(problem) <= _MOST_WORK
 
 
-def optimal(problem: Problem, watch: Watch) -> Groups:
+def optimal(problem: Problem, callbacks: Callbacks) -> Solution:
     if not is_small(problem):
         raise TooLarge(problem)
-    table, shape = _groupings(problem), Groups(np.arange(problem.needed), problem.lengths)
+    table, shape = _groupings(problem), Solution(np.arange(problem.needed), problem.lengths)
     step = max(_CHUNK // _work(problem), 1)
 
     def each(score: Callable[[Table], Floats]) -> Floats:
-        return np.concatenate([score(part) for part in _chunks(table, step, watch.progress)])
+        return np.concatenate([score(part) for part in _chunks(table, step, callbacks.progress)])
 
     for cap in problem.caps:
         different, codes = np.unique(cap.labels[cap.labels >= 0], return_inverse=True)
@@ -63,7 +63,7 @@ def optimal(problem: Problem, watch: Watch) -> Groups:
         classes = problem.classes(shape)
         costs = each(lambda part: tsp.least_costs(sign * _distances(y, part, shape), classes))
         table = table[costs <= costs.min() + 1e-13 * np.abs(costs).max()]
-    return ordered(problem, Groups(table[0].astype(np.intp), problem.lengths))
+    return ordered(problem, Solution(table[0].astype(np.intp), problem.lengths))
 
 
 def _chunks(table: Table, step: int, progress: Progress) -> Iterator[Table]:
@@ -72,23 +72,23 @@ def _chunks(table: Table, step: int, progress: Progress) -> Iterator[Table]:
         yield table[start : start + step]
 
 
-def _sums(points: Floats, part: Table, shape: Groups) -> Floats:
+def _sums(points: Floats, part: Table, shape: Solution) -> Floats:
     """By grouping, session and coordinate."""
     return np.add.reduceat(points[part], shape.starts, axis=1)
 
 
-def _fullest(labels: Floats, part: Table, shape: Groups) -> Floats:
+def _fullest(labels: Floats, part: Table, shape: Solution) -> Floats:
     return np.asarray(_sums(labels, part, shape).max(axis=(1, 2), initial=0))
 
 
-def _intra(points: Floats, part: Table, shape: Groups) -> Floats:
+def _intra(points: Floats, part: Table, shape: Solution) -> Floats:
     # From each session's first item, so that tight sessions far from 0 lose no precision.
-    offsets = points[part] - points[part[:, shape.starts[shape.owners]]]
+    offsets = points[part] - points[part[:, shape.starts[shape.session_of]]]
     sums = np.add.reduceat(offsets, shape.starts, axis=1)
     return np.asarray((offsets**2).sum(axis=(1, 2)) - (sums**2).sum(axis=2) @ (1 / shape.lengths))
 
 
-def _distances(points: Floats, part: Table, shape: Groups) -> Floats:
+def _distances(points: Floats, part: Table, shape: Solution) -> Floats:
     """By two sessions, and grouping."""
     means = _sums(points, part, shape) / shape.lengths[:, None]
     return np.asarray(((means[:, None] - means[:, :, None]) ** 2).sum(axis=3).T)
@@ -99,7 +99,7 @@ def _kinds(problem: Problem) -> list[tuple[int, int]]:
     pinned = np.bincount(
         np.array(list(problem.pins.values()), np.intp), minlength=len(problem.lengths)
     )
-    classes = problem.classes(Groups(np.arange(problem.needed), problem.lengths))
+    classes = problem.classes(Solution(np.arange(problem.needed), problem.lengths))
     return list(zip(classes.tolist(), (problem.lengths - pinned).tolist(), strict=True))
 
 
@@ -119,13 +119,15 @@ def _work(problem: Problem) -> int:
         return 1 if isinstance(points, Numbers) else points.dense().shape[1]
 
     k = len(problem.lengths)
-    widths = sum(width(aim.points) for aim in (problem.intra, problem.inter) if aim)
+    widths = sum(
+        width(objective.points) for objective in (problem.intra, problem.inter) if objective
+    )
     widths += sum(len(np.unique(cap.labels)) for cap in problem.caps)
     return problem.count + problem.needed * widths + (2**k * k * k // 4 if problem.inter else 0)
 
 
 def _groupings(problem: Problem) -> Table:
-    table = np.flatnonzero(problem.homes < 0).astype(np.int16)[None]
+    table = np.flatnonzero(problem.pinned_to < 0).astype(np.int16)[None]
     kinds, starts = _kinds(problem), np.cumsum(problem.lengths) - problem.lengths
     done, places = 0, []
     for kind, sessions in Counter(kinds).items():
@@ -134,7 +136,7 @@ def _groupings(problem: Problem) -> Table:
         table = _split(table, done, table.shape[1], stop - done, keep_first=False)
         for start in range(done, stop - room, room or 1):
             table = _split(table, start, stop, room, keep_first=True)
-        places.append(runs(starts[positions], np.full(sessions, room)))
+        places.append(concatenated_ranges(starts[positions], np.full(sessions, room)))
         done = stop
 
     whole = np.empty((len(table), problem.needed), np.int16)

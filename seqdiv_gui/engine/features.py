@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.util.arrays import Floats, Ints
 
 
@@ -25,11 +25,11 @@ class Points(ABC):
         """One number for each item, for the methods that need numbers."""
 
     @abstractmethod
-    def means(self, groups: Groups) -> Self:
+    def means(self, solution: Solution) -> Self:
         """One point for each session."""
 
     @abstractmethod
-    def spreads(self, groups: Groups) -> Floats:
+    def spreads(self, solution: Solution) -> Floats:
         """For each session, its items' summed distance from their mean."""
 
     @abstractmethod
@@ -64,16 +64,16 @@ class Points(ABC):
         return 2.0 ** -max(math.frexp(self.magnitude())[1], -1000)
 
     def centre(self) -> Self:
-        return self.means(Groups.single(len(self)))
+        return self.means(Solution.single(len(self)))
 
     def variance(self) -> float:
-        return self.intra(Groups.single(len(self))) / len(self)
+        return self.intra(Solution.single(len(self))) / len(self)
 
-    def intra(self, groups: Groups) -> float:
-        return float(self.spreads(groups).sum())
+    def intra(self, solution: Solution) -> float:
+        return float(self.spreads(solution).sum())
 
-    def inter(self, groups: Groups) -> float:
-        return float(self.means(groups).steps().sum())
+    def inter(self, solution: Solution) -> float:
+        return float(self.means(solution).steps().sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,14 +105,14 @@ class Numbers(Points):
     def line(self) -> Floats:
         return self.values
 
-    def means(self, groups: Groups) -> Self:
-        firsts, offsets = self._from_first(groups)
-        return type(self)(firsts + groups.totals(offsets) / groups.lengths)
+    def means(self, solution: Solution) -> Self:
+        firsts, offsets = self._from_first(solution)
+        return type(self)(firsts + solution.totals(offsets) / solution.lengths)
 
-    def spreads(self, groups: Groups) -> Floats:
-        _, offsets = self._from_first(groups)
-        offsets -= np.repeat(groups.totals(offsets) / groups.lengths, groups.lengths)
-        return groups.totals(offsets**2)
+    def spreads(self, solution: Solution) -> Floats:
+        _, offsets = self._from_first(solution)
+        offsets -= np.repeat(solution.totals(offsets) / solution.lengths, solution.lengths)
+        return solution.totals(offsets**2)
 
     def steps(self) -> Floats:
         return np.diff(self.values) ** 2
@@ -132,11 +132,11 @@ class Numbers(Points):
     def magnitude(self) -> float:
         return float(np.abs(self.values).max())
 
-    def _from_first(self, groups: Groups) -> tuple[Floats, Floats]:
+    def _from_first(self, solution: Solution) -> tuple[Floats, Floats]:
         # Measured from its first item, a session of equal values has a spread of exactly 0.
-        values = self.values[groups.items]
-        firsts = values[groups.starts]
-        return firsts, values - np.repeat(firsts, groups.lengths)
+        values = self.values[solution.items]
+        firsts = values[solution.starts]
+        return firsts, values - np.repeat(firsts, solution.lengths)
 
 
 def _are_whole(values: Floats) -> bool:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from seqdiv_gui.engine.features import Numbers, Points
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints
 
@@ -35,7 +35,7 @@ class Objective:
     def take(self, items: Ints) -> "Objective":
         return Objective(self.points.take(items), self.goal)
 
-    def conditioned(self) -> "Objective | None":
+    def normalised(self) -> "Objective | None":
         """With coordinates near 1. None where all items agree."""
         points = self.points.scaled(self.points.factor_to_one())
         return Objective(points, self.goal) if points.variance() > 0 else None
@@ -52,12 +52,12 @@ class Cap:
     def take(self, items: Ints) -> "Cap":
         return Cap(self.labels[:, items], self.most)
 
-    def broken(self, groups: Groups) -> Ints:
+    def broken(self, solution: Solution) -> Ints:
         """The sessions that exceed it."""
-        labels = self.labels[:, groups.items]
-        pairs = (labels * len(groups) + groups.owners)[labels >= 0]
+        labels = self.labels[:, solution.items]
+        pairs = (labels * len(solution) + solution.session_of)[labels >= 0]
         found, counts = np.unique(pairs, return_counts=True)
-        return np.unique(found[counts > self.most] % len(groups))
+        return np.unique(found[counts > self.most] % len(solution))
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,58 +94,62 @@ class Problem:
         return self.inter is not None and isinstance(self.inter.points, Numbers) and not tied
 
     @cached_property
-    def homes(self) -> Ints:
+    def pinned_to(self) -> Ints:
         """For each item the position that it is pinned to, or -1."""
-        homes = np.full(self.count, -1)
-        homes[list(self.pins)] = list(self.pins.values())
-        return homes
+        pinned_to = np.full(self.count, -1)
+        pinned_to[list(self.pins)] = list(self.pins.values())
+        return pinned_to
 
-    def classes(self, groups: Groups) -> Ints:
+    def classes(self, solution: Solution) -> Ints:
         """Sessions may change places only with others of their class."""
-        classes = groups.lengths.copy() if self.fixed_positions else np.zeros(len(groups), np.intp)
+        classes = (
+            solution.lengths.copy() if self.fixed_positions else np.zeros(len(solution), np.intp)
+        )
         held = np.array(list(self.pins.values()), np.intp)
         classes[held] = -1 - held
         return classes
 
-    def keeps_caps(self, groups: Groups) -> bool:
-        return not any(len(cap.broken(groups)) for cap in self.caps)
+    def keeps_caps(self, solution: Solution) -> bool:
+        return not any(len(cap.broken(solution)) for cap in self.caps)
 
     def limit(self, best: float) -> float:
         """The highest Intra cost that is good enough, given the lowest."""
         return best + self.slack * abs(best) + self.allowance if self.inter else best
 
-    def costs(self, groups: Groups) -> tuple[float, float]:
+    def costs(self, solution: Solution) -> tuple[float, float]:
         """Intra and Inter, signed so that less is better, and 0 where off."""
         return (
-            self.intra.goal.sign * self.intra.points.intra(groups) if self.intra else 0,
-            self.inter.goal.sign * self.inter.points.inter(groups) if self.inter else 0,
+            self.intra.goal.sign * self.intra.points.intra(solution) if self.intra else 0,
+            self.inter.goal.sign * self.inter.points.inter(solution) if self.inter else 0,
         )
 
-    def conditioned(self) -> "Problem":
+    def normalised(self) -> "Problem":
         """With the same best answers, in the form that every method expects."""
-        intra, inter = (aim and aim.conditioned() for aim in (self.intra, self.inter))
+        intra, inter = (
+            objective and objective.normalised() for objective in (self.intra, self.inter)
+        )
         return replace(self, intra=intra, inter=inter)
 
     def take(self, items: Ints) -> "Problem":
         """The same problem on fewer items. The pins of the others are dropped."""
-        homes = self.homes[items]
-        pinned = np.flatnonzero(homes >= 0)
+        pinned_to = self.pinned_to[items]
+        pinned = np.flatnonzero(pinned_to >= 0)
         return replace(
             self,
             count=len(items),
             intra=self.intra.take(items) if self.intra else None,
             inter=self.inter.take(items) if self.inter else None,
             caps=tuple(cap.take(items) for cap in self.caps),
-            pins=dict(zip(pinned.tolist(), homes[pinned].tolist(), strict=True)),
+            pins=dict(zip(pinned.tolist(), pinned_to[pinned].tolist(), strict=True)),
         )
 
 
 @dataclass(frozen=True)
-class Watch:
+class Callbacks:
     """Who hears of a method's progress, and of each answer that beats the one before."""
 
     progress: Progress = silent
-    improved: Callable[[Groups], None] = lambda groups: None
+    improved: Callable[[Solution], None] = lambda solution: None
 
 
 class CapsNotMet(Exception):

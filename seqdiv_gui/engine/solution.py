@@ -8,11 +8,11 @@ from typing import Self
 
 import numpy as np
 
-from seqdiv_gui.util.arrays import Floats, Ints, runs
+from seqdiv_gui.util.arrays import Floats, Ints, concatenated_ranges
 
 
 @dataclass(frozen=True, eq=False)
-class Groups:
+class Solution:
     """The items of every session end to end, and where to cut them. No session is empty."""
 
     items: Ints
@@ -42,7 +42,7 @@ class Groups:
         return np.cumsum(self.lengths) - self.lengths
 
     @cached_property
-    def owners(self) -> Ints:
+    def session_of(self) -> Ints:
         """The session of each entry of `items`."""
         return np.repeat(np.arange(len(self)), self.lengths)
 
@@ -50,19 +50,19 @@ class Groups:
         """Each session's sum of `values`, which has one for each entry of `items`."""
         return np.add.reduceat(values, self.starts)
 
-    def reordered(self, order: Ints) -> "Groups":
+    def reordered(self, order: Ints) -> "Solution":
         lengths = self.lengths[order]
-        return Groups(self.items[runs(self.starts[order], lengths)], lengths)
+        return Solution(self.items[concatenated_ranges(self.starts[order], lengths)], lengths)
 
-    def within(self, pool: Ints) -> "Groups":
+    def within(self, pool: Ints) -> "Solution":
         """The same sessions, with places in `pool` turned into the items that stand there."""
-        return Groups(pool[self.items], self.lengths)
+        return Solution(pool[self.items], self.lengths)
 
 
-def dealt(ranked: Ints, lengths: Ints) -> Groups:
+def round_robin(ranked: Ints, lengths: Ints) -> Solution:
     """The first items of `ranked`, in sessions that each span all of them evenly."""
-    places = runs(np.zeros_like(lengths), lengths)
+    places = concatenated_ranges(np.zeros_like(lengths), lengths)
     quantiles = (places + 0.5) / np.repeat(lengths, lengths)
     items = np.empty(len(places), np.intp)
     items[np.argsort(quantiles, kind="stable")] = ranked[: len(places)]
-    return Groups(items, lengths)
+    return Solution(items, lengths)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 
 from seqdiv_gui.engine.features import Points
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.util.arrays import Floats, Ints
 
 _POWER_ROUNDS = 50
@@ -78,14 +78,14 @@ class Vectors(Points):
         firsts = (random.random(width)[self.matrix.indices] for _ in range(_MIN_HASHES))
         return [np.minimum.reduceat(np.append(f, 1), self.matrix.indptr[:-1]) for f in firsts]
 
-    def means(self, groups: Groups) -> Self:
-        means = self._sums(groups)
-        means.data /= np.repeat(groups.lengths, np.diff(means.indptr))
+    def means(self, solution: Solution) -> Self:
+        means = self._sums(solution)
+        means.data /= np.repeat(solution.lengths, np.diff(means.indptr))
         return type(self)(means)
 
-    def spreads(self, groups: Groups) -> Floats:
-        squares = groups.totals(self._norms[groups.items])
-        spreads = squares - _squares(self._sums(groups)) / groups.lengths
+    def spreads(self, solution: Solution) -> Floats:
+        squares = solution.totals(self._norms[solution.items])
+        spreads = squares - _squares(self._sums(solution)) / solution.lengths
         return np.where(spreads > 1e-13 * squares, spreads, 0)  # equal items give exactly 0
 
     def steps(self) -> Floats:
@@ -114,10 +114,10 @@ class Vectors(Points):
     def _norms(self) -> Floats:
         return _squares(self.matrix)
 
-    def _sums(self, groups: Groups) -> csr_array:
-        ends = np.append(groups.starts, len(groups.items))
-        members = np.ones(len(groups.items)), groups.items, ends
-        return csr_array(csr_array(members, shape=(len(groups), len(self))) @ self.matrix)
+    def _sums(self, solution: Solution) -> csr_array:
+        ends = np.append(solution.starts, len(solution.items))
+        members = np.ones(len(solution.items)), solution.items, ends
+        return csr_array(csr_array(members, shape=(len(solution), len(self))) @ self.matrix)
 
 
 def _squares(matrix: csr_array) -> Floats:

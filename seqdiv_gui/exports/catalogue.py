@@ -6,7 +6,7 @@ from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.destinations import is_folder
 from seqdiv_gui.exports.format import Format
 from seqdiv_gui.exports.formats import csv_tables, m3u, pictures, spotify, task_platforms
-from seqdiv_gui.exports.options import Options
+from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
 
@@ -27,7 +27,7 @@ def usual(library: Library) -> Format:
     return _possible(library)[0]
 
 
-def choose(library: Library, path: Path, options: Options) -> Format:
+def choose(library: Library, path: Path, options: ExportOptions) -> Format:
     possible = _possible(library)
     by_suffix = {format.suffix: format for format in reversed(FORMATS.values())}
     if options.format and options.format not in FORMATS:
@@ -54,7 +54,7 @@ def choose(library: Library, path: Path, options: Options) -> Format:
         )
     if options.split and format.is_picture:
         raise ExportError("The plots are one picture. Leave out --split.")
-    if (options.replace_root or options.paths != Options.paths) and not format.has_paths:
+    if (options.replace_root or options.paths != ExportOptions.paths) and not format.has_paths:
         raise ExportError(
             f"{format.name} is no playlist of files. Leave out --paths and --replace-root."
         )

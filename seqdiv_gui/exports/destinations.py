@@ -34,7 +34,7 @@ def is_folder(path: Path) -> bool:
     return not re.fullmatch(r"\.[A-Za-z]\w*", path.suffix) or os.path.isdir(path)
 
 
-class Family:
+class FileNames:
     """The files of one export: `mix 01 Rock.m3u8` for `mix.m3u8`, or `01 Rock.m3u8` in a folder."""
 
     def __init__(self, path: Path, suffix: str, *, split: bool) -> None:

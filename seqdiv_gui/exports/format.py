@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from seqdiv_gui.exports.options import Options
+from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.domain import TASKS
@@ -26,7 +26,7 @@ class Block(NamedTuple):
     rows: Sequence[int]
 
 
-class Remarks:
+class Warnings:
     """One warning for each kind of trouble, however often and in however many files it occurs."""
 
     def __init__(self) -> None:
@@ -52,11 +52,11 @@ class Page:
     blocks: Sequence[Block]
     path: Path
     """Where the file will be. A format writes nothing itself."""
-    options: Options
+    options: ExportOptions
     progress: Progress
     needed: Mapping[int, str] = field(default_factory=dict)
-    """By row, the value that the format's `Need` found."""
-    remarks: Remarks = field(default_factory=Remarks)
+    """By row, the value that the format's `Requirement` found."""
+    remarks: Warnings = field(default_factory=Warnings)
     folders: dict[str, str | None] = field(default_factory=dict)
     """The songs' folders as this export spells them. Working one out takes visits to the disk."""
 
@@ -80,7 +80,7 @@ class Page:
             return text.encode(encoding, "replace")
 
 
-class Need(NamedTuple):
+class Requirement(NamedTuple):
     """What an item must have in order to be written. Those without it are left out."""
 
     what: str
@@ -97,7 +97,7 @@ class Format:
     suffix: str
     render: Callable[[Page], bytes]
     _: KW_ONLY
-    need: Need | None = None
+    need: Requirement | None = None
     offered: Callable[[Composition], bool] = lambda _: True
     """Whether the window lists it. By its name it can always be had."""
     has_paths: bool = False

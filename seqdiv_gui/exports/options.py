@@ -8,7 +8,7 @@ PATH_STYLES = ("relative", "absolute")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options:
+class ExportOptions:
     format: str | None = None
     """None leaves it to the file's ending."""
     split: bool = False

@@ -8,10 +8,16 @@ from pathlib import Path
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import choose
-from seqdiv_gui.exports.destinations import Family, among, check_free, check_replaceable, files_of
-from seqdiv_gui.exports.format import Block, Format, Need, Page
+from seqdiv_gui.exports.destinations import (
+    FileNames,
+    among,
+    check_free,
+    check_replaceable,
+    files_of,
+)
+from seqdiv_gui.exports.format import Block, Format, Page, Requirement
 from seqdiv_gui.exports.formats.csv_tables import plain_table, spreadsheet_table
-from seqdiv_gui.exports.options import Options
+from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.exports.rows import leftover_rows
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.progress import Progress, silent
@@ -49,7 +55,7 @@ class Export:
 
 
 def prepare(
-    composition: Composition, path: Path, options: Options, progress: Progress = silent
+    composition: Composition, path: Path, options: ExportOptions, progress: Progress = silent
 ) -> Export:
     """Render the files, and check that they may be written where they are to go."""
     export = render(composition, path, options, progress)
@@ -62,7 +68,7 @@ def prepare(
 
 
 def render(
-    composition: Composition, path: Path, options: Options, progress: Progress = silent
+    composition: Composition, path: Path, options: ExportOptions, progress: Progress = silent
 ) -> Export:
     library = composition.library
     format = choose(library, path, options)
@@ -76,7 +82,7 @@ def render(
     whole = Page(composition, blocks, path, options, progress)
     whole = _with_what_is_needed(whole, format.need) if format.need else whole
 
-    family = Family(path, format.suffix, split=options.split)
+    family = FileNames(path, format.suffix, split=options.split)
     pages = _split(whole, family) if options.split else [whole]
     files = {page.path: format.render(page) for page in pages}
     leftovers = family.member("left out", suffix=".csv")
@@ -105,7 +111,7 @@ def _remove_if_empty(folder: Path) -> None:
         folder.rmdir()
 
 
-def _with_what_is_needed(page: Page, need: Need) -> Page:
+def _with_what_is_needed(page: Page, need: Requirement) -> Page:
     library, column = page.library, need.column(page.library)
     assert column is not None
     needed = {}
@@ -124,7 +130,7 @@ def _with_what_is_needed(page: Page, need: Need) -> Page:
     return replace(page, blocks=[block for block in blocks if block.rows], needed=needed)
 
 
-def _split(whole: Page, family: Family) -> list[Page]:
+def _split(whole: Page, family: FileNames) -> list[Page]:
     digits = max(len(str(whole.blocks[-1].number)), 2)
     return [
         replace(whole, blocks=[block], path=family.member(f"{block.number:0{digits}}", block.title))

@@ -51,6 +51,6 @@ def _names(names: list[str], x: Floats, y: Floats) -> list[tuple[float, float, s
 
 
 def caption(verdict: Verdict) -> str:
-    is_said = verdict.unit == "%" or verdict.unit.lower() in verdict.criterion.name.lower()
+    is_said = verdict.unit == "%" or verdict.unit.lower() in verdict.objective.name.lower()
     unit = "" if is_said else f" ({verdict.unit})"
-    return f"{verdict.what} {verdict.criterion.name}{unit}"
+    return f"{verdict.what} {verdict.objective.name}{unit}"

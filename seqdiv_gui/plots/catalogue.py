@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Dimension, LabelColumn, NumberColumn
 from seqdiv_gui.plots import labels, numbers
-from seqdiv_gui.plots.drawing import Drawing, Stretch
+from seqdiv_gui.plots.drawing import Drawing, SessionRange
 from seqdiv_gui.util.text import figure
 
 
@@ -15,7 +15,7 @@ class Plot(NamedTuple):
     score: str
     """Whose dimension it shows."""
     height: int
-    drawers: dict[type, Callable[[Stretch, Any], Drawing]]
+    drawers: dict[type, Callable[[SessionRange, Any], Drawing]]
     """By the type of column. For any other type the plot is left out."""
 
 
@@ -30,13 +30,13 @@ def drawings(composition: Composition, span: range | None = None) -> dict[str, D
     """Of these sessions, or all. By their names in `PLOTS`, without those whose aim is off."""
     criteria = {"Intra": composition.within, "Inter": composition.between}
     scores = {"Intra": composition.intra, "Inter": composition.inter}
-    stretch, found = Stretch(composition, span), {}
+    shown, found = SessionRange(composition, span), {}
     for name, plot in PLOTS.items():
-        if not (len(stretch.groups) and (criterion := criteria[plot.score])):
+        if not (len(shown.solution) and (objective := criteria[plot.score])):
             continue
-        column = criterion.columns[0]
+        column = objective.columns[0]
         if draw := next((d for kind, d in plot.drawers.items() if isinstance(column, kind)), None):
-            drawing = draw(stretch, column)
+            drawing = draw(shown, column)
             score = drawing.score or f"{plot.score} {figure(scores[plot.score] or 0)}"
-            found[name] = replace(drawing, score=score, x_range=stretch.x_range)
+            found[name] = replace(drawing, score=score, x_range=shown.x_range)
     return found

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import clock, figure
@@ -94,15 +94,15 @@ def tick_text(value: float, step: float, text: Callable[[float], str]) -> str:
     return text(round(value, 1 - math.floor(math.log10(step))))
 
 
-class Stretch:
+class SessionRange:
     def __init__(self, composition: Composition, span: range | None = None) -> None:
         span = span or range(len(composition.sessions))
-        whole, filled = composition.groups, composition.filled
+        whole, filled = composition.solution, composition.filled
         self.composition, self.domain = composition, composition.library.domain
         self.part = slice(bisect_left(filled, span.start), bisect_left(filled, span.stop))
         """Among the filled sessions."""
         lengths, start = whole.lengths[self.part], whole.lengths[: self.part.start].sum()
-        self.groups = Groups(whole.items[start : start + lengths.sum()], lengths)
+        self.solution = Solution(whole.items[start : start + lengths.sum()], lengths)
         self.x = np.array(filled[self.part], np.intp) + 1
         """Session i stands at i + 1."""
         self.x_range = span.start + 0.45, span.stop + 0.55

@@ -6,24 +6,33 @@ Those shares show the session's mean vector, so the one plot serves both Intra a
 import numpy as np
 
 from seqdiv_gui.model.library.columns import LabelColumn
-from seqdiv_gui.plots.drawing import GREY, LABELS, PALE_GREY, Bars, Drawing, Mark, Spots, Stretch
-from seqdiv_gui.util.arrays import Ints, runs, turns
+from seqdiv_gui.plots.drawing import (
+    GREY,
+    LABELS,
+    PALE_GREY,
+    Bars,
+    Drawing,
+    Mark,
+    SessionRange,
+    Spots,
+)
+from seqdiv_gui.util.arrays import Ints, concatenated_ranges, cumcount
 
 _FEW_SESSIONS = 150
 _PERCENT = "{:.0%}".format
 
 
-def shares(stretch: Stretch, column: LabelColumn) -> Drawing:
-    groups, count = stretch.groups, len(column.labels)
-    sizes = column.sizes[groups.items]
-    places, homes, parts_of_items = column.starts[groups.items], groups.owners, None
+def shares(shown: SessionRange, column: LabelColumn) -> Drawing:
+    solution, count = shown.solution, len(column.labels)
+    sizes = column.sizes[solution.items]
+    places, homes, parts_of_items = column.starts[solution.items], solution.session_of, None
     if sizes.max() > 1:  # an item with several labels gives each an equal part of itself
-        places, homes = runs(places, sizes), np.repeat(homes, sizes)
+        places, homes = concatenated_ranges(places, sizes), np.repeat(homes, sizes)
         parts_of_items = np.repeat(1 / sizes, sizes)
     entries = column.codes[places]
     pairs, which = _distinct(homes * count + entries)
     owners, codes = np.divmod(pairs, count)
-    heights = np.bincount(which, parts_of_items) / groups.lengths[owners]
+    heights = np.bincount(which, parts_of_items) / solution.lengths[owners]
     tops = np.cumsum(heights) - owners
 
     named = _named(np.bincount(entries))
@@ -32,7 +41,7 @@ def shares(stretch: Stretch, column: LabelColumn) -> Drawing:
     odd = np.cumsum(others) % 2 == 1
     parts = [(colour, codes == code) for code, colour in named.items()]
     parts += [(GREY, others & odd), (PALE_GREY, others & ~odd)]
-    x, width = stretch.x[owners], 0.8 if len(groups) <= _FEW_SESSIONS else 1
+    x, width = shown.x[owners], 0.8 if len(solution) <= _FEW_SESSIONS else 1
     bars: list[Mark] = [
         Bars(x[own], tops[own] - heights[own], tops[own], colour, width)
         for colour, own in parts
@@ -43,13 +52,13 @@ def shares(stretch: Stretch, column: LabelColumn) -> Drawing:
         """The items share the part of their first label."""
         own = which[np.cumsum(sizes) - sizes]
         # Small integers sort several times as fast.
-        depth = (turns(own.astype(np.min_scalar_type(len(pairs)))) + 0.5) / np.bincount(own)[own]
-        return Spots(groups.items, x[own], tops[own] - depth * heights[own], width / 2)
+        depth = (cumcount(own.astype(np.min_scalar_type(len(pairs)))) + 0.5) / np.bincount(own)[own]
+        return Spots(solution.items, x[own], tops[own] - depth * heights[own], width / 2)
 
     key = [(colour, column.labels[code]) for code, colour in named.items()]
     if unnamed := np.unique(codes[others]).tolist():
         key.append((GREY, f"{len(unnamed):,} others" if unnamed[1:] else column.labels[unnamed[0]]))
-    item, session = stretch.domain.item, stretch.domain.session
+    item, session = shown.domain.item, shown.domain.session
     return Drawing(
         f"Mix of {column.name} in each {session}",
         bars,

@@ -17,8 +17,8 @@ from seqdiv_gui.plots.drawing import (
     Dots,
     Drawing,
     Line,
+    SessionRange,
     Spots,
-    Stretch,
 )
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import clock, figure
@@ -29,34 +29,36 @@ _FEW_ITEMS = 1200
 _MOST_BARS = 200
 
 
-def means(stretch: Stretch, column: NumberColumn) -> Drawing:
-    x, y = stretch.x, Numbers(column.numbers).means(stretch.groups).values
+def means(shown: SessionRange, column: NumberColumn) -> Drawing:
+    x, y = shown.x, Numbers(column.numbers).means(shown.solution).values
     # Qt draws a long line of more than one pixel very slowly, and a dense one hides the points.
     line = Line(x, y, BLUE, 2) if len(x) <= _FEW_SESSIONS else Line(x, y, SKY + "70", 1)
-    session = stretch.domain.session
+    session = shown.domain.session
     return Drawing(
         f"Mean {column.name}, {session} by {session}",
         [line, _dots(x, y, BLUE)],
-        around(y, by_chance(stretch, column)),
+        around(y, by_chance(shown, column)),
         writer(column),
         explanation="Inter is the sum of the squared steps from each mean to the next.",
     )
 
 
-def items(stretch: Stretch, column: NumberColumn) -> Drawing:
-    groups, x = stretch.groups, stretch.x
-    values = column.numbers[groups.items]
+def items(shown: SessionRange, column: NumberColumn) -> Drawing:
+    solution, x = shown.solution, shown.x
+    values = column.numbers[solution.items]
     spread: Dots | Bars
-    order = np.arange(len(values)) - groups.starts[groups.owners]
-    across = x[groups.owners] + ((order + 0.5) / groups.lengths[groups.owners] - 0.5) * 0.6
+    order = np.arange(len(values)) - solution.starts[solution.session_of]
+    across = (
+        x[solution.session_of] + ((order + 0.5) / solution.lengths[solution.session_of] - 0.5) * 0.6
+    )
     if len(values) <= _FEW_ITEMS:
         spread, what = _dots(across, values, ORANGE, 0.7), "one "
     else:
-        low, high = (ufunc.reduceat(values, groups.starts) for ufunc in (np.minimum, np.maximum))
+        low, high = (ufunc.reduceat(values, solution.starts) for ufunc in (np.minimum, np.maximum))
         spread, what = Bars(x, low, high, ORANGE, 0.7, outlined=True), "lowest to highest "
     ends = np.add.outer(x, [-0.4, 0.4, 0.4]).ravel()
-    middles = np.add.outer(Numbers(column.numbers).means(groups).values, [0, 0, np.nan]).ravel()
-    domain = stretch.domain
+    middles = np.add.outer(Numbers(column.numbers).means(solution).values, [0, 0, np.nan]).ravel()
+    domain = shown.domain
     return Drawing(
         f"{_capital(column.name)} within each {domain.session}",
         [spread, Line(ends, middles, BLUE, 2)],
@@ -64,21 +66,21 @@ def items(stretch: Stretch, column: NumberColumn) -> Drawing:
         writer(column),
         key=[(ORANGE, what + domain.item.one), (BLUE, "mean")],
         explanation=f"Intra is the sum of the squared gaps from each {domain.item} to its mean.",
-        spots=lambda: Spots(groups.items, across, values),
+        spots=lambda: Spots(solution.items, across, values),
     )
 
 
-def variances(stretch: Stretch, column: Dimension) -> Drawing:
-    groups = stretch.groups
-    x, y = stretch.x, stretch.composition.tally.spreads[stretch.part] / groups.lengths
-    domain = stretch.domain
+def variances(shown: SessionRange, column: Dimension) -> Drawing:
+    solution = shown.solution
+    x, y = shown.x, shown.composition.scores.spreads[shown.part] / solution.lengths
+    domain = shown.domain
     meaning = (
         f"The chance that two {domain.item.many} drawn from a {domain.session} differ."
         if column.kind is Kind.CATEGORY
         else f"The mean squared gap between a {domain.item} and its {domain.session}’s mean."
     )
     name = column.name
-    if (within := stretch.composition.within) and within.is_blend:
+    if (within := shown.composition.within) and within.is_blend:
         name, meaning = within.name, "The mean squared gap, with each column scaled to its weight."
     top = float(y.max(initial=0)) or 1
     return Drawing(
@@ -95,9 +97,9 @@ def _dots(x: Floats | Ints, y: Floats, colour: str, scale: float = 1) -> Dots:
     return Dots(x, y, colour, scale * float(np.interp(len(x), [20, 120, 3000], [9, 5.5, 3.5])))
 
 
-def by_chance(stretch: Stretch, column: NumberColumn) -> float:
+def by_chance(shown: SessionRange, column: NumberColumn) -> float:
     """How far the means of a shuffle spread. On a shorter axis a tiny step would look large."""
-    return 2 * column.spread / float(np.sqrt(stretch.groups.lengths.mean()))
+    return 2 * column.spread / float(np.sqrt(shown.solution.lengths.mean()))
 
 
 def around(values: Floats, least: float = 0) -> tuple[float, float]:
@@ -133,16 +135,16 @@ def _capital(name: str) -> str:
 
 
 def overview(composition: Composition) -> Drawing:
-    whole, column = Stretch(composition), composition.scored_columns[0]
+    whole, column = SessionRange(composition), composition.scored_columns[0]
     if composition.between:
         column = composition.between.columns[0]
     values: Floats
     if isinstance(column, NumberColumn):
-        what, values = "mean", Numbers(column.numbers).means(whole.groups).values
-    elif composition.between and len(composition.tally.steps):
-        what, values = "change in", np.sqrt(composition.tally.steps)
+        what, values = "mean", Numbers(column.numbers).means(whole.solution).values
+    elif composition.between and len(composition.scores.steps):
+        what, values = "change in", np.sqrt(composition.scores.steps)
     else:
-        what, values = "variance of", composition.tally.spreads / whole.groups.lengths
+        what, values = "variance of", composition.scores.spreads / whole.solution.lengths
 
     size = -(-len(values) // _MOST_BARS)
     starts, session = np.arange(0, len(values), size), whole.domain.session

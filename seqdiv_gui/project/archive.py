@@ -26,21 +26,21 @@ class Damaged(Exception):
     """Its text says where and how."""
 
 
-class Fields:
+class JsonObject:
     def __init__(self, content: object, place: str) -> None:
         if not isinstance(content, dict):
             raise Damaged(f"{place} is no JSON object")
         self._content, self._place = content, place
 
     @classmethod
-    def parse(cls, data: str | bytes | bytearray, place: str) -> "Fields":
+    def parse(cls, data: str | bytes | bytearray, place: str) -> "JsonObject":
         try:
             return cls(json.loads(data), place)
         except (ValueError, RecursionError):
             raise Damaged(f"{place} is no JSON") from None
 
-    def with_values(self, **values: object) -> "Fields":
-        return Fields(self._content | values, self._place)
+    def with_values(self, **values: object) -> "JsonObject":
+        return JsonObject(self._content | values, self._place)
 
     def refuse(self, key: str) -> NoReturn:
         raise Damaged(f"'{key}' in {self._place} is missing or wrong")
@@ -74,11 +74,11 @@ class Fields:
         word = self.optional(key, str)
         return choices[word] if word in choices else self.refuse(key)
 
-    def part(self, key: str) -> "Fields":
-        return Fields(self._content.get(key), f"'{key}'")
+    def part(self, key: str) -> "JsonObject":
+        return JsonObject(self._content.get(key), f"'{key}'")
 
-    def parts(self, key: str) -> list["Fields"]:
-        return [Fields(content, f"'{key}'") for content in self.one(key, list)]
+    def parts(self, key: str) -> list["JsonObject"]:
+        return [JsonObject(content, f"'{key}'") for content in self.one(key, list)]
 
 
 def add(archive: zipfile.ZipFile, name: str, content: object, report: Callable[[], None]) -> None:
@@ -118,7 +118,7 @@ def open_archive(file: io.BufferedReader) -> zipfile.ZipFile:
     return archive
 
 
-def member(archive: zipfile.ZipFile, name: str) -> Fields:
+def member(archive: zipfile.ZipFile, name: str) -> JsonObject:
     try:
         # The other methods cannot be unpacked a piece at a time.
         if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -134,4 +134,4 @@ def member(archive: zipfile.ZipFile, name: str) -> Fields:
         raise Damaged(f"it lacks {name}") from None
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
         raise Damaged(f"{name} in it cannot be unpacked") from None
-    return Fields.parse(data, name)
+    return JsonObject.parse(data, name)

@@ -15,7 +15,7 @@ from seqdiv_gui.model.library.columns import (
     Texts,
 )
 from seqdiv_gui.model.parsing.keys import CAMELOT
-from seqdiv_gui.project.archive import Fields
+from seqdiv_gui.project.archive import JsonObject
 from seqdiv_gui.sources.columns.part import QUANTITIES
 from seqdiv_gui.sources.table import texts
 from seqdiv_gui.util.arrays import Floats
@@ -43,7 +43,7 @@ def column_data(column: Column) -> dict[str, Any]:
     return data | {"texts": column.texts.tolist()}
 
 
-def read_column(fields: Fields, count: int) -> Column:
+def read_column(fields: JsonObject, count: int) -> Column:
     kind = fields.choice("kind", {own: own for own in Kind})
     common: dict[str, Any] = {
         "name": fields.one("name", str) or fields.refuse("name"),
@@ -71,10 +71,10 @@ def read_column(fields: Fields, count: int) -> Column:
     return LabelColumn(**common, labels=labels, codes=codes, sizes=sizes)
 
 
-def read_records(fields: Fields, count: int) -> Texts:
+def read_records(fields: JsonObject, count: int) -> Texts:
     records = fields.many("records", str, count=count)
     for record in filter(None, records):
-        Fields.parse(record, "a record")
+        JsonObject.parse(record, "a record")
     return texts(records)
 
 
@@ -84,7 +84,7 @@ def _listed(numbers: Floats) -> list[float | None]:
     return list(values.tolist())
 
 
-def _numbers(fields: Fields, key: str, count: int) -> Floats:
+def _numbers(fields: JsonObject, key: str, count: int) -> Floats:
     try:
         numbers = np.array(fields.many(key, float, int, type(None), count=count), float)
     except OverflowError:

@@ -8,7 +8,7 @@ from typing import Any
 
 from seqdiv_gui.model.library.columns import Role, TextColumn, Texts
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.project.archive import Fields
+from seqdiv_gui.project.archive import JsonObject
 from seqdiv_gui.sources.readers import READERS
 from seqdiv_gui.sources.table import texts
 from seqdiv_gui.util.app_dirs import SAMPLES
@@ -25,7 +25,7 @@ def link_data(source: Path, project: Path) -> dict[str, Any]:
     return {"path": str(source), "relative": relative}
 
 
-def read_link(fields: Fields, project: Path) -> tuple[Path, Path]:
+def read_link(fields: JsonObject, project: Path) -> tuple[Path, Path]:
     """Where the source was, and where it is if it moved together with the project."""
     text, relative = fields.one("path", str), fields.optional("relative", str)
     was = SAMPLES.get(text) or user_path(text)

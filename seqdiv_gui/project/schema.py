@@ -11,10 +11,10 @@ from seqdiv_gui.model.composition.composition import Composition, Rows, Session,
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.domain import DOMAINS
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.taste import is_rating
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.project.archive import Damaged, Fields
+from seqdiv_gui.project.archive import Damaged, JsonObject
 
 _RECIPE: dict[str, type] = {
     **dict.fromkeys(["intra", "inter", "method", "pick", "missing", "order"], str),
@@ -30,17 +30,17 @@ _CORRECTIONS: dict[str, type] = {
 
 
 def library_data(library: Library) -> dict[str, Any]:
-    corrections = library.corrections
+    read_options = library.read_options
     return {
         "name": library.name,
         "domain": library.domain.name,
         "count": len(library),
         "columns": len(library.columns),
         "warnings": library.warnings,
-        "corrections": {key: getattr(corrections, key) for key in _CORRECTIONS},
+        "corrections": {key: getattr(read_options, key) for key in _CORRECTIONS},
         # As pairs, since a later role overrides an earlier one.
-        "kinds": [{"column": name, "word": word} for name, word in corrections.kinds.items()],
-        "roles": [{"column": name, "word": word} for name, word in corrections.roles.items()],
+        "kinds": [{"column": name, "word": word} for name, word in read_options.kinds.items()],
+        "roles": [{"column": name, "word": word} for name, word in read_options.roles.items()],
         "read_as": dict(library.read_as),
         "sheets": library.sheets,
         "ratings": dict(library.ratings),
@@ -52,7 +52,7 @@ def library_data(library: Library) -> dict[str, Any]:
     }
 
 
-def migrated(library: Fields, version: int) -> Fields:
+def migrated(library: JsonObject, version: int) -> JsonObject:
     """The data of a library from an older format, as the current one has it."""
     return (
         library.with_values(has_records=False, non_songs=[], also_read=[])
@@ -61,7 +61,7 @@ def migrated(library: Fields, version: int) -> Fields:
     )
 
 
-def item_count(library: Fields, composition: Fields) -> int:
+def item_count(library: JsonObject, composition: JsonObject) -> int:
     """Checked against the places, so that a false count cannot make us unpack huge columns."""
     groups = [*composition.parts("sessions"), *composition.parts("skipped")]
     places = len(composition.one("unused", list)) + sum(len(g.one("rows", list)) for g in groups)
@@ -69,7 +69,7 @@ def item_count(library: Fields, composition: Fields) -> int:
     return count if 0 < count <= places else library.refuse("count")
 
 
-def read_library(fields: Fields, columns: Sequence[Column], sources: Sequence[Path]) -> Library:
+def read_library(fields: JsonObject, columns: Sequence[Column], sources: Sequence[Path]) -> Library:
     def words(key: str) -> dict[str, str]:
         return {own.one("column", str): own.one("word", str) for own in fields.parts(key)}
 
@@ -84,7 +84,7 @@ def read_library(fields: Fields, columns: Sequence[Column], sources: Sequence[Pa
         columns=tuple(columns),
         sources=tuple(sources),
         warnings=tuple(fields.many("warnings", str)),
-        corrections=Corrections(
+        read_options=ReadOptions(
             kinds=words("kinds"),
             roles=words("roles"),
             **_given(fields.part("corrections"), _CORRECTIONS),
@@ -118,8 +118,8 @@ def composition_data(composition: Composition) -> dict[str, Any]:
     }
 
 
-def read_composition(fields: Fields, library: Library) -> Composition:
-    def rows(own: Fields, key: str = "rows") -> Rows:
+def read_composition(fields: JsonObject, library: Library) -> Composition:
+    def rows(own: JsonObject, key: str = "rows") -> Rows:
         return tuple(own.indexes(key, len(library)).tolist())
 
     sessions = tuple(
@@ -153,6 +153,6 @@ def read_composition(fields: Fields, library: Library) -> Composition:
     )
 
 
-def _given(fields: Fields, kinds: dict[str, type]) -> dict[str, Any]:
+def _given(fields: JsonObject, kinds: dict[str, type]) -> dict[str, Any]:
     values: dict[str, Any] = {key: fields.optional(key, kind) for key, kind in kinds.items()}
     return {key: value for key, value in values.items() if value is not None}

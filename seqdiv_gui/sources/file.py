@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from seqdiv_gui.errors import SourceError
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources import encodings, limits
 
@@ -25,7 +25,7 @@ class File:
     """A folder counts as a file without content."""
 
     path: Path
-    corrections: Corrections
+    read_options: ReadOptions
     progress: Progress
 
     @property
@@ -43,7 +43,7 @@ class File:
 
     @cached_property
     def decoded(self) -> encodings.Decoded:
-        wide = self.corrections.encoding or encodings.wide_encoding(self.head)
+        wide = self.read_options.encoding or encodings.wide_encoding(self.head)
         start = self.head.decode(wide or "latin-1", "ignore")
         what = next((what for what, mark in _NO_TEXT.items() if mark.match(self.head)), None)
         if what or len(_CONTROL.findall(start.rstrip("\0") or start)) > 2 + len(start) / 25:
@@ -52,7 +52,7 @@ class File:
                 " Open a CSV file, a workbook, a playlist or a music folder."
             )
         self.report()
-        decoded = encodings.decode(self.path, self.path.read_bytes(), self.corrections.encoding)
+        decoded = encodings.decode(self.path, self.path.read_bytes(), self.read_options.encoding)
         # Old programs pad a file with zeros, or end it with Ctrl+Z.
         text = decoded.text.rstrip("\0\x1a")
         if not text or text.isspace():

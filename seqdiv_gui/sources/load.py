@@ -7,7 +7,7 @@ from seqdiv_gui.model.library.columns import Column, Kind
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library, find_column
 from seqdiv_gui.model.library.overrides import with_stand_in
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.sources.columns import derived
 from seqdiv_gui.sources.columns.kinds import common_kind
@@ -20,17 +20,17 @@ from seqdiv_gui.util.text import one_line
 
 
 def load(
-    sources: Sequence[Source], corrections: Corrections | None = None, progress: Progress = silent
+    sources: Sequence[Source], read_options: ReadOptions | None = None, progress: Progress = silent
 ) -> Library:
-    corrections = corrections or Corrections()
-    tables = _once_each([read_source(source, corrections, progress) for source in sources])
-    parts = [Part(table, corrections, progress) for table in tables]
+    read_options = read_options or ReadOptions()
+    tables = _once_each([read_source(source, read_options, progress) for source in sources])
+    parts = [Part(table, read_options, progress) for table in tables]
     _check_belonging(parts)
-    for name in corrections.roles:
+    for name in read_options.roles:
         find_column([draft for part in parts for draft in part.guessed], name)
 
     merge = Merge(parts)
-    chosen = {find_column(merge.stacks, n): Kind(k.lower()) for n, k in corrections.kinds.items()}
+    chosen = {find_column(merge.stacks, n): Kind(k.lower()) for n, k in read_options.kinds.items()}
     columns: list[Column] = []
     for done, stack in enumerate(merge.stacks):
         progress("Reading the columns", done, len(merge.stacks))
@@ -47,7 +47,7 @@ def load(
         columns=tuple(columns),
         sources=tuple(table.source for table in tables),
         warnings=tuple(map(one_line, warnings)),
-        corrections=corrections,
+        read_options=read_options,
         read_as={name: own for table in reversed(tables) for name, own in table.read_as.items()},
         sheets=tuple(dict.fromkeys(sheet for table in tables for sheet in table.sheets)),
         records=merge.records(),

@@ -4,7 +4,7 @@ import math
 import os
 
 from seqdiv_gui.errors import LayoutError, SourceError
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.taste import BEST, WORST, is_rating
 from seqdiv_gui.model.parsing.numbers import number
 from seqdiv_gui.progress import Progress, silent
@@ -15,9 +15,9 @@ from seqdiv_gui.util.text import folded
 def read_ratings(path: str | os.PathLike[str], progress: Progress = silent) -> dict[str, float]:
     """The header is optional, either column may come first, and an empty rating is none."""
     try:
-        table = read_source(path, Corrections(header_row=0), progress)
+        table = read_source(path, ReadOptions(header_row=0), progress)
     except LayoutError:  # a title may stand above the header
-        table = read_source(path, Corrections(), progress)
+        table = read_source(path, ReadOptions(), progress)
     columns = [[cell.strip() for cell in own] for own in table.columns]
     columns = [own for own in columns if any(own)]
     if len(columns) != 2:

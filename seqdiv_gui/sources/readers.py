@@ -8,7 +8,7 @@ from typing import Protocol
 import pandas as pd
 
 from seqdiv_gui.errors import SourceError, reason
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import collection, folder, playlist
@@ -35,7 +35,7 @@ READERS: list[Reader] = [folder, workbook, collection, playlist, records, delimi
 """The first that claims a file reads it."""
 
 
-def read_source(source: Source, corrections: Corrections, progress: Progress) -> Table:
+def read_source(source: Source, read_options: ReadOptions, progress: Progress) -> Table:
     if isinstance(source, pd.DataFrame):
         return frames.read(source)
     text = os.fspath(source)
@@ -47,7 +47,7 @@ def read_source(source: Source, corrections: Corrections, progress: Progress) ->
             raise SourceError(f"There is no file or folder '{text}'. {remedy}")
         if not (path.is_file() or path.is_dir()):  # reading it might never end
             raise SourceError(f"{path} is a device or a pipe. Save its content as a file.")
-        file = File(path, corrections, progress)
+        file = File(path, read_options, progress)
         return next(reader for reader in READERS if reader.claims(file)).read(file)
     except OSError as error:
         raise SourceError(

@@ -26,7 +26,7 @@ class Table:
     typed: bool = False
     """Whether the source knows numbers from text, so that we wrote them, with a decimal point."""
     read_as: Mapping[str, str | int] = field(default_factory=dict)
-    """The settings that were used, by their names in `Corrections`."""
+    """The settings that were used, by their names in `ReadOptions`."""
     sheets: tuple[str, ...] = ()
     blanks: frozenset[str] = frozenset()
     """The texts that stand for no value in any kind of column, such as a workbook's #N/A."""

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from seqdiv_gui.errors import LayoutError, ProjectError, RecipeError
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.project.file import project_among
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.ui.bars import StatusBar, about_actions, add_menus, add_toolbar
@@ -77,7 +77,7 @@ class MainWindow(QMainWindow):
             if project:
                 self._composer.open_project(project)
             else:
-                self._composer.open(sources, Corrections())
+                self._composer.open(sources, ReadOptions())
 
     def export(self) -> None:
         self.bench.when_settled(self._ask_and_export)
@@ -227,13 +227,13 @@ class MainWindow(QMainWindow):
     def _ask_for_options(self) -> None:
         library = self.document.composition.library
         read_as = {**library.read_as, "domain": library.domain.name}
-        chosen = ask_for_options(self, library.corrections, read_as, library.sheets)
-        if chosen and chosen != library.corrections:
+        chosen = ask_for_options(self, library.read_options, read_as, library.sheets)
+        if chosen and chosen != library.read_options:
             self._composer.correct(chosen)
 
     def _ask_and_retry(self) -> None:
-        corrections, retry = self._composer.retry
-        if chosen := ask_for_options(self, corrections):
+        read_options, retry = self._composer.retry
+        if chosen := ask_for_options(self, read_options):
             retry(chosen)
 
     def _ask_and_export(self) -> None:

@@ -14,12 +14,12 @@ from seqdiv_gui.ui.plots.alternatives import AlternativesPanel
 from seqdiv_gui.ui.plots.panel import PlotsPanel
 from seqdiv_gui.ui.recipe.panel import RecipePanel
 from seqdiv_gui.ui.recipe.taste import TasteDialog
-from seqdiv_gui.ui.sequence.panel import ListsPanel
+from seqdiv_gui.ui.sequence.panel import SequencePanel
 from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import Keys, action, flush_column, label
 from seqdiv_gui.util.text import one_line
 
@@ -35,7 +35,7 @@ class Workbench(QSplitter):
     ) -> None:
         super().__init__(childrenCollapsible=False)
         self._document, self._composer = document, composer
-        self.recipe, self.lists, self.plots = RecipePanel(), ListsPanel(document), PlotsPanel()
+        self.recipe, self.lists, self.plots = RecipePanel(), SequencePanel(document), PlotsPanel()
         self.trade_off = AlternativesPanel("Trade-off", _TRADE_OFF, trade_offs, jobs, is_front=True)
         self.compare = AlternativesPanel("Compare", _COMPARE, compare, jobs, is_front=False)
         self.library = LibraryPanel(reading_options)
@@ -73,7 +73,7 @@ class Workbench(QSplitter):
         self.recipe.pool.taste_requested.connect(self.ask_for_taste)
         document.leaving.connect(self.recipe.forget_changes)
         self.lists.commands.about_to_ask.connect(self.when_settled)
-        self.lists.chosen.connect(self._on_choice)
+        self.lists.chosen.connect(self._on_selection)
         self.lists.scrolled.connect(self.plots.follow)
         self.plots.picked.connect(self.lists.reveal)
         self.library.wanted.connect(self._show_item)
@@ -146,13 +146,13 @@ class Workbench(QSplitter):
 
     def _show_item(self, row: int, to_move: bool) -> None:
         self.tabs.setCurrentIndex(0)
-        self.lists.reveal(Choice(rows=(row,)))
+        self.lists.reveal(Selection(rows=(row,)))
         if to_move:
             self.lists.commands.move_to.trigger()
 
-    def _on_choice(self, choice: Choice) -> None:
+    def _on_selection(self, selection: Selection) -> None:
         self._composer.keep_what_is_shown()
-        self.plots.select(choice)
+        self.plots.select(selection)
 
     def _ask_for_taste(self) -> None:
         old = self._document.composition

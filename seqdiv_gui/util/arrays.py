@@ -28,19 +28,19 @@ def argsorted(values: Floats) -> Ints:
     return keys[np.argsort(values[keys], kind="stable")]
 
 
-def runs(starts: Ints, lengths: Ints) -> Ints:
+def concatenated_ranges(starts: Ints, lengths: Ints) -> Ints:
     """The ranges `start ... start + length`, end to end."""
     shifts = starts - (np.cumsum(lengths) - lengths)
     return np.asarray(np.repeat(shifts, lengths) + np.arange(lengths.sum()))
 
 
-def by_value(values: Ints) -> list[Ints]:
+def indices_by_value(values: Ints) -> list[Ints]:
     """The places that hold each distinct value, lowest value first."""
     order = np.argsort(values, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(values[order])) + 1)
 
 
-def turns(values: Ints | Floats) -> Ints:
+def cumcount(values: Ints | Floats) -> Ints:
     """For each value, how many equal ones come before it."""
     order = np.argsort(values, kind="stable")
     ranked, places = values[order], np.arange(len(values))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import choose, usual
 from seqdiv_gui.exports.destinations import check_free, usual_name
-from seqdiv_gui.exports.options import Options
+from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.exports.render import prepare, render
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
@@ -31,13 +31,13 @@ class FileOutput:
     """It refuses what it can at once, so that a mistake need not wait for the search."""
 
     def __init__(
-        self, library: Library, path: str | os.PathLike[str], options: Options, *, force: bool
+        self, library: Library, path: str | os.PathLike[str], options: ExportOptions, *, force: bool
     ) -> None:
         self._path, self._options, self._force = user_path(path), options, force
         self._check_free = partial(check_free, [] if force else [self._path])
         if not is_project(self._path):
             choose(library, self._path, options)
-        elif options != Options():
+        elif options != ExportOptions():
             raise ExportError(f"{self._path} is a project. Leave out the export flags.")
         elif os.path.isfile(self._path):
             self._check_free()
@@ -54,7 +54,7 @@ class FileOutput:
 class StandardOutput:
     """An export of one file, as if that were in the working folder."""
 
-    def __init__(self, library: Library, options: Options) -> None:
+    def __init__(self, library: Library, options: ExportOptions) -> None:
         if options.split or options.leftovers:
             raise ExportError(
                 "Standard output takes one file. Leave out --split and --leftovers, or give -o a"

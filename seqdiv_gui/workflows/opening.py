@@ -11,7 +11,7 @@ from seqdiv_gui.model.composing.refresh import refreshed, with_library
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.matching import match
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.taste import Ratings, rated
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links
@@ -34,7 +34,7 @@ class Opened(NamedTuple):
 
 def open_sources(
     sources: Sequence[Source],
-    corrections: Corrections,
+    read_options: ReadOptions,
     taste: Ratings | str | os.PathLike[str] | None,
     progress: Progress = silent,
     *,
@@ -48,11 +48,11 @@ def open_sources(
     ratings_files = [user_path(taste)] if isinstance(taste, str | os.PathLike) else []
     ratings = read_ratings(taste, progress) if isinstance(taste, str | os.PathLike) else taste
     if path := project_among(sources):
-        library, saved, remarks = _open_project(path, corrections, refresh_from, progress)
+        library, saved, remarks = _open_project(path, read_options, refresh_from, progress)
     elif refresh_from is not None:
         raise ProjectError("Only a project can be refreshed or relinked. Name a .seqdiv file.")
     else:
-        library, saved, remarks = Opened(read(sources, corrections, progress))
+        library, saved, remarks = Opened(read(sources, read_options, progress))
 
     if analyze:
         work = analysis.work_for(library, progress)
@@ -65,12 +65,12 @@ def open_sources(
 
 
 def _open_project(
-    path: Path, corrections: Corrections, refresh_from: Sequence[Source] | None, progress: Progress
+    path: Path, read_options: ReadOptions, refresh_from: Sequence[Source] | None, progress: Progress
 ) -> Opened:
     saved = open_project(path, progress)
     library, remarks = saved.library, list[str]()
-    if refresh_from is not None or corrections != Corrections():
-        both = _on_top(library.corrections, corrections)
+    if refresh_from is not None or read_options != ReadOptions():
+        both = _on_top(library.read_options, read_options)
         library = read_again(library, progress, refresh_from or (), both)
         found = match(saved.library, library, progress)
         saved = refreshed(saved, library, found)
@@ -82,33 +82,33 @@ def _open_project(
     return Opened(saved.library, saved, tuple(remarks))
 
 
-def _on_top(old: Corrections, new: Corrections) -> Corrections:
+def _on_top(old: ReadOptions, new: ReadOptions) -> ReadOptions:
     given = {name: value for name, value in asdict(new).items() if value is not None}
     given |= {"kinds": {**old.kinds, **new.kinds}, "roles": {**old.roles, **new.roles}}
     return replace(old, **given)
 
 
-def read(sources: Sequence[Source], corrections: Corrections, progress: Progress) -> Library:
-    return with_remembered(with_cached(load(sources, corrections, progress)))
+def read(sources: Sequence[Source], read_options: ReadOptions, progress: Progress) -> Library:
+    return with_remembered(with_cached(load(sources, read_options, progress)))
 
 
 def read_again(
     old: Library,
     progress: Progress,
     sources: Sequence[Source] = (),
-    corrections: Corrections | None = None,
+    read_options: ReadOptions | None = None,
 ) -> Library:
     """With its ratings and, unless others are given, its sources and corrections."""
-    sources, corrections = sources or old.sources, corrections or old.corrections
+    sources, read_options = sources or old.sources, read_options or old.read_options
     try:
-        library = read(sources, corrections, progress)
+        library = read(sources, read_options, progress)
     except ColumnError:  # another sheet or header row has other columns
-        names = {column.name for column in read(sources, _bare(corrections), progress).columns}
+        names = {column.name for column in read(sources, _bare(read_options), progress).columns}
         kinds, roles = (
             {name: word for name, word in words.items() if name in names}
-            for words in (corrections.kinds, corrections.roles)
+            for words in (read_options.kinds, read_options.roles)
         )
-        library = read(sources, replace(corrections, kinds=kinds, roles=roles), progress)
+        library = read(sources, replace(read_options, kinds=kinds, roles=roles), progress)
     relinked = [
         path for path in old.sources if path not in library.sources and links.is_there(path)
     ]
@@ -116,5 +116,5 @@ def read_again(
     return rated(links.as_followed(library, old), old.ratings, progress).having_read(*earlier)
 
 
-def _bare(corrections: Corrections) -> Corrections:
-    return replace(corrections, kinds={}, roles={})
+def _bare(read_options: ReadOptions) -> ReadOptions:
+    return replace(read_options, kinds={}, roles={})

@@ -10,7 +10,7 @@ from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.overrides import FASTEST_TYPED, SLOWEST_TYPED, with_typed_tempos
-from seqdiv_gui.project.archive import Damaged, Fields
+from seqdiv_gui.project.archive import Damaged, JsonObject
 from seqdiv_gui.util import app_dirs
 from seqdiv_gui.util.atomic_write import naming, write_all
 
@@ -44,7 +44,7 @@ def remember(changes: Mapping[str, float | None]) -> dict[str, float | None]:
 
 def _read() -> dict[str, float]:
     try:
-        fields = Fields.parse(location().read_bytes(), "it")
+        fields = JsonObject.parse(location().read_bytes(), "it")
         if fields.one("version", int) > _VERSION:
             raise Damaged("a newer SeqDiv wrote it")
         tempos = fields.named("tempos", float, int)

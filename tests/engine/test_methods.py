@@ -231,7 +231,7 @@ def test_each_baseline_does_what_it_is_known_for():
     assert max(mmr.intra, kmeans.intra) < random.intra / 4
     means = [energy[rows].mean() for rows in rows_of(kmeans)]
     assert means == pytest.approx(sorted(means))
-    assert tempo[similar.groups.items].std() < tempo[random.groups.items].std() / 2
+    assert tempo[similar.solution.items].std() < tempo[random.solution.items].std() / 2
 
 
 def test_along_the_trade_off_intra_is_given_up_for_inter():

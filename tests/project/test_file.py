@@ -12,7 +12,7 @@ import pytest
 
 from seqdiv_gui import Recipe, SeqDivError, compose, export, load
 from seqdiv_gui.model.composition import edits
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.project.file import VERSION, open_project, save
 from seqdiv_gui.workflows.opening import open_sources
 from support import in_order, items, rows_of, state
@@ -57,7 +57,7 @@ def test_a_project_opens_whole_without_its_source(work, project):
     opened = open_project(project)
     assert state(opened) == state(work)
     assert items(opened.library) == items(work.library)
-    assert opened.library.corrections == work.library.corrections
+    assert opened.library.read_options == work.library.read_options
     assert [c.cells.tolist() for c in opened.library.columns] == [
         c.cells.tolist() for c in work.library.columns
     ]
@@ -74,7 +74,7 @@ def test_version_1_still_opens():
     assert (opened.pinned, opened.unused) == ({0}, (3,))
     assert [(own.reason, own.rows) for own in opened.skipped] == [("not length>1:00", (2,))]
     assert (opened.recipe.intra, opened.recipe.order, opened.intra) == ("min:bpm", "up:bpm", 50)
-    assert (library.ratings, library.corrections.kinds) == ({"rock": 5}, {"artist": "category"})
+    assert (library.ratings, library.read_options.kinds) == ({"rock": 5}, {"artist": "category"})
     assert items(library)[0] == {
         "title": "<b>R&B</b> <3",
         "artist": "Ann",
@@ -224,7 +224,7 @@ def test_a_project_that_packs_very_well_still_opens(tmp_path):
 
 def test_version_2_still_opens(tmp_path):
     opened = open_project(SAVED / "project-2.seqdiv")
-    assert (rows_of(opened), opened.library.corrections.domain) == ([[0, 2]], "music")
+    assert (rows_of(opened), opened.library.read_options.domain) == ([[0, 2]], "music")
     assert opened.library.non_songs == {1: "a podcast"}
     export(opened, tmp_path / "out.jsonl")
     first = json.loads((tmp_path / "out.jsonl").read_text().splitlines()[0])
@@ -235,7 +235,7 @@ def test_json_tasks_in_version_1_get_their_types_by_a_refresh(write, tmp_path):
     save(in_order(write('[{"n": 1}]', "t.json")), path := tmp_path / "x.seqdiv")
     rewrite(path, lambda content: content.update(version=1) or content["library"].pop("non_songs"))
     assert "Refresh it" in export(compose(path), tmp_path / "old.jsonl")[0]
-    refreshed = open_sources([path], Corrections(), None, refresh_from=[]).saved
+    refreshed = open_sources([path], ReadOptions(), None, refresh_from=[]).saved
     assert export(refreshed, tmp_path / "new.jsonl") == ()
     old, new = (json.loads((tmp_path / name).read_text()) for name in ("old.jsonl", "new.jsonl"))
     assert (old["n"], new["n"]) == ("1", 1)

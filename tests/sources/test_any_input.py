@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from seqdiv_gui import SeqDivError, load
 from seqdiv_gui.model.library.columns import Kind
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.parsing.dates import days
 from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.model.parsing.numbers import numbers
@@ -114,7 +114,7 @@ def test_any_riff_info(tail):
 @settings(max_examples=400)
 @given(made_of(",", ",", "\n", "\r\n", "a", " ", "é", '"', '""', '"a,\n"', most=12).filter(bool))
 def test_the_quick_split_agrees_with_the_csv_module(text):
-    file = File(Path("t.csv"), Corrections(), silent)
+    file = File(Path("t.csv"), ReadOptions(), silent)
     if (quick := split_regular(file, text, ",")) is not None:
         plain = split(file, text, ",")
         assert np.array_equal(quick.columns, plain.columns)

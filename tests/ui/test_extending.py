@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 
 from seqdiv_gui.cli.main import run
 from seqdiv_gui.engine.methods import METHODS, Method
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.exports.catalogue import FORMATS
 from seqdiv_gui.exports.format import Format
 from seqdiv_gui.model.library.columns import NumberColumn
@@ -22,7 +22,7 @@ READER = SimpleNamespace(
     claims=lambda file: file.suffix == ".pay",
     read=lambda file: Table(file.path, ["reward"], [texts(file.decoded.text.split())]),
 )
-METHOD = Method("Backwards", lambda own, _: Groups(np.arange(own.needed)[::-1], own.lengths))
+METHOD = Method("Backwards", lambda own, _: Solution(np.arange(own.needed)[::-1], own.lengths))
 FORMAT = Format("rows", "Rows", "", ".rows", lambda page: bytes(row for _, _, row in page.places()))
 PLOT = Plot("Intra", 3, {NumberColumn: lambda *_: Drawing("A new plot", [], (0, 1))})
 

@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 from support import entries, every_row, make_song, read_csv, rows_of, state, values
 
 
@@ -85,12 +85,12 @@ def test_a_requester(person, write, tmp_path):
 
     person.select(person.sessions, 1)
     person.select(person.sessions, 2, Qt.KeyboardModifier.ShiftModifier)
-    dearest = person.sessions.choice().rows
+    dearest = person.sessions.selection().rows
     person.keys("Ctrl+N")
     person.keys("F2")
     person.type(person.window.focusWidget(), "Pilot")
     person.press(Qt.Key.Key_Return)
-    person.window.bench.lists.reveal(Choice(rows=dearest))
+    person.window.bench.lists.reveal(Selection(rows=dearest))
 
     def move(dialog):
         QTest.keyClick(person.named("Where to", dialog), Qt.Key.Key_Down)

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seqdiv_gui import SeqDivError, compose, export, load
-from seqdiv_gui.exports.destinations import Family
+from seqdiv_gui.exports.destinations import FileNames
 from seqdiv_gui.model.composition import edits
 from support import in_order, make_song, read_csv
 
@@ -64,7 +64,7 @@ def test_files_of_an_earlier_split_are_kept_and_reported(three, tmp_path):
 
 @given(st.sampled_from(["", "con.x", "a:b", "é" * 200]), st.text() | st.just("😀. " * 200))
 def test_made_up_names_suit_windows(stem, title):
-    path = Family(Path("/" + "x" * 100, f"{stem or 'a'}.m3u"), ".m3u", split=True).member(
+    path = FileNames(Path("/" + "x" * 100, f"{stem or 'a'}.m3u"), ".m3u", split=True).member(
         "07", title
     )
     assert not re.search(r'[<>:"/\\|?*\0-\x1f]|^con\.|[. ]\.m3u$', path.name)

@@ -9,85 +9,87 @@ from seqdiv_gui.engine.construct.label_packing import pack_greedily
 from seqdiv_gui.engine.construct.sorted_runs import NumberLine
 from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.engine.paper.algorithms import ap_max_intra, ex_min_intra
-from seqdiv_gui.engine.paper.baselines import random_groups
+from seqdiv_gui.engine.paper.baselines import random_sessions
 from seqdiv_gui.engine.problem import CapsNotMet, Goal, Objective, Problem
 from seqdiv_gui.engine.search.repair import within_caps
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Ints, argsorted, by_value, runs, turns
+from seqdiv_gui.util.arrays import Ints, argsorted, concatenated_ranges, cumcount, indices_by_value
 
 _RETRIES = 3
 
-Rule = Callable[[Problem, Progress], Groups]
+Constructor = Callable[[Problem, Progress], Solution]
 """Gives sessions whose lengths are the problem's, in the same order."""
 
 
-def formed(problem: Problem, rule: Rule, progress: Progress) -> Groups:
-    groups = _around_pins(problem, rule, progress)
+def construct(problem: Problem, constructor: Constructor, progress: Progress) -> Solution:
+    solution = _around_pins(problem, constructor, progress)
     for retry in range(1, _RETRIES + 1):
         try:
-            return within_caps(problem, groups, progress)
+            return within_caps(problem, solution, progress)
         except CapsNotMet:  # a repair can end in a corner that a shuffled start avoids
             problem = replace(problem, intra=None, seed=problem.seed + retry)
-            groups = _around_pins(problem, random_groups, progress)
-    return within_caps(problem, groups, progress)
+            solution = _around_pins(problem, random_sessions, progress)
+    return within_caps(problem, solution, progress)
 
 
-def printed_groups(problem: Problem, progress: Progress) -> Groups:
+def paper_sessions(problem: Problem, progress: Progress) -> Solution:
     """The paper's groups, from the items that it takes."""
-    aim = _grouping_aim(problem)
-    if aim is None:
-        return Groups(np.arange(problem.needed), problem.lengths)
-    if aim.goal is Goal.MIN:
-        return ex_min_intra(aim.points.line(), problem.lengths)
-    return ap_max_intra(aim.points.line(), problem.lengths, progress)
+    objective = _grouping_objective(problem)
+    if objective is None:
+        return Solution(np.arange(problem.needed), problem.lengths)
+    if objective.goal is Goal.MIN:
+        return ex_min_intra(objective.points.line(), problem.lengths)
+    return ap_max_intra(objective.points.line(), problem.lengths, progress)
 
 
-def picked_groups(problem: Problem, progress: Progress) -> Groups:
+def picked_sessions(problem: Problem, progress: Progress) -> Solution:
     """The paper's groups, from the items that serve the first aim best."""
-    aim = problem.intra or problem.inter
-    if aim is None or problem.needed == problem.count:
-        return printed_groups(problem, progress)
+    objective = problem.intra or problem.inter
+    if objective is None or problem.needed == problem.count:
+        return paper_sessions(problem, progress)
     # Shuffled, so that ties do not all go to the first album in the library.
     pool = np.random.default_rng(problem.seed).permutation(problem.count)
-    points = aim.points.take(pool)
+    points = objective.points.take(pool)
     if problem.similar:
         return most_similar(points, problem.lengths, progress).within(pool)
-    if aim.goal is Goal.MAX:
+    if objective.goal is Goal.MAX:
         chosen = pool[most_varied(points, problem.needed)]
     else:
         chosen = pool[most_similar(points, np.array([problem.needed]), progress).items]
-    return printed_groups(problem.take(chosen), progress).within(chosen)
+    return paper_sessions(problem.take(chosen), progress).within(chosen)
 
 
-def _grouping_aim(problem: Problem) -> Objective | None:
+def _grouping_objective(problem: Problem) -> Objective | None:
     if problem.intra or not problem.inter:
         return problem.intra
     # The paper's Lemma 2: similar sessions lie far apart, and varied ones close together.
     return Objective(problem.inter.points, problem.inter.goal.opposite)
 
 
-def _around_pins(problem: Problem, rule: Rule, progress: Progress) -> Groups:
+def _around_pins(problem: Problem, constructor: Constructor, progress: Progress) -> Solution:
     """Complete the sessions that have pins, and leave the others to the rule."""
     if not problem.pins:
-        return rule(problem, progress)
-    groups = Groups(np.empty(problem.needed, np.intp), problem.lengths)
+        return constructor(problem, progress)
+    solution = Solution(np.empty(problem.needed, np.intp), problem.lengths)
     pinned = np.array(list(problem.pins))
-    free = np.random.default_rng(problem.seed).permutation(np.flatnonzero(problem.homes < 0))
-    for own in by_value(problem.homes[pinned]):
+    free = np.random.default_rng(problem.seed).permutation(np.flatnonzero(problem.pinned_to < 0))
+    for own in indices_by_value(problem.pinned_to[pinned]):
         progress("Composing around the pins")
-        position = problem.homes[pinned[own[0]]]
-        start, length = groups.starts[position], problem.lengths[position]
+        position = problem.pinned_to[pinned[own[0]]]
+        start, length = solution.starts[position], problem.lengths[position]
         joining = _company(problem, pinned[own], free, length - len(own))
-        groups.items[start : start + length] = np.concatenate([pinned[own], free[joining]])
+        solution.items[start : start + length] = np.concatenate([pinned[own], free[joining]])
         free = np.delete(free, joining)
 
-    others = np.setdiff1d(np.arange(len(groups)), problem.homes[pinned])
+    others = np.setdiff1d(np.arange(len(solution)), problem.pinned_to[pinned])
     if len(others):
         free.sort()
-        rest = rule(replace(problem.take(free), lengths=problem.lengths[others]), progress)
-        groups.items[runs(groups.starts[others], rest.lengths)] = free[rest.items]
-    return groups
+        rest = constructor(replace(problem.take(free), lengths=problem.lengths[others]), progress)
+        solution.items[concatenated_ranges(solution.starts[others], rest.lengths)] = free[
+            rest.items
+        ]
+    return solution
 
 
 def _company(problem: Problem, pinned: Ints, free: Ints, count: int) -> Ints:
@@ -98,18 +100,18 @@ def _company(problem: Problem, pinned: Ints, free: Ints, count: int) -> Ints:
     return np.argsort(points.gaps(points.take(pinned).centre())[free], kind="stable")[:count]
 
 
-def most_similar(points: Points, lengths: Ints, progress: Progress = silent) -> Groups:
-    groups = pack_greedily(points.line(), lengths)
-    if isinstance(points, Numbers) and points.intra(groups) > 0:
+def most_similar(points: Points, lengths: Ints, progress: Progress = silent) -> Solution:
+    solution = pack_greedily(points.line(), lengths)
+    if isinstance(points, Numbers) and points.intra(solution) > 0:
         return NumberLine(points.values).in_turn(lengths, progress)
-    return groups
+    return solution
 
 
 def most_varied(points: Points, count: int) -> Ints:
     """For numbers the two tails with the most variance. Otherwise each value in turn."""
     line = points.line()
     if not isinstance(points, Numbers):
-        return np.lexsort((-points.gaps(points.centre()), turns(line)))[:count]
+        return np.lexsort((-points.gaps(points.centre()), cumcount(line)))[:count]
     ranked = argsorted(line)
     sums, squares = (np.concatenate([[0], np.cumsum(line[ranked] ** n)]) for n in (1, 2))
     lows = np.arange(count + 1)

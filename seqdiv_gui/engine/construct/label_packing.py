@@ -5,8 +5,8 @@ from bisect import bisect_left, insort
 
 import numpy as np
 
-from seqdiv_gui.engine.solution import Groups
-from seqdiv_gui.util.arrays import Floats, Ints, argsorted, by_value
+from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.util.arrays import Floats, Ints, argsorted, indices_by_value
 
 MOST_SESSIONS_TO_EVOLVE = 24
 _GENERATIONS = 6
@@ -33,7 +33,7 @@ class _Stock:
         self.left[value] -= count
         self._room[session] -= count
 
-    def finish(self) -> Groups:
+    def finish(self) -> Solution:
         """Put each rest, largest first, where it fits most tightly."""
         rests = sorted((-self.left[value], value) for value in self.common if self.left[value])
         rooms = sorted((room, session) for session, room in enumerate(self._room) if room)
@@ -45,10 +45,12 @@ class _Stock:
                 heapq.heappush(rests, (-self.left[value], value))
             if self._room[session]:
                 insort(rooms, (self._room[session], session))
-        return Groups(np.concatenate([part for own in self._parts for part in own]), self._lengths)
+        return Solution(
+            np.concatenate([part for own in self._parts for part in own]), self._lengths
+        )
 
 
-def pack_greedily(line: Floats, lengths: Ints) -> Groups:
+def pack_greedily(line: Floats, lengths: Ints) -> Solution:
     """Open each session, longest first, with the value that fills most of it.
 
     Of those that fill it whole, the least used is taken: five artists, not one five times.
@@ -59,7 +61,7 @@ def pack_greedily(line: Floats, lengths: Ints) -> Groups:
     def rank(value: int, length: int) -> tuple[int, int, int, int]:
         return -min(stock.left[value], length), uses[value], -stock.left[value], value
 
-    for sessions in reversed(by_value(lengths)):
+    for sessions in reversed(indices_by_value(lengths)):
         length = int(lengths[sessions[0]])
         queue = sorted(rank(value, length) for value in stock.common)
         for session in sessions.tolist():
@@ -70,7 +72,7 @@ def pack_greedily(line: Floats, lengths: Ints) -> Groups:
     return stock.finish()
 
 
-def pack_by_evolving(line: Floats, lengths: Ints, random: np.random.Generator) -> Groups:
+def pack_by_evolving(line: Floats, lengths: Ints, random: np.random.Generator) -> Solution:
     """Run many greedy packings at once, each with its own biases, and breed from the best.
 
     Unequal lengths make this a hard puzzle, whose good answers no single swap leads to.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Floats, Ints, Mask, argsorted, runs
+from seqdiv_gui.util.arrays import Floats, Ints, Mask, argsorted, concatenated_ranges
 
 _MOST_CELLS = 100_000_000  # of the recurrence's table, at one byte each
 _MOST_STATES = 3_000_000
@@ -24,13 +24,13 @@ class NumberLine:
         centred = values[self._ranked] - values[self._ranked[len(values) // 2]]
         self._sums, self._squares = (np.concatenate([[0], np.cumsum(centred**n)]) for n in (1, 2))
 
-    def in_turn(self, lengths: Ints, progress: Progress = silent) -> Groups:
+    def in_turn(self, lengths: Ints, progress: Progress = silent) -> Solution:
         """The best runs that lie on the line in the order of `lengths`."""
         return self._groups(np.arange(len(lengths)), lengths, self._passed(lengths, progress))
 
     def in_any_order(
         self, lengths: Ints, random: np.random.Generator, progress: Progress
-    ) -> Groups:
+    ) -> Solution:
         """Exact where the orders are few enough for a table, and otherwise by climbing."""
         kinds, counts = np.unique(lengths, return_counts=True)
         places = len(self._ranked) - lengths.sum() + 1
@@ -50,9 +50,9 @@ class NumberLine:
         sums = self._sums[end] - self._sums[begin]
         return np.asarray(self._squares[end] - self._squares[begin] - sums**2 / lengths)
 
-    def _groups(self, sessions: Ints, along: Ints, passed: Ints) -> Groups:
-        items = self._ranked[runs(np.cumsum(along) - along + passed, along)]
-        return Groups(items, along).reordered(np.argsort(sessions))
+    def _groups(self, sessions: Ints, along: Ints, passed: Ints) -> Solution:
+        items = self._ranked[concatenated_ranges(np.cumsum(along) - along + passed, along)]
+        return Solution(items, along).reordered(np.argsort(sessions))
 
     def _passed(self, along: Ints, progress: Progress) -> Ints:
         """Where the table would be too large, only evenly spaced counts are tried."""

@@ -7,34 +7,36 @@ from operator import attrgetter
 import numpy as np
 
 from seqdiv_gui.engine.problem import Goal
-from seqdiv_gui.engine.solution import Groups, dealt
+from seqdiv_gui.engine.solution import Solution, round_robin
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Floats, Ints, argsorted, by_value, runs
+from seqdiv_gui.util.arrays import Floats, Ints, argsorted, concatenated_ranges, indices_by_value
 
 
-def ex_min_intra(values: Floats, lengths: Ints) -> Groups:
+def ex_min_intra(values: Floats, lengths: Ints) -> Solution:
     """Sort, and cut off one session after another. The highest values are left over."""
-    return Groups(argsorted(values)[: lengths.sum()], lengths)
+    return Solution(argsorted(values)[: lengths.sum()], lengths)
 
 
-def ap_max_intra(values: Floats, lengths: Ints, progress: Progress = silent) -> Groups:
+def ap_max_intra(values: Floats, lengths: Ints, progress: Progress = silent) -> Solution:
     """Sessions whose means are all near the overall mean."""
     ranked = argsorted(values)
     k, l = len(lengths), len(values) // len(lengths)
     if lengths.max() <= l:
         slots = _merge_bins(values, ranked[: k * l].reshape(l, k), progress)
         # The variable-length form: a session that is full takes no part in later merges.
-        return Groups(slots[np.arange(l) < lengths[:, None]], lengths)
+        return Solution(slots[np.arange(l) < lengths[:, None]], lengths)
 
     # The paper has no form for sessions longer than N / k. Those of each length get an even
     # share of the sorted items, and are then the fixed-length case.
-    classes = by_value(lengths)
-    shares = dealt(ranked, np.array([lengths[sessions].sum() for sessions in classes]))
-    groups = Groups(np.empty(lengths.sum(), np.intp), lengths)
+    classes = indices_by_value(lengths)
+    shares = round_robin(ranked, np.array([lengths[sessions].sum() for sessions in classes]))
+    solution = Solution(np.empty(lengths.sum(), np.intp), lengths)
     for sessions, share in zip(classes, shares, strict=True):
         slots = _merge_bins(values, share.reshape(-1, len(sessions)), progress)
-        groups.items[runs(groups.starts[sessions], lengths[sessions])] = slots.ravel()
-    return groups
+        solution.items[concatenated_ranges(solution.starts[sessions], lengths[sessions])] = (
+            slots.ravel()
+        )
+    return solution
 
 
 @dataclass(slots=True)

@@ -5,29 +5,33 @@ from bisect import insort
 import numpy as np
 
 from seqdiv_gui.engine.problem import Goal, Objective, Problem
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.util.arrays import Floats, Ints, turns
+from seqdiv_gui.util.arrays import Floats, Ints, cumcount
 
 _MMR_CHOICE = 2048
 _KMEANS_ROUNDS = 10
 
 
-def random_groups(problem: Problem, progress: Progress) -> Groups:
+def random_sessions(problem: Problem, progress: Progress) -> Solution:
     items = np.random.default_rng(problem.seed).permutation(problem.count)
-    return Groups(items[: problem.needed], problem.lengths)
+    return Solution(items[: problem.needed], problem.lengths)
 
 
-def similar_groups(problem: Problem, progress: Progress) -> Groups:
+def similar_sessions(problem: Problem, progress: Progress) -> Solution:
     """No diversity: the items nearest to a random one, in random order."""
-    random, aim = np.random.default_rng(problem.seed), problem.intra or problem.inter
+    random, objective = np.random.default_rng(problem.seed), problem.intra or problem.inter
     items = random.permutation(problem.count)
-    if aim:
-        items = items[np.argsort(aim.points.gaps(aim.points.take(items[:1]))[items], kind="stable")]
-    return Groups(random.permutation(items[: problem.needed]), problem.lengths)
+    if objective:
+        items = items[
+            np.argsort(
+                objective.points.gaps(objective.points.take(items[:1]))[items], kind="stable"
+            )
+        ]
+    return Solution(random.permutation(items[: problem.needed]), problem.lengths)
 
 
-def mmr_groups(problem: Problem, progress: Progress) -> Groups:
+def mmr_sessions(problem: Problem, progress: Progress) -> Solution:
     """Add one item at a time, the best by the sum of its Intra and its Inter.
 
     Its Inter is to the nearest earlier session when minimising, and else to the farthest. In a
@@ -53,10 +57,10 @@ def mmr_groups(problem: Problem, progress: Progress) -> Groups:
             items[done], items[chosen] = items[chosen], items[done]
             x_sum, y_sum, done = x_sum + x[items[done]], y_sum + y[items[done]], done + 1
         insort(earlier, y_sum / length)
-    return Groups(items[:done], problem.lengths)
+    return Solution(items[:done], problem.lengths)
 
 
-def kmeans_groups(problem: Problem, progress: Progress) -> Groups:
+def kmeans_sessions(problem: Problem, progress: Progress) -> Solution:
     """k-means on both dimensions, with each cluster held to its session's length."""
     points = np.column_stack([_standard(a, problem.count) for a in (problem.intra, problem.inter)])
     random = np.random.default_rng(problem.seed)
@@ -64,13 +68,13 @@ def kmeans_groups(problem: Problem, progress: Progress) -> Groups:
     centres = points[random.choice(problem.count, len(problem.lengths), replace=False)]
     for _ in range(_KMEANS_ROUNDS):
         items = _assign(points, centres, problem.lengths, progress)
-        groups = Groups(items, problem.lengths)
-        centres = np.add.reduceat(points[items], groups.starts) / groups.lengths[:, None]
-    return groups
+        solution = Solution(items, problem.lengths)
+        centres = np.add.reduceat(points[items], solution.starts) / solution.lengths[:, None]
+    return solution
 
 
-def _standard(aim: Objective | None, count: int) -> Floats:
-    line = aim.points.line() if aim else np.zeros(count)
+def _standard(objective: Objective | None, count: int) -> Floats:
+    line = objective.points.line() if objective else np.zeros(count)
     return np.asarray((line - line.mean()) / (line.std() or 1))
 
 
@@ -92,7 +96,7 @@ def _assign(points: Floats, centres: Floats, lengths: Ints, progress: Progress) 
         distances, nearest = KDTree(centres[open_]).query(points[waiting])
         order = np.argsort(distances, kind="stable")
         waiting, asked = waiting[order], open_[np.asarray(nearest)[order]]
-        taken = turns(asked) < room[asked]
+        taken = cumcount(asked) < room[asked]
         owners[waiting[taken]] = asked[taken]
         room -= np.bincount(asked[taken], minlength=len(room))
         waiting = waiting[~taken]

@@ -18,7 +18,7 @@ from seqdiv_gui.engine.search.rankings import Rankings
 from seqdiv_gui.engine.search.sorted_inter import SortedInter
 from seqdiv_gui.engine.search.terms import Counts, Score, Term
 from seqdiv_gui.engine.sequencing.sessions import QUICK, class_by_class, ordered
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats
 
@@ -56,7 +56,7 @@ class Annealer:
         self._noise = random.standard_exponential(_NOISES)
         self._price = Price(self._budget.chains) if len(self._aims) == 2 else None
 
-    def run(self, starts: Sequence[Groups], progress: Progress) -> None:
+    def run(self, starts: Sequence[Solution], progress: Progress) -> None:
         """The first start is the one used where there is room for only one."""
         budget = self._budget
         members = [starts[chain % len(starts)] for chain in range(budget.chains)]
@@ -66,8 +66,8 @@ class Annealer:
                 return
             if not self._problem.sorts_freely and 4 * stage < 3 * budget.stages:
                 # Ordered afresh, a chain leaves a local optimum that its order had settled in.
-                members = [self._shuffled(groups) for groups in members]
-            members = [self._ordered(groups, progress) for groups in members]
+                members = [self._shuffled(solution) for solution in members]
+            members = [self._ordered(solution, progress) for solution in members]
             if 3 * stage >= budget.stages:  # by now a chain that lags will hardly catch up
                 best, worst = int(merits.argmin()), int(merits.argmax())
                 members[worst] = members[best]
@@ -75,8 +75,8 @@ class Annealer:
                     self._price.values[worst] = self._price.values[best]
 
     def _stage(
-        self, members: list[Groups], stage: int, progress: Progress
-    ) -> tuple[list[Groups], Floats]:
+        self, members: list[Solution], stage: int, progress: Progress
+    ) -> tuple[list[Solution], Floats]:
         """The chains as they end, and the cost of each."""
         budget, price, limit = self._budget, self._price, self._leader.limit
         chains = Chains(self._problem, members)
@@ -106,9 +106,9 @@ class Annealer:
 
         if records.min() < np.inf:
             best = int(records.argmin())
-            self._leader.offer(self._ordered(chains.groups(best, kept[best]), progress))
+            self._leader.offer(self._ordered(chains.solution(best, kept[best]), progress))
         merits = main.totals + (np.median(price.values) * (first.totals - limit) if price else 0)
-        return [chains.groups(chain, items) for chain, items in enumerate(chains.items)], merits
+        return [chains.solution(chain, items) for chain, items in enumerate(chains.items)], merits
 
     def _round(self, chains: Chains, terms: list[Term], caps: list[Counts], heat: Floats) -> None:
         shape = chains.count, self._budget.swaps
@@ -145,7 +145,7 @@ class Annealer:
                 terms.append(Score.inter(inter, self._features["inter"], chains))
         return terms
 
-    def _cooling(self, members: list[Groups]) -> tuple[Floats | float, Floats]:
+    def _cooling(self, members: list[Solution]) -> tuple[Floats | float, Floats]:
         """The cost to measure from, and each round's temperature as a share of what lies above it.
 
         A score that can fall a thousandfold needs a temperature that falls with it.
@@ -162,9 +162,9 @@ class Annealer:
             [aim.points.take(g.items).variance() for g in members]
         ), heats
 
-    def _shuffled(self, groups: Groups) -> Groups:
-        keys = self._random.random(len(groups))
-        return groups.reordered(class_by_class(np.argsort, keys, self._problem.classes(groups)))
+    def _shuffled(self, solution: Solution) -> Solution:
+        keys = self._random.random(len(solution))
+        return solution.reordered(class_by_class(np.argsort, keys, self._problem.classes(solution)))
 
-    def _ordered(self, groups: Groups, progress: Progress) -> Groups:
-        return ordered(self._problem, groups, progress, QUICK)
+    def _ordered(self, solution: Solution, progress: Progress) -> Solution:
+        return ordered(self._problem, solution, progress, QUICK)

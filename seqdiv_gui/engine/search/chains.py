@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seqdiv_gui.engine.problem import Problem
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.util.arrays import Ints, Mask
 
 
@@ -29,42 +29,44 @@ class Swaps(NamedTuple):
 
 
 class Chains:
-    def __init__(self, problem: Problem, members: Sequence[Groups]) -> None:
+    def __init__(self, problem: Problem, members: Sequence[Solution]) -> None:
         self.members = members
         self.count, self.pool = len(members), problem.count
         self.height = len(problem.lengths) + 1
         self.placed = problem.needed - len(problem.pins)
         """How many of a chain's slots are in sessions."""
         self.has_unused = problem.needed < problem.count
-        self._loose = [problem.homes[groups.items] < 0 for groups in members]
+        self._loose = [problem.pinned_to[solution.items] < 0 for solution in members]
 
         self.items = np.empty((self.count, self.pool), np.intp)
         self.rows = np.empty_like(self.items)
         self.slots = np.empty_like(self.items)
         shares = np.zeros((self.count, self.height))
-        for chain, (groups, loose) in enumerate(zip(members, self._loose, strict=True)):
+        for chain, (solution, loose) in enumerate(zip(members, self._loose, strict=True)):
             unused = np.ones(self.pool, bool)
-            unused[groups.items] = False
-            pinned = groups.items[~loose]  # stored last, where no swap is drawn
-            self.items[chain] = np.concatenate([groups.items[loose], unused.nonzero()[0], pinned])
+            unused[solution.items] = False
+            pinned = solution.items[~loose]  # stored last, where no swap is drawn
+            self.items[chain] = np.concatenate([solution.items[loose], unused.nonzero()[0], pinned])
             self.rows[chain] = (chain + 1) * self.height - 1
-            self.rows[chain, : self.placed] = chain * self.height + groups.owners[loose]
+            self.rows[chain, : self.placed] = chain * self.height + solution.session_of[loose]
             self.slots[chain, self.items[chain]] = chain * self.pool + np.arange(self.pool)
-            shares[chain, :-1] = 1 / groups.lengths
+            shares[chain, :-1] = 1 / solution.lengths
         self.shares = shares.ravel()
         """For each row 1 / its length, and 0 for the unused."""
 
     def contents(self) -> tuple[Ints, Ints]:
         """Every item that the sessions started with, and its row."""
-        rows = [chain * self.height + groups.owners for chain, groups in enumerate(self.members)]
-        return np.concatenate([groups.items for groups in self.members]), np.concatenate(rows)
+        rows = [
+            chain * self.height + solution.session_of for chain, solution in enumerate(self.members)
+        ]
+        return np.concatenate([solution.items for solution in self.members]), np.concatenate(rows)
 
-    def groups(self, chain: int, items: Ints) -> Groups:
+    def solution(self, chain: int, items: Ints) -> Solution:
         """The chain's sessions with these items in their slots."""
         start = self.members[chain]
         changed = start.items.copy()
         changed[self._loose[chain]] = items[: self.placed]
-        return Groups(changed, start.lengths)
+        return Solution(changed, start.lengths)
 
     def independent(self, swaps: Swaps, *, reach: bool) -> Mask:
         """Of swaps sorted best first, those that no better one interferes with.

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from seqdiv_gui.engine.construct.initial import Rule, formed, picked_groups
+from seqdiv_gui.engine.construct.initial import Constructor, construct, picked_sessions
 from seqdiv_gui.engine.construct.label_packing import (
     MOST_SESSIONS_TO_EVOLVE,
     pack_by_evolving,
@@ -19,9 +19,9 @@ from seqdiv_gui.engine.search.annealing import Annealer
 from seqdiv_gui.engine.search.leader import Leader
 from seqdiv_gui.engine.search.rankings import Rankings
 from seqdiv_gui.engine.search.reseating import Reseater
-from seqdiv_gui.engine.solution import Groups, dealt
+from seqdiv_gui.engine.solution import Solution, round_robin
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.util.arrays import Floats, argsorted, runs
+from seqdiv_gui.util.arrays import Floats, argsorted, concatenated_ranges
 
 
 def start_intra(leader: Leader, random: np.random.Generator, progress: Progress) -> None:
@@ -29,7 +29,7 @@ def start_intra(leader: Leader, random: np.random.Generator, progress: Progress)
     for rule in _rules(leader.problem, random):
         if not leader.is_perfect:
             with suppress(CapsNotMet):
-                leader.offer(formed(leader.problem, rule, progress))
+                leader.offer(construct(leader.problem, rule, progress))
 
 
 def is_settled(leader: Leader, tolerance: float) -> bool:
@@ -41,7 +41,9 @@ def is_settled(leader: Leader, tolerance: float) -> bool:
         runs_are_best = isinstance(points, Numbers) and not problem.caps and not problem.pins
         return runs_are_best or leader.is_perfect
     most = points.variance() * problem.count
-    return problem.needed == problem.count and points.intra(leader.groups) >= (1 - tolerance) * most
+    return (
+        problem.needed == problem.count and points.intra(leader.solution) >= (1 - tolerance) * most
+    )
 
 
 def improve_intra(
@@ -54,14 +56,14 @@ def improve_intra(
             return
     problem, rankings = leader.problem, Rankings.of(leader.problem, random)
     if problem.intra and problem.similar and problem.count > problem.needed:
-        worst = problem.intra.points.spreads(leader.groups).max()
+        worst = problem.intra.points.spreads(leader.solution).max()
         reseater = Reseater(problem, rankings.intra, worst)
         for _ in range(2):
-            leader.offer(reseater.sweep(leader.groups, 0, random, progress))
-    Annealer(leader, rankings, random, share).run([leader.groups], progress)
+            leader.offer(reseater.sweep(leader.solution, 0, random, progress))
+    Annealer(leader, rankings, random, share).run([leader.solution], progress)
 
 
-def _rules(problem: Problem, random: np.random.Generator) -> Iterator[Rule]:
+def _rules(problem: Problem, random: np.random.Generator) -> Iterator[Constructor]:
     assert problem.intra
     uneven = np.ptp(problem.lengths) > 0
     if not problem.similar:
@@ -77,9 +79,9 @@ def _rules(problem: Problem, random: np.random.Generator) -> Iterator[Rule]:
             yield lambda part, _: pack_by_evolving(_line(part), part.lengths, random)
 
 
-def _dealt_out(problem: Problem, progress: Progress) -> Groups:
-    items = picked_groups(problem, progress).items
-    return dealt(items[argsorted(_line(problem)[items])], problem.lengths)
+def _dealt_out(problem: Problem, progress: Progress) -> Solution:
+    items = picked_sessions(problem, progress).items
+    return round_robin(items[argsorted(_line(problem)[items])], problem.lengths)
 
 
 def _line(problem: Problem) -> Floats:
@@ -89,19 +91,21 @@ def _line(problem: Problem) -> Floats:
 
 def _mixed_part(leader: Leader) -> Leader | None:
     """A leader for just the sessions that are not yet of one value, which reports to this one."""
-    problem, groups = leader.problem, leader.groups
+    problem, solution = leader.problem, leader.solution
     assert problem.intra
-    mixed = np.flatnonzero(problem.intra.points.spreads(groups) > 0)
+    mixed = np.flatnonzero(problem.intra.points.spreads(solution) > 0)
     # With unequal lengths or pins, a session of one value may be just what is in the way.
-    if np.ptp(problem.lengths) > 0 or problem.pins or len(mixed) == len(groups):
+    if np.ptp(problem.lengths) > 0 or problem.pins or len(mixed) == len(solution):
         return None
-    places = runs(groups.starts[mixed], groups.lengths[mixed])
-    pool = np.concatenate([groups.items[places], np.delete(np.arange(problem.count), groups.items)])
+    places = concatenated_ranges(solution.starts[mixed], solution.lengths[mixed])
+    pool = np.concatenate(
+        [solution.items[places], np.delete(np.arange(problem.count), solution.items)]
+    )
 
-    def report(part: Groups) -> None:
-        items = groups.items.copy()
+    def report(part: Solution) -> None:
+        items = solution.items.copy()
         items[places] = pool[part.items]
-        leader.offer(Groups(items, groups.lengths))
+        leader.offer(Solution(items, solution.lengths))
 
-    part = replace(problem.take(pool), lengths=groups.lengths[mixed])
-    return Leader(part, Groups(np.arange(len(places)), part.lengths), report)
+    part = replace(problem.take(pool), lengths=solution.lengths[mixed])
+    return Leader(part, Solution(np.arange(len(places)), part.lengths), report)

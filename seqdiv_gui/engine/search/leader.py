@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from seqdiv_gui.engine.problem import Problem
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 
 _NOISE = 1e-12
 
@@ -11,16 +11,18 @@ _NOISE = 1e-12
 class Leader:
     """Of the answers whose Intra is within the slack of the best one offered, the best in Inter."""
 
-    def __init__(self, problem: Problem, first: Groups, improved: Callable[[Groups], None]) -> None:
+    def __init__(
+        self, problem: Problem, first: Solution, improved: Callable[[Solution], None]
+    ) -> None:
         self.problem, self._improved = problem, improved
         self._front = [(*problem.costs(first), first)]
 
     @property
-    def groups(self) -> Groups:
+    def solution(self) -> Solution:
         return self._front[-1][2]
 
     @property
-    def tightest(self) -> Groups:
+    def tightest(self) -> Solution:
         """The answer with the best Intra."""
         return self._front[0][2]
 
@@ -38,21 +40,21 @@ class Leader:
         )
         return aim is not None and aim.goal.sign > 0 and cost < 1e-28
 
-    def offer(self, groups: Groups) -> None:
-        intra, inter = self.problem.costs(groups)
+    def offer(self, solution: Solution) -> None:
+        intra, inter = self.problem.costs(solution)
         if any(_no_worse(x, intra) and _no_worse(y, inter) for x, y, _ in self._front):
             return
-        old = self.groups
+        old = self.solution
         # A better Intra lowers the limit, so the runners-up that could then lead are kept too.
         rest = [
             (x, y, g)
             for x, y, g in self._front
             if not (_no_worse(intra, x) and _no_worse(inter, y))
         ]
-        self._front = sorted([*rest, (intra, inter, groups)], key=lambda entry: entry[0])
+        self._front = sorted([*rest, (intra, inter, solution)], key=lambda entry: entry[0])
         self._front = [entry for entry in self._front if entry[0] <= self.limit]
-        if self.groups is not old:
-            self._improved(self.groups)
+        if self.solution is not old:
+            self._improved(self.solution)
 
 
 def _no_worse(cost: float, other: float) -> bool:

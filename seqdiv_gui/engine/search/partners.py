@@ -14,7 +14,7 @@ _JUMPS = 1 << 17
 class Partners:
     def __init__(self, problem: Problem, rankings: Rankings, random: np.random.Generator) -> None:
         self._random = random
-        orders = rankings.intra + rankings.inter or [np.flatnonzero(problem.homes < 0)]
+        orders = rankings.intra + rankings.inter or [np.flatnonzero(problem.pinned_to < 0)]
         size = len(orders[0])
         # Each order stands twice in a row, so that a jump past its end wraps without a division.
         self._ranked = np.concatenate([order for order in orders for _ in range(2)])

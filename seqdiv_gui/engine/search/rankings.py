@@ -16,7 +16,7 @@ class Rankings(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, random: np.random.Generator) -> Self:
-        loose = random.permutation(np.flatnonzero(problem.homes < 0))
+        loose = random.permutation(np.flatnonzero(problem.pinned_to < 0))
 
         def by(aim: Objective | None, other: Objective | None) -> list[Ints]:
             if aim is None:

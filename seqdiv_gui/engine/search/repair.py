@@ -8,17 +8,17 @@ from seqdiv_gui.engine.search.features import features_of
 from seqdiv_gui.engine.search.partners import Partners
 from seqdiv_gui.engine.search.rankings import Rankings
 from seqdiv_gui.engine.search.terms import Counts, Score
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
 
 _PATIENCE = 300  # rounds without a gain
 
 
-def within_caps(problem: Problem, groups: Groups, progress: Progress) -> Groups:
-    if problem.keeps_caps(groups):
-        return groups
+def within_caps(problem: Problem, solution: Solution, progress: Progress) -> Solution:
+    if problem.keeps_caps(solution):
+        return solution
     random = np.random.default_rng(problem.seed)
-    chains = Chains(problem, [groups])
+    chains = Chains(problem, [solution])
     partners = Partners(problem, Rankings.of(problem, random), random)
     caps = [Counts(cap, chains) for cap in problem.caps]
     scores = []
@@ -51,7 +51,7 @@ def within_caps(problem: Problem, groups: Groups, progress: Progress) -> Groups:
             cap.apply(swaps)
         chains.apply(swaps)
 
-    groups = chains.groups(0, items)
-    if not problem.keeps_caps(groups):
+    solution = chains.solution(0, items)
+    if not problem.keeps_caps(solution):
         raise CapsNotMet
-    return groups
+    return solution

@@ -9,9 +9,9 @@ import numpy as np
 
 from seqdiv_gui.engine.features import Points
 from seqdiv_gui.engine.problem import Problem
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.util.arrays import Floats, Ints, runs
+from seqdiv_gui.util.arrays import Floats, Ints, concatenated_ranges
 
 _MOST_ITEMS = 1_500_000  # in all candidates together
 _MOST_WORK = 150_000_000  # items looked at in one sweep
@@ -42,32 +42,32 @@ class Reseater:
 
     def sweep(
         self,
-        groups: Groups,
+        solution: Solution,
         limit: float,
         random: np.random.Generator,
         progress: Progress,
         *,
         blind: bool = False,
-    ) -> Groups:
+    ) -> Solution:
         """Give each session in turn its best replacement, or with `blind` any that fits `limit`."""
         problem, inter = self._problem, self._problem.inter
-        groups = Groups(groups.items.copy(), groups.lengths)
+        solution = Solution(solution.items.copy(), solution.lengths)
         taken = np.zeros(problem.count, bool)
-        taken[groups.items] = True
-        spreads = self._points.spreads(groups)
-        values = self._values[groups.items[groups.starts + groups.lengths // 2]]
-        means = inter.points.means(groups) if inter else None
+        taken[solution.items] = True
+        spreads = self._points.spreads(solution)
+        values = self._values[solution.items[solution.starts + solution.lengths // 2]]
+        means = inter.points.means(solution) if inter else None
         seated: dict[int, Points] = {}
 
         def mean_at(position: int) -> Points:
             assert means is not None
             return seated.get(position) or means.take(np.array([position]))
 
-        movable = np.flatnonzero(problem.classes(groups) >= 0)
+        movable = np.flatnonzero(problem.classes(solution) >= 0)
         for position in random.permutation(movable)[: _MOST_WORK // len(self._ranked)].tolist():
             progress("Choosing")
-            length = int(groups.lengths[position])
-            bank, own = self._banks[length], groups.items[groups.starts[position] :][:length]
+            length = int(solution.lengths[position])
+            bank, own = self._banks[length], solution.items[solution.starts[position] :][:length]
             taken[own] = False
             before = np.concatenate([[0], np.cumsum(taken[self._ranked])])
             fits = before[bank.starts + length] == before[bank.starts]
@@ -77,7 +77,7 @@ class Reseater:
                 uses = np.bincount(np.delete(values, position), minlength=self._values.max() + 1)
                 repeat = _REPEAT * 2 * self._variance / length
                 costs, now = repeat * uses[bank.values], repeat * uses[values[position]]
-                for other in {position - 1, position + 1} - {-1, len(groups)}:
+                for other in {position - 1, position + 1} - {-1, len(solution)}:
                     neighbour = mean_at(other)
                     costs += inter.goal.sign * bank.means.gaps(neighbour)
                     now += inter.goal.sign * mean_at(position).gaps(neighbour)[0]
@@ -93,13 +93,13 @@ class Reseater:
                 if bank.means is not None:
                     seated[position] = bank.means.take(np.array([chosen]))
             taken[own] = True
-        return groups
+        return solution
 
     def _bank(self, length: int, stride: int, worst: float) -> _Bank:
         starts = np.arange(0, len(self._ranked), stride)
         starts = starts[starts % self._size <= self._size - length]
         lengths = np.full(len(starts), length)
-        candidates = Groups(self._ranked[runs(starts, lengths)], lengths)
+        candidates = Solution(self._ranked[concatenated_ranges(starts, lengths)], lengths)
         spreads = self._points.spreads(candidates)
         useful = spreads <= worst
         for cap in self._problem.caps:

@@ -49,14 +49,14 @@ class Score:
     def intra(cls, aim: Objective, features: Features, chains: Chains) -> Self:
         """The items' norms, less each session's ‖S‖² / n."""
         sign, shares = aim.goal.sign, chains.shares
-        totals = [sign * aim.points.intra(groups) for groups in chains.members]
+        totals = [sign * aim.points.intra(solution) for solution in chains.members]
         unused = np.where(shares, 0.0, sign) if chains.has_unused else None
         return cls(features, chains, totals, -sign * shares, unused=unused)
 
     @classmethod
     def inter(cls, aim: Objective, features: Features, chains: Chains) -> Self:
         sign, shares = aim.goal.sign, chains.shares
-        totals = [sign * aim.points.inter(groups) for groups in chains.members]
+        totals = [sign * aim.points.inter(solution) for solution in chains.members]
         before, after = np.roll(shares, 1), np.roll(shares, -1)
         neighbours = np.sign(before) + np.sign(after)
         return cls(features, chains, totals, sign * neighbours * shares**2, -sign * shares * after)

@@ -10,32 +10,32 @@ from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.engine.paper.algorithms import tree_walk
 from seqdiv_gui.engine.problem import Goal, Problem
 from seqdiv_gui.engine.sequencing import tsp
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Floats, Ints, by_value
+from seqdiv_gui.util.arrays import Floats, Ints, indices_by_value
 
 
-class Care(NamedTuple):
+class Effort(NamedTuple):
     """How hard to try where sorting does not give the order."""
 
     most_exact: int
     sweeps: int
 
 
-THOROUGH, QUICK, ROUGH = Care(14, 12), Care(6, 3), Care(6, 0)
+THOROUGH, QUICK, ROUGH = Effort(14, 12), Effort(6, 3), Effort(6, 0)
 _WINDOW = 1024  # sessions improved together: it bounds the size of the matrix of distances
 
 
 def ordered(
     problem: Problem,
-    groups: Groups,
+    solution: Solution,
     progress: Progress = silent,
-    care: Care = THOROUGH,
-) -> Groups:
+    effort: Effort = THOROUGH,
+) -> Solution:
     if problem.inter is None:
-        return groups
-    means, classes = problem.inter.points.means(groups), problem.classes(groups)
-    return groups.reordered(best_order(means, problem.inter.goal, classes, progress, care))
+        return solution
+    means, classes = problem.inter.points.means(solution), problem.classes(solution)
+    return solution.reordered(best_order(means, problem.inter.goal, classes, progress, effort))
 
 
 def best_order(
@@ -43,7 +43,7 @@ def best_order(
     goal: Goal,
     classes: Ints,
     progress: Progress = silent,
-    care: Care = THOROUGH,
+    effort: Effort = THOROUGH,
 ) -> Ints:
     """An order in which only sessions of one class change places.
 
@@ -52,15 +52,15 @@ def best_order(
     """
     if isinstance(means, Numbers) and np.ptp(classes) == 0:
         return line_order(means.values, goal)
-    if len(means) <= care.most_exact:
+    if len(means) <= effort.most_exact:
         return tsp.held_karp(goal.sign * means.distances(), classes)
 
     on_the_line = class_by_class(partial(line_order, goal=goal), means.line(), classes)
     starts = np.arange(len(means)), on_the_line
     order = min(starts, key=lambda start: goal.sign * float(means.take(start).steps().sum()))
-    for start in range(0, len(order) if care.sweeps else 0, _WINDOW):
+    for start in range(0, len(order) if effort.sweeps else 0, _WINDOW):
         progress("Ordering", start, len(order))
-        _improve_window(order, start, means, goal, classes, care.sweeps)
+        _improve_window(order, start, means, goal, classes, effort.sweeps)
     return order
 
 
@@ -80,7 +80,7 @@ def walk_order(means: Floats, goal: Goal, classes: Ints, progress: Progress = si
 
 def class_by_class(arrange: Callable[[Floats], Ints], means: Floats, classes: Ints) -> Ints:
     order = np.empty(len(means), np.intp)
-    for positions in by_value(classes):
+    for positions in indices_by_value(classes):
         order[positions] = positions[arrange(means[positions])]
     return order
 

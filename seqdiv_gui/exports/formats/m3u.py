@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from seqdiv_gui.exports.format import Block, Format, Need, Page
+from seqdiv_gui.exports.format import Block, Format, Page, Requirement
 from seqdiv_gui.exports.playlist_paths import is_url, path_column, spell
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import NumberColumn, Role
@@ -62,7 +62,7 @@ def _trips_vlc(path: str) -> bool:
 
 def _needs_encoding(composition: Composition) -> bool:
     library = composition.library
-    return any(_trips_vlc(_text(library, Role.PATH, row)) for row in composition.groups.items)
+    return any(_trips_vlc(_text(library, Role.PATH, row)) for row in composition.solution.items)
 
 
 def _text(library: Library, role: Role, row: int) -> str:
@@ -88,7 +88,7 @@ def _usable(path: str) -> str:
     return path if is_playable(path) and not re.search("[\r\n\0]", path) else ""
 
 
-_PATH = Need("file path", path_column, _usable)
+_PATH = Requirement("file path", path_column, _usable)
 _playlist = partial(Format, need=_PATH, has_paths=True)
 
 FORMATS = [

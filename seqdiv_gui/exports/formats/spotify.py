@@ -2,7 +2,7 @@
 
 import re
 
-from seqdiv_gui.exports.format import Format, Need, Page
+from seqdiv_gui.exports.format import Format, Page, Requirement
 from seqdiv_gui.model.library.columns import Column, Role
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
@@ -49,6 +49,6 @@ FORMATS = [
         "Copy the lines, and paste them into a playlist in Spotify’s desktop app.",
         ".txt",
         _render,
-        need=Need("Spotify URI", _column, _uri),
+        need=Requirement("Spotify URI", _column, _uri),
     )
 ]

@@ -24,7 +24,7 @@ _GROUP = "META_TASK_GROUP_ID"
 
 def _wide_rows(page: Page) -> Iterator[Row]:
     """A column's name is unique where its header may not be, and ours end in no number."""
-    columns, longest = originals(page), int(page.composition.groups.lengths.max())
+    columns, longest = originals(page), int(page.composition.solution.lengths.max())
     added = free_names(page, [name for name in added_names(page) if name != "position"])
     yield added + [f"{column.name}_{n}" for n in range(1, longest + 1) for column in columns]
     for block in page.blocks:

@@ -6,18 +6,18 @@ from time import perf_counter
 
 import numpy as np
 
-from seqdiv_gui.engine.methods import METHODS, along_the_trade_off
-from seqdiv_gui.engine.problem import CapsNotMet, Objective, Problem, TooLarge, Watch
-from seqdiv_gui.engine.sampling import draw, open_ties, thinned
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.methods import METHODS, trade_off_front
+from seqdiv_gui.engine.problem import Callbacks, CapsNotMet, Objective, Problem, TooLarge
+from seqdiv_gui.engine.sampling import draw, open_ties, subsample
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.pool import Scope
 from seqdiv_gui.model.composition.composition import Composition, Session
 from seqdiv_gui.model.composition.ordering import in_order
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.recipe.objectives import Criterion
+from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.model.recipe.recipe import Recipe, cap_in_words
-from seqdiv_gui.model.recipe.shape import check_room, held_rows, session_lengths
+from seqdiv_gui.model.recipe.shape import check_room, pinned_rows, session_lengths
 from seqdiv_gui.model.rules import at_most
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints
@@ -32,10 +32,12 @@ def compose(
     with _refusals(library, recipe):
         plan = Plan(library, recipe, progress)
 
-        def improved(groups: Groups) -> None:
-            preview(lambda: plan.composition(groups))
+        def improved(solution: Solution) -> None:
+            preview(lambda: plan.composition(solution))
 
-        return plan.composition(METHODS[recipe.method].run(plan.problem, Watch(progress, improved)))
+        return plan.composition(
+            METHODS[recipe.method].run(plan.problem, Callbacks(progress, improved))
+        )
 
 
 def trade_off(
@@ -44,7 +46,7 @@ def trade_off(
     """Up to `count` answers of `best`, each giving up more Intra for a better Inter."""
     with _refusals(library, recipe):
         plan = Plan(library, recipe, progress)
-        return list(map(plan.composition, along_the_trade_off(plan.problem, count, progress)))
+        return list(map(plan.composition, trade_off_front(plan.problem, count, progress)))
 
 
 @contextmanager
@@ -74,7 +76,7 @@ class Plan:
     def __init__(self, library: Library, recipe: Recipe, progress: Progress) -> None:
         self._started = perf_counter()
         progress("Composing")
-        held = held_rows(library, recipe)
+        held = pinned_rows(library, recipe)
         self._library, self._scope = library, (scope := Scope(library, recipe, held))
         self._recipe, pool = scope.recipe, scope.pool
 
@@ -102,11 +104,11 @@ class Plan:
                 problem, drawn = open_ties(problem, drawn, scope.top.points.line()[pool], progress)
             problem = self._narrowed(problem, drawn)
         if recipe.shuffle:
-            problem = self._narrowed(problem, thinned(problem, progress))
-        self.problem = problem.conditioned()
+            problem = self._narrowed(problem, subsample(problem, progress))
+        self.problem = problem.normalised()
 
-    def composition(self, groups: Groups) -> Composition:
-        scope, recipe, placed = self._scope, self._recipe, groups.within(self._rows)
+    def composition(self, solution: Solution) -> Composition:
+        scope, recipe, placed = self._scope, self._recipe, solution.within(self._rows)
         # A sequence is as good backwards, so a shuffle has that to offer where nothing else ties.
         if recipe.shuffle % 2 and not (self.problem.pins or recipe.lengths):
             placed = placed.reordered(np.arange(len(placed))[::-1])
@@ -150,5 +152,7 @@ class Plan:
         return drawn
 
 
-def _objective(criterion: Criterion | None, pool: Ints) -> Objective | None:
-    return Objective(criterion.points.take(pool), criterion.goal) if criterion else None
+def _objective(make_objective: ColumnObjective | None, pool: Ints) -> Objective | None:
+    return (
+        Objective(make_objective.points.take(pool), make_objective.goal) if make_objective else None
+    )

@@ -12,13 +12,13 @@ from seqdiv_gui.model.composition.composition import Skipped
 from seqdiv_gui.model.library.columns import Column, Dimension, NumberColumn
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
-from seqdiv_gui.model.recipe.filters import Condition, parse_condition
+from seqdiv_gui.model.recipe.filters import Filter, parse_filter
 from seqdiv_gui.model.recipe.objectives import (
-    Criterion,
+    ColumnObjective,
     Terms,
-    criterion,
     find_dimension,
     find_terms,
+    make_objective,
 )
 from seqdiv_gui.model.recipe.presets import PRESETS
 from seqdiv_gui.model.recipe.recipe import Recipe, parse_aim
@@ -33,8 +33,8 @@ class Aims:
         self._aims = self._aim("intra"), self._aim("inter")
         self.columns = [column for aim in self._aims if aim for column, _ in aim[1]]
 
-    def criteria(self, pool: Ints) -> tuple[Criterion | None, Criterion | None]:
-        within, between = (criterion(*aim, pool) if aim else None for aim in self._aims)
+    def criteria(self, pool: Ints) -> tuple[ColumnObjective | None, ColumnObjective | None]:
+        within, between = (make_objective(*aim, pool) if aim else None for aim in self._aims)
         return within, between
 
     def _aim(self, part: RecipePart) -> tuple[Goal, Terms] | None:
@@ -52,7 +52,7 @@ class Scope:
         self.recipe = recipe = with_aims(library, recipe)
         aims, self.top = Aims(library, recipe), _top_column(library, recipe)
         needed = [*aims.columns, *filter(None, [self.top])]
-        conditions = [parse_condition(library, text) for text in recipe.where]
+        conditions = [parse_filter(library, text) for text in recipe.where]
         self.pool, self.skipped = find_pool(library, conditions, needed, held, strict=strict)
         self.within, self.between = aims.criteria(self.pool)
 
@@ -114,22 +114,22 @@ class Pool(NamedTuple):
 
 def find_pool(
     library: Library,
-    conditions: Iterable[Condition],
+    conditions: Iterable[Filter],
     needed: Iterable[Column],
     held: Collection[int],
     *,
     strict: bool,
 ) -> Pool:
     """An item is skipped for the first reason that applies. No filter removes one that is held."""
-    is_held = np.zeros(len(library), bool)
-    is_held[list(held)] = True
+    has_pins_or_locks = np.zeros(len(library), bool)
+    has_pins_or_locks[list(held)] = True
     reasons: list[tuple[str, Mask]] = []
     for condition in conditions:
-        fails = ~condition.passes & ~is_held
+        fails = ~condition.passes & ~has_pins_or_locks
         reasons.append((f"no {condition.column.name}", fails & condition.column.missing))
         reasons.append((f"not {condition.text}", fails))
     for column in needed:
-        if strict and (stuck := column.missing & is_held).any():
+        if strict and (stuck := column.missing & has_pins_or_locks).any():
             raise RecipeError(
                 f"'{library.caption.shown(int(stuck.argmax()))}' is pinned or locked, but"
                 f" has no {column.name}. Release it, or fill missing values.",
@@ -138,7 +138,7 @@ def find_pool(
         reasons.append((f"no {column.name}", column.missing))
 
     non_songs = [
-        (reason, np.isin(np.arange(len(library)), rows) & ~is_held)
+        (reason, np.isin(np.arange(len(library)), rows) & ~has_pins_or_locks)
         for reason, rows in library.non_songs_by_reason.items()
     ]
     pool = _without(len(library), non_songs + reasons)

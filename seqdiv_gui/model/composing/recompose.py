@@ -26,9 +26,11 @@ def recompose(
         return reordered(old, recipe)
 
     def pass_on(make: Callable[[], Composition]) -> None:
-        preview(lambda: carried_on(old, make()))
+        preview(lambda: restore_kept(old, make()))
 
-    return carried_on(old, compose(old.library, holding(old, recipe), progress, pass_on))
+    return restore_kept(
+        old, compose(old.library, with_pins_and_locks(old, recipe), progress, pass_on)
+    )
 
 
 def reordered(old: Composition, recipe: Recipe) -> Composition:
@@ -36,7 +38,7 @@ def reordered(old: Composition, recipe: Recipe) -> Composition:
     if not old.edited or recipe.order != old.recipe.order:
         return replace(arranged(old, recipe), recipe=recipe)
     if recipe.spacing and not old.recipe.spacing:
-        as_it_stands = replace(old, composed=old.groups.items)
+        as_it_stands = replace(old, composed=old.solution.items)
         old = replace(old, sessions=arranged(as_it_stands, Recipe()).sessions)
     return replace(old, recipe=recipe)
 
@@ -58,7 +60,7 @@ def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
     if given.keys() & {"k", "l"}:
         k, l = recipe.k, recipe.l
         if not (k or l or recipe.lengths):
-            k, l = usual_shape(saved.library.domain, len(saved.groups.items) + len(saved.unused))
+            k, l = usual_shape(saved.library.domain, len(saved.solution.items) + len(saved.unused))
         # A recipe that used every item still does.
         given = {"lengths": None, "k": l and k, "l": k and l} | given
     if "lengths" in given:
@@ -72,7 +74,7 @@ def only_reorders(old: Recipe, new: Recipe) -> bool:
     return new != old == replace(new, order=old.order, spacing=old.spacing)
 
 
-def holding(composition: Composition, recipe: Recipe) -> Recipe:
+def with_pins_and_locks(composition: Composition, recipe: Recipe) -> Recipe:
     """The recipe with the composition's pins and locks, except where its own contradict them."""
     rows = {*recipe.pins, *(row for locked in recipe.locks.values() for row in locked)}
     pins = {
@@ -89,8 +91,8 @@ def holding(composition: Composition, recipe: Recipe) -> Recipe:
     return replace(recipe, pins={**pins, **recipe.pins}, locks={**locks, **recipe.locks})
 
 
-def carried_on(old: Composition, new: Composition) -> Composition:
-    """An answer to `holding`, with the names of the held sessions and each pin in its place."""
+def restore_kept(old: Composition, new: Composition) -> Composition:
+    """Restore locked sessions' names and pinned items' positions after recomposing."""
     sessions = list(new.sessions)
     for index in {*new.recipe.pins.values(), *new.recipe.locks} & {*range(len(old.sessions))}:
         before, now = old.sessions[index], sessions[index]
@@ -125,9 +127,11 @@ def compare(old: Composition, progress: Progress, partial: Partial) -> list[Alte
             progress(f"Trying {name}", len(found), len(titles))
 
         try:
-            new = compose(old.library, holding(old, replace(old.recipe, method=method)), running)
+            new = compose(
+                old.library, with_pins_and_locks(old, replace(old.recipe, method=method)), running
+            )
             running("")  # `best` keeps a stop to itself, and would be shown at less than its best
-            found.append(Alternative(name, carried_on(old, new)))
+            found.append(Alternative(name, restore_kept(old, new)))
         except RecipeError as error:
             found.append(Alternative(name, None, str(error)))
         partial(found.copy())
@@ -135,9 +139,9 @@ def compare(old: Composition, progress: Progress, partial: Partial) -> list[Alte
 
 
 def trade_offs(old: Composition, progress: Progress, partial: Partial) -> list[Alternative]:
-    recipe = holding(old, replace(old.recipe, method="best"))
+    recipe = with_pins_and_locks(old, replace(old.recipe, method="best"))
     # No recipe gives these again, so they count as work by hand.
-    found = (carried_on(old, new) for new in trade_off(old.library, recipe, progress=progress))
+    found = (restore_kept(old, new) for new in trade_off(old.library, recipe, progress=progress))
     return [
         Alternative(chr(ord("A") + index), replace(new, edited=index > 0))
         for index, new in enumerate(found)

@@ -13,10 +13,10 @@ from seqdiv_gui.model.composition.composition import Composition, Rows
 from seqdiv_gui.model.library.columns import Column, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.matching import Match, match
-from seqdiv_gui.model.library.overrides import MEASURABLE, carried_over
+from seqdiv_gui.model.library.overrides import MEASURABLE, copy_overrides
 from seqdiv_gui.model.library.taste import taste_name
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
-from seqdiv_gui.model.recipe.filters import parse_condition
+from seqdiv_gui.model.recipe.filters import parse_filter
 from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, OFF, Recipe, rule_column
 from seqdiv_gui.model.rules.at_most import capped_column
 from seqdiv_gui.progress import Progress
@@ -31,9 +31,9 @@ def refreshed(old: Composition, library: Library, found: Match) -> Composition:
             f"{library.name} has none of these {old.library.domain.item.many}. Choose the"
             " source that they came from, or open this one by itself."
         )
-    library = carried_over(old.library, library, found.rows)
-    new = transplanted(old, library, old.recipe, found.rows)
-    placed, now = old.groups.items, found.rows[old.groups.items]
+    library = copy_overrides(old.library, library, found.rows)
+    new = move_to_library(old, library, old.recipe, found.rows)
+    placed, now = old.solution.items, found.rows[old.solution.items]
     if len(lost := placed[(now < 0) | (new.homes[now] < 0)]):
         item, session = library.domain.item, library.domain.session
         names = [f"'{shortened(old.library.caption.shown(row), 40)}'" for row in lost[:5]]
@@ -55,7 +55,7 @@ def corrected(
         found = found._replace(rows=np.arange(len(library))) if same else found
     with suppress(RecipeError, SourceError):
         new = refreshed(old, library, found)
-        if library.domain is not old.library.domain and not (old.edited or old.is_held):
+        if library.domain is not old.library.domain and not (old.edited or old.has_pins_or_locks):
             return compose(library, suggest_recipe(library), progress, preview)
         if old.edited or (new.recipe == old.recipe and not found.added and _scores_alike(old, new)):
             return new
@@ -64,8 +64,8 @@ def corrected(
             recipe = replace(recipe, intra=None, inter=None)
         with suppress(RecipeError):
             again = recompose(new, recipe, progress, preview)
-            return replace(again, notes=again.notes + _still_possible(library, old.recipe)[1])
-        if old.is_held:
+            return replace(again, notes=again.notes + _without_unusable(library, old.recipe)[1])
+        if old.has_pins_or_locks:
             return new
     return compose(library, suggest_recipe(library), progress, preview)
 
@@ -87,13 +87,15 @@ def uses_measurable(composition: Composition) -> bool:
 
 def with_library(old: Composition, library: Library) -> Composition:
     """For one with the same items in the same rows."""
-    return transplanted(old, library, old.recipe, np.arange(len(library)))
+    return move_to_library(old, library, old.recipe, np.arange(len(library)))
 
 
-def transplanted(old: Composition, library: Library, recipe: Recipe, rows: Ints) -> Composition:
+def move_to_library(old: Composition, library: Library, recipe: Recipe, rows: Ints) -> Composition:
     """`rows` has the new row of each old one, or -1."""
-    placed = rows[old.groups.items]
-    recipe, dropped = _still_possible(library, _with_the_new_stand_in(recipe, old.library, library))
+    placed = rows[old.solution.items]
+    recipe, dropped = _without_unusable(
+        library, _with_the_new_stand_in(recipe, old.library, library)
+    )
     scope = Scope(library, recipe, placed[placed >= 0].tolist(), strict=False)
     in_pool = np.zeros(len(library) + 1, bool)  # the last is for -1
     in_pool[scope.pool] = True
@@ -130,7 +132,7 @@ def _with_the_new_stand_in(recipe: Recipe, old: Library, new: Library) -> Recipe
     )
 
 
-def _still_possible(library: Library, recipe: Recipe) -> tuple[Recipe, tuple[str, ...]]:
+def _without_unusable(library: Library, recipe: Recipe) -> tuple[Recipe, tuple[str, ...]]:
     """Without the rules that name what the library no longer has, and a note for each."""
     plain, notes = Recipe(intra=OFF, inter=OFF, missing=recipe.missing), []
 
@@ -160,7 +162,7 @@ def _uses_taste(composition: Composition) -> bool:
 
 def _used(composition: Composition) -> list[Column]:
     library, filters = composition.library, composition.recipe.where
-    return [*composition.columns, *(parse_condition(library, own).column for own in filters)]
+    return [*composition.columns, *(parse_filter(library, own).column for own in filters)]
 
 
 def _scores_alike(old: Composition, new: Composition) -> bool:

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.explain import Standing, Verdict, judge_inter, judge_intra
-from seqdiv_gui.model.composition.scores import Tally
+from seqdiv_gui.model.composition.scores import SessionScores
 from seqdiv_gui.model.composition.titles import content_name
 from seqdiv_gui.model.library.columns import Column, Dimension, Role
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.recipe.objectives import Criterion
+from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.model.recipe.recipe import Recipe, rule_column
 from seqdiv_gui.util.arrays import Ints
 
@@ -40,8 +40,8 @@ class Composition:
 
     library: Library = field(repr=False)
     recipe: Recipe
-    within: Criterion | None = field(compare=False, repr=False)
-    between: Criterion | None = field(compare=False, repr=False)
+    within: ColumnObjective | None = field(compare=False, repr=False)
+    between: ColumnObjective | None = field(compare=False, repr=False)
     sessions: tuple[Session, ...]
     unused: Rows = field(repr=False)
     skipped: tuple[Skipped, ...] = field(repr=False)
@@ -53,7 +53,7 @@ class Composition:
     notes: tuple[str, ...] = ()
     """The warnings that come of the recipe."""
     seconds: float = field(default=0, compare=False)
-    earlier: Tally | None = field(default=None, compare=False, repr=False)
+    earlier: SessionScores | None = field(default=None, compare=False, repr=False)
     """That of the composition of which this is an edit."""
 
     @property
@@ -93,43 +93,45 @@ class Composition:
         return any(session.name for session in self.sessions)
 
     @property
-    def is_held(self) -> bool:
+    def has_pins_or_locks(self) -> bool:
         """Whether anything is pinned or locked."""
         return bool(self.pinned) or any(session.locked for session in self.sessions)
 
     @cached_property
-    def tally(self) -> Tally:
-        return Tally([own.rows for own in self.sessions], self.within, self.between, self.earlier)
+    def scores(self) -> SessionScores:
+        return SessionScores(
+            [own.rows for own in self.sessions], self.within, self.between, self.earlier
+        )
 
     @property
     def filled(self) -> list[int]:
         """The sessions that count. One that was emptied by hand is neither scored nor exported."""
-        return self.tally.filled
+        return self.scores.filled
 
     @property
-    def groups(self) -> Groups:
+    def solution(self) -> Solution:
         """The rows of the `filled` sessions."""
-        return self.tally.groups
+        return self.scores.solution
 
     @cached_property
     def homes(self) -> Ints:
         """For each row, the index of its session, or -1."""
         homes = np.full(len(self.library), -1)
-        homes[self.groups.items] = np.repeat(np.arange(len(self.sessions)), self.tally.lengths)
+        homes[self.solution.items] = np.repeat(np.arange(len(self.sessions)), self.scores.lengths)
         return homes
 
     @property
     def intra(self) -> float | None:
-        return float(self.tally.spreads.sum()) if self.within else None
+        return float(self.scores.spreads.sum()) if self.within else None
 
     @property
     def inter(self) -> float | None:
-        return float(self.tally.steps.sum()) if self.between else None
+        return float(self.scores.steps.sum()) if self.between else None
 
     @cached_property
     def verdicts(self) -> dict[str, Verdict]:
         """Under "intra" and "inter", unless that aim is off or there is nothing to compare."""
-        facts = self.groups, self.library.domain
+        facts = self.solution, self.library.domain
         verdicts = {
             "intra": self.within and judge_intra(self.within, self.intra or 0, *facts),
             "inter": self.between and judge_inter(self.between, self.inter or 0, *facts),
@@ -148,7 +150,7 @@ class Composition:
 
     @property
     def summary(self) -> str:
-        domain, placed = self.library.domain, len(self.groups.items)
+        domain, placed = self.library.domain, len(self.solution.items)
         left = {"unused": len(self.unused), "skipped": sum(len(s.rows) for s in self.skipped)}
         parts = [f"{domain.item.count(placed)} in {domain.session.count(len(self.filled))}"]
         return " · ".join(parts + [f"{count:,} {what}" for what, count in left.items() if count])

@@ -70,7 +70,7 @@ def pin_items(composition: Composition, rows: Sequence[int], pinned: bool) -> Co
     placed = {row for row in rows if composition.homes[row] >= 0}
     old = composition.pinned
     return replace(
-        composition, pinned=old | placed if pinned else old - placed, earlier=composition.tally
+        composition, pinned=old | placed if pinned else old - placed, earlier=composition.scores
     )
 
 
@@ -78,7 +78,7 @@ def lock_sessions(composition: Composition, indexes: Collection[int], locked: bo
     sessions = list(composition.sessions)
     for index in indexes:
         sessions[index] = replace(sessions[index], locked=locked)
-    return replace(composition, sessions=tuple(sessions), earlier=composition.tally)
+    return replace(composition, sessions=tuple(sessions), earlier=composition.scores)
 
 
 def order_sessions(
@@ -139,7 +139,7 @@ def _with_sessions(composition: Composition, order: Sequence[int]) -> Compositio
 
 
 def _edited(composition: Composition, **changes: Any) -> Composition:
-    return replace(composition, edited=True, earlier=composition.tally, **changes)
+    return replace(composition, edited=True, earlier=composition.scores, **changes)
 
 
 def _inserted(old: Sequence[T], moved: Sequence[T], position: int) -> tuple[T, ...]:

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from seqdiv_gui.engine import bounds
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.library.columns import Column, Kind, Role
 from seqdiv_gui.model.library.domain import Domain
-from seqdiv_gui.model.recipe.objectives import Criterion
+from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.util.text import clock, figure
 
 _PERCENT = "%"
@@ -44,7 +44,7 @@ class Standing:
 class Verdict:
     """One score in words. It is quick to make, since it leaves the bound until that is asked."""
 
-    criterion: Criterion
+    objective: ColumnObjective
     what: str
     """Such as "step in", before the column's name."""
     claim: str
@@ -64,7 +64,7 @@ class Verdict:
 
     @property
     def unit(self) -> str:
-        return _unit(self.criterion)
+        return _unit(self.objective)
 
     def written(self, number: float) -> str:
         if self.unit == _PERCENT:
@@ -82,7 +82,7 @@ class Verdict:
         return figure(number) + _PERCENT * (self.unit == _PERCENT)
 
     def clause(self, more: str = "") -> str:
-        amount, name = self.written(self.value), self.criterion.name
+        amount, name = self.written(self.value), self.objective.name
         if self.unit != _PERCENT and self.unit.lower() not in name.lower() and ":" not in amount:
             amount += f" {self.unit}"
         return f"{self.claim.format(amount)} {name} (a shuffle: {self.written(self.shuffle)}{more})"
@@ -94,40 +94,40 @@ class Verdict:
 
 
 def judge_intra(
-    criterion: Criterion, score: float, groups: Groups, domain: Domain
+    objective: ColumnObjective, score: float, solution: Solution, domain: Domain
 ) -> Verdict | None:
-    lengths, count, alike = groups.lengths, len(groups.items), _unit(criterion) == _PERCENT
+    lengths, count, alike = solution.lengths, len(solution.items), _unit(objective) == _PERCENT
     if not (pairs := count - len(lengths)):
         return None
     return Verdict(
-        criterion,
+        objective,
         "likeness in" if alike else "spread of",
         f"Two {domain.item.many} in a {domain.session} are {{}} alike in"
         if alike
         else f"Within a {domain.session}, {domain.item.many} differ by ±{{}} in",
         lambda own: 100 * max(1 - own / pairs, 0) if alike else math.sqrt(own / count),
         score,
-        bounds.shuffled_intra(criterion.variance, lengths),
-        lambda: bounds.intra_bound(criterion.points.take(groups.items), lengths, criterion.goal),
+        bounds.shuffled_intra(objective.variance, lengths),
+        lambda: bounds.intra_bound(objective.points.take(solution.items), lengths, objective.goal),
     )
 
 
 def judge_inter(
-    criterion: Criterion, score: float, groups: Groups, domain: Domain
+    objective: ColumnObjective, score: float, solution: Solution, domain: Domain
 ) -> Verdict | None:
-    lengths = groups.lengths
+    lengths = solution.lengths
     if (steps := len(lengths) - 1) < 1:
         return None
     # Two sessions that are each of one label, but not the same, are √2 apart.
-    scale = 100 / math.sqrt(2) if _unit(criterion) == _PERCENT else 1
+    scale = 100 / math.sqrt(2) if _unit(objective) == _PERCENT else 1
     return Verdict(
-        criterion,
+        objective,
         "step in",
         f"Neighbouring {domain.session.many} differ by {{}} in",
         lambda own: scale * math.sqrt(own / steps),
         score,
-        bounds.shuffled_inter(criterion.variance, lengths),
-        lambda: bounds.inter_bound(criterion.points.take(groups.items), lengths, criterion.goal),
+        bounds.shuffled_inter(objective.variance, lengths),
+        lambda: bounds.inter_bound(objective.points.take(solution.items), lengths, objective.goal),
     )
 
 
@@ -135,5 +135,5 @@ def unit_of(column: Column) -> str:
     return _UNITS.get(column.kind) or _UNITS_OF_ROLES.get(column.role, "")
 
 
-def _unit(criterion: Criterion) -> str:
-    return "standard deviations" if criterion.is_blend else unit_of(criterion.columns[0])
+def _unit(objective: ColumnObjective) -> str:
+    return "standard deviations" if objective.is_blend else unit_of(objective.columns[0])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from seqdiv_gui.engine.sequencing.items import spaced
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import LabelColumn, Role
 from seqdiv_gui.model.library.library import Library
@@ -24,14 +24,14 @@ def arranged(
 
     A pinned item keeps its place.
     """
-    sessions, groups = list(composition.sessions), composition.groups
+    sessions, solution = list(composition.sessions), composition.solution
     free = [i in only if only is not None else not sessions[i].locked for i in composition.filled]
-    moves = np.repeat(np.array(free, bool), groups.lengths)
-    moves &= ~np.isin(groups.items, list(composition.pinned))
+    moves = np.repeat(np.array(free, bool), solution.lengths)
+    moves &= ~np.isin(solution.items, list(composition.pinned))
     first = np.full(len(composition.library), len(composition.library))
     first[composition.composed] = np.arange(len(composition.composed))
 
-    ordered = in_order(composition.library, recipe, groups, moves, first[groups.items])
+    ordered = in_order(composition.library, recipe, solution, moves, first[solution.items])
     for index, rows, may_change in zip(composition.filled, ordered, free, strict=True):
         if may_change:
             sessions[index] = replace(sessions[index], rows=tuple(rows.tolist()))
@@ -39,25 +39,27 @@ def arranged(
 
 
 def in_order(
-    library: Library, recipe: Recipe, groups: Groups, moves: Mask, turns: Ints | None = None
-) -> Groups:
+    library: Library, recipe: Recipe, solution: Solution, moves: Mask, turns: Ints | None = None
+) -> Solution:
     """Only the entries in `moves` change places. `turns` is their order as composed, if another."""
-    items, keys = groups.items.copy(), _keys(library, recipe, groups.items)
+    items, keys = solution.items.copy(), _keys(library, recipe, solution.items)
     if recipe.order == SHUFFLED:
         turns = np.random.default_rng([recipe.seed, recipe.shuffle]).permutation(len(items))
     if turns is not None or keys.any():
         own = np.flatnonzero(moves)
         order = own[
-            np.lexsort((own if turns is None else turns[own], keys[own], groups.owners[own]))
+            np.lexsort((own if turns is None else turns[own], keys[own], solution.session_of[own]))
         ]
         items[own], keys[own] = items[order], keys[order]
 
     if recipe.spacing and len(items) and (artists := _artists(library)) is not None:
         # A sorted session stays sorted, so there only equal values change places.
-        ends = (np.diff(groups.owners) != 0) | (keys[1:] != keys[:-1]) | ~moves[1:] | ~moves[:-1]
+        ends = (
+            (np.diff(solution.session_of) != 0) | (keys[1:] != keys[:-1]) | ~moves[1:] | ~moves[:-1]
+        )
         lengths = np.diff(np.flatnonzero(np.concatenate([[True], ends, [True]])))
         items = items[spaced(artists[items], lengths)]
-    return Groups(items, groups.lengths)
+    return Solution(items, solution.lengths)
 
 
 def _keys(library: Library, recipe: Recipe, items: Ints) -> Floats:

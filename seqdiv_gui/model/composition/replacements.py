@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seqdiv_gui.engine.features import Points
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.rules.at_most import capped_column
 from seqdiv_gui.util.arrays import Floats, Ints, Mask
@@ -24,7 +24,7 @@ def replacements(composition: Composition, row: int, count: int) -> list[Replace
     spare = spare[_within_caps(composition, row, spare)]
     if not len(spare):
         return []
-    place = composition.groups, composition.filled.index(int(composition.homes[row])), row, spare
+    place = composition.solution, composition.filled.index(int(composition.homes[row])), row, spare
     within, between, none = composition.within, composition.between, np.zeros(len(spare))
     intra = intra_with(within.points, *place) if within else none
     inter = inter_with(between.points, *place) if between else none
@@ -47,33 +47,37 @@ def _within_caps(composition: Composition, row: int, spare: Ints) -> Mask:
     for text in composition.recipe.at_most:
         column, most = capped_column(composition.library, text)
         counts = np.bincount(
-            column.codes[np.isin(column.owners, others)], minlength=len(column.labels)
+            column.codes[np.isin(column.row_of, others)], minlength=len(column.labels)
         )
-        allowed[column.owners[counts[column.codes] >= most]] = False
+        allowed[column.row_of[counts[column.codes] >= most]] = False
     return allowed[spare]
 
 
-def intra_with(points: Points, groups: Groups, session: int, leaving: int, spare: Ints) -> Floats:
-    others = _others(groups, session, leaving)
+def intra_with(
+    points: Points, solution: Solution, session: int, leaving: int, spare: Ints
+) -> Floats:
+    others = _others(solution, session, leaving)
     if not len(others):
-        return np.full(len(spare), points.intra(groups))
+        return np.full(len(spare), points.intra(solution))
     gaps = points.take(np.append(spare, leaving)).gaps(points.take(others).centre())
     change = (gaps[:-1] - gaps[-1]) * len(others) / (len(others) + 1)
-    return np.asarray(np.maximum(points.intra(groups) + change, 0))
+    return np.asarray(np.maximum(points.intra(solution) + change, 0))
 
 
-def inter_with(points: Points, groups: Groups, session: int, leaving: int, spare: Ints) -> Floats:
+def inter_with(
+    points: Points, solution: Solution, session: int, leaving: int, spare: Ints
+) -> Floats:
     # The new mean is a·p + b·x, for the others' mean p and the newcomer x. Its distance from a
     # neighbour's mean m is a‖p − m‖² + b‖x − m‖² − ab‖x − p‖², whose first term x does not change.
-    others, newcomers = _others(groups, session, leaving), points.take(np.append(spare, leaving))
+    others, newcomers = _others(solution, session, leaving), points.take(np.append(spare, leaving))
     b = 1 / (len(others) + 1)
     inward = (1 - b) * b * newcomers.gaps(points.take(others).centre()) if len(others) else 0
     steps = np.zeros(len(newcomers))
-    for beside in {session - 1, session + 1} & {*range(len(groups))}:
-        steps += b * newcomers.gaps(points.take(groups.at(beside)).centre()) - inward
-    return np.asarray(np.maximum(points.inter(groups) + steps[:-1] - steps[-1], 0))
+    for beside in {session - 1, session + 1} & {*range(len(solution))}:
+        steps += b * newcomers.gaps(points.take(solution.at(beside)).centre()) - inward
+    return np.asarray(np.maximum(points.inter(solution) + steps[:-1] - steps[-1], 0))
 
 
-def _others(groups: Groups, session: int, leaving: int) -> Ints:
-    own = groups.at(session)
+def _others(solution: Solution, session: int, leaving: int) -> Ints:
+    own = solution.at(session)
     return np.asarray(own[own != leaving])

@@ -7,18 +7,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seqdiv_gui.engine.solution import Groups
-from seqdiv_gui.model.recipe.objectives import Criterion
+from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.util.arrays import Floats, Ints
 
 
-class Tally:
+class SessionScores:
     def __init__(
         self,
         sessions: Sequence[tuple[int, ...]],
-        within: Criterion | None,
-        between: Criterion | None,
-        earlier: "Tally | None" = None,
+        within: ColumnObjective | None,
+        between: ColumnObjective | None,
+        earlier: "SessionScores | None" = None,
     ) -> None:
         self.lengths = np.fromiter(map(len, sessions), np.intp, len(sessions))
         self.filled: list[int] = np.flatnonzero(self.lengths).tolist()
@@ -30,16 +30,16 @@ class Tally:
         was = earlier._places_of(self._identities) if earlier else np.full(len(self._rows), -1)
 
         new = np.flatnonzero(was < 0)
-        self.groups = fresh = Groups.of([self._rows[place] for place in new.tolist()])
+        self.solution = fresh = Solution.of([self._rows[place] for place in new.tolist()])
         """The rows of the `filled` sessions."""
         self.spreads: Floats = within.points.spreads(fresh) if within else np.zeros(len(fresh))
         """Each filled session's part of Intra."""
         if earlier:
-            order = np.where(was < 0, len(earlier.groups) + np.cumsum(was < 0) - 1, was)
-            items = np.concatenate([earlier.groups.items, fresh.items])
-            self.groups = Groups(items, np.append(earlier.groups.lengths, fresh.lengths)).reordered(
-                order
-            )
+            order = np.where(was < 0, len(earlier.solution) + np.cumsum(was < 0) - 1, was)
+            items = np.concatenate([earlier.solution.items, fresh.items])
+            self.solution = Solution(
+                items, np.append(earlier.solution.lengths, fresh.lengths)
+            ).reordered(order)
             self.spreads = np.append(earlier.spreads, self.spreads)[order]
 
         self.steps: Floats = np.zeros(max(len(was) - 1, 0))
@@ -49,7 +49,7 @@ class Tally:
             self.steps[kept] = earlier.steps[was[:-1][kept]]
         if between and len(joins := np.flatnonzero(~kept)):
             ends = np.union1d(joins, joins + 1)
-            steps = between.points.means(self.groups.reordered(ends)).steps()
+            steps = between.points.means(self.solution.reordered(ends)).steps()
             self.steps[joins] = steps[np.searchsorted(ends, joins)]
 
     def _places_of(self, identities: np.ndarray) -> Ints:

@@ -9,7 +9,7 @@ from seqdiv_gui.model.composition.explain import unit_of
 from seqdiv_gui.model.library.columns import Dimension, Kind, LabelColumn, NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.parsing.dates import iso_date
-from seqdiv_gui.util.arrays import runs
+from seqdiv_gui.util.arrays import concatenated_ranges
 from seqdiv_gui.util.text import clock, examples, figure, one_line, shortened
 
 _TELLING = (Role.DECADE, Role.GENRE, Role.SKILL, Role.ARTIST)
@@ -58,7 +58,7 @@ def _mixed(column: Dimension, rows: Sequence[int]) -> str:
 
 
 def _labels(column: LabelColumn, rows: Sequence[int]) -> Counter[str]:
-    codes = column.codes[runs(column.starts[list(rows)], column.sizes[list(rows)])]
+    codes = column.codes[concatenated_ranges(column.starts[list(rows)], column.sizes[list(rows)])]
     return Counter(map(column.labels.__getitem__, codes.tolist()))
 
 

@@ -216,14 +216,14 @@ class LabelColumn(Dimension):
     @cached_property
     def identities(self) -> Floats:
         marks = np.random.default_rng(0).integers(2**40, size=len(self.labels))
-        return np.bincount(self.owners, marks[self.codes], len(self.sizes)).astype(float)
+        return np.bincount(self.row_of, marks[self.codes], len(self.sizes)).astype(float)
 
     @cached_property
     def starts(self) -> Ints:
         return np.cumsum(self.sizes) - self.sizes
 
     @cached_property
-    def owners(self) -> Ints:
+    def row_of(self) -> Ints:
         """The row of each entry of `codes`."""
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
 

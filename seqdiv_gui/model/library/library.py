@@ -12,7 +12,7 @@ import numpy as np
 from seqdiv_gui.errors import ColumnError
 from seqdiv_gui.model.library.columns import Column, Dimension, Kind, NumberColumn, Role, Texts
 from seqdiv_gui.model.library.domain import MUSIC, Domain
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.util.text import examples, one_line, span
 
 _ROWS_TO_JUDGE_BY = 200
@@ -27,9 +27,9 @@ class Library:
     columns: tuple[Column, ...]
     sources: tuple[Path, ...] = ()
     warnings: tuple[str, ...] = ()
-    corrections: Corrections = field(default_factory=Corrections)
+    read_options: ReadOptions = field(default_factory=ReadOptions)
     read_as: Mapping[str, str | int] = field(default_factory=dict)
-    """The settings that its sources were read with, by their names in `Corrections`."""
+    """The settings that its sources were read with, by their names in `ReadOptions`."""
     sheets: tuple[str, ...] = ()
     ratings: Mapping[str, float] = field(default_factory=dict)
     """The user's taste. With any, a column has the score that they give."""

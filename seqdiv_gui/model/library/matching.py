@@ -14,7 +14,7 @@ from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.similarity import Field, similar_pairs
 from seqdiv_gui.model.recipe.defaults import is_identifier
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Ints, Mask, turns
+from seqdiv_gui.util.arrays import Ints, Mask, cumcount
 from seqdiv_gui.util.text import folded
 
 _ID = re.compile("id$", re.IGNORECASE)
@@ -309,6 +309,6 @@ def _pairs(here: Ints, there: Ints, *, only_single: bool) -> tuple[Ints, Ints]:
         usable &= (np.bincount(here, minlength=size) == 1) & (
             np.bincount(there, minlength=size) == 1
         )
-    numbered = (keys * size + turns(keys) for keys in (here, there))
+    numbered = (keys * size + cumcount(keys) for keys in (here, there))
     _, first, second = np.intersect1d(next(numbered), next(numbered), True, return_indices=True)
     return first[usable[here[first]]], second[usable[here[first]]]

@@ -21,7 +21,7 @@ Values = Mapping[int, float | None]
 
 def with_measured(library: Library, role: Role, values: Values, *, anew: bool = True) -> Library:
     """None is for a song that was measured and has no such value."""
-    if not values or not (column := amendable(library, role)):
+    if not values or not (column := overridable(library, role)):
         return library
     layers = column.in_layers()
     measured, tried = layers.measured.copy(), layers.tried.copy()
@@ -31,7 +31,7 @@ def with_measured(library: Library, role: Role, values: Values, *, anew: bool = 
 
 def with_typed_tempos(library: Library, values: Values) -> Library:
     """None takes a typed tempo back."""
-    if not values or not (column := amendable(library, Role.TEMPO)):
+    if not values or not (column := overridable(library, Role.TEMPO)):
         return library
     typed = (layers := column.in_layers()).typed.copy()
     typed[list(values)] = np.array(list(values.values()), float)
@@ -46,7 +46,7 @@ def typed_tempos(library: Library) -> dict[int, float]:
     }
 
 
-def carried_over(old: Library, new: Library, rows: Ints) -> Library:
+def copy_overrides(old: Library, new: Library, rows: Ints) -> Library:
     """With what was measured and typed for the old library, whose rows are now these."""
     for role in MEASURABLE:
         if layers := _layers(old, role):
@@ -62,14 +62,14 @@ def carried_over(old: Library, new: Library, rows: Ints) -> Library:
 
 def unmeasured(library: Library, role: Role) -> Mask:
     """The songs with a path and no given value, whose sound as it is now was not yet measured."""
-    paths, column = library.by_role(Role.PATH), amendable(library, role)
+    paths, column = library.by_role(Role.PATH), overridable(library, role)
     if paths is None or column is None:
         return np.zeros(len(library), bool)
     layers = column.in_layers()
     return np.isnan(layers.read) & np.isnan(layers.typed) & ~layers.tried & ~paths.missing
 
 
-def amendable(library: Library, role: Role) -> NumberColumn | None:
+def overridable(library: Library, role: Role) -> NumberColumn | None:
     """The column with that role, or an empty one to become it."""
     if library.domain is not MUSIC:
         return None

@@ -15,7 +15,7 @@ DATE_ORDERS = ("day-first", "month-first")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Corrections:
+class ReadOptions:
     """Plain words and numbers, as typed on the command line. None leaves the guess."""
 
     kinds: Mapping[str, str] = field(default_factory=dict)

@@ -41,7 +41,7 @@ def ranks(column: Column) -> Floats:
         return column.numbers
     if isinstance(column, LabelColumn) and column.kind is Kind.KEY:
         hours = np.zeros(len(column.cells))
-        hours[column.owners] = np.array(list(map(CAMELOT.index, column.labels)))[column.codes]
+        hours[column.row_of] = np.array(list(map(CAMELOT.index, column.labels)))[column.codes]
         return hours
     which, texts = factorized(column.cells)
     plain = np.array([_plain(text.strip()) for text in texts], object)

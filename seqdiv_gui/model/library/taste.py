@@ -105,8 +105,8 @@ def _scores(
             fitting = _fitting(column, left)
             means = [sum(map(left.__getitem__, names)) / max(len(names), 1) for names in fitting]
             own = np.array(means, float)[column.codes]
-            sums += np.bincount(column.owners, own, len(library))
-            counts += np.bincount(column.owners, own > 0, len(library))
+            sums += np.bincount(column.row_of, own, len(library))
+            counts += np.bincount(column.row_of, own > 0, len(library))
             used.update(*fitting)
         left = {label: rating for label, rating in left.items() if label not in used}
 

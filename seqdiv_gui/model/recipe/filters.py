@@ -30,13 +30,13 @@ _EXAMPLES = {Kind.NUMBER: "100", Kind.DURATION: "3:30", Kind.DATE: "2024-01-31"}
 
 
 @dataclass(frozen=True, eq=False)
-class Condition:
+class Filter:
     text: str
     column: Column
     passes: Mask
 
 
-def parse_condition(library: Library, text: str) -> Condition:
+def parse_filter(library: Library, text: str) -> Filter:
     sign = _sign(library, text)
     if sign is None or not text[sign.end() :].strip():
         raise _refusal(text, "Write a column, one of = != < <= > >= ~ !~, and a value.")
@@ -46,11 +46,11 @@ def parse_condition(library: Library, text: str) -> Condition:
         value = value[1:-1]
 
     if isinstance(column, NumberColumn):
-        return Condition(text, column, _compare(text, column, operator, value))
+        return Filter(text, column, _compare(text, column, operator, value))
     if operator[0] in "<>":
         raise _refusal(text, f"'{column.name}' has no order. Compare it with =, !=, ~ or !~.")
     matches = _match(text, column, operator, value)
-    return Condition(text, column, ~matches if operator[0] == "!" else matches)
+    return Filter(text, column, ~matches if operator[0] == "!" else matches)
 
 
 def column_name(library: Library, text: str) -> str:
@@ -104,7 +104,7 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
         )
         raise _refusal(text, f"No {column.name} is '{value}'. {remedy}")
     matches = np.zeros(len(column.sizes), bool)
-    matches[column.owners[fitting[column.codes]]] = True
+    matches[column.row_of[fitting[column.codes]]] = True
     return matches
 
 

@@ -23,7 +23,7 @@ Terms = list[tuple[Dimension, float | None]]
 
 
 @dataclass(frozen=True, eq=False)
-class Criterion:
+class ColumnObjective:
     """An aim as it applies to one library."""
 
     goal: Goal
@@ -103,11 +103,11 @@ def _split(library: Library, text: str) -> list[str]:
     return terms
 
 
-def criterion(goal: Goal, terms: Terms, pool: Ints) -> Criterion:
+def make_objective(goal: Goal, terms: Terms, pool: Ints) -> ColumnObjective:
     """In a blend, each column is scaled to a variance over the pool that equals its weight."""
     columns = tuple(column for column, _ in terms)
     if terms[0][1] is None:
-        return Criterion(goal, columns, False, columns[0].points, pool)
+        return ColumnObjective(goal, columns, False, columns[0].points, pool)
 
     from seqdiv_gui.engine.sparse_features import Vectors
 
@@ -116,4 +116,4 @@ def criterion(goal: Goal, terms: Terms, pool: Ints) -> Criterion:
         points = column.points.scaled(column.points.take(pool).factor_to_one())
         variance = points.take(pool).variance()
         parts.append(points.scaled(math.sqrt((weight or 1) / variance) if variance else 0))
-    return Criterion(goal, columns, True, Vectors.side_by_side(parts), pool)
+    return ColumnObjective(goal, columns, True, Vectors.side_by_side(parts), pool)

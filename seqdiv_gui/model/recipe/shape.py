@@ -66,7 +66,7 @@ def session_lengths(recipe: Recipe, domain: Domain, available: int, skipped: int
     return lengths
 
 
-def held_rows(library: Library, recipe: Recipe) -> dict[int, int]:
+def pinned_rows(library: Library, recipe: Recipe) -> dict[int, int]:
     """The position of each row that is pinned, or is in a locked session."""
     item, session = library.domain.item, library.domain.session
     held: dict[int, int] = {}

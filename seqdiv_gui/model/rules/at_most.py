@@ -9,7 +9,7 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import LabelColumn
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.objectives import find
-from seqdiv_gui.util.arrays import Ints, runs
+from seqdiv_gui.util.arrays import Ints, concatenated_ranges
 from seqdiv_gui.util.text import shortened
 
 _MOST_CAP_CELLS = 30_000_000
@@ -34,7 +34,7 @@ def parse_cap(library: Library, text: str, pool: Ints, lengths: Ints, held: dict
     """Items with no label are not counted."""
     column, most = capped_column(library, text)
     sizes = column.sizes[pool]
-    codes = column.codes[runs(column.starts[pool], sizes)]
+    codes = column.codes[concatenated_ranges(column.starts[pool], sizes)]
     counts = np.bincount(codes, minlength=1)
     rule = f"At most {most} for each {column.name} cannot be met"
     _check_supply(library, rule, column, most, counts, sizes, lengths)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seqdiv_gui.model.library.columns import Role
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.parsing.dates import days, iso_date
 from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.model.parsing.numbers import has_marks, numbers
@@ -36,8 +36,8 @@ class Read(NamedTuple):
 
 
 class Habits:
-    def __init__(self, table: Table, drafts: Sequence[Draft], corrections: Corrections) -> None:
-        self._table, self._drafts, self._corrections = table, drafts, corrections
+    def __init__(self, table: Table, drafts: Sequence[Draft], read_options: ReadOptions) -> None:
+        self._table, self._drafts, self._corrections = table, drafts, read_options
 
     def numbers(self, draft: Draft) -> Read:
         if decimal := self._corrections.decimal_sign:

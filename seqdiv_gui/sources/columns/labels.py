@@ -11,7 +11,7 @@ from seqdiv_gui.model.parsing.genres import genre_key, split_genres
 from seqdiv_gui.sources.columns.draft import Distinct, Draft
 from seqdiv_gui.sources.columns.headers import bare
 from seqdiv_gui.sources.table import texts
-from seqdiv_gui.util.arrays import Ints, runs
+from seqdiv_gui.util.arrays import Ints, concatenated_ranges
 from seqdiv_gui.util.factorize import factorized
 from seqdiv_gui.util.text import folded
 
@@ -78,4 +78,8 @@ def encode(distinct: Distinct, kind: Kind, role: Role | None) -> tuple[tuple[str
     flat, sizes = codes[once], np.bincount(owners[once], minlength=len(distinct.texts))
     if np.all(sizes == 1):
         return labels, flat[which], sizes[which]
-    return labels, flat[runs((np.cumsum(sizes) - sizes)[which], sizes[which])], sizes[which]
+    return (
+        labels,
+        flat[concatenated_ranges((np.cumsum(sizes) - sizes)[which], sizes[which])],
+        sizes[which],
+    )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from seqdiv_gui.model.library.columns import Kind, Role
 from seqdiv_gui.model.library.domain import DOMAINS, MUSIC, TASKS, Domain
 from seqdiv_gui.model.library.library import matching_column
-from seqdiv_gui.model.library.read_options import NO_ROLE, Corrections
+from seqdiv_gui.model.library.read_options import NO_ROLE, ReadOptions
 from seqdiv_gui.model.parsing.keys import camelots
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.columns import derived, halves
@@ -38,14 +38,14 @@ class Values(NamedTuple):
 
 
 class Part:
-    def __init__(self, table: Table, corrections: Corrections, progress: Progress) -> None:
+    def __init__(self, table: Table, read_options: ReadOptions, progress: Progress) -> None:
         self.table, self._progress = table, progress
         self.warnings = list(table.warnings)
         drafts = _drafts(table, progress)
-        self.domain = self._find_domain(drafts, corrections)
+        self.domain = self._find_domain(drafts, read_options)
         self.guessed = guess_roles(drafts, self.domain)
-        drafts = _corrected(self.guessed, corrections)
-        self._habits = Habits(table, drafts, corrections)
+        drafts = _corrected(self.guessed, read_options)
+        self._habits = Habits(table, drafts, read_options)
         self.drafts = [halves.joined(draft, drafts) for draft in drafts]
         self.non_songs: dict[int, str] = {}
         if self.domain is MUSIC:
@@ -95,10 +95,10 @@ class Part:
             )
         return Values(texts(paths), which)
 
-    def _find_domain(self, drafts: list[Draft], corrections: Corrections) -> Domain:
-        if corrections.domain:
-            return DOMAINS[corrections.domain]
-        domain, doubt = guess_domain(_corrected(guess_roles(drafts, MUSIC), corrections))
+    def _find_domain(self, drafts: list[Draft], read_options: ReadOptions) -> Domain:
+        if read_options.domain:
+            return DOMAINS[read_options.domain]
+        domain, doubt = guess_domain(_corrected(guess_roles(drafts, MUSIC), read_options))
         if doubt:
             other = TASKS if domain is MUSIC else MUSIC
             self.warnings.append(
@@ -135,9 +135,9 @@ def _drafts(table: Table, progress: Progress) -> list[Draft]:
     return list(drafts.values())
 
 
-def _corrected(guessed: list[Draft], corrections: Corrections) -> list[Draft]:
+def _corrected(guessed: list[Draft], read_options: ReadOptions) -> list[Draft]:
     roles = {draft: draft.role for draft in guessed}
-    for name, word in corrections.roles.items():
+    for name, word in read_options.roles.items():
         if draft := matching_column(guessed, name):
             role = None if word.lower() == NO_ROLE else Role(word.lower())
             roles = {other: None if own is role else own for other, own in roles.items()}

@@ -42,7 +42,7 @@ def scan(source: File, paths: list[str], fail: Fail) -> Settled:
     finally:  # a scan that is stopped goes on from here next time
         cache.remember(fresh)
     return settle(
-        {path: files[path] for path in paths if path in files}, source.corrections.encoding
+        {path: files[path] for path in paths if path in files}, source.read_options.encoding
     )
 
 

@@ -40,7 +40,7 @@ def claims(file: File) -> bool:
 
 def read(file: File) -> Table:
     text, encoding, warnings = file.decoded
-    separator = file.corrections.separator_sign
+    separator = file.read_options.separator_sign
     if match := _NAMES_ITS_SEPARATOR.match(text):
         text, separator = text[match.end() :], match[1] if separator is None else separator
     start = text[:_CHARACTERS_TO_JUDGE_BY]
@@ -64,7 +64,7 @@ def read(file: File) -> Table:
             warnings += (f"{told}, so all quotes are read as text.",)
         else:
             warnings += (f"{told}. If they are rows, remove that quote.",)
-    table = outline(file.path, grid, file.corrections.header_row)
+    table = outline(file.path, grid, file.read_options.header_row)
     word = {sign: word for word, sign in SEPARATORS.items()}.get(separator, separator)
     return replace(
         table,
@@ -148,7 +148,7 @@ def _separator(file: File, start: str) -> str:
             return 0, 0, 0
         cut = [row[: limits.COLUMNS] for row in rows.values()]
         grid = Grid.of(file.path, cut, list(rows))
-        asked = np.flatnonzero(grid.lines == file.corrections.header_row)
+        asked = np.flatnonzero(grid.lines == file.read_options.header_row)
         widths = grid.widths[asked[0] if len(asked) else Top(grid).header :]
         if widths[0] > 1 and 4 * (widths > 1).sum() >= len(widths):
             return 2, int((widths == widths[0]).sum() + (widths > 1).sum()), widths[0]
@@ -163,7 +163,7 @@ def _separator(file: File, start: str) -> str:
 
 def _is_prose(file: File, start: str, separator: str) -> bool:
     """Whether each line is a sentence or a phrase, in which this sign is only punctuation."""
-    if separator not in ",;" or file.corrections.header_row:
+    if separator not in ",;" or file.read_options.header_row:
         return False
     rows = [row[: limits.COLUMNS] for row in _first_rows(start, separator, spaced=False).values()]
     split_rows = [row for row in rows if len(row) > 1]

@@ -42,7 +42,7 @@ def read(file: File) -> Table:
     if items and all(isinstance(item, list) for item in items):
         rows = [[_cell(file, value, 1) for value in item] for item in items]
         grid = Grid.of(file.path, rows, range(1, len(rows) + 1))
-        table = outline(file.path, grid, file.corrections.header_row, "row")
+        table = outline(file.path, grid, file.read_options.header_row, "row")
         items = _as_objects(items, table)
     else:
         items = [item if isinstance(item, dict) else {"text": item} for item in items]

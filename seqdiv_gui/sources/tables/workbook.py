@@ -22,7 +22,7 @@ def claims(file: File) -> bool:
 
 
 def read(file: File) -> Table:
-    path, asked = file.path, file.corrections.sheet
+    path, asked = file.path, file.read_options.sheet
     file.report()
     try:
         # calamine aborts its process on some files, such as an xlsb with a cell far out.
@@ -36,7 +36,7 @@ def read(file: File) -> Table:
         if max(map(len, row)) > limits.CELL_LENGTH:
             raise limits.too_long(f"{path}, row {line}")
     table = outline(
-        path, Grid.of(path, sheet.rows, sheet.row_numbers), file.corrections.header_row, "row"
+        path, Grid.of(path, sheet.rows, sheet.row_numbers), file.read_options.header_row, "row"
     )
     notes = tuple(f"{path.name}: {note}" for note in _notes(sheet, was_chosen=bool(asked)))
     return replace(

@@ -18,7 +18,7 @@ from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import FORMATS
 from seqdiv_gui.exports.destinations import songs_folder, usual_folder, usual_name
 from seqdiv_gui.exports.format import Format
-from seqdiv_gui.exports.options import Options
+from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.exports.playlist_paths import below
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.ui.settings import Settings
@@ -53,7 +53,7 @@ class ExportForm(QWidget):
         self._new_root = QLineEdit(placeholderText="such as /sdcard/Music")
         self._new_root.setAccessibleName("The music’s folder there")
         self._split = QCheckBox(f"&One file for each {library.domain.session}")
-        rest = len(library) - len(composition.groups.items)
+        rest = len(library) - len(composition.solution.items)
         those = library.domain.item.count(rest) if rest else library.domain.item.many
         self._leftovers = QCheckBox(f"&Also list the {those} left out")
         self._leftovers.setToolTip("A table of the unused and skipped ones, with the reasons")
@@ -90,12 +90,12 @@ class ExportForm(QWidget):
         name = name.with_name((name.stem if typed_too else name.name) + self._format.suffix)
         return Path(os.path.abspath(user_path(self._folder.text())), name)
 
-    def options(self) -> Options:
+    def options(self) -> ExportOptions:
         elsewhere = self._style == _ELSEWHERE
-        return Options(
+        return ExportOptions(
             format=self._format.name,
             split=self._split.isChecked() and not self._format.is_picture,
-            paths=Options.paths if elsewhere else self._style,
+            paths=ExportOptions.paths if elsewhere else self._style,
             replace_root=(self._old_root.text(), self._new_root.text()) if elsewhere else None,
             leftovers=self._leftovers.isChecked(),
         )
@@ -116,7 +116,7 @@ class ExportForm(QWidget):
 
     @property
     def _style(self) -> str:
-        return str(self._paths.currentData()) if self._format.has_paths else Options.paths
+        return str(self._paths.currentData()) if self._format.has_paths else ExportOptions.paths
 
     def _recall(self) -> None:
         settings = self._settings

@@ -182,12 +182,12 @@ class LibraryPanel(QWidget):
         self._count.setText(total if len(rows) == len(library) else f"{len(rows):,} of {total}")
 
     def _correct_kind(self, kind: str) -> None:
-        column, old = self._model.columns[self._column.currentIndex()], self._library.corrections
+        column, old = self._model.columns[self._column.currentIndex()], self._library.read_options
         if kind != column.kind:
             self.corrected.emit(replace(old, kinds={**old.kinds, column.name: kind}))
 
     def _correct_role(self, role: str) -> None:
-        column, old = self._model.columns[self._column.currentIndex()], self._library.corrections
+        column, old = self._model.columns[self._column.currentIndex()], self._library.read_options
         if role != (column.role or NO_ROLE):
             # The latest word goes last, since it takes the role from whichever column had it.
             others = {name: own for name, own in old.roles.items() if name != column.name}

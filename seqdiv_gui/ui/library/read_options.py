@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
 from seqdiv_gui.model.library.domain import DOMAINS
-from seqdiv_gui.model.library.read_options import DATE_ORDERS, DECIMALS, SEPARATORS, Corrections
+from seqdiv_gui.model.library.read_options import DATE_ORDERS, DECIMALS, SEPARATORS, ReadOptions
 from seqdiv_gui.sources.encodings import COMMON
 from seqdiv_gui.ui.widgets.controls import Dialog, label
 from seqdiv_gui.util.text import one_line
@@ -22,10 +22,10 @@ _EXAMPLES = {
 
 def ask_for_options(
     parent: QWidget,
-    corrections: Corrections,
+    read_options: ReadOptions,
     read_as: Mapping[str, str | int] | None = None,
     sheets: Sequence[str] = (),
-) -> Corrections | None:
+) -> ReadOptions | None:
     """`read_as` is None for a file that could not be read, where any option may be the cure."""
     dialog = Dialog(parent, "Reading options")
     form = QFormLayout(dialog)
@@ -33,14 +33,14 @@ def ask_for_options(
     boxes: dict[str, QComboBox] = {}
 
     def automatic(name: str) -> str:
-        found = (read_as or {}).get(name) if getattr(corrections, name) is None else None
+        found = (read_as or {}).get(name) if getattr(read_options, name) is None else None
         return "Automatic" if found is None else one_line(f"Automatic ({found or 'none'})")
 
     def offer(name: str, caption: str, choices: Iterable[str], examples: Mapping[str, str]) -> None:
         box = boxes[name] = QComboBox()
         box.setMinimumWidth(240)
         box.addItem(automatic(name), None)
-        chosen = getattr(corrections, name)
+        chosen = getattr(read_options, name)
         for choice in dict.fromkeys([*choices, *filter(None, [chosen])]):
             example = f" ({examples[choice]})" if choice in examples else ""
             box.addItem(one_line(choice) + example, choice)
@@ -59,7 +59,7 @@ def ask_for_options(
         offer("separator", "Se&parator", SEPARATORS, _EXAMPLES)
     header = QSpinBox(minimum=-1, maximum=10**6)
     header.setSpecialValueText(automatic("header_row"))
-    header.setValue(-1 if corrections.header_row is None else corrections.header_row)
+    header.setValue(-1 if read_options.header_row is None else read_options.header_row)
     if applies("header_row"):
         form.addRow("&Header row (0: none)", header)
     offer("decimal", "&Decimal mark", DECIMALS, _EXAMPLES | {"comma": "1.234,5"})
@@ -69,4 +69,6 @@ def ask_for_options(
     if not dialog.ask():
         return None
     chosen: dict[str, Any] = {name: box.currentData() for name, box in boxes.items()}
-    return replace(corrections, **chosen, header_row=None if header.value() < 0 else header.value())
+    return replace(
+        read_options, **chosen, header_row=None if header.value() < 0 else header.value()
+    )

@@ -194,7 +194,7 @@ def _slider(name: str, step: int) -> QSlider:
 def _after(composition: Composition, row: int) -> Iterator[int]:
     """The rest of the sequence across all sessions, or of the list that a left-over song is in."""
     lists = (
-        composition.groups.items.tolist(),
+        composition.solution.items.tolist(),
         composition.unused,
         *(s.rows for s in composition.skipped),
     )

@@ -16,7 +16,7 @@ from seqdiv_gui.model.library.overrides import (
     FASTEST_TYPED,
     SLOWEST_TYPED,
     Values,
-    amendable,
+    overridable,
     with_typed_tempos,
 )
 from seqdiv_gui.model.recipe.recipe import Recipe
@@ -26,7 +26,7 @@ from seqdiv_gui.ui.player.measuring import Measuring
 from seqdiv_gui.ui.sequence.view import SectionView
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import Amount, Dialog, action, fill_menu, label
 from seqdiv_gui.ui.workbench import Workbench
 from seqdiv_gui.workflows import typed_tempos
@@ -88,7 +88,7 @@ class Sound(QObject):
 
     def _select_again(self, rows: Rows) -> None:
         if not self._bench.library.isVisible():
-            self._bench.lists.select(Choice(rows=rows))
+            self._bench.lists.select(Selection(rows=rows))
 
     def _take(self, found: Found, wish: Recipe | None) -> None:
         self._bench.lists.finish_renaming()
@@ -97,7 +97,7 @@ class Sound(QObject):
     def _play_or_pause(self) -> None:
         """A heading plays its first song. Unless another song was chosen since, it pauses."""
         rows, sessions = self._selected(), self._document.composition.sessions
-        if not rows and (chosen := self._bench.lists.choice().sessions):
+        if not rows and (chosen := self._bench.lists.selection().sessions):
             rows = sessions[chosen[0]].rows
         if self.bar.row is not None and rows[:1] in ((), (self.bar.row,), self._started):
             self.bar.toggle()
@@ -141,7 +141,7 @@ class TempoCommands(QObject):
         if composition.library is not self._library:
             self._library = composition.library
             for own in self.actions:
-                own.setVisible(amendable(self._library, Role.TEMPO) is not None)
+                own.setVisible(overridable(self._library, Role.TEMPO) is not None)
 
     def update(self) -> None:
         for own in self.actions:
@@ -150,7 +150,7 @@ class TempoCommands(QObject):
     def _start(self, change: Callable[[NumberColumn, Rows], Values]) -> None:
         def run() -> None:
             old, rows = self._document.composition, self._selected()
-            column = amendable(old.library, Role.TEMPO)
+            column = overridable(old.library, Role.TEMPO)
             if rows and column and (values := change(column, rows)):
                 new = with_library(old, with_typed_tempos(old.library, values))
                 name = f"Tempo of {old.library.domain.item.count(len(values))}"

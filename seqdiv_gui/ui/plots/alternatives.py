@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from seqdiv_gui.model.composing.recompose import Alternative, Partial, holding
+from seqdiv_gui.model.composing.recompose import Alternative, Partial, with_pins_and_locks
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.plots.alternatives import scores
 from seqdiv_gui.progress import Progress
@@ -82,8 +82,10 @@ class AlternativesPanel(QWidget):
     def _update(self) -> None:
         shown = self._shown
         names = [own.name for own in shown.sessions if own.name]
-        recipe = replace(holding(shown, shown.recipe), method="best")
-        if (question := (shown.library, recipe, shown.is_held and names)) != self._question:
+        recipe = replace(with_pins_and_locks(shown, shown.recipe), method="best")
+        if (
+            question := (shown.library, recipe, shown.has_pins_or_locks and names)
+        ) != self._question:
             self._question, self.found = question, []
             self.jobs.abandon()
             self._notice.hide()

@@ -7,7 +7,7 @@ from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.plots.catalogue import PLOTS, drawings
 from seqdiv_gui.plots.numbers import overview
 from seqdiv_gui.ui.plots.canvas import Chart, Hit
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import label
 from seqdiv_gui.util.text import shortened
 
@@ -21,7 +21,7 @@ class PlotsPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._composition: Composition
-        self._choice, self.span = Choice(), range(0)
+        self._selection, self.span = Selection(), range(0)
         self.overview = Chart("Overview")
         self.charts = {name: Chart(name) for name in PLOTS}
         self._empty = label(faint=True)
@@ -42,7 +42,7 @@ class PlotsPanel(QWidget):
         self._soon.timeout.connect(self._draw)
 
     def display(self, composition: Composition) -> None:
-        self._composition, self._choice, self._outdated = composition, Choice(), True
+        self._composition, self._selection, self._outdated = composition, Selection(), True
         self._move_to(self.span.start)
         self._soon.start()
 
@@ -51,8 +51,8 @@ class PlotsPanel(QWidget):
         if sessions and (sessions[0] not in self.span or sessions[:_CLOSE_UP][-1] not in self.span):
             self._move_to(sessions.start - max(_CLOSE_UP - len(sessions), 0) // 2)
 
-    def select(self, choice: Choice) -> None:
-        self._choice = choice
+    def select(self, selection: Selection) -> None:
+        self._selection = selection
         self._soon.start()
 
     def _move_to(self, start: int) -> None:
@@ -64,14 +64,14 @@ class PlotsPanel(QWidget):
             self._soon.start()
 
     def _draw(self) -> None:
-        composition, choice = self._composition, self._choice
+        composition, selection = self._composition, self._selection
         if self._outdated:
             self._outdated = False
             self._draw_marks()
-        homes = {*choice.sessions, *composition.homes[list(choice.rows)].tolist()}
+        homes = {*selection.sessions, *composition.homes[list(selection.rows)].tolist()}
         bands = [range(index, index + 1) for index in self.span if index in homes]
         for chart in self.charts.values():
-            chart.plot.highlight(bands, choice.rows)
+            chart.plot.highlight(bands, selection.rows)
         self.overview.plot.highlight([self.span])
 
     def _draw_marks(self) -> None:
@@ -111,6 +111,6 @@ class PlotsPanel(QWidget):
         if self._outdated:
             return
         if hit.row is not None:
-            self.picked.emit(Choice(rows=(hit.row,)))
+            self.picked.emit(Selection(rows=(hit.row,)))
         elif 0 <= hit.session < len(self._composition.sessions):
-            self.picked.emit(Choice(sessions=(hit.session,)))
+            self.picked.emit(Selection(sessions=(hit.session,)))

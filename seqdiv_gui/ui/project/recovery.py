@@ -11,7 +11,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from seqdiv_gui.errors import ExportError, reason
 from seqdiv_gui.project.file import SUFFIX, save
-from seqdiv_gui.ui.state.document import Document, Home
+from seqdiv_gui.ui.state.document import Document, ProjectFile
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
 from seqdiv_gui.util import app_dirs
 from seqdiv_gui.util.atomic_write import write_all
@@ -20,7 +20,7 @@ _PAUSE_MS, _MOST_SECONDS = 1000, 5
 
 
 class Copy:
-    """A project, a text file with its name and its `Home`, and a lock that its window holds."""
+    """An autosaved project, with a text file that describes it and a lock that its window holds."""
 
     def __init__(self, path: Path) -> None:
         self.path, self._about = path, path.with_suffix(".txt")
@@ -33,17 +33,17 @@ class Copy:
     def release(self) -> None:
         self._lock.unlock()
 
-    def describe(self, name: str, home: Home | None) -> None:
-        write_all({self._about: os.fsencode("\0".join(map(str, [name, *(home or ())])))})
+    def describe(self, name: str, file: ProjectFile | None) -> None:
+        write_all({self._about: os.fsencode("\0".join(map(str, [name, *(file or ())])))})
 
-    def about(self) -> tuple[str, Home | None]:
+    def about(self) -> tuple[str, ProjectFile | None]:
         with suppress(OSError):
             name, project, fingerprint, *_ = [
                 *os.fsdecode(self._about.read_bytes()).split("\0"),
                 "",
                 "",
             ]
-            return name, Home(Path(project), fingerprint) if project else None
+            return name, ProjectFile(Path(project), fingerprint) if project else None
         return "", None
 
     def time(self) -> datetime:
@@ -89,14 +89,14 @@ class Autosaver(QObject):
             self._copy.discard()
         else:
             document, copy = self._document, self._copy
-            composition, name, home = document.composition, document.name, document.home
+            composition, name, file = document.composition, document.name, document.file
             with suppress(OSError):  # the write then fails, and says why
                 copy.path.parent.mkdir(parents=True, exist_ok=True)
             copy.claim()
 
             def work(job: Reporter) -> None:
                 save(composition, copy.path, job.progress)
-                copy.describe(name, home)
+                copy.describe(name, file)
 
             self.jobs.start(work, lambda _: None)
 

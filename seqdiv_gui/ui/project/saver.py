@@ -10,7 +10,7 @@ from seqdiv_gui.exports.destinations import usual_folder, usual_name
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.project.file import SUFFIX, fingerprint, save
 from seqdiv_gui.ui.state.composer import Composer
-from seqdiv_gui.ui.state.document import Document, Home
+from seqdiv_gui.ui.state.document import Document, ProjectFile
 from seqdiv_gui.ui.state.jobs import wait_for
 from seqdiv_gui.ui.widgets import dialogs
 from seqdiv_gui.ui.widgets.dialogs import Answer
@@ -49,17 +49,17 @@ class Saver(QObject):
 
     def _write(self, path: Path, *, replace_changes: bool = False) -> bool:
         self._composer.keep_what_is_shown()
-        composition, home = self._document.composition, self._document.home
+        composition, file = self._document.composition, self._document.file
 
         def check_unchanged() -> None:
-            is_home = home and os.path.realpath(home.path) == os.path.realpath(path)
-            if home and is_home and fingerprint(path) not in ("", home.fingerprint):
+            is_same_file = file and os.path.realpath(file.path) == os.path.realpath(path)
+            if file and is_same_file and fingerprint(path) not in ("", file.fingerprint):
                 raise _ChangedElsewhere
 
         def work(progress: Progress) -> None:
-            nonlocal home
+            nonlocal file
             check = (lambda: None) if replace_changes else check_unchanged
-            home = Home(path, save(composition, path, progress, before_renaming=check))
+            file = ProjectFile(path, save(composition, path, progress, before_renaming=check))
 
         try:
             if not wait_for(self._window, "Saving", work):
@@ -69,7 +69,7 @@ class Saver(QObject):
         except Exception as error:
             self.failed.emit(error)
             return False
-        self._document.home = home
+        self._document.file = file
         if self._document.composition is composition:
             self._document.history.setClean()
         else:  # an answer came while it was written

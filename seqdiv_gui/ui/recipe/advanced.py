@@ -20,7 +20,7 @@ _PICKS = [("Automatic", ""), ("The best fit", "best"), ("A fair draw", "sample")
 _MISSING = [("Leave the item out", "skip"), ("Fill the gap", "fill")]
 
 
-class MorePicker(Picker):
+class AdvancedPicker(Picker):
     blend_requested = Signal(str)
 
     def __init__(self, uneven: QCheckBox) -> None:

@@ -21,7 +21,7 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.recompose import only_reorders
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.ui.recipe.advanced import MorePicker
+from seqdiv_gui.ui.recipe.advanced import AdvancedPicker
 from seqdiv_gui.ui.recipe.aim_pickers import AimPicker, PresetPicker
 from seqdiv_gui.ui.recipe.controls import Notes, Picker, RuleList
 from seqdiv_gui.ui.recipe.pool_picker import PoolPicker
@@ -52,7 +52,7 @@ class RecipePanel(QScrollArea):
         aims, shape = {"intra": AimPicker("intra"), "inter": AimPicker("inter")}, ShapePicker()
         self.first = PresetPicker()
         self._above: dict[str, Picker] = {"preset": self.first, **aims, "shape": shape}
-        self.pool, self.more = PoolPicker(), MorePicker(shape.uneven)
+        self.pool, self.more = PoolPicker(), AdvancedPicker(shape.uneven)
         self._pickers = [*self._above.values(), self.pool, self.more]
         for picker in self._pickers:
             picker.changed.connect(self._on_change)

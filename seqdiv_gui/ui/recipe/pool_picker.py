@@ -10,7 +10,7 @@ from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column, Kind, LabelColumn, NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.taste import taste_name
-from seqdiv_gui.model.recipe.filters import parse_condition
+from seqdiv_gui.model.recipe.filters import parse_filter
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.ui.recipe.controls import Picker, RuleList
 from seqdiv_gui.ui.state.jobs import Jobs
@@ -128,7 +128,7 @@ class FilterDialog(Dialog):
         library, rules = self._library, [*self._others, self._rule()]
         self.ok.setEnabled(has_value := bool(self._value.currentText().strip()))
         if has_value:
-            passes = (parse_condition(library, rule).passes for rule in rules)
+            passes = (parse_filter(library, rule).passes for rule in rules)
             self.jobs.start(lambda _: int(np.all(list(passes), axis=0).sum()), self._show_count)
         else:
             self.jobs.abandon()

@@ -15,7 +15,7 @@ from seqdiv_gui.model.composition.replacements import replacements
 from seqdiv_gui.model.library.columns import NumberColumn
 from seqdiv_gui.ui.recipe.controls import orders
 from seqdiv_gui.ui.state.document import Document
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import Dialog, Keys, action, label, literal
 from seqdiv_gui.ui.widgets.tables import TextTable
 from seqdiv_gui.util.text import shortened
@@ -24,8 +24,8 @@ _MOST_REPLACEMENTS = 50
 
 
 class Lists(Protocol):
-    def choice(self) -> Choice: ...
-    def select(self, choice: Choice) -> None: ...
+    def selection(self) -> Selection: ...
+    def select(self, selection: Selection) -> None: ...
     def select_after_removal(self, remove: Callable[[], None]) -> None: ...
     def start_renaming(self, session: int) -> None: ...
     def menu_point(self) -> QPoint: ...
@@ -49,7 +49,7 @@ class Commands(QObject):
     def __init__(self, panel: QWidget, lists: Lists, document: Document) -> None:
         super().__init__(panel)
         self._panel, self._lists, self._document = panel, lists, document
-        self.choice = Choice()
+        self.selection = Selection()
         self._homes: list[int] = []
         """The sessions that are selected, or that hold what is."""
         delete = QKeySequence.StandardKey.Delete
@@ -62,7 +62,9 @@ class Commands(QObject):
                 _Command("Re&move", self._remove, self._is_placed, [delete, "Backspace"]),
             ],
             [
-                _Command("P&in", self._pin, lambda: self.choice.rows and self._homes, ["Ctrl+P"]),
+                _Command(
+                    "P&in", self._pin, lambda: self.selection.rows and self._homes, ["Ctrl+P"]
+                ),
                 _Command("&Lock {}", self._lock, self._is_placed, ["Ctrl+L"]),
             ],
             [
@@ -77,9 +79,9 @@ class Commands(QObject):
 
     def update(self) -> None:
         """For the present selection."""
-        composition, choice = self._document.composition, self._lists.choice()
-        homes = {*choice.sessions, *composition.homes[list(choice.rows)].tolist()}
-        self.choice, self._homes = choice, sorted(homes - {-1})
+        composition, selection = self._document.composition, self._lists.selection()
+        homes = {*selection.sessions, *composition.homes[list(selection.rows)].tolist()}
+        self.selection, self._homes = selection, sorted(homes - {-1})
         for own, command in self._actions.items():
             text = command.text.format(composition.library.domain.session)
             if command.run == self._pin and self._is_pinned():
@@ -89,23 +91,25 @@ class Commands(QObject):
             own.setText(text)
             own.setEnabled(bool(command.applies()))
 
-    def drop(self, choice: Choice, session: int | None, position: int) -> None:
+    def drop(self, selection: Selection, session: int | None, position: int) -> None:
         """`position` is among the session's items or, for sessions, among the sessions."""
         old = self._document.composition
-        if choice.rows:
-            self._apply("Move", edits.move_items(old, choice.rows, session, position), choice)
+        if selection.rows:
+            self._apply("Move", edits.move_items(old, selection.rows, session, position), selection)
         elif session is None:
-            self._apply("Remove", edits.remove_sessions(old, choice.sessions), choice, Choice())
+            self._apply(
+                "Remove", edits.remove_sessions(old, selection.sessions), selection, Selection()
+            )
         else:
-            new = edits.move_sessions(old, choice.sessions, position)
-            first = position - sum(index < position for index in choice.sessions)
-            first = min(first, len(old.sessions) - len(choice.sessions))
-            places = tuple(range(first, first + len(choice.sessions)))
-            self._apply("Move", new, choice, Choice(sessions=places))
+            new = edits.move_sessions(old, selection.sessions, position)
+            first = position - sum(index < position for index in selection.sessions)
+            first = min(first, len(old.sessions) - len(selection.sessions))
+            places = tuple(range(first, first + len(selection.sessions)))
+            self._apply("Move", new, selection, Selection(sessions=places))
 
     def rename(self, index: int, name: str) -> None:
         new = edits.rename_session(self._document.composition, index, name)
-        self._apply("Rename", new, Choice(sessions=(index,)))
+        self._apply("Rename", new, Selection(sessions=(index,)))
 
     def _action(self, command: _Command) -> QAction:
         made = action(
@@ -130,7 +134,7 @@ class Commands(QObject):
         return bool(self._homes)
 
     def _is_pinned(self) -> bool:
-        return not self._document.composition.pinned.isdisjoint(self.choice.rows)
+        return not self._document.composition.pinned.isdisjoint(self.selection.rows)
 
     def _is_locked(self) -> bool:
         sessions = self._document.composition.sessions
@@ -138,50 +142,52 @@ class Commands(QObject):
 
     def _can_replace(self) -> bool:
         return bool(
-            len(self.choice.rows) == 1 and self._homes and self._document.composition.unused
+            len(self.selection.rows) == 1 and self._homes and self._document.composition.unused
         )
 
     def _can_move_to(self) -> bool:
-        return bool(self.choice.rows and self._document.composition.sessions)
+        return bool(self.selection.rows and self._document.composition.sessions)
 
     def _replace(self) -> None:
-        old, choice = self._document.composition, self.choice
-        if (newcomer := ask_for_replacement(self._panel, old, choice.rows[0])) is not None:
-            new = edits.replace_item(old, choice.rows[0], newcomer)
-            self._apply("Replace", new, choice, Choice(rows=(newcomer,)))
+        old, selection = self._document.composition, self.selection
+        if (newcomer := ask_for_replacement(self._panel, old, selection.rows[0])) is not None:
+            new = edits.replace_item(old, selection.rows[0], newcomer)
+            self._apply("Replace", new, selection, Selection(rows=(newcomer,)))
 
     def _move_to(self) -> None:
-        old, choice = self._document.composition, self.choice
-        index = ask_for_session(self._panel, old, choice.counted(old.library.domain))
+        old, selection = self._document.composition, self.selection
+        index = ask_for_session(self._panel, old, selection.counted(old.library.domain))
         if index is not None:
-            new = edits.move_items(old, choice.rows, index, len(old.sessions[index].rows))
-            self._apply("Move", new, choice)
+            new = edits.move_items(old, selection.rows, index, len(old.sessions[index].rows))
+            self._apply("Move", new, selection)
 
     def _nudge(self, step: int) -> None:
-        old, choice = self._document.composition, self.choice
-        if choice.rows:
-            self._apply("Move", edits.nudge_items(old, choice.rows, step), choice)
+        old, selection = self._document.composition, self.selection
+        if selection.rows:
+            self._apply("Move", edits.nudge_items(old, selection.rows, step), selection)
         else:
-            first, last = choice.sessions[0], choice.sessions[-1]
-            self.drop(choice, first, max(first - 1, 0) if step < 0 else last + 2)
+            first, last = selection.sessions[0], selection.sessions[-1]
+            self.drop(selection, first, max(first - 1, 0) if step < 0 else last + 2)
 
     def _remove(self) -> None:
-        old, choice = self._document.composition, self.choice
-        if choice.rows:
-            new = edits.move_items(old, choice.rows, None, 0)
-            self._lists.select_after_removal(partial(self._apply, "Remove", new, choice, Choice()))
+        old, selection = self._document.composition, self.selection
+        if selection.rows:
+            new = edits.move_items(old, selection.rows, None, 0)
+            self._lists.select_after_removal(
+                partial(self._apply, "Remove", new, selection, Selection())
+            )
         else:
-            self.drop(choice, None, 0)
+            self.drop(selection, None, 0)
 
     def _pin(self) -> None:
         pins = not self._is_pinned()
-        new = edits.pin_items(self._document.composition, self.choice.rows, pins)
-        self._apply("Pin" if pins else "Unpin", new, self.choice)
+        new = edits.pin_items(self._document.composition, self.selection.rows, pins)
+        self._apply("Pin" if pins else "Unpin", new, self.selection)
 
     def _lock(self) -> None:
         locks = not self._is_locked()
         new = edits.lock_sessions(self._document.composition, self._homes, locks)
-        self._apply("Lock" if locks else "Unlock", new, self._sessions(), self.choice)
+        self._apply("Lock" if locks else "Unlock", new, self._sessions(), self.selection)
 
     def _rename(self) -> None:
         self._lists.start_renaming(self._homes[0])
@@ -197,17 +203,19 @@ class Commands(QObject):
     def _order(self, order: str) -> None:
         seed = random.randrange(2**32)
         new = edits.order_sessions(self._document.composition, self._homes, order, seed)
-        self._apply("Order", new, self._sessions(), self.choice)
+        self._apply("Order", new, self._sessions(), self.selection)
 
     def _add(self) -> None:
         old = self._document.composition
         position = self._homes[-1] + 1 if self._homes else len(old.sessions)
-        self._apply("Add", edits.add_session(old, position), Choice(sessions=(position,)))
+        self._apply("Add", edits.add_session(old, position), Selection(sessions=(position,)))
 
-    def _sessions(self) -> Choice:
-        return Choice(sessions=tuple(self._homes))
+    def _sessions(self) -> Selection:
+        return Selection(sessions=tuple(self._homes))
 
-    def _apply(self, verb: str, new: Composition, what: Choice, then: Choice | None = None) -> None:
+    def _apply(
+        self, verb: str, new: Composition, what: Selection, then: Selection | None = None
+    ) -> None:
         """Afterwards `then` is selected, or else `what` still is."""
         self._document.apply(f"{verb} {what.counted(new.library.domain)}", new)
         self._lists.select(what if then is None else then)

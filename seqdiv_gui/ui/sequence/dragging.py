@@ -17,7 +17,7 @@ from PySide6.QtGui import (
 
 from seqdiv_gui.ui.sequence.model import Line, Section
 from seqdiv_gui.ui.sequence.view import SectionView
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import label
 from seqdiv_gui.util.text import one_line
 
@@ -33,11 +33,11 @@ class Target(NamedTuple):
 
 class DraggableView(SectionView):
     dropped = Signal(object, object)
-    """The `Choice` and its `Target`."""
+    """The `Selection` and its `Target`."""
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
-        self._dragged = Choice()
+        self._dragged = Selection()
         self._target: Target | None = None
         self.setDragDropMode(self.DragDropMode.DragDrop)
         self.setDropIndicatorShown(False)
@@ -45,15 +45,15 @@ class DraggableView(SectionView):
 
     def mime_data(self) -> QMimeData:
         """The selection, as it travels in a drag."""
-        choice, data = self.choice(), QMimeData()
-        content = [id(self.lines.composition), choice.rows, choice.sessions]
+        selection, data = self.selection(), QMimeData()
+        content = [id(self.lines.composition), selection.rows, selection.sessions]
         data.setData(_MIME_TYPE, json.dumps(content).encode())
         return data
 
     def startDrag(self, actions: Qt.DropAction) -> None:
         # Qt's own would go on to remove the dragged rows from the model.
-        if choice := self.choice():
-            badge = label(self._describe(choice), wrap=False)
+        if selection := self.selection():
+            badge = label(self._describe(selection), wrap=False)
             badge.setStyleSheet(
                 "background: palette(highlight); color: palette(highlighted-text); padding: 3px 8px"
             )
@@ -97,13 +97,13 @@ class DraggableView(SectionView):
                 painter.setPen(QPen(self.palette().highlight(), 3))
                 painter.drawLine(0, self._target.y, self.viewport().width(), self._target.y)
 
-    def _read(self, data: QMimeData) -> Choice:
+    def _read(self, data: QMimeData) -> Selection:
         if not data.hasFormat(_MIME_TYPE):
-            return Choice()
+            return Selection()
         origin, rows, sessions = json.loads(bytes(data.data(_MIME_TYPE).data()))
         # The drag may come from another window, or a job may have ended in the middle of it.
         stale = origin != id(self.lines.composition)
-        return Choice() if stale else Choice(tuple(rows), tuple(sessions))
+        return Selection() if stale else Selection(tuple(rows), tuple(sessions))
 
     def _target_at(self, point: QPoint) -> Target | None:
         if not self.lines.sections:
@@ -128,11 +128,11 @@ class DraggableView(SectionView):
         self._target = target
         self.viewport().update()
 
-    def _describe(self, choice: Choice) -> str:
+    def _describe(self, selection: Selection) -> str:
         composition = self.lines.composition
         library = composition.library
-        if len(choice.rows) == 1:
-            return one_line(library.caption.shown(choice.rows[0]))[:50]
-        if len(choice.sessions) == 1:
-            return one_line(composition.title(choice.sessions[0]))[:50]
-        return choice.counted(library.domain)
+        if len(selection.rows) == 1:
+            return one_line(library.caption.shown(selection.rows[0]))[:50]
+        if len(selection.sessions) == 1:
+            return one_line(composition.title(selection.sessions[0]))[:50]
+        return selection.counted(library.domain)

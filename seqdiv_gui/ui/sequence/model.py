@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 
 from seqdiv_gui.model.composition.composition import Composition, Rows
 from seqdiv_gui.model.library.columns import Column, NumberColumn
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import tooltip
 from seqdiv_gui.ui.widgets.tables import ROOT, DataRole, Index, alignment, clipped
 from seqdiv_gui.util.text import one_line
@@ -92,14 +92,14 @@ class SectionModel(QAbstractTableModel):
         index = self.sections.index(section) if section.session is None else section.session
         return range(self._starts[index], self._starts[index + 1])
 
-    def lines_with(self, choice: Choice) -> list[int]:
+    def lines_with(self, selection: Selection) -> list[int]:
         """What is in a folded section has none."""
-        if not choice.rows:
-            return [self._starts[index] for index in choice.sessions]
-        homes, lines = set(self.composition.homes[list(choice.rows)].tolist()), []
+        if not selection.rows:
+            return [self._starts[index] for index in selection.sessions]
+        homes, lines = set(self.composition.homes[list(selection.rows)].tolist()), []
         for section in self.sections if -1 in homes else (self.sections[n] for n in sorted(homes)):
             if not self.is_folded(section):
-                places = np.flatnonzero(np.isin(section.rows, choice.rows))
+                places = np.flatnonzero(np.isin(section.rows, selection.rows))
                 lines += (places + self.lines_of(section).start + 1).tolist()
         return lines
 
@@ -192,7 +192,7 @@ class SectionModel(QAbstractTableModel):
 
     def _count_lines(self) -> None:
         if isinstance(self.sections, _SessionSections):
-            sizes = self.composition.tally.lengths + 1
+            sizes = self.composition.scores.lengths + 1
             if self._toggled:
                 sizes[[own.key in self._toggled for own in self.composition.sessions]] = 1
         else:

@@ -11,13 +11,13 @@ from seqdiv_gui.ui.sequence.commands import Commands
 from seqdiv_gui.ui.sequence.dragging import DraggableView, Target
 from seqdiv_gui.ui.sequence.model import leftover_sections, session_sections
 from seqdiv_gui.ui.state.document import Document
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import fill_menu
 
 _MOST_LEFTOVER_LINES = 6
 
 
-class ListsPanel(QSplitter):
+class SequencePanel(QSplitter):
     """Two lists, so that Unused is always within reach of a drag."""
 
     chosen = Signal(object)
@@ -61,24 +61,24 @@ class ListsPanel(QSplitter):
             self.leftovers.scrollToTop()
         self._on_scroll()
 
-    def choice(self) -> Choice:
-        return self.sessions.choice() or self.leftovers.choice()
+    def selection(self) -> Selection:
+        return self.sessions.selection() or self.leftovers.selection()
 
     def selected_rows(self) -> Rows:
         """The skipped ones too, which no edit can move."""
-        return self.commands.choice.rows or self.leftovers.choice(skipped=True).rows
+        return self.commands.selection.rows or self.leftovers.selection(skipped=True).rows
 
-    def select(self, choice: Choice) -> None:
-        view = self._view_of(choice)
-        view.select_lines(view.lines.lines_with(choice))
+    def select(self, selection: Selection) -> None:
+        view = self._view_of(selection)
+        view.select_lines(view.lines.lines_with(selection))
 
-    def reveal(self, choice: Choice) -> None:
+    def reveal(self, selection: Selection) -> None:
         """Select it even in a folded section, and make ready for keys."""
-        view = self._view_of(choice)
-        for row in choice.rows:
+        view = self._view_of(selection)
+        for row in selection.rows:
             view.lines.set_folded(view.lines.section_of(row), False)
-        self.select(choice)
-        if choice.sessions:
+        self.select(selection)
+        if selection.sessions:
             view.scrollTo(view.currentIndex(), view.ScrollHint.PositionAtTop)
         view.setFocus()
 
@@ -90,7 +90,7 @@ class ListsPanel(QSplitter):
             self.sessions.select_lines([line])
 
     def start_renaming(self, session: int) -> None:
-        self.select(Choice(sessions=(session,)))
+        self.select(Selection(sessions=(session,)))
         self.sessions.edit(self.sessions.currentIndex())
 
     def finish_renaming(self) -> None:
@@ -100,21 +100,21 @@ class ListsPanel(QSplitter):
     def menu_point(self) -> QPoint:
         return self.sessions.menu_point()
 
-    def _view_of(self, choice: Choice) -> DraggableView:
+    def _view_of(self, selection: Selection) -> DraggableView:
         homes = self.sessions.lines.composition.homes
-        return self.leftovers if choice.rows and homes[choice.rows[0]] < 0 else self.sessions
+        return self.leftovers if selection.rows and homes[selection.rows[0]] < 0 else self.sessions
 
     def _on_select(self, view: DraggableView, other: DraggableView, *_: object) -> None:
         if view.selectionModel().hasSelection():
             other.clearSelection()
         self.commands.update()
-        self.chosen.emit(self.commands.choice)
+        self.chosen.emit(self.commands.selection)
 
     def _on_scroll(self) -> None:
         self.scrolled.emit(self.sessions.sessions_on_screen())
 
-    def _drop(self, view: DraggableView, choice: Choice, target: Target) -> None:
-        self.commands.drop(choice, target.section.session, target.position)
+    def _drop(self, view: DraggableView, selection: Selection, target: Target) -> None:
+        self.commands.drop(selection, target.section.session, target.position)
         view.setFocus()
 
     def _rename(self, index: int, name: str) -> None:

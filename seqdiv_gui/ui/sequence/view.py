@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionView
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.ui.sequence.model import Line, SectionModel
 from seqdiv_gui.ui.sequence.painting import INDENT, Painting
-from seqdiv_gui.ui.state.selection import Choice
+from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.tables import Index, Table
 
 _ROWS_TO_MEASURE = 60
@@ -76,7 +76,7 @@ class SectionView(Table):
         number = self.rowAt(point.y())
         return self.lines.line(number) if number >= 0 else None
 
-    def choice(self, *, skipped: bool = False) -> Choice:
+    def selection(self, *, skipped: bool = False) -> Selection:
         rows, sessions = list[int](), list[int]()
         for first, last in self._selected():
             while first <= last:
@@ -88,8 +88,8 @@ class SectionView(Table):
                     rows += section.rows[position or 0 :][: count - (position is None)]
                 first += count
         if rows:
-            return Choice(rows=tuple(dict.fromkeys(rows)))
-        return Choice(sessions=tuple(dict.fromkeys(sessions)))
+            return Selection(rows=tuple(dict.fromkeys(rows)))
+        return Selection(sessions=tuple(dict.fromkeys(sessions)))
 
     def select_lines(self, numbers: list[int]) -> None:
         selection, last_column = QItemSelection(), self.lines.columnCount() - 1

@@ -19,14 +19,14 @@ from seqdiv_gui.model.composing.refresh import (
 )
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.matching import match
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.taste import Ratings, rated
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.project.file import fingerprint, open_project
 from seqdiv_gui.sources.audio.analysis import Found, with_found
 from seqdiv_gui.sources.readers import Source
-from seqdiv_gui.ui.state.document import Document, Home
+from seqdiv_gui.ui.state.document import Document, ProjectFile
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
 from seqdiv_gui.workflows.opening import read, read_again
 
@@ -57,7 +57,7 @@ class Composer(QObject):
         self._document, self._jobs = document, jobs
         self._run: _Run | None = None
         self._delivering = False
-        self.retry: tuple[Corrections, Callable[[Corrections], None]]
+        self.retry: tuple[ReadOptions, Callable[[ReadOptions], None]]
         """The latest reading's corrections, and how to try it again with others."""
         document.changed.connect(self._on_change)
         document.leaving.connect(self._on_leaving)
@@ -67,11 +67,11 @@ class Composer(QObject):
     def is_busy(self) -> bool:
         return self._jobs.busy
 
-    def open(self, sources: Sequence[Source], corrections: Corrections) -> None:
+    def open(self, sources: Sequence[Source], read_options: ReadOptions) -> None:
         """What was open stays until there is something to take its place."""
 
         def work(job: Reporter) -> Composition:
-            library = read(sources, corrections, job.progress)
+            library = read(sources, read_options, job.progress)
             return compose(library, suggest_recipe(library), job.progress, job.preview)
 
         def begin(composition: Composition) -> None:
@@ -79,37 +79,37 @@ class Composer(QObject):
             self.opened.emit(False)
 
         self._start(_Run(None, reads=True), work, begin)
-        self.retry = corrections, partial(self.open, sources)
+        self.retry = read_options, partial(self.open, sources)
         self.opening.emit(", ".join(Path(str(source)).name for source in sources))
 
     def open_project(self, path: Path) -> None:
-        home = Home(path.absolute())
+        file = ProjectFile(path.absolute())
 
         def work(job: Reporter) -> Composition:
-            nonlocal home
+            nonlocal file
             # Taken first, so that a save in between counts as a change and is asked about.
-            home = home._replace(fingerprint=fingerprint(path))
+            file = file._replace(fingerprint=fingerprint(path))
             return open_project(path, job.progress)
 
-        self._open_saved(path.name, work, lambda saved: self._document.open(saved, home))
+        self._open_saved(path.name, work, lambda saved: self._document.open(saved, file))
 
-    def restore(self, copy: Path, home: Home | None, then: Callable[[], None]) -> None:
-        """Open the spare copy of unsaved work. `home` is the project that it belongs to."""
+    def restore(self, copy: Path, file: ProjectFile | None, then: Callable[[], None]) -> None:
+        """Open the spare copy of unsaved work. `file` is the project that it belongs to."""
 
         def begin(composition: Composition) -> None:
-            self._document.open(composition, home)
+            self._document.open(composition, file)
             then()
 
-        name = home.path.name if home else "your work"
+        name = file.path.name if file else "your work"
         self._open_saved(name, lambda job: open_project(copy, job.progress), begin)
 
-    def correct(self, corrections: Corrections) -> None:
+    def correct(self, read_options: ReadOptions) -> None:
         def change(old: Composition, job: Reporter) -> Composition:
-            library = read_again(old.library, job.progress, corrections=corrections)
+            library = read_again(old.library, job.progress, read_options=read_options)
             return corrected(old, library, job.progress, job.preview)
 
         self._change("Correction", change, reads=True)
-        self.retry = corrections, self.correct
+        self.retry = read_options, self.correct
 
     def refresh(self, sources: Sequence[Source] = ()) -> None:
         """Read the library again, perhaps from other sources, and keep the arrangement."""
@@ -126,7 +126,7 @@ class Composer(QObject):
             self.told.emit(f"Read {new.library.name} again: {differences}.")
 
         self._change("Relink" if sources else "Refresh", change, reads=True, then=tell)
-        self.retry = self._document.composition.library.corrections, self.correct
+        self.retry = self._document.composition.library.read_options, self.correct
 
     def rate(self, ratings: Ratings, recipe: Recipe, files: Sequence[Path]) -> None:
         def change(old: Composition, job: Reporter) -> Composition:
@@ -156,7 +156,7 @@ class Composer(QObject):
     def shuffle(self, recipe: Recipe) -> None:
         def tell(old: Composition, new: Composition) -> None:
             if np.array_equal(old.homes, new.homes):
-                held = ", or release some pins or locks" * old.is_held
+                held = ", or release some pins or locks" * old.has_pins_or_locks
                 self.told.emit(f"Found no other answer that is as good. Raise the slack{held}.")
 
         if not self._is_reading():

@@ -13,7 +13,7 @@ _MOST_STEPS = 500  # each takes a few MB with 100,000 items
 _MS_BETWEEN_FREES = 10
 
 
-class Home(NamedTuple):
+class ProjectFile(NamedTuple):
     """The project file that Save writes to."""
 
     path: Path
@@ -37,7 +37,7 @@ class Document(QObject):
         for step, text, key in ((self.undo, "Undo", keys.Undo), (self.redo, "Redo", keys.Redo)):
             step.setShortcuts(key)
             step.setIconText(text)  # the menu names the step; the button keeps its width
-        self.home: Home | None = None
+        self.file: ProjectFile | None = None
         self._composition: Composition | None = None
 
     @property
@@ -55,18 +55,18 @@ class Document(QObject):
 
     @property
     def path(self) -> Path | None:
-        return self.home.path if self.home else None
+        return self.file.path if self.file else None
 
     @property
     def name(self) -> str:
         return self.path.name if self.path else self.composition.library.name
 
-    def open(self, composition: Composition, home: Home | None = None) -> None:
+    def open(self, composition: Composition, file: ProjectFile | None = None) -> None:
         self.leaving.emit()
         steps = map(self.history.command, range(self.history.count()))
         old = [self._composition, *(step.old for step in steps if isinstance(step, _Step))]
         self._let_go(old)
-        self.home, self._composition = home, composition
+        self.file, self._composition = file, composition
         self.history.clear()
         self._show(composition)
 

@@ -7,7 +7,7 @@ from seqdiv_gui.model.library.domain import Domain
 
 
 @dataclass(frozen=True)
-class Choice:
+class Selection:
     """What a gesture acts on: items, or else whole sessions."""
 
     rows: Rows = ()

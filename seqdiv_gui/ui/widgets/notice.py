@@ -12,7 +12,7 @@ from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from seqdiv_gui.errors import SeqDivError, reason
-from seqdiv_gui.model.library.read_options import Corrections
+from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.plots.drawing import BLUE, RED
 from seqdiv_gui.ui.widgets.controls import button, dismiss_button, label, mix
 from seqdiv_gui.util import app_dirs
@@ -21,7 +21,7 @@ from seqdiv_gui.version import __version__
 
 _LONGEST_LINE = 500
 
-_OPTION = "|".join(f"--{field.name.replace('_', '-')}" for field in fields(Corrections))
+_OPTION = "|".join(f"--{field.name.replace('_', '-')}" for field in fields(ReadOptions))
 _CONTROLS = {
     re.compile(rf"\((?:{_OPTION})(?:, (?:{_OPTION}))*\)(?=\.)"): "under Reading options",
     re.compile(r"\(--(?:kind|role) '.*'\)(?=\.)"): "in the Library tab",

@@ -20,24 +20,24 @@ def one_hot(codes):
 
 @given(st.lists(value, min_size=7, max_size=8), st.sampled_from([[3], [2, 2], [3, 3], [2, 2, 2]]))
 def test_the_choice_from_a_larger_pool_equals_brute_force(values, lengths):
-    groups = initial.most_similar(Numbers(np.array(values)), np.array(lengths))
+    solution = initial.most_similar(Numbers(np.array(values)), np.array(lengths))
     best = min(intra(values, s) for s in sequences(range(len(values)), lengths))
-    assert len(set(groups.items)) == sum(lengths)
-    assert intra(values, groups) == pytest.approx(best, abs=1e-9)
+    assert len(set(solution.items)) == sum(lengths)
+    assert intra(values, solution) == pytest.approx(best, abs=1e-9)
 
 
 def test_a_thinned_choice_is_still_valid_and_beats_the_first_items(monkeypatch):
     monkeypatch.setattr(sorted_runs, "_MOST_CELLS", 500)
     values, lengths = np.random.default_rng(0).normal(size=2000), np.full(10, 5)
-    groups = sorted_runs.NumberLine(values).in_turn(lengths)
-    assert len(set(groups.items)) == 50
-    assert intra(values, groups) < intra(values, ex_min_intra(values, lengths)) / 100
+    solution = sorted_runs.NumberLine(values).in_turn(lengths)
+    assert len(set(solution.items)) == 50
+    assert intra(values, solution) < intra(values, ex_min_intra(values, lengths)) / 100
 
 
 def test_equally_good_sessions_come_from_different_labels():
     codes = np.repeat([0, 1, 2, 3], [100, 6, 5, 4])
-    groups = initial.most_similar(one_hot(codes), np.full(4, 5))
-    assert sorted(tuple(set(codes[group])) for group in groups) == [(0,), (0,), (1,), (2,)]
+    solution = initial.most_similar(one_hot(codes), np.full(4, 5))
+    assert sorted(tuple(set(codes[group])) for group in solution) == [(0,), (0,), (1,), (2,)]
 
 
 def test_equally_common_labels_are_not_mixed():
@@ -49,10 +49,10 @@ def test_equally_common_labels_are_not_mixed():
 @given(st.lists(value, min_size=7, max_size=8), st.sampled_from([[1, 2, 3], [4, 2], [2, 3, 2]]))
 def test_runs_in_any_order_equal_brute_force(values, lengths):
     ranked, random = sorted_runs.NumberLine(np.array(values)), np.random.default_rng(0)
-    groups = ranked.in_any_order(np.array(lengths), random, silent)
+    solution = ranked.in_any_order(np.array(lengths), random, silent)
     best = min(intra(values, s) for s in sequences(range(len(values)), lengths))
-    assert list(groups.lengths) == lengths
-    assert intra(values, groups) == pytest.approx(best, abs=1e-9)
+    assert list(solution.lengths) == lengths
+    assert intra(values, solution) == pytest.approx(best, abs=1e-9)
 
 
 def test_climbing_finds_the_order_in_which_clusters_lie(monkeypatch):
@@ -64,5 +64,5 @@ def test_climbing_finds_the_order_in_which_clusters_lie(monkeypatch):
 
 def test_evolving_finds_a_packing_that_greed_misses():
     codes = np.repeat([0, 1], [6, 5])
-    groups = pack_by_evolving(codes * 1.0, np.array([5, 3, 3]), np.random.default_rng(0))
-    assert one_hot(codes).intra(groups) == 0
+    solution = pack_by_evolving(codes * 1.0, np.array([5, 3, 3]), np.random.default_rng(0))
+    assert one_hot(codes).intra(solution) == 0

@@ -10,8 +10,8 @@ from support import SKILL, intra, sequences
 value = st.integers(-30, 30).map(float)
 
 
-def sets(groups):
-    return [set(group.tolist()) for group in groups]
+def sets(solution):
+    return [set(group.tolist()) for group in solution]
 
 
 @given(st.sampled_from([(1, 4), (2, 2), (2, 4), (3, 2), (4, 2), (5, 1)]), st.data())
@@ -23,26 +23,26 @@ def test_ex_min_intra_equals_brute_force(shape, data):
 
 
 def test_variable_length_min_intra_follows_the_papers_example():
-    groups = ex_min_intra(np.array(SKILL), np.array([2, 3, 2, 3]))
-    assert sets(groups) == [{0, 1}, {2, 3, 4}, {5, 6}, {7, 8, 9}]
+    solution = ex_min_intra(np.array(SKILL), np.array([2, 3, 2, 3]))
+    assert sets(solution) == [{0, 1}, {2, 3, 4}, {5, 6}, {7, 8, 9}]
 
 
 def test_ap_max_intra_merges_as_in_the_papers_figure_3():
-    groups = ap_max_intra(np.array(SKILL), np.full(4, 3))
-    assert sets(groups) == [{0, 4, 11}, {1, 5, 10}, {2, 6, 9}, {3, 7, 8}]
+    solution = ap_max_intra(np.array(SKILL), np.full(4, 3))
+    assert sets(solution) == [{0, 4, 11}, {1, 5, 10}, {2, 6, 9}, {3, 7, 8}]
 
 
 def test_variable_length_max_intra_skips_the_last_merge_of_a_full_session():
-    groups = ap_max_intra(np.array(SKILL), np.array([2, 3, 2, 3]))
-    assert sets(groups) == [{4, 11}, {1, 5, 10}, {6, 9}, {3, 7, 8}]
+    solution = ap_max_intra(np.array(SKILL), np.array([2, 3, 2, 3]))
+    assert sets(solution) == [{4, 11}, {1, 5, 10}, {6, 9}, {3, 7, 8}]
 
 
 @pytest.mark.parametrize("lengths", [[25] * 8, [29] * 4 + [28] * 3, [100, 60, 30, 6, 4]])
 def test_ap_max_intra_leaves_almost_nothing_between_sessions(lengths):
     values = np.random.default_rng(1).uniform(0, 500, 200)
-    groups = ap_max_intra(values, np.array(lengths))
-    assert sorted(groups.items) == list(range(200))
-    assert intra(values, groups) > 0.999 * intra(values, [range(200)])
+    solution = ap_max_intra(values, np.array(lengths))
+    assert sorted(solution.items) == list(range(200))
+    assert intra(values, solution) > 0.999 * intra(values, [range(200)])
 
 
 def test_the_tree_walk_starts_at_the_first_session_and_cuts_the_worst_edge():

@@ -12,7 +12,7 @@ from seqdiv_gui.engine.search.partners import Partners
 from seqdiv_gui.engine.search.rankings import Rankings
 from seqdiv_gui.engine.search.sorted_inter import SortedInter
 from seqdiv_gui.engine.search.terms import Score
-from seqdiv_gui.engine.solution import Groups
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.engine.sparse_features import Vectors
 
 
@@ -24,7 +24,7 @@ def test_totals_stay_true(kind):
     lengths = random.integers(1, 6, size=12)
     problem = Problem(60, lengths, Objective(points, Goal.MAX), Objective(points, Goal.MIN))
     chains = Chains(
-        problem, [Groups(random.permutation(60)[: lengths.sum()], lengths) for _ in range(3)]
+        problem, [Solution(random.permutation(60)[: lengths.sum()], lengths) for _ in range(3)]
     )
     features = features_of(points, 39)
     terms = [
@@ -44,8 +44,8 @@ def test_totals_stay_true(kind):
 
     assert applied > 150
     for chain, items in enumerate(chains.items):
-        groups = chains.groups(chain, items)
-        in_order = np.sort(Numbers(points.line()).means(groups).values)
-        truths = [*problem.costs(groups), (np.diff(in_order) ** 2).sum()]
+        solution = chains.solution(chain, items)
+        in_order = np.sort(Numbers(points.line()).means(solution).values)
+        truths = [*problem.costs(solution), (np.diff(in_order) ** 2).sum()]
         assert sorted(items) == list(range(60))
         assert [term.totals[chain] for term in terms] == pytest.approx(truths)

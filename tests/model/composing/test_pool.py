@@ -13,7 +13,7 @@ Star,Oak,jazz,,4:00,2019-03-01,G,4
 
 
 def placed(composition):
-    return sorted(composition.groups.items.tolist())
+    return sorted(composition.solution.items.tolist())
 
 
 @pytest.mark.parametrize(

@@ -31,14 +31,14 @@ def test_taste_serves_as_a_dimension_a_filter_and_a_pick(write):
 def test_the_method_chooses_among_the_items_that_tie_for_the_top():
     library = load("sample:songs", taste={"rock": 5, "jazz": 5})
     party = compose(library, Recipe(preset="theme-party", pick="top:taste"))
-    assert (party.intra, set(library.column("taste").numbers[party.groups.items])) == (0, {5})
+    assert (party.intra, set(library.column("taste").numbers[party.solution.items])) == (0, {5})
 
 
 def test_a_few_favourites_go_in_and_the_recipe_chooses_the_rest():
     library = load("sample:songs", taste={"Copper Engine": 5, "Idle Station": 4})
     party = compose(library, Recipe(preset="theme-party", pick="top:taste"))
     favourites = set(np.flatnonzero(library.column("taste").numbers > 3).tolist())
-    assert {0, 1} <= favourites <= set(party.groups.items.tolist())
+    assert {0, 1} <= favourites <= set(party.solution.items.tolist())
     assert (party.intra, party.pinned) == (0, set())
 
 

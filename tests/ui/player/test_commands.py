@@ -43,7 +43,7 @@ def test_a_folder_without_tags_goes_through_long_drive(person, real_data, tmp_pa
     assert person.sees("Measured 12 songs")
     assert person.named("Preset").currentText() == "Long drive"
     person.export("drive")
-    assert len(entries(music / "drive.m3u8")) == len(person.composition.groups.items) >= 9
+    assert len(entries(music / "drive.m3u8")) == len(person.composition.solution.items) >= 9
     person.click("Undo")
     assert not person.composition.library.column("tempo").missing.all()
 
@@ -77,7 +77,7 @@ def test_a_corrected_tempo_is_kept_without_a_project_until_it_is_undone(person, 
     load(music, analyze=True)
     person.open(music)
     person.select(person.sessions, 1)
-    (row,) = person.sessions.choice().rows
+    (row,) = person.sessions.selection().rows
     measured = values(person.composition.library, "tempo")[row]
     person.keys("Ctrl+Shift+H")
     assert values(load(music), "tempo")[row] == measured / 2

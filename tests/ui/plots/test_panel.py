@@ -93,7 +93,7 @@ def test_plots_and_lists_are_linked(person, write, column):
     shown = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
     assert shown.startswith(f"<b>R&B</b> <3 no. {second[2]}\n")
     QTest.mouseClick(plot.viewport(), LEFT, pos=point_of(plot, second[2]))
-    assert person.sessions.choice().rows == (second[2],)
+    assert person.sessions.selection().rows == (second[2],)
 
     person.select(person.sessions, 1)
     person.wait()
@@ -110,7 +110,7 @@ def test_a_long_sequence_has_an_overview_and_a_close_up_that_follows_the_list(li
     overview = plots.overview.plot
     QTest.mouseClick(overview.viewport(), LEFT, pos=point_at(overview, 200, 120))
     listener.wait()
-    (chosen,) = listener.sessions.choice().sessions
+    (chosen,) = listener.sessions.selection().sessions
     assert abs(chosen - 199) <= 1
     assert chosen in listener.sessions.sessions_on_screen()
     assert chosen + 1 in drawn(listener, "Means", Line)[0].x

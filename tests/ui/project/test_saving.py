@@ -31,7 +31,7 @@ def test_unsaved_work_is_asked_about_and_other_work_is_not(listener, tmp_path):
     listener.click("Undo")
     listener.answer(listener.window.close, "Save")
     assert not listener.window.isVisible()
-    assert len(open_project(path).groups.items) == 300
+    assert len(open_project(path).solution.items) == 300
 
 
 def test_a_save_that_fails_keeps_the_window_open(listener, tmp_path):

@@ -27,7 +27,7 @@ def test_dragging_to_another_channel(listener):
     with one_undo_step(listener) as (first, second, *_):
         listener.drag(listener.sessions, 1, listener.sessions, 13)
         assert rows_of(listener.composition)[:2] == [first[1:], [second[0], first[0], *second[1:]]]
-        assert listener.sessions.choice().rows == (first[0],)
+        assert listener.sessions.selection().rows == (first[0],)
         assert listener.sees("Intra 1.818")
 
 
@@ -74,7 +74,7 @@ def test_removing_a_song(listener):
         listener.select(listener.sessions, 2)
         listener.press(Qt.Key.Key_Delete)
         assert listener.composition.unused[0] == first[1]
-        assert listener.sessions.choice().rows == (first[2],)
+        assert listener.sessions.selection().rows == (first[2],)
 
 
 def test_removing_a_channel(listener):
@@ -130,9 +130,9 @@ def test_an_edit_keeps_the_scroll(listener):
 def test_home_and_end(listener):
     listener.select(listener.sessions, 3)
     listener.keys("End")
-    assert listener.sessions.choice().rows == (rows_of(listener.composition)[-1][-1],)
+    assert listener.sessions.selection().rows == (rows_of(listener.composition)[-1][-1],)
     listener.keys("Ctrl+Home")
-    assert listener.sessions.choice().sessions == (0,)
+    assert listener.sessions.selection().sessions == (0,)
 
 
 def test_a_song_that_is_found_in_the_library_moves_to_a_channel(listener):

@@ -112,16 +112,16 @@ def _strays(rows: Rows) -> Iterator[tuple[int, int]]:
 
 def _far_lines(counts: Counter[int]) -> set[int]:
     """Of rows or columns, the few that hold one cell each and lie far from the bulk."""
-    runs: list[list[int]] = []
+    concatenated_ranges: list[list[int]] = []
     for line in sorted(counts):
-        if not runs or line - runs[-1][-1] > _FAR:
-            runs.append([])
-        runs[-1].append(line)
-    sizes = [sum(counts[line] for line in run) for run in runs]
+        if not concatenated_ranges or line - concatenated_ranges[-1][-1] > _FAR:
+            concatenated_ranges.append([])
+        concatenated_ranges[-1].append(line)
+    sizes = [sum(counts[line] for line in run) for run in concatenated_ranges]
     most = min(_MOST_STRAYS_TOGETHER, max(sizes, default=0) // 2)
     return {
         line
-        for run, size in zip(runs, sizes, strict=True)
+        for run, size in zip(concatenated_ranges, sizes, strict=True)
         if size == len(run) <= most
         for line in run
     }
