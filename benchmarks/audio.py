@@ -16,7 +16,7 @@ from timeit import timeit
 import av
 import numpy as np
 
-from seqdiv_gui.sources.audio.decoding import measure
+from seqdiv_gui.sources.audio.measurement import measure
 from seqdiv_gui.util import worker_process
 from seqdiv_gui.util.paths import AUDIO_SUFFIXES
 

@@ -21,9 +21,9 @@ from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.ui.app import application
 from seqdiv_gui.ui.main_window import MainWindow
-from seqdiv_gui.ui.state.document import ProjectFile
 from seqdiv_gui.ui.state.jobs import Jobs
 from seqdiv_gui.ui.state.selection import Selection
+from seqdiv_gui.workflows.saving import ProjectFile
 
 COUNT, REPEATS = 100_000, 7
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
@@ -92,8 +92,8 @@ def edit_times(window: MainWindow) -> list[list[float]]:
     for own, key in zip(times, EDITS.values(), strict=True):
         for turn in range(REPEATS):
             before = window.document.composition
-            row = before.sessions[turn % 5].rows[turn // 5 + 1]
-            timed(partial(window.bench.lists.reveal, Selection(rows=(row,))))
+            place = before.sessions[turn % 5].places[turn // 5 + 1]
+            timed(partial(window.bench.lists.reveal, Selection.of_place(place)))
             own.append(timed(partial(QTest.keyClick, view, *key)))
             assert window.document.composition is not before
             QTest.qWait(150)

@@ -27,7 +27,7 @@ def photograph(sample: str, recipe: Recipe, path: Path) -> None:
     window.resize(1280, 720)
     composition = compose(f"sample:{sample}", recipe)
     window.document.open(composition)
-    window.bench.lists.reveal(Selection(rows=composition.sessions[0].rows[3:4]))
+    window.bench.lists.reveal(Selection.of_place(composition.sessions[0].places[3]))
     QTest.qWait(500)  # for the plots
     if not window.grab().save(str(path)):
         sys.exit(f"Could not write {path}.")

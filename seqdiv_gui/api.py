@@ -4,9 +4,8 @@ import os
 from collections.abc import Mapping, Sequence
 from numbers import Integral
 from types import NoneType
-from typing import Any, cast
+from typing import cast
 
-import numpy as np
 import pandas as pd
 
 from seqdiv_gui.errors import SeqDivError, SourceError
@@ -17,10 +16,10 @@ from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.project.file import open_project, project_among
 from seqdiv_gui.sources.readers import Source
-from seqdiv_gui.workflows import opening
+from seqdiv_gui.util.options import SWITCH_TYPES, check_type
 from seqdiv_gui.workflows.exporting import FileOutput
+from seqdiv_gui.workflows.opening import open_sources, project_among
 
 __all__ = [
     "Composition",
@@ -34,7 +33,6 @@ __all__ = [
 ]
 
 _PATH = str, os.PathLike
-_SWITCH = Integral, np.bool_, NoneType
 
 
 def load(
@@ -58,27 +56,23 @@ def load(
     ratings such as `{"jazz": 5}`, or names a file of them. `analyze` measures the tempo and
     loudness that songs lack.
     """
-    words: dict[str, Any] = {
-        "encoding": encoding,
-        "separator": separator,
-        "decimal": decimal,
-        "date_order": date_order,
-        "domain": domain,
-    }
-    _check_types("a string", (str, NoneType), **words)
-    if not (isinstance(header_row, float) and header_row.is_integer()):
-        _check_types("a whole number", (Integral, NoneType), header_row=header_row)
-    _check_types("a name or a number", (str, Integral, NoneType), sheet=sheet)
-    _check_types("a mapping or a path", (Mapping, pd.Series, *_PATH, NoneType), taste=taste)
-    _check_types("True or False", _SWITCH, analyze=analyze)
+    if isinstance(header_row, float) and header_row.is_integer():
+        header_row = int(header_row)
+    check_type("sheet", sheet, "a name or a number", (str, Integral, NoneType))
+    check_type("taste", taste, "a mapping or a path", (Mapping, pd.Series, *_PATH, NoneType))
+    check_type("analyze", analyze, "True or False", SWITCH_TYPES)
     read_options = ReadOptions(
-        kinds=_by_column("kinds", kinds),
-        roles=_by_column("roles", roles),
-        header_row=None if header_row is None else int(header_row),
+        kinds={} if kinds is None else kinds,
+        roles={} if roles is None else roles,
+        encoding=encoding,
+        separator=separator,
+        header_row=int(header_row) if isinstance(header_row, Integral) else header_row,
+        decimal=decimal,
+        date_order=date_order,
         sheet=None if sheet is None else str(sheet),
-        **words,
+        domain=domain,
     )
-    return opening.open_sources(_sources(source), read_options, taste, analyze=analyze).library
+    return open_sources(_sources(source), read_options, taste=taste, analyze=analyze).library
 
 
 def compose(source: Library | Source, recipe: Recipe | None = None) -> Composition:
@@ -86,7 +80,7 @@ def compose(source: Library | Source, recipe: Recipe | None = None) -> Compositi
 
     With a recipe, a project is composed again around its pins and locks.
     """
-    _check_types("a Recipe", (Recipe, NoneType), recipe=recipe)
+    check_type("recipe", recipe, "a Recipe", (Recipe, NoneType))
     if saved := _saved(source):
         return recompose(saved, recipe) if recipe else saved
     return composing.compose(_library(source), recipe or Recipe())
@@ -96,8 +90,8 @@ def trade_off(
     source: Library | Source, recipe: Recipe | None = None, *, count: int = 5
 ) -> list[Composition]:
     """Up to `count` compositions, each giving up more Intra for a better Inter."""
-    _check_types("a Recipe", (Recipe, NoneType), recipe=recipe)
-    _check_types("a whole number", (Integral,), count=count)
+    check_type("recipe", recipe, "a Recipe", (Recipe, NoneType))
+    check_type("count", count, "a whole number", (Integral,))
     if saved := _saved(source):
         answers = composing.trade_off(
             saved.library, with_pins_and_locks(saved, recipe or Recipe()), count
@@ -118,13 +112,9 @@ def export(
     leftovers: bool = False,
 ) -> tuple[str, ...]:
     """Write a file, in the format of its ending unless one is given, and return any warnings."""
-    _check_types("a Composition", (Composition,), composition=composition)
-    _check_types("a path", _PATH, path=path)
-    _check_types("a string", (str, NoneType), format=format, paths=paths)
-    _check_types("True or False", _SWITCH, force=force, split=split, leftovers=leftovers)
-    _check_types("two strings", (Sequence, NoneType), replace_root=replace_root)
-    for root in replace_root or ():
-        _check_types("a string", (str,), **{"Each part of replace_root": root})
+    check_type("composition", composition, "a Composition", (Composition,))
+    check_type("path", path, "a path", _PATH)
+    check_type("force", force, "True or False", SWITCH_TYPES)
     options = ExportOptions(
         format=format, split=split, paths=paths, replace_root=replace_root, leftovers=leftovers
     )
@@ -137,29 +127,15 @@ def _sources(source: Source | Sequence[Source]) -> Sequence[Source]:
     if not sources:
         raise SourceError("There is no source to open. Give a path or a DataFrame.")
     for one in sources:
-        _check_types("a path or a DataFrame", (*_PATH, pd.DataFrame), source=one)
+        check_type("source", one, "a path or a DataFrame", (*_PATH, pd.DataFrame))
     return sources
 
 
 def _saved(source: Library | Source) -> Composition | None:
     """What the source holds, if it is a project."""
     path = None if isinstance(source, Library) else project_among(_sources(source))
-    return open_project(path) if path else None
+    return open_sources([path]).saved if path else None
 
 
 def _library(source: Library | Source) -> Library:
     return source if isinstance(source, Library) else load(source)
-
-
-def _by_column(name: str, words: Mapping[str, str] | None) -> dict[str, str]:
-    _check_types("a mapping from columns to words", (Mapping, NoneType), **{name: words})
-    for column, word in (words or {}).items():
-        parts = {f"Each key of {name}": column, f"Each value of {name}": word}
-        _check_types("a string", (str,), **parts)
-    return dict(words or {})
-
-
-def _check_types(wanted: str, types: tuple[type, ...], /, **arguments: object) -> None:
-    for name, value in arguments.items():
-        if not isinstance(value, types):
-            raise TypeError(f"{name} must be {wanted}, not {type(value).__name__}.")

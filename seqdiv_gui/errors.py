@@ -24,7 +24,7 @@ class ColumnError(SeqDivError):
 class RecipeError(SeqDivError):
     """A recipe cannot be met. `part` lets the window put the message beside its control."""
 
-    def __init__(self, message: str, part: RecipePart) -> None:
+    def __init__(self, message: str, part: RecipePart = "options") -> None:
         super().__init__(message)
         self.part = part
 

@@ -2,6 +2,8 @@
 
 import csv
 import wave
+from collections import Counter
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -10,6 +12,8 @@ from mutagen import id3
 from mutagen.wave import WAVE
 
 from seqdiv_gui import Recipe, compose, load
+from seqdiv_gui.model.composition.composition import Session
+from seqdiv_gui.model.composition.places import Place, Places
 
 # The paper's Table 1.
 SKILL = [0.5, 0.51, 0.54, 0.59, 0.6, 0.63, 0.69, 0.7, 0.79, 0.8, 0.89, 0.93]
@@ -106,7 +110,35 @@ def make_song(path, seconds=1, **frames):
 def state(composition):
     """All that a project holds of the user's work."""
     own = composition
-    sessions = [(session.rows, session.name, session.locked) for session in own.sessions]
+    sessions = [(session.places, session.name, session.locked) for session in own.sessions]
     scores = [score and float(f"{score:.9g}") for score in (own.intra, own.inter)]
     places = sessions, own.unused, own.skipped, own.pinned
     return places, scores, own.recipe, own.edited, own.warnings, own.library.ratings
+
+
+def at(*rows):
+    """The first places of these rows."""
+    return Places(tuple(rows))
+
+
+def pinned_rows(composition):
+    return {place.row for place in composition.pinned}
+
+
+def with_copies(composition, *sessions):
+    """The composition with these sessions of rows. A row that comes again is its next copy."""
+    seen = Counter()
+    made = []
+    for key, rows in enumerate(sessions):
+        places = []
+        for row in rows:
+            places.append(Place(row, seen[row]))
+            seen[row] += 1
+        made.append(Session(key, Places.of(places)))
+    pool = sorted({*composition.unused, *composition.solution.items.tolist()})
+    return replace(
+        composition,
+        sessions=tuple(made),
+        unused=tuple(row for row in pool if row not in seen),
+        composed=np.concatenate([session.places.keys for session in made]),
+    )

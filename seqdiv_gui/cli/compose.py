@@ -5,66 +5,69 @@ import signal
 import sys
 from collections.abc import Callable, Set
 from contextlib import redirect_stdout
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 from threading import Event
-from typing import Any
 
-from seqdiv_gui.cli import output, report
-from seqdiv_gui.cli.source_arguments import add_source_arguments, load_sources
-from seqdiv_gui.engine.methods import METHODS
-from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.cli import report
+from seqdiv_gui.cli.arguments import (
+    add_flag,
+    add_source_arguments,
+    given_options,
+    open_given_sources,
+)
+from seqdiv_gui.errors import ExportError, RecipeError
+from seqdiv_gui.exports.catalogue import FORMATS
+from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.model.composing.compose import compose
 from seqdiv_gui.model.composing.recompose import amended_recipe, recompose, reordered
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.recipe.presets import PRESETS
-from seqdiv_gui.model.recipe.recipe import MISSING, Recipe, parse_lengths
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.rules.catalogue import RULES
 from seqdiv_gui.progress import Progress, Stopped, silent
 from seqdiv_gui.sources.audio.analysis import advice
-from seqdiv_gui.workflows.exporting import StandardOutput, Written
+from seqdiv_gui.util.options import options_of
+from seqdiv_gui.workflows.exporting import FileOutput, StandardOutput, Written, is_standard_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source_arguments(parser)
-    add = parser.add_argument_group(
+    recipe = parser.add_argument_group(
         "recipe",
         "With no --preset, --intra or --inter, SeqDiv chooses the aims, as the window does. An aim"
         " takes a weighted blend too, such as min:tempo=2,loudness. A project stays as saved unless"
         " one of these is given.",
-    ).add_argument
-    add("--preset", metavar="NAME", help=f"one of: {', '.join(PRESETS)}")
-    add("--intra", metavar="min|max:COLUMN", help="within a set: similar (min), varied (max), off")
-    add("--inter", metavar="min|max:COLUMN", help="between sets: smooth, contrasting or off")
-    add("-k", type=int, metavar="N", help="the number of sets; alone, it uses every item")
-    add("-l", type=int, metavar="N", help="the length of a set; alone, it uses every item")
-    add("--lengths", type=parse_lengths, metavar="N,N,...", help="one length for each set")
-    add("--method", choices=METHODS, help=f"default: {Recipe.method}")
-    add(
-        "--slack",
-        type=float,
-        help=f"the share of Intra that may be given up for Inter; default: {Recipe.slack}",
     )
-    add("--pick", metavar="best|sample|top:COLUMN", help="how to choose from a larger pool")
-    add("--missing", choices=MISSING, help=f"default: {Recipe.missing}")
-    add("--seed", type=int, metavar="N", help="for draws and the search; default: 0")
-    add("--shuffle", type=int, metavar="N", help="each number from 1 gives another good answer")
-    add("--where", action="append", metavar="FILTER", help="such as 'tempo>=100'; may be repeated")
-    add("--at-most", action="append", metavar="N:COLUMN", help="a cap on one label in a set")
-    add("--order", metavar="composed|shuffled|up:COLUMN|down:COLUMN", help="within a set")
-    add(
-        "--spacing",
-        action=argparse.BooleanOptionalAction,
-        help="keep one artist's songs apart; default: yes",
+    rules = parser.add_argument_group("rules", "These are part of the recipe, and always hold.")
+    for option in options_of(Recipe):
+        is_rule = any(rule.keyword == option.name for rule in RULES)
+        add_flag((rules if is_rule else recipe).add_argument, option)
+
+    export = parser.add_argument_group("export")
+    export.add_argument(
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="the file to write, or - for standard output; .seqdiv saves a project",
     )
-    output.add_arguments(parser)
+    either = export.add_mutually_exclusive_group()
+    for option in options_of(ExportOptions):
+        group = either if option.name in ("paths", "replace_root") else export
+        # The formats import the options, so the declaration cannot list them.
+        choices = {"choices": FORMATS} if option.name == "format" else {}
+        add_flag(group.add_argument, option, **choices)
+    export.add_argument("--force", action="store_true", help="replace files that exist")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    given, options = _given(arguments), output.options(arguments)
+    options = ExportOptions(**given_options(arguments, ExportOptions))
+    if options != ExportOptions() and arguments.output is None:
+        raise ExportError("The export flags need a file to write. Add -o PATH.")
+    given = given_options(arguments, Recipe)
     recipe = Recipe(**given)
-    library, saved, remarks = load_sources(arguments)
-    target = output.target(arguments, library, options)
+    library, saved, remarks, _ = open_given_sources(arguments)
+    target = _output(arguments, library, options)
     recipe = amended_recipe(saved, given) if saved else recipe
     hint = advice(library, recipe, silent) if given or not saved else ""
     hint = hint and f"{hint} Add --analyze."
@@ -99,9 +102,20 @@ def _answer(
     return _until_interrupted(partial(recompose, saved, recipe))
 
 
-def _given(arguments: argparse.Namespace) -> dict[str, Any]:
-    flags = {field.name: getattr(arguments, field.name, None) for field in fields(Recipe)}
-    return {name: value for name, value in flags.items() if value is not None}
+def _output(
+    arguments: argparse.Namespace, library: Library, options: ExportOptions
+) -> FileOutput | StandardOutput | None:
+    """Return where -o sends the export."""
+    if arguments.output is None:
+        return None
+    if not is_standard_output(arguments.output):
+        return FileOutput(library, arguments.output, options, force=arguments.force)
+    if arguments.json:
+        raise ExportError(
+            "The export and the JSON cannot share standard output. Leave out --json, or give -o a"
+            " file's name."
+        )
+    return StandardOutput(library, options)
 
 
 def _until_interrupted(work: Callable[[Progress], Composition]) -> Composition:

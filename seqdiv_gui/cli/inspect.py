@@ -3,7 +3,10 @@
 import argparse
 
 from seqdiv_gui.cli import report
-from seqdiv_gui.cli.source_arguments import add_source_arguments, load_sources
+from seqdiv_gui.cli.arguments import (
+    add_source_arguments,
+    open_given_sources,
+)
 from seqdiv_gui.errors import SeqDivError
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.library import Library
@@ -18,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.items and not arguments.json:
         raise SeqDivError("--items is part of the JSON report. Add --json.")
-    library, _, remarks = load_sources(arguments)
+    library, _, remarks, _ = open_given_sources(arguments)
     warnings = library.warnings + remarks
     if arguments.json:
         report.print_json(_report(library, warnings, arguments.items))

@@ -37,6 +37,11 @@ class Solution:
     def at(self, session: int) -> Ints:
         return self.items[self.starts[session] :][: self.lengths[session]]
 
+    def companions(self, position: int) -> Ints:
+        """Return the other items in the session of `items[position]`."""
+        session = int(self.session_of[position])
+        return np.delete(self.at(session), position - self.starts[session])
+
     @cached_property
     def starts(self) -> Ints:
         return np.cumsum(self.lengths) - self.lengths

@@ -110,14 +110,14 @@ def _by_identity(paths: Iterable[Path]) -> dict[tuple[int, int], Path]:
     return found
 
 
-def usual_folder(library: Library) -> Path:
+def default_folder(library: Library) -> Path:
     source = library.sources[0]
     folder = source if source.is_dir() else source.parent
     can_be_typed = str(folder).isprintable()
     return folder if can_be_typed and source not in SAMPLES.values() else Path.home()
 
 
-def usual_name(library: Library) -> str:
+def default_name(library: Library) -> str:
     source = library.sources[0]
     return safe(f"{source.name if source.is_dir() else source.stem} {library.domain.session.many}")
 

@@ -3,21 +3,25 @@
 from dataclasses import dataclass
 
 from seqdiv_gui.errors import ExportError
+from seqdiv_gui.util.options import check_types, option
 
 PATH_STYLES = ("relative", "absolute")
 
 
 @dataclass(frozen=True, kw_only=True)
 class ExportOptions:
-    format: str | None = None
-    """None leaves it to the file's ending."""
-    split: bool = False
-    paths: str = "relative"
-    replace_root: tuple[str, str] | None = None
-    """The songs' folder here, and what another device calls it."""
-    leftovers: bool = False
+    format: str | None = option(None, "one of: %(choices)s; default: by the ending of PATH", "NAME")
+    split: bool = option(False, "a numbered file for each set; PATH may be a folder")
+    paths: str = option("relative", "how a playlist names its songs", choices=PATH_STYLES)
+    replace_root: tuple[str, str] | None = option(
+        None,
+        "write the songs in the folder OLD as if they were in NEW, for a phone or a server",
+        ("OLD", "NEW"),
+    )
+    leftovers: bool = option(False, "also a table of the unused and skipped items")
 
     def __post_init__(self) -> None:
+        check_types(self)
         if self.paths not in PATH_STYLES:
             styles = " or ".join(PATH_STYLES)
             raise ExportError(f"'{self.paths}' is no way to write paths. Choose {styles}.")

@@ -1,9 +1,7 @@
 """The one way in which a composition reaches files: `prepare` renders them, and `write` stores."""
 
 import os
-from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
 from seqdiv_gui.errors import ExportError
@@ -11,9 +9,6 @@ from seqdiv_gui.exports.catalogue import choose
 from seqdiv_gui.exports.destinations import (
     FileNames,
     among,
-    check_free,
-    check_replaceable,
-    files_of,
 )
 from seqdiv_gui.exports.format import Block, Format, Page, Requirement
 from seqdiv_gui.exports.formats.csv_tables import plain_table, spreadsheet_table
@@ -21,50 +16,16 @@ from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.exports.rows import leftover_rows
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.atomic_write import naming, write_all
-from seqdiv_gui.util.text import Noun, one_line
-
-_MORE = Noun("more file", "more files")
+from seqdiv_gui.util.text import Noun
 
 
 @dataclass(frozen=True, eq=False)
 class Export:
+    """The content of each file of an export, before any is written."""
+
     format: Format
     files: dict[Path, bytes]
     warnings: tuple[str, ...]
-    new_folder: Path | None = None
-
-    @property
-    def summary(self) -> str:
-        first, *others = self.files
-        return one_line(f"{first} and {_MORE.count(len(others))}" if others else str(first))
-
-    def existing(self) -> list[Path]:
-        return [path for path in self.files if os.path.exists(path)]
-
-    def write(self, progress: Progress = silent, *, force: bool = False) -> None:
-        check = partial(check_free, () if force else self.files)
-        check()
-        with ExitStack() as undo:
-            if self.new_folder:
-                with naming(self.new_folder):
-                    self.new_folder.mkdir()
-                undo.callback(_remove_if_empty, self.new_folder)
-            write_all(self.files, progress, before_renaming=check)
-            undo.pop_all()
-
-
-def prepare(
-    composition: Composition, path: Path, options: ExportOptions, progress: Progress = silent
-) -> Export:
-    """Render the files, and check that they may be written where they are to go."""
-    export = render(composition, path, options, progress)
-    folder = next(iter(export.files)).parent
-    new_folder = path if folder == path and not os.path.exists(path) else None
-    if not os.path.isdir(folder := path.parent if new_folder else folder):
-        raise ExportError(f"There is no folder {folder}. Make it, or choose another.")
-    check_replaceable(export.files, files_of(composition.library))
-    return replace(export, new_folder=new_folder)
 
 
 def render(
@@ -104,11 +65,6 @@ def _leftovers(page: Page, format: Format) -> bytes:
     if format.leftovers:
         return format.leftovers(page)
     return (plain_table if format.is_exact else spreadsheet_table)(page, leftover_rows(page))
-
-
-def _remove_if_empty(folder: Path) -> None:
-    with suppress(OSError):
-        folder.rmdir()
 
 
 def _with_what_is_needed(page: Page, need: Requirement) -> Page:

@@ -56,7 +56,8 @@ Mark = Dots | Line | Bars
 class Spots(NamedTuple):
     """Where the things are that can be pointed at."""
 
-    rows: Ints
+    ids: Ints
+    """What each spot stands for: a place key, or the index of an alternative."""
     x: Floats | Ints
     y: Floats
     half_width: float = 0
@@ -103,6 +104,7 @@ class SessionRange:
         """Among the filled sessions."""
         lengths, start = whole.lengths[self.part], whole.lengths[: self.part.start].sum()
         self.solution = Solution(whole.items[start : start + lengths.sum()], lengths)
+        self.place_keys = composition.place_keys[start : start + lengths.sum()]
         self.x = np.array(filled[self.part], np.intp) + 1
         """Session i stands at i + 1."""
         self.x_range = span.start + 0.45, span.stop + 0.55

@@ -53,7 +53,7 @@ def shares(shown: SessionRange, column: LabelColumn) -> Drawing:
         own = which[np.cumsum(sizes) - sizes]
         # Small integers sort several times as fast.
         depth = (cumcount(own.astype(np.min_scalar_type(len(pairs)))) + 0.5) / np.bincount(own)[own]
-        return Spots(solution.items, x[own], tops[own] - depth * heights[own], width / 2)
+        return Spots(shown.place_keys, x[own], tops[own] - depth * heights[own], width / 2)
 
     key = [(colour, column.labels[code]) for code, colour in named.items()]
     if unnamed := np.unique(codes[others]).tolist():

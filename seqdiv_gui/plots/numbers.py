@@ -66,7 +66,7 @@ def items(shown: SessionRange, column: NumberColumn) -> Drawing:
         writer(column),
         key=[(ORANGE, what + domain.item.one), (BLUE, "mean")],
         explanation=f"Intra is the sum of the squared gaps from each {domain.item} to its mean.",
-        spots=lambda: Spots(solution.items, across, values),
+        spots=lambda: Spots(shown.place_keys, across, values),
     )
 
 

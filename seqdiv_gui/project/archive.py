@@ -28,9 +28,11 @@ class Damaged(Exception):
 
 class JsonObject:
     def __init__(self, content: object, place: str) -> None:
+        content = content._content if isinstance(content, JsonObject) else content
         if not isinstance(content, dict):
             raise Damaged(f"{place} is no JSON object")
-        self._content, self._place = content, place
+        self._content: dict[str, Any] = content
+        self._place = place
 
     @classmethod
     def parse(cls, data: str | bytes | bytearray, place: str) -> "JsonObject":

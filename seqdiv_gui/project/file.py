@@ -4,7 +4,7 @@ import hashlib
 import io
 import os
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -20,27 +20,17 @@ from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links, schema
 from seqdiv_gui.project.archive import Damaged, add, member, open_archive
 from seqdiv_gui.project.columns import column_data, read_column, read_records
-from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.util.atomic_write import write_all
-from seqdiv_gui.util.paths import user_path
 from seqdiv_gui.version import __version__
 
 SUFFIX = ".seqdiv"
-VERSION = 2
 _MAIN, _RECORDS, _MARK = "project.json", "records.json", "seqdiv-project"
 _packed_items: WeakKeyDictionary[Library, bytes] = WeakKeyDictionary()
 """They are most of a project, and the same from one save to the next."""
 
 
-def is_project(path: Source) -> bool:
+def is_project(path: object) -> bool:
     return isinstance(path, str | os.PathLike) and Path(path).suffix.lower() == SUFFIX
-
-
-def project_among(sources: Sequence[Source]) -> Path | None:
-    projects = [user_path(str(own)) for own in sources if is_project(own)]
-    if projects and len(sources) > 1:
-        raise ProjectError(f"{projects[0]} is a project, which has its items. Open it by itself.")
-    return projects[0] if projects else None
 
 
 def fingerprint(path: Path) -> str:
@@ -64,7 +54,7 @@ def save(
     check_replaceable([path], [*library.sources, *also_read])
     content = {
         "format": _MARK,
-        "version": VERSION,
+        "version": schema.VERSION,
         "saved_by": __version__,
         "sources": [links.link_data(source, path) for source in library.sources],
         "library": schema.library_data(replace(library, also_read=also_read)),
@@ -111,14 +101,15 @@ def _items(library: Library, progress: Progress) -> bytes:
 def _read(archive: zipfile.ZipFile, path: Path, progress: Progress) -> Composition:
     main = member(archive, _MAIN)
     main.choice("format", {_MARK: True})
-    if (version := main.one("version", int)) > VERSION:
+    if (version := main.one("version", int)) > schema.VERSION:
         raise ProjectError(
             f"{path} was saved by a newer SeqDiv, in format {version}, and this one reads up to"
-            f" format {VERSION}. It was left as it is. Update SeqDiv to open it."
+            f" format {schema.VERSION}. It was left as it is. Update SeqDiv to open it."
         )
     if version < 1:
         main.refuse("version")
-    facts, columns = schema.migrated(main.part("library"), version), []
+    main = schema.migrated(main, version)
+    facts, columns = main.part("library"), []
     count, total = schema.item_count(facts, main.part("composition")), facts.one("columns", int)
     for number in range(total):
         progress(f"Opening {path.name}", number, total)

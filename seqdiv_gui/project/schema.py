@@ -1,46 +1,67 @@
-"""What the user made of the items, as data. The keys are spelt out: they are the file's format."""
+"""What `project.json` holds of a library and a composition, and how older formats are upgraded."""
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from seqdiv_gui.model.composing.pool import Aims
-from seqdiv_gui.model.composition.composition import Composition, Rows, Session, Skipped
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.composing.refresh import without_unusable
+from seqdiv_gui.model.composition.composition import Composition, Session, Skipped
+from seqdiv_gui.model.composition.places import COPY_LIMIT, Places, Rows, rows_of
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.domain import DOMAINS
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.taste import is_rating
+from seqdiv_gui.model.recipe.parsed import ParsedRecipe, parse_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.project.archive import Damaged, JsonObject
+from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.options import options_of
 
-_RECIPE: dict[str, type] = {
-    **dict.fromkeys(["intra", "inter", "method", "pick", "missing", "order"], str),
-    **dict.fromkeys(["k", "l", "seed", "shuffle"], int),
-    **dict.fromkeys(["lengths", "where", "at_most"], list),
-    "slack": float,
-    "spacing": bool,
-}
-_CORRECTIONS: dict[str, type] = {
-    **dict.fromkeys(["encoding", "separator", "decimal", "date_order", "sheet", "domain"], str),
-    "header_row": int,
-}
+VERSION = 2
+
+T = TypeVar("T")
+
+
+def migrated(project: JsonObject, version: int) -> JsonObject:
+    """Return the content of `project.json` in an older format as the current format has it."""
+    return _from_version_1(project) if version == 1 else project
+
+
+def _from_version_1(project: JsonObject) -> JsonObject:
+    """In format 1 a place was just its row, and the kinds and roles stood apart, as pairs."""
+    library, composition = project.part("library"), project.part("composition")
+    by_column = {
+        key: {pair.one("column", str): pair.one("word", str) for pair in library.parts(key)}
+        for key in ("kinds", "roles")
+    }
+    return project.with_values(
+        library=library.with_values(
+            read_options=library.part("corrections").with_values(**by_column),
+            has_records=False,
+            non_songs=[],
+            also_read=[],
+        ),
+        composition=composition.with_values(
+            sessions=[session.with_values(copies=[]) for session in composition.parts("sessions")],
+            composed={"rows": composition.one("composed", list), "copies": []},
+            pinned={"rows": composition.one("pinned", list), "copies": []},
+        ),
+    )
 
 
 def library_data(library: Library) -> dict[str, Any]:
-    read_options = library.read_options
+    """Return what is saved of a library, apart from its columns and sources."""
     return {
         "name": library.name,
         "domain": library.domain.name,
         "count": len(library),
         "columns": len(library.columns),
         "warnings": library.warnings,
-        "corrections": {key: getattr(read_options, key) for key in _CORRECTIONS},
-        # As pairs, since a later role overrides an earlier one.
-        "kinds": [{"column": name, "word": word} for name, word in read_options.kinds.items()],
-        "roles": [{"column": name, "word": word} for name, word in read_options.roles.items()],
+        "read_options": _options_data(library.read_options),
         "read_as": dict(library.read_as),
         "sheets": library.sheets,
         "ratings": dict(library.ratings),
@@ -52,107 +73,132 @@ def library_data(library: Library) -> dict[str, Any]:
     }
 
 
-def migrated(library: JsonObject, version: int) -> JsonObject:
-    """The data of a library from an older format, as the current one has it."""
-    return (
-        library.with_values(has_records=False, non_songs=[], also_read=[])
-        if version < 2
-        else library
-    )
-
-
 def item_count(library: JsonObject, composition: JsonObject) -> int:
-    """Checked against the places, so that a false count cannot make us unpack huge columns."""
+    """Return the number of items, checked so that a false one cannot unpack huge columns."""
     groups = [*composition.parts("sessions"), *composition.parts("skipped")]
     places = len(composition.one("unused", list)) + sum(len(g.one("rows", list)) for g in groups)
     count = library.one("count", int)
     return count if 0 < count <= places else library.refuse("count")
 
 
-def read_library(fields: JsonObject, columns: Sequence[Column], sources: Sequence[Path]) -> Library:
-    def words(key: str) -> dict[str, str]:
-        return {own.one("column", str): own.one("word", str) for own in fields.parts(key)}
-
+def read_library(data: JsonObject, columns: Sequence[Column], sources: Sequence[Path]) -> Library:
     names = {column.name for column in columns}
     if len(names) < len(columns) or all(column.header is None for column in columns):
-        fields.refuse("columns")
-    if not all(map(is_rating, (ratings := fields.named("ratings", float, int)).values())):
-        fields.refuse("ratings")
+        data.refuse("columns")
+    if not all(map(is_rating, (ratings := data.named("ratings", float, int)).values())):
+        data.refuse("ratings")
     return Library(
-        name=fields.one("name", str),
-        domain=fields.choice("domain", DOMAINS),
+        name=data.one("name", str),
+        domain=data.choice("domain", DOMAINS),
         columns=tuple(columns),
         sources=tuple(sources),
-        warnings=tuple(fields.many("warnings", str)),
-        read_options=ReadOptions(
-            kinds=words("kinds"),
-            roles=words("roles"),
-            **_given(fields.part("corrections"), _CORRECTIONS),
-        ),
-        read_as=fields.named("read_as", str, int),
-        sheets=tuple(fields.many("sheets", str)),
+        warnings=tuple(data.many("warnings", str)),
+        read_options=_read_options(data.part("read_options"), ReadOptions),
+        read_as=data.named("read_as", str, int),
+        sheets=tuple(data.many("sheets", str)),
         ratings=ratings,
-        also_read=tuple(map(Path, fields.many("also_read", str))),
+        also_read=tuple(map(Path, data.many("also_read", str))),
         non_songs={
             row: group.one("reason", str)
-            for group in fields.parts("non_songs")
+            for group in data.parts("non_songs")
             for row in group.indexes("rows", len(columns[0].cells)).tolist()
         },
     )
 
 
 def composition_data(composition: Composition) -> dict[str, Any]:
-    recipe = {key: getattr(composition.recipe, key) for key in _RECIPE}
     return {
-        "recipe": recipe | {"slack": float(recipe["slack"]), "spacing": bool(recipe["spacing"])},
+        "recipe": _options_data(composition.recipe),
         "sessions": [
-            {"rows": own.rows, "name": own.name, "locked": own.locked}
-            for own in composition.sessions
+            _places_data(session.places) | {"name": session.name, "locked": session.locked}
+            for session in composition.sessions
         ],
         "unused": composition.unused,
-        "skipped": [{"reason": own.reason, "rows": own.rows} for own in composition.skipped],
-        "composed": composition.composed.tolist(),
-        "pinned": sorted(composition.pinned),
+        "skipped": [{"reason": group.reason, "rows": group.rows} for group in composition.skipped],
+        "composed": _places_data(Places.from_keys(composition.composed)),
+        "pinned": _places_data(Places.of(sorted(composition.pinned))),
         "edited": composition.edited,
         "notes": composition.notes,
     }
 
 
-def read_composition(fields: JsonObject, library: Library) -> Composition:
-    def rows(own: JsonObject, key: str = "rows") -> Rows:
-        return tuple(own.indexes(key, len(library)).tolist())
+def read_composition(data: JsonObject, library: Library) -> Composition:
+    def rows(part: JsonObject, key: str) -> Rows:
+        return tuple(part.indexes(key, len(library)).tolist())
+
+    def places(part: JsonObject) -> Places:
+        found, copies = rows(part, "rows"), tuple(part.indexes("copies", COPY_LIMIT).tolist())
+        if copies and len(copies) != len(found):
+            part.refuse("copies")
+        return Places(found, copies if any(copies) else ())
 
     sessions = tuple(
-        Session(key, rows(own), own.one("name", str), own.one("locked", bool))
-        for key, own in enumerate(fields.parts("sessions"))
+        Session(key, places(part), part.one("name", str), part.one("locked", bool))
+        for key, part in enumerate(data.parts("sessions"))
     )
-    skipped = tuple(Skipped(own.one("reason", str), rows(own)) for own in fields.parts("skipped"))
-    placed, unused = [row for own in sessions for row in own.rows], rows(fields, "unused")
-    pool = np.sort(np.array([*placed, *unused], np.intp))
-    places = np.bincount([*pool.tolist(), *(row for own in skipped for row in own.rows)] or [0])
-    if len(places) != len(library) or (places != 1).any() or not len(pool):
-        raise Damaged("an item is in two places, or in none")
-    if not (pinned := frozenset(rows(fields, "pinned"))).issubset(placed):
-        fields.refuse("pinned")
-
-    recipe = Recipe(**_given(fields.part("recipe"), _RECIPE))
-    aims = Aims(library, recipe)
-    if any(column.missing[pool].any() for column in aims.columns):
+    skipped = tuple(Skipped(p.one("reason", str), rows(p, "rows")) for p in data.parts("skipped"))
+    unused, pinned = rows(data, "unused"), places(data.part("pinned"))
+    placed = np.concatenate([Places().keys, *(session.places.keys for session in sessions)])
+    pool = _checked_pool(len(library), placed, unused, skipped)
+    if not np.isin(pinned.keys, placed).all():
+        data.refuse("pinned")
+    parsed, dropped = _parsed(_read_options(data.part("recipe"), Recipe), library)
+    if any(column.missing[pool].any() for column in parsed.aim_columns):
         raise Damaged("an item lacks a value that its place needs")
     return Composition(
         library,
-        recipe,
-        *aims.criteria(pool),
+        parsed,
+        within=parsed.intra.objective(pool) if parsed.intra else None,
+        between=parsed.inter.objective(pool) if parsed.inter else None,
         sessions=sessions,
         unused=unused,
         skipped=skipped,
-        composed=fields.indexes("composed", len(library)),
-        pinned=pinned,
-        edited=fields.one("edited", bool),
-        notes=tuple(fields.many("notes", str)),
+        composed=places(data.part("composed")).keys,
+        pinned=frozenset(pinned),
+        edited=data.one("edited", bool),
+        notes=(*data.many("notes", str), *dropped),
     )
 
 
-def _given(fields: JsonObject, kinds: dict[str, type]) -> dict[str, Any]:
-    values: dict[str, Any] = {key: fields.optional(key, kind) for key, kind in kinds.items()}
-    return {key: value for key, value in values.items() if value is not None}
+def _checked_pool(count: int, placed: Ints, unused: Rows, skipped: Sequence[Skipped]) -> Ints:
+    """Return the placed and unused rows, after checking that each row is accounted for once."""
+    in_pool = np.bincount(rows_of(placed), minlength=count).clip(max=1)
+    in_pool += np.bincount(Places(unused).keys, minlength=count)
+    listed = in_pool + sum(np.bincount(Places(g.rows).keys, minlength=count) for g in skipped)
+    if (listed != 1).any() or not in_pool.any() or (np.diff(np.sort(placed)) == 0).any():
+        raise Damaged("an item is in two places, or in none")
+    return np.flatnonzero(in_pool)
+
+
+def _parsed(recipe: Recipe, library: Library) -> tuple[ParsedRecipe, tuple[str, ...]]:
+    """Parse a saved recipe. A filter or rule that fails is dropped, with a note."""
+    try:
+        return parse_recipe(recipe, library), ()
+    except RecipeError:
+        usable, notes = without_unusable(recipe, library)
+        if (usable.intra, usable.inter) != (recipe.intra, recipe.inter):
+            raise
+        return parse_recipe(usable, library), notes
+
+
+def _places_data(places: Places) -> dict[str, Any]:
+    return {"rows": places.rows, "copies": places.copies}
+
+
+def _options_data(options: Recipe | ReadOptions) -> dict[str, Any]:
+    """Return each declared option under its name."""
+    data = {}
+    for option in options_of(type(options)):
+        value = getattr(options, option.name)
+        is_unset = value is None and option.is_optional
+        data[option.name] = None if is_unset else option.value_type.stored(value)
+    return data
+
+
+def _read_options(data: JsonObject, declaring: type[T]) -> T:
+    """Read declared options. One that is absent, as in an older project, takes its default."""
+    given: dict[str, Any] = {}
+    for name, stored in ((o.name, o.value_type.stored) for o in options_of(declaring)):
+        if (value := data.optional(name, stored)) is not None:
+            given[name] = data.named(name, str) if stored is dict else value
+    return declaring(**given)

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 from seqdiv_gui.errors import LayoutError, ProjectError, RecipeError
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.read_options import ReadOptions
-from seqdiv_gui.project.file import project_among
 from seqdiv_gui.sources.readers import Source
 from seqdiv_gui.ui.bars import StatusBar, about_actions, add_menus, add_toolbar
 from seqdiv_gui.ui.export.dialog import ExportDialog
@@ -31,6 +30,7 @@ from seqdiv_gui.ui.widgets.controls import action, flush_column
 from seqdiv_gui.ui.widgets.notice import Notice
 from seqdiv_gui.ui.workbench import Workbench
 from seqdiv_gui.util.text import one_line
+from seqdiv_gui.workflows.opening import project_among
 
 _USUAL_SIZE = QSize(1280, 800)
 
@@ -69,15 +69,12 @@ class MainWindow(QMainWindow):
 
     def open(self, sources: Sequence[Source]) -> None:
         try:
-            project = project_among(sources)
+            project_among(sources)  # before the question about unsaved work
         except ProjectError as error:
             self.notice.report(error)
             return
         if sources and self._may_leave():
-            if project:
-                self._composer.open_project(project)
-            else:
-                self._composer.open(sources, ReadOptions())
+            self._composer.open(sources, ReadOptions())
 
     def export(self) -> None:
         self.bench.when_settled(self._ask_and_export)

@@ -21,6 +21,7 @@ from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import Keys, action, flush_column, label
+from seqdiv_gui.ui.widgets.notice import Notice
 from seqdiv_gui.util.text import one_line
 
 _TRADE_OFF = "Each choice gives up more within a set, to gain between sets. Click one to take it."
@@ -40,7 +41,7 @@ class Workbench(QSplitter):
         self.compare = AlternativesPanel("Compare", _COMPARE, compare, jobs, is_front=False)
         self.library = LibraryPanel(reading_options)
         self.tabs, self.views = _tabs("Pages"), _tabs("Views")
-        self._sentence = label()
+        self._sentence, self.broken_rules = label(), Notice()
         self._result = QSplitter(childrenCollapsible=False)
         self._lay_out()
 
@@ -86,6 +87,10 @@ class Workbench(QSplitter):
         self.tabs.setTabText(0, composition.library.domain.session.many.title())
         self._sentence.setText(one_line(composition.sentence))
         self._sentence.setVisible(bool(composition.sentence))
+        if composition.broken_rules:
+            self.broken_rules.warn(*(rule.message for rule in composition.broken_rules))
+        else:
+            self.broken_rules.hide()
         # The plots come before the lists, which tell them what is on screen.
         panels = self.recipe, self.plots, self.lists, self.library, self.trade_off, self.compare
         for panel in panels:
@@ -130,7 +135,9 @@ class Workbench(QSplitter):
         # Room for two lines, or the list would jump as the figures change.
         self._sentence.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 10)
         sequence = QWidget()
-        flush_column(sequence, self._sentence, spacing=0).addWidget(self.lists, 1)
+        layout = flush_column(sequence, self._sentence, spacing=0)
+        layout.addWidget(self.lists, 1)
+        layout.addWidget(self.broken_rules)  # below, so that nothing moves from under the mouse
         self.tabs.addTab(sequence, "")
         self.tabs.addTab(self.library, "Library")
         self.tabs.setMinimumWidth(360)  # the library needs more, and has the plots' room too
@@ -146,7 +153,7 @@ class Workbench(QSplitter):
 
     def _show_item(self, row: int, to_move: bool) -> None:
         self.tabs.setCurrentIndex(0)
-        self.lists.reveal(Selection(rows=(row,)))
+        self.lists.reveal(Selection.of_place(self._document.composition.first_place_of(row)))
         if to_move:
             self.lists.commands.move_to.trigger()
 

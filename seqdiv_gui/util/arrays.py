@@ -49,3 +49,13 @@ def cumcount(values: Ints | Floats) -> Ints:
     counts = np.empty(len(values), np.intp)
     counts[order] = places - np.maximum.accumulate(firsts)
     return counts
+
+
+def index_of(values: Ints, among: Ints) -> Ints:
+    """Return where each value stands in `among`, which has no repeats, or -1 if it is absent."""
+    found = np.flatnonzero(np.isin(among, values))  # often few, so that little must be sorted
+    if not len(found):
+        return np.full(len(values), -1)
+    found = found[np.argsort(among[found])]
+    nearest = found[np.searchsorted(among[found], values) % len(found)]
+    return np.where(among[nearest] == values, nearest, -1)

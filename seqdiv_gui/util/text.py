@@ -55,6 +55,10 @@ def roughly(seconds: float) -> str:
     return f"about {span(max(seconds, 60) if seconds < 3600 else round(seconds / 600) * 600)}"
 
 
+def uncapitalised(text: str) -> str:
+    return text[:1].lower() + text[1:]
+
+
 def nfc(text: str) -> str:
     """With each accent joined to its letter, which macOS stores apart."""
     return unicodedata.normalize("NFC", text)

@@ -1,1 +1,1 @@
-"""What every front does with files: it opens sources or a project, and writes the result."""
+"""What every front does with files: open a source or a project, save, and export."""

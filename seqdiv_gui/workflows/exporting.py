@@ -2,23 +2,69 @@
 
 import os
 import sys
-from contextlib import suppress
-from dataclasses import replace
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import choose, usual
-from seqdiv_gui.exports.destinations import check_free, usual_name
+from seqdiv_gui.exports.destinations import check_free, check_replaceable, default_name, files_of
 from seqdiv_gui.exports.options import ExportOptions
-from seqdiv_gui.exports.render import prepare, render
+from seqdiv_gui.exports.render import Export, render
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.project.file import is_project, save
+from seqdiv_gui.project.file import is_project
+from seqdiv_gui.util.atomic_write import naming, write_all
 from seqdiv_gui.util.paths import user_path
-from seqdiv_gui.util.text import one_line
+from seqdiv_gui.util.text import Noun, one_line
+from seqdiv_gui.workflows.saving import save_project
+
+_MORE_FILES = Noun("more file", "more files")
+
+
+@dataclass(frozen=True, eq=False)
+class PreparedExport(Export):
+    """An export whose destination was checked, so that it can be previewed and then written."""
+
+    new_folder: Path | None
+    """A folder to make for the files."""
+
+    @property
+    def summary(self) -> str:
+        first, *others = self.files
+        return one_line(f"{first} and {_MORE_FILES.count(len(others))}" if others else str(first))
+
+    def existing(self) -> list[Path]:
+        """Return the files that writing would replace."""
+        return [path for path in self.files if os.path.exists(path)]
+
+    def write(self, progress: Progress = silent, *, force: bool = False) -> None:
+        """Write all the files or none. Only `force` replaces one that exists."""
+        check = partial(check_free, () if force else self.files)
+        check()
+        with ExitStack() as undo:
+            if self.new_folder:
+                with naming(self.new_folder):
+                    self.new_folder.mkdir()
+                undo.callback(_remove_if_empty, self.new_folder)
+            write_all(self.files, progress, before_renaming=check)
+            undo.pop_all()
+
+
+def prepare_export(
+    composition: Composition, path: Path, options: ExportOptions, progress: Progress = silent
+) -> PreparedExport:
+    """Render the files, and check that they may be written where they are to go."""
+    export = render(composition, path, options, progress)
+    folder = next(iter(export.files)).parent
+    new_folder = path if folder == path and not os.path.exists(path) else None
+    if not os.path.isdir(folder := path.parent if new_folder else folder):
+        raise ExportError(f"There is no folder {folder}. Make it, or choose another.")
+    check_replaceable(export.files, files_of(composition.library))
+    return PreparedExport(export.format, export.files, export.warnings, new_folder)
 
 
 class Written(NamedTuple):
@@ -34,19 +80,18 @@ class FileOutput:
         self, library: Library, path: str | os.PathLike[str], options: ExportOptions, *, force: bool
     ) -> None:
         self._path, self._options, self._force = user_path(path), options, force
-        self._check_free = partial(check_free, [] if force else [self._path])
         if not is_project(self._path):
             choose(library, self._path, options)
         elif options != ExportOptions():
             raise ExportError(f"{self._path} is a project. Leave out the export flags.")
-        elif os.path.isfile(self._path):
-            self._check_free()
+        elif os.path.isfile(self._path) and not force:
+            check_free([self._path])
 
     def write(self, composition: Composition, progress: Progress = silent) -> Written:
         if is_project(self._path):
-            save(composition, self._path, progress, before_renaming=self._check_free)
+            save_project(composition, self._path, progress, overwrite=self._force)
             return Written([self._path], one_line(str(self._path)))
-        export = prepare(composition, self._path, self._options, progress)
+        export = prepare_export(composition, self._path, self._options, progress)
         export.write(progress, force=self._force)
         return Written(list(export.files), export.summary, export.warnings)
 
@@ -61,7 +106,7 @@ class StandardOutput:
                 " file's name."
             )
         self._options = replace(options, format=options.format or usual(library).name)
-        self._path = Path(f"{usual_name(library)}.out")
+        self._path = Path(f"{default_name(library)}.out")
         choose(library, self._path, self._options)
 
     def write(self, composition: Composition, progress: Progress = silent) -> Written:
@@ -79,3 +124,8 @@ def is_standard_output(path: str) -> bool:
         is_alias = os.path.islink(path) or path.startswith("/dev/fd/")
         return path == "-" or (is_alias and os.path.samestat(os.stat(path), os.fstat(1)))
     return False
+
+
+def _remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()

@@ -1,5 +1,6 @@
 import json
 import random
+import shutil
 import subprocess
 import sys
 import time
@@ -12,10 +13,11 @@ import pytest
 
 from seqdiv_gui import Recipe, SeqDivError, compose, export, load
 from seqdiv_gui.model.composition import edits
-from seqdiv_gui.model.library.read_options import ReadOptions
-from seqdiv_gui.project.file import VERSION, open_project, save
+from seqdiv_gui.model.composition.places import Place
+from seqdiv_gui.project.file import open_project, save
+from seqdiv_gui.project.schema import VERSION
 from seqdiv_gui.workflows.opening import open_sources
-from support import in_order, items, rows_of, state
+from support import in_order, items, pinned_rows, rows_of, state
 
 SAVED = Path(__file__).parents[1] / "saved"
 SONGS = """title,artist,genre,bpm,key,added,length
@@ -32,7 +34,7 @@ def work(write):
     library = load(write(SONGS), kinds={"artist": "category"}, taste={"rock": 5})
     recipe = Recipe(intra="min:bpm=2,taste", inter="max:genre", k=2, l=1, where="length>1:00")
     composition = edits.rename_session(compose(library, recipe), 0, "Mine")
-    composition = edits.pin_items(composition, composition.sessions[0].rows, True)
+    composition = edits.pin_items(composition, composition.sessions[0].places, True)
     return edits.add_session(edits.lock_sessions(composition, [1], True), 1)
 
 
@@ -71,7 +73,7 @@ def test_version_1_still_opens():
         ("", False, ()),
         ("", True, (4,)),
     ]
-    assert (opened.pinned, opened.unused) == ({0}, (3,))
+    assert (pinned_rows(opened), opened.unused) == ({0}, (3,))
     assert [(own.reason, own.rows) for own in opened.skipped] == [("not length>1:00", (2,))]
     assert (opened.recipe.intra, opened.recipe.order, opened.intra) == ("min:bpm", "up:bpm", 50)
     assert (library.ratings, library.read_options.kinds) == ({"rock": 5}, {"artist": "category"})
@@ -224,7 +226,8 @@ def test_a_project_that_packs_very_well_still_opens(tmp_path):
 
 def test_version_2_still_opens(tmp_path):
     opened = open_project(SAVED / "project-2.seqdiv")
-    assert (rows_of(opened), opened.library.read_options.domain) == ([[0, 2]], "music")
+    assert (rows_of(opened), opened.library.read_options.domain) == ([[0, 2], [2]], "music")
+    assert opened.pinned == {Place(2, 1)}
     assert opened.library.non_songs == {1: "a podcast"}
     export(opened, tmp_path / "out.jsonl")
     first = json.loads((tmp_path / "out.jsonl").read_text().splitlines()[0])
@@ -232,10 +235,34 @@ def test_version_2_still_opens(tmp_path):
 
 
 def test_json_tasks_in_version_1_get_their_types_by_a_refresh(write, tmp_path):
-    save(in_order(write('[{"n": 1}]', "t.json")), path := tmp_path / "x.seqdiv")
-    rewrite(path, lambda content: content.update(version=1) or content["library"].pop("non_songs"))
+    path = shutil.copy(SAVED / "project-1-json.seqdiv", tmp_path)
     assert "Refresh it" in export(compose(path), tmp_path / "old.jsonl")[0]
-    refreshed = open_sources([path], ReadOptions(), None, refresh_from=[]).saved
+    refreshed = open_sources([path], refresh_from=[write('[{"n": 1}]', "t.json")]).saved
     assert export(refreshed, tmp_path / "new.jsonl") == ()
     old, new = (json.loads((tmp_path / name).read_text()) for name in ("old.jsonl", "new.jsonl"))
     assert (old["n"], new["n"]) == ("1", 1)
+
+
+def test_version_1_is_the_same_once_saved_as_version_2(tmp_path):
+    old = open_project(SAVED / "project-1.seqdiv")
+    save(old, path := tmp_path / "new.seqdiv")
+    new = open_project(path)
+    assert (state(new), new.composed.tolist()) == (state(old), old.composed.tolist())
+    assert new.library.read_options == old.library.read_options
+
+
+def test_a_saved_filter_that_cannot_be_read_does_not_keep_the_project_shut(work, project):
+    rewrite(project, lambda content: content["composition"]["recipe"]["where"].append("gone=1"))
+    opened = open_project(project)
+    assert (rows_of(opened), opened.recipe) == (rows_of(work), work.recipe)
+    assert "no longer says 'gone=1'" in opened.notes[-1]
+
+
+def test_two_places_with_one_identity_are_refused(project):
+    def repeat_a_place(content):
+        rows = content["composition"]["sessions"][0]["rows"]
+        rows += rows
+
+    rewrite(project, repeat_a_place)
+    with pytest.raises(SeqDivError, match="an item is in two places"):
+        open_project(project)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from seqdiv_gui.ui.state.selection import Selection
-from support import entries, every_row, make_song, read_csv, rows_of, state, values
+from support import at, entries, every_row, make_song, pinned_rows, read_csv, rows_of, state, values
 
 
 def test_a_listener(start, tmp_path):
@@ -40,7 +40,7 @@ def test_a_listener(start, tmp_path):
     person.select(person.sessions, 2)
     person.in_dialog(lambda: person.keys("Ctrl+R"), lambda dialog: dialog.ok.click())
     person.keys("Ctrl+P")
-    (favourite,) = person.composition.pinned
+    (favourite,) = pinned_rows(person.composition)
     before = person.composition
     person.click("Shuffle")
     assert rows_of(person.composition) != rows_of(before)
@@ -85,12 +85,12 @@ def test_a_requester(person, write, tmp_path):
 
     person.select(person.sessions, 1)
     person.select(person.sessions, 2, Qt.KeyboardModifier.ShiftModifier)
-    dearest = person.sessions.selection().rows
+    dearest = person.sessions.selection().places.rows
     person.keys("Ctrl+N")
     person.keys("F2")
     person.type(person.window.focusWidget(), "Pilot")
     person.press(Qt.Key.Key_Return)
-    person.window.bench.lists.reveal(Selection(rows=dearest))
+    person.window.bench.lists.reveal(Selection(at(*dearest)))
 
     def move(dialog):
         QTest.keyClick(person.named("Where to", dialog), Qt.Key.Key_Down)
@@ -134,7 +134,7 @@ def test_through_random_edits_undos_saves_and_reloads_each_item_is_in_one_place(
             assert state(listener.composition) == before
         composition = listener.composition
         assert every_row(composition) == list(range(600))
-        assert composition.pinned <= set(chain(*rows_of(composition)))
+        assert pinned_rows(composition) <= set(chain(*rows_of(composition)))
         assert listener.sessions.lines.composition is composition
         assert not window.notice.text().count("fault")
         seen.add(repr(rows_of(composition)))

@@ -1,6 +1,8 @@
 import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
 
-from seqdiv_gui.util.arrays import argsorted
+from seqdiv_gui.util.arrays import argsorted, index_of
 
 
 def test_the_quick_sort_is_the_stable_one():
@@ -10,3 +12,9 @@ def test_the_quick_sort_is_the_stable_one():
         np.concatenate([close, -close, random.normal(size=3000), [0.0, -0.0] * 9])
     )
     assert argsorted(values).tolist() == np.argsort(values, kind="stable").tolist()
+
+
+@given(st.lists(st.integers(0, 20)), st.lists(st.integers(0, 20), unique=True))
+def test_index_of_equals_a_plain_search(values, among):
+    found = index_of(np.array(values, np.intp), np.array(among, np.intp))
+    assert found.tolist() == [among.index(value) if value in among else -1 for value in values]

@@ -10,7 +10,7 @@ from seqdiv_gui.cli.main import run
 from seqdiv_gui.model.composition import edits
 from seqdiv_gui.model.library.matching import match
 from seqdiv_gui.project.file import open_project
-from support import entries, make_song, rows_of
+from support import at, entries, make_song, pinned_rows, rows_of
 
 LINES = [f"T{n},Task number {n} here,{'ab'[n % 2]},{n}" for n in range(8)]
 
@@ -41,9 +41,9 @@ def project(write, tmp_path):
         write(tasks(LINES)), Recipe(intra="min:skill", locks={0: [6, 0]}, k=2, l=2)
     )
     composition = edits.move_items(
-        edits.move_items(composition, composition.sessions[1].rows, None, 0), [3, 2], 1, 0
+        edits.move_items(composition, composition.sessions[1].places, None, 0), at(3, 2), 1, 0
     )
-    export(edits.pin_items(composition, [3], True), path := tmp_path / "work.seqdiv")
+    export(edits.pin_items(composition, at(3), True), path := tmp_path / "work.seqdiv")
     return path
 
 
@@ -69,12 +69,12 @@ def test_python_composes_around_what_is_held_too(project):
     recipe = Recipe(intra="max:reward", inter="min:skill", k=3, l=2)
     for new in (compose(project, recipe), *trade_off(project, recipe)):
         assert (rows_of(new)[0], rows_of(new)[1][0]) == ([6, 0], 3)
-        assert (new.sessions[0].locked, new.pinned) == (True, {3})
+        assert (new.sessions[0].locked, pinned_rows(new)) == (True, {3})
 
 
 def test_the_pins_of_a_recipe_win_over_the_saved_ones(project):
     new = compose(project, Recipe(intra="min:skill", k=3, l=2, pins={3: 2, 1: 1}))
-    assert (rows_of(new)[0], new.homes[3], new.homes[1]) == ([6, 0], 2, 1)
+    assert (rows_of(new)[0], *new.sessions_of(at(3, 1))) == ([6, 0], 2, 1)
 
 
 def test_refreshing_follows_each_item(seqdiv, project, write):
@@ -85,7 +85,7 @@ def test_refreshing_follows_each_item(seqdiv, project, write):
     assert "lost 1 task" in err
     new = open_project(project)
     assert ids(new) == [["T6", "T0"], ["T3"]]
-    assert (new.pinned, new.unused[0], new.sessions[0].locked) == (
+    assert (pinned_rows(new), new.unused[0], new.sessions[0].locked) == (
         {new.sessions[1].rows[0]},
         0,
         True,

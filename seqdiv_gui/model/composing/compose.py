@@ -1,4 +1,4 @@
-"""From a library and a recipe to a composition."""
+"""Composes: builds the engine's problem from a recipe, and a composition from its solution."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -7,144 +7,132 @@ from time import perf_counter
 import numpy as np
 
 from seqdiv_gui.engine.methods import METHODS, trade_off_front
-from seqdiv_gui.engine.problem import Callbacks, CapsNotMet, Objective, Problem, TooLarge
+from seqdiv_gui.engine.problem import Callbacks, CapsNotMet, Problem, TooLarge
 from seqdiv_gui.engine.sampling import draw, open_ties, subsample
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.composing.pool import Scope
+from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.composition.composition import Composition, Session
-from seqdiv_gui.model.composition.ordering import in_order
+from seqdiv_gui.model.composition.ordering import item_order
+from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.recipe.objectives import ColumnObjective
-from seqdiv_gui.model.recipe.recipe import Recipe, cap_in_words
-from seqdiv_gui.model.recipe.shape import check_room, pinned_rows, session_lengths
-from seqdiv_gui.model.rules import at_most
+from seqdiv_gui.model.recipe.parsed import ParsedRecipe, parse_recipe
+from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.text import uncapitalised
 
 Preview = Callable[[Callable[[], Composition]], None]
-"""Hears of each better answer on the way. It calls what it is given only if it will show it."""
+"""Callback for each improved answer. It gets a function that builds the answer, if it is wanted."""
 
 
 def compose(
     library: Library, recipe: Recipe, progress: Progress = silent, preview: Preview = lambda _: None
 ) -> Composition:
-    with _refusals(library, recipe):
-        plan = Plan(library, recipe, progress)
+    """Return the recipe's answer, which breaks none of its rules, or raise `RecipeError`."""
+    with _planning(library, recipe, progress) as plan:
 
         def improved(solution: Solution) -> None:
             preview(lambda: plan.composition(solution))
 
-        return plan.composition(
-            METHODS[recipe.method].run(plan.problem, Callbacks(progress, improved))
-        )
+        method = METHODS[recipe.method]
+        return plan.composition(method.run(plan.problem, Callbacks(progress, improved)))
 
 
 def trade_off(
     library: Library, recipe: Recipe, count: int = 5, progress: Progress = silent
 ) -> list[Composition]:
-    """Up to `count` answers of `best`, each giving up more Intra for a better Inter."""
-    with _refusals(library, recipe):
-        plan = Plan(library, recipe, progress)
+    """Return up to `count` answers of `best`, each giving up more Intra for a better Inter."""
+    with _planning(library, recipe, progress) as plan:
         return list(map(plan.composition, trade_off_front(plan.problem, count, progress)))
 
 
-@contextmanager
-def _refusals(library: Library, recipe: Recipe) -> Iterator[None]:
-    """Puts the engine's refusals into the user's words."""
-    item, session = library.domain.item, library.domain.session
-    try:
-        yield
-    except CapsNotMet:
-        caps = " and ".join(f"at most {cap_in_words(cap)}" for cap in recipe.at_most)
-        pins = " around the pins" if recipe.pins or recipe.locks else ""
-        raise RecipeError(
-            f"Found no way to fill the {session.many}{pins} with {caps}."
-            f" Raise a cap, or ask for shorter {session.many}.",
-            "options",
-        ) from None
-    except TooLarge as error:
-        raise RecipeError(
-            f"'optimal' tries every grouping, and {item.count(error.items)} in"
-            f" {session.count(error.sessions)} have too many. It takes any 12 {item.many}, or"
-            f" on numbers 16 in 4 {session.many} or 24 in 2. Use 'best' for more.",
-            "options",
-        ) from None
+class _Plan:
+    """A recipe as the engine's `problem`, with the way back from its items to library rows."""
 
-
-class Plan:
-    def __init__(self, library: Library, recipe: Recipe, progress: Progress) -> None:
-        self._started = perf_counter()
-        progress("Composing")
-        held = pinned_rows(library, recipe)
-        self._library, self._scope = library, (scope := Scope(library, recipe, held))
-        self._recipe, pool = scope.recipe, scope.pool
-
-        lengths = session_lengths(recipe, library.domain, len(pool), len(library) - len(pool))
-        check_room(library, held, lengths)
-        # Each shuffle has a seed of its own, which no small seed repeats.
-        seed = recipe.seed + (recipe.shuffle << 32)
-        problem = Problem(
-            count=len(pool),
-            lengths=lengths,
-            intra=_objective(scope.within, pool),
-            inter=_objective(scope.between, pool),
-            fixed_positions=bool(recipe.lengths),
-            caps=tuple(
-                at_most.parse_cap(library, text, pool, lengths, held) for text in recipe.at_most
-            ),
-            pins=dict(zip(np.searchsorted(pool, list(held)).tolist(), held.values(), strict=True)),
-            slack=recipe.slack,
-            seed=seed,
-        )
-        self._rows = pool
+    def __init__(self, parsed: ParsedRecipe, progress: Progress, started: float) -> None:
+        self._parsed, self._started = parsed, started
+        self._pool = pool = Pool(parsed, parsed.shape.fixed)
+        self._rows = pool.rows
+        """The library row of each of the problem's items."""
+        problem = self._whole_problem()
         if problem.needed < problem.count and (preferred := self._preferred(problem)) is not None:
             drawn = draw(problem, preferred, progress)
-            if scope.top and problem.similar and recipe.method != "optimal":
-                problem, drawn = open_ties(problem, drawn, scope.top.points.line()[pool], progress)
+            top = parsed.pick.column
+            if top and problem.similar and parsed.recipe.method != "optimal":
+                problem, drawn = open_ties(problem, drawn, top.points.line()[pool.rows], progress)
             problem = self._narrowed(problem, drawn)
-        if recipe.shuffle:
+        if parsed.recipe.shuffle:
             problem = self._narrowed(problem, subsample(problem, progress))
         self.problem = problem.normalised()
 
     def composition(self, solution: Solution) -> Composition:
-        scope, recipe, placed = self._scope, self._recipe, solution.within(self._rows)
+        """Turn a solution of `problem` into a composition, and refuse one that breaks a rule."""
+        parsed, pool, placed = self._parsed, self._pool, solution.within(self._rows)
+        library, shape = parsed.library, parsed.shape
         # A sequence is as good backwards, so a shuffle has that to offer where nothing else ties.
-        if recipe.shuffle % 2 and not (self.problem.pins or recipe.lengths):
+        if parsed.recipe.shuffle % 2 and not (self.problem.pins or shape.lengths):
             placed = placed.reordered(np.arange(len(placed))[::-1])
-        moves = np.ones(len(placed.items), bool)
-        for position, rows in recipe.locks.items():
-            own = slice(placed.starts[position], placed.starts[position] + len(rows))
-            placed.items[own], moves[own] = rows, False
-        unused = np.zeros(len(self._library), bool)
-        unused[scope.pool], unused[placed.items] = True, False
-        return Composition(
-            self._library,
-            recipe,
-            scope.within,
-            scope.between,
+        movable = np.ones(len(placed.items), bool)
+        for index, rows in shape.locks.items():
+            locked = slice(placed.starts[index], placed.starts[index] + len(rows))
+            placed.items[locked], movable[locked] = rows, False
+        is_unused = np.zeros(len(library), bool)
+        is_unused[pool.rows], is_unused[placed.items] = True, False
+        positions = item_order(library, parsed.order, placed, movable)
+        composition = Composition(
+            library,
+            parsed,
+            pool.within,
+            pool.between,
             sessions=tuple(
-                Session(key, tuple(rows.tolist()), locked=key in recipe.locks)
-                for key, rows in enumerate(in_order(self._library, recipe, placed, moves))
+                Session(index, Places(tuple(rows.tolist())), locked=index in shape.locks)
+                for index, rows in enumerate(Solution(placed.items[positions], placed.lengths))
             ),
-            unused=tuple(np.flatnonzero(unused).tolist()),
-            skipped=scope.skipped,
+            unused=tuple(np.flatnonzero(is_unused).tolist()),
+            skipped=pool.skipped,
             composed=placed.items,
-            pinned=frozenset(recipe.pins),
-            notes=scope.notes,
+            pinned=frozenset(map(Place, shape.pins)),
+            notes=pool.notes,
             seconds=perf_counter() - self._started,
         )
+        if parsed.rules and composition.broken_rules:
+            raise RecipeError(
+                f"The method '{parsed.recipe.method}' cannot keep every rule."
+                f" {composition.broken_rules[0].message} Use 'best', or remove the rule."
+            )
+        return composition
+
+    def _whole_problem(self) -> Problem:
+        """Return the problem on the whole pool, with the arrays of every rule."""
+        parsed, pool = self._parsed, self._pool
+        recipe, shape, rows = parsed.recipe, parsed.shape, pool.rows
+        pinned_items = np.searchsorted(rows, list(shape.fixed)).tolist()
+        problem = Problem(
+            count=len(rows),
+            lengths=shape.session_lengths(len(rows), len(parsed.library) - len(rows)),
+            intra=pool.within.take(rows) if pool.within else None,
+            inter=pool.between.take(rows) if pool.between else None,
+            fixed_positions=bool(shape.lengths),
+            pins=dict(zip(pinned_items, shape.fixed.values(), strict=True)),
+            slack=recipe.slack,
+            # Each shuffle has a different seed, which no small seed repeats.
+            seed=recipe.seed + (recipe.shuffle << 32),
+        )
+        for rule in parsed.rules:
+            problem = rule.constrain(problem, rows)
+        return problem
 
     def _narrowed(self, problem: Problem, items: Ints) -> Problem:
         self._rows = self._rows[items]
         return problem.take(items)
 
     def _preferred(self, problem: Problem) -> Ints | None:
-        """The pool in the order in which it is drawn, or None where the method chooses."""
-        recipe, top = self._recipe, self._scope.top
+        """Return the items in the order in which they are drawn, or None if the method chooses."""
+        method, (mode, top) = self._parsed.recipe.method, self._parsed.pick
         # A draw rarely holds ten songs by one artist, but the most varied choice is only outliers.
-        own_choice = recipe.method == "similar" or (recipe.method == "paper" and recipe.lengths)
-        if recipe.pick == "best" or (recipe.pick is None and (problem.similar or own_choice)):
+        method_chooses = method == "similar" or (method == "paper" and problem.fixed_positions)
+        if mode == "best" or (mode is None and (problem.similar or method_chooses)):
             return None
         drawn = np.random.default_rng(problem.seed).permutation(problem.count)
         if top:  # equal values are drawn fairly too, or the first rows would always win
@@ -152,7 +140,25 @@ class Plan:
         return drawn
 
 
-def _objective(make_objective: ColumnObjective | None, pool: Ints) -> Objective | None:
-    return (
-        Objective(make_objective.points.take(pool), make_objective.goal) if make_objective else None
-    )
+@contextmanager
+def _planning(library: Library, recipe: Recipe, progress: Progress) -> Iterator[_Plan]:
+    """Give the recipe's plan, and reword the engine's refusals within the block for the user."""
+    started = perf_counter()
+    progress("Composing")
+    parsed = parse_recipe(recipe, library)
+    item, session = library.domain.item, library.domain.session
+    try:
+        yield _Plan(parsed, progress, started)
+    except CapsNotMet:
+        rules = " and ".join(uncapitalised(rule.describe()) for rule in parsed.rules)
+        pins = " around the pins" if parsed.shape.fixed else ""
+        raise RecipeError(
+            f"Found no way to fill the {session.many}{pins} with {rules}."
+            f" Raise a cap, or ask for shorter {session.many}."
+        ) from None
+    except TooLarge as error:
+        raise RecipeError(
+            f"'optimal' tries every grouping, and {item.count(error.items)} in"
+            f" {session.count(error.sessions)} have too many. It takes any 12 {item.many}, or"
+            f" on numbers 16 in 4 {session.many} or 24 in 2. Use 'best' for more."
+        ) from None

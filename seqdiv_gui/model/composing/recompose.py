@@ -1,66 +1,114 @@
-"""Composing again, around what the user pinned and locked."""
+"""Composes again around what the user pinned and locked: anew, shuffled, or for comparison."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.compose import Preview, compose, trade_off
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.composition.ordering import arranged
+from seqdiv_gui.model.composition.ordering import with_order
+from seqdiv_gui.model.composition.places import Place, Places, Rows
+from seqdiv_gui.model.recipe.parsed import Order
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.model.recipe.shape import usual_shape
+from seqdiv_gui.model.recipe.shape import default_shape
 from seqdiv_gui.progress import Progress, silent
 
-_TRIES_TO_DIFFER = 4
+_SHUFFLE_ATTEMPTS = 4
+
+
+class Alternative(NamedTuple):
+    """Another answer to show beside a composition, or the reason why there is none."""
+
+    name: str
+    composition: Composition | None
+    refusal: str = ""
+
+
+OnFound = Callable[[list[Alternative]], None]
+"""Callback with the alternatives found so far."""
 
 
 def recompose(
     old: Composition, recipe: Recipe, progress: Progress = silent, preview: Preview = lambda _: None
 ) -> Composition:
-    """A recipe that differs only in its order within sessions leaves the items where they are."""
+    """Compose around the old pins and locks. If only the order changed, just reorder."""
     if only_reorders(old.recipe, recipe):
         return reordered(old, recipe)
 
     def pass_on(make: Callable[[], Composition]) -> None:
         preview(lambda: restore_kept(old, make()))
 
-    return restore_kept(
-        old, compose(old.library, with_pins_and_locks(old, recipe), progress, pass_on)
-    )
+    new = compose(old.library, with_pins_and_locks(old, recipe), progress, pass_on)
+    return restore_kept(old, new)
+
+
+def only_reorders(old: Recipe, new: Recipe) -> bool:
+    """Return whether two recipes differ, but only in the order within sessions."""
+    return new != old == replace(new, order=old.order, spacing=old.spacing)
 
 
 def reordered(old: Composition, recipe: Recipe) -> Composition:
-    """With this recipe's order and spacing. An order made by hand gives way only to another."""
+    """Apply a recipe's order and spacing. An order made by hand stays unless `order` changed."""
+    parsed = old.parsed.with_layout(recipe)
     if not old.edited or recipe.order != old.recipe.order:
-        return replace(arranged(old, recipe), recipe=recipe)
+        return replace(with_order(old, parsed.order), parsed=parsed)
     if recipe.spacing and not old.recipe.spacing:
-        as_it_stands = replace(old, composed=old.solution.items)
-        old = replace(old, sessions=arranged(as_it_stands, Recipe()).sessions)
-    return replace(old, recipe=recipe)
+        as_it_stands = replace(old, composed=old.place_keys)
+        old = replace(old, sessions=with_order(as_it_stands, Order()).sessions)
+    return replace(old, parsed=parsed)
 
 
 def reshuffle(
     old: Composition, recipe: Recipe, progress: Progress = silent, preview: Preview = lambda _: None
 ) -> Composition:
-    """Another good answer, or the same one where no other is found."""
-    for turn in range(1, _TRIES_TO_DIFFER + 1):
-        new = recompose(old, replace(recipe, shuffle=old.recipe.shuffle + turn), progress, preview)
-        if not np.array_equal(new.homes, old.homes):
+    """Return another good answer, or the same one if a few attempts find no other."""
+    for attempt in range(1, _SHUFFLE_ATTEMPTS + 1):
+        shuffled = replace(recipe, shuffle=old.recipe.shuffle + attempt)
+        if not (new := recompose(old, shuffled, progress, preview)).has_same_sessions(old):
             break
     return new
 
 
+def compare(old: Composition, progress: Progress, on_found: OnFound) -> list[Alternative]:
+    """Compose the same recipe by each method."""
+    found: list[Alternative] = []
+    titles = {name: method.title for name, method in METHODS.items() if method.is_compared}
+    for name, title in titles.items():
+
+        def running(doing: str, done: int = 0, total: int = 0, title: str = title) -> None:
+            progress(f"Trying {title}", len(found), len(titles))
+
+        try:
+            recipe = with_pins_and_locks(old, replace(old.recipe, method=name))
+            new = compose(old.library, recipe, running)
+            running("")  # `best` swallows a stop, and would be shown at less than its best
+            found.append(Alternative(title, restore_kept(old, new)))
+        except RecipeError as error:
+            found.append(Alternative(title, None, str(error)))
+        on_found(found.copy())
+    return found
+
+
+def trade_offs(old: Composition, progress: Progress, on_found: OnFound) -> list[Alternative]:
+    """Return answers named A, B, C and so on, each giving up more Intra for a better Inter."""
+    recipe = with_pins_and_locks(old, replace(old.recipe, method="best"))
+    found = (restore_kept(old, new) for new in trade_off(old.library, recipe, progress=progress))
+    # No recipe gives the later ones again, so they count as edited by hand.
+    return [
+        Alternative(chr(ord("A") + index), replace(new, edited=index > 0))
+        for index, new in enumerate(found)
+    ]
+
+
 def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
-    """A field replaces its own part of a saved recipe, and whatever would contradict it."""
-    recipe = saved.recipe
+    """Return a saved recipe with the given keywords set, and whatever contradicts them cleared."""
+    recipe, library = saved.recipe, saved.library
     if given.keys() & {"k", "l"}:
         k, l = recipe.k, recipe.l
         if not (k or l or recipe.lengths):
-            k, l = usual_shape(saved.library.domain, len(saved.solution.items) + len(saved.unused))
+            k, l = default_shape(library.domain, len(library) - saved.skipped_count)
         # A recipe that used every item still does.
         given = {"lengths": None, "k": l and k, "l": k and l} | given
     if "lengths" in given:
@@ -70,79 +118,47 @@ def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
     return replace(recipe, **given)
 
 
-def only_reorders(old: Recipe, new: Recipe) -> bool:
-    return new != old == replace(new, order=old.order, spacing=old.spacing)
+def pins_and_locks(composition: Composition) -> tuple[dict[Place, int], dict[int, Rows]]:
+    """Return the session of each pinned place, and the rows of each locked session."""
+    pinned = Places.of(sorted(composition.pinned))
+    pins = dict(zip(pinned, composition.sessions_of(pinned).tolist(), strict=True))
+    sessions = enumerate(composition.sessions)
+    return pins, {index: s.rows for index, s in sessions if s.locked and s.rows}
 
 
 def with_pins_and_locks(composition: Composition, recipe: Recipe) -> Recipe:
-    """The recipe with the composition's pins and locks, except where its own contradict them."""
-    rows = {*recipe.pins, *(row for locked in recipe.locks.values() for row in locked)}
-    pins = {
-        row: position
-        for row in sorted(composition.pinned - rows)
-        if (position := int(composition.homes[row])) not in recipe.locks
-    }
+    """Add a composition's pins and locks to a recipe, except those that the recipe contradicts."""
+    given = {*recipe.pins, *(row for rows in recipe.locks.values() for row in rows)}
+    pinned_places, locked_sessions = pins_and_locks(composition)
+    pins: dict[int, int] = {}
+    for (row, _), index in pinned_places.items():
+        if row not in given and index not in recipe.locks and pins.setdefault(row, index) != index:
+            library = composition.library
+            raise RecipeError(
+                f"'{library.caption.shown(row)}' is pinned in two {library.domain.session.many},"
+                f" and this recipe uses each {library.domain.item} once. Unpin one."
+            )
     locks = {
-        position: session.rows
-        for position, session in enumerate(composition.sessions)
-        if session.locked and session.rows and rows.isdisjoint(session.rows)
-        if position not in recipe.pins.values()
+        index: rows
+        for index, rows in locked_sessions.items()
+        if given.isdisjoint(rows) and index not in recipe.pins.values()
     }
     return replace(recipe, pins={**pins, **recipe.pins}, locks={**locks, **recipe.locks})
 
 
 def restore_kept(old: Composition, new: Composition) -> Composition:
-    """Restore locked sessions' names and pinned items' positions after recomposing."""
+    """Restore kept sessions' names and pinned items' positions after recomposing."""
     sessions = list(new.sessions)
     for index in {*new.recipe.pins.values(), *new.recipe.locks} & {*range(len(old.sessions))}:
         before, now = old.sessions[index], sessions[index]
-        pinned = set() if now.locked else old.pinned.intersection(before.rows, now.rows)
-        rows = [row for row in now.rows if row not in pinned]
-        for place, row in enumerate(before.rows):
-            if row in pinned:
-                rows.insert(place, row)
-        sessions[index] = replace(now, rows=tuple(rows), name=before.name)
-    # From here on the composition itself says what is held, since edits move it.
-    new = replace(new, sessions=tuple(sessions), recipe=replace(new.recipe, pins={}, locks={}))
-    return arranged(new, new.recipe) if old.pinned else new
-
-
-class Alternative(NamedTuple):
-    name: str
-    composition: Composition | None
-    refusal: str = ""
-
-
-Partial = Callable[[list[Alternative]], None]
-"""Hears of those found so far."""
-
-
-def compare(old: Composition, progress: Progress, partial: Partial) -> list[Alternative]:
-    """The same recipe by each method."""
-    found: list[Alternative] = []
-    titles = {method: own.title for method, own in METHODS.items() if own.is_compared}
-    for method, name in titles.items():
-
-        def running(doing: str, done: int = 0, total: int = 0, name: str = name) -> None:
-            progress(f"Trying {name}", len(found), len(titles))
-
-        try:
-            new = compose(
-                old.library, with_pins_and_locks(old, replace(old.recipe, method=method)), running
-            )
-            running("")  # `best` keeps a stop to itself, and would be shown at less than its best
-            found.append(Alternative(name, restore_kept(old, new)))
-        except RecipeError as error:
-            found.append(Alternative(name, None, str(error)))
-        partial(found.copy())
-    return found
-
-
-def trade_offs(old: Composition, progress: Progress, partial: Partial) -> list[Alternative]:
-    recipe = with_pins_and_locks(old, replace(old.recipe, method="best"))
-    # No recipe gives these again, so they count as work by hand.
-    found = (restore_kept(old, new) for new in trade_off(old.library, recipe, progress=progress))
-    return [
-        Alternative(chr(ord("A") + index), replace(new, edited=index > 0))
-        for index, new in enumerate(found)
-    ]
+        pinned = () if now.locked else enumerate(before.places)
+        positions = {place.row: position for position, place in pinned if place in old.pinned}
+        places = [place for place in now.places if place.row not in positions]
+        restored = ((positions[place.row], place) for place in now.places if place.row in positions)
+        for position, place in sorted(restored):
+            places.insert(position, place)
+        sessions[index] = replace(now, places=Places.of(places), name=before.name)
+    # From here on the composition itself holds the pins and locks, since edits move them.
+    parsed = new.parsed.with_layout(replace(new.recipe, pins={}, locks={}))
+    new = replace(new, sessions=tuple(sessions), parsed=parsed)
+    return with_order(new, parsed.order) if old.pinned else new

@@ -2,39 +2,41 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from seqdiv_gui.errors import ColumnError, RecipeError, SourceError
+from seqdiv_gui.errors import RecipeError, SourceError
 from seqdiv_gui.model.composing.compose import Preview, compose
-from seqdiv_gui.model.composing.pool import Scope
+from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.composing.recompose import recompose
-from seqdiv_gui.model.composition.composition import Composition, Rows
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.places import Places, renumbered
 from seqdiv_gui.model.library.columns import Column, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.matching import Match, match
 from seqdiv_gui.model.library.overrides import MEASURABLE, copy_overrides
 from seqdiv_gui.model.library.taste import taste_name
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
-from seqdiv_gui.model.recipe.filters import parse_filter
-from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, OFF, Recipe, rule_column
-from seqdiv_gui.model.rules.at_most import capped_column
+from seqdiv_gui.model.recipe.parsed import parse_recipe
+from seqdiv_gui.model.recipe.recipe import LIST_OPTIONS, OFF, Recipe
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import examples, shortened
 
 
 def refreshed(old: Composition, library: Library, found: Match) -> Composition:
-    """The same sessions, less the items that are gone. New items are unused."""
+    """Carry the sessions over to a new reading of the source. New items are unused."""
     if found.gone == len(old.library):
         raise SourceError(
             f"{library.name} has none of these {old.library.domain.item.many}. Choose the"
             " source that they came from, or open this one by itself."
         )
     library = copy_overrides(old.library, library, found.rows)
-    new = move_to_library(old, library, old.recipe, found.rows)
-    placed, now = old.solution.items, found.rows[old.solution.items]
-    if len(lost := placed[(now < 0) | (new.homes[now] < 0)]):
+    new = _moved_to_library(old, library, old.recipe, found.rows)
+    placed = old.solution.items
+    is_lost = ~np.isin(found.rows[placed], new.solution.items)
+    if lost := list(dict.fromkeys(placed[is_lost].tolist())):
         item, session = library.domain.item, library.domain.session
         names = [f"'{shortened(old.library.caption.shown(row), 40)}'" for row in lost[:5]]
         note = (
@@ -64,7 +66,7 @@ def corrected(
             recipe = replace(recipe, intra=None, inter=None)
         with suppress(RecipeError):
             again = recompose(new, recipe, progress, preview)
-            return replace(again, notes=again.notes + _without_unusable(library, old.recipe)[1])
+            return replace(again, notes=again.notes + without_unusable(old.recipe, library)[1])
         if old.has_pins_or_locks:
             return new
     return compose(library, suggest_recipe(library), progress, preview)
@@ -74,7 +76,7 @@ def rerated(
     old: Composition, library: Library, recipe: Recipe, progress: Progress, preview: Preview
 ) -> Composition:
     """For a library that differs only in its ratings. It is composed again if they play a part."""
-    new = with_library(replace(old, recipe=recipe), library)
+    new = _moved_to_library(old, library, recipe, np.arange(len(library)))
     if recipe != old.recipe or _uses_taste(old) or _uses_taste(new):
         preview(lambda: new)  # so that the ratings stay, even if the recipe cannot be met
         return recompose(new, new.recipe, progress, preview)
@@ -82,46 +84,50 @@ def rerated(
 
 
 def uses_measurable(composition: Composition) -> bool:
-    return any(column.role in (*MEASURABLE, Role.POPULARITY) for column in _used(composition))
+    return any(
+        column.role in (*MEASURABLE, Role.POPULARITY) for column in _used_columns(composition)
+    )
 
 
 def with_library(old: Composition, library: Library) -> Composition:
-    """For one with the same items in the same rows."""
-    return move_to_library(old, library, old.recipe, np.arange(len(library)))
+    """Return the composition on a library that has the same items in the same rows."""
+    return _moved_to_library(old, library, old.recipe, np.arange(len(library)))
 
 
-def move_to_library(old: Composition, library: Library, recipe: Recipe, rows: Ints) -> Composition:
-    """`rows` has the new row of each old one, or -1."""
+def _moved_to_library(
+    old: Composition, library: Library, recipe: Recipe, rows: Ints
+) -> Composition:
+    """Return the composition on another library. `rows` has each old row's new one, or -1."""
     placed = rows[old.solution.items]
-    recipe, dropped = _without_unusable(
-        library, _with_the_new_stand_in(recipe, old.library, library)
-    )
-    scope = Scope(library, recipe, placed[placed >= 0].tolist(), strict=False)
-    in_pool = np.zeros(len(library) + 1, bool)  # the last is for -1
-    in_pool[scope.pool] = True
-    now = np.where(in_pool[rows], rows, -1).tolist()
+    recipe, dropped = without_unusable(_with_new_stand_in(recipe, old.library, library), library)
+    # The composition holds its own pins and locks, whose rows are renumbered below.
+    parsed = parse_recipe(replace(recipe, pins={}, locks={}), library)
+    pool = Pool(parsed, placed[placed >= 0].tolist())
+    in_pool = np.zeros(len(library) + 1, bool)  # the last entry is for -1
+    in_pool[pool.rows] = True
+    new_rows = np.where(in_pool[rows], rows, -1)
 
-    def moved(own: Rows) -> Rows:
-        return tuple(now[row] for row in own if now[row] >= 0)
+    def moved(places: Places) -> Places:
+        return Places.from_keys(renumbered(places.keys, new_rows))
 
-    unused = moved(old.unused)
+    unused = moved(Places(old.unused)).rows
     in_pool[placed], in_pool[list(unused)] = False, False
     return replace(
         old,
         library=library,
-        recipe=recipe,
-        within=scope.within,
-        between=scope.between,
-        sessions=tuple(replace(session, rows=moved(session.rows)) for session in old.sessions),
+        parsed=parsed,
+        within=pool.within,
+        between=pool.between,
+        sessions=tuple(replace(session, places=moved(session.places)) for session in old.sessions),
         unused=(*np.flatnonzero(in_pool).tolist(), *unused),
-        skipped=scope.skipped,
-        composed=np.array(moved(tuple(old.composed.tolist())), np.intp),
-        pinned=frozenset(moved(tuple(old.pinned))),
-        notes=scope.notes + dropped,
+        skipped=pool.skipped,
+        composed=renumbered(old.composed, new_rows),
+        pinned=frozenset(moved(Places.of(old.pinned))),
+        notes=pool.notes + dropped,
     )
 
 
-def _with_the_new_stand_in(recipe: Recipe, old: Library, new: Library) -> Recipe:
+def _with_new_stand_in(recipe: Recipe, old: Library, new: Library) -> Recipe:
     """Its name tells what stands in for popularity, and that may now be another column."""
     before, after = old.by_role(Role.POPULARITY), new.by_role(Role.POPULARITY)
     if not (before and after) or before.header is not None or before.name == after.name:
@@ -132,37 +138,36 @@ def _with_the_new_stand_in(recipe: Recipe, old: Library, new: Library) -> Recipe
     )
 
 
-def _without_unusable(library: Library, recipe: Recipe) -> tuple[Recipe, tuple[str, ...]]:
-    """Without the rules that name what the library no longer has, and a note for each."""
+def without_unusable(recipe: Recipe, library: Library) -> tuple[Recipe, tuple[str, ...]]:
+    """Return the recipe without the parts that the library cannot serve, and a note for each."""
     plain, notes = Recipe(intra=OFF, inter=OFF, missing=recipe.missing), []
 
-    def holds(name: str, rule: str) -> bool:
+    def is_usable(name: str, text: Any) -> bool:
         try:
-            Scope(library, replace(plain, **{name: rule}), ())  # type: ignore[arg-type]
-            if name == "at_most":
-                capped_column(library, rule)
-            if name == "order" and ":" in rule:
-                library.column(rule_column(rule))
-        except (RecipeError, ColumnError):
-            notes.append(f"The recipe no longer says '{rule}', which the columns cannot serve.")
+            Pool(parse_recipe(replace(plain, **{name: text}), library))
+        except RecipeError:
+            notes.append(f"The recipe no longer says '{text}', which the columns cannot serve.")
             return False
         return True
 
-    for name, fallback in (("intra", OFF), ("inter", OFF), ("pick", None), ("order", AS_COMPOSED)):
-        if (rule := getattr(recipe, name)) and rule != fallback and not holds(name, rule):
-            recipe = replace(recipe, **{name: fallback})  # type: ignore[arg-type]
-    where = [rule for rule in recipe.where if holds("where", rule)]
-    at_most = [rule for rule in recipe.at_most if holds("at_most", rule)]
-    return replace(recipe, where=where, at_most=at_most), tuple(notes)
+    changes: dict[str, Any] = {}
+    for name in ("intra", "inter", "pick", "order"):
+        text, fallback = getattr(recipe, name), getattr(plain, name)
+        if text and text != fallback and not is_usable(name, text):
+            changes[name] = fallback
+    for name in LIST_OPTIONS:
+        changes[name] = [text for text in getattr(recipe, name) if is_usable(name, text)]
+    return replace(recipe, **changes), tuple(notes)
 
 
 def _uses_taste(composition: Composition) -> bool:
-    return any(column.name == taste_name(composition.library) for column in _used(composition))
+    return any(
+        column.name == taste_name(composition.library) for column in _used_columns(composition)
+    )
 
 
-def _used(composition: Composition) -> list[Column]:
-    library, filters = composition.library, composition.recipe.where
-    return [*composition.columns, *(parse_filter(library, own).column for own in filters)]
+def _used_columns(composition: Composition) -> list[Column]:
+    return [*composition.columns, *(condition.column for condition in composition.parsed.filters)]
 
 
 def _scores_alike(old: Composition, new: Composition) -> bool:

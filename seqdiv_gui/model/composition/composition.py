@@ -1,4 +1,4 @@
-"""The answer to a recipe, as composed or as edited since."""
+"""`Composition`: the answer to a recipe, as composed or as edited since."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,65 +7,85 @@ import numpy as np
 
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.explain import Standing, Verdict, judge_inter, judge_intra
+from seqdiv_gui.model.composition.places import Place, Places, Rows
 from seqdiv_gui.model.composition.scores import SessionScores
-from seqdiv_gui.model.composition.titles import content_name
+from seqdiv_gui.model.composition.titles import content_title
+from seqdiv_gui.model.composition.validation import BrokenRule, validate
 from seqdiv_gui.model.library.columns import Column, Dimension, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
-from seqdiv_gui.model.recipe.recipe import Recipe, rule_column
-from seqdiv_gui.util.arrays import Ints
-
-Rows = tuple[int, ...]
+from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.util.arrays import Ints, index_of
+from seqdiv_gui.util.text import uncapitalised
 
 
 @dataclass(frozen=True)
 class Session:
+    """A channel or a batch."""
+
     key: int
-    """Stays with the session when it is moved or changed."""
-    rows: Rows
+    """Identifies the session when it is moved or changed."""
+    places: Places
     name: str = ""
     """What the user called it, if anything."""
     locked: bool = False
 
+    @property
+    def rows(self) -> Rows:
+        return self.places.rows
+
 
 @dataclass(frozen=True)
 class Skipped:
+    """The rows that cannot take part for one reason, such as a missing value."""
+
     reason: str
     rows: Rows
 
 
 @dataclass(frozen=True)
 class Composition:
-    """Every row of the library is in exactly one of `sessions`, `unused` and `skipped`."""
+    """A sequence of sessions. Every row of the library is either placed, unused or skipped."""
 
     library: Library = field(repr=False)
-    recipe: Recipe
+    parsed: ParsedRecipe
     within: ColumnObjective | None = field(compare=False, repr=False)
     between: ColumnObjective | None = field(compare=False, repr=False)
     sessions: tuple[Session, ...]
     unused: Rows = field(repr=False)
     skipped: tuple[Skipped, ...] = field(repr=False)
     composed: Ints = field(compare=False, repr=False)
-    """The items in the order that the method gave, so that a sort can be taken back."""
-    pinned: frozenset[int] = field(default=frozenset(), repr=False)
+    """The place keys in the order that the method gave, so that a sort can be taken back."""
+    pinned: frozenset[Place] = field(default=frozenset(), repr=False)
     edited: bool = field(default=False, compare=False, repr=False)
-    """Whether it holds work by hand that composing again would replace."""
+    """Whether it holds hand edits, which composing again would replace."""
     notes: tuple[str, ...] = ()
-    """The warnings that come of the recipe."""
+    """Warnings about the recipe, as opposed to the library."""
     seconds: float = field(default=0, compare=False)
-    earlier: SessionScores | None = field(default=None, compare=False, repr=False)
-    """That of the composition of which this is an edit."""
+    earlier_scores: SessionScores | None = field(default=None, compare=False, repr=False)
+    """The scores before the latest edit, which are reused for the sessions that it left alone."""
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.parsed.recipe
+
+    @cached_property
+    def broken_rules(self) -> list[BrokenRule]:
+        return validate(self.parsed, self.solution, self.filled)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.library.warnings + self.notes
+        broken = tuple(rule.message for rule in self.broken_rules)
+        return broken + self.library.warnings + self.notes
 
     def title(self, index: int) -> str:
+        """Return a session's name: the user's, else one from its contents, else its number."""
         if index not in self._titles:
-            own = self.sessions[index]
+            session = self.sessions[index]
             self._titles[index] = (
-                own.name
-                or content_name(self.library, self.scored_columns, own.rows)
+                session.name
+                or content_title(self.library, self.scored_columns, session.rows)
                 or f"{self.library.domain.session.one.title()} {index + 1}"
             )
         return self._titles[index]
@@ -76,49 +96,79 @@ class Composition:
 
     @property
     def scored_columns(self) -> list[Dimension]:
-        return [c for own in (self.within, self.between) if own for c in own.columns]
+        return [
+            c for objective in (self.within, self.between) if objective for c in objective.columns
+        ]
 
     @property
     def columns(self) -> list[Column]:
-        """What a list shows of each item: what it is called, and why it stands where it does."""
-        library, recipe = self.library, self.recipe
-        names = [column.name for column in self.scored_columns]
-        names += [rule_column(recipe.pick), rule_column(recipe.order)]
-        reasons = [library.column(name) for name in names if name and library.has_column(name)]
+        """The columns that a list shows: the item's caption, its artist, and what placed it."""
+        library, parsed = self.library, self.parsed
+        used = [*parsed.aim_columns, parsed.pick.column, parsed.order.column]
+        # By name, since an aim's column may have its gaps filled.
+        as_read = [library.column(column.name) for column in used if column]
         artist = library.by_role(Role.ARTIST)
-        return list(dict.fromkeys(filter(None, [library.caption, artist, *reasons])))
+        return list(dict.fromkeys(filter(None, [library.caption, artist, *as_read])))
 
     @cached_property
     def has_names(self) -> bool:
+        """Whether the user named any session."""
         return any(session.name for session in self.sessions)
 
     @property
     def has_pins_or_locks(self) -> bool:
-        """Whether anything is pinned or locked."""
         return bool(self.pinned) or any(session.locked for session in self.sessions)
 
     @cached_property
     def scores(self) -> SessionScores:
-        return SessionScores(
-            [own.rows for own in self.sessions], self.within, self.between, self.earlier
-        )
+        rows = [session.places.rows for session in self.sessions]
+        return SessionScores(rows, self.within, self.between, self.earlier_scores)
 
     @property
     def filled(self) -> list[int]:
-        """The sessions that count. One that was emptied by hand is neither scored nor exported."""
+        """The indexes of the sessions with items. An emptied one is neither scored nor exported."""
         return self.scores.filled
 
     @property
     def solution(self) -> Solution:
-        """The rows of the `filled` sessions."""
+        """The rows of the `filled` sessions, as arrays."""
         return self.scores.solution
 
     @cached_property
-    def homes(self) -> Ints:
-        """For each row, the index of its session, or -1."""
-        homes = np.full(len(self.library), -1)
-        homes[self.solution.items] = np.repeat(np.arange(len(self.sessions)), self.scores.lengths)
-        return homes
+    def place_keys(self) -> Ints:
+        """The key of every place in the sequence, in the order of `solution.items`."""
+        keys, ends = self.solution.items.copy(), np.cumsum(self.scores.lengths)
+        for index, session in enumerate(self.sessions):
+            if session.places.copies:
+                keys[ends[index] - len(session.places) : ends[index]] = session.places.keys
+        return keys
+
+    def sessions_of(self, places: Places) -> Ints:
+        """Return the index of each place's session, or -1 for an unused or skipped item."""
+        positions = index_of(places.keys, self.place_keys)
+        indexes = np.searchsorted(np.cumsum(self.scores.lengths), positions, side="right")
+        return np.where(positions < 0, -1, indexes)
+
+    def session_of(self, place: Place) -> int | None:
+        """Return the index of the place's session, or None for an unused or skipped item."""
+        index = int(self.sessions_of(Places.of([place]))[0])
+        return None if index < 0 else index
+
+    def first_place_of(self, row: int) -> Place:
+        """Return where a row first appears, in the sequence or else among the left-over items."""
+        keys = self.place_keys[self.solution.items == row]
+        return Place.from_key(int(keys[0])) if len(keys) else Place(row)
+
+    def has_same_sessions(self, other: "Composition") -> bool:
+        """Return whether both have the same rows in each session, in whatever order."""
+        pairs = zip(self.sessions, other.sessions, strict=False)
+        return self.filled == other.filled and all(
+            sorted(a.rows) == sorted(b.rows) for a, b in pairs
+        )
+
+    @property
+    def skipped_count(self) -> int:
+        return sum(len(group.rows) for group in self.skipped)
 
     @property
     def intra(self) -> float | None:
@@ -130,7 +180,7 @@ class Composition:
 
     @cached_property
     def verdicts(self) -> dict[str, Verdict]:
-        """Under "intra" and "inter", unless that aim is off or there is nothing to compare."""
+        """The scores in words, by "intra" and "inter". One that is off or undefined is absent."""
         facts = self.solution, self.library.domain
         verdicts = {
             "intra": self.within and judge_intra(self.within, self.intra or 0, *facts),
@@ -144,13 +194,14 @@ class Composition:
 
     @property
     def sentence(self) -> str:
-        """What was achieved."""
+        """Both scores in one sentence."""
         first, *others = [verdict.clause() for verdict in self.verdicts.values()] or [""]
-        return first and ", and ".join([first, *(o[0].lower() + o[1:] for o in others)]) + "."
+        return first and ", and ".join([first, *map(uncapitalised, others)]) + "."
 
     @property
     def summary(self) -> str:
+        """The counts, as in "50 songs in 5 channels · 3 unused"."""
         domain, placed = self.library.domain, len(self.solution.items)
-        left = {"unused": len(self.unused), "skipped": sum(len(s.rows) for s in self.skipped)}
+        left = {"unused": len(self.unused), "skipped": self.skipped_count}
         parts = [f"{domain.item.count(placed)} in {domain.session.count(len(self.filled))}"]
         return " · ".join(parts + [f"{count:,} {what}" for what, count in left.items() if count])

@@ -1,119 +1,108 @@
-"""Changes made by hand. Each gives a new composition and leaves the old one as it was."""
+"""Hand edits. Each returns a new composition, which may break the recipe's rules."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import filterfalse
-from typing import Any, TypeVar
+from typing import Any
+
+import numpy as np
 
 from seqdiv_gui.model.composition.composition import Composition, Session
-from seqdiv_gui.model.composition.ordering import arranged
-from seqdiv_gui.model.recipe.shape import USUAL_LENGTH, usual_shape
-
-T = TypeVar("T")
+from seqdiv_gui.model.composition.ordering import with_order
+from seqdiv_gui.model.composition.places import Place, Places
+from seqdiv_gui.model.recipe.parsed import parse_order
+from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, default_shape
 
 
 def move_items(
-    composition: Composition, rows: Sequence[int], session: int | None, position: int
+    composition: Composition, places: Places, session: int | None, position: int
 ) -> Composition:
-    """Put items before `position` in a session, or among the unused if that is None.
+    """Put items before `position` in a session, or among the unused if `session` is None.
 
-    Skipped items stay where they are: they lack a value that the scores need.
+    Skipped items stay where they are, since they lack a value that the scores need.
     """
-    wanted = set(rows)
-    stuck = set().union(*(wanted.intersection(group.rows) for group in composition.skipped))
-    moved, gone = list(dict.fromkeys(row for row in rows if row not in stuck)), wanted - stuck
-    sources = set(composition.homes[moved].tolist())
-
-    def changed(own: tuple[int, ...], place: int | None) -> tuple[int, ...]:
-        if place == session:
-            is_source = (-1 if place is None else place) in sources
-            return (
-                _inserted(own, moved, position)
-                if is_source
-                else own[:position] + tuple(moved) + own[position:]
-            )
-        return tuple(filterfalse(gone.__contains__, own))
-
-    sessions, unused = list(composition.sessions), composition.unused
-    homes = sources | {-1 if session is None else session}
-    for index in homes - {-1}:
-        sessions[index] = replace(sessions[index], rows=changed(sessions[index].rows, index))
-    return _edited(
-        composition,
-        sessions=tuple(sessions),
-        unused=changed(unused, None) if -1 in homes else unused,
-        pinned=composition.pinned - gone if session is None else composition.pinned,
-    )
+    wanted = set(places.rows)
+    skipped = set().union(*(wanted.intersection(group.rows) for group in composition.skipped))
+    moved = places.without(Places(tuple(skipped)))
+    sources = set(composition.sessions_of(moved).tolist())
+    sessions, unused, pinned = list(composition.sessions), composition.unused, composition.pinned
+    for index in sources - {-1, session}:
+        sessions[index] = replace(sessions[index], places=sessions[index].places.without(moved))
+    if session is None:
+        unused = Places(unused).inserted(position, _freed(composition, moved)).rows
+        pinned = pinned.difference(moved)
+    else:
+        target = sessions[session]
+        sessions[session] = replace(target, places=target.places.inserted(position, moved))
+        unused = Places(unused).without(moved).rows if -1 in sources else unused
+    return _edited(composition, sessions=tuple(sessions), unused=unused, pinned=pinned)
 
 
-def nudge_items(composition: Composition, rows: Sequence[int], step: int) -> Composition:
-    """One place up (-1) or down (1), and from the end of a session into its neighbour."""
-    lead = rows[0 if step < 0 else -1]
-    if (index := int(composition.homes[lead])) < 0:
+def nudge_items(composition: Composition, places: Places, step: int) -> Composition:
+    """Move items one position up (-1) or down (1), or from a session's end into its neighbour."""
+    lead, sessions = places[0 if step < 0 else -1], composition.sessions
+    if (index := composition.session_of(lead)) is None:
         return composition
-    own = composition.sessions[index].rows
-    if 0 <= (place := own.index(lead) + step) < len(own):
-        return move_items(composition, rows, index, place + (step > 0))
-    if not 0 <= (index := index + step) < len(composition.sessions):
+    if 0 <= (position := sessions[index].places.index(lead) + step) < len(sessions[index].places):
+        return move_items(composition, places, index, position + (step > 0))
+    if not 0 <= (index := index + step) < len(sessions):
         return composition
-    return move_items(composition, rows, index, len(composition.sessions[index].rows) * (step < 0))
+    return move_items(composition, places, index, len(sessions[index].places) * (step < 0))
 
 
-def replace_item(composition: Composition, row: int, newcomer: int) -> Composition:
-    index = int(composition.homes[row])
-    position = composition.sessions[index].rows.index(row)
-    return move_items(move_items(composition, [newcomer], index, position), [row], None, 0)
+def replace_item(composition: Composition, place: Place, unused_row: int) -> Composition:
+    """Put an unused item where a placed one is, and remove that one."""
+    index = composition.session_of(place)
+    assert index is not None
+    position = composition.sessions[index].places.index(place)
+    with_both = move_items(composition, Places((unused_row,)), index, position)
+    return move_items(with_both, Places.of([place]), None, 0)
 
 
-def pin_items(composition: Composition, rows: Sequence[int], pinned: bool) -> Composition:
-    """Only an item in a session can be pinned."""
-    placed = {row for row in rows if composition.homes[row] >= 0}
-    old = composition.pinned
-    return replace(
-        composition, pinned=old | placed if pinned else old - placed, earlier=composition.scores
-    )
+def pin_items(composition: Composition, places: Places, pinned: bool) -> Composition:
+    """Pin or unpin items. Those that are in no session are left alone."""
+    placed = Places.from_keys(places.keys[composition.sessions_of(places) >= 0])
+    pins = composition.pinned.union(placed) if pinned else composition.pinned.difference(placed)
+    return replace(composition, pinned=pins, earlier_scores=composition.scores)
 
 
 def lock_sessions(composition: Composition, indexes: Collection[int], locked: bool) -> Composition:
     sessions = list(composition.sessions)
     for index in indexes:
         sessions[index] = replace(sessions[index], locked=locked)
-    return replace(composition, sessions=tuple(sessions), earlier=composition.scores)
+    return replace(composition, sessions=tuple(sessions), earlier_scores=composition.scores)
 
 
 def order_sessions(
     composition: Composition, indexes: Collection[int], order: str, seed: int = 0
 ) -> Composition:
-    recipe = replace(composition.recipe, order=order, seed=seed)
-    return _edited(arranged(composition, recipe, set(indexes)))
+    """Sort or shuffle the items of these sessions. `order` is written as in a recipe."""
+    parsed = parse_order(replace(composition.recipe, order=order, seed=seed), composition.library)
+    return _edited(with_order(composition, parsed, set(indexes)))
 
 
 def move_sessions(composition: Composition, indexes: Sequence[int], position: int) -> Composition:
     """Put sessions before the one that is now at `position`."""
-    return _with_sessions(
-        composition, _inserted(range(len(composition.sessions)), indexes, position)
-    )
+    return _with_sessions(composition, _moved_to(len(composition.sessions), indexes, position))
 
 
 def add_session(composition: Composition, position: int) -> Composition:
     count = len(composition.sessions)
-    return _with_sessions(composition, _inserted(range(count), [count], position))
+    return _with_sessions(composition, _moved_to(count, [count], position))
 
 
 def remove_sessions(composition: Composition, indexes: Collection[int]) -> Composition:
-    """Their items become unused."""
-    gone = set(indexes)
-    freed = tuple(row for index in sorted(gone) for row in composition.sessions[index].rows)
-    kept = [index for index in range(len(composition.sessions)) if index not in gone]
+    """Remove sessions, and make their items unused."""
+    gone, sessions = set(indexes), composition.sessions
+    removed = Places.of(place for index in sorted(gone) for place in sessions[index].places)
     return replace(
-        _with_sessions(composition, kept),
-        unused=freed + composition.unused,
-        pinned=composition.pinned.difference(freed),
+        _with_sessions(composition, [index for index in range(len(sessions)) if index not in gone]),
+        unused=_freed(composition, removed).rows + composition.unused,
+        pinned=composition.pinned.difference(removed),
     )
 
 
 def rename_session(composition: Composition, index: int, name: str) -> Composition:
-    """With an empty name, the session names itself again."""
+    """Name a session. With an empty name, it is titled from its contents again."""
     if name.strip() == composition.title(index):
         return composition
     sessions = list(composition.sessions)
@@ -121,28 +110,39 @@ def rename_session(composition: Composition, index: int, name: str) -> Compositi
     return _edited(composition, sessions=tuple(sessions))
 
 
-def _with_sessions(composition: Composition, order: Sequence[int]) -> Composition:
-    """The index past the last is a new session. The shape follows, so that Compose keeps it."""
+def _freed(composition: Composition, removed: Places) -> Places:
+    """Return the rows that become unused without these places: those that have no other place."""
+    is_placed = np.zeros(len(composition.library), bool)
+    is_placed[composition.solution.items[~np.isin(composition.place_keys, removed.keys)]] = True
+    return Places(tuple(row for row in dict.fromkeys(removed.rows) if not is_placed[row]))
+
+
+def _with_sessions(composition: Composition, indexes: Sequence[int]) -> Composition:
+    """Keep just these sessions, in this order. The index past the last stands for a new one.
+
+    The recipe's shape follows, so that composing again gives as many sessions.
+    """
     old, recipe = composition.sessions, composition.recipe
-    choices = (*old, Session(max((session.key for session in old), default=-1) + 1, ()))
-    if order and recipe.lengths:
-        lengths = (*recipe.lengths, *[USUAL_LENGTH] * (len(choices) - len(recipe.lengths)))
-        recipe = replace(recipe, lengths=[lengths[index] for index in order])
-    elif order and recipe.k:
-        recipe = replace(recipe, k=len(order))
-    elif len(order) > len(old):  # the count followed from the length, and is now the user's
-        is_usual = (
-            not recipe.l and usual_shape(composition.library.domain, len(composition.composed))[0]
-        )
-        recipe = replace(recipe, k=len(order), l=USUAL_LENGTH if is_usual else None)
-    return _edited(composition, sessions=tuple(map(choices.__getitem__, order)), recipe=recipe)
+    choices = (*old, Session(max((session.key for session in old), default=-1) + 1, Places()))
+    if indexes and recipe.lengths:
+        lengths = (*recipe.lengths, *[DEFAULT_LENGTH] * (len(choices) - len(recipe.lengths)))
+        recipe = replace(recipe, lengths=[lengths[index] for index in indexes])
+    elif indexes and recipe.k:
+        recipe = replace(recipe, k=len(indexes))
+    elif len(indexes) > len(old):  # the count followed from the length, and is now the user's
+        default_k, _ = default_shape(composition.library.domain, len(composition.composed))
+        length = DEFAULT_LENGTH if default_k and not recipe.l else None
+        recipe = replace(recipe, k=len(indexes), l=length)
+    sessions = tuple(choices[index] for index in indexes)
+    return _edited(composition, sessions=sessions, parsed=composition.parsed.with_layout(recipe))
 
 
 def _edited(composition: Composition, **changes: Any) -> Composition:
-    return replace(composition, edited=True, earlier=composition.scores, **changes)
+    return replace(composition, edited=True, earlier_scores=composition.scores, **changes)
 
 
-def _inserted(old: Sequence[T], moved: Sequence[T], position: int) -> tuple[T, ...]:
-    """`position` counts in `old`, which may itself hold some of `moved`."""
-    is_moved = set(moved).__contains__
-    return (*filterfalse(is_moved, old[:position]), *moved, *filterfalse(is_moved, old[position:]))
+def _moved_to(count: int, moved: Sequence[int], position: int) -> list[int]:
+    """Return the indexes up to `count`, with `moved` put before the one at `position`."""
+    others = sorted(set(range(count)).difference(moved))
+    before = sum(index < position for index in others)
+    return [*others[:before], *moved, *others[before:]]

@@ -1,4 +1,4 @@
-"""The order of the items within sessions, which changes no score."""
+"""Orders the items within sessions, which changes no score."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -8,75 +8,76 @@ import numpy as np
 from seqdiv_gui.engine.sequencing.items import spaced
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.places import Places
 from seqdiv_gui.model.library.columns import LabelColumn, Role
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.search import ranks
-from seqdiv_gui.model.recipe.objectives import find
-from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, SHUFFLED, Recipe
-from seqdiv_gui.util.arrays import Floats, Ints, Mask
+from seqdiv_gui.model.library.search import sort_keys
+from seqdiv_gui.model.recipe.parsed import Order
+from seqdiv_gui.util.arrays import Floats, Ints, Mask, index_of
 from seqdiv_gui.util.factorize import factorized
 
 
-def arranged(
-    composition: Composition, recipe: Recipe, only: Collection[int] | None = None
+def with_order(
+    composition: Composition, order: Order, only: Collection[int] | None = None
 ) -> Composition:
-    """In the recipe's order: all sessions that are not locked, or `only` these.
-
-    A pinned item keeps its place.
-    """
-    sessions, solution = list(composition.sessions), composition.solution
+    """Reorder the sessions in `only`, or else all that are not locked. Pinned items stay put."""
+    sessions, solution, keys = (
+        list(composition.sessions),
+        composition.solution,
+        composition.place_keys,
+    )
     free = [i in only if only is not None else not sessions[i].locked for i in composition.filled]
-    moves = np.repeat(np.array(free, bool), solution.lengths)
-    moves &= ~np.isin(solution.items, list(composition.pinned))
-    first = np.full(len(composition.library), len(composition.library))
-    first[composition.composed] = np.arange(len(composition.composed))
-
-    ordered = in_order(composition.library, recipe, solution, moves, first[solution.items])
-    for index, rows, may_change in zip(composition.filled, ordered, free, strict=True):
-        if may_change:
-            sessions[index] = replace(sessions[index], rows=tuple(rows.tolist()))
+    movable = np.repeat(np.array(free, bool), solution.lengths)
+    movable &= ~np.isin(keys, Places.of(composition.pinned).keys)
+    ranks = index_of(keys, composition.composed)
+    ranks[ranks < 0] = len(composition.composed)  # what was added by hand comes last
+    positions = item_order(composition.library, order, solution, movable, ranks)
+    ordered = Solution(keys[positions], solution.lengths)
+    for index, session_keys, is_free in zip(composition.filled, ordered, free, strict=True):
+        if is_free:
+            sessions[index] = replace(sessions[index], places=Places.from_keys(session_keys))
     return replace(composition, sessions=tuple(sessions))
 
 
-def in_order(
-    library: Library, recipe: Recipe, solution: Solution, moves: Mask, turns: Ints | None = None
-) -> Solution:
-    """Only the entries in `moves` change places. `turns` is their order as composed, if another."""
-    items, keys = solution.items.copy(), _keys(library, recipe, solution.items)
-    if recipe.order == SHUFFLED:
-        turns = np.random.default_rng([recipe.seed, recipe.shuffle]).permutation(len(items))
-    if turns is not None or keys.any():
-        own = np.flatnonzero(moves)
-        order = own[
-            np.lexsort((own if turns is None else turns[own], keys[own], solution.session_of[own]))
-        ]
-        items[own], keys[own] = items[order], keys[order]
+def item_order(
+    library: Library, order: Order, solution: Solution, movable: Mask, ranks: Ints | None = None
+) -> Ints:
+    """Return the permutation of `solution.items` that puts each session in this order.
 
-    if recipe.spacing and len(items) and (artists := _artists(library)) is not None:
+    Only `movable` entries change places. Ties go by `ranks`, or else keep their present order.
+    """
+    positions, keys = np.arange(len(solution.items)), _sort_keys(order, solution.items)
+    session_of = solution.session_of
+    if order.shuffle_seed:
+        ranks = np.random.default_rng(order.shuffle_seed).permutation(len(positions))
+    if ranks is not None or keys.any():
+        moving = np.flatnonzero(movable)
+        ties = moving if ranks is None else ranks[moving]
+        positions[moving] = moving[np.lexsort((ties, keys[moving], session_of[moving]))]
+        keys = keys[positions]
+    if order.spacing and len(positions) and (artists := _artist_codes(library)) is not None:
         # A sorted session stays sorted, so there only equal values change places.
-        ends = (
-            (np.diff(solution.session_of) != 0) | (keys[1:] != keys[:-1]) | ~moves[1:] | ~moves[:-1]
-        )
+        ends = (np.diff(session_of) != 0) | (keys[1:] != keys[:-1]) | ~movable[1:] | ~movable[:-1]
         lengths = np.diff(np.flatnonzero(np.concatenate([[True], ends, [True]])))
-        items = items[spaced(artists[items], lengths)]
-    return Solution(items, solution.lengths)
+        positions = positions[spaced(artists[solution.items[positions]], lengths)]
+    return positions
 
 
-def _keys(library: Library, recipe: Recipe, items: Ints) -> Floats:
-    if recipe.order in (AS_COMPOSED, SHUFFLED):
-        return np.zeros(len(items))
-    way, _, name = recipe.order.partition(":")
-    column = find(library, name, "options")
-    return np.where(column.missing, np.inf, ranks(column) * (1 if way == "up" else -1))[items]
+def _sort_keys(order: Order, rows: Ints) -> Floats:
+    if (column := order.column) is None:
+        return np.zeros(len(rows))
+    return np.where(column.missing, np.inf, sort_keys(column) * (-1 if order.descending else 1))[
+        rows
+    ]
 
 
-def _artists(library: Library) -> Ints | None:
-    """A number for each song's first artist. Songs without one each have their own."""
+def _artist_codes(library: Library) -> Ints | None:
+    """Return a number for each song's first artist. Songs without one all get different numbers."""
     if (column := library.by_role(Role.ARTIST)) is None:
         return None
-    numbers, known = -1 - np.arange(len(library)), ~column.missing
+    codes, known = -1 - np.arange(len(library)), ~column.missing
     if isinstance(column, LabelColumn):
-        numbers[known] = column.codes[column.starts[known]]
+        codes[known] = column.codes[column.starts[known]]
     else:
-        numbers[known] = factorized(column.cells[known])[0]
-    return numbers
+        codes[known] = factorized(column.cells[known])[0]
+    return codes

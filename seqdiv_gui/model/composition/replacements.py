@@ -1,4 +1,4 @@
-"""Other answers to set beside a composition, and other items for one place in it."""
+"""Ranks the unused items by how well each would serve the recipe in the place of another."""
 
 from typing import NamedTuple
 
@@ -7,28 +7,31 @@ import numpy as np
 from seqdiv_gui.engine.features import Points
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.rules.at_most import capped_column
-from seqdiv_gui.util.arrays import Floats, Ints, Mask
+from seqdiv_gui.model.composition.places import Place
+from seqdiv_gui.util.arrays import Floats, Ints
 
 
 class Replacement(NamedTuple):
+    """An unused row, with the scores that the composition would have with it (0 where off)."""
+
     row: int
     intra: float
     inter: float
-    """The whole composition's scores with it, or 0 where off."""
 
 
-def replacements(composition: Composition, row: int, count: int) -> list[Replacement]:
-    """The unused items that best serve the recipe in this item's place, within its caps."""
-    spare = np.array(composition.unused, np.intp)
-    spare = spare[_within_caps(composition, row, spare)]
+def replacements(composition: Composition, place: Place, count: int) -> list[Replacement]:
+    """Return the best `count` unused items for a place, among those that the rules admit there."""
+    solution, spare = composition.solution, np.array(composition.unused, np.intp)
+    position = int(np.flatnonzero(composition.place_keys == place.key)[0])
+    for rule in composition.parsed.rules:
+        spare = spare[rule.admits(solution, position)[spare]]
     if not len(spare):
         return []
-    place = composition.solution, composition.filled.index(int(composition.homes[row])), row, spare
-    within, between, none = composition.within, composition.between, np.zeros(len(spare))
-    intra = intra_with(within.points, *place) if within else none
-    inter = inter_with(between.points, *place) if between else none
-    first = _rounded(intra) * (within.goal.sign if within else 0)
+    within, between, zeros = composition.within, composition.between, np.zeros(len(spare))
+    intra = _intra_with(within.points, solution, position, spare) if within else zeros
+    inter = _inter_with(between.points, solution, position, spare) if between else zeros
+    # Rounded, so that rounding errors do not tell equal scores apart.
+    first = np.round(intra / (intra.max() or 1), 12) * (within.goal.sign if within else 0)
     second = inter * (between.goal.sign if between else 0)
     # As in composing: every Intra within the slack of the best one is good enough.
     enough = first.min() + composition.recipe.slack * abs(first.min())
@@ -36,48 +39,26 @@ def replacements(composition: Composition, row: int, count: int) -> list[Replace
     return [Replacement(int(spare[n]), float(intra[n]), float(inter[n])) for n in best]
 
 
-def _rounded(scores: Floats) -> Floats:
-    """So that rounding errors do not tell equal scores apart."""
-    return np.asarray(np.round(scores / (scores.max() or 1), 12), float)
-
-
-def _within_caps(composition: Composition, row: int, spare: Ints) -> Mask:
-    others = [own for own in composition.sessions[composition.homes[row]].rows if own != row]
-    allowed = np.ones(len(composition.library), bool)
-    for text in composition.recipe.at_most:
-        column, most = capped_column(composition.library, text)
-        counts = np.bincount(
-            column.codes[np.isin(column.row_of, others)], minlength=len(column.labels)
-        )
-        allowed[column.row_of[counts[column.codes] >= most]] = False
-    return allowed[spare]
-
-
-def intra_with(
-    points: Points, solution: Solution, session: int, leaving: int, spare: Ints
-) -> Floats:
-    others = _others(solution, session, leaving)
+def _intra_with(points: Points, solution: Solution, position: int, spare: Ints) -> Floats:
+    """Return the Intra that each spare item would give in place of `solution.items[position]`."""
+    others = solution.companions(position)
     if not len(others):
         return np.full(len(spare), points.intra(solution))
-    gaps = points.take(np.append(spare, leaving)).gaps(points.take(others).centre())
+    candidates = points.take(np.append(spare, solution.items[position]))
+    gaps = candidates.gaps(points.take(others).centre())
     change = (gaps[:-1] - gaps[-1]) * len(others) / (len(others) + 1)
     return np.asarray(np.maximum(points.intra(solution) + change, 0))
 
 
-def inter_with(
-    points: Points, solution: Solution, session: int, leaving: int, spare: Ints
-) -> Floats:
+def _inter_with(points: Points, solution: Solution, position: int, spare: Ints) -> Floats:
+    """Return the Inter that each spare item would give in place of `solution.items[position]`."""
     # The new mean is a·p + b·x, for the others' mean p and the newcomer x. Its distance from a
     # neighbour's mean m is a‖p − m‖² + b‖x − m‖² − ab‖x − p‖², whose first term x does not change.
-    others, newcomers = _others(solution, session, leaving), points.take(np.append(spare, leaving))
+    session, others = int(solution.session_of[position]), solution.companions(position)
+    candidates = points.take(np.append(spare, solution.items[position]))
     b = 1 / (len(others) + 1)
-    inward = (1 - b) * b * newcomers.gaps(points.take(others).centre()) if len(others) else 0
-    steps = np.zeros(len(newcomers))
-    for beside in {session - 1, session + 1} & {*range(len(solution))}:
-        steps += b * newcomers.gaps(points.take(solution.at(beside)).centre()) - inward
+    inward = (1 - b) * b * candidates.gaps(points.take(others).centre()) if len(others) else 0
+    steps = np.zeros(len(candidates))
+    for neighbour in {session - 1, session + 1} & {*range(len(solution))}:
+        steps += b * candidates.gaps(points.take(solution.at(neighbour)).centre()) - inward
     return np.asarray(np.maximum(points.inter(solution) + steps[:-1] - steps[-1], 0))
-
-
-def _others(solution: Solution, session: int, leaving: int) -> Ints:
-    own = solution.at(session)
-    return np.asarray(own[own != leaving])

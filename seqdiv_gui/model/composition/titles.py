@@ -9,7 +9,6 @@ from seqdiv_gui.model.composition.explain import unit_of
 from seqdiv_gui.model.library.columns import Dimension, Kind, LabelColumn, NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.parsing.dates import iso_date
-from seqdiv_gui.util.arrays import concatenated_ranges
 from seqdiv_gui.util.text import clock, examples, figure, one_line, shortened
 
 _TELLING = (Role.DECADE, Role.GENRE, Role.SKILL, Role.ARTIST)
@@ -19,7 +18,7 @@ _NARROW = 0.5
 _ITEMS_TO_JUDGE_BY = 200
 
 
-def content_name(library: Library, scored: Iterable[Dimension], rows: Sequence[int]) -> str:
+def content_title(library: Library, scored: Iterable[Dimension], rows: Sequence[int]) -> str:
     """The two things that are most shared, those that the recipe names first. Perhaps empty."""
     rows, scored = rows[:: len(rows) // _ITEMS_TO_JUDGE_BY + 1], list(scored)
     parts: dict[str, str] = {}
@@ -58,7 +57,7 @@ def _mixed(column: Dimension, rows: Sequence[int]) -> str:
 
 
 def _labels(column: LabelColumn, rows: Sequence[int]) -> Counter[str]:
-    codes = column.codes[concatenated_ranges(column.starts[list(rows)], column.sizes[list(rows)])]
+    codes = column.codes_of_rows(np.array(rows, np.intp))
     return Counter(map(column.labels.__getitem__, codes.tolist()))
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.model.parsing.keys import CAMELOT
-from seqdiv_gui.util.arrays import Floats, Ints, Mask
+from seqdiv_gui.util.arrays import Floats, Ints, Mask, concatenated_ranges
 from seqdiv_gui.util.text import clock
 
 Texts = NDArray[np.object_]
@@ -237,6 +237,10 @@ class LabelColumn(Dimension):
 
     def codes_of(self, row: int) -> Ints:
         return self.codes[self.starts[row] :][: self.sizes[row]]
+
+    def codes_of_rows(self, rows: Ints) -> Ints:
+        """Return the label codes of all these rows, concatenated."""
+        return self.codes[concatenated_ranges(self.starts[rows], self.sizes[rows])]
 
     def value(self, row: int) -> str | list[str] | None:
         own = [self.labels[code] for code in self.codes_of(row)]

@@ -2,11 +2,12 @@
 
 import codecs
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, replace
 
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.model.library.columns import Kind, Role
 from seqdiv_gui.model.library.domain import DOMAINS
+from seqdiv_gui.util.options import check_types, option
 
 NO_ROLE = "none"
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "none": ""}
@@ -16,20 +17,27 @@ DATE_ORDERS = ("day-first", "month-first")
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Plain words and numbers, as typed on the command line. None leaves the guess."""
+    """Corrections to how a source is read, as typed on the command line. None keeps the guess."""
 
-    kinds: Mapping[str, str] = field(default_factory=dict)
-    roles: Mapping[str, str] = field(default_factory=dict)
-    encoding: str | None = None
-    separator: str | None = None
-    header_row: int | None = None
-    """The line or row as an editor counts it, or 0 for a table without a header."""
-    decimal: str | None = None
-    date_order: str | None = None
-    sheet: str | None = None
-    domain: str | None = None
+    kinds: Mapping[str, str] = option(
+        {}, f"one of: {', '.join(Kind)}", "COLUMN=KIND", flag="--kind"
+    )
+    roles: Mapping[str, str] = option(
+        {}, f"one of: {', '.join([*Role, NO_ROLE])}", "COLUMN=ROLE", flag="--role"
+    )
+    """A later entry takes its role away from an earlier one."""
+    encoding: str | None = option(None, "such as utf-8 or windows-1251", "NAME")
+    separator: str | None = option(None, f"one character, or: {', '.join(SEPARATORS)}", "SIGN")
+    header_row: int | None = option(None, "the header's line, from 1; 0 if there is none", "N")
+    decimal: str | None = option(None, "the decimal mark", "point|comma")
+    date_order: str | None = option(None, "for dates such as 01/02/2024", choices=DATE_ORDERS)
+    sheet: str | None = option(None, "of a workbook", "NAME|N")
+    domain: str | None = option(None, "what the items are", choices=DOMAINS)
 
     def __post_init__(self) -> None:
+        check_types(self)
+        for name in ("kinds", "roles"):  # copied, since the caller could still change them
+            object.__setattr__(self, name, dict(getattr(self, name)))
         _check("kind of column", map(str.lower, self.kinds.values()), Kind)
         _check("role", map(str.lower, self.roles.values()), [*Role, NO_ROLE])
         _check("order of a date", filter(None, [self.date_order]), DATE_ORDERS)
@@ -45,12 +53,18 @@ class ReadOptions:
 
     @property
     def separator_sign(self) -> str | None:
-        """Empty for a single column."""
+        """The separator as a character. It is empty for a table of one column."""
         return self.separator and (SEPARATORS | {r"\t": "\t"}).get(self.separator, self.separator)
 
     @property
     def decimal_sign(self) -> str | None:
         return self.decimal and DECIMALS.get(self.decimal, self.decimal)
+
+    def updated(self, newer: "ReadOptions") -> "ReadOptions":
+        """Return these options, overridden by whatever `newer` sets."""
+        given = {name: value for name, value in asdict(newer).items() if value is not None}
+        given |= {"kinds": {**self.kinds, **newer.kinds}, "roles": {**self.roles, **newer.roles}}
+        return replace(self, **given)
 
 
 def _check(what: str, words: Iterable[str], choices: Iterable[str]) -> None:

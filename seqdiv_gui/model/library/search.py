@@ -26,7 +26,7 @@ class Browser:
             rows = rows[[word in self._texts[row] for row in rows.tolist()]]
         if by is None:
             return rows
-        own = np.where(by.missing, np.nan, ranks(by))[rows]
+        own = np.where(by.missing, np.nan, sort_keys(by))[rows]
         return rows[np.argsort(-own if descending else own, kind="stable")]
 
     @cached_property
@@ -35,7 +35,7 @@ class Browser:
         return [_plain(" ".join(cells)) for cells in zip(*columns, strict=True)]
 
 
-def ranks(column: Column) -> Floats:
+def sort_keys(column: Column) -> Floats:
     """Numbers that sort as a person would sort the values."""
     if isinstance(column, NumberColumn):
         return column.numbers

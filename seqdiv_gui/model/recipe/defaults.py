@@ -1,6 +1,7 @@
 """The recipe that a library opens with."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from seqdiv_gui.model.library.columns import Dimension, Kind, NumberColumn, Role
 from seqdiv_gui.model.library.domain import MUSIC, TASKS
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.objectives import LARGEST_NUMBER
-from seqdiv_gui.model.recipe.recipe import OFF, Aim, Recipe
-from seqdiv_gui.model.recipe.shape import usual_shape
+from seqdiv_gui.model.recipe.presets import PRESETS
+from seqdiv_gui.model.recipe.recipe import OFF, Recipe
+from seqdiv_gui.model.recipe.shape import default_shape
 from seqdiv_gui.util.arrays import Mask
 
 # Best first. Sessions that are alike within and contrast between are the easiest to recognise.
@@ -38,7 +40,7 @@ def suggest_recipe(library: Library) -> Recipe:
     aims = []
     for goal, roles in ((Goal.MIN, _WITHIN), (Goal.MAX, _BETWEEN)):
         column = _best(candidates, roles[library.domain], rows, _MAY_SKIP[library.domain])
-        aims.append(str(Aim(goal, column.name)) if column else OFF)
+        aims.append(f"{goal}:{column.name}" if column else OFF)
         if column:
             candidates.remove(column)
             rows &= ~column.missing
@@ -47,10 +49,23 @@ def suggest_recipe(library: Library) -> Recipe:
         # Varied within makes the batches alike, so that each is about as much work.
         lengths = [own for own in library.dimensions if own.name == length]
         if column := _best(lengths, [], rows, 0):
-            aims[0] = str(Aim(Goal.MAX, column.name))
+            aims[0] = f"{Goal.MAX}:{column.name}"
             rows &= ~column.missing
-    k, l = usual_shape(library.domain, int(rows.sum()))
+    k, l = default_shape(library.domain, int(rows.sum()))
     return Recipe(intra=aims[0], inter=aims[1], k=k, l=l)
+
+
+def with_aims(recipe: Recipe, library: Library) -> Recipe:
+    """Return the recipe with its preset's aims, or with suggested ones if it gives none."""
+    if recipe.preset:
+        preset = PRESETS[recipe.preset]
+        intra = recipe.intra or preset.aim(library, "intra")
+        inter = recipe.inter or preset.aim(library, "inter")
+        return replace(recipe, preset=None, intra=intra, inter=inter)
+    if recipe.intra is None and recipe.inter is None:
+        suggested = suggest_recipe(library)
+        return replace(recipe, intra=suggested.intra, inter=suggested.inter)
+    return recipe
 
 
 def is_identifier(name: str) -> bool:

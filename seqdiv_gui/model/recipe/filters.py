@@ -21,7 +21,6 @@ from seqdiv_gui.model.parsing.dates import period
 from seqdiv_gui.model.parsing.genres import genre_key, genre_keys, genre_words
 from seqdiv_gui.model.parsing.keys import camelot
 from seqdiv_gui.model.parsing.numbers import number, seconds
-from seqdiv_gui.model.recipe.objectives import find
 from seqdiv_gui.util.arrays import Mask
 from seqdiv_gui.util.text import folded
 
@@ -40,7 +39,7 @@ def parse_filter(library: Library, text: str) -> Filter:
     sign = _sign(library, text)
     if sign is None or not text[sign.end() :].strip():
         raise _refusal(text, "Write a column, one of = != < <= > >= ~ !~, and a value.")
-    column = find(library, text[: sign.start()], "options")
+    column = library.column(text[: sign.start()])
     operator, value = sign[0].replace("==", "="), text[sign.end() :].strip()
     if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
         value = value[1:-1]
@@ -53,7 +52,7 @@ def parse_filter(library: Library, text: str) -> Filter:
     return Filter(text, column, ~matches if operator[0] == "!" else matches)
 
 
-def column_name(library: Library, text: str) -> str:
+def filter_column_name(library: Library, text: str) -> str:
     return text[: sign.start()] if (sign := _sign(library, text)) else ""
 
 
@@ -118,4 +117,4 @@ def _is_the_genre(label: str, wanted: set[str], *, partly: bool) -> bool:
 
 
 def _refusal(text: str, remedy: str) -> RecipeError:
-    return RecipeError(f"Cannot use the filter '{text}'. {remedy}", "options")
+    return RecipeError(f"Cannot use the filter '{text}'. {remedy}")

@@ -1,41 +1,37 @@
-"""From an aim's words to the columns that it names and the points that they give."""
+"""Parses an aim such as `min:tempo=2,loudness`, and turns it into an objective for the engine."""
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from seqdiv_gui.engine.bounds import sample_variance
-from seqdiv_gui.engine.features import Points
-from seqdiv_gui.engine.problem import Goal
-from seqdiv_gui.errors import ColumnError, RecipeError, RecipePart
-from seqdiv_gui.model.library.columns import Column, Dimension, NumberColumn
+from seqdiv_gui.engine.problem import Goal, Objective
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.library.columns import Dimension, NumberColumn
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.parsing.numbers import number
+from seqdiv_gui.model.recipe.recipe import OFF
 from seqdiv_gui.util.arrays import Ints
 
 LARGEST_NUMBER = 1e140  # whose squares can still be summed
-_HEAVIEST = 1_000_000
-
-Terms = list[tuple[Dimension, float | None]]
-"""Columns with their weights. A column that stands alone has none, and keeps its own units."""
+_LARGEST_WEIGHT = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class ColumnObjective:
-    """An aim as it applies to one library."""
+class ColumnObjective(Objective):
+    """An objective with a point for every row of a library, and the columns that they come from."""
 
-    goal: Goal
     columns: tuple[Dimension, ...]
     is_blend: bool
-    points: Points
-    """One for every row of the library."""
     pool: Ints
     """The rows that are placed or unused."""
 
     @cached_property
     def variance(self) -> float:
+        """The sample variance of the pool."""
         return sample_variance(self.points.take(self.pool))
 
     @property
@@ -43,15 +39,59 @@ class ColumnObjective:
         return " + ".join(column.name for column in self.columns)
 
 
-def find(library: Library, name: str, part: RecipePart) -> Column:
-    try:
-        return library.column(name)
-    except ColumnError as error:
-        raise RecipeError(str(error), part) from None
+class Aim(NamedTuple):
+    """Intra or Inter as a recipe asks for it. It becomes an objective once the pool is known."""
+
+    goal: Goal
+    columns: tuple[Dimension, ...]
+    weights: tuple[float, ...] = ()
+    """A blend's weights. A single column has none, and keeps its units."""
+
+    def objective(self, pool: Ints) -> ColumnObjective:
+        """Return the objective. In a blend, each column's variance over the pool is its weight."""
+        if not self.weights:
+            return ColumnObjective(self.columns[0].points, self.goal, self.columns, False, pool)
+        from seqdiv_gui.engine.sparse_features import Vectors  # scipy loads only when it is needed
+
+        parts = []
+        for column, weight in zip(self.columns, self.weights, strict=True):
+            points = column.points.scaled(column.points.take(pool).factor_to_one())
+            variance = points.take(pool).variance()
+            parts.append(points.scaled(math.sqrt(weight / variance) if variance else 0))
+        return ColumnObjective(Vectors.side_by_side(parts), self.goal, self.columns, True, pool)
 
 
-def find_dimension(library: Library, name: str, part: RecipePart) -> Dimension:
-    column = find(library, name, part)
+def split_aim(text: str | None, name: str = "The aim") -> tuple[Goal, str] | None:
+    """Split an aim into its goal and the text that names its columns. Return None if it is off."""
+    word, _, columns = (OFF if text is None else text).partition(":")
+    word = word.strip().lower()
+    if word == OFF and not columns:
+        return None
+    if word not in list(Goal) or not columns:
+        raise RecipeError(f"{name} is '{text}'. Write min:COLUMN, max:COLUMN or off.")
+    return Goal(word), columns
+
+
+def parse_aim(goal: Goal, columns: str, library: Library, *, fill: bool = False) -> Aim:
+    """Find an aim's column, or the columns and weights of its blend. `fill` fills their gaps."""
+    # A header may itself hold a comma or an equals sign, so the whole text is tried first.
+    if library.has_column(columns) or not {",", "="} & set(columns):
+        return Aim(goal, (find_dimension(library, columns, fill=fill),))
+    dimensions, weights = [], []
+    for term in _split_blend(library, columns):
+        name, _, weight = term.rpartition("=") if "=" in term else (term, "", "1")
+        weights.append(number(weight.strip()))
+        if not 0 < weights[-1] <= _LARGEST_WEIGHT:
+            raise RecipeError(
+                f"The weight in '{term}' must be a number above 0, up to {_LARGEST_WEIGHT:,}."
+            )
+        dimensions.append(find_dimension(library, name, fill=fill))
+    return Aim(goal, tuple(dimensions), tuple(weights))
+
+
+def find_dimension(library: Library, name: str, *, fill: bool) -> Dimension:
+    """Return the named column if items can be compared on it. `fill` fills its gaps."""
+    column = library.column(name)
     if column.missing.all():
         fault = f"No {library.domain.item} has a value for '{column.name}'. Choose another column."
     elif not isinstance(column, Dimension):
@@ -62,34 +102,19 @@ def find_dimension(library: Library, name: str, part: RecipePart) -> Dimension:
     elif isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
         fault = f"'{column.name}' has numbers beyond {LARGEST_NUMBER:g}. Scale them down."
     else:
-        return column
-    raise RecipeError(fault, part)
+        return column.filled() if fill and column.missing.any() else column
+    raise RecipeError(fault)
 
 
-def find_terms(library: Library, text: str, part: RecipePart) -> Terms:
-    # A header may itself hold a comma or an equals sign, so the whole text is tried first.
-    if library.has_column(text) or not {",", "="} & set(text):
-        return [(find_dimension(library, text, part), None)]
-    terms: Terms = []
-    for term in _split(library, text):
-        name, _, weight = term.rpartition("=") if "=" in term else (term, "", "1")
-        if not 0 < number(weight.strip()) <= _HEAVIEST:
-            raise RecipeError(
-                f"The weight in '{term}' must be a number above 0, up to {_HEAVIEST:,}.", part
-            )
-        terms.append((find_dimension(library, name, part), number(weight.strip())))
-    return terms
+def aim_column_names(library: Library, columns: str) -> list[str]:
+    """Return the column names in an aim's text, whether or not the library has such columns."""
+    if library.has_column(columns):
+        return [columns]
+    return [term.rpartition("=")[0] or term for term in _split_blend(library, columns)]
 
 
-def term_names(library: Library, text: str) -> list[str]:
-    """Whether or not the library has such columns."""
-    if library.has_column(text):
-        return [text]
-    return [term.rpartition("=")[0] or term for term in _split(library, text)]
-
-
-def _split(library: Library, text: str) -> list[str]:
-    """At the commas, except those in a header that has a weight."""
+def _split_blend(library: Library, text: str) -> list[str]:
+    """Split a blend at its commas, except those within a header that is given a weight."""
 
     def is_term(joined: str) -> bool:
         name, _, weight = joined.rpartition("=")
@@ -101,19 +126,3 @@ def _split(library: Library, text: str) -> list[str]:
         terms.append(next(filter(is_term, longer), pieces[0]))
         del pieces[: terms[-1].count(",") + 1]
     return terms
-
-
-def make_objective(goal: Goal, terms: Terms, pool: Ints) -> ColumnObjective:
-    """In a blend, each column is scaled to a variance over the pool that equals its weight."""
-    columns = tuple(column for column, _ in terms)
-    if terms[0][1] is None:
-        return ColumnObjective(goal, columns, False, columns[0].points, pool)
-
-    from seqdiv_gui.engine.sparse_features import Vectors
-
-    parts = []
-    for column, weight in terms:
-        points = column.points.scaled(column.points.take(pool).factor_to_one())
-        variance = points.take(pool).variance()
-        parts.append(points.scaled(math.sqrt((weight or 1) / variance) if variance else 0))
-    return ColumnObjective(goal, columns, True, Vectors.side_by_side(parts), pool)

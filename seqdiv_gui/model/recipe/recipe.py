@@ -1,138 +1,35 @@
-"""What the user wants, in the words of the command line."""
+"""`Recipe`: what the user asks for, in the words of the command line."""
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from numbers import Integral, Real
-from types import NoneType
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, make_dataclass
+from numbers import Integral
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from seqdiv_gui.engine.methods import METHODS
-from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.errors import RecipeError, RecipePart, RecipeTypeError
 from seqdiv_gui.model.recipe.presets import PRESETS, preset_name
+from seqdiv_gui.model.rules.catalogue import RULES
+from seqdiv_gui.util.options import check_type, check_types, option, options_of
 
 OFF = "off"
-MISSING = "skip", "fill"
 AS_COMPOSED, SHUFFLED = "composed", "shuffled"
-_TYPES: dict[str, tuple[tuple[type, ...], str]] = {
-    **dict.fromkeys(["preset", "intra", "inter", "pick"], ((str, NoneType), "a string")),
-    **dict.fromkeys(["method", "missing", "order"], ((str,), "a string")),
-    **dict.fromkeys(["where", "at_most"], ((Iterable,), "a list of strings")),
-    **dict.fromkeys(["pins", "locks"], ((Mapping, pd.Series), "a mapping")),
-    "lengths": ((Iterable, NoneType), "a list of numbers"),
-    "slack": ((Real,), "a number"),
-    "spacing": ((Integral, np.bool_, NoneType), "True or False"),
-}
+_MISSING_POLICIES = "skip", "fill"
 
-
-@dataclass(frozen=True, kw_only=True)
-class Recipe:
-    """Each field is the flag of the same name; `pins` and `locks` have none."""
-
-    preset: str | None = None
-    """It gives the aims that are None."""
-    intra: str | None = None
-    """`min:COLUMN`, `max:COLUMN` or `off`. With no aim and no preset, SeqDiv chooses them."""
-    inter: str | None = None
-    k: int | None = None
-    l: int | None = None
-    lengths: Sequence[int] | None = None
-    method: str = "best"
-    slack: float = 0.01
-    pick: str | None = None
-    missing: str = "skip"
-    seed: int = 0
-    shuffle: int = 0
-    """0 gives the best answer found, and each other number another good one."""
-    where: Sequence[str] = ()
-    at_most: Sequence[str] = ()
-    order: str = AS_COMPOSED
-    """Within a session: `composed`, `shuffled`, `up:COLUMN` or `down:COLUMN`."""
-    spacing: bool = True
-    """Whether one artist's songs are kept apart."""
-    pins: Mapping[int, int] = field(default_factory=dict, hash=False)
-    """For a row, the session that it must be in. Both count from 0."""
-    locks: Mapping[int, Sequence[int]] = field(default_factory=dict, hash=False)
-    """For a session, all its rows in their order."""
-
-    def __post_init__(self) -> None:
-        """Check what needs no library, and copy what the caller could still change."""
-
-        def settle(name: str, value: object) -> None:
-            object.__setattr__(self, name, value)
-
-        for name, (kinds, wanted) in _TYPES.items():
-            if not isinstance(value := getattr(self, name), kinds):
-                message = f"{name} must be {wanted}, not {type(value).__name__}."
-                raise RecipeTypeError(message, "options")
-        for name in ("k", "l"):
-            if (count := getattr(self, name)) is not None:
-                settle(name, _whole(count, name, 1, "shape"))
-        if self.lengths is not None:
-            lengths = parse_lengths(self.lengths) if isinstance(self.lengths, str) else self.lengths
-            settle("lengths", tuple(_whole(n, "A length", 1, "shape") for n in lengths))
-            if self.k or self.l or not self.lengths:
-                raise RecipeError("Give either some lengths, or k and l.", "shape")
-        for name in ("where", "at_most"):
-            texts = getattr(self, name)
-            settle(name, (texts,) if isinstance(texts, str) else tuple(map(str, texts)))
-        settle("seed", _whole(self.seed, "The seed", 0, "options"))
-        settle("shuffle", _whole(self.shuffle, "The shuffle", 0, "options"))
-        settle("pins", {_row(row): _position(at) for row, at in self.pins.items()})
-        if not all(isinstance(rows, Iterable) for _, rows in self.locks.items()):
-            raise RecipeTypeError("locks must give a list of rows for each session.", "options")
-        settle("locks", {_position(at): tuple(map(_row, rows)) for at, rows in self.locks.items()})
-
-        if self.preset is not None:
-            settle("preset", preset_name(str(self.preset)))
-            _one_of(str(self.preset), list(PRESETS), "preset")
-        if not re.fullmatch(f"{AS_COMPOSED}|{SHUFFLED}|(up|down):.+", str(self.order)):
-            raise RecipeError(
-                f"The order is '{self.order}'. Write composed, shuffled, up:COLUMN or down:COLUMN.",
-                "options",
-            )
-        _one_of(self.method, list(METHODS), "method")
-        _one_of(self.missing, MISSING, "rule for missing values")
-        if not 0 <= self.slack < math.inf:
-            raise RecipeError(
-                f"The slack is {self.slack!r}. Write 0 or more; 0.01 is 1%.", "options"
-            )
-
-
-def rule_column(rule: str | None) -> str:
-    """The column in a pick, an order or a cap, such as `top:taste`. Empty where there is none."""
-    return (rule or "").partition(":")[2]
-
-
-def cap_in_words(cap: str) -> str:
-    return cap.replace(":", " for each ", 1)
-
-
-class Aim(NamedTuple):
-    goal: Goal
-    columns: str
-    """One column, or a blend such as `tempo=2,loudness`."""
-
-    def __str__(self) -> str:
-        return f"{self.goal}:{self.columns}"
-
-
-def parse_aim(text: str | None, part: RecipePart) -> Aim | None:
-    word, _, columns = (OFF if text is None else text).partition(":")
-    word = word.strip().lower()
-    if word == OFF and not columns:
-        return None
-    if word not in list(Goal) or not columns:
-        raise RecipeError(f"{part.title()} is '{text}'. Write min:COLUMN, max:COLUMN or off.", part)
-    return Aim(Goal(word), columns)
+_RuleOptions: Any = make_dataclass(
+    "_RuleOptions",
+    [(rule.keyword, Sequence[str], option((), rule.help, rule.metavar)) for rule in RULES],
+    frozen=True,
+    kw_only=True,
+)
+"""The base that gives `Recipe` a field for each rule, holding a list of that rule's texts."""
 
 
 def parse_lengths(text: str) -> tuple[int, ...]:
+    """Read a list of session lengths such as `8, 12, 10`."""
     try:
         lengths = tuple(int(word) for word in text.replace(",", " ").split())
     except ValueError:
@@ -142,21 +39,103 @@ def parse_lengths(text: str) -> tuple[int, ...]:
     return lengths
 
 
-def _whole(value: object, name: str, least: int, part: RecipePart) -> int:
+@dataclass(frozen=True, kw_only=True)
+class Recipe(_RuleOptions):  # type: ignore[misc]
+    """A request for a sequence. Each keyword is the flag of that name, except `pins` and `locks`.
+
+    The rules, such as `at_most`, are keywords too. With no aim and no preset, SeqDiv chooses the
+    aims; a preset gives those that are None.
+    """
+
+    preset: str | None = option(None, f"one of: {', '.join(PRESETS)}", "NAME")
+    intra: str | None = option(
+        None, "within a set: similar (min), varied (max), off", "min|max:COLUMN"
+    )
+    inter: str | None = option(None, "between sets: smooth, contrasting or off", "min|max:COLUMN")
+    k: int | None = option(None, "the number of sets; alone, it uses every item", "N")
+    l: int | None = option(None, "the length of a set; alone, it uses every item", "N")
+    lengths: Sequence[int] | None = option(
+        None, "one length for each set", "N,N,...", parse=parse_lengths
+    )
+    method: str = option("best", "how the sets are found", choices=METHODS)
+    slack: float = option(0.01, "the share of Intra that may be given up for Inter")
+    pick: str | None = option(None, "how to choose from a larger pool", "best|sample|top:COLUMN")
+    missing: str = option("skip", "for an item that lacks a value", choices=_MISSING_POLICIES)
+    seed: int = option(0, "for draws and the search", "N")
+    shuffle: int = option(0, "each number from 1 gives another good answer", "N")
+    where: Sequence[str] = option((), "such as 'tempo>=100'", "FILTER")
+    order: str = option(AS_COMPOSED, "within a set", "composed|shuffled|up:COLUMN|down:COLUMN")
+    spacing: bool = option(True, "keep one artist's songs apart")
+    pins: Mapping[int, int] = field(default_factory=dict, hash=False)
+    """For a row, the session that it must be in. Both count from 0."""
+    locks: Mapping[int, Sequence[int]] = field(default_factory=dict, hash=False)
+    """For a session, all its rows in their order."""
+
+    def __post_init__(self) -> None:
+        """Check what needs no library, and copy the collections that the caller could change."""
+        check_types(self, RecipeTypeError)
+        for name, value in (self._checked_shape() | self._checked_pins_and_locks()).items():
+            object.__setattr__(self, name, value)
+        for name in LIST_OPTIONS:
+            texts = getattr(self, name)
+            texts = (texts,) if isinstance(texts, str) else tuple(map(str, texts))
+            object.__setattr__(self, name, texts)
+        for name in ("seed", "shuffle"):
+            object.__setattr__(self, name, _whole_number(getattr(self, name), f"The {name}"))
+        if self.preset is not None:
+            object.__setattr__(self, "preset", preset_name(self.preset))
+            _check_choice(self.preset, PRESETS, "preset")
+        if not re.fullmatch(f"{AS_COMPOSED}|{SHUFFLED}|(up|down):.+", self.order):
+            raise RecipeError(
+                f"The order is '{self.order}'. Write composed, shuffled, up:COLUMN or down:COLUMN."
+            )
+        _check_choice(self.method, METHODS, "method")
+        _check_choice(self.missing, _MISSING_POLICIES, "rule for missing values")
+        if not 0 <= self.slack < math.inf:
+            raise RecipeError(f"The slack is {self.slack!r}. Write 0 or more; 0.01 is 1%.")
+
+    def _checked_shape(self) -> dict[str, object]:
+        shape: dict[str, object] = {
+            name: _whole_number(count, name, 1, "shape")
+            for name, count in (("k", self.k), ("l", self.l))
+            if count is not None
+        }
+        if self.lengths is None:
+            return shape
+        given = parse_lengths(self.lengths) if isinstance(self.lengths, str) else self.lengths
+        lengths = tuple(_whole_number(length, "A length", 1, "shape") for length in given)
+        if shape or not lengths:
+            raise RecipeError("Give either some lengths, or k and l.", "shape")
+        return {"lengths": lengths}
+
+    def _checked_pins_and_locks(self) -> dict[str, object]:
+        def row(value: object) -> int:
+            return _whole_number(value, "A pinned row")
+
+        def session(value: object) -> int:
+            return _whole_number(value, "A pinned position")
+
+        for name, value in (("pins", self.pins), ("locks", self.locks)):
+            check_type(name, value, "a mapping", (Mapping, pd.Series), RecipeTypeError)
+        if not all(isinstance(rows, Iterable) for _, rows in self.locks.items()):
+            raise RecipeTypeError("locks must give a list of rows for each session.")
+        return {
+            "pins": {row(pinned): session(index) for pinned, index in self.pins.items()},
+            "locks": {session(index): tuple(map(row, rows)) for index, rows in self.locks.items()},
+        }
+
+
+LIST_OPTIONS = [option.name for option in options_of(Recipe) if option.annotation == Sequence[str]]
+"""The keywords that hold a list of texts: the rules and the filters."""
+
+
+def _whole_number(value: object, name: str, least: int = 0, part: RecipePart = "options") -> int:
     if not isinstance(value, Integral) or int(value) < least:
         error = RecipeError if isinstance(value, Integral) else RecipeTypeError
         raise error(f"{name} is {value!r}; it must be a whole number, {least} or more.", part)
     return int(value)
 
 
-def _row(value: object) -> int:
-    return _whole(value, "A pinned row", 0, "options")
-
-
-def _position(value: object) -> int:
-    return _whole(value, "A pinned position", 0, "options")
-
-
-def _one_of(value: str, choices: Sequence[str], what: str) -> None:
+def _check_choice(value: str, choices: Collection[str], what: str) -> None:
     if value not in choices:
-        raise RecipeError(f"'{value}' is no {what}. Choose from {', '.join(choices)}.", "options")
+        raise RecipeError(f"'{value}' is no {what}. Choose from {', '.join(choices)}.")

@@ -1,6 +1,9 @@
-"""From what a recipe says of its shape to the length of each session."""
+"""A recipe's shape: how many sessions there are, how long, and which rows are fixed in them."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -8,85 +11,107 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.domain import MUSIC, Domain
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.model.rules.at_most import (
-    _refusal,
-)
 from seqdiv_gui.util.arrays import Ints
 
-USUAL_CHANNELS = 5
-USUAL_LENGTH = 10
+DEFAULT_CHANNELS = 5
+DEFAULT_LENGTH = 10
 
 
-def usual_shape(domain: Domain, available: int) -> tuple[int | None, int]:
-    """k and l for someone who gave neither. A requester wants every task done."""
-    enough = available >= USUAL_CHANNELS * USUAL_LENGTH
-    return USUAL_CHANNELS if domain is MUSIC and enough else None, USUAL_LENGTH
+def default_shape(domain: Domain, available: int) -> tuple[int | None, int]:
+    """Return k and l for a recipe that gives neither. For tasks k is None, so all are used."""
+    enough = available >= DEFAULT_CHANNELS * DEFAULT_LENGTH
+    return DEFAULT_CHANNELS if domain is MUSIC and enough else None, DEFAULT_LENGTH
 
 
-def session_lengths(recipe: Recipe, domain: Domain, available: int, skipped: int) -> Ints:
-    """A locked session keeps its own length, whatever the shape says."""
-    item, session = domain.item, domain.session
-    k, l, given = recipe.k, recipe.l, recipe.lengths or ()
-    if not (k or l or given):
-        k, l = usual_shape(domain, available)
-    locked = {position: len(rows) for position, rows in recipe.locks.items()}
-    held = sum(locked.values())
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """The counts, pins and locks of a recipe, checked against a library."""
 
-    count = len(given) or k or len(locked) - (held - available) // (l or 1)
-    if (last := max([*locked, *recipe.pins.values()], default=0)) >= count:
-        raise RecipeError(
-            f"{session.one.title()} {last + 1} is locked or has pins, but the shape has only"
-            f" {session.count(count)}. Ask for more, or release it.",
-            "shape",
-        )
-    free = count - len(locked)
-    if given:
-        each, needed = " of these lengths", sum(given) - sum(given[position] for position in locked)
-    else:
-        each, needed = (f" of {l:,}", free * l) if k and l else ("", free)
-    if held + needed > available:
-        locks = f", {len(locked):,} locked," if locked else ""
+    domain: Domain
+    k: int | None
+    l: int | None
+    lengths: Sequence[int]
+    """One for each session, or none if k and l decide."""
+    pins: Mapping[int, int]
+    locks: Mapping[int, Sequence[int]]
+    fixed: Mapping[int, int]
+    """The session of each row that is pinned or is in a locked session."""
+
+    @classmethod
+    def parse(cls, recipe: Recipe, library: Library) -> Self:
+        item, session = library.domain.item, library.domain.session
+        fixed: dict[int, int] = {}
+        for index, rows in recipe.locks.items():
+            if not rows or len(set(rows)) < len(rows) or fixed.keys() & set(rows):
+                raise RecipeError(f"Locked {session} {index + 1} is empty, or repeats a {item}.")
+            fixed |= dict.fromkeys(rows, index)
+        for row, index in recipe.pins.items():
+            if fixed.setdefault(row, index) != index:
+                raise RecipeError(f"Row {row} is pinned to one {session} and locked in another.")
+        if (last := max(fixed, default=0)) >= len(library):
+            raise RecipeError(f"Row {last} is pinned, but the rows end at {len(library) - 1}.")
+        lengths = recipe.lengths or ()
+        return cls(library.domain, recipe.k, recipe.l, lengths, recipe.pins, recipe.locks, fixed)
+
+    def session_lengths(self, available: int, skipped: int) -> Ints:
+        """Return each session's length, for a pool of `available` items, or raise `RecipeError`.
+
+        A locked session keeps its length, whatever the counts say.
+        """
+        k, l, given = self.k, self.l, self.lengths
+        if not (k or l or given):
+            k, l = default_shape(self.domain, available)
+        locked = {index: len(rows) for index, rows in self.locks.items()}
+        in_locked = sum(locked.values())
+        count = len(given) or k or len(locked) - (in_locked - available) // (l or 1)
+        self._check_sessions_exist(count)
+        free = count - len(locked)
+        if given:
+            each, needed = " of these lengths", sum(given) - sum(given[index] for index in locked)
+        else:
+            each, needed = (f" of {l:,}", free * l) if k and l else ("", free)
+        if in_locked + needed > available:
+            raise self._too_few(count, each, in_locked + needed, available, skipped)
+
+        lengths = np.array(given or [1] * count, np.intp)
+        if free and not given:
+            share, rest = divmod(needed if k and l else available - in_locked, free)
+            pinned = np.bincount(np.array(list(self.pins.values()), np.intp), minlength=count)
+            # Where lengths differ by one, the longer go first to sessions whose pins need them.
+            indexes = np.argsort(pinned <= share, kind="stable")
+            lengths[indexes[~np.isin(indexes, list(locked))]] = share + (np.arange(free) < rest)
+        lengths[list(locked)] = list(locked.values())
+        self._check_room_for_pins(lengths)
+        return lengths
+
+    def _check_sessions_exist(self, count: int) -> None:
+        session = self.domain.session
+        if (last := max(self.fixed.values(), default=0)) >= count:
+            raise RecipeError(
+                f"{session.one.title()} {last + 1} is locked or has pins, but the shape has only"
+                f" {session.count(count)}. Ask for more, or release it.",
+                "shape",
+            )
+
+    def _check_room_for_pins(self, lengths: Ints) -> None:
+        item, session = self.domain.item, self.domain.session
+        for index, count in Counter(self.fixed.values()).items():
+            if count > lengths[index]:
+                raise RecipeError(
+                    f"{item.count(count)} are pinned to {session} {index + 1}, which holds"
+                    f" {lengths[index]}. Release some, or make it longer."
+                )
+
+    def _too_few(
+        self, count: int, each: str, needed: int, available: int, skipped: int
+    ) -> RecipeError:
+        item, session = self.domain.item, self.domain.session
+        locks = f", {len(self.locks):,} locked," if self.locks else ""
         need = "needs" if count == 1 else "need"
         there = "there is 1" if available == 1 else f"there are {available:,}"
         lacking = f", after skipping {skipped:,}" if skipped else ""
-        raise RecipeError(
-            f"{session.count(count)}{each}{locks} {need} {item.count(held + needed)};"
+        return RecipeError(
+            f"{session.count(count)}{each}{locks} {need} {item.count(needed)};"
             f" {there}{lacking}. Ask for fewer or shorter {session.many}.",
             "shape",
         )
-
-    lengths = np.array(given or [1] * count, np.intp)
-    if free and not given:
-        share, rest = divmod(needed if k and l else available - held, free)
-        pinned = np.bincount(np.array(list(recipe.pins.values()), np.intp), minlength=count)
-        # Where lengths differ by one, the longer go first to sessions whose pins need them.
-        positions = np.argsort(pinned <= share, kind="stable")
-        lengths[positions[~np.isin(positions, list(locked))]] = share + (np.arange(free) < rest)
-    lengths[list(locked)] = list(locked.values())
-    return lengths
-
-
-def pinned_rows(library: Library, recipe: Recipe) -> dict[int, int]:
-    """The position of each row that is pinned, or is in a locked session."""
-    item, session = library.domain.item, library.domain.session
-    held: dict[int, int] = {}
-    for position, rows in recipe.locks.items():
-        if not rows or len(set(rows)) < len(rows) or held.keys() & set(rows):
-            raise _refusal(f"Locked {session} {position + 1} is empty, or repeats a {item}.")
-        held |= dict.fromkeys(rows, position)
-    for row, position in recipe.pins.items():
-        if held.setdefault(row, position) != position:
-            raise _refusal(f"Row {row} is pinned to one {session} and locked in another.")
-    if (last := max(held, default=0)) >= len(library):
-        raise _refusal(f"Row {last} is pinned, but the rows end at {len(library) - 1}.")
-    return held
-
-
-def check_room(library: Library, held: dict[int, int], lengths: Ints) -> None:
-    item, session = library.domain.item, library.domain.session
-    for position, count in Counter(held.values()).items():
-        if count > lengths[position]:
-            raise _refusal(
-                f"{item.count(count)} are pinned to {session} {position + 1}, which holds"
-                f" {lengths[position]}. Release some, or make it longer."
-            )

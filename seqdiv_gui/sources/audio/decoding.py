@@ -11,7 +11,6 @@ import numpy as np
 from av.container import InputContainer
 
 from seqdiv_gui.errors import SourceError, reason
-from seqdiv_gui.sources.audio.measurement import Measurement
 from seqdiv_gui.sources.audio.tempo import RATE, tempo
 from seqdiv_gui.util import worker_process
 from seqdiv_gui.util.arrays import Floats
@@ -19,7 +18,7 @@ from seqdiv_gui.util.arrays import Floats
 _EXCERPT_SECONDS = 60
 _SILENT_LUFS = -70
 _BLOCK = 2**17
-_PASSING = (errno.EACCES, errno.ENOENT, errno.ENOMEM, errno.EMFILE, errno.ESTALE)
+_TEMPORARY_ERRORS = (errno.EACCES, errno.ENOENT, errno.ENOMEM, errno.EMFILE, errno.ESTALE)
 # No playlists: through one that is named as a song, FFmpeg would open other files and addresses.
 _OPTIONS = {
     "protocol_whitelist": "file",
@@ -30,25 +29,32 @@ _OPTIONS = {
 _ANY_TAGS: dict[str, Any] = {"metadata_errors": "ignore"} if av.__version__ < "19" else {}
 
 
+class Undecodable(Exception):
+    """The file gives no sound. The message says why."""
+
+
 def open_media(path: str) -> InputContainer:
     file = av.open(f"file:{path}", "r", container_options=_OPTIONS, **_ANY_TAGS)
     return cast(InputContainer, file)
 
 
-def measure(path: str) -> Measurement:
-    """A fault of the file is part of the answer. One of the disk, which may pass, is raised."""
+def tempo_and_loudness(path: str) -> tuple[float | None, float | None]:
+    """Decode a file, and return its tempo in BPM and its loudness in LUFS, each if it has one.
+
+    Raise `Undecodable` for a fault of the file, and `SourceError` for one that may be temporary.
+    """
     try:
         with open_media(path) as file:
             return _measure(file)
     except OSError as error:
-        if error.errno in _PASSING:
+        if error.errno in _TEMPORARY_ERRORS:
             raise SourceError(reason(error)) from None
     except (av.FFmpegError, ValueError):
         pass
-    return Measurement(fault="it is damaged, or not audio that SeqDiv decodes")
+    raise Undecodable("it is damaged, or not audio that SeqDiv decodes")
 
 
-def _measure(file: InputContainer) -> Measurement:
+def _measure(file: InputContainer) -> tuple[float | None, float | None]:
     seconds = (file.duration or 0) / av.time_base
     meter, excerpt = _Meter(), _Excerpt(max(seconds - _EXCERPT_SECONDS, 0) / 2)
     for block in _blocks(file):
@@ -56,8 +62,8 @@ def _measure(file: InputContainer) -> Measurement:
         excerpt.hear(block)
         worker_process.beat()
     if not excerpt.seconds_heard:
-        return Measurement(fault="it holds no sound that can be decoded")
-    return Measurement(excerpt.tempo(), meter.loudness())
+        raise Undecodable("it holds no sound that can be decoded")
+    return excerpt.tempo(), meter.loudness()
 
 
 def _frames(file: InputContainer) -> Iterator[av.AudioFrame]:

@@ -14,4 +14,7 @@ class Measurement(NamedTuple):
 def measure(path: str) -> Measurement:
     from seqdiv_gui.sources.audio import decoding  # PyAV loads only in the worker processes
 
-    return decoding.measure(path)
+    try:
+        return Measurement(*decoding.tempo_and_loudness(path))
+    except decoding.Undecodable as error:
+        return Measurement(fault=str(error))

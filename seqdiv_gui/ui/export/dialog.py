@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import offered
-from seqdiv_gui.exports.render import Export, prepare
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.ui.export.form import ExportForm
@@ -24,6 +23,7 @@ from seqdiv_gui.ui.widgets.controls import Dialog, flush_column, label
 from seqdiv_gui.ui.widgets.dialogs import may_replace
 from seqdiv_gui.ui.widgets.notice import Notice
 from seqdiv_gui.util.text import FILES, one_line
+from seqdiv_gui.workflows.exporting import PreparedExport, prepare_export
 
 _PAUSE_IN_TYPING_MS = 150
 
@@ -34,8 +34,8 @@ class ExportDialog(Dialog):
     def __init__(self, parent: QWidget, composition: Composition) -> None:
         super().__init__(parent, "Export", "Export")
         self._composition, self._formats = composition, offered(composition)
-        self._ready: Export | None = None
-        self._written: Export | None = None
+        self._ready: PreparedExport | None = None
+        self._written: PreparedExport | None = None
         self._shown_warnings: tuple[str, ...] = ()
         self._asked_early = False
         self.jobs = Jobs(self)
@@ -62,7 +62,7 @@ class ExportDialog(Dialog):
         self._list.setCurrentRow(names.index(last) if last in names else 0)
         self._list.setFocus()
 
-    def run(self) -> Export | None:
+    def run(self) -> PreparedExport | None:
         """Gives what was written, if anything."""
         self.ask()
         self._pause.stop()
@@ -105,9 +105,9 @@ class ExportDialog(Dialog):
         except ExportError as error:
             self._refuse(error)
         else:
-            self.jobs.start(lambda job: prepare(*asked, job.progress), self._offer)
+            self.jobs.start(lambda job: prepare_export(*asked, job.progress), self._offer)
 
-    def _offer(self, export: Export) -> None:
+    def _offer(self, export: PreparedExport) -> None:
         self._ready = export
         self._preview.display(export)
         self._notice.tell(*export.warnings)
@@ -169,7 +169,7 @@ class Preview(QWidget):
         self._lines.clear()
         self._pages.setCurrentWidget(self._lines)
 
-    def display(self, export: Export) -> None:
+    def display(self, export: PreparedExport) -> None:
         (path, data), *others = export.files.items()
         more = f", the first of {FILES.count(len(export.files))}" if others else ""
         self._caption.setText(one_line(f"Preview of {path.name}{more}"))

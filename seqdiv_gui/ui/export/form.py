@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import FORMATS
-from seqdiv_gui.exports.destinations import songs_folder, usual_folder, usual_name
+from seqdiv_gui.exports.destinations import default_folder, default_name, songs_folder
 from seqdiv_gui.exports.format import Format
 from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.exports.playlist_paths import below
@@ -41,8 +41,8 @@ class ExportForm(QWidget):
         super().__init__()
         library, self._settings = composition.library, settings
         self._format: Format
-        self._usual_folder = usual_folder(library)
-        self._name, self._folder = QLineEdit(usual_name(library)), QLineEdit()
+        self._default_folder = default_folder(library)
+        self._name, self._folder = QLineEdit(default_name(library)), QLineEdit()
         self._suffix = label(wrap=False)
         browse = QPushButton("&Browse…", autoDefault=False)
         browse.clicked.connect(self._browse)
@@ -53,7 +53,7 @@ class ExportForm(QWidget):
         self._new_root = QLineEdit(placeholderText="such as /sdcard/Music")
         self._new_root.setAccessibleName("The music’s folder there")
         self._split = QCheckBox(f"&One file for each {library.domain.session}")
-        rest = len(library) - len(composition.solution.items)
+        rest = len(composition.unused) + composition.skipped_count
         those = library.domain.item.count(rest) if rest else library.domain.item.many
         self._leftovers = QCheckBox(f"&Also list the {those} left out")
         self._leftovers.setToolTip("A table of the unused and skipped ones, with the reasons")
@@ -103,7 +103,7 @@ class ExportForm(QWidget):
     def remember(self, usual: Format) -> None:
         # Someone who saves beside one source will want to save beside the next. And someone who
         # took a table where there was no playlist will want the playlist where there is one.
-        beside = self.path().parent == self._usual_folder
+        beside = self.path().parent == self._default_folder
         self._settings.update(
             format="" if self._format is usual else self._format.name,
             folder="" if beside else str(self.path().parent),
@@ -121,7 +121,7 @@ class ExportForm(QWidget):
     def _recall(self) -> None:
         settings = self._settings
         folder, root = settings.text("folder"), settings.text("old_root")
-        self._folder.setText(folder if os.path.isdir(folder) else str(self._usual_folder))
+        self._folder.setText(folder if os.path.isdir(folder) else str(self._default_folder))
         self._paths.setCurrentIndex(max(self._paths.findData(settings.text("paths")), 0))
         if root and below(self._old_root.text(), root) is not None:
             self._old_root.setText(root)

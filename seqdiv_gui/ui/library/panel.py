@@ -14,7 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from seqdiv_gui.model.composition.composition import Composition, Rows
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.places import Rows
 from seqdiv_gui.model.library.columns import Column, Kind, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import NO_ROLE

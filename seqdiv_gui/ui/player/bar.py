@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSlider, QStyle, QWidget
 
 from seqdiv_gui.errors import DesktopError, SeqDivError, SourceError, reason
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.ui.settings import Settings
@@ -29,8 +31,8 @@ class PreviewBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.player: Player | None = None
-        self.row: int | None = None
-        self._rest: Iterator[int] | None = None
+        self.place: Place | None = None
+        self._rest: Iterator[Place] | None = None
         """What followed the song before it was removed from its session."""
         self._composition: Composition | None = None
         self._settings = Settings("preview")
@@ -61,18 +63,18 @@ class PreviewBar(QWidget):
 
     def display(self, composition: Composition) -> None:
         old, self._composition = self._composition, composition
-        if old and (row := self.row) is not None:
-            library = composition.library
+        if old and (place := self.place) is not None:
+            library, row = composition.library, place.row
             if row >= len(library) or _path(library, row) != _path(old.library, row):
                 self.stop()
                 return
-            if old.homes[row] >= 0 > composition.homes[row]:
-                self._rest = _after(old, row)
+            if old.session_of(place) is not None and composition.session_of(place) is None:
+                self._rest = _after(old, place)
             self._show_title()
 
-    def play(self, row: int) -> None:
+    def play(self, place: Place) -> None:
         assert self._composition
-        library = self._composition.library
+        library, row = self._composition.library, place.row
         try:
             if not _is_here(path := _path(library, row)):
                 why = f"there is no file {path} on this computer" if path else "it has no file path"
@@ -81,21 +83,21 @@ class PreviewBar(QWidget):
         except SeqDivError as error:
             self.failed.emit(error)
             return
-        self.row, self._rest = row, None
+        self.place, self._rest = place, None
         self._show_title()
         self.show()
         self.next.setEnabled(True)
         player.start(path)
 
     def toggle(self) -> None:
-        if self.player and self.row is not None:
+        if self.player and self.place is not None:
             if self.player.isPlaying():
                 self.player.pause()
             else:
                 self.player.play()
 
     def stop(self) -> None:
-        self.row = None
+        self.place = None
         self.hide()
         self.next.setEnabled(False)
         if self.player:
@@ -129,24 +131,26 @@ class PreviewBar(QWidget):
 
     def _play_next(self) -> None:
         """It passes over songs whose file is not here."""
-        if self._composition and self.row is not None:
+        if self._composition and self.place is not None:
             library = self._composition.library
-            rows = self._rest or _after(self._composition, self.row)
-            row = next((row for row in rows if _is_here(_path(library, row))), None)
-            if row is None:
+            places = self._rest or _after(self._composition, self.place)
+            place = next((place for place in places if _is_here(_path(library, place.row))), None)
+            if place is None:
                 self.stop()
             else:
-                self.play(row)
+                self.play(place)
 
     def _show_title(self) -> None:
         assert self._composition
-        assert self.row is not None
-        library, home = self._composition.library, int(self._composition.homes[self.row])
+        assert self.place is not None
+        library, index = self._composition.library, self._composition.session_of(self.place)
         names = (
-            own.shown(self.row) for own in (library.caption, library.by_role(Role.ARTIST)) if own
+            own.shown(self.place.row)
+            for own in (library.caption, library.by_role(Role.ARTIST))
+            if own
         )
-        place = f"  ({library.domain.session} {home + 1:,})" if home >= 0 else ""
-        self._title.setText(one_line(" – ".join(filter(None, names))) + place)
+        session = "" if index is None else f"  ({library.domain.session} {index + 1:,})"
+        self._title.setText(one_line(" – ".join(filter(None, names))) + session)
 
     def _show_position(self) -> None:
         if self.player:
@@ -166,8 +170,8 @@ class PreviewBar(QWidget):
             self.player.set_volume(percent)
 
     def _on_error(self, _kind: object, message: str) -> None:
-        if self._composition and self.row is not None:
-            path = _path(self._composition.library, self.row)
+        if self._composition and self.place is not None:
+            path = _path(self._composition.library, self.place.row)
             self._pause.setText("Play")
             self.failed.emit(
                 SourceError(f"Cannot play {path}: {message.rstrip('.')}. Next goes on.")
@@ -191,15 +195,13 @@ def _slider(name: str, step: int) -> QSlider:
     return slider
 
 
-def _after(composition: Composition, row: int) -> Iterator[int]:
-    """The rest of the sequence across all sessions, or of the list that a left-over song is in."""
-    lists = (
-        composition.solution.items.tolist(),
-        composition.unused,
-        *(s.rows for s in composition.skipped),
-    )
-    rows = next(own for own in lists if row in own)
-    return iter(rows[rows.index(row) + 1 :])
+def _after(composition: Composition, place: Place) -> Iterator[Place]:
+    """Return what follows a place: in the whole sequence, or in its list of left-over songs."""
+    left_over = (composition.unused, *(group.rows for group in composition.skipped))
+    for places in (Places.from_keys(composition.place_keys), *map(Places, left_over)):
+        if place in places:
+            return islice(places, places.index(place) + 1, None)
+    return iter(())
 
 
 def _path(library: Library, row: int) -> str:

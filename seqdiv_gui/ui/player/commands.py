@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from seqdiv_gui.errors import SeqDivError
 from seqdiv_gui.model.composing.refresh import with_library
-from seqdiv_gui.model.composition.composition import Composition, Rows
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.places import Place, Places, Rows
 from seqdiv_gui.model.library.columns import NumberColumn, Role
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
@@ -42,7 +43,7 @@ class Sound(QObject):
             document, lambda: composer.is_busy or bench.recipe.pause.isActive()
         )
         self.bar = PreviewBar()
-        self._started: Rows = ()
+        self._started: Place | None = None
         self._tempos = TempoCommands(bench, document, self._selected)
         self._play = action(bench, "Pla&y or pause", self._play_or_pause, "Space", "Media Play")
         # Elsewhere Space presses a button.
@@ -82,47 +83,50 @@ class Sound(QObject):
         self._tempos.display(composition)
         self._tempos.update()
 
-    def _selected(self) -> Rows:
-        library = self._bench.library
-        return library.selected() if library.isVisible() else self._bench.lists.selected_rows()
+    def _selected(self) -> Places:
+        if not (library := self._bench.library).isVisible():
+            return self._bench.lists.selected_places()
+        return Places.of(map(self._document.composition.first_place_of, library.selected()))
 
-    def _select_again(self, rows: Rows) -> None:
+    def _select_again(self, places: Places) -> None:
         if not self._bench.library.isVisible():
-            self._bench.lists.select(Selection(rows=rows))
+            self._bench.lists.select(Selection(places))
 
     def _take(self, found: Found, wish: Recipe | None) -> None:
         self._bench.lists.finish_renaming()
         self._composer.take_measurements(found, wish)
 
     def _play_or_pause(self) -> None:
-        """A heading plays its first song. Unless another song was chosen since, it pauses."""
-        rows, sessions = self._selected(), self._document.composition.sessions
-        if not rows and (chosen := self._bench.lists.selection().sessions):
-            rows = sessions[chosen[0]].rows
-        if self.bar.row is not None and rows[:1] in ((), (self.bar.row,), self._started):
+        """Play the selected song, or a heading's first. Pause unless another was selected since."""
+        places, sessions = self._selected(), self._document.composition.sessions
+        if not places and (chosen := self._bench.lists.selection().sessions):
+            places = sessions[chosen[0]].places
+        if self.bar.place is not None and (
+            not places or places[0] in (self.bar.place, self._started)
+        ):
             self.bar.toggle()
         else:
-            self._play_first(rows)
+            self._play_first(places)
 
-    def _play_first(self, rows: Rows) -> None:
-        self._started = rows[:1]
-        if rows and self._play.isEnabled():
-            self.bar.play(rows[0])
+    def _play_first(self, places: Places) -> None:
+        self._started = places[0] if places else None
+        if places and self._play.isEnabled():
+            self.bar.play(places[0])
 
     def _on_double_click(self, view: SectionView, index: QModelIndex) -> None:
         section, position = view.lines.line(index.row())
         if position is not None:
-            self._play_first(section.rows[position : position + 1])
+            self._play_first(Places.of([section.places[position]]))
 
 
 class TempoCommands(QObject):
     about_to_change = Signal(object)
     """With what to call once no answer is on its way."""
     changed = Signal(object)
-    """The rows, which are to be selected again."""
+    """The places, which are to be selected again."""
     failed = Signal(object)
 
-    def __init__(self, parent: QWidget, document: Document, selected: Callable[[], Rows]) -> None:
+    def __init__(self, parent: QWidget, document: Document, selected: Callable[[], Places]) -> None:
         super().__init__(parent)
         self._parent, self._document, self._selected = parent, document, selected
         self._library: Library | None = None
@@ -149,13 +153,13 @@ class TempoCommands(QObject):
 
     def _start(self, change: Callable[[NumberColumn, Rows], Values]) -> None:
         def run() -> None:
-            old, rows = self._document.composition, self._selected()
+            old, places = self._document.composition, self._selected()
             column = overridable(old.library, Role.TEMPO)
-            if rows and column and (values := change(column, rows)):
+            if places and column and (values := change(column, places.rows)):
                 new = with_library(old, with_typed_tempos(old.library, values))
                 name = f"Tempo of {old.library.domain.item.count(len(values))}"
                 self._document.push(name, new, self._toggle_for(old.library, values))
-                self.changed.emit(rows)
+                self.changed.emit(places)
 
         self.about_to_change.emit(run)
 

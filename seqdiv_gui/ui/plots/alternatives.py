@@ -7,7 +7,11 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from seqdiv_gui.model.composing.recompose import Alternative, Partial, with_pins_and_locks
+from seqdiv_gui.model.composing.recompose import (
+    Alternative,
+    OnFound,
+    pins_and_locks,
+)
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.plots.alternatives import scores
 from seqdiv_gui.progress import Progress
@@ -18,7 +22,7 @@ from seqdiv_gui.ui.widgets.notice import Notice
 from seqdiv_gui.ui.widgets.tables import TextTable
 from seqdiv_gui.util.text import figure
 
-Find = Callable[[Composition, Progress, Partial], list[Alternative]]
+Find = Callable[[Composition, Progress, OnFound], list[Alternative]]
 _PAUSE_MS = 100
 _COLUMNS = {"intra": ("Within", "Intra"), "inter": ("Between", "Inter")}
 
@@ -82,7 +86,7 @@ class AlternativesPanel(QWidget):
     def _update(self) -> None:
         shown = self._shown
         names = [own.name for own in shown.sessions if own.name]
-        recipe = replace(with_pins_and_locks(shown, shown.recipe), method="best")
+        recipe = replace(shown.recipe, method="best"), pins_and_locks(shown)
         if (
             question := (shown.library, recipe, shown.has_pins_or_locks and names)
         ) != self._question:
@@ -155,14 +159,14 @@ class AlternativesPanel(QWidget):
         return [own for own in self.found if own.composition and len(own.composition.verdicts) == 2]
 
     def _describe(self, hit: Hit) -> str:
-        if hit.row is None:
+        if hit.spot is None:
             return ""
-        name, composition, _ = self._plotted()[hit.row]
+        name, composition, _ = self._plotted()[hit.spot]
         return f"{name}\n{composition and composition.sentence}"
 
     def _take_point(self, hit: Hit) -> None:
-        if hit.row is not None:
-            self.taken.emit(self._plotted()[hit.row].composition)
+        if hit.spot is not None:
+            self.taken.emit(self._plotted()[hit.spot].composition)
 
     def _take(self, line: int) -> None:
         if composition := self.found[line].composition:

@@ -1,7 +1,7 @@
 """Axes and marks in the theme's colours, which answer the mouse and show what is selected."""
 
 import html
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QToolTip, QWidge
 from seqdiv_gui.plots.drawing import Drawing, Spots, round_step, tick_text
 from seqdiv_gui.ui.plots.marks import Marks
 from seqdiv_gui.ui.widgets.controls import ElidedLabel, flush_column, label, mix, tooltip
+from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import figure, one_line, shortened
 
 _REACH = 9
@@ -23,7 +24,8 @@ _MOST_RINGS = 300
 class Hit(NamedTuple):
     session: int
     """The one above which the mouse is. It may not exist."""
-    row: int | None
+    spot: int | None
+    """The ID of the spot under the mouse, if any."""
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
@@ -93,11 +95,11 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self._left.setWidth(width)
         self.marks.update()
 
-    def highlight(self, runs: Sequence[range], rows: Collection[int] = ()) -> None:
+    def highlight(self, runs: Sequence[range], spot_ids: Ints | None = None) -> None:
         """A band behind these runs of sessions, and a ring around each of these items."""
         self.marks.bands, self.marks.rings = runs, (np.zeros(0), np.zeros(0))
-        if rows and (spots := self.spots()):
-            own = np.flatnonzero(np.isin(spots.rows, list(rows)))[:_MOST_RINGS]
+        if spot_ids is not None and len(spot_ids) and (spots := self.spots()):
+            own = np.flatnonzero(np.isin(spots.ids, spot_ids))[:_MOST_RINGS]
             self.marks.rings = spots.x[own], spots.y[own]
         self.marks.update()
 
@@ -132,8 +134,8 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         box, place = self.box, self.mapToScene(event.position().toPoint())
         if self.drawing is None or not box.sceneBoundingRect().contains(place):
             return None
-        point, row = box.mapSceneToView(place), None
-        if (spots := self.spots()) and len(spots.rows):
+        point, spot = box.mapSceneToView(place), None
+        if (spots := self.spots()) and len(spots.ids):
             across = np.maximum(np.abs(spots.x - point.x()) - spots.half_width, 0)
             across *= box.width() / np.ptp(self.drawing.x_range)
             up = (spots.y - point.y()) / np.ptp(self.drawing.y_range) * box.height()
@@ -143,8 +145,8 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 else np.hypot(across, up)
             )
             if gaps.min() < (np.inf if spots.half_width else _REACH):
-                row = int(spots.rows[gaps.argmin()])
-        return Hit(round(point.x()) - 1, row)
+                spot = int(spots.ids[gaps.argmin()])
+        return Hit(round(point.x()) - 1, spot)
 
     def _take_colours(self) -> None:
         ground, ink = self.palette().base().color(), self.palette().text().color()

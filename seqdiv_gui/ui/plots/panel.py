@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.places import Place
 from seqdiv_gui.plots.catalogue import PLOTS, drawings
 from seqdiv_gui.plots.numbers import overview
 from seqdiv_gui.ui.plots.canvas import Chart, Hit
@@ -68,10 +69,10 @@ class PlotsPanel(QWidget):
         if self._outdated:
             self._outdated = False
             self._draw_marks()
-        homes = {*selection.sessions, *composition.homes[list(selection.rows)].tolist()}
-        bands = [range(index, index + 1) for index in self.span if index in homes]
+        touched = set(selection.touched_sessions(composition))
+        bands = [range(index, index + 1) for index in self.span if index in touched]
         for chart in self.charts.values():
-            chart.plot.highlight(bands, selection.rows)
+            chart.plot.highlight(bands, selection.places.keys)
         self.overview.plot.highlight([self.span])
 
     def _draw_marks(self) -> None:
@@ -98,10 +99,10 @@ class PlotsPanel(QWidget):
 
     def _describe(self, hit: Hit) -> str:
         composition = self._composition
-        if hit.row is not None:
-            caption, *others = composition.columns
-            cells = [f"{own.name}: {shortened(own.shown(hit.row), 60)}" for own in others]
-            return "\n".join([shortened(caption.shown(hit.row), 80), *cells])
+        if hit.spot is not None:
+            row, (caption, *others) = Place.from_key(hit.spot).row, composition.columns
+            cells = [f"{own.name}: {shortened(own.shown(row), 60)}" for own in others]
+            return "\n".join([shortened(caption.shown(row), 80), *cells])
         if not 0 <= hit.session < len(composition.sessions):
             return ""
         summary = composition.library.summary(composition.sessions[hit.session].rows)
@@ -110,7 +111,7 @@ class PlotsPanel(QWidget):
     def _pick(self, hit: Hit) -> None:
         if self._outdated:
             return
-        if hit.row is not None:
-            self.picked.emit(Selection(rows=(hit.row,)))
+        if hit.spot is not None:
+            self.picked.emit(Selection.of_place(Place.from_key(hit.spot)))
         elif 0 <= hit.session < len(self._composition.sessions):
             self.picked.emit(Selection(sessions=(hit.session,)))

@@ -6,11 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 
-from seqdiv_gui.errors import SeqDivError
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.matching import match
-from seqdiv_gui.project import links
 from seqdiv_gui.ui.project.recovery import Copy, abandoned
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document
@@ -18,7 +15,7 @@ from seqdiv_gui.ui.state.jobs import Jobs, Reporter
 from seqdiv_gui.ui.widgets import dialogs
 from seqdiv_gui.ui.widgets.controls import action
 from seqdiv_gui.ui.widgets.notice import Notice
-from seqdiv_gui.workflows.opening import read_again
+from seqdiv_gui.workflows.opening import SourceChanges, check_sources, sources_to_relink
 
 _SECONDS_TO_SHOW = 0.15
 
@@ -70,31 +67,23 @@ class SourceOffer(Notice):
     def check(self) -> None:
         """Read the sources in the background, and say so if they are not as saved."""
         self._checked = library = self._document.composition.library
-        as_saved = f"The {library.domain.item.many} here are as saved."
 
-        def work(job: Reporter) -> tuple[str, bool]:
+        def task(job: Reporter) -> SourceChanges:
             time.sleep(_SECONDS_TO_SHOW)  # the project is painted first
-            if gone := links.absent(library):
-                return f"The source {gone[0]} was moved or deleted. {as_saved}", False
-            try:
-                found = match(library, read_again(library, job.progress), job.progress)
-            except SeqDivError as error:
-                return f"{as_saved} The source cannot be read now: {error}", False
-            text = f"{library.name} has changed: {found.differences}. {as_saved}"
-            return found.differences and text, True
+            return check_sources(library, job.progress)
 
-        self.jobs.start(work, self._offer)
+        self.jobs.start(task, self._offer)
 
-    def _offer(self, finding: tuple[str, bool]) -> None:
-        text, can_refresh = finding
-        if text:
-            self.tell(text, offers=[self.refresh] * can_refresh + [self.relink])
+    def _offer(self, changes: SourceChanges) -> None:
+        if changes.message:
+            self.tell(changes.message, offers=[self.refresh] * changes.can_refresh + [self.relink])
 
     def _relink(self) -> None:
-        sources = list(self._document.composition.library.sources)
-        for old in links.absent(self._document.composition.library) or sources.copy():
+        library = self._document.composition.library
+        sources = list(library.sources)
+        for old, is_folder in sources_to_relink(library).items():
             ask: Callable[..., list[str]] = (
-                dialogs.ask_for_folder if links.is_folder(old) else dialogs.ask_for_table
+                dialogs.ask_for_folder if is_folder else dialogs.ask_for_table
             )
             if not (chosen := ask(self.window(), f"Where is {old.name} now?")):
                 return

@@ -10,11 +10,11 @@ from time import monotonic
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from seqdiv_gui.errors import ExportError, reason
-from seqdiv_gui.project.file import SUFFIX, save
-from seqdiv_gui.ui.state.document import Document, ProjectFile
+from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
 from seqdiv_gui.util import app_dirs
 from seqdiv_gui.util.atomic_write import write_all
+from seqdiv_gui.workflows.saving import SUFFIX, ProjectFile, save_project
 
 _PAUSE_MS, _MOST_SECONDS = 1000, 5
 
@@ -95,7 +95,7 @@ class Autosaver(QObject):
             copy.claim()
 
             def work(job: Reporter) -> None:
-                save(composition, copy.path, job.progress)
+                save_project(composition, copy.path, job.progress)
                 copy.describe(name, file)
 
             self.jobs.start(work, lambda _: None)

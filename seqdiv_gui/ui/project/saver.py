@@ -1,23 +1,17 @@
 """Saves the document as a project, and asks before unsaved work would be lost."""
 
-import os
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from seqdiv_gui.exports.destinations import usual_folder, usual_name
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.project.file import SUFFIX, fingerprint, save
 from seqdiv_gui.ui.state.composer import Composer
-from seqdiv_gui.ui.state.document import Document, ProjectFile
+from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import wait_for
 from seqdiv_gui.ui.widgets import dialogs
 from seqdiv_gui.ui.widgets.dialogs import Answer
-
-
-class _ChangedElsewhere(Exception):
-    """The project's file is no longer as this window last opened or saved it."""
+from seqdiv_gui.workflows.saving import ChangedElsewhere, default_path, save_project
 
 
 class Saver(QObject):
@@ -32,9 +26,9 @@ class Saver(QObject):
         return self._write(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
-        library = self._document.composition.library
-        usual = self._document.path or usual_folder(library) / (usual_name(library) + SUFFIX)
-        return self._save_under(usual)
+        return self._save_under(
+            self._document.path or default_path(self._document.composition.library)
+        )
 
     def may_leave(self) -> bool:
         if not self._document.is_modified:
@@ -51,20 +45,16 @@ class Saver(QObject):
         self._composer.keep_what_is_shown()
         composition, file = self._document.composition, self._document.file
 
-        def check_unchanged() -> None:
-            is_same_file = file and os.path.realpath(file.path) == os.path.realpath(path)
-            if file and is_same_file and fingerprint(path) not in ("", file.fingerprint):
-                raise _ChangedElsewhere
-
         def work(progress: Progress) -> None:
             nonlocal file
-            check = (lambda: None) if replace_changes else check_unchanged
-            file = ProjectFile(path, save(composition, path, progress, before_renaming=check))
+            file = save_project(
+                composition, path, progress, known=None if replace_changes else file
+            )
 
         try:
             if not wait_for(self._window, "Saving", work):
                 return False
-        except _ChangedElsewhere:
+        except ChangedElsewhere:
             return self._settle_conflict(path)
         except Exception as error:
             self.failed.emit(error)

@@ -10,11 +10,12 @@ from PySide6.QtWidgets import (
 )
 
 from seqdiv_gui.engine.methods import METHODS
-from seqdiv_gui.model.library.columns import LabelColumn, NumberColumn, Role
+from seqdiv_gui.model.library.columns import NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.recipe.recipe import Recipe, cap_in_words, rule_column
-from seqdiv_gui.ui.recipe.controls import Picker, RuleList, orders
-from seqdiv_gui.ui.widgets.controls import Amount, Combo, Count, Dialog, button, flush_column, label
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.ui.recipe.controls import Picker, orders
+from seqdiv_gui.ui.recipe.rule_picker import RulePicker
+from seqdiv_gui.ui.widgets.controls import Amount, Combo, Count, button, flush_column
 
 _PICKS = [("Automatic", ""), ("The best fit", "best"), ("A fair draw", "sample")]
 _MISSING = [("Leave the item out", "skip"), ("Fill the gap", "fill")]
@@ -41,8 +42,7 @@ class AdvancedPicker(Picker):
         self._method = Combo("Method", ((own.title, name) for name, own in METHODS.items()))
         self._slack, self._seed = Amount("Slack", 100_000), Count("Seed")
         self._slack.setSuffix("%")
-        self._caps = RuleList(lambda cap: f"At most {cap_in_words(cap)}")
-        self._add_cap = button("Add a cap…", self._ask_for_cap)
+        self._rules = RulePicker()
         blends = QHBoxLayout()
         blends.addWidget(button("Within…", lambda: self.blend_requested.emit("intra")))
         blends.addWidget(button("Between…", lambda: self.blend_requested.emit("inter")))
@@ -51,8 +51,8 @@ class AdvancedPicker(Picker):
         self._form.addRow(self._spacing)
         self._form.addRow(uneven)
         self._form.addRow("Blend", blends)
-        self._add("Caps", self._add_cap, "A limit within each set, such as 2 for each artist")
-        self._form.addRow(self._caps)
+        self._add("Rules", self._rules.add, "What must hold, such as at most 2 for each artist")
+        self._form.addRow(self._rules)
         self._add("Pick", self._pick, "Which items are used, where there are more than needed")
         self._add(
             "Missing", self._missing, "A gap is filled with the median, or a label of its own"
@@ -70,7 +70,7 @@ class AdvancedPicker(Picker):
         self._spacing.clicked.connect(lambda on: self.change(spacing=on))
         self._slack.valueChanged.connect(lambda percent: self.change(slack=percent / 100))
         self._seed.valueChanged.connect(lambda seed: self.change(seed=seed))
-        self._caps.removed.connect(lambda left: self.change(at_most=left))
+        self._rules.changed.connect(self.changed)
 
     def offer(self, library: Library) -> None:
         super().offer(library)
@@ -79,7 +79,7 @@ class AdvancedPicker(Picker):
         numbers = (column.name for column in known if isinstance(column, NumberColumn))
         self._pick.offer([*_PICKS, *((f"Highest {name}", f"top:{name}") for name in numbers)])
         self._form.setRowVisible(self._spacing, library.by_role(Role.ARTIST) is not None)
-        self._add_cap.setEnabled(bool(self._labelled()))
+        self._rules.offer(library)
 
     def display(self, recipe: Recipe) -> None:
         super().display(recipe)
@@ -91,7 +91,7 @@ class AdvancedPicker(Picker):
         if abs(self._slack.value() - 100 * recipe.slack) > 1e-9:
             self._slack.setValue(100 * recipe.slack)
         self._seed.show_value(recipe.seed)
-        self._caps.display(recipe.at_most)
+        self._rules.display(recipe)
 
     def _add(self, caption: str, field: QWidget, hint: str) -> None:
         field.setToolTip(hint)
@@ -100,27 +100,3 @@ class AdvancedPicker(Picker):
     def _unfold(self, unfolded: bool) -> None:
         self.toggle.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
         self._page.setVisible(unfolded)
-
-    def _labelled(self) -> list[LabelColumn]:
-        return [c for c in self.library.columns if isinstance(c, LabelColumn) and c.labels]
-
-    def _ask_for_cap(self) -> None:
-        domain, dialog = self.library.domain, Dialog(self, "Cap", "Add cap")
-        most = Count("At most", 1)
-        columns = Combo("Column", ((c.name, c.name) for c in self._labelled()))
-        most.setValue(2)
-        if (artist := self.library.by_role(Role.ARTIST)) in self._labelled():
-            columns.choose(artist.name)
-        form = QFormLayout(dialog)
-        form.addRow(
-            label(
-                f"How many {domain.item.many} in a {domain.session} may share a value?", wrap=False
-            )
-        )
-        form.addRow("At most", most)
-        form.addRow("For each", columns)
-        form.addRow(dialog.buttons)
-        if dialog.ask():
-            name = columns.currentData()
-            others = [cap for cap in self.recipe.at_most if rule_column(cap) != name]
-            self.change(at_most=[*others, f"{most.value()}:{name}"])

@@ -20,9 +20,9 @@ from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.overrides import MEASURABLE, unmeasured
-from seqdiv_gui.model.recipe.objectives import find_terms
+from seqdiv_gui.model.recipe.objectives import parse_aim, split_aim
 from seqdiv_gui.model.recipe.presets import PRESETS, Preset
-from seqdiv_gui.model.recipe.recipe import OFF, Aim, Recipe, parse_aim
+from seqdiv_gui.model.recipe.recipe import OFF, Recipe
 from seqdiv_gui.ui.recipe.controls import Picker
 from seqdiv_gui.ui.widgets.controls import Amount, Combo, Dialog, flush_column, label
 from seqdiv_gui.util.text import shortened
@@ -74,19 +74,20 @@ class AimPicker(Picker):
             )
 
     def display(self, recipe: Recipe) -> None:
-        aim = parse_aim(getattr(recipe, self._part), self._part)
+        aim = split_aim(getattr(recipe, self._part))
         for button in self._goals.values():
             button.setEnabled(aim is not None)
         if aim is None:
             self._column.choose("")
             return
-        self._goals[aim.goal].setChecked(True)
-        if self.library.has_column(aim.columns):
-            self._column.choose(self.library.column(aim.columns).name)
+        goal, columns = aim
+        self._goals[goal].setChecked(True)
+        if self.library.has_column(columns):
+            self._column.choose(self.library.column(columns).name)
         else:
-            weights = self._weights(aim.columns).items()
+            weights = self._weights(columns).items()
             text = " + ".join(name if w == 1 else f"{w:g} × {name}" for name, w in weights)
-            self._column.choose(aim.columns, text)
+            self._column.choose(columns, text)
 
     def blend(self) -> None:
         chosen = self._column.currentData()
@@ -95,15 +96,16 @@ class AimPicker(Picker):
             self._aim_at(columns)
 
     def _weights(self, columns: str) -> dict[str, float]:
-        terms = find_terms(self.library, columns, self._part)
-        return {column.name: weight or 1 for column, weight in terms}
+        aim = parse_aim(Goal.MIN, columns, self.library)
+        names = (column.name for column in aim.columns)
+        return dict(zip(names, aim.weights or [1], strict=True))
 
     def _on_change(self) -> None:
         self._aim_at(self._column.currentData())
 
     def _aim_at(self, columns: str) -> None:
         goal = Goal.MIN if self._goals[Goal.MIN].isChecked() else Goal.MAX
-        self.change(**{self._part: str(Aim(goal, columns)) if columns else OFF})
+        self.change(**{self._part: f"{goal}:{columns}" if columns else OFF})
 
 
 class PresetPicker(Picker):

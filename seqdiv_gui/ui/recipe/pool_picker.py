@@ -57,7 +57,7 @@ class PoolPicker(Picker):
 
     def count(self, composition: Composition) -> None:
         library = composition.library
-        left, total = len(library) - sum(len(own.rows) for own in composition.skipped), len(library)
+        left, total = len(library) - composition.skipped_count, len(library)
         part = f"{left:,} of " if left < total else ""
         self._heading.setText(f"From {part}{library.domain.item.count(total)}")
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit
 
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.model.recipe.shape import USUAL_LENGTH
+from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH
 from seqdiv_gui.ui.recipe.controls import Picker
 from seqdiv_gui.ui.widgets.controls import Count, label
 
@@ -56,7 +56,7 @@ class ShapePicker(Picker):
     def _on_uneven(self, uneven: bool) -> None:
         if uneven:
             count = min(self._k.value() or 1, _MOST_LENGTHS_TO_WRITE)
-            self._lengths.setText(", ".join([str(self._l.value() or USUAL_LENGTH)] * count))
+            self._lengths.setText(", ".join([str(self._l.value() or DEFAULT_LENGTH)] * count))
         self._on_change()
 
     def _on_change(self) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.composition import edits
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.places import Place
 from seqdiv_gui.model.composition.replacements import replacements
 from seqdiv_gui.model.library.columns import NumberColumn
 from seqdiv_gui.ui.recipe.controls import orders
@@ -50,7 +51,7 @@ class Commands(QObject):
         super().__init__(panel)
         self._panel, self._lists, self._document = panel, lists, document
         self.selection = Selection()
-        self._homes: list[int] = []
+        self._touched: list[int] = []
         """The sessions that are selected, or that hold what is."""
         delete = QKeySequence.StandardKey.Delete
         groups = [
@@ -63,12 +64,12 @@ class Commands(QObject):
             ],
             [
                 _Command(
-                    "P&in", self._pin, lambda: self.selection.rows and self._homes, ["Ctrl+P"]
+                    "P&in", self._pin, lambda: self.selection.places and self._touched, ["Ctrl+P"]
                 ),
                 _Command("&Lock {}", self._lock, self._is_placed, ["Ctrl+L"]),
             ],
             [
-                _Command("Re&name {}", self._rename, lambda: len(self._homes) == 1, ["F2"]),
+                _Command("Re&name {}", self._rename, lambda: len(self._touched) == 1, ["F2"]),
                 _Command("&Order {}…", self._ask_for_order, self._is_placed, ["Ctrl+J"]),
                 _Command("&Add {}", self._add, lambda: True, ["Ctrl+N"]),
             ],
@@ -80,8 +81,7 @@ class Commands(QObject):
     def update(self) -> None:
         """For the present selection."""
         composition, selection = self._document.composition, self._lists.selection()
-        homes = {*selection.sessions, *composition.homes[list(selection.rows)].tolist()}
-        self.selection, self._homes = selection, sorted(homes - {-1})
+        self.selection, self._touched = selection, selection.touched_sessions(composition)
         for own, command in self._actions.items():
             text = command.text.format(composition.library.domain.session)
             if command.run == self._pin and self._is_pinned():
@@ -94,8 +94,10 @@ class Commands(QObject):
     def drop(self, selection: Selection, session: int | None, position: int) -> None:
         """`position` is among the session's items or, for sessions, among the sessions."""
         old = self._document.composition
-        if selection.rows:
-            self._apply("Move", edits.move_items(old, selection.rows, session, position), selection)
+        if selection.places:
+            self._apply(
+                "Move", edits.move_items(old, selection.places, session, position), selection
+            )
         elif session is None:
             self._apply(
                 "Remove", edits.remove_sessions(old, selection.sessions), selection, Selection()
@@ -131,48 +133,48 @@ class Commands(QObject):
             command.run()
 
     def _is_placed(self) -> bool:
-        return bool(self._homes)
+        return bool(self._touched)
 
     def _is_pinned(self) -> bool:
-        return not self._document.composition.pinned.isdisjoint(self.selection.rows)
+        return not self._document.composition.pinned.isdisjoint(self.selection.places)
 
     def _is_locked(self) -> bool:
         sessions = self._document.composition.sessions
-        return bool(self._homes) and all(sessions[index].locked for index in self._homes)
+        return bool(self._touched) and all(sessions[index].locked for index in self._touched)
 
     def _can_replace(self) -> bool:
         return bool(
-            len(self.selection.rows) == 1 and self._homes and self._document.composition.unused
+            len(self.selection.places) == 1 and self._touched and self._document.composition.unused
         )
 
     def _can_move_to(self) -> bool:
-        return bool(self.selection.rows and self._document.composition.sessions)
+        return bool(self.selection.places and self._document.composition.sessions)
 
     def _replace(self) -> None:
         old, selection = self._document.composition, self.selection
-        if (newcomer := ask_for_replacement(self._panel, old, selection.rows[0])) is not None:
-            new = edits.replace_item(old, selection.rows[0], newcomer)
-            self._apply("Replace", new, selection, Selection(rows=(newcomer,)))
+        if (newcomer := ask_for_replacement(self._panel, old, selection.places[0])) is not None:
+            new = edits.replace_item(old, selection.places[0], newcomer)
+            self._apply("Replace", new, selection, Selection.of_place(Place(newcomer)))
 
     def _move_to(self) -> None:
         old, selection = self._document.composition, self.selection
         index = ask_for_session(self._panel, old, selection.counted(old.library.domain))
         if index is not None:
-            new = edits.move_items(old, selection.rows, index, len(old.sessions[index].rows))
+            new = edits.move_items(old, selection.places, index, len(old.sessions[index].rows))
             self._apply("Move", new, selection)
 
     def _nudge(self, step: int) -> None:
         old, selection = self._document.composition, self.selection
-        if selection.rows:
-            self._apply("Move", edits.nudge_items(old, selection.rows, step), selection)
+        if selection.places:
+            self._apply("Move", edits.nudge_items(old, selection.places, step), selection)
         else:
             first, last = selection.sessions[0], selection.sessions[-1]
             self.drop(selection, first, max(first - 1, 0) if step < 0 else last + 2)
 
     def _remove(self) -> None:
         old, selection = self._document.composition, self.selection
-        if selection.rows:
-            new = edits.move_items(old, selection.rows, None, 0)
+        if selection.places:
+            new = edits.move_items(old, selection.places, None, 0)
             self._lists.select_after_removal(
                 partial(self._apply, "Remove", new, selection, Selection())
             )
@@ -181,16 +183,16 @@ class Commands(QObject):
 
     def _pin(self) -> None:
         pins = not self._is_pinned()
-        new = edits.pin_items(self._document.composition, self.selection.rows, pins)
+        new = edits.pin_items(self._document.composition, self.selection.places, pins)
         self._apply("Pin" if pins else "Unpin", new, self.selection)
 
     def _lock(self) -> None:
         locks = not self._is_locked()
-        new = edits.lock_sessions(self._document.composition, self._homes, locks)
+        new = edits.lock_sessions(self._document.composition, self._touched, locks)
         self._apply("Lock" if locks else "Unlock", new, self._sessions(), self.selection)
 
     def _rename(self) -> None:
-        self._lists.start_renaming(self._homes[0])
+        self._lists.start_renaming(self._touched[0])
 
     def _ask_for_order(self) -> None:
         menu = QMenu(self._panel)
@@ -202,16 +204,16 @@ class Commands(QObject):
 
     def _order(self, order: str) -> None:
         seed = random.randrange(2**32)
-        new = edits.order_sessions(self._document.composition, self._homes, order, seed)
+        new = edits.order_sessions(self._document.composition, self._touched, order, seed)
         self._apply("Order", new, self._sessions(), self.selection)
 
     def _add(self) -> None:
         old = self._document.composition
-        position = self._homes[-1] + 1 if self._homes else len(old.sessions)
+        position = self._touched[-1] + 1 if self._touched else len(old.sessions)
         self._apply("Add", edits.add_session(old, position), Selection(sessions=(position,)))
 
     def _sessions(self) -> Selection:
-        return Selection(sessions=tuple(self._homes))
+        return Selection(sessions=tuple(self._touched))
 
     def _apply(
         self, verb: str, new: Composition, what: Selection, then: Selection | None = None
@@ -234,9 +236,9 @@ def ask_for_session(parent: QWidget, composition: Composition, what: str) -> int
     return _choose(parent, "Move", f"Move {what} to the end of this {session}:", table, 480)
 
 
-def ask_for_replacement(parent: QWidget, composition: Composition, row: int) -> int | None:
+def ask_for_replacement(parent: QWidget, composition: Composition, place: Place) -> int | None:
     library, columns = composition.library, composition.columns
-    found, verdicts = replacements(composition, row, _MOST_REPLACEMENTS), composition.verdicts
+    found, verdicts = replacements(composition, place, _MOST_REPLACEMENTS), composition.verdicts
 
     def cell(line: int, column: int) -> str:
         if column < len(columns):
@@ -251,11 +253,11 @@ def ask_for_replacement(parent: QWidget, composition: Composition, row: int) -> 
     table = TextTable("Replacements")
     table.display(headers, len(found), cell, numeric=[*numeric, *range(len(columns), len(headers))])
 
-    name, item = shortened(library.caption.shown(row), 60), library.domain.item
+    name, item = shortened(library.caption.shown(place.row), 60), library.domain.item
     prompt = (
         f"The unused {item.many} that fit best in place of “{name}”, with the scores they give:"
         if found
-        else f"No unused {item} can take the place of “{name}” within the caps."
+        else f"No unused {item} can take the place of “{name}” within the rules."
     )
     line = _choose(parent, "Replace", prompt, table, 860)
     return None if line is None else found[line].row

@@ -3,6 +3,7 @@
 import json
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
 from PySide6.QtGui import (
     QDrag,
@@ -15,6 +16,7 @@ from PySide6.QtGui import (
     QPen,
 )
 
+from seqdiv_gui.model.composition.places import Places
 from seqdiv_gui.ui.sequence.model import Line, Section
 from seqdiv_gui.ui.sequence.view import SectionView
 from seqdiv_gui.ui.state.selection import Selection
@@ -46,7 +48,7 @@ class DraggableView(SectionView):
     def mime_data(self) -> QMimeData:
         """The selection, as it travels in a drag."""
         selection, data = self.selection(), QMimeData()
-        content = [id(self.lines.composition), selection.rows, selection.sessions]
+        content = [id(self.lines.composition), selection.places.keys.tolist(), selection.sessions]
         data.setData(_MIME_TYPE, json.dumps(content).encode())
         return data
 
@@ -100,10 +102,11 @@ class DraggableView(SectionView):
     def _read(self, data: QMimeData) -> Selection:
         if not data.hasFormat(_MIME_TYPE):
             return Selection()
-        origin, rows, sessions = json.loads(bytes(data.data(_MIME_TYPE).data()))
+        origin, keys, sessions = json.loads(bytes(data.data(_MIME_TYPE).data()))
         # The drag may come from another window, or a job may have ended in the middle of it.
         stale = origin != id(self.lines.composition)
-        return Selection() if stale else Selection(tuple(rows), tuple(sessions))
+        places = Places.from_keys(np.array(keys, np.intp))
+        return Selection() if stale else Selection(places, tuple(sessions))
 
     def _target_at(self, point: QPoint) -> Target | None:
         if not self.lines.sections:
@@ -131,8 +134,8 @@ class DraggableView(SectionView):
     def _describe(self, selection: Selection) -> str:
         composition = self.lines.composition
         library = composition.library
-        if len(selection.rows) == 1:
-            return one_line(library.caption.shown(selection.rows[0]))[:50]
+        if len(selection.places) == 1:
+            return one_line(library.caption.shown(selection.places.rows[0]))[:50]
         if len(selection.sessions) == 1:
             return one_line(composition.title(selection.sessions[0]))[:50]
         return selection.counted(library.domain)

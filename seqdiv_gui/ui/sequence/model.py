@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 
-from seqdiv_gui.model.composition.composition import Composition, Rows
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.places import Place, Places, Rows
 from seqdiv_gui.model.library.columns import Column, NumberColumn
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import tooltip
@@ -22,10 +23,14 @@ _RENAMABLE = _MOVABLE | Flag.ItemIsEditable
 
 class Section(NamedTuple):
     key: Hashable
-    rows: Rows
+    places: Places
     session: int | None = None
     skipped_for: str = ""
     """A section that is no session and not skipped holds the unused items."""
+
+    @property
+    def rows(self) -> Rows:
+        return self.places.rows
 
 
 class Line(NamedTuple):
@@ -45,7 +50,7 @@ class _SessionSections(Sequence[Section]):
 
     def __getitem__(self, index: Any) -> Any:
         own = self._sessions[index]
-        return Section(own.key, own.rows, int(index) % len(self))
+        return Section(own.key, own.places, int(index) % len(self))
 
 
 def session_sections(composition: Composition) -> Sequence[Section]:
@@ -54,8 +59,8 @@ def session_sections(composition: Composition) -> Sequence[Section]:
 
 def leftover_sections(composition: Composition) -> list[Section]:
     # Skipped items come first, folded, or a long list of unused ones would hide that there are any.
-    skipped = [Section(s.reason, s.rows, skipped_for=s.reason) for s in composition.skipped]
-    return [*skipped, Section(None, composition.unused)]
+    skipped = [Section(s.reason, Places(s.rows), skipped_for=s.reason) for s in composition.skipped]
+    return [*skipped, Section(None, Places(composition.unused))]
 
 
 class SectionModel(QAbstractTableModel):
@@ -94,18 +99,21 @@ class SectionModel(QAbstractTableModel):
 
     def lines_with(self, selection: Selection) -> list[int]:
         """What is in a folded section has none."""
-        if not selection.rows:
+        if not selection.places:
             return [self._starts[index] for index in selection.sessions]
-        homes, lines = set(self.composition.homes[list(selection.rows)].tolist()), []
-        for section in self.sections if -1 in homes else (self.sections[n] for n in sorted(homes)):
+        indexes, lines = set(self.composition.sessions_of(selection.places).tolist()), []
+        for section in (
+            self.sections if -1 in indexes else map(self.sections.__getitem__, sorted(indexes))
+        ):
             if not self.is_folded(section):
-                places = np.flatnonzero(np.isin(section.rows, selection.rows))
-                lines += (places + self.lines_of(section).start + 1).tolist()
+                positions = np.flatnonzero(np.isin(section.places.keys, selection.places.keys))
+                lines += (positions + self.lines_of(section).start + 1).tolist()
         return lines
 
-    def section_of(self, row: int) -> Section:
-        home = self.composition.homes[row]
-        return self.sections[home] if home >= 0 else next(s for s in self.sections if row in s.rows)
+    def section_of(self, place: Place) -> Section:
+        if (index := self.composition.session_of(place)) is not None:
+            return self.sections[index]
+        return next(section for section in self.sections if place.row in section.rows)
 
     def is_locked(self, section: Section) -> bool:
         return section.session is not None and self.composition.sessions[section.session].locked
@@ -187,8 +195,10 @@ class SectionModel(QAbstractTableModel):
             number = "" if section.session is None else f"{section.session + 1}. "
             locked = ", locked" * self.is_locked(section)
             return f"{number}{self.title(section)}, {self.summary(section)}{locked}"
-        row = section.rows[position]
-        return cell_text(self.columns[0], row) + ", pinned" * (row in self.composition.pinned)
+        place = section.places[position]
+        return cell_text(self.columns[0], place.row) + ", pinned" * (
+            place in self.composition.pinned
+        )
 
     def _count_lines(self) -> None:
         if isinstance(self.sections, _SessionSections):

@@ -41,13 +41,13 @@ class Painting:
             self._paint_heading(section, line, ground, ink)
             return
 
-        if (row := section.rows[position]) in self._model.composition.pinned:
+        if (place := section.places[position]) in self._model.composition.pinned:
             _paint_pin(painter, QPoint(INDENT // 2, line.center().y()), ink)
         painter.setPen(ink)
         painter.setFont(self._font)
         top, height = line.top(), line.height()
         for column, left, right in self._cells:
-            text = self._metrics.elidedText(cell_text(column, row), _ELIDE, right - left)
+            text = self._metrics.elidedText(cell_text(column, place.row), _ELIDE, right - left)
             painter.drawText(QRect(left, top, right - left, height), cell_alignment(column), text)
 
     def paint_cursor(self, line: QRect) -> None:

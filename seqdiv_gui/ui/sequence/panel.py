@@ -6,7 +6,8 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QMenu, QSplitter
 
-from seqdiv_gui.model.composition.composition import Composition, Rows
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.places import Places
 from seqdiv_gui.ui.sequence.commands import Commands
 from seqdiv_gui.ui.sequence.dragging import DraggableView, Target
 from seqdiv_gui.ui.sequence.model import leftover_sections, session_sections
@@ -64,9 +65,9 @@ class SequencePanel(QSplitter):
     def selection(self) -> Selection:
         return self.sessions.selection() or self.leftovers.selection()
 
-    def selected_rows(self) -> Rows:
+    def selected_places(self) -> Places:
         """The skipped ones too, which no edit can move."""
-        return self.commands.selection.rows or self.leftovers.selection(skipped=True).rows
+        return self.commands.selection.places or self.leftovers.selection(skipped=True).places
 
     def select(self, selection: Selection) -> None:
         view = self._view_of(selection)
@@ -75,8 +76,8 @@ class SequencePanel(QSplitter):
     def reveal(self, selection: Selection) -> None:
         """Select it even in a folded section, and make ready for keys."""
         view = self._view_of(selection)
-        for row in selection.rows:
-            view.lines.set_folded(view.lines.section_of(row), False)
+        for place in selection.places:
+            view.lines.set_folded(view.lines.section_of(place), False)
         self.select(selection)
         if selection.sessions:
             view.scrollTo(view.currentIndex(), view.ScrollHint.PositionAtTop)
@@ -101,8 +102,12 @@ class SequencePanel(QSplitter):
         return self.sessions.menu_point()
 
     def _view_of(self, selection: Selection) -> DraggableView:
-        homes = self.sessions.lines.composition.homes
-        return self.leftovers if selection.rows and homes[selection.rows[0]] < 0 else self.sessions
+        places, composition = selection.places, self.sessions.lines.composition
+        return (
+            self.leftovers
+            if places and composition.session_of(places[0]) is None
+            else self.sessions
+        )
 
     def _on_select(self, view: DraggableView, other: DraggableView, *_: object) -> None:
         if view.selectionModel().hasSelection():

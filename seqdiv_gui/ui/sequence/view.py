@@ -1,5 +1,6 @@
 """One list: its look, its selection and the folding of its sections."""
 
+import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
@@ -12,6 +13,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
+from seqdiv_gui.model.composition.places import Places
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.ui.sequence.model import Line, SectionModel
 from seqdiv_gui.ui.sequence.painting import INDENT, Painting
@@ -77,7 +79,7 @@ class SectionView(Table):
         return self.lines.line(number) if number >= 0 else None
 
     def selection(self, *, skipped: bool = False) -> Selection:
-        rows, sessions = list[int](), list[int]()
+        keys, sessions = list[int](), list[int]()
         for first, last in self._selected():
             while first <= last:
                 section, position = self.lines.line(first)
@@ -85,10 +87,11 @@ class SectionView(Table):
                 if position is None and section.session is not None:
                     sessions.append(section.session)
                 if skipped or not section.skipped_for:
-                    rows += section.rows[position or 0 :][: count - (position is None)]
+                    start = position or 0
+                    keys += section.places.keys[start:][: count - (position is None)].tolist()
                 first += count
-        if rows:
-            return Selection(rows=tuple(dict.fromkeys(rows)))
+        if keys:
+            return Selection(Places.from_keys(np.array(list(dict.fromkeys(keys)))))
         return Selection(sessions=tuple(dict.fromkeys(sessions)))
 
     def select_lines(self, numbers: list[int]) -> None:

@@ -5,30 +5,27 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from seqdiv_gui.model.composing.compose import compose
 from seqdiv_gui.model.composing.recompose import recompose, reshuffle
 from seqdiv_gui.model.composing.refresh import (
     corrected,
-    refreshed,
     rerated,
     uses_measurable,
     with_library,
 )
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.library.matching import match
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.taste import Ratings, rated
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.project.file import fingerprint, open_project
 from seqdiv_gui.sources.audio.analysis import Found, with_found
 from seqdiv_gui.sources.readers import Source
-from seqdiv_gui.ui.state.document import Document, ProjectFile
+from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
-from seqdiv_gui.workflows.opening import read, read_again
+from seqdiv_gui.workflows.opening import Opened, open_sources, read_again, refresh
+from seqdiv_gui.workflows.saving import ProjectFile
 
 Change = Callable[[Composition, Reporter], Composition]
 
@@ -68,40 +65,24 @@ class Composer(QObject):
         return self._jobs.busy
 
     def open(self, sources: Sequence[Source], read_options: ReadOptions) -> None:
-        """What was open stays until there is something to take its place."""
+        """Open a project, or open sources and compose. What was open stays until that succeeds."""
 
-        def work(job: Reporter) -> Composition:
-            library = read(sources, read_options, job.progress)
-            return compose(library, suggest_recipe(library), job.progress, job.preview)
+        def begin(opened: Opened, composition: Composition) -> None:
+            self._document.open(composition, opened.file)
 
-        def begin(composition: Composition) -> None:
-            self._document.open(composition)
-            self.opened.emit(False)
-
-        self._start(_Run(None, reads=True), work, begin)
+        self._open(
+            ", ".join(Path(str(source)).name for source in sources), sources, read_options, begin
+        )
         self.retry = read_options, partial(self.open, sources)
-        self.opening.emit(", ".join(Path(str(source)).name for source in sources))
-
-    def open_project(self, path: Path) -> None:
-        file = ProjectFile(path.absolute())
-
-        def work(job: Reporter) -> Composition:
-            nonlocal file
-            # Taken first, so that a save in between counts as a change and is asked about.
-            file = file._replace(fingerprint=fingerprint(path))
-            return open_project(path, job.progress)
-
-        self._open_saved(path.name, work, lambda saved: self._document.open(saved, file))
 
     def restore(self, copy: Path, file: ProjectFile | None, then: Callable[[], None]) -> None:
-        """Open the spare copy of unsaved work. `file` is the project that it belongs to."""
+        """Open an autosaved copy. `file` is the project that it belongs to, if any."""
 
-        def begin(composition: Composition) -> None:
+        def begin(_: Opened, composition: Composition) -> None:
             self._document.open(composition, file)
             then()
 
-        name = file.path.name if file else "your work"
-        self._open_saved(name, lambda job: open_project(copy, job.progress), begin)
+        self._open(file.path.name if file else "your work", [copy], ReadOptions(), begin)
 
     def correct(self, read_options: ReadOptions) -> None:
         def change(old: Composition, job: Reporter) -> Composition:
@@ -113,19 +94,15 @@ class Composer(QObject):
 
     def refresh(self, sources: Sequence[Source] = ()) -> None:
         """Read the library again, perhaps from other sources, and keep the arrangement."""
-        differences = ""
+        message = ""
 
         def change(old: Composition, job: Reporter) -> Composition:
-            nonlocal differences
-            library = read_again(old.library, job.progress, sources)
-            found = match(old.library, library, job.progress)
-            differences = found.differences or "nothing changed"
-            return refreshed(old, library, found)
+            nonlocal message
+            new, message = refresh(old, job.progress, sources)
+            return new
 
-        def tell(_: Composition, new: Composition) -> None:
-            self.told.emit(f"Read {new.library.name} again: {differences}.")
-
-        self._change("Relink" if sources else "Refresh", change, reads=True, then=tell)
+        name = "Relink" if sources else "Refresh"
+        self._change(name, change, reads=True, then=lambda *_: self.told.emit(message))
         self.retry = self._document.composition.library.read_options, self.correct
 
     def rate(self, ratings: Ratings, recipe: Recipe, files: Sequence[Path]) -> None:
@@ -155,7 +132,7 @@ class Composer(QObject):
 
     def shuffle(self, recipe: Recipe) -> None:
         def tell(old: Composition, new: Composition) -> None:
-            if np.array_equal(old.homes, new.homes):
+            if new.has_same_sessions(old):
                 held = ", or release some pins or locks" * old.has_pins_or_locks
                 self.told.emit(f"Found no other answer that is as good. Raise the slack{held}.")
 
@@ -191,17 +168,28 @@ class Composer(QObject):
         else:
             then()
 
-    def _open_saved(
+    def _open(
         self,
         name: str,
-        work: Callable[[Reporter], Composition],
-        show: Callable[[Composition], None],
+        sources: Sequence[Source],
+        read_options: ReadOptions,
+        show: Callable[[Opened, Composition], None],
     ) -> None:
-        def begin(composition: Composition) -> None:
-            show(composition)
-            self.opened.emit(True)
+        opened: Opened
 
-        self._start(_Run(None, reads=True), work, begin)
+        def task(job: Reporter) -> Composition:
+            nonlocal opened
+            opened = open_sources(sources, read_options, job.progress)
+            library = opened.library
+            return opened.saved or compose(
+                library, suggest_recipe(library), job.progress, job.preview
+            )
+
+        def begin(composition: Composition) -> None:
+            show(opened, composition)
+            self.opened.emit(opened.saved is not None)
+
+        self._start(_Run(None, reads=True), task, begin)
         self.opening.emit(name)
 
     def _is_reading(self) -> bool:
@@ -280,6 +268,11 @@ class _Readying:
 
 def _ready(composition: Composition) -> Composition:
     """What the window will ask for is cached by asking here, on the worker's thread."""
-    _ = composition.sentence, composition.homes, composition.library.caption
+    _ = (
+        composition.sentence,
+        composition.place_keys,
+        composition.broken_rules,
+        composition.library.caption,
+    )
     _ = [column.missing for column in composition.library.columns]
     return composition

@@ -2,23 +2,15 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QUndoCommand, QUndoStack
 
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.workflows.saving import ProjectFile
 
 _MOST_STEPS = 500  # each takes a few MB with 100,000 items
 _MS_BETWEEN_FREES = 10
-
-
-class ProjectFile(NamedTuple):
-    """The project file that Save writes to."""
-
-    path: Path
-    fingerprint: str = ""
-    """Of its content when this window last opened or saved it."""
 
 
 class Document(QObject):

@@ -4,7 +4,6 @@ import platform
 import re
 import traceback
 from collections.abc import Sequence
-from dataclasses import fields
 from datetime import datetime
 
 from PySide6.QtCore import Qt
@@ -16,12 +15,13 @@ from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.plots.drawing import BLUE, RED
 from seqdiv_gui.ui.widgets.controls import button, dismiss_button, label, mix
 from seqdiv_gui.util import app_dirs
+from seqdiv_gui.util.options import options_of
 from seqdiv_gui.util.text import one_line, shortened
 from seqdiv_gui.version import __version__
 
 _LONGEST_LINE = 500
 
-_OPTION = "|".join(f"--{field.name.replace('_', '-')}" for field in fields(ReadOptions))
+_OPTION = "|".join(option.flag for option in options_of(ReadOptions))
 _CONTROLS = {
     re.compile(rf"\((?:{_OPTION})(?:, (?:{_OPTION}))*\)(?=\.)"): "under Reading options",
     re.compile(r"\(--(?:kind|role) '.*'\)(?=\.)"): "in the Library tab",

@@ -5,7 +5,7 @@ import pytest
 from seqdiv_gui import Recipe, compose
 from seqdiv_gui.model.composing.recompose import recompose, reshuffle
 from seqdiv_gui.model.composition import edits
-from support import rows_of
+from support import at, pinned_rows, rows_of
 
 
 @pytest.mark.parametrize("preset", ["theme-party", "artist-sets", "long-drive", "steady-work"])
@@ -14,7 +14,7 @@ def test_each_shuffle_is_another_good_answer(preset):
     answers = [compose(sample, Recipe(preset=preset))]
     for _ in range(3):
         answers.append(reshuffle(answers[-1], answers[-1].recipe))
-    assert len({tuple(own.homes) for own in answers}) == 4
+    assert len({tuple(map(frozenset, rows_of(answer))) for answer in answers}) == 4
     assert rows_of(compose(sample, answers[-1].recipe)) == rows_of(answers[-1])
     if answers[0].recipe.intra.startswith("min"):
         best = answers[0].verdicts["intra"]
@@ -24,18 +24,18 @@ def test_each_shuffle_is_another_good_answer(preset):
 @pytest.mark.parametrize("again", [recompose, reshuffle])
 def test_composing_works_around_pins_and_locks(party, again):
     stranger = party.unused[0]
-    held = edits.pin_items(edits.move_items(party, [stranger], 1, 3), [stranger], True)
+    held = edits.pin_items(edits.move_items(party, at(stranger), 1, 3), at(stranger), True)
     held = edits.rename_session(edits.lock_sessions(held, [4], True), 4, "Last orders")
     held = edits.move_sessions(held, [4], 0)
     new = again(held, replace(held.recipe, intra="max:energy"))
     assert new.sessions[0].rows == party.sessions[4].rows
     assert (new.title(0), new.sessions[0].locked) == ("Last orders", True)
-    assert (new.sessions[2].rows[3], new.pinned) == (stranger, {stranger})
+    assert (new.sessions[2].rows[3], pinned_rows(new)) == (stranger, {stranger})
     assert not new.edited
 
 
 def test_an_added_batch_can_hold_pins():
     tasks = edits.add_session(compose("sample:tasks", Recipe(method="fast")), 30)
-    tasks = edits.pin_items(edits.move_items(tasks, [7], 30, 0), [7], True)
+    tasks = edits.pin_items(edits.move_items(tasks, at(7), 30, 0), at(7), True)
     new = recompose(tasks, tasks.recipe)
     assert (len(new.sessions), new.sessions[30].rows[0], new.unused) == (31, 7, ())

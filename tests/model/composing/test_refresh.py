@@ -6,7 +6,6 @@ import pytest
 from seqdiv_gui import Recipe, compose, load
 from seqdiv_gui.model.composing.refresh import corrected
 from seqdiv_gui.model.library.matching import match
-from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import silent
 from seqdiv_gui.project.file import save
 from seqdiv_gui.workflows.opening import open_sources
@@ -76,7 +75,7 @@ def test_each_surviving_item_keeps_its_place(write, tmp_path, ids, columns, seed
             row["id"] = make_id(number, choose)
     store(rows)
 
-    new = open_sources([project], ReadOptions(), None, refresh_from=[]).saved
+    new = open_sources([project], refresh_from=[]).saved
     now = {row["was"]: place for place, row in enumerate(rows) if "was" in row}
     assert rows_of(new) == [[now[row] for row in own if row in now] for own in rows_of(old)]
     assert list(new.unused) == [place for place, row in enumerate(rows) if "was" not in row]

@@ -5,8 +5,9 @@ import pytest
 import support
 from seqdiv_gui import Recipe, compose, load
 from seqdiv_gui.model.composition import edits
+from seqdiv_gui.model.composition.places import Place
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
-from support import every_row, rows_of
+from support import at, every_row, rows_of
 
 
 @pytest.fixture
@@ -28,7 +29,7 @@ def start(table):
     ],
 )
 def test_moving_items(start, rows, session, position, sessions, unused):
-    moved = edits.move_items(start, rows, session, position)
+    moved = edits.move_items(start, at(*rows), session, position)
     assert (rows_of(moved), moved.unused) == (sessions, unused)
     assert rows_of(start) == [[0, 1, 2], [3, 4, 5]]
 
@@ -56,7 +57,7 @@ def test_random_edits_keep_each_item_in_one_place_and_the_scores_true():
         first, second = random.sample(range(5), 2)
         rows = random.choice([random.sample(range(600), 3), composition.sessions[first].rows])
         target = random.choice([None, second])
-        composition = edits.move_items(composition, rows, target, random.randrange(12))
+        composition = edits.move_items(composition, at(*rows), target, random.randrange(12))
         composition = edits.move_sessions(composition, [first], second)
 
         filled = list(filter(None, rows_of(composition)))
@@ -67,9 +68,9 @@ def test_random_edits_keep_each_item_in_one_place_and_the_scores_true():
 
 def test_an_item_that_leaves_its_session_loses_its_pin(party):
     row = party.sessions[0].rows[0]
-    pinned = edits.pin_items(party, [row, party.unused[0]], True)
-    assert pinned.pinned == edits.move_items(pinned, [row], 1, 0).pinned == {row}
-    assert not edits.move_items(pinned, [row], None, 0).pinned
+    pinned = edits.pin_items(party, at(row, party.unused[0]), True)
+    assert pinned.pinned == edits.move_items(pinned, at(row), 1, 0).pinned == {Place(row)}
+    assert not edits.move_items(pinned, at(row), None, 0).pinned
     assert not edits.remove_sessions(pinned, [0]).pinned
 
 
@@ -82,7 +83,7 @@ def test_the_shape_follows_added_and_removed_sessions(party):
 
 def test_nudging_crosses_the_join(party):
     first, second, *_ = rows_of(party)
-    down = edits.nudge_items(party, first[-1:], 1)
+    down = edits.nudge_items(party, at(*first[-1:]), 1)
     assert rows_of(down)[:2] == [first[:-1], [first[-1], *second]]
-    assert rows_of(edits.nudge_items(down, first[-1:], -1)) == rows_of(party)
-    assert edits.nudge_items(party, first[:1], -1) == party
+    assert rows_of(edits.nudge_items(down, at(*first[-1:]), -1)) == rows_of(party)
+    assert edits.nudge_items(party, at(*first[:1]), -1) == party

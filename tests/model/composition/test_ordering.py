@@ -4,7 +4,7 @@ from itertools import chain, pairwise
 from seqdiv_gui import Recipe, compose
 from seqdiv_gui.model.composing.recompose import recompose
 from seqdiv_gui.model.composition import edits
-from support import rows_of, values
+from support import at, rows_of, values
 
 
 def test_one_artists_songs_are_kept_apart_across_the_joins_too(songs):
@@ -25,7 +25,7 @@ def test_another_order_keeps_the_edits_and_can_be_taken_back(songs):
         assert [energy[row] for row in rows] == sorted((energy[row] for row in rows), reverse=True)
     assert rows_of(recompose(falling, start.recipe)) == rows_of(start)
 
-    edited = edits.move_items(start, [start.unused[0]], 0, 0)
+    edited = edits.move_items(start, at(start.unused[0]), 0, 0)
     shuffled = recompose(edited, replace(start.recipe, order="shuffled"))
     assert rows_of(shuffled) != rows_of(edited)
     assert list(map(set, rows_of(shuffled))) == list(map(set, rows_of(edited)))

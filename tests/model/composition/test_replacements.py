@@ -3,6 +3,7 @@ import pytest
 import support
 from seqdiv_gui import Recipe, compose
 from seqdiv_gui.model.composition import edits
+from seqdiv_gui.model.composition.places import Place
 from seqdiv_gui.model.composition.replacements import replacements
 from support import library_of, rows_of, values
 
@@ -16,11 +17,11 @@ def test_replacements_against_trying_each(within, between, length):
     composition = compose("sample:songs", recipe)
     x, y = ([v or 0 for v in values(composition.library, aim[4:])] for aim in (within, between))
     row = composition.sessions[1].rows[0]
-    found = replacements(composition, row, 1000)
+    found = replacements(composition, Place(row), 1000)
     assert sorted(own.row for own in found) == sorted(composition.unused)
     costs = []
     for own in found:
-        sessions = rows_of(edits.replace_item(composition, row, own.row))
+        sessions = rows_of(edits.replace_item(composition, Place(row), own.row))
         true = support.intra(x, sessions), support.inter(y, sessions)
         assert (own.intra, own.inter) == pytest.approx(true, abs=1e-6)
         signs = (1 if aim.startswith("min") else -1 for aim in (within, between))
@@ -33,5 +34,5 @@ def test_replacements_keep_the_caps():
     composition = compose(
         library, Recipe(intra="min:x", locks={0: [0, 1]}, k=1, l=2, at_most="1:who")
     )
-    assert [own.row for own in replacements(composition, 1, 9)] == [3]
-    assert [own.row for own in replacements(composition, 0, 9)] == [2, 3]
+    assert [own.row for own in replacements(composition, Place(1), 9)] == [3]
+    assert [own.row for own in replacements(composition, Place(0), 9)] == [2, 3]

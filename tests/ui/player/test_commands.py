@@ -77,7 +77,7 @@ def test_a_corrected_tempo_is_kept_without_a_project_until_it_is_undone(person, 
     load(music, analyze=True)
     person.open(music)
     person.select(person.sessions, 1)
-    (row,) = person.sessions.selection().rows
+    (row,) = person.sessions.selection().places.rows
     measured = values(person.composition.library, "tempo")[row]
     person.keys("Ctrl+Shift+H")
     assert values(load(music), "tempo")[row] == measured / 2
@@ -110,7 +110,7 @@ def test_next_goes_on_after_the_playing_song_is_removed(person, music, loudspeak
     person.select(person.sessions, 1)
     for key in ("Space", "Del", "Ctrl+Shift+Space"):
         person.keys(key)
-    assert person.window.sound.bar.row == second
+    assert person.window.sound.bar.place.row == second
 
 
 def test_stopping_keeps_what_was_measured_and_offers_the_rest(person, music, monkeypatch):
@@ -134,22 +134,24 @@ def test_the_preview_follows_the_sequence_across_channels(person, music, loudspe
     person.select(person.sessions, 2)
     person.keys("Space")
     person.qtbot.waitUntil(lambda: bar.player.position() > 0)
-    assert (bar.isVisible(), bar.row) == (True, order[1])
+    assert (bar.isVisible(), bar.place.row) == (True, order[1])
     person.keys("Space")
     assert not bar.player.isPlaying()
 
     person.click("Next")
-    assert (bar.row, person.sees("(channel 2)")) == (order[2], True)
+    assert (bar.place.row, person.sees("(channel 2)")) == (order[2], True)
     seek = person.named("Position")
     person.qtbot.waitUntil(lambda: seek.maximum() == 6000 and bar.player.isPlaying())
     QTest.keyClick(seek, Qt.Key.Key_Right)
-    person.qtbot.waitUntil(lambda: bar.row == order[3], timeout=4000)  # 5 s on, and to its end
+    person.qtbot.waitUntil(
+        lambda: bar.place.row == order[3], timeout=4000
+    )  # 5 s on, and to its end
     person.click("Next")
     assert not bar.isVisible()
 
     for click in (QTest.mouseClick, QTest.mouseDClick):
         click(person.sessions.viewport(), LEFT, pos=person.point(person.sessions, 1))
-    assert bar.row == order[0]
+    assert bar.place.row == order[0]
 
 
 @pytest.mark.parametrize(

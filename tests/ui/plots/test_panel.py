@@ -73,7 +73,7 @@ def test_plots_take_a_dark_palette(listener):
 
 def point_of(plot, row):
     spots = plot.spots()
-    (own,) = np.flatnonzero(spots.rows == row)
+    (own,) = np.flatnonzero(spots.ids == row)
     return point_at(plot, spots.x[own], spots.y[own])
 
 
@@ -93,7 +93,7 @@ def test_plots_and_lists_are_linked(person, write, column):
     shown = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
     assert shown.startswith(f"<b>R&B</b> <3 no. {second[2]}\n")
     QTest.mouseClick(plot.viewport(), LEFT, pos=point_of(plot, second[2]))
-    assert person.sessions.selection().rows == (second[2],)
+    assert person.sessions.selection().places.rows == (second[2],)
 
     person.select(person.sessions, 1)
     person.wait()

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu, QWidget
 
 from person import LEFT, point_at
-from support import read_csv, rows_of, values
+from support import pinned_rows, read_csv, rows_of, values
 
 
 def test_what_is_under_more_reaches_the_recipe(listener):
@@ -18,7 +18,8 @@ def test_what_is_under_more_reaches_the_recipe(listener):
     listener.type(listener.named("Slack"), "5")
     listener.type(listener.named("Seed"), "7")
     listener.click("Keep an artist’s songs apart")
-    listener.in_dialog("Add a cap…", lambda dialog: dialog.ok.click())
+    listener.in_dialog(lambda: listener.menu("Cap"), lambda dialog: dialog.ok.click())
+    assert listener.sees("At most 2 for each artist")
 
     def blend(dialog):
         listener.type(listener.named("Weight of energy", dialog), "2")
@@ -51,7 +52,7 @@ def test_a_pin_that_is_set_while_a_recipe_waits_is_kept(listener):
     listener.window.bench.recipe.hurry()
     listener.keys("Ctrl+P")
     composition = listener.composition
-    assert (composition.recipe.intra, composition.pinned) == (
+    assert (composition.recipe.intra, pinned_rows(composition)) == (
         "max:tempo",
         {rows_of(composition)[0][0]},
     )

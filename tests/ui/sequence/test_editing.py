@@ -5,7 +5,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from person import LEFT
-from support import rows_of
+from seqdiv_gui import Recipe, compose
+from support import rows_of, with_copies
 
 # In the sample, channel n's heading is line 11 × (n − 1). Below, Skipped is line 0, Unused line 1.
 
@@ -27,7 +28,7 @@ def test_dragging_to_another_channel(listener):
     with one_undo_step(listener) as (first, second, *_):
         listener.drag(listener.sessions, 1, listener.sessions, 13)
         assert rows_of(listener.composition)[:2] == [first[1:], [second[0], first[0], *second[1:]]]
-        assert listener.sessions.selection().rows == (first[0],)
+        assert listener.sessions.selection().places.rows == (first[0],)
         assert listener.sees("Intra 1.818")
 
 
@@ -74,7 +75,7 @@ def test_removing_a_song(listener):
         listener.select(listener.sessions, 2)
         listener.press(Qt.Key.Key_Delete)
         assert listener.composition.unused[0] == first[1]
-        assert listener.sessions.selection().rows == (first[2],)
+        assert listener.sessions.selection().places.rows == (first[2],)
 
 
 def test_removing_a_channel(listener):
@@ -130,7 +131,7 @@ def test_an_edit_keeps_the_scroll(listener):
 def test_home_and_end(listener):
     listener.select(listener.sessions, 3)
     listener.keys("End")
-    assert listener.sessions.selection().rows == (rows_of(listener.composition)[-1][-1],)
+    assert listener.sessions.selection().places.rows == (rows_of(listener.composition)[-1][-1],)
     listener.keys("Ctrl+Home")
     assert listener.sessions.selection().sessions == (0,)
 
@@ -141,3 +142,37 @@ def test_a_song_that_is_found_in_the_library_moves_to_a_channel(listener):
     listener.select(listener.window.bench.library.table, row)
     listener.in_dialog(lambda: listener.keys("Ctrl+M"), lambda dialog: dialog.ok.click())
     assert rows_of(listener.composition)[0][10:] == [row]
+
+
+def test_a_drag_may_break_a_cap_and_the_window_says_so(person, write):
+    source = write("title,artist,bpm\nA,Ann,90\nB,Bob,91\nC,Ann,140\nD,Cy,141\n")
+    person.window.document.open(compose(source, Recipe(intra="min:bpm", k=2, at_most="1:artist")))
+    person.wait()
+    line = person.lines(person.sessions).index
+    assert not person.sees("is broken")
+    person.drag(person.sessions, line("C"), person.sessions, line("B"))
+    number = next(n for n, rows in enumerate(rows_of(person.composition), 1) if len(rows) == 3)
+    assert person.sees(f"for each artist' is broken: channel {number} has 2 songs with 'Ann'")
+    person.keys("Ctrl+Z")
+    assert not person.sees("is broken")
+
+
+def test_one_copy_of_a_row_is_selected_pinned_dragged_and_removed(person, write):
+    start = compose(write("task,x\nA,1\nB,2\nC,3\n"), Recipe(intra="min:x", k=1))
+    person.window.document.open(start := with_copies(start, [0, 1], [2, 0]))
+    person.wait()
+    view = person.sessions
+    person.select(view, 5)
+    person.keys("Ctrl+P")
+    assert {index.row() for index in view.selectedIndexes()} == {5}
+    spoken = [view.model().index(n, 0).data(Qt.ItemDataRole.AccessibleTextRole) for n in (1, 5)]
+    assert spoken == ["A", "A, pinned"]
+    assert len(person.window.bench.plots.charts["Contents"].plot.marks.rings[0]) == 1
+
+    person.drag(view, 5, view, 4)
+    assert rows_of(person.composition) == [[0, 1], [0, 2]]
+    person.keys("Del")
+    assert (rows_of(person.composition), person.composition.unused) == ([[0, 1], [2]], ())
+    for _ in range(3):
+        person.keys("Ctrl+Z")
+    assert person.composition == start

@@ -1,0 +1,41 @@
+"""The one validator, for the answer of any method and for a hand edit alike."""
+
+from typing import NamedTuple
+
+from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.model.rules.rule import Rule, Violation
+from seqdiv_gui.util.text import examples, one_line
+
+_VIOLATIONS_TO_NAME = 2
+
+
+class BrokenRule(NamedTuple):
+    rule: Rule
+    violations: list[Violation]
+    message: str
+    """Names the rule and where it is broken."""
+
+
+def validate(parsed: ParsedRecipe, sessions: Solution, indexes: list[int]) -> list[BrokenRule]:
+    """Return the recipe's rules that these sessions break.
+
+    `indexes` has each session's index in the composition, which also counts emptied sessions.
+    """
+    broken, noun = [], parsed.library.domain.session
+    for rule in parsed.rules:
+        violations = [
+            Violation(None if session is None else indexes[session], detail)
+            for session, detail in rule.check(sessions)
+        ]
+        if violations:
+            named = [
+                f"the sequence has {detail}"
+                if session is None
+                else f"{noun} {session + 1:,} has {detail}"
+                for session, detail in violations[:_VIOLATIONS_TO_NAME]
+            ]
+            where = examples(named, len(violations))
+            message = one_line(f"The rule '{rule.describe()}' is broken: {where}.")
+            broken.append(BrokenRule(rule, violations, message))
+    return broken

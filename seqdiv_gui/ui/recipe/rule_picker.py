@@ -1,0 +1,77 @@
+"""The Add rule menu, the dialog behind each of its entries, and the list of the recipe's rules."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QFormLayout, QMenu, QPushButton, QWidget
+
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.rules.catalogue import RULES
+from seqdiv_gui.model.rules.rule import CountInput, Form, Rule
+from seqdiv_gui.ui.recipe.controls import Picker, RuleList
+from seqdiv_gui.ui.widgets.controls import Combo, Count, Dialog, action, flush_column, label
+
+
+class RulePicker(Picker):
+    """Lists the recipe's rules in words. Its button, `add`, is for the parent to place."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.add = QPushButton("Add rule", autoDefault=False)
+        menu = QMenu(self.add)
+        self.add.setMenu(menu)
+        self._entries = {
+            rule: action(menu, f"{rule.title}…", partial(self._ask, rule)) for rule in RULES
+        }
+        menu.addActions(list(self._entries.values()))
+        self._lists = {rule: RuleList(partial(self._describe, rule)) for rule in RULES}
+        for rule, rule_list in self._lists.items():
+            rule_list.removed.connect(partial(self._set, rule))
+        flush_column(self, *self._lists.values(), spacing=0)
+
+    def offer(self, library: Library) -> None:
+        super().offer(library)
+        for rule, entry in self._entries.items():
+            entry.setVisible(rule.form(library) is not None)
+        self.add.setEnabled(any(entry.isVisible() for entry in self._entries.values()))
+
+    def display(self, recipe: Recipe) -> None:
+        super().display(recipe)
+        for rule, rule_list in self._lists.items():
+            rule_list.display(getattr(recipe, rule.keyword))
+        self.setVisible(any(getattr(recipe, rule.keyword) for rule in RULES))
+
+    def _describe(self, rule: type[Rule], text: str) -> str:
+        return rule.parse(text, self.library).describe()
+
+    def _set(self, rule: type[Rule], texts: list[str]) -> None:
+        self.change(**{rule.keyword: texts})
+
+    def _ask(self, rule: type[Rule]) -> None:
+        def column_names(text: str) -> list[str]:
+            return [column.name for column in rule.parse(text, self.library).columns]
+
+        if (form := rule.form(self.library)) and (new := _fill_in(self, rule.title, form)):
+            texts = getattr(self.recipe, rule.keyword)
+            self._set(rule, [*(t for t in texts if column_names(t) != column_names(new)), new])
+
+
+def _fill_in(parent: QWidget, title: str, form: Form) -> str | None:
+    """Show a rule's form, and return the rule's text unless the user cancels."""
+    dialog, boxes = Dialog(parent, title, "Add rule"), list[Count | Combo]()
+    layout = QFormLayout(dialog)
+    layout.addRow(label(form.question, wrap=False))
+    for field in form.inputs:
+        if isinstance(field, CountInput):
+            boxes.append(count := Count(field.label, 1))
+            count.setValue(field.default)
+        else:
+            boxes.append(choices := Combo(field.label, ((text, text) for text in field.choices)))
+            choices.choose(field.default)
+        layout.addRow(field.label, boxes[-1])
+    layout.addRow(dialog.buttons)
+    if not dialog.ask():
+        return None
+    return form.template.format(
+        *(b.value() if isinstance(b, Count) else b.currentData() for b in boxes)
+    )
