@@ -11,9 +11,10 @@ from seqdiv_gui.errors import SourceError, reason
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.music import collection, folder, playlist
-from seqdiv_gui.sources.table import Table
-from seqdiv_gui.sources.tables import delimited, frames, records, workbook
+from seqdiv_gui.sources.music import folder, playlist, xml_library
+from seqdiv_gui.sources.table import Table, texts
+from seqdiv_gui.sources.tables import delimited, json_records, workbook
+from seqdiv_gui.sources.tables.cells import is_list, text_of
 from seqdiv_gui.util.app_dirs import SAMPLES
 from seqdiv_gui.util.paths import user_path
 
@@ -31,13 +32,13 @@ class Reader(Protocol):
     def read(self, file: File) -> Table: ...
 
 
-READERS: list[Reader] = [folder, workbook, collection, playlist, records, delimited]
+READERS: list[Reader] = [folder, workbook, xml_library, playlist, json_records, delimited]
 """The first that claims a file reads it."""
 
 
 def read_source(source: Source, read_options: ReadOptions, progress: Progress) -> Table:
     if isinstance(source, pd.DataFrame):
-        return frames.read(source)
+        return read_dataframe(source)
     text = os.fspath(source)
     path = SAMPLES.get(text) or Path(os.path.abspath(user_path(text)))
     try:
@@ -53,3 +54,18 @@ def read_source(source: Source, read_options: ReadOptions, progress: Progress) -
         raise SourceError(
             f"Could not open {path}: {reason(error)}. Check that you may read it."
         ) from error
+
+
+def read_dataframe(frame: pd.DataFrame) -> Table:
+    if frame.empty:
+        raise SourceError("The DataFrame is empty. It needs a row for each song or task.")
+    columns, lists = [], set()
+    for index, (_, series) in enumerate(frame.items()):
+        values = series.tolist()
+        columns.append(texts(map(text_of, values)))
+        columns[-1][series.isna().to_numpy()] = ""
+        if series.dtype == object and any(map(is_list, values)):
+            lists.add(index)
+    # Its relative paths count from the working folder.
+    source, headers = Path.cwd() / "DataFrame", list(map(str, frame.columns))
+    return Table(source, headers, columns, lists=frozenset(lists), typed=True)

@@ -19,9 +19,9 @@ from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.model.parsing.numbers import numbers
 from seqdiv_gui.progress import silent
 from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.music.schemes import _riff_info
+from seqdiv_gui.sources.music.tag_formats import _riff_info
 from seqdiv_gui.sources.tables.delimited import split
-from seqdiv_gui.sources.tables.regular import split_regular
+from seqdiv_gui.sources.tables.fast_csv import split_regular
 from support import items
 
 

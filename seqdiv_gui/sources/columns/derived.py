@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn, Role, TextColumn
-from seqdiv_gui.sources.columns.draft import Distinct, Draft
-from seqdiv_gui.sources.columns.habits import Habits
-from seqdiv_gui.sources.columns.headers import bare, is_release_date
+from seqdiv_gui.sources.columns.locale_formats import Habits
 from seqdiv_gui.sources.columns.quantities import is_read, read_quantities, years
+from seqdiv_gui.sources.columns.raw_column import Distinct, Draft
+from seqdiv_gui.sources.columns.roles import bare, is_release_date
 from seqdiv_gui.sources.table import texts
 from seqdiv_gui.util.arrays import Floats
 from seqdiv_gui.util.text import nfc

@@ -1,14 +1,26 @@
-"""Guesses whether a table holds music or tasks. Films, books and paintings count as tasks."""
+"""Guessing whether a table holds music or tasks, and which rows of music are not songs.
+
+Films, books and paintings count as tasks.
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import NamedTuple
+
+import numpy as np
 
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.domain import MUSIC, TASKS, Domain
-from seqdiv_gui.sources.columns.draft import Draft
-from seqdiv_gui.sources.columns.headers import bare, is_of_a_task_platform, words
-from seqdiv_gui.util.paths import AUDIO_SUFFIXES, URL
+from seqdiv_gui.sources.columns.raw_column import Draft
+from seqdiv_gui.sources.columns.roles import (
+    bare,
+    is_of_a_task_platform,
+    names_audio_files,
+    words,
+)
+from seqdiv_gui.sources.music.song import AUDIOBOOK, PICTURE, PODCAST, RINGTONE, VIDEO, VOICE_MEMO
+from seqdiv_gui.util.arrays import Mask
 
 _SIGNS_OF_MUSIC = (Role.TEMPO, Role.LOUDNESS, Role.ALBUM, Role.ARTIST, Role.GENRE)
 _SIGNS_OF_TASKS = (Role.REWARD, Role.SKILL)
@@ -45,6 +57,12 @@ _OTHER_GENRES = re.compile(
 _PICTURE = re.compile(r"\.(?:jpe?g|png|gif|webp|tiff?|bmp)(?:$|\?)", re.IGNORECASE)
 _COVER = re.compile("cover|album|art(?:work)?(?:url)?$|thumb")
 _CELLS_TO_JUDGE_BY = 50
+_TYPE_HEADERS = {"kind", "type", "mediakind", "mediatype", "tracktype", "itemtype"}
+# Spotify's history fills these only for what is no song.
+_ONLY_OF = {
+    **dict.fromkeys(["episodename", "episodeshowname", "spotifyepisodeuri"], PODCAST),
+    **dict.fromkeys(["audiobooktitle", "audiobookuri"], AUDIOBOOK),
+}
 
 
 class Guess(NamedTuple):
@@ -86,15 +104,6 @@ def guess_domain(drafts: Sequence[Draft]) -> Guess:
     return Guess(MUSIC, signs[0] if others or is_thin else None)
 
 
-def names_audio_files(draft: Draft) -> bool:
-    some = draft.sample[:_CELLS_TO_JUDGE_BY]
-    files = [
-        text.lower().endswith(AUDIO_SUFFIXES) and (text.startswith("file:") or not URL.match(text))
-        for text in some
-    ]
-    return 2 * sum(files) > len(some)
-
-
 def _is_of_another_art(draft: Draft, telling: set[str]) -> bool:
     if _mostly(draft, _OTHER_GENRES if draft.role is Role.GENRE else _PICTURE):
         return not _COVER.search(bare(draft.name))
@@ -104,3 +113,61 @@ def _is_of_another_art(draft: Draft, telling: set[str]) -> bool:
 def _mostly(draft: Draft | None, pattern: re.Pattern[str]) -> bool:
     some = draft.sample[:: len(draft.sample) // _CELLS_TO_JUDGE_BY + 1] if draft else ()
     return 2 * sum(bool(pattern.search(cell)) for cell in some) > len(some)
+
+
+Signs = dict[str, str]
+"""For each thing that an item may be, the pattern of a cell that says so."""
+
+_IN_GENRES: Signs = {
+    PODCAST: "^podcasts?$",
+    AUDIOBOOK: "^(?:audio[ -]?books?|hörbuch|hörbücher|livres? audio|audiolibros?|аудиокнига)$",
+    VOICE_MEMO: "^(?:voice ?memos?|sprachmemos?)$",
+}
+_IN_TYPES: Signs = {
+    PODCAST: "^podcast|^episode$",
+    AUDIOBOOK: "audio ?book|^audible",
+    VOICE_MEMO: "voice ?memo",
+    VIDEO: "(?:video|movie) file$|^(?:movie|tv show|film)$",
+    RINGTONE: "ringtone$",
+}
+_IN_LINKS: Signs = {PODCAST: "spotify(?::|.com/)episode"}
+_IN_PATHS: Signs = {
+    AUDIOBOOK: r"\.(?:m4b|aax?)$",
+    VIDEO: r"\.(?:m4v|mkv|mov|avi|wmv|mpe?g)$",
+    RINGTONE: r"\.m4r$",
+    PICTURE: r"\.(?:jpe?g|png|gif|bmp)$",
+}
+_ending = itemgetter(slice(-len(".mpeg"), None))
+
+
+def find_non_songs(drafts: Sequence[Draft]) -> dict[int, str]:
+    """By row, what each is."""
+    found: dict[int, str] = {}
+    for draft in drafts:
+        for what, says_so in _verdicts(draft):
+            found |= dict.fromkeys(np.flatnonzero(says_so[draft.distinct.which]).tolist(), what)
+    return found
+
+
+def _verdicts(draft: Draft) -> Iterator[tuple[str, Mask]]:
+    """Each thing that the column mentions, and which of its different texts do."""
+    name, cells = bare(draft.name), draft.distinct.texts
+    if name in _ONLY_OF:
+        yield _ONLY_OF[name], np.asarray(cells != "")
+    if not (signs := _signs(draft, name)):
+        return
+    # One search of all cells, which is far quicker than a million searches.
+    texts = set(map(_ending, cells.tolist())) if signs is _IN_PATHS else cells.tolist()
+    if re.search("|".join(signs.values()), "\n".join(texts), re.I | re.MULTILINE):
+        for what, sign in signs.items():
+            yield what, np.fromiter(map(re.compile(sign, re.I).search, cells), bool, len(cells))
+
+
+def _signs(draft: Draft, name: str) -> Signs:
+    if draft.role is Role.GENRE:
+        return _IN_GENRES
+    if name in _TYPE_HEADERS:
+        return _IN_TYPES
+    if any(cell.startswith(("spotify:", "https://open.spotify")) for cell in draft.sample[:20]):
+        return _IN_LINKS
+    return _IN_PATHS if draft.role is Role.PATH else {}

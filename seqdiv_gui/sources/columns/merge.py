@@ -19,9 +19,9 @@ from seqdiv_gui.model.library.columns import (
     Texts,
 )
 from seqdiv_gui.model.library.domain import MUSIC
-from seqdiv_gui.sources.columns import labels
-from seqdiv_gui.sources.columns.draft import Distinct, Draft
+from seqdiv_gui.sources.columns import kinds
 from seqdiv_gui.sources.columns.part import QUANTITIES, Part, Values, free_name
+from seqdiv_gui.sources.columns.raw_column import Distinct, Draft
 from seqdiv_gui.sources.table import texts
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.factorize import factorized
@@ -70,7 +70,7 @@ class Merge:
             return NumberColumn(**common, numbers=values.different[values.which])
         if kind is Kind.TEXT:
             return TextColumn(**common, texts=values.different[values.which])
-        names, codes, sizes = labels.encode(Distinct(*values), kind, role)
+        names, codes, sizes = kinds.encode(Distinct(*values), kind, role)
         return LabelColumn(**common, labels=names, codes=codes, sizes=sizes)
 
     def records(self) -> Texts | None:

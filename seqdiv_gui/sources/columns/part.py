@@ -13,14 +13,12 @@ from seqdiv_gui.model.library.library import matching_column
 from seqdiv_gui.model.library.read_options import NO_ROLE, ReadOptions
 from seqdiv_gui.model.parsing.keys import camelots
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.sources.columns import derived, halves
-from seqdiv_gui.sources.columns.domain import guess_domain
-from seqdiv_gui.sources.columns.draft import Distinct, Draft, says_missing
-from seqdiv_gui.sources.columns.habits import Doubt, Habits
-from seqdiv_gui.sources.columns.headers import bare
-from seqdiv_gui.sources.columns.non_songs import find_non_songs
+from seqdiv_gui.sources.columns import derived, paired_columns
+from seqdiv_gui.sources.columns.domain import find_non_songs, guess_domain
+from seqdiv_gui.sources.columns.locale_formats import Doubt, Habits
 from seqdiv_gui.sources.columns.quantities import ZERO_IS_MISSING, read_quantities
-from seqdiv_gui.sources.columns.roles import guess_roles
+from seqdiv_gui.sources.columns.raw_column import Distinct, Draft, says_missing
+from seqdiv_gui.sources.columns.roles import bare, guess_roles
 from seqdiv_gui.sources.paths import Locator
 from seqdiv_gui.sources.table import Table, texts
 from seqdiv_gui.util.arrays import Ints, Mask
@@ -46,7 +44,7 @@ class Part:
         self.guessed = guess_roles(drafts, self.domain)
         drafts = _corrected(self.guessed, read_options)
         self._habits = Habits(table, drafts, read_options)
-        self.drafts = [halves.joined(draft, drafts) for draft in drafts]
+        self.drafts = [paired_columns.joined(draft, drafts) for draft in drafts]
         self.non_songs: dict[int, str] = {}
         if self.domain is MUSIC:
             self.drafts = derived.with_year_and_decade(self.drafts, self._habits)
@@ -65,7 +63,8 @@ class Part:
             unread = np.ones(len(draft.distinct.texts), bool)
             unread[draft.distinct.which[(keys != "")[which]]] = False
             self._tell(
-                draft, _junk(draft, kind, unread & (draft.distinct.texts != halves.NO_PITCH))
+                draft,
+                _junk(draft, kind, unread & (draft.distinct.texts != paired_columns.NO_PITCH)),
             )
             return Values(keys, which)
         if kind is Kind.KEY:

@@ -8,9 +8,9 @@ from seqdiv_gui.model.library.columns import Kind, Role, Texts
 from seqdiv_gui.model.parsing import dates, numbers
 from seqdiv_gui.model.parsing.keys import camelot
 from seqdiv_gui.model.parsing.layouts import Layouts
-from seqdiv_gui.sources.columns.draft import Draft
-from seqdiv_gui.sources.columns.habits import Doubt, Habits, Read
-from seqdiv_gui.sources.columns.headers import unit_in_seconds
+from seqdiv_gui.sources.columns.locale_formats import Doubt, Habits, Read
+from seqdiv_gui.sources.columns.raw_column import Draft
+from seqdiv_gui.sources.columns.roles import unit_in_seconds
 from seqdiv_gui.util.arrays import Floats, Mask
 from seqdiv_gui.util.text import clock
 

@@ -1,12 +1,76 @@
-"""The role of each column, from its header."""
+"""Guessing each column's role, such as title or tempo, from its header."""
 
+import re
 from collections.abc import Sequence
 
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.domain import MUSIC, Domain
-from seqdiv_gui.sources.columns.domain import names_audio_files
-from seqdiv_gui.sources.columns.draft import Draft
-from seqdiv_gui.sources.columns.headers import HEADERS, MUSIC_HEADERS, meaning
+from seqdiv_gui.sources.columns.raw_column import Draft
+from seqdiv_gui.util.paths import AUDIO_SUFFIXES, URL
+
+_PATHS_TO_CHECK = 50
+
+# Headers without case, spaces, punctuation and units, best first.
+HEADERS = {
+    Role.TITLE: "title tracktitle trackname songtitle songname tasktitle taskname song"
+    " titel titre título titolo tytuł название заголовок tracktitel"
+    " nomdutitre nombredelacanción nomedellatraccia nomedafaixa nummernaam låtensnamn トラック名",
+    Role.ARTIST: "artist artists artistname artistnames artistsname trackartist trackartists"
+    " artistname1 artist1 performer band albumartist"
+    " interpret künstler artiste artista artiest исполнитель артист"
+    " albumartistname künstlername nomdelartiste nombredelartista nomedellartista nomedoartista"
+    " naamvanartiest artistensnamn アーティスト名 アーティスト",
+    Role.ALBUM: "album albumname albumtitle trackalbumname releasename álbum альбом albumalbumname"
+    " nomdelalbum nombredelálbum nomedellalbum nomedoálbum naamvanalbum albumetsnamn アルバム名",
+    Role.GENRE: "genre genres topgenre trackgenre artistgenres artistgenre playlistgenre"
+    " musicgenre género genere gênero жанр",
+    Role.YEAR: "year releaseyear releasedyear yearreleased jahr année año anno ano jaar rok год",
+    Role.DECADE: "decade",
+    Role.TEMPO: "tempo bpm beatsperminute averagebpm",
+    Role.DURATION: "duration trackduration estimatedduration estimatedtime worktime tracklength"
+    " leadtime timetaken timespent completiontime estimatedcompletiontime"
+    " dauer durée duración durata duração длительность trackdauer duréedutitre"
+    " duracióndelacanción duratadellatraccia duraçãodafaixa nummerduur låtlängd",
+    Role.POPULARITY: "popularity trackpopularity songpopularity beliebtheit popularité popularidad"
+    " popolarità popularidade populariteit",
+    Role.LOUDNESS: "loudness",
+    Role.ENERGY: "energy energylevel",
+    Role.PATH: "path filepath",
+    Role.REWARD: "reward pay payment payout price wage compensation",
+    Role.SKILL: "skill skills requiredskill requiredskills skilllevel tasktype keywords",
+    Role.CREATED: "created createdat createdon datecreated createddate creationtime creationdate",
+}
+# These mean other things in a table of tasks.
+MUSIC_HEADERS = {
+    Role.TITLE: "name track nom nombre nome naam",
+    Role.GENRE: "style terms",
+    Role.KEY: "key initialkey musicalkey camelot camelotkey openkey tonality tonart",
+    Role.DURATION: "length time totaltime dur länge zeit",
+    Role.POPULARITY: "pop songhotttnesss",
+    Role.RATING: "rating myrating stars bewertung wertung",
+    Role.PLAYS: "plays playcount djplaycount timesplayed wiedergaben streams streamcount"
+    " totalstreams spotifystreams numberofstreams stream listens scrobbles totalplays",
+    Role.LOUDNESS: "db loud",
+    Role.ENERGY: "nrgy",
+    Role.PATH: "file filename",
+}
+_SECONDS_IN = {
+    **dict.fromkeys(["ms", "msec", "millis", "milliseconds"], 0.001),
+    **dict.fromkeys(["s", "sec", "secs", "seconds"], 1),
+    **dict.fromkeys(["min", "mins", "minutes"], 60),
+    **dict.fromkeys(["h", "hrs", "hours"], 3600),
+}
+_UNITS = {*_SECONDS_IN, "in", "usd", "eur", "gbp", "cents"}
+# What platforms and nested JSON put before a requester's own header.
+_PREFIX = re.compile(
+    r"^(?:input[.:]|meta_|master_metadata_|(?:data|meta|metadata|track|fields)\.)", re.IGNORECASE
+)
+_KNOWN = {*" ".join([*HEADERS.values(), *MUSIC_HEADERS.values()]).split(), "id", "text"}
+_RELEASE_DATE = re.compile(
+    "releasedate$|^released$|^albumdate$|^veröffentlichungsdatum|^datedesortie|^fechadelanzamiento"
+)
+_OF_A_PLATFORM = re.compile(r"hitid$|_unit_id$|input[.:]|meta_task_group_id$", re.IGNORECASE)
+_TIME_IN_UNITS = re.compile("(?:time|length)(?:in)?[a-z]+|minutes|mins|seconds|secs|hours")
 
 
 def guess_roles(drafts: Sequence[Draft], domain: Domain) -> list[Draft]:
@@ -29,3 +93,43 @@ def _match(drafts: Sequence[Draft], known: dict[Role, str]) -> dict[Role, Draft]
         if own := [by_meaning[name] for name in names.split() if name in by_meaning]:
             found[role] = next((draft for draft in own if len(draft.sample)), own[0])
     return found
+
+
+def names_audio_files(draft: Draft) -> bool:
+    some = draft.sample[:_PATHS_TO_CHECK]
+    files = [
+        text.lower().endswith(AUDIO_SUFFIXES) and (text.startswith("file:") or not URL.match(text))
+        for text in some
+    ]
+    return 2 * sum(files) > len(some)
+
+
+def bare(header: str) -> str:
+    plain = re.sub(r"\([^()]*\)|\[[^][]*\]", "", _PREFIX.sub("", header))
+    return "".join(word for word in words(plain) if word not in _UNITS)
+
+
+def meaning(header: str) -> str:
+    """Its key in `HEADERS`. A unit makes a duration of what could be any time or length."""
+    timed = unit_in_seconds(header) and _TIME_IN_UNITS.fullmatch("".join(words(header)))
+    return "timetaken" if timed and bare(header) in ("", "time", "length") else bare(header)
+
+
+def names_a_role(header: str) -> bool:
+    return len(header) < 60 and bare(header) in _KNOWN
+
+
+def is_release_date(header: str) -> bool:
+    return bool(_RELEASE_DATE.search(bare(header)))
+
+
+def is_of_a_task_platform(header: str) -> bool:
+    return bool(_OF_A_PLATFORM.match(header))
+
+
+def unit_in_seconds(header: str) -> float | None:
+    return next((_SECONDS_IN[word] for word in words(header) if word in _SECONDS_IN), None)
+
+
+def words(header: str) -> list[str]:
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower())

@@ -9,8 +9,8 @@ from pathlib import Path
 from zlib import crc32
 
 from seqdiv_gui.sources import store
+from seqdiv_gui.sources.music.ambiguous_tags import Tagged
 from seqdiv_gui.sources.music.song import Song
-from seqdiv_gui.sources.music.tagged import Tagged
 from seqdiv_gui.version import __version__
 
 # Another version may read more from the same file. Raise the number when that happens within one.

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.music.scan import scan
+from seqdiv_gui.sources.music.folder import scan
 from seqdiv_gui.sources.music.song import RADIO, Song, positive, song_table
 from seqdiv_gui.sources.paths import Locator, stem
 from seqdiv_gui.sources.table import Table

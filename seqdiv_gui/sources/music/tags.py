@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from seqdiv_gui.model.parsing.keys import camelot
-from seqdiv_gui.sources.music.schemes import Audio, open_audio
+from seqdiv_gui.sources.music.ambiguous_tags import Scale, Tagged, likely_code_page
 from seqdiv_gui.sources.music.song import (
     AUDIOBOOK,
     PODCAST,
@@ -20,7 +20,7 @@ from seqdiv_gui.sources.music.song import (
     written,
     year_in,
 )
-from seqdiv_gui.sources.music.tagged import Scale, Tagged, likely_code_page
+from seqdiv_gui.sources.music.tag_formats import Audio, open_audio
 
 _REPLAYGAIN_LUFS, _R128_LUFS = -18, -23
 _POPM_STARS = (1, 64, 128, 192, 252)

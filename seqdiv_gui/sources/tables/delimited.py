@@ -13,13 +13,13 @@ import numpy as np
 from seqdiv_gui.errors import LayoutError
 from seqdiv_gui.model.library.read_options import SEPARATORS
 from seqdiv_gui.sources import limits
-from seqdiv_gui.sources.columns.headers import names_a_role
+from seqdiv_gui.sources.columns.roles import names_a_role
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.tables.extract import outline
+from seqdiv_gui.sources.tables.fast_csv import split_regular
 from seqdiv_gui.sources.tables.grid import Grid, value_columns
-from seqdiv_gui.sources.tables.header import ROWS_TO_JUDGE_BY, Top
-from seqdiv_gui.sources.tables.outline import outline
-from seqdiv_gui.sources.tables.regular import split_regular
+from seqdiv_gui.sources.tables.header_row import ROWS_TO_JUDGE_BY, Top
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 

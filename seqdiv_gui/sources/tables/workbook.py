@@ -8,9 +8,9 @@ from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.tables.extract import outline
 from seqdiv_gui.sources.tables.grid import Grid
-from seqdiv_gui.sources.tables.outline import outline
-from seqdiv_gui.sources.tables.workbooks.sheets import Content, read_sheet
+from seqdiv_gui.sources.tables.workbook_worker.sheets import Content, read_sheet
 from seqdiv_gui.util import worker_process
 from seqdiv_gui.util.text import examples, shortened
 

@@ -1,4 +1,4 @@
-"""Playlists, the libraries of other programs, and several sources as one."""
+"""Playlists, and the libraries that other programs export."""
 
 import plistlib
 import unicodedata
@@ -6,7 +6,6 @@ import unicodedata
 import pytest
 
 from seqdiv_gui import compose, export, load
-from seqdiv_gui.errors import SourceError
 from support import entries, in_order, items, make_song, values
 
 SONG = {"title": "One", "artist": "A", "year": 1999, "tempo": 120, "duration": 61.5, "rating": 4}
@@ -14,6 +13,21 @@ SONG = {"title": "One", "artist": "A", "year": 1999, "tempo": 120, "duration": 6
 
 def known(library, names):
     return [{name: item[name] for name in names} for item in items(library)]
+
+
+PLAYLISTS = {
+    "l.pls": "; made by hand\n[playlist]\nFile10=/gone/2.mp3\nTitle10=B - Two\nLength10=61\n"
+    "file2 = my music/a.wav\nLength2=-1\nNumberOfEntries=2\n",
+    "l.xspf": """<?xml version="1.0"?><playlist xmlns="http://xspf.org/ns/0/"><title>L</title>
+        <trackList><track><location>my%20music/a.wav</location></track><track><title>Two</title>
+        <location> file:///gone/2.mp3 </location><creator>B</creator><duration>61000</duration>
+        </track></trackList></playlist>""",
+    "l.wpl": """<?wpl version="1.0"?><smil><body><seq><media src="my music\\a.wav"/>
+        <media src="/gone/2.mp3" trackTitle="Two" trackArtist="B" duration="61000"/>
+        </seq></body></smil>""",
+    "l.vdjfolder": """<VirtualFolder><song path="my music/a.wav"/>
+        <song path="/gone/2.mp3" title="Two" artist="B" songlength="61.0"/></VirtualFolder>""",
+}
 
 
 def test_itunes(write):
@@ -66,30 +80,6 @@ def test_a_playlist_stands_in_for_files_that_are_away(write):
     ]
 
 
-def test_a_file_that_two_sources_name_counts_once_with_what_both_know(write, tmp_path):
-    make_song(tmp_path / "music/a.wav", 2, TIT2="Tagged")
-    (tmp_path / "link").symlink_to("music")
-    table = write("Name,BPM,Duration (ms),Path\nListed,99,7000,link/a.wav\nOther,80,3000,b.wav\n")
-    library = load([tmp_path / "music", table, table])
-    assert known(library, ["title", "tempo", "duration"]) == [
-        {"title": "Tagged", "tempo": 99, "duration": 2},
-        {"title": "Other", "tempo": 80, "duration": 3},
-    ]
-
-
-def test_each_source_keeps_its_own_notation(write):
-    first, second = write("Pay,a\n0.5,x\n", "1.csv"), write("b;reward\ny;1.000,5\n", "2.csv")
-    assert items(load([first, second])) == [
-        {"Pay": 0.5, "a": "x", "b": None},
-        {"Pay": 1000.5, "a": None, "b": "y"},
-    ]
-
-
-def test_songs_and_tasks_do_not_mix():
-    with pytest.raises(SourceError, match=r"holds songs, and .* holds tasks"):
-        load(["sample:songs", "sample:tasks"])
-
-
 @pytest.mark.parametrize(
     ("name", "count", "roles"),
     [
@@ -115,21 +105,6 @@ def test_the_files_names_tell_that_itunes_puts_the_title_first(tmp_path):
     path.write_text("#EXTINF:276,One - Live - U2\r/Music/U2/03 One - Live.m4a\r")
     library = load(path)
     assert (values(library, "title"), values(library, "artist")) == (["One - Live"], ["U2"])
-
-
-PLAYLISTS = {
-    "l.pls": "; made by hand\n[playlist]\nFile10=/gone/2.mp3\nTitle10=B - Two\nLength10=61\n"
-    "file2 = my music/a.wav\nLength2=-1\nNumberOfEntries=2\n",
-    "l.xspf": """<?xml version="1.0"?><playlist xmlns="http://xspf.org/ns/0/"><title>L</title>
-        <trackList><track><location>my%20music/a.wav</location></track><track><title>Two</title>
-        <location> file:///gone/2.mp3 </location><creator>B</creator><duration>61000</duration>
-        </track></trackList></playlist>""",
-    "l.wpl": """<?wpl version="1.0"?><smil><body><seq><media src="my music\\a.wav"/>
-        <media src="/gone/2.mp3" trackTitle="Two" trackArtist="B" duration="61000"/>
-        </seq></body></smil>""",
-    "l.vdjfolder": """<VirtualFolder><song path="my music/a.wav"/>
-        <song path="/gone/2.mp3" title="Two" artist="B" songlength="61.0"/></VirtualFolder>""",
-}
 
 
 @pytest.mark.parametrize("ending", ["", ".txt"])

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from seqdiv_gui.sources.columns.headers import names_a_role, words
+from seqdiv_gui.sources.columns.roles import names_a_role, words
 from seqdiv_gui.sources.tables.grid import Grid, amounts, are_values, value_columns
 
 ROWS_TO_JUDGE_BY = 60

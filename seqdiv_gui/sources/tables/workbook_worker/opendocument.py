@@ -13,7 +13,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, iterparse
 
 from seqdiv_gui.sources import limits
-from seqdiv_gui.sources.tables.workbooks.cells import ERROR, Area, Rows, Sheet, cell_text
+from seqdiv_gui.sources.tables.cells import ERROR, Area, Rows, Sheet, cell_text
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

@@ -7,8 +7,8 @@ import pytest
 from seqdiv_gui.progress import Stopped
 from seqdiv_gui.sources.load import load
 from seqdiv_gui.sources.music import cache, tags
+from seqdiv_gui.sources.music.ambiguous_tags import Tagged
 from seqdiv_gui.sources.music.song import Song
-from seqdiv_gui.sources.music.tagged import Tagged
 from support import make_song, values
 
 

@@ -1,12 +1,15 @@
-"""A sheet's filled cells, and the text that a cell leaves with."""
+"""Typed cells and their conversion to the text that a CSV file would hold.
 
+The workbook worker imports this module, so it must stay free of heavy imports.
+"""
+
+import json
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping, Set
+from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
-
-from seqdiv_gui.sources.tables.values import text_of
 
 ERROR = re.compile(
     r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC|FIELD|ERROR)!|NAME\?|GETTING_DATA)|Err:\d{3}"
@@ -16,6 +19,38 @@ ERROR = re.compile(
 _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*\]|[_*].|([0#])|([-+ ():])|(.)', re.DOTALL)
 _LIMIT = re.compile(r"\[<=(\d{1,20})\]")
 _MOST_DIGITS = 21
+
+
+def text_of(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")  # a year is no 1987.0
+    if isinstance(value, datetime):
+        return str(value).removesuffix(" 00:00:00")
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(abs(value.total_seconds()), 60)
+        clock = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".rstrip("0").rstrip(".")
+        return "-" * (value.days < 0) + clock
+    if is_list(value):
+        assert isinstance(value, Collection)
+        labels = [text_of(part) for part in value]
+        return "; ".join(sorted(labels) if isinstance(value, Set) else labels)
+    if isinstance(value, list | dict):
+        return json.dumps(value, ensure_ascii=False, default=str)
+    return str(value)
+
+
+def is_list(value: object) -> bool:
+    """Of plain values, which can be labels."""
+    return (
+        isinstance(value, Collection)
+        and not isinstance(value, str | bytes | Mapping)
+        and not any(isinstance(part, list | dict) for part in value)
+    )
+
 
 Rows = dict[int, dict[int, str]]
 """The texts that are not empty, by row and then by column, both from 0."""

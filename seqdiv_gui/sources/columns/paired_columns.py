@@ -8,9 +8,8 @@ import numpy as np
 
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.parsing.keys import NOTES, camelot
-from seqdiv_gui.sources.columns.domain import names_audio_files
-from seqdiv_gui.sources.columns.draft import Distinct, Draft
-from seqdiv_gui.sources.columns.headers import bare
+from seqdiv_gui.sources.columns.raw_column import Distinct, Draft
+from seqdiv_gui.sources.columns.roles import bare, names_audio_files
 from seqdiv_gui.sources.table import texts
 
 NO_PITCH = "-1"

@@ -1,4 +1,4 @@
-"""Podcasts, audiobooks, videos and unwanted songs stay in the library and out of playlists."""
+"""Songs are told from tasks. Podcasts and other non-songs stay in the library, out of playlists."""
 
 import plistlib
 
@@ -11,6 +11,7 @@ from mutagen.mp4 import MP4
 from mutagen.wave import WAVE
 
 from seqdiv_gui import Recipe, compose, export, load
+from seqdiv_gui.model.library.domain import MUSIC, TASKS
 from support import in_order, items, make_song, rows_of
 
 
@@ -32,6 +33,51 @@ def make_media(path, codec, *, video=False, **tags):
         for stream, frame in frames:
             file.mux([*stream.encode(frame), *stream.encode()])
     return path
+
+
+@pytest.mark.parametrize(
+    ("headers", "domain"),
+    [
+        ("Title,Artist,Length,Price", MUSIC),
+        ("Song,Length,Key", MUSIC),
+        ("name,genre,year", MUSIC),
+        ("HITId,Reward,Input.artist,Input.album,Input.genre", TASKS),
+        ("id,genre,sentence", TASKS),
+        ("title,genre,year,director", TASKS),
+        ("Title,Author,Genre,Pages", TASKS),
+        ("Title,Artist,Year,Medium", TASKS),
+        ("Title,Artist,Film,Director", MUSIC),
+        ("Title,Artist,Duration,Caption", MUSIC),
+        ("Title,Artist,Album,Medium", MUSIC),
+        ("Title,Artist,Medium,Dimensions,Duration (sec.)", TASKS),
+        ("Painting,Artist,Decade,Museum", TASKS),
+        ("Title,Director,Genre,Peak,Worldwide gross", TASKS),
+    ],
+)
+def test_songs_are_told_from_tasks(table, headers, domain):
+    assert table(f"{headers}\n{'x,' * headers.count(',')}x\n").domain is domain
+
+
+@pytest.mark.parametrize(
+    ("content", "domain", "decider"),
+    [
+        ("title,genre,year\nA,Drama,1990\nB,Comedy,1991\n", TASKS, "genre"),
+        ("title,artist,image\nA,x,a.jpg\nB,y,https://example.org/b.png?w=9\n", TASKS, "image"),
+        ("title,artist,style\nA,x,Cubism\nB,y,Impressionism\n", TASKS, "style"),
+        ("title,artist,year\nA,x,1990\nB,y,1991\n", MUSIC, "artist"),
+    ],
+)
+def test_a_doubtful_guess_is_told_and_can_be_overruled(write, content, domain, decider):
+    guessed, other = load(write(content)), TASKS if domain is MUSIC else MUSIC
+    assert guessed.domain is domain
+    assert f"read as {domain.item.many}, because of its column '{decider}'" in guessed.warnings[0]
+    told = load(write(content), domain=other.name)
+    assert (told.domain, told.warnings) == (other, ())
+
+
+def test_the_genres_of_music_settle_it(table):
+    library = table("title,artist,genre,medium,image\nA,x,Rock,CD,a.jpg\nB,y,Jazz,LP,b.jpg\n")
+    assert (library.domain, library.warnings) == (MUSIC, ())
 
 
 def test_what_files_say_of_themselves(tmp_path):

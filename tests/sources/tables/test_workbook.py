@@ -1,6 +1,7 @@
-"""Cells leave a workbook as it shows them, and a stray one harms nothing, in each format."""
+"""Cells are read as the workbook shows them, and a stray cell harms nothing, in each format."""
 
 import zipfile
+from datetime import datetime, time, timedelta
 
 import openpyxl
 import pytest
@@ -8,8 +9,30 @@ import xlwt
 from openpyxl.utils.cell import coordinate_to_tuple
 
 from seqdiv_gui import load
-from seqdiv_gui.sources.tables.workbooks.cells import cell_text
+from seqdiv_gui.errors import SourceError
+from seqdiv_gui.progress import Stopped
+from seqdiv_gui.sources import load as loading
+from seqdiv_gui.sources.tables.cells import cell_text
 from support import values
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.title = "Cover"
+    book.active.append(["About"])
+    book.active.append(["Our tasks"])
+    sheet = book.create_sheet("Tasks")
+    sheet.append([])
+    sheet.append([None, "March"])
+    sheet.append([None, "code", "group", "pay", "duration", "created"])
+    sheet.append([None, "007", "a", 0.1 + 0.2, time(0, 3, 5), datetime(2024, 1, 2)])
+    sheet.append([None, "x", None, 1.125, timedelta(hours=25), datetime(2024, 1, 2, 6)])
+    sheet.append([None, "y", "b", "soon", 7200, None])
+    sheet.merge_cells("C4:C5")
+    book.save(tmp_path / "misnamed.csv")
+    return tmp_path / "misnamed.csv"
+
 
 ERROR, PADDED = "#N/A", (501, 502)
 
@@ -90,6 +113,36 @@ def cells(library):
 
 
 TABLE = placed(["task", "pay"], ["Tag it", 1], ["Read it", 2], ["Sort it", 4])
+
+
+def test_a_workbooks_cells_keep_their_types(workbook):
+    library = load(workbook)
+    assert [values(library, name) for name in ("code", "group", "pay", "duration", "created")] == [
+        ["007", "x", "y"],
+        ["a", "a", "b"],
+        [0.3, 1.125, None],
+        [185, 90_000, 7200],
+        ["2024-01-02", "2024-01-02T06:00:00", None],
+    ]
+    sheet, title, junk = library.warnings
+    assert "read the sheet 'Tasks', and left out 'Cover'" in sheet
+    assert "row 3: this is the header" in title
+    assert "row 6: 'soon'" in junk
+
+
+def test_a_sheet_is_chosen_by_name_or_number(workbook):
+    assert len(load(workbook, sheet="cover")) == len(load(workbook, sheet=1)) == 2
+    with pytest.raises(SourceError, match=r"no sheet 'x'\. Choose from Cover, Tasks"):
+        load(workbook, sheet="x")
+
+
+def test_reading_a_workbook_can_be_stopped(workbook):
+    def stop(doing, done=0, total=0):
+        assert doing == "Reading misnamed.csv"
+        raise Stopped
+
+    with pytest.raises(Stopped):
+        loading.load([workbook], progress=stop)
 
 
 def test_long_ids_zeros_and_errors(book):

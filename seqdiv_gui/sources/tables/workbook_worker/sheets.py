@@ -11,8 +11,8 @@ from xml.etree.ElementTree import ParseError
 
 from seqdiv_gui.errors import LayoutError, SourceError, reason
 from seqdiv_gui.sources import limits
-from seqdiv_gui.sources.tables.workbooks import excel, opendocument
-from seqdiv_gui.sources.tables.workbooks.cells import ERROR, Rows, Sheet, address
+from seqdiv_gui.sources.tables.cells import ERROR, Rows, Sheet, address
+from seqdiv_gui.sources.tables.workbook_worker import excel, opendocument
 
 # A cover or a legend is much smaller than the table that it belongs to.
 _LEAST_SHARE = 0.2

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from seqdiv_gui.model.library.columns import Texts
-from seqdiv_gui.sources.columns.draft import hardly_repeat, says_missing
+from seqdiv_gui.sources.columns.raw_column import hardly_repeat, says_missing
 from seqdiv_gui.sources.tables.grid import Grid, amounts, are_dates, are_values, value_columns
 from seqdiv_gui.util.arrays import Floats, Mask
 

@@ -1,4 +1,4 @@
-"""Opens an audio file, and gives its tags as text by name, whichever schemes it uses."""
+"""Raw tags of an audio file, by name: ID3, Vorbis, APEv2, MP4, ASF, RIFF INFO and Matroska."""
 
 import os
 import struct
@@ -28,9 +28,12 @@ _BY_MARK: dict[bytes, list[Any]] = {
 }
 _MATROSKA = b"\x1a\x45\xdf\xa3"
 _WAV_WITHOUT_A_SIZE = b"RIFF\0\0\0\0WAVE", b"RF64\xff\xff\xff\xffWAVE"
-_APE_FOOTER_AND_ID3V1 = 32 + 128
 _LONGEST_INFO = 2**20
 _MAY_HOLD_VIDEO = (".mp4", ".3gp", ".3g2")
+
+# Matroska says what a tag applies to, and FFmpeg puts that before its name.
+_PLAIN_NAMES = {"album/title": "album", "album/artist": "albumartist"}
+_APE_FOOTER_AND_ID3V1 = 32 + 128
 
 Entries = Iterator[tuple[str, list[Any]]]
 
@@ -185,3 +188,24 @@ def _chunks(file: BinaryIO, start: int, end: int) -> Iterator[tuple[bytes, int]]
         start += 8 + size
         file.seek(start)
         start += size % 2 and file.read(1) == b"\0"
+
+
+def read_matroska(path: str) -> Audio:
+    """A file that cannot be opened is still a song, with no tags."""
+    import av  # only the worker loads it
+
+    from seqdiv_gui.sources.audio.decoding import open_media
+
+    try:
+        with open_media(path) as file:
+            tags: dict[str, list[Any]] = {}
+            # A stream's title is often just "Stereo", so the file's own tags come first.
+            for metadata in (file.metadata, *(s.metadata for s in file.streams.audio[:1])):
+                for name, text in metadata.items():
+                    plain = _PLAIN_NAMES.get(name.lower(), name.lower().rpartition("/")[2])
+                    tags.setdefault(plain, [text])
+            cover = av.stream.Disposition.attached_pic
+            has_video = any(not stream.disposition & cover for stream in file.streams.video)
+            return Audio(tags, (file.duration or 0) / av.time_base, False, has_video)
+    except (av.FFmpegError, OSError, ValueError):
+        return Audio({}, 0, False)

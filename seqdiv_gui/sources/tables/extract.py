@@ -7,9 +7,9 @@ import numpy as np
 
 from seqdiv_gui.errors import LayoutError, SourceError
 from seqdiv_gui.sources.table import Table
-from seqdiv_gui.sources.tables.extras import UNITS, Body
 from seqdiv_gui.sources.tables.grid import Grid, are_filled
-from seqdiv_gui.sources.tables.header import Top
+from seqdiv_gui.sources.tables.header_row import Top
+from seqdiv_gui.sources.tables.non_data_rows import UNITS, Body
 from seqdiv_gui.util.text import examples
 
 _MOST_ROWS_TO_CHECK = 1000

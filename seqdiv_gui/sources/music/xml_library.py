@@ -1,45 +1,55 @@
-"""Reads XML piece by piece. It expands no entity and fetches nothing."""
+"""Reader of the XML libraries and playlists that players and DJ programs export.
+
+The XML is parsed in chunks. No entity is expanded and nothing is fetched.
+"""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Mapping
 from typing import NoReturn
-from xml.etree.ElementTree import Element, TreeBuilder
+from xml.etree.ElementTree import TreeBuilder
 from xml.parsers import expat
 
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.music.song import Song
+from seqdiv_gui.sources.music.playlist import playlist_table
+from seqdiv_gui.sources.music.song import Song, song_table
+from seqdiv_gui.sources.music.xml_dialects import DIALECTS, Dialect
+from seqdiv_gui.sources.paths import stem
+from seqdiv_gui.sources.table import Table
+
+SUFFIXES = (".xml", ".nml", ".xspf", ".wpl", ".zpl", ".vdjfolder")
+
+_BY_ROOT = {dialect.track[0]: dialect for dialect in DIALECTS}
 
 _CHARACTERS_AT_ONCE = 2**20
 # XML forbids these, yet players copy them from tags into their exports.
 _CONTROL = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-@dataclass(frozen=True)
-class Dialect:
-    """How one program writes its library."""
-
-    name: str
-    track: tuple[str, ...]
-    """The elements from the root down to a track."""
-    song: Callable[[Element], Song | str]
-    """Text says what the track is instead, in the plural."""
-    is_playlist: bool = False
-    """Whether it says little of its songs, so that their files' own tags are read too."""
+def claims(file: File) -> bool:
+    if file.suffix in SUFFIXES[1:]:  # even a damaged one is no table
+        return True
+    starts = "|".join([r"\?(?:xml|wpl|zpl)", "!doctype", "html", "table", "asx", *_BY_ROOT])
+    return file.opens_with(
+        "<" if file.suffix in SUFFIXES else rf"(?:<!--(?s:.*?)-->\s*)*+<(?:{starts})\b"
+    )
 
 
-def children(element: Element) -> defaultdict[str, str]:
-    """The text of the first child with each tag, and an empty one for any other tag."""
-    return defaultdict(str, {child.tag: (child.text or "").strip() for child in reversed(element)})
-
-
-def all_attributes(element: Element) -> defaultdict[str, str]:
-    """The element's attributes by name, and its children's as "TAG NAME". Any other is empty."""
-    nested = {f"{child.tag} {name}": text for child in element for name, text in child.items()}
-    return defaultdict(str, element.attrib | nested)
+def read(file: File) -> Table:
+    parser, notes = Parser(file, _BY_ROOT), []
+    tracks = parser.tracks()
+    songs = [track for track in tracks if isinstance(track, Song)]
+    if parser.dialect.is_playlist:
+        return playlist_table(file, songs)
+    if others := Counter(track for track in tracks if isinstance(track, str)):
+        counts = ", ".join(f"{what} ({count:,})" for what, count in others.items())
+        notes.append(f"{file.path.name}: left out what is no song: {counts}.")
+    if not songs:
+        raise SourceError(f"{file.path} lists no songs. Export a library or playlist with some.")
+    songs = [song._replace(title=song.title or stem(song.path)) for song in songs]
+    return song_table(file.path, songs, [*file.decoded.warnings, *notes], file.decoded.encoding)
 
 
 class Parser:

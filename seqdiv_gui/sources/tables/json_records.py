@@ -14,9 +14,9 @@ from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table, texts
+from seqdiv_gui.sources.tables.cells import is_list, text_of
+from seqdiv_gui.sources.tables.extract import outline
 from seqdiv_gui.sources.tables.grid import Grid
-from seqdiv_gui.sources.tables.outline import outline
-from seqdiv_gui.sources.tables.values import is_list, text_of
 from seqdiv_gui.util.text import examples
 
 SUFFIXES = (".json", ".jsonl", ".ndjson")

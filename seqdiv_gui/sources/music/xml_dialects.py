@@ -1,0 +1,271 @@
+"""How each player or DJ program writes a track in its XML library or playlist."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element
+
+from seqdiv_gui.model.parsing.keys import NOTES
+from seqdiv_gui.sources.music.song import (
+    Song,
+    energy_in,
+    leading_number,
+    positive,
+    written,
+    year_in,
+)
+from seqdiv_gui.sources.paths import on_volume
+
+_ITUNES_NON_SONG_FLAGS = {
+    "Podcast": "podcasts",
+    "Audiobook": "audiobooks",
+    "iTunesU": "lectures",
+    **dict.fromkeys(["Movie", "TV Show", "Music Video", "Has Video"], "videos"),
+}
+_ITUNES_NON_SONG_SUFFIXES = {
+    **dict.fromkeys([".m4b", ".aa", ".aax"], "audiobooks"),
+    **dict.fromkeys([".pdf", ".epub", ".itlp", ".ite", ".ipa"], "books and extras"),
+}
+_ITUNES_UNWANTED_FLAGS = {
+    "Disabled": "unticked",
+    "Disliked": "disliked",
+    "Album Disliked": "disliked",
+}
+
+_TRAKTOR_KEYS = {
+    str(code): key for code, key in enumerate([*NOTES, *(f"{note}m" for note in NOTES)])
+}
+
+_RHYTHMBOX_NON_SONG_TYPES = {
+    "podcast-post": "podcasts",
+    "podcast-feed": "podcasts",
+    "iradio": "streams",
+}
+
+_LONGEST_BEAT = 10
+
+_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """How one program writes its library."""
+
+    name: str
+    track: tuple[str, ...]
+    """The elements from the root down to a track."""
+    song: Callable[[Element], Song | str]
+    """Text says what the track is instead, in the plural."""
+    is_playlist: bool = False
+    """Whether it says little of its songs, so that their files' own tags are read too."""
+
+
+def children(element: Element) -> defaultdict[str, str]:
+    """The text of the first child with each tag, and an empty one for any other tag."""
+    return defaultdict(str, {child.tag: (child.text or "").strip() for child in reversed(element)})
+
+
+def all_attributes(element: Element) -> defaultdict[str, str]:
+    """The element's attributes by name, and its children's as "TAG NAME". Any other is empty."""
+    nested = {f"{child.tag} {name}": text for child in element for name, text in child.items()}
+    return defaultdict(str, element.attrib | nested)
+
+
+def _itunes_song(track: Element) -> Song | str:
+    pairs = list(zip(track[::2], track[1::2], strict=False))
+    own = defaultdict(str, {key.text: value.text or "" for key, value in pairs})
+    flags = {key.text for key, value in pairs if value.tag == "true"}
+    location = own["Location"].lower().rstrip("/")
+    others = [what for flag, what in _ITUNES_NON_SONG_FLAGS.items() if flag in flags]
+    others += [
+        what for suffix, what in _ITUNES_NON_SONG_SUFFIXES.items() if location.endswith(suffix)
+    ]
+    if others or own["Track Type"] == "URL":
+        return others[0] if others else "streams"
+    return Song(
+        title=own["Name"],
+        artist=own["Artist"] or own["Album Artist"],
+        album=own["Album"],
+        genre=own["Genre"],
+        year=year_in(own["Year"]) or year_in(own["Release Date"]),
+        tempo=positive(own["BPM"]),
+        duration=positive(own["Total Time"], 1 / 1000),
+        # A computed rating is only that of the album.
+        rating="" if "Rating Computed" in flags else positive(own["Rating"], 5 / 100),
+        plays=own["Play Count"] or "0",
+        energy=energy_in(own["Comments"]),
+        path=own["Location"],
+        non_song=next((what for flag, what in _ITUNES_UNWANTED_FLAGS.items() if flag in flags), ""),
+    )
+
+
+ITUNES = Dialect("iTunes and Apple Music", ("plist", "dict", "dict", "dict"), _itunes_song)
+
+
+def _rekordbox_song(track: Element) -> Song:
+    own = defaultdict(str, track.attrib)
+    return Song(
+        title=own["Name"],
+        artist=own["Artist"],
+        album=own["Album"],
+        genre=own["Genre"],
+        year=year_in(own["Year"]),
+        tempo=positive(own["AverageBpm"]),
+        key=own["Tonality"],
+        duration=positive(own["TotalTime"]),
+        rating=positive(own["Rating"], 5 / 255),
+        plays=own["PlayCount"],
+        energy=energy_in(own["Comments"]),
+        path=own["Location"],
+    )
+
+
+# A TRACK under PLAYLISTS only refers to one of these.
+REKORDBOX = Dialect("Rekordbox", ("DJ_PLAYLISTS", "COLLECTION", "TRACK"), _rekordbox_song)
+
+
+def _traktor_song(entry: Element) -> Song:
+    own = all_attributes(entry)
+    return Song(
+        title=own["TITLE"],
+        artist=own["ARTIST"],
+        album=own["ALBUM TITLE"],
+        genre=own["INFO GENRE"],
+        year=year_in(own["INFO RELEASE_DATE"]),
+        tempo=positive(own["TEMPO BPM"]),
+        key=_TRAKTOR_KEYS.get(own["MUSICAL_KEY VALUE"], own["INFO KEY"]),
+        duration=positive(own["INFO PLAYTIME_FLOAT"]) or positive(own["INFO PLAYTIME"]),
+        rating=positive(own["INFO RANKING"], 5 / 255),
+        plays=own["INFO PLAYCOUNT"] or "0",
+        energy=energy_in(own["INFO COMMENT"]),
+        path=_traktor_path(own["LOCATION VOLUME"], own["LOCATION DIR"], own["LOCATION FILE"]),
+    )
+
+
+def _traktor_path(volume: str, folder: str, name: str) -> str:
+    path = folder.replace("/:", "/") + name
+    if volume.endswith(":"):  # a drive of Windows
+        return volume + path
+    return on_volume(volume, path) if volume and name else path
+
+
+TRAKTOR = Dialect("Traktor", ("NML", "COLLECTION", "ENTRY"), _traktor_song)
+
+
+def _rhythmbox_song(entry: Element) -> Song | str:
+    if (kind := entry.get("type", "song")) != "song":
+        return _RHYTHMBOX_NON_SONG_TYPES.get(kind, "other files")
+    fields = children(entry)
+    if fields["hidden"] == "1":
+        return "files that Rhythmbox has lost"
+    artist, album, genre = (
+        "" if fields[name] == "Unknown" else fields[name] for name in ("artist", "album", "genre")
+    )
+    day = leading_number(fields["date"])  # counted from 1 January of the year 1
+    return Song(
+        title=fields["title"],
+        artist=artist,
+        album=album,
+        genre=genre,
+        year=str(date.fromordinal(int(day)).year) if 366 < day <= date.max.toordinal() else "",
+        tempo=positive(fields["beats-per-minute"]),
+        duration=positive(fields["duration"]),
+        rating=positive(fields["rating"]),
+        plays=fields["play-count"] or "0",
+        energy=energy_in(fields["comment"]),
+        path=fields["location"],
+    )
+
+
+RHYTHMBOX = Dialect("Rhythmbox", ("rhythmdb", "entry"), _rhythmbox_song)
+RHYTHMBOX_PLAYLISTS = Dialect(
+    "Rhythmbox",
+    ("rhythmdb-playlists", "playlist", "location"),
+    lambda location: Song(path=(location.text or "").strip()),
+    is_playlist=True,
+)
+
+
+def _virtualdj_song(song: Element) -> Song:
+    fields = all_attributes(song)
+    return Song(
+        title=fields["Tags Title"],
+        artist=fields["Tags Author"],
+        album=fields["Tags Album"],
+        genre=fields["Tags Genre"],
+        year=year_in(fields["Tags Year"]),
+        tempo=_virtualdj_tempo(fields["Scan Bpm"]) or _virtualdj_tempo(fields["Tags Bpm"]),
+        key=fields["Scan Key"] or fields["Tags Key"],
+        duration=positive(fields["Infos SongLength"]),
+        rating=positive(fields["Tags Stars"]),
+        plays=fields["Infos PlayCount"] or "0",
+        energy=energy_in(children(song)["Comment"]),
+        path=fields["FilePath"],
+    )
+
+
+def _virtualdj_list_song(song: Element) -> Song:
+    fields = all_attributes(song)
+    return Song(
+        title=fields["title"],
+        artist=fields["artist"],
+        tempo=_virtualdj_tempo(fields["bpm"]),
+        key=fields["key"],
+        duration=positive(fields["songlength"]),
+        path=fields["path"],
+    )
+
+
+def _virtualdj_tempo(text: str) -> str:
+    """What the database calls Bpm is the seconds from one beat to the next."""
+    number = leading_number(text)
+    return written(round(60 / number, 2)) if 0 < number < _LONGEST_BEAT else positive(text)
+
+
+VIRTUALDJ = Dialect("VirtualDJ", ("VirtualDJ_Database", "Song"), _virtualdj_song)
+VIRTUALDJ_LIST = Dialect(
+    "VirtualDJ", ("VirtualFolder", "song"), _virtualdj_list_song, is_playlist=True
+)
+
+
+def _xspf_song(track: Element) -> Song:
+    fields = children(track)
+    location = fields["location"] or fields["identifier"]
+    return Song(
+        title=fields["title"],
+        artist=fields["creator"],
+        album=fields["album"],
+        duration=positive(fields["duration"], 1 / 1000),
+        # A location is a URI even where it is relative.
+        path=location if _SCHEME.match(location) else unquote(location, errors="surrogateescape"),
+    )
+
+
+def _wpl_song(media: Element) -> Song:
+    """Only Zune and Groove write more than the path."""
+    return Song(
+        title=media.get("trackTitle", ""),
+        artist=media.get("trackArtist", ""),
+        album=media.get("albumTitle", ""),
+        duration=positive(media.get("duration", ""), 1 / 1000),
+        path=media.get("src", ""),
+    )
+
+
+XSPF = Dialect("XSPF", ("playlist", "trackList", "track"), _xspf_song, is_playlist=True)
+WPL = Dialect("WPL", ("smil", "body", "seq", "media"), _wpl_song, is_playlist=True)
+
+DIALECTS = [
+    ITUNES,
+    REKORDBOX,
+    TRAKTOR,
+    RHYTHMBOX,
+    RHYTHMBOX_PLAYLISTS,
+    VIRTUALDJ,
+    VIRTUALDJ_LIST,
+    XSPF,
+    WPL,
+]
