@@ -29,28 +29,28 @@ _OTHER_SCRIPTS = {
 }
 COMMON = {"utf-8": "Unicode", "utf-16": "Unicode", **_LATIN, **_OTHER_SCRIPTS, "mac-roman": "Mac"}
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _PHRASE = re.compile(rb"""[^,;"<>\t\r\n]{0,60}[\x80-\xff][^,;"<>\t\r\n]{0,60}""")
-_MOST_PHRASES = 2000
+_MAX_PHRASES = 2000
 # A few accents fit several code pages, so another one must clearly beat the commonest.
-_MARGIN, _LEAST_CONFIDENCE = 1.4, 0.01
+_MARGIN, _MIN_CONFIDENCE = 1.4, 0.01
 
 
-def _as_windows(error: UnicodeError) -> tuple[str, int]:
+def _decode_stray_byte(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     byte = error.object[error.start : error.start + 1]
     return byte.decode(WESTERN, "ignore") or byte.decode("latin-1"), error.start + 1
 
 
 KEEP_BYTES = "seqdiv-keep-bytes"
-codecs.register_error(KEEP_BYTES, _as_windows)
+codecs.register_error(KEEP_BYTES, _decode_stray_byte)
 
 
 class Decoded(NamedTuple):
@@ -66,20 +66,20 @@ def decode(path: Path, data: bytes, encoding: str | None = None) -> Decoded:
         except UnicodeError as error:
             start = getattr(error, "start", 0)
             raise LayoutError(
-                f"{path}, line {_line(data[:start].decode(known, 'ignore'))}: the text is not"
+                f"{path}, line {_line_after(data[:start].decode(known, 'ignore'))}: the text is not"
                 f" {known}. Choose another encoding (--encoding), or save the file again."
             ) from None
     data = data.removeprefix(codecs.BOM_UTF8)
-    declared = [match[1].decode()] if (match := _DECLARED.match(data)) else []
+    declared = [match[1].decode()] if (match := _XML_ENCODING.match(data)) else []
     for name in ["utf-8", *(name for name in declared if not name.lower().startswith("utf"))]:
         with suppress(UnicodeError, LookupError):
             return Decoded(data.decode(name).lstrip("\ufeff"), name)
-    return _guess(path, data)
+    return _decode_by_guessing(path, data)
 
 
 def wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32, by its mark or by the zeros in every other byte."""
-    for mark, name in _MARKS.items():
+    for mark, name in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return None if name == "utf-8" else name
     even, odd = data[:2000:2], data[1:2000:2]
@@ -89,7 +89,7 @@ def wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def code_page(phrases: list[bytes]) -> str:
+def guess_code_page(phrases: list[bytes]) -> str:
     """The likeliest Windows code page of some short texts."""
     import chardet  # its models load only for such files
 
@@ -102,31 +102,33 @@ def code_page(phrases: list[bytes]) -> str:
     for guess in chardet.detect_all(sample, ignore_threshold=True, include_encodings=names):
         if guess["encoding"] and (name := by_codec.get(codecs.lookup(guess["encoding"]).name)):
             confidence[name] = guess["confidence"]
-    confidence[WESTERN] = max(confidence[WESTERN] * _MARGIN, _LEAST_CONFIDENCE)
+    confidence[WESTERN] = max(confidence[WESTERN] * _MARGIN, _MIN_CONFIDENCE)
     return max(confidence, key=confidence.__getitem__)
 
 
-def _guess(path: Path, data: bytes) -> Decoded:
-    lines = islice((line for line in data.splitlines() if not line.isascii()), _MOST_PHRASES)
+def _decode_by_guessing(path: Path, data: bytes) -> Decoded:
+    lines = islice((line for line in data.splitlines() if not line.isascii()), _MAX_PHRASES)
     phrases = [phrase for line in lines for phrase in _PHRASE.findall(line[:10_000])]
     escaped = data.decode(errors="surrogateescape")
     stray = len(data) - len(escaped.encode(errors="ignore"))
-    proper = len(escaped) - len(escaped.encode("ascii", "ignore")) - stray
-    name = "utf-8" if proper >= 2 * stray else code_page(phrases)
+    valid = len(escaped) - len(escaped.encode("ascii", "ignore")) - stray
+    name = "utf-8" if valid >= 2 * stray else guess_code_page(phrases)
     text = data.decode(name, KEEP_BYTES)
 
     # Up to the first stray byte, both readings have the same lines.
     first = next(re.finditer("[\udc80-\udcff]", escaped)).start()
     start = len(escaped[:first].encode())
     example = next(_PHRASE.finditer(data, max(start - 20, data.rfind(b"\n", 0, start) + 1)))[0]
-    what = f"a stray byte was read as {WESTERN}" if name == "utf-8" else f"it was read as {name}"
+    explanation = (
+        f"a stray byte was read as {WESTERN}" if name == "utf-8" else f"it was read as {name}"
+    )
     warning = (
-        f"{path.name}, line {_line(escaped[:first])}: the text is not UTF-8, so {what}, as in"
-        f" '{example.decode(name, KEEP_BYTES)[:40]}'."
+        f"{path.name}, line {_line_after(escaped[:first])}: the text is not UTF-8, so"
+        f" {explanation}, as in '{example.decode(name, KEEP_BYTES)[:40]}'."
         " If letters look wrong, choose the encoding (--encoding)."
     )
     return Decoded(text, name, (warning,))
 
 
-def _line(before: str) -> int:
+def _line_after(before: str) -> int:
     return before.count("\n") + before.count("\r") - before.count("\r\n") + 1

@@ -10,8 +10,8 @@ from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources import encodings, limits
 
-_HEAD = 8192
-_NO_TEXT = {
+_HEAD_SIZE = 8192
+_BINARY_SIGNATURES = {
     "a picture": re.compile(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\0|MM\0\*", re.S),
     "a PDF document": re.compile(rb"%PDF-"),
     "a compressed archive": re.compile(rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY"),
@@ -39,16 +39,23 @@ class File:
     def head(self) -> bytes:
         limits.check_size(self.path, self.path.stat().st_size)
         with self.path.open("rb") as file:
-            return file.read(_HEAD)
+            return file.read(_HEAD_SIZE)
 
     @cached_property
     def decoded(self) -> encodings.Decoded:
         wide = self.read_options.encoding or encodings.wide_encoding(self.head)
         start = self.head.decode(wide or "latin-1", "ignore")
-        what = next((what for what, mark in _NO_TEXT.items() if mark.match(self.head)), None)
-        if what or len(_CONTROL.findall(start.rstrip("\0") or start)) > 2 + len(start) / 25:
+        file_type = next(
+            (
+                file_type
+                for file_type, signature in _BINARY_SIGNATURES.items()
+                if signature.match(self.head)
+            ),
+            None,
+        )
+        if file_type or len(_CONTROL.findall(start.rstrip("\0") or start)) > 2 + len(start) / 25:
             raise SourceError(
-                f"{self.path} is {what or 'binary data'}, not a table or a list of songs."
+                f"{self.path} is {file_type or 'binary data'}, not a table or a list of songs."
                 " Open a CSV file, a workbook, a playlist or a music folder."
             )
         self.report()
@@ -59,5 +66,5 @@ class File:
             raise SourceError(f"{self.path} is empty. Export or save it again.")
         return decoded._replace(text=text)
 
-    def opens_with(self, pattern: str) -> bool:
-        return bool(re.match(rf"\s*(?:{pattern})", self.decoded.text[:_HEAD], re.IGNORECASE))
+    def starts_with(self, pattern: str) -> bool:
+        return bool(re.match(rf"\s*(?:{pattern})", self.decoded.text[:_HEAD_SIZE], re.IGNORECASE))

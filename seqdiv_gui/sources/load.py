@@ -23,45 +23,49 @@ def load(
     sources: Sequence[Source], read_options: ReadOptions | None = None, progress: Progress = silent
 ) -> Library:
     read_options = read_options or ReadOptions()
-    tables = _once_each([read_source(source, read_options, progress) for source in sources])
+    tables = _deduplicate([read_source(source, read_options, progress) for source in sources])
     parts = [Part(table, read_options, progress) for table in tables]
-    _check_belonging(parts)
+    _check_same_domain(parts)
     for name in read_options.roles:
-        find_column([draft for part in parts for draft in part.guessed], name)
+        find_column([raw for part in parts for raw in part.guessed], name)
 
     merge = Merge(parts)
-    chosen = {find_column(merge.stacks, n): Kind(k.lower()) for n, k in read_options.kinds.items()}
+    chosen = {
+        find_column(merge.merged_columns, n): Kind(k.lower()) for n, k in read_options.kinds.items()
+    }
     columns: list[Column] = []
-    for done, stack in enumerate(merge.stacks):
-        progress("Reading the columns", done, len(merge.stacks))
-        kind = chosen.get(stack) or common_kind(list(stack.drafts.values()))
-        columns.append(merge.column(stack, kind))
+    for done, merged in enumerate(merge.merged_columns):
+        progress("Reading the columns", done, len(merge.merged_columns))
+        kind = chosen.get(merged) or common_kind(list(merged.raw_columns.values()))
+        columns.append(merge.column(merged, kind))
     domain = parts[0].domain
     columns = with_stand_in(columns) if domain is MUSIC else columns
     columns += derived.text_lengths(columns)
 
     warnings = [warning for part in parts for warning in part.warnings] + merge.warnings
     return Library(
-        name=", ".join(map(_name, tables)),
+        name=", ".join(map(_display_name, tables)),
         domain=domain,
         columns=tuple(columns),
         sources=tuple(table.source for table in tables),
         warnings=tuple(map(one_line, warnings)),
         read_options=read_options,
-        read_as={name: own for table in reversed(tables) for name, own in table.read_as.items()},
+        read_as={
+            name: value for table in reversed(tables) for name, value in table.read_as.items()
+        },
         sheets=tuple(dict.fromkeys(sheet for table in tables for sheet in table.sheets)),
         records=merge.records(),
         non_songs=merge.non_songs(),
     )
 
 
-def _once_each(tables: list[Table]) -> list[Table]:
+def _deduplicate(tables: list[Table]) -> list[Table]:
     """A DataFrame is no file, so each one is new."""
     keys = [table.source.resolve() if table.source.exists() else table for table in tables]
     return [table for index, table in enumerate(tables) if keys[index] not in keys[:index]]
 
 
-def _check_belonging(parts: list[Part]) -> None:
+def _check_same_domain(parts: list[Part]) -> None:
     for part in parts:
         if part.domain is not parts[0].domain:
             raise SourceError(
@@ -71,6 +75,6 @@ def _check_belonging(parts: list[Part]) -> None:
             )
 
 
-def _name(table: Table) -> str:
+def _display_name(table: Table) -> str:
     is_sample = table.source in SAMPLES.values()
     return f"Sample {table.source.stem} (made up)" if is_sample else table.source.name

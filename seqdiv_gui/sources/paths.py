@@ -34,18 +34,18 @@ class Locator:
     def __init__(self, base: Path, *, volumes: bool = False) -> None:
         """With `volumes`, a path that seems relative starts with the name of a disk."""
         self._base, self._volumes = os.path.join(base, ""), volumes
-        self._folder, self._is_folder = cache(self._open), cache(os.path.isdir)
-        self.here: list[str] = []
-        self.away: list[str] = []
+        self._folder, self._is_folder = cache(self._list_folder), cache(os.path.isdir)
+        self.found: list[str] = []
+        self.missing: list[str] = []
 
     def locate(self, text: str) -> str:
         """The absolute path, as the disk spells it. Another system's path or a URL stays."""
         if ":" in text or "\\" in text:
-            text = self._plain(text)
+            text = self._to_plain_path(text)
             if URL.match(text) or text.startswith("\\\\") or _STREAM.fullmatch(text):
                 return text
             if _DRIVE.match(text) and os.name != "nt":
-                self.away.append(text)
+                self.missing.append(text)
                 return text
         folder, slash, name = text.rpartition("/")
         prefix, names = self._folder(folder + slash)
@@ -54,19 +54,19 @@ class Locator:
         if "." not in name and name not in names and nfc(name) not in names:  # an ID, and no file
             return text
         if not names:
-            self.away.append(path := prefix + name)
+            self.missing.append(path := prefix + name)
             return path
         found = names.get(name) or names.get(nfc(name)) or names.get(nfc(unquote(name)))
         path = prefix + (found or name)
         # Some disks ignore case, and only they can tell.
-        (self.here if found or os.path.exists(path) else self.away).append(path)
+        (self.found if found or os.path.exists(path) else self.missing).append(path)
         return path
 
-    def _plain(self, text: str) -> str:
+    def _to_plain_path(self, text: str) -> str:
         if match := _FILE_URL.match(text):
             path = unquote(text[match.end() :], errors="surrogateescape")
-            is_whole = path.startswith("/") or _DRIVE.match(path) or _STREAM.fullmatch(path)
-            return path if is_whole else f"//{path}"
+            is_complete = path.startswith("/") or _DRIVE.match(path) or _STREAM.fullmatch(path)
+            return path if is_complete else f"//{path}"
         if self._volumes and "/" not in text and text.count(":") > 1:  # as classic Mac OS wrote it
             return text if _STREAM.fullmatch(text) else text.replace(":", "/")
         if text.startswith("\\\\") or "\\" not in text:
@@ -75,7 +75,7 @@ class Locator:
         literal = _DRIVE.match(text) or os.path.exists(os.path.join(self._base, text))
         return text if literal and os.name != "nt" else text.replace("\\", "/")
 
-    def _open(self, folder: str) -> tuple[str, dict[str, str] | None]:
+    def _list_folder(self, folder: str) -> tuple[str, dict[str, str] | None]:
         """What goes before a name, and the names in that folder by their composed forms too."""
         # Even looking at another computer's share would use the network.
         if folder.startswith("//"):
@@ -108,5 +108,5 @@ class Locator:
         folder = os.path.expanduser(folder) if folder.startswith("~/") else folder
         # `isabs` is slow, and only these two starts can be absolute.
         is_absolute = (folder[:1] in "/\\" or folder[1:2] == ":") and os.path.isabs(folder)
-        whole = folder if is_absolute else self._base + folder
-        return os.path.normpath(whole).rstrip(os.sep) + os.sep
+        path = folder if is_absolute else self._base + folder
+        return os.path.normpath(path).rstrip(os.sep) + os.sep

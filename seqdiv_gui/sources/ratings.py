@@ -18,23 +18,25 @@ def read_ratings(path: str | os.PathLike[str], progress: Progress = silent) -> d
         table = read_source(path, ReadOptions(header_row=0), progress)
     except LayoutError:  # a title may stand above the header
         table = read_source(path, ReadOptions(), progress)
-    columns = [[cell.strip() for cell in own] for own in table.columns]
-    columns = [own for own in columns if any(own)]
+    columns = [[cell.strip() for cell in column] for column in table.columns]
+    columns = [column for column in columns if any(column)]
     if len(columns) != 2:
         raise SourceError(
             f"{table.source} needs two columns and has {len(columns)}. Write a genre, an artist or"
             f" a keyword on each line, then its rating from {WORST} to {BEST}, as in 'jazz,5'."
         )
-    names, cells = sorted(columns, key=lambda own: sum(is_rating(_rating(cell)) for cell in own))
+    names, cells = sorted(
+        columns, key=lambda column: sum(is_rating(_parse_rating(cell)) for cell in column)
+    )
 
     ratings: dict[str, tuple[str, float]] = {}
-    headers = 1
+    headers_allowed = 1
     for row, (name, cell) in enumerate(zip(names, cells, strict=True)):
         if not cell:
             continue
-        if not ratings and headers and math.isnan(_rating(cell)):
-            headers -= 1
-        elif not name or not is_rating(rating := _rating(cell)):
+        if not ratings and headers_allowed and math.isnan(_parse_rating(cell)):
+            headers_allowed -= 1
+        elif not name or not is_rating(rating := _parse_rating(cell)):
             fault = f"'{name}' is rated '{cell}'" if name else f"the rating '{cell}' has no name"
             remedy = f"Write a name, and a number from {WORST} to {BEST}."
             raise SourceError(f"{table.place(row)}: {fault}. {remedy}")
@@ -45,7 +47,7 @@ def read_ratings(path: str | os.PathLike[str], progress: Progress = silent) -> d
     return dict(ratings.values())
 
 
-def _rating(cell: str) -> float:
+def _parse_rating(cell: str) -> float:
     if cell and not cell.strip("★☆*"):
         return len(cell.replace("☆", ""))
     return number(cell.removesuffix(f"/{BEST}").replace(",", "."))

@@ -14,7 +14,7 @@ from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import folder, playlist, xml_library
 from seqdiv_gui.sources.table import Table, texts
 from seqdiv_gui.sources.tables import delimited, json_records, workbook
-from seqdiv_gui.sources.tables.cells import is_list, text_of
+from seqdiv_gui.sources.tables.cells import is_list, to_text
 from seqdiv_gui.util.app_dirs import SAMPLES
 from seqdiv_gui.util.paths import user_path
 
@@ -38,7 +38,7 @@ READERS: list[Reader] = [folder, workbook, xml_library, playlist, json_records, 
 
 def read_source(source: Source, read_options: ReadOptions, progress: Progress) -> Table:
     if isinstance(source, pd.DataFrame):
-        return read_dataframe(source)
+        return _read_dataframe(source)
     text = os.fspath(source)
     path = SAMPLES.get(text) or Path(os.path.abspath(user_path(text)))
     try:
@@ -56,13 +56,13 @@ def read_source(source: Source, read_options: ReadOptions, progress: Progress) -
         ) from error
 
 
-def read_dataframe(frame: pd.DataFrame) -> Table:
+def _read_dataframe(frame: pd.DataFrame) -> Table:
     if frame.empty:
         raise SourceError("The DataFrame is empty. It needs a row for each song or task.")
     columns, lists = [], set()
     for index, (_, series) in enumerate(frame.items()):
         values = series.tolist()
-        columns.append(texts(map(text_of, values)))
+        columns.append(texts(map(to_text, values)))
         columns[-1][series.isna().to_numpy()] = ""
         if series.dtype == object and any(map(is_list, values)):
             lists.add(index)

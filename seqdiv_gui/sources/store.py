@@ -11,7 +11,7 @@ from pathlib import Path
 from seqdiv_gui.util import app_dirs
 
 # SQLite has no code of their own for a header or a table that is not as we made it.
-_MISFIT = re.compile(r"unsupported file format|no such column|has \d+ columns but")
+_SCHEMA_MISMATCH = re.compile(r"unsupported file format|no such column|has \d+ columns but")
 
 
 def location(name: str) -> Path:
@@ -25,8 +25,8 @@ def stamp(path: str, reader: object) -> str:
     except (OSError, ValueError):
         return ""
     # Taggers often keep the size and restore the modification time, but not the change time.
-    own = f"{reader} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-    return own if stat.S_ISREG(status.st_mode) else ""
+    signature = f"{reader} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+    return signature if stat.S_ISREG(status.st_mode) else ""
 
 
 @contextmanager
@@ -40,14 +40,14 @@ def connection(name: str, schema: str) -> Iterator[sqlite3.Connection]:
             database.execute(schema)
             yield database
     except (sqlite3.DatabaseError, ValueError) as error:
-        if _is_damage(error):
+        if _is_corruption(error):
             path.unlink(missing_ok=True)  # so the next write starts afresh
         raise sqlite3.Error from error
 
 
-def _is_damage(error: Exception) -> bool:
+def _is_corruption(error: Exception) -> bool:
     """Whether the file itself is at fault. A full, busy or read-only disk will pass."""
     name = getattr(error, "sqlite_errorname", "")
     # Python cannot decode the message where SQLite quotes a garbled schema.
-    is_garbled = isinstance(error, UnicodeDecodeError) or _MISFIT.search(str(error))
+    is_garbled = isinstance(error, UnicodeDecodeError) or _SCHEMA_MISMATCH.search(str(error))
     return name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")) or bool(is_garbled)

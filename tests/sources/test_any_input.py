@@ -21,7 +21,7 @@ from seqdiv_gui.progress import silent
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music.tag_formats import _riff_info
 from seqdiv_gui.sources.tables.delimited import split
-from seqdiv_gui.sources.tables.fast_csv import split_regular
+from seqdiv_gui.sources.tables.fast_csv import split_with_pandas
 from support import items
 
 
@@ -115,7 +115,7 @@ def test_any_riff_info(tail):
 @given(made_of(",", ",", "\n", "\r\n", "a", " ", "é", '"', '""', '"a,\n"', most=12).filter(bool))
 def test_the_quick_split_agrees_with_the_csv_module(text):
     file = File(Path("t.csv"), ReadOptions(), silent)
-    if (quick := split_regular(file, text, ",")) is not None:
+    if (quick := split_with_pandas(file, text, ",")) is not None:
         plain = split(file, text, ",")
         assert np.array_equal(quick.columns, plain.columns)
         assert np.array_equal(quick.lines, plain.lines)

@@ -6,35 +6,45 @@ import numpy as np
 import pandas as pd
 
 from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn, Role, TextColumn
-from seqdiv_gui.sources.columns.locale_formats import Habits
-from seqdiv_gui.sources.columns.quantities import is_read, read_quantities, years
-from seqdiv_gui.sources.columns.raw_column import Distinct, Draft
-from seqdiv_gui.sources.columns.roles import bare, is_release_date
+from seqdiv_gui.sources.columns.locale_formats import LocaleFormats
+from seqdiv_gui.sources.columns.quantities import is_parsable, parse_quantities, years
+from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
+from seqdiv_gui.sources.columns.roles import is_release_date, normalise_header
 from seqdiv_gui.sources.table import texts
 from seqdiv_gui.util.arrays import Floats
 from seqdiv_gui.util.text import nfc
 
 
-def with_year_and_decade(drafts: Sequence[Draft], habits: Habits) -> list[Draft]:
-    drafts = list(drafts)
+def with_year_and_decade(columns: Sequence[RawColumn], formats: LocaleFormats) -> list[RawColumn]:
+    columns = list(columns)
 
-    def derive(role: Role, source: Draft | None, kind: Kind) -> None:
-        if source and not any(draft.role is role for draft in drafts):
-            values = read_quantities(source, kind, habits, songs=True).values
+    def derive(role: Role, source: RawColumn | None, kind: Kind) -> None:
+        if source and not any(column.role is role for column in columns):
+            values = parse_quantities(source, kind, formats, songs=True).values
             values = years(values) if role is Role.YEAR else values // 10 * 10
-            own = _written(np.where(values > 0, values, np.nan))
-            distinct = Distinct(own.texts, own.which[source.distinct.which])
-            drafts.insert(drafts.index(source) + 1, Draft.derived(role, distinct))
+            formatted = _format_integers(np.where(values > 0, values, np.nan))
+            distinct = Distinct(formatted.texts, formatted.codes[source.distinct.codes])
+            columns.insert(columns.index(source) + 1, RawColumn.derived(role, distinct))
 
-    released = [draft for draft in drafts if is_release_date(draft.name)]
+    released = [column for column in columns if is_release_date(column.name)]
     # A date that leads the row, or has a time, says when a song was played.
-    released += [d for d in drafts[1:] if bare(d.name) == "date" and ":" not in "".join(d.sample)]
+    released += [
+        column
+        for column in columns[1:]
+        if normalise_header(column.name) == "date" and ":" not in "".join(column.sample)
+    ]
     dated = (
-        d for d in released if len(d.sample) and not d.role and is_read(d, Kind.DATE).mean() >= 0.5
+        column
+        for column in released
+        if len(column.sample) and not column.role and is_parsable(column, Kind.DATE).mean() >= 0.5
     )
     derive(Role.YEAR, next(dated, None), Kind.DATE)
-    derive(Role.DECADE, next((d for d in drafts if d.role is Role.YEAR), None), Kind.NUMBER)
-    return drafts
+    derive(
+        Role.DECADE,
+        next((column for column in columns if column.role is Role.YEAR), None),
+        Kind.NUMBER,
+    )
+    return columns
 
 
 def text_lengths(columns: Sequence[Column]) -> list[Column]:
@@ -46,24 +56,24 @@ def text_lengths(columns: Sequence[Column]) -> list[Column]:
         if not isinstance(column, TextColumn) or column.role is Role.PATH:
             continue
         if name.casefold() not in names and not column.missing.all():
-            own = column.texts.tolist()
-            letters = own if all(map(str.isascii, own)) else map(nfc, own)
-            numbers = np.fromiter(map(len, letters), float, len(own))
+            cells = column.texts.tolist()
+            normalised = cells if all(map(str.isascii, cells)) else map(nfc, cells)
+            numbers = np.fromiter(map(len, normalised), float, len(cells))
             numbers[column.missing] = np.nan
-            different, which = _written(numbers)
+            unique, codes = _format_integers(numbers)
             lengths.append(
                 NumberColumn(
                     name=name,
                     header=None,
                     kind=Kind.NUMBER,
                     role=None,
-                    cells=different[which],
+                    cells=unique[codes],
                     numbers=numbers,
                 )
             )
     return lengths
 
 
-def _written(numbers: Floats) -> Distinct:
-    which, different = pd.factorize(numbers, use_na_sentinel=False)
-    return Distinct(texts("" if np.isnan(n) else f"{n:.0f}" for n in different), which)
+def _format_integers(numbers: Floats) -> Distinct:
+    codes, unique = pd.factorize(numbers, use_na_sentinel=False)
+    return Distinct(texts("" if np.isnan(n) else f"{n:.0f}" for n in unique), codes)

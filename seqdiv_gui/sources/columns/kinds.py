@@ -10,9 +10,9 @@ import pandas as pd
 
 from seqdiv_gui.model.library.columns import Kind, Role
 from seqdiv_gui.model.parsing.genres import genre_key, split_genres
-from seqdiv_gui.sources.columns.quantities import DECADE, is_read
-from seqdiv_gui.sources.columns.raw_column import Distinct, Draft
-from seqdiv_gui.sources.columns.roles import bare
+from seqdiv_gui.sources.columns.quantities import DECADE, is_parsable
+from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
+from seqdiv_gui.sources.columns.roles import normalise_header
 from seqdiv_gui.sources.table import texts
 from seqdiv_gui.util.arrays import Ints, concatenated_ranges
 from seqdiv_gui.util.factorize import factorized
@@ -30,124 +30,136 @@ _LIKELY_KIND_OF_ROLE = {
     Role.KEY: Kind.KEY,
     Role.CREATED: Kind.DATE,
 }
-_MOSTLY = 0.8
+_MIN_PARSED_SHARE = 0.8
 _FEW_LABELS = 20
 _LONGEST_LABEL = 80
 
-_BETWEEN_TAGS = re.compile("[;,|]")
-_BETWEEN: dict[Role | None, re.Pattern[str]] = {
+_TAG_SEPARATOR = re.compile("[;,|]")
+_SEPARATOR_BY_ROLE: dict[Role | None, re.Pattern[str]] = {
     # Not a bare slash or an ordinary comma, for AC/DC and for Tyler, The Creator.
     Role.ARTIST: re.compile(r"[;|]| / | f(?:ea)?t\. |(?<![\\\d]),(?=\S)", re.IGNORECASE),
 }
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-_WRITTEN_LIST = re.compile(rf"\[\s*+(?:(?:{_QUOTED})\s*+,?\s*+)*+\]")
+_LIST_LITERAL = re.compile(rf"\[\s*+(?:(?:{_QUOTED})\s*+,?\s*+)*+\]")
 _TAG_HEADERS = {"tags", "labels", "topics", "categories", "moods", "keywords", "genres", "skills"}
 _LONGEST_TAG = 25
 
 
-def guess_kind(draft: Draft) -> Kind:
-    if draft.role in _KIND_OF_ROLE:
-        return Kind.TAGS if holds_lists(draft) else _KIND_OF_ROLE[draft.role]
-    if draft.role in _LIKELY_KIND_OF_ROLE:
-        kind = _LIKELY_KIND_OF_ROLE[draft.role]
-        if draft.completed or not len(draft.sample) or is_read(draft, kind).mean() >= 0.5:
+def guess_kind(column: RawColumn) -> Kind:
+    if column.role in _KIND_OF_ROLE:
+        return Kind.TAGS if _holds_lists(column) else _KIND_OF_ROLE[column.role]
+    if column.role in _LIKELY_KIND_OF_ROLE:
+        kind = _LIKELY_KIND_OF_ROLE[column.role]
+        if column.combined or not len(column.sample) or is_parsable(column, kind).mean() >= 0.5:
             return kind
-    if not len(draft.sample):
+    if not len(column.sample):
         return Kind.TEXT
-    if all(len(text) > 4 and DECADE.fullmatch(text) for text in draft.sample):  # 1960s is no time
+    if all(len(text) > 4 and DECADE.fullmatch(text) for text in column.sample):  # 1960s is no time
         return Kind.CATEGORY
     numbers, durations, dates = (
-        is_read(draft, kind).mean() for kind in (Kind.NUMBER, Kind.DURATION, Kind.DATE)
+        is_parsable(column, kind).mean() for kind in (Kind.NUMBER, Kind.DURATION, Kind.DATE)
     )
     # A number may also be a year or seconds, so those kinds must read more cells.
-    most, _, kind = max(
+    best_share, _, kind = max(
         (numbers, 2, Kind.NUMBER), (dates, 1, Kind.DATE), (durations, 0, Kind.DURATION)
     )
-    if numbers >= max(_MOSTLY, most - 0.05):
+    if numbers >= max(_MIN_PARSED_SHARE, best_share - 0.05):
         return Kind.NUMBER
-    one_junk_cell = most > 0.6 and round((1 - most) * len(draft.sample)) == 1
-    if most >= _MOSTLY or one_junk_cell:
+    one_junk_cell = best_share > 0.6 and round((1 - best_share) * len(column.sample)) == 1
+    if best_share >= _MIN_PARSED_SHARE or one_junk_cell:
         return kind
-    if holds_lists(draft):
+    if _holds_lists(column):
         return Kind.TAGS
-    return Kind.CATEGORY if draft.role is Role.SKILL or _is_labels(draft) else Kind.TEXT
+    return Kind.CATEGORY if column.role is Role.SKILL or _is_categorical(column) else Kind.TEXT
 
 
-def common_kind(drafts: Sequence[Draft]) -> Kind:
+def common_kind(columns: Sequence[RawColumn]) -> Kind:
     """For one column of several sources: that of most cells, or tags if any source has them."""
     votes: Counter[Kind] = Counter()
-    for draft in drafts:
-        votes[guess_kind(draft)] += len(draft.cells) * bool(len(draft.sample))
+    for column in columns:
+        votes[guess_kind(column)] += len(column.cells) * bool(len(column.sample))
     kind = max(votes, key=votes.__getitem__)
     return Kind.TAGS if kind is Kind.CATEGORY and votes[Kind.TAGS] else kind
 
 
-def _is_labels(draft: Draft) -> bool:
-    texts, which = draft.distinct
-    filled = np.count_nonzero((texts != "")[which])
-    most = max(_FEW_LABELS, filled / 2)
-    if len(texts) > 1.5 * most or np.mean(list(map(len, draft.sample))) > _LONGEST_LABEL:
+def _is_categorical(column: RawColumn) -> bool:
+    texts, codes = column.distinct
+    filled = np.count_nonzero((texts != "")[codes])
+    max_labels = max(_FEW_LABELS, filled / 2)
+    if len(texts) > 1.5 * max_labels or np.mean(list(map(len, column.sample))) > _LONGEST_LABEL:
         return False
-    different = len({text.casefold() for text in texts if text})
-    repeats = different < filled and different <= most
-    words = different <= _FEW_LABELS and all(text.isalpha() for text in draft.sample)
-    return (repeats or words) and not all(map(URL.match, islice(draft.sample, 10)))
+    unique_count = len({text.casefold() for text in texts if text})
+    repeats = unique_count < filled and unique_count <= max_labels
+    words = unique_count <= _FEW_LABELS and all(text.isalpha() for text in column.sample)
+    return (repeats or words) and not all(map(URL.match, islice(column.sample, 10)))
 
 
-def split(text: str, role: Role | None) -> list[str]:
-    if text.startswith("[") and _WRITTEN_LIST.fullmatch(text):  # as Python or JSON writes one
+def _split_labels(text: str, role: Role | None) -> list[str]:
+    if text.startswith("[") and _LIST_LITERAL.fullmatch(text):  # as Python or JSON writes one
         return [re.sub(r"\\(['\"])", r"\1", part[1:-1]) for part in re.findall(_QUOTED, text)]
     parts = (
-        split_genres(text) if role is Role.GENRE else _BETWEEN.get(role, _BETWEEN_TAGS).split(text)
+        split_genres(text)
+        if role is Role.GENRE
+        else _SEPARATOR_BY_ROLE.get(role, _TAG_SEPARATOR).split(text)
     )
     return [part.replace("\\,", ",") for part in parts]
 
 
-def holds_lists(draft: Draft) -> bool:
-    if draft.role in (Role.TITLE, Role.PATH, Role.ALBUM) or not len(draft.sample):
+def _holds_lists(column: RawColumn) -> bool:
+    if column.role in (Role.TITLE, Role.PATH, Role.ALBUM) or not len(column.sample):
         return False
-    if all(map(_WRITTEN_LIST.fullmatch, draft.sample)):
+    if all(map(_LIST_LITERAL.fullmatch, column.sample)):
         return True
-    name = draft.name.lower()
-    plural = draft.role is Role.ARTIST and (name.endswith("s") or "(s)" in name)
-    expected = draft.role in (Role.GENRE, Role.SKILL) or bare(draft.name) in _TAG_HEADERS
-    if draft.is_list or draft.completed or plural or expected:
-        cells = (draft.completed or draft.distinct).texts
-        if draft.role is Role.GENRE:
+    name = column.name.lower()
+    plural = column.role is Role.ARTIST and (name.endswith("s") or "(s)" in name)
+    expected = (
+        column.role in (Role.GENRE, Role.SKILL) or normalise_header(column.name) in _TAG_HEADERS
+    )
+    if column.is_list or column.combined or plural or expected:
+        cells = (column.combined or column.distinct).texts
+        if column.role is Role.GENRE:
             return any(len(split_genres(cell)) > 1 for cell in cells)
-        return any(map(_BETWEEN.get(draft.role, _BETWEEN_TAGS).search, cells))
-    return not draft.role and _looks_like_lists(draft)
+        return any(map(_SEPARATOR_BY_ROLE.get(column.role, _TAG_SEPARATOR).search, cells))
+    return not column.role and _looks_like_lists(column)
 
 
-def _looks_like_lists(draft: Draft) -> bool:
+def _looks_like_lists(column: RawColumn) -> bool:
     """Short parts that recur. A comma is more likely prose or a place, as in Memphis, TN."""
-    lists = [[part.strip() for part in _BETWEEN_TAGS.split(text)] for text in draft.sample]
-    parts = [part for own in lists for part in own]
+    lists = [[part.strip() for part in _TAG_SEPARATOR.split(text)] for text in column.sample]
+    parts = [part for cell_parts in lists for part in cell_parts]
     if len(parts) <= max(1.3 * len(lists), 2 * len(set(parts))):
         return False
-    firsts, later = {own[0] for own in lists}, [part for own in lists for part in own[1:]]
+    firsts, later = (
+        {cell_parts[0] for cell_parts in lists},
+        [part for cell_parts in lists for part in cell_parts[1:]],
+    )
     in_any_order = 2 * sum(part in firsts for part in later) > len(later)
-    commas = sum("," in text for text in draft.sample) > len(lists) / 10
+    commas = sum("," in text for text in column.sample) > len(lists) / 10
     return sum(map(len, parts)) <= _LONGEST_TAG * len(parts) and (in_any_order or not commas)
 
 
-def encode(distinct: Distinct, kind: Kind, role: Role | None) -> tuple[tuple[str, ...], Ints, Ints]:
+def encode_labels(
+    distinct: Distinct, kind: Kind, role: Role | None
+) -> tuple[tuple[str, ...], Ints, Ints]:
     """The labels as first spelt, each cell's places among them end to end, and their counts."""
-    parts, which = distinct
-    owners = np.arange(len(parts))
+    parts, codes = distinct
+    text_index = np.arange(len(parts))
     if kind is Kind.TAGS:
-        lists = [split(text, role) for text in parts]
-        owners = owners.repeat(list(map(len, lists)))
+        lists = [_split_labels(text, role) for text in parts]
+        text_index = text_index.repeat(list(map(len, lists)))
         parts = texts(map(str.strip, chain.from_iterable(lists)))
-    owners, parts = owners[parts != ""], parts[parts != ""]
-    codes, _ = factorized(texts(map(genre_key if role is Role.GENRE else folded, parts)))
-    labels = tuple(parts[np.unique(codes, return_index=True)[1]])
-    once = ~pd.Index(owners * len(labels) + codes).duplicated()
-    flat, sizes = codes[once], np.bincount(owners[once], minlength=len(distinct.texts))
+    text_index, parts = text_index[parts != ""], parts[parts != ""]
+    label_codes, _ = factorized(texts(map(genre_key if role is Role.GENRE else folded, parts)))
+    labels = tuple(parts[np.unique(label_codes, return_index=True)[1]])
+    is_first = ~pd.Index(text_index * len(labels) + label_codes).duplicated()
+    flat, sizes = (
+        label_codes[is_first],
+        np.bincount(text_index[is_first], minlength=len(distinct.texts)),
+    )
     if np.all(sizes == 1):
-        return labels, flat[which], sizes[which]
+        return labels, flat[codes], sizes[codes]
     return (
         labels,
-        flat[concatenated_ranges((np.cumsum(sizes) - sizes)[which], sizes[which])],
-        sizes[which],
+        flat[concatenated_ranges((np.cumsum(sizes) - sizes)[codes], sizes[codes])],
+        sizes[codes],
     )

@@ -8,8 +8,8 @@ import numpy as np
 
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.parsing.keys import NOTES, camelot
-from seqdiv_gui.sources.columns.raw_column import Distinct, Draft
-from seqdiv_gui.sources.columns.roles import bare, names_audio_files
+from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
+from seqdiv_gui.sources.columns.roles import holds_audio_paths, normalise_header
 from seqdiv_gui.sources.table import texts
 
 NO_PITCH = "-1"
@@ -18,37 +18,42 @@ _NOTE_OF_CLASS = {str(pitch): note for pitch, note in enumerate(NOTES)}
 _FOLDER_HEADERS = {"path", "filepath", "folder", "folderpath", "directory", "dir", "location"}
 
 
-def joined(draft: Draft, drafts: Sequence[Draft]) -> Draft:
-    others = [other for other in drafts if other is not draft and len(other.sample)]
-    if draft.role is Role.KEY:
-        mode = next((other for other in others if bare(other.name) in ("mode", "scale")), None)
-        if mode and np.mean([bool(_key(text, "1")) for text in draft.sample] or [False]) >= 0.5:
-            return replace(draft, completed=_pairs(draft, mode, _key))
-    elif draft.role is Role.ARTIST:
+def join_paired(column: RawColumn, columns: Sequence[RawColumn]) -> RawColumn:
+    others = [other for other in columns if other is not column and len(other.sample)]
+    if column.role is Role.KEY:
+        mode = next(
+            (other for other in others if normalise_header(other.name) in ("mode", "scale")), None
+        )
+        if (
+            mode
+            and np.mean([bool(_join_key(text, "1")) for text in column.sample] or [False]) >= 0.5
+        ):
+            return replace(column, combined=_join_cells(column, mode, _join_key))
+    elif column.role is Role.ARTIST:
         if count := next(filter(_counts_artists, others), None):
-            return replace(draft, completed=_pairs(draft, count, _artists))
+            return replace(column, combined=_join_cells(column, count, _separate_artists))
         # YouTube Music gives each artist a column: Artist Name 1, Artist Name 2.
-        further = re.compile(re.escape(bare(draft.name).removesuffix("1")) + "[2-9]")
+        further = re.compile(re.escape(normalise_header(column.name).removesuffix("1")) + "[2-9]")
         for other in others:
-            if further.fullmatch(bare(other.name)):
-                so_far = replace(draft, distinct=draft.completed or draft.distinct)
-                draft = replace(draft, completed=_pairs(so_far, other, _both))
-    elif draft.role is Role.PATH and len(draft.sample):
-        names = [d for d in (draft, *others) if names_audio_files(d) and not _has_folders(d)]
-        folders = [d for d in (draft, *others) if _has_folders(d) and not names_audio_files(d)]
-        folders = [folder for folder in folders if bare(folder.name) in _FOLDER_HEADERS]
-        if names and folders and draft in (names[0], folders[0]):
-            return replace(draft, completed=_pairs(folders[0], names[0], _path))
-    return draft
+            if further.fullmatch(normalise_header(other.name)):
+                so_far = replace(column, distinct=column.combined or column.distinct)
+                column = replace(column, combined=_join_cells(so_far, other, _join_artists))
+    elif column.role is Role.PATH and len(column.sample):
+        names = [c for c in (column, *others) if holds_audio_paths(c) and not _has_folders(c)]
+        folders = [c for c in (column, *others) if _has_folders(c) and not holds_audio_paths(c)]
+        folders = [folder for folder in folders if normalise_header(folder.name) in _FOLDER_HEADERS]
+        if names and folders and column in (names[0], folders[0]):
+            return replace(column, combined=_join_cells(folders[0], names[0], _join_path))
+    return column
 
 
-def _pairs(first: Draft, second: Draft, join: Callable[[str, str], str]) -> Distinct:
-    (left, left_which), (right, right_which) = first.distinct, second.distinct
-    pairs, which = np.unique(left_which * len(right) + right_which, return_inverse=True)
-    return Distinct(texts(map(join, left[pairs // len(right)], right[pairs % len(right)])), which)
+def _join_cells(first: RawColumn, second: RawColumn, join: Callable[[str, str], str]) -> Distinct:
+    (left, left_codes), (right, right_codes) = first.distinct, second.distinct
+    pairs, codes = np.unique(left_codes * len(right) + right_codes, return_inverse=True)
+    return Distinct(texts(map(join, left[pairs // len(right)], right[pairs % len(right)])), codes)
 
 
-def _key(note: str, mode: str) -> str:
+def _join_key(note: str, mode: str) -> str:
     """Spotify gives a pitch class from 0 for C, and a mode of 1 for major."""
     note = _NOTE_OF_CLASS.get(note.removesuffix(".0"), note)
     ending = _MODES.get(mode.lower().removesuffix(".0"))
@@ -57,11 +62,13 @@ def _key(note: str, mode: str) -> str:
     return "" if ending is None else camelot(note + ending)
 
 
-def _counts_artists(draft: Draft) -> bool:
-    return bare(draft.name) == "artistcount" or draft.sample[0].startswith("spotify:artist:")
+def _counts_artists(column: RawColumn) -> bool:
+    return normalise_header(column.name) == "artistcount" or column.sample[0].startswith(
+        "spotify:artist:"
+    )
 
 
-def _artists(names: str, count: str) -> str:
+def _separate_artists(names: str, count: str) -> str:
     """Only their count, or a list of their URIs, tells two artists from Tyler, The Creator."""
     parts = re.split(r"(?<!\\), ", names)
     return (
@@ -71,14 +78,14 @@ def _artists(names: str, count: str) -> str:
     )
 
 
-def _both(first: str, second: str) -> str:
+def _join_artists(first: str, second: str) -> str:
     return "; ".join(filter(None, [first, second]))
 
 
-def _has_folders(draft: Draft) -> bool:
-    return any("/" in text or "\\" in text for text in draft.sample[:50])
+def _has_folders(column: RawColumn) -> bool:
+    return any("/" in text or "\\" in text for text in column.sample[:50])
 
 
-def _path(folder: str, name: str) -> str:
+def _join_path(folder: str, name: str) -> str:
     slash = "" if folder.endswith(("/", "\\")) or not folder else "\\" if "\\" in folder else "/"
     return name and folder + slash + name

@@ -15,10 +15,10 @@ from seqdiv_gui.model.parsing.keys import camelots
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.columns import derived, paired_columns
 from seqdiv_gui.sources.columns.domain import find_non_songs, guess_domain
-from seqdiv_gui.sources.columns.locale_formats import Doubt, Habits
-from seqdiv_gui.sources.columns.quantities import ZERO_IS_MISSING, read_quantities
-from seqdiv_gui.sources.columns.raw_column import Distinct, Draft, says_missing
-from seqdiv_gui.sources.columns.roles import bare, guess_roles
+from seqdiv_gui.sources.columns.locale_formats import CellWarning, LocaleFormats
+from seqdiv_gui.sources.columns.quantities import ZERO_IS_MISSING, parse_quantities
+from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn, is_missing
+from seqdiv_gui.sources.columns.roles import guess_roles, normalise_header
 from seqdiv_gui.sources.paths import Locator
 from seqdiv_gui.sources.table import Table, texts
 from seqdiv_gui.util.arrays import Ints, Mask
@@ -30,126 +30,134 @@ _FILES = Noun("file that is", "files that are")
 
 
 class Values(NamedTuple):
-    different: NDArray[Any]
+    unique: NDArray[Any]
     """Numbers with NaN for a gap, or else texts."""
-    which: Ints
+    codes: Ints
 
 
 class Part:
     def __init__(self, table: Table, read_options: ReadOptions, progress: Progress) -> None:
         self.table, self._progress = table, progress
         self.warnings = list(table.warnings)
-        drafts = _drafts(table, progress)
-        self.domain = self._find_domain(drafts, read_options)
-        self.guessed = guess_roles(drafts, self.domain)
-        drafts = _corrected(self.guessed, read_options)
-        self._habits = Habits(table, drafts, read_options)
-        self.drafts = [paired_columns.joined(draft, drafts) for draft in drafts]
+        columns = _raw_columns(table, progress)
+        self.domain = self._find_domain(columns, read_options)
+        self.guessed = guess_roles(columns, self.domain)
+        columns = _with_chosen_roles(self.guessed, read_options)
+        self._formats = LocaleFormats(table, columns, read_options)
+        self.columns = [paired_columns.join_paired(column, columns) for column in columns]
         self.non_songs: dict[int, str] = {}
         if self.domain is MUSIC:
-            self.drafts = derived.with_year_and_decade(self.drafts, self._habits)
-            self.non_songs = find_non_songs(self.drafts) | dict(table.non_songs)
+            self.columns = derived.with_year_and_decade(self.columns, self._formats)
+            self.non_songs = find_non_songs(self.columns) | dict(table.non_songs)
 
-    def values(self, draft: Draft, kind: Kind) -> Values:
+    def values(self, column: RawColumn, kind: Kind) -> Values:
         if kind in QUANTITIES:
             songs = self.domain is MUSIC
-            numbers, doubts = read_quantities(draft, kind, self._habits, songs=songs)
-            self._tell(draft, [*doubts, *_junk(draft, kind, np.isnan(numbers))])
-            if draft.role in ZERO_IS_MISSING and kind is Kind.NUMBER:
-                numbers[numbers == 0] = np.nan
-            return Values(numbers, draft.distinct.which)
-        if kind is Kind.KEY and draft.completed:
-            keys, which = draft.completed
-            unread = np.ones(len(draft.distinct.texts), bool)
-            unread[draft.distinct.which[(keys != "")[which]]] = False
-            self._tell(
-                draft,
-                _junk(draft, kind, unread & (draft.distinct.texts != paired_columns.NO_PITCH)),
+            numbers, cell_warnings = parse_quantities(column, kind, self._formats, songs=songs)
+            self._warn(
+                column, [*cell_warnings, *_unparsed_warnings(column, kind, np.isnan(numbers))]
             )
-            return Values(keys, which)
+            if column.role in ZERO_IS_MISSING and kind is Kind.NUMBER:
+                numbers[numbers == 0] = np.nan
+            return Values(numbers, column.distinct.codes)
+        if kind is Kind.KEY and column.combined:
+            keys, codes = column.combined
+            unparsed = np.ones(len(column.distinct.texts), bool)
+            unparsed[column.distinct.codes[(keys != "")[codes]]] = False
+            self._warn(
+                column,
+                _unparsed_warnings(
+                    column, kind, unparsed & (column.distinct.texts != paired_columns.NO_PITCH)
+                ),
+            )
+            return Values(keys, codes)
         if kind is Kind.KEY:
-            keys = texts(camelots(draft.distinct.texts))
-            self._tell(draft, _junk(draft, kind, keys == ""))
-            return Values(keys, draft.distinct.which)
-        if kind is Kind.TAGS and draft.role is Role.ARTIST and draft.completed:
-            return Values(*draft.completed)
-        is_path = draft.role is Role.PATH and kind is Kind.TEXT and self.paths
-        return is_path or Values(*draft.distinct)
+            keys = texts(camelots(column.distinct.texts))
+            self._warn(column, _unparsed_warnings(column, kind, keys == ""))
+            return Values(keys, column.distinct.codes)
+        if kind is Kind.TAGS and column.role is Role.ARTIST and column.combined:
+            return Values(*column.combined)
+        is_path = column.role is Role.PATH and kind is Kind.TEXT and self.paths
+        return is_path or Values(*column.distinct)
 
     @cached_property
     def paths(self) -> Values | None:
         """Absolute, and as the disk spells them."""
-        if not (draft := next((d for d in self.drafts if d.role is Role.PATH), None)):
+        if not (column := next((c for c in self.columns if c.role is Role.PATH), None)):
             return None
-        written, which = draft.completed or draft.distinct
-        locator = Locator(self.table.source.parent, volumes=bare(draft.name) == "location")
+        written, codes = column.combined or column.distinct
+        locator = Locator(
+            self.table.source.parent, volumes=normalise_header(column.name) == "location"
+        )
         paths: list[str] = []
         for start in range(0, len(written), _PATHS_BETWEEN_REPORTS):
             self._progress("Looking for the files", start, len(written))
             paths += map(locator.locate, written[start : start + _PATHS_BETWEEN_REPORTS].tolist())
-        if self.domain is MUSIC and (away := locator.away):
+        if self.domain is MUSIC and (missing := locator.missing):
             self.warnings.append(
-                f"{self.table.source.name} names {_FILES.count(len(away))} not on this computer,"
-                f" such as {away[0]}. The songs still compose, and a playlist keeps their paths."
+                f"{self.table.source.name} names {_FILES.count(len(missing))} not on this computer,"
+                f" such as {missing[0]}. The songs still compose, and a playlist keeps their paths."
             )
-        return Values(texts(paths), which)
+        return Values(texts(paths), codes)
 
-    def _find_domain(self, drafts: list[Draft], read_options: ReadOptions) -> Domain:
+    def _find_domain(self, columns: list[RawColumn], read_options: ReadOptions) -> Domain:
         if read_options.domain:
             return DOMAINS[read_options.domain]
-        domain, doubt = guess_domain(_corrected(guess_roles(drafts, MUSIC), read_options))
-        if doubt:
+        domain, deciding_column = guess_domain(
+            _with_chosen_roles(guess_roles(columns, MUSIC), read_options)
+        )
+        if deciding_column:
             other = TASKS if domain is MUSIC else MUSIC
             self.warnings.append(
                 f"{self.table.source.name} is read as {domain.item.many}, because of its column"
-                f" '{doubt.name}'. If it holds {other.item.many}, say so (--domain)."
+                f" '{deciding_column.name}'. If it holds {other.item.many}, say so (--domain)."
             )
         return domain
 
-    def _tell(self, draft: Draft, doubts: Iterable[Doubt]) -> None:
-        different, which = draft.distinct
-        for text, message in doubts:
-            place = self.table.place(int(np.argmax(which == text)))
-            self.warnings.append(
-                f"{place}: '{different[text][:40]}' under '{draft.name}' {message}"
-            )
+    def _warn(self, column: RawColumn, cell_warnings: Iterable[CellWarning]) -> None:
+        unique, codes = column.distinct
+        for index, message in cell_warnings:
+            place = self.table.place(int(np.argmax(codes == index)))
+            self.warnings.append(f"{place}: '{unique[index][:40]}' under '{column.name}' {message}")
 
 
-def free_name(name: str, place: int, taken: Container[str]) -> str:
+def unique_name(name: str, place: int, taken: Container[str]) -> str:
     while name in taken:
         name = f"{name} ({place})"
     return name
 
 
-def _drafts(table: Table, progress: Progress) -> list[Draft]:
-    drafts: dict[str, Draft] = {}
+def _raw_columns(table: Table, progress: Progress) -> list[RawColumn]:
+    columns: dict[str, RawColumn] = {}
     for index, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True)):
         progress("Sorting out the columns", index, len(table.headers))
-        name = free_name(one_line(header).strip() or f"column {index + 1}", index + 1, drafts)
+        name = unique_name(one_line(header).strip() or f"column {index + 1}", index + 1, columns)
         unit, is_list = table.units.get(index, ""), index in table.lists
         distinct = Distinct.of(cells)
         for blank in table.blanks:
             distinct.texts[distinct.texts == blank] = ""
-        drafts[name] = Draft(name, header, cells, distinct, unit=unit, is_list=is_list)
-    return list(drafts.values())
+        columns[name] = RawColumn(name, header, cells, distinct, unit=unit, is_list=is_list)
+    return list(columns.values())
 
 
-def _corrected(guessed: list[Draft], read_options: ReadOptions) -> list[Draft]:
-    roles = {draft: draft.role for draft in guessed}
+def _with_chosen_roles(guessed: list[RawColumn], read_options: ReadOptions) -> list[RawColumn]:
+    roles = {column: column.role for column in guessed}
     for name, word in read_options.roles.items():
-        if draft := matching_column(guessed, name):
+        if column := matching_column(guessed, name):
             role = None if word.lower() == NO_ROLE else Role(word.lower())
-            roles = {other: None if own is role else own for other, own in roles.items()}
-            roles[draft] = role
-    return [draft.with_role(role) for draft, role in roles.items()]
+            roles = {
+                other: None if current is role else current for other, current in roles.items()
+            }
+            roles[column] = role
+    return [column.with_role(role) for column, role in roles.items()]
 
 
-def _junk(draft: Draft, kind: Kind, unread: Mask) -> list[Doubt]:
-    different, which = draft.distinct
-    junk = unread.copy()
-    junk[unread] = ~says_missing(different[unread])
-    if not junk.any():
+def _unparsed_warnings(column: RawColumn, kind: Kind, unparsed: Mask) -> list[CellWarning]:
+    unique, codes = column.distinct
+    invalid = unparsed.copy()
+    invalid[unparsed] = ~is_missing(unique[unparsed])
+    if not invalid.any():
         return []
-    others = int(junk[which].sum()) - 1
+    others = int(invalid[codes].sum()) - 1
     more = f", like {others:,} more in that column" if others else ""
-    return [Doubt(int(junk.argmax()), f"is not a {kind} and counts as missing{more}.")]
+    return [CellWarning(int(invalid.argmax()), f"is not a {kind} and counts as missing{more}.")]

@@ -8,8 +8,8 @@ from seqdiv_gui.model.library.columns import Kind, Role, Texts
 from seqdiv_gui.model.parsing import dates, numbers
 from seqdiv_gui.model.parsing.keys import camelot
 from seqdiv_gui.model.parsing.layouts import Layouts
-from seqdiv_gui.sources.columns.locale_formats import Doubt, Habits, Read
-from seqdiv_gui.sources.columns.raw_column import Draft
+from seqdiv_gui.sources.columns.locale_formats import CellWarning, LocaleFormats, Parsed
+from seqdiv_gui.sources.columns.raw_column import RawColumn
 from seqdiv_gui.sources.columns.roles import unit_in_seconds
 from seqdiv_gui.util.arrays import Floats, Mask
 from seqdiv_gui.util.text import clock
@@ -17,41 +17,51 @@ from seqdiv_gui.util.text import clock
 ZERO_IS_MISSING = {Role.YEAR, Role.DECADE, Role.TEMPO}
 _LONGER_THAN_ANY_SONG = 20_000
 DECADE = re.compile(r"(19|20|['’]?)(\d0)['’]?s")
-_ROUNDED = re.compile(r"(\d{1,3}(?:\.\d{1,2})?) ?([kKM])")
+_ABBREVIATED = re.compile(r"(\d{1,3}(?:\.\d{1,2})?) ?([kKM])")
 _HOURS_AND_MINUTES = re.compile(r"h:mm(?!:)", re.IGNORECASE)
 _STARS = re.compile(r"[*★⭐]{1,5}[ ☆]*")
 
 
-def is_read(draft: Draft, kind: Kind) -> Mask:
+def is_parsable(column: RawColumn, kind: Kind) -> Mask:
     """Which cells of the sample are of that kind, in any notation."""
-    layouts = draft.sample_layouts
+    layouts = column.sample_layouts
     if kind is Kind.KEY:
-        return np.array([bool(camelot(text)) for text in draft.sample])
+        return np.array([bool(camelot(text)) for text in column.sample])
     if kind is Kind.DATE:
         values = np.fmax(dates.days(layouts), dates.days(layouts, day_first=True))
-        values = np.fmax(values, dates.coded_days(layouts)) if _expects_dates(draft) else values
+        values = np.fmax(values, dates.coded_days(layouts)) if _expects_dates(column) else values
     elif kind is Kind.DURATION:
         values = np.fmax(numbers.numbers(layouts), numbers.spelt_seconds(layouts))
     else:
-        values = _by_role(draft.role, draft.sample, numbers.numbers(layouts))
+        values = _parse_by_role(column.role, column.sample, numbers.numbers(layouts))
     return ~np.isnan(values)
 
 
-def read_quantities(draft: Draft, kind: Kind, habits: Habits, *, songs: bool) -> Read:
+def parse_quantities(
+    column: RawColumn, kind: Kind, formats: LocaleFormats, *, songs: bool
+) -> Parsed:
     """A value for each of the column's different texts."""
     if kind is Kind.DATE:
-        values, doubts = habits.dates(draft)
-        coded = _expects_dates(draft) or np.isnan(values).all()
-        return Read(np.fmax(values, dates.coded_days(draft.layouts)) if coded else values, doubts)
-    values, doubts = habits.numbers(draft)
+        values, warnings = formats.dates(column)
+        coded = _expects_dates(column) or np.isnan(values).all()
+        return Parsed(
+            np.fmax(values, dates.coded_days(column.layouts)) if coded else values, warnings
+        )
+    values, warnings = formats.numbers(column)
     if kind is Kind.DURATION:
-        values, more = _seconds(draft, values, songs=songs and draft.role is Role.DURATION)
-        return Read(values, doubts + more)
-    if len(signs := numbers.currencies(draft.layouts)) > 1:
-        message = f"is in one of several currencies ({', '.join(signs)}), which are not converted."
-        last = next(own for own in reversed(draft.layouts.all) if signs[-1] in own.form)
-        doubts += (Doubt(int(last.rows[0]), message),)
-    return Read(_by_role(draft.role, draft.distinct.texts, values), doubts)
+        values, duration_doubts = _parse_durations(
+            column, values, songs=songs and column.role is Role.DURATION
+        )
+        return Parsed(values, warnings + duration_doubts)
+    if len(currencies := numbers.currencies(column.layouts)) > 1:
+        message = (
+            f"is in one of several currencies ({', '.join(currencies)}), which are not converted."
+        )
+        last = next(
+            layout for layout in reversed(column.layouts.all) if currencies[-1] in layout.form
+        )
+        warnings += (CellWarning(int(last.rows[0]), message),)
+    return Parsed(_parse_by_role(column.role, column.distinct.texts, values), warnings)
 
 
 def years(days: Floats) -> Floats:
@@ -59,11 +69,11 @@ def years(days: Floats) -> Floats:
     return np.where(np.isnan(days), np.nan, known)
 
 
-def _expects_dates(draft: Draft) -> bool:
-    return draft.role is Role.CREATED or bool(re.search(r"(?i)(\b|_)date(\b|_)", draft.name))
+def _expects_dates(column: RawColumn) -> bool:
+    return column.role is Role.CREATED or bool(re.search(r"(?i)(\b|_)date(\b|_)", column.name))
 
 
-def _by_role(role: Role | None, texts: Texts, values: Floats) -> Floats:
+def _parse_by_role(role: Role | None, texts: Texts, values: Floats) -> Floats:
     """A year may be written as a whole date, a rating as stars, and a count as 1.2M."""
     if role is Role.YEAR:
         odd = np.isnan(values) | (values > 10_000_000)
@@ -71,48 +81,50 @@ def _by_role(role: Role | None, texts: Texts, values: Floats) -> Floats:
         readings = dates.days(layouts), dates.days(layouts, day_first=True)
         values[odd] = years(np.fmax.reduce([*readings, dates.coded_days(layouts)]))
     else:
-        unread = np.isnan(values)
-        values[unread] = [_spelt(role, text) for text in texts[unread]]
+        unparsed = np.isnan(values)
+        values[unparsed] = [_parse_special_notation(role, text) for text in texts[unparsed]]
     return values
 
 
-def _spelt(role: Role | None, text: str) -> float:
+def _parse_special_notation(role: Role | None, text: str) -> float:
     if role is Role.RATING and _STARS.fullmatch(text):
         return len(text.rstrip(" ☆"))
     if role is Role.DECADE and (match := DECADE.fullmatch(text)):
         century = match[1] if match[1].isdecimal() else "20" if match[2] <= "20" else "19"
         return int(century + match[2])
-    if match := _ROUNDED.fullmatch(text):
+    if match := _ABBREVIATED.fullmatch(text):
         return float(match[1] + ("e6" if match[2] == "M" else "e3"))
     return np.nan
 
 
-def _seconds(draft: Draft, bare: Floats, *, songs: bool) -> Read:
-    header = f"{draft.unit} {draft.name}"
-    unit, spelt = unit_in_seconds(header), numbers.spelt_seconds(draft.layouts)
-    bare = np.where((bare >= 0) & (bare < 1e290), bare, np.nan)
+def _parse_durations(column: RawColumn, unitless: Floats, *, songs: bool) -> Parsed:
+    header = f"{column.unit} {column.name}"
+    unit, spelt = unit_in_seconds(header), numbers.spelt_seconds(column.layouts)
+    unitless = np.where((unitless >= 0) & (unitless < 1e290), unitless, np.nan)
     suspect: Floats | Mask | None = None
     cause = ""
     whole_minutes = (spelt > 0) & (spelt % 60 == 0)
     if _HOURS_AND_MINUTES.search(header):
-        for layout in draft.layouts.all:
+        for layout in column.layouts.all:
             spelt[layout.rows] *= 60 if layout.form.count(":") == 1 else 1
-    elif songs and unit is None and _median(bare) > _LONGER_THAN_ANY_SONG:
-        unit, suspect, cause = 0.001, bare, "numbers that large are taken for milliseconds"
+    elif songs and unit is None and _median(unitless) > _LONGER_THAN_ANY_SONG:
+        unit, suspect, cause = 0.001, unitless, "numbers that large are taken for milliseconds"
     elif songs and _median(spelt) >= 3600 and whole_minutes[spelt > 0].mean() > 0.6:
         spelt[whole_minutes] /= 60
         suspect, cause = whole_minutes, "a spreadsheet takes m:ss for hours and minutes"
-    elif unit is None and _may_be_minutes(_median(bare), _median(spelt), songs=songs):
-        suspect, cause = bare, "the header names no unit, such as (min)"
-    values = np.fmax(spelt, (bare * (unit or 1)).round(9))
+    elif unit is None and _may_be_minutes(_median(unitless), _median(spelt), songs=songs):
+        suspect, cause = unitless, "the header names no unit, such as (min)"
+    values = np.fmax(spelt, (unitless * (unit or 1)).round(9))
     if suspect is None:
-        return Read(values)
+        return Parsed(values)
     example = int(np.argmax(suspect > 0))
-    return Read(values, (Doubt(example, f"is read as {clock(values[example])}, since {cause}."),))
+    return Parsed(
+        values, (CellWarning(example, f"is read as {clock(values[example])}, since {cause}."),)
+    )
 
 
-def _may_be_minutes(bare: float, spelt: float, *, songs: bool) -> bool:
-    return (songs and 2 <= bare <= 10) or 0 < bare < spelt / 10
+def _may_be_minutes(unitless: float, spelt: float, *, songs: bool) -> bool:
+    return (songs and 2 <= unitless <= 10) or 0 < unitless < spelt / 10
 
 
 def _median(values: Floats) -> float:

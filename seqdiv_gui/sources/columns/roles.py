@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.domain import MUSIC, Domain
-from seqdiv_gui.sources.columns.raw_column import Draft
+from seqdiv_gui.sources.columns.raw_column import RawColumn
 from seqdiv_gui.util.paths import AUDIO_SUFFIXES, URL
 
 _PATHS_TO_CHECK = 50
@@ -65,66 +65,72 @@ _UNITS = {*_SECONDS_IN, "in", "usd", "eur", "gbp", "cents"}
 _PREFIX = re.compile(
     r"^(?:input[.:]|meta_|master_metadata_|(?:data|meta|metadata|track|fields)\.)", re.IGNORECASE
 )
-_KNOWN = {*" ".join([*HEADERS.values(), *MUSIC_HEADERS.values()]).split(), "id", "text"}
+_KNOWN_HEADERS = {*" ".join([*HEADERS.values(), *MUSIC_HEADERS.values()]).split(), "id", "text"}
 _RELEASE_DATE = re.compile(
     "releasedate$|^released$|^albumdate$|^veröffentlichungsdatum|^datedesortie|^fechadelanzamiento"
 )
-_OF_A_PLATFORM = re.compile(r"hitid$|_unit_id$|input[.:]|meta_task_group_id$", re.IGNORECASE)
+_TASK_PLATFORM_HEADER = re.compile(r"hitid$|_unit_id$|input[.:]|meta_task_group_id$", re.IGNORECASE)
 _TIME_IN_UNITS = re.compile("(?:time|length)(?:in)?[a-z]+|minutes|mins|seconds|secs|hours")
 
 
-def guess_roles(drafts: Sequence[Draft], domain: Domain) -> list[Draft]:
+def guess_roles(columns: Sequence[RawColumn], domain: Domain) -> list[RawColumn]:
     """No role is given twice."""
-    found = _match(drafts, HEADERS)
+    found = _match_headers(columns, HEADERS)
     if domain is MUSIC:
-        audio = next((draft for draft in drafts if names_audio_files(draft)), None)
+        audio = next((column for column in columns if holds_audio_paths(column)), None)
         is_free = audio not in found.values()
-        found = _match(drafts, MUSIC_HEADERS) | found
+        found = _match_headers(columns, MUSIC_HEADERS) | found
         if audio and is_free:
             found.setdefault(Role.PATH, audio)
-    roles = {draft: role for role, draft in found.items()}
-    return [draft.with_role(roles.get(draft)) for draft in drafts]
+    roles = {column: role for role, column in found.items()}
+    return [column.with_role(roles.get(column)) for column in columns]
 
 
-def _match(drafts: Sequence[Draft], known: dict[Role, str]) -> dict[Role, Draft]:
-    by_meaning = {meaning(draft.name): draft for draft in reversed(drafts)}
+def _match_headers(columns: Sequence[RawColumn], known: dict[Role, str]) -> dict[Role, RawColumn]:
+    by_meaning = {_header_key(column.name): column for column in reversed(columns)}
     found = {}
     for role, names in known.items():
-        if own := [by_meaning[name] for name in names.split() if name in by_meaning]:
-            found[role] = next((draft for draft in own if len(draft.sample)), own[0])
+        if candidates := [by_meaning[name] for name in names.split() if name in by_meaning]:
+            found[role] = next(
+                (column for column in candidates if len(column.sample)), candidates[0]
+            )
     return found
 
 
-def names_audio_files(draft: Draft) -> bool:
-    some = draft.sample[:_PATHS_TO_CHECK]
-    files = [
+def holds_audio_paths(column: RawColumn) -> bool:
+    sample = column.sample[:_PATHS_TO_CHECK]
+    is_audio = [
         text.lower().endswith(AUDIO_SUFFIXES) and (text.startswith("file:") or not URL.match(text))
-        for text in some
+        for text in sample
     ]
-    return 2 * sum(files) > len(some)
+    return 2 * sum(is_audio) > len(sample)
 
 
-def bare(header: str) -> str:
+def normalise_header(header: str) -> str:
     plain = re.sub(r"\([^()]*\)|\[[^][]*\]", "", _PREFIX.sub("", header))
     return "".join(word for word in words(plain) if word not in _UNITS)
 
 
-def meaning(header: str) -> str:
+def _header_key(header: str) -> str:
     """Its key in `HEADERS`. A unit makes a duration of what could be any time or length."""
     timed = unit_in_seconds(header) and _TIME_IN_UNITS.fullmatch("".join(words(header)))
-    return "timetaken" if timed and bare(header) in ("", "time", "length") else bare(header)
+    return (
+        "timetaken"
+        if timed and normalise_header(header) in ("", "time", "length")
+        else normalise_header(header)
+    )
 
 
-def names_a_role(header: str) -> bool:
-    return len(header) < 60 and bare(header) in _KNOWN
+def is_known_header(header: str) -> bool:
+    return len(header) < 60 and normalise_header(header) in _KNOWN_HEADERS
 
 
 def is_release_date(header: str) -> bool:
-    return bool(_RELEASE_DATE.search(bare(header)))
+    return bool(_RELEASE_DATE.search(normalise_header(header)))
 
 
-def is_of_a_task_platform(header: str) -> bool:
-    return bool(_OF_A_PLATFORM.match(header))
+def is_task_platform_header(header: str) -> bool:
+    return bool(_TASK_PLATFORM_HEADER.match(header))
 
 
 def unit_in_seconds(header: str) -> float | None:

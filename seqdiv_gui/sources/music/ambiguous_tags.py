@@ -11,22 +11,22 @@ from seqdiv_gui.sources import encodings
 from seqdiv_gui.sources.music.song import Song
 from seqdiv_gui.util.text import FILES
 
-Scale = Literal["", "stars", "share", "percent", "unsure"]
+RatingScale = Literal["", "stars", "share", "percent", "unsure"]
 
-_TEXTS = ("title", "artist", "album", "genre")
+_TEXT_FIELDS = ("title", "artist", "album", "genre")
 _NO_LATIN_WORD = re.compile(rb"[\x80-\xff]{3}|[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbf][a-z]")
 _MIXED_WORD = re.compile(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]")
 
 
-class Tagged(NamedTuple):
+class TaggedSong(NamedTuple):
     song: Song
-    rating_scale: Scale = ""
+    rating_scale: RatingScale = ""
     """Of a bare RATING, where 1 may be one star or all five."""
     code_page: str = ""
     """What its text seems to be in, if that claims Latin-1 and is not ASCII."""
 
 
-class Settled(NamedTuple):
+class ScanResult(NamedTuple):
     songs: dict[str, Song]
     warnings: list[str]
     encoding: str
@@ -40,10 +40,10 @@ def likely_code_page(song: Song) -> str:
         b" ".join(phrases).decode()
         return "utf-8"
     foreign = any(map(_NO_LATIN_WORD.search, phrases))
-    return encodings.code_page(phrases) if foreign else encodings.WESTERN
+    return encodings.guess_code_page(phrases) if foreign else encodings.WESTERN
 
 
-def settle(files: Mapping[str, Tagged], encoding: str | None) -> Settled:
+def resolve_ambiguities(files: Mapping[str, TaggedSong], encoding: str | None) -> ScanResult:
     scales = Counter(tagged.rating_scale for tagged in files.values())
     one_is_five = scales["share"] > scales["stars"]
     # A few words may mislead, but the files of a folder were mostly tagged together.
@@ -57,8 +57,8 @@ def settle(files: Mapping[str, Tagged], encoding: str | None) -> Settled:
         if page:
             raw = _raw_texts(song)
             western = page == encodings.WESTERN and any(map(_MIXED_WORD.search, raw.values()))
-            if page != "utf-8" and not western and (own := votes[os.path.dirname(path)]):
-                page = own.most_common(1)[0][0]
+            if page != "utf-8" and not western and (folder_votes := votes[os.path.dirname(path)]):
+                page = folder_votes.most_common(1)[0][0]
             page = encoding if encoding and page != "utf-8" else page
             song = song._replace(**{n: raw[n].decode(page, encodings.KEEP_BYTES) for n in raw})
             recoded[page].append(getattr(song, next(iter(raw))))
@@ -67,9 +67,9 @@ def settle(files: Mapping[str, Tagged], encoding: str | None) -> Settled:
         songs[path] = song
 
     warnings = [
-        f"The tags of {FILES.count(len(own))} claim Latin-1 but were read as {page}, as in"
-        f" '{own[0][:40]}'. If letters look wrong, choose the encoding (--encoding)."
-        for page, own in recoded.items()
+        f"The tags of {FILES.count(len(examples))} claim Latin-1 but were read as {page}, as in"
+        f" '{examples[0][:40]}'. If letters look wrong, choose the encoding (--encoding)."
+        for page, examples in recoded.items()
         if page not in ("utf-8", encodings.WESTERN, encoding)
     ]
     if scales["unsure"] and bool(scales["share"]) == bool(scales["stars"]):
@@ -77,9 +77,11 @@ def settle(files: Mapping[str, Tagged], encoding: str | None) -> Settled:
             f"A rating of 1, in {FILES.count(scales['unsure'])}, may mean one star or five."
             f" It was read as {'five' if one_is_five else 'one'}."
         )
-    return Settled(songs, warnings, max(recoded, key=lambda page: len(recoded[page]), default=""))
+    return ScanResult(
+        songs, warnings, max(recoded, key=lambda page: len(recoded[page]), default="")
+    )
 
 
 def _raw_texts(song: Song) -> dict[str, bytes]:
-    texts = {name: getattr(song, name) for name in _TEXTS}
+    texts = {name: getattr(song, name) for name in _TEXT_FIELDS}
     return {n: t.encode("latin-1") for n, t in texts.items() if t and "\x7f" < max(t) <= "\xff"}

@@ -9,19 +9,19 @@ from pathlib import Path
 from zlib import crc32
 
 from seqdiv_gui.sources import store
-from seqdiv_gui.sources.music.ambiguous_tags import Tagged
+from seqdiv_gui.sources.music.ambiguous_tags import TaggedSong
 from seqdiv_gui.sources.music.song import Song
 from seqdiv_gui.version import __version__
 
 # Another version may read more from the same file. Raise the number when that happens within one.
-_READER = f"{__version__}/3"
-_FILE, _PATHS_AT_ONCE = "tags.sqlite3", 500
+_READER_VERSION = f"{__version__}/3"
+_FILE, _BATCH_SIZE = "tags.sqlite3", 500
 _SCHEMA = """
     CREATE TABLE IF NOT EXISTS tags (path BLOB PRIMARY KEY, stamp TEXT, tags BLOB, sum INTEGER)
     WITHOUT ROWID
 """
 
-Entry = tuple[str, Tagged]
+Entry = tuple[str, TaggedSong]
 """A file's stamp, and what was read from it then."""
 
 
@@ -30,34 +30,37 @@ def location() -> Path:
 
 
 def stamp(path: str) -> str:
-    return store.stamp(path, _READER)
+    return store.stamp(path, _READER_VERSION)
 
 
-def recall(paths: list[str]) -> dict[str, Entry]:
+def load(paths: list[str]) -> dict[str, Entry]:
     entries = {}
     with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
-        for start in range(0, len(paths), _PATHS_AT_ONCE):
-            some = {os.fsencode(path): path for path in paths[start : start + _PATHS_AT_ONCE]}
-            query = f"SELECT * FROM tags WHERE path IN ({','.join('?' * len(some))})"
-            for path, own_stamp, tags, checksum in database.execute(query, list(some)):
+        for start in range(0, len(paths), _BATCH_SIZE):
+            batch = {os.fsencode(path): path for path in paths[start : start + _BATCH_SIZE]}
+            query = f"SELECT * FROM tags WHERE path IN ({','.join('?' * len(batch))})"
+            for path, stored_stamp, tags, checksum in database.execute(query, list(batch)):
                 # SQLite notices damage to its structure, but not to a value.
-                if path in some and isinstance(tags, bytes) and crc32(tags) == checksum:
+                if path in batch and isinstance(tags, bytes) and crc32(tags) == checksum:
                     song, scale, code_page = json.loads(tags.decode())
-                    if str(own_stamp).startswith(f"{_READER} "):
-                        entries[some[path]] = own_stamp, Tagged(Song(*song), scale, code_page)
+                    if str(stored_stamp).startswith(f"{_READER_VERSION} "):
+                        entries[batch[path]] = (
+                            stored_stamp,
+                            TaggedSong(Song(*song), scale, code_page),
+                        )
     return entries
 
 
-def remember(entries: Mapping[str, Entry]) -> None:
+def save(entries: Mapping[str, Entry]) -> None:
     rows = [
-        (os.fsencode(path), own_stamp, tags := json.dumps(tagged).encode(), crc32(tags))
-        for path, (own_stamp, tagged) in entries.items()
+        (os.fsencode(path), file_stamp, tags := json.dumps(tagged).encode(), crc32(tags))
+        for path, (file_stamp, tagged) in entries.items()
     ]
     with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
         database.executemany("REPLACE INTO tags VALUES (?, ?, ?, ?)", rows)
 
 
-def forget_others(folder: Path, present: Iterable[str]) -> None:
+def prune(folder: Path, present: Iterable[str]) -> None:
     """Drop the files below a folder that are no longer there."""
     prefix = os.fsencode(os.path.join(folder, ""))
     kept = {(os.fsencode(path),) for path in present}

@@ -12,7 +12,7 @@ from functools import partial
 from seqdiv_gui.errors import SourceError, reason
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import cache
-from seqdiv_gui.sources.music.ambiguous_tags import Settled, Tagged, settle
+from seqdiv_gui.sources.music.ambiguous_tags import ScanResult, TaggedSong, resolve_ambiguities
 from seqdiv_gui.sources.music.song import Song, song_table
 from seqdiv_gui.sources.paths import stem
 from seqdiv_gui.sources.table import Table
@@ -34,12 +34,12 @@ _DELETED_FILES = re.compile(
     r"|\.stversions|\.sync|\.dropbox\.cache|@SynologyDrive",
     re.IGNORECASE,
 )
-_NO_AUDIO = "._", ".trashed-"  # a resource fork, and a file that Android has deleted
+_IGNORED_PREFIXES = "._", ".trashed-"  # a resource fork, and a file that Android has deleted
 
 _FILES_BETWEEN_SAVES = 2000
-_PATIENCE = 30
+_FFMPEG_TIMEOUT = 30
 """The seconds that FFmpeg may take for one file."""
-Fail = Callable[[str, str], None]
+OnFailure = Callable[[str, str], None]
 """Hears of a file that cannot be read, and why."""
 
 
@@ -57,7 +57,7 @@ def read(file: File) -> Table:
     paths = list(_audio_files(file, fail, bins)) if source.is_dir() else [str(source)]
     found, warnings, encoding = scan(file, paths, fail)
     if source.is_dir():
-        cache.forget_others(source, paths)
+        cache.prune(source, paths)
     if not found:
         advice = "Choose a folder with audio files such as MP3, M4A, FLAC or Ogg."
         raise SourceError(" ".join([f"No music was found in {source}.", *failures[:1], advice]))
@@ -72,15 +72,15 @@ def read(file: File) -> Table:
     return song_table(source, songs, warnings + sorted(failures), encoding)
 
 
-def _audio_files(root: File, fail: Fail, bins: list[str]) -> Iterator[str]:
+def _audio_files(root: File, fail: OnFailure, bins: list[str]) -> Iterator[str]:
     """In the order of their names. What links lead to more than once comes once.
 
     The recycle bins and snapshots on the way are added to `bins`, and not searched.
     """
-    seen, waiting = set(), [str(root.path)]
-    while waiting:
+    seen, pending = set(), [str(root.path)]
+    while pending:
         root.progress("Looking for music")
-        folder = waiting.pop()
+        folder = pending.pop()
         if (real_folder := os.path.join(os.path.realpath(folder), "")) in seen:
             continue
         seen.add(real_folder)
@@ -89,26 +89,26 @@ def _audio_files(root: File, fail: Fail, bins: list[str]) -> Iterator[str]:
         except OSError as error:
             fail(folder, reason(error))
             continue
-        below = []
+        subfolders = []
         for name, entry in sorted(entries.items()):
             linked = entry.is_symlink()
             if os.path.isdir(entry) if linked else entry.is_dir():
                 if _DELETED_FILES.fullmatch(name):
                     bins.append(entry.path)
                 elif not _SYSTEM_FOLDER.fullmatch(name):
-                    below.append(entry.path)
-            elif name.lower().endswith(SUFFIXES) and not name.startswith(_NO_AUDIO):
+                    subfolders.append(entry.path)
+            elif name.lower().endswith(SUFFIXES) and not name.startswith(_IGNORED_PREFIXES):
                 real = os.path.realpath(entry) if linked else real_folder + name
                 if real not in seen:
                     seen.add(real)
                     yield entry.path
-        waiting += reversed(below)
+        pending += reversed(subfolders)
 
 
-def scan(source: File, paths: list[str], fail: Fail) -> Settled:
+def scan(source: File, paths: list[str], fail: OnFailure) -> ScanResult:
     source.progress("Reading tags")
-    known = cache.recall(paths)
-    files: dict[str, Tagged] = {}
+    known = cache.load(paths)
+    files: dict[str, TaggedSong] = {}
     stamps: dict[str, str] = {}
     for done, path in enumerate(paths):
         source.progress("Looking for changes", done, len(paths))
@@ -124,19 +124,21 @@ def scan(source: File, paths: list[str], fail: Fail) -> Settled:
         for path, tagged in _read_files(source, list(stamps), fail) if stamps else ():
             files[path], fresh[path] = tagged, (stamps[path], tagged)
             if len(fresh) == _FILES_BETWEEN_SAVES:
-                cache.remember(fresh)
+                cache.save(fresh)
                 fresh.clear()
     finally:  # a scan that is stopped goes on from here next time
-        cache.remember(fresh)
-    return settle(
+        cache.save(fresh)
+    return resolve_ambiguities(
         {path: files[path] for path in paths if path in files}, source.read_options.encoding
     )
 
 
-def _read_files(source: File, paths: list[str], fail: Fail) -> Iterator[tuple[str, Tagged]]:
+def _read_files(
+    source: File, paths: list[str], fail: OnFailure
+) -> Iterator[tuple[str, TaggedSong]]:
     # mutagen loads only for a new file.
-    from seqdiv_gui.sources.music.tag_formats import Audio, IsMatroska, read_matroska
-    from seqdiv_gui.sources.music.tags import read_tags, tagged_song
+    from seqdiv_gui.sources.music.tag_formats import NeedsFFmpeg, RawTags, read_matroska
+    from seqdiv_gui.sources.music.tags import read_tags, song_from_tags
 
     for_ffmpeg: list[str] = []
     for done, path in enumerate(paths):
@@ -146,7 +148,7 @@ def _read_files(source: File, paths: list[str], fail: Fail) -> Iterator[tuple[st
                 yield path, tagged
             else:
                 fail(path, "it is empty, or not a type of audio that SeqDiv reads")
-        except IsMatroska:
+        except NeedsFFmpeg:
             for_ffmpeg.append(path)
         except Exception as error:  # damaged files make mutagen raise more than its own errors
             denied = isinstance(error, OSError) and error.strerror
@@ -155,12 +157,12 @@ def _read_files(source: File, paths: list[str], fail: Fail) -> Iterator[tuple[st
     done = len(paths) - len(for_ffmpeg)
     calls = [partial(read_matroska, path) for path in for_ffmpeg]
     outcomes = worker_process.each(
-        calls, lambda: source.progress("Reading tags", done, len(paths)), patience=_PATIENCE
+        calls, lambda: source.progress("Reading tags", done, len(paths)), patience=_FFMPEG_TIMEOUT
     )
     with closing(outcomes):
         for index, audio in outcomes:
             done += 1
-            if isinstance(audio, Audio):
-                yield for_ffmpeg[index], tagged_song(audio)
+            if isinstance(audio, RawTags):
+                yield for_ffmpeg[index], song_from_tags(audio)
             else:
                 fail(for_ffmpeg[index], "it is damaged, and its reader gave up")

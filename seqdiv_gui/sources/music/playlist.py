@@ -9,7 +9,7 @@ from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music.folder import scan
-from seqdiv_gui.sources.music.song import RADIO, Song, positive, song_table
+from seqdiv_gui.sources.music.song import RADIO, Song, positive_number, song_table
 from seqdiv_gui.sources.paths import Locator, stem
 from seqdiv_gui.sources.table import Table
 from seqdiv_gui.util.paths import AUDIO_SUFFIXES, is_web_address
@@ -25,23 +25,23 @@ _CUE = (
 )
 _STATION = re.compile(r"://ice|cast\.|stream|radio|\blive\b|[-_](?:64|128|192|256|320)k?\b", re.I)
 _DASH = re.compile(r"\s[-–—]\s")
-_INFO = re.compile(r'#EXTINF:\s*(-?[\d.]*)(?:"[^"]*"|[^,"])*+,?(.*)', re.IGNORECASE)
+_EXTINF = re.compile(r'#EXTINF:\s*(-?[\d.]*)(?:"[^"]*"|[^,"])*+,?(.*)', re.IGNORECASE)
 
 
 def claims(file: File) -> bool:
-    return file.suffix in (*SUFFIXES, ".cue") or file.opens_with(f"#EXTM3U|{_PLS}|{_CUE}")
+    return file.suffix in (*SUFFIXES, ".cue") or file.starts_with(f"#EXTM3U|{_PLS}|{_CUE}")
 
 
 def read(file: File) -> Table:
-    if file.suffix == ".cue" or file.opens_with(_CUE):
+    if file.suffix == ".cue" or file.starts_with(_CUE):
         raise SourceError(
             f"{file.path} is a cue sheet. It marks tracks inside an audio file, and a playlist can"
             " name only whole files. Open its folder, after splitting the album into a file for"
             " each track if it is one file."
         )
     # Some programs write a plain list of paths under this ending.
-    entries = list(_pls_entries(file)) if file.suffix == ".pls" or file.opens_with(_PLS) else []
-    if not (entries or file.opens_with(_PLS)):
+    entries = list(_pls_entries(file)) if file.suffix == ".pls" or file.starts_with(_PLS) else []
+    if not (entries or file.starts_with(_PLS)):
         entries = list(_m3u_entries(file))
     return playlist_table(file, _with_artists(entries))
 
@@ -57,12 +57,12 @@ def playlist_table(file: File, listed: list[Song]) -> Table:
     def fail(path: str, why: str) -> None:
         failures.append(f"Could not read the tags of {os.path.basename(path)}: {why}.")
 
-    tagged = scan(file, list(dict.fromkeys(locator.here)), fail)
+    tagged = scan(file, list(dict.fromkeys(locator.found)), fail)
     songs = []
     for song, path in zip(listed, located, strict=True):
         pairs = zip(tagged.songs.get(path, song), song, strict=True)
-        song = Song(*(own or told for own, told in pairs))
-        if is_web_address(path) and not song.duration and _is_a_station(path):
+        song = Song(*(from_tags or from_playlist for from_tags, from_playlist in pairs))
+        if is_web_address(path) and not song.duration and _is_radio_station(path):
             song = song._replace(non_song=RADIO)
         songs.append(song._replace(title=song.title or stem(path), path=path))
     return song_table(file.path, songs, [*warnings, *tagged.warnings, *failures], encoding)
@@ -91,8 +91,8 @@ def _vote_for_title_first(song: Song) -> int:
 def _m3u_entries(file: File) -> Iterator[Song]:
     song = Song()
     for line in _lines(file):
-        if info := _INFO.match(line):
-            song = song._replace(title=_title(info[2]), duration=positive(info[1]))
+        if info := _EXTINF.match(line):
+            song = song._replace(title=_clean_title(info[2]), duration=positive_number(info[1]))
         elif line and not line.startswith(("#", "```")):
             yield song._replace(path=line)
             song = Song()
@@ -108,7 +108,7 @@ def _pls_entries(file: File) -> Iterator[Song]:
     for _, entry in sorted(entries.items()):
         if path := entry.get("file"):
             title, length = entry.get("title", ""), entry.get("length", "")
-            yield Song(_title(title), duration=positive(length), path=path)
+            yield Song(_clean_title(title), duration=positive_number(length), path=path)
 
 
 def _lines(file: File) -> Iterator[str]:
@@ -119,13 +119,13 @@ def _lines(file: File) -> Iterator[str]:
         yield line
 
 
-def _title(text: str) -> str:
-    return text.strip().rpartition(".")[0] if _names_audio(text.strip()) else text.strip()
+def _clean_title(text: str) -> str:
+    return text.strip().rpartition(".")[0] if _has_audio_suffix(text.strip()) else text.strip()
 
 
-def _is_a_station(address: str) -> bool:
-    return bool(_STATION.search(address)) or not _names_audio(address.partition("?")[0])
+def _is_radio_station(address: str) -> bool:
+    return bool(_STATION.search(address)) or not _has_audio_suffix(address.partition("?")[0])
 
 
-def _names_audio(text: str) -> bool:
+def _has_audio_suffix(text: str) -> bool:
     return text.lower().endswith(AUDIO_SUFFIXES)

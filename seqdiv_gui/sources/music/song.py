@@ -11,7 +11,7 @@ from seqdiv_gui.sources.table import Table, texts
 PODCAST, AUDIOBOOK, VOICE_MEMO = "a podcast", "an audiobook", "a voice memo"
 VIDEO, PICTURE, RINGTONE, RADIO = "a video", "a picture", "a ringtone", "a radio stream"
 
-_BY_FOLDER = {"podcast": PODCAST, "audiobook": AUDIOBOOK, "voicememo": VOICE_MEMO}
+_NON_SONG_FOLDERS = {"podcast": PODCAST, "audiobook": AUDIOBOOK, "voicememo": VOICE_MEMO}
 _FOLDER = re.compile(r"[/\\](podcast|audio ?book|voice memo)s?[/\\]", re.IGNORECASE)
 _YEAR = re.compile(r"(?<!\d)(1\d|20)\d\d(?=\d{4}(?!\d)|\D|$)")
 _NUMBER = re.compile(r"\s*([+-]?\d*[.,]?\d+)")
@@ -45,7 +45,7 @@ def song_table(
     source: Path, songs: Sequence[Song], warnings: Iterable[str], encoding: str = ""
 ) -> Table:
     *columns, _ = zip(*songs, strict=True)
-    non_songs = (song.non_song or _by_folder(song.path) for song in songs)
+    non_songs = (song.non_song or _non_song_by_folder(song.path) for song in songs)
     fields = Song._fields[:-1]
     return Table(
         source,
@@ -56,13 +56,13 @@ def song_table(
         lists=frozenset(map(fields.index, ["artist", "genre"])),
         typed=True,
         read_as={"encoding": encoding} if encoding else {},
-        non_songs={row: what for row, what in enumerate(non_songs) if what},
+        non_songs={row: media_type for row, media_type in enumerate(non_songs) if media_type},
     )
 
 
-def _by_folder(path: str) -> str:
+def _non_song_by_folder(path: str) -> str:
     folder = _FOLDER.search(path)
-    return _BY_FOLDER.get(folder[1].lower().replace(" ", ""), "") if folder else ""
+    return _NON_SONG_FOLDERS.get(folder[1].lower().replace(" ", ""), "") if folder else ""
 
 
 def leading_number(text: str) -> float:
@@ -71,20 +71,20 @@ def leading_number(text: str) -> float:
     return float(match[1].replace(",", ".")) if match else math.nan
 
 
-def written(number: float) -> str:
+def format_number(number: float) -> str:
     return f"{round(number, 3):.15g}" if math.isfinite(number) else ""
 
 
-def positive(text: str, scale: float = 1) -> str:
+def positive_number(text: str, scale: float = 1) -> str:
     """Programs write 0 for a tempo, length or rating that they do not know."""
     number = leading_number(text) * scale
-    return written(number) if number > 0 else ""
+    return format_number(number) if number > 0 else ""
 
 
-def year_in(text: str) -> str:
+def parse_year(text: str) -> str:
     return match[0] if (match := _YEAR.search(text)) else ""
 
 
-def energy_in(comment: str) -> str:
+def parse_energy(comment: str) -> str:
     """As Mixed In Key writes it: `Cm - Energy 5`."""
     return match[1] if (match := _ENERGY.search(comment)) else ""

@@ -20,7 +20,7 @@ from mutagen.wave import WAVE
 
 # Asking each of mutagen's two dozen types costs as much as reading a small file, and it would
 # trust a wrong ending over these marks.
-_BY_MARK: dict[bytes, list[Any]] = {
+_TYPES_BY_SIGNATURE: dict[bytes, list[Any]] = {
     b"fLaC": [FLAC],
     b"ftyp": [MP4],
     b"OggS": [OggVorbis, OggOpus],
@@ -38,7 +38,7 @@ _APE_FOOTER_AND_ID3V1 = 32 + 128
 Entries = Iterator[tuple[str, list[Any]]]
 
 
-class Audio(NamedTuple):
+class RawTags(NamedTuple):
     tags: dict[str, list[Any]]
     """By names in lower case. Each value is meant to be passed to `str`."""
     seconds: float
@@ -47,21 +47,21 @@ class Audio(NamedTuple):
     has_video: bool = False
 
 
-class IsMatroska(Exception):
+class NeedsFFmpeg(Exception):
     """The file is Matroska or WebM, which only FFmpeg reads."""
 
 
-def open_audio(path: str) -> Audio | None:
+def read_raw_tags(path: str) -> RawTags | None:
     """None if the file is not audio of a known type."""
     with open(path, "rb") as file:
         if (head := file.read(12)).startswith(_MATROSKA):
-            raise IsMatroska
+            raise NeedsFFmpeg
         if head in _WAV_WITHOUT_A_SIZE:  # which mutagen refuses
-            return Audio(dict(_riff_info(file)), _wav_seconds(file), True)
+            return RawTags(dict(_riff_info(file)), _wav_seconds(file), True)
         audio = _identify(file, head, suffix := os.path.splitext(path)[1].lower())
         if audio is None:  # a file without tags is falsy, yet a song
             return None
-        seconds = _seconds(audio, file)
+        seconds = _duration(audio, file)
         has_video = suffix in _MAY_HOLD_VIDEO and isinstance(audio, MP4) and _has_video(file)
         # mutagen passes over these two. The file's main tags win over them.
         others = dict(_riff_info(file)) if isinstance(audio, WAVE) else {}
@@ -70,11 +70,11 @@ def open_audio(path: str) -> Audio | None:
     if isinstance(audio.tags, id3.ID3):
         frames = [audio.tags.get(name) for name in ("TIT2", "TPE1", "TALB")]
         eight_bit |= any(frame and frame.encoding == id3.Encoding.LATIN1 for frame in frames)
-    tags = others | _by_name(ape) | _by_name(audio.tags)
-    return Audio(tags, seconds, eight_bit, has_video)
+    tags = others | _tags_by_name(ape) | _tags_by_name(audio.tags)
+    return RawTags(tags, seconds, eight_bit, has_video)
 
 
-def _seconds(audio: Any, file: BinaryIO) -> float:
+def _duration(audio: Any, file: BinaryIO) -> float:
     """A program that writes to a pipe cannot go back to the header, so its length is made up."""
     stated = float(getattr(audio.info, "length", 0))
     if isinstance(audio, AIFF):
@@ -84,14 +84,14 @@ def _seconds(audio: Any, file: BinaryIO) -> float:
 
 def _wav_seconds(file: BinaryIO) -> float:
     """From the sound that the file really holds."""
-    size, bytes_a_second = file.seek(0, os.SEEK_END), 0
-    for name, length in _chunks(file, 12, size):
+    size, byte_rate = file.seek(0, os.SEEK_END), 0
+    for name, length in _riff_chunks(file, 12, size):
         if name == b"fmt ":
-            bytes_a_second = int.from_bytes(file.read(12)[8:], "little")
-        elif name == b"data" and bytes_a_second:
+            byte_rate = int.from_bytes(file.read(12)[8:], "little")
+        elif name == b"data" and byte_rate:
             rest = size - file.tell()
             is_unset = not length and file.read(4).lower() not in (b"list", b"id3 ")
-            return (rest if is_unset else length) / bytes_a_second
+            return (rest if is_unset else length) / byte_rate
     return 0
 
 
@@ -104,8 +104,8 @@ def _has_video(file: BinaryIO) -> bool:
 
 
 def _identify(file: BinaryIO, head: bytes, suffix: str) -> Any:
-    marks = (_BY_MARK.get(head[start : start + 4]) for start in (0, 4, 8))
-    likely = next(filter(None, marks), [MP3] if suffix == ".mp3" else [])
+    by_signature = (_TYPES_BY_SIGNATURE.get(head[start : start + 4]) for start in (0, 4, 8))
+    likely = next(filter(None, by_signature), [MP3] if suffix == ".mp3" else [])
     file.seek(0)
     with suppress(mutagen.MutagenError):
         if (audio := mutagen.File(file, likely)) is not None:
@@ -114,7 +114,7 @@ def _identify(file: BinaryIO, head: bytes, suffix: str) -> Any:
     return mutagen.File(file)
 
 
-def _by_name(tags: Any) -> dict[str, list[Any]]:
+def _tags_by_name(tags: Any) -> dict[str, list[Any]]:
     found: dict[str, list[Any]] = {}
     for name, values in _entries(tags):
         found.setdefault(name.lower(), []).extend(values)
@@ -131,14 +131,14 @@ def _entries(tags: Any) -> Entries:
     elif tags:
         for name, values in tags.items():
             if name.startswith("----:"):
-                yield name.rpartition(":")[2], list(map(_free_form, values))
+                yield name.rpartition(":")[2], list(map(_decode_freeform, values))
             elif isinstance(values, list):
                 yield name, values
             elif values is True:  # a flag, such as that of a podcast
                 yield name, [1]
 
 
-def _free_form(value: Any) -> str:
+def _decode_freeform(value: Any) -> str:
     encoding = "utf-16-be" if value.dataformat == AtomDataType.UTF16 else "utf-8"
     return bytes(value).decode(encoding, "replace")
 
@@ -170,13 +170,13 @@ def _ape_tags(file: BinaryIO) -> APEv2 | None:
 
 
 def _riff_info(file: BinaryIO) -> Entries:
-    for name, size in _chunks(file, 12, file.seek(0, os.SEEK_END)):
+    for name, size in _riff_chunks(file, 12, file.seek(0, os.SEEK_END)):
         if name == b"LIST" and size <= _LONGEST_INFO and file.read(4) == b"INFO":
-            for key, length in _chunks(file, file.tell(), file.tell() + size - 4):
+            for key, length in _riff_chunks(file, file.tell(), file.tell() + size - 4):
                 yield key.decode("latin-1").lower(), [file.read(length).decode("latin-1")]
 
 
-def _chunks(file: BinaryIO, start: int, end: int) -> Iterator[tuple[bytes, int]]:
+def _riff_chunks(file: BinaryIO, start: int, end: int) -> Iterator[tuple[bytes, int]]:
     """Leaves the file at the content of each."""
     while start + 8 <= end:
         file.seek(start)
@@ -190,7 +190,7 @@ def _chunks(file: BinaryIO, start: int, end: int) -> Iterator[tuple[bytes, int]]
         start += size % 2 and file.read(1) == b"\0"
 
 
-def read_matroska(path: str) -> Audio:
+def read_matroska(path: str) -> RawTags:
     """A file that cannot be opened is still a song, with no tags."""
     import av  # only the worker loads it
 
@@ -206,6 +206,6 @@ def read_matroska(path: str) -> Audio:
                     tags.setdefault(plain, [text])
             cover = av.stream.Disposition.attached_pic
             has_video = any(not stream.disposition & cover for stream in file.streams.video)
-            return Audio(tags, (file.duration or 0) / av.time_base, False, has_video)
+            return RawTags(tags, (file.duration or 0) / av.time_base, False, has_video)
     except (av.FFmpegError, OSError, ValueError):
-        return Audio({}, 0, False)
+        return RawTags({}, 0, False)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from seqdiv_gui.model.parsing.keys import camelot
-from seqdiv_gui.sources.music.ambiguous_tags import Scale, Tagged, likely_code_page
+from seqdiv_gui.sources.music.ambiguous_tags import RatingScale, TaggedSong, likely_code_page
 from seqdiv_gui.sources.music.song import (
     AUDIOBOOK,
     PODCAST,
@@ -14,13 +14,13 @@ from seqdiv_gui.sources.music.song import (
     VIDEO,
     VOICE_MEMO,
     Song,
-    energy_in,
+    format_number,
     leading_number,
-    positive,
-    written,
-    year_in,
+    parse_energy,
+    parse_year,
+    positive_number,
 )
-from seqdiv_gui.sources.music.tag_formats import Audio, open_audio
+from seqdiv_gui.sources.music.tag_formats import RawTags, read_raw_tags
 
 _REPLAYGAIN_LUFS, _R128_LUFS = -18, -23
 _POPM_STARS = (1, 64, 128, 192, 252)
@@ -32,30 +32,30 @@ _MEDIA_KINDS = {
 }
 """As MP4 numbers them, and as taggers spell them."""
 
-Reads = dict[str, Callable[[str], str]]
+Parsers = dict[str, Callable[[str], str]]
 
 
-def _each(read: Callable[[str], str], *names: str) -> Reads:
-    return dict.fromkeys(names, read)
+def _parsers(parse: Callable[[str], str], *names: str) -> Parsers:
+    return dict.fromkeys(names, parse)
 
 
-def _genre(text: str) -> str:
+def _parse_genre(text: str) -> str:
     return "" if text.lower() == "unknown" else text
 
 
-def _count(text: str) -> str:
-    return written(number) if (number := leading_number(text)) >= 0 else ""
+def _parse_count(text: str) -> str:
+    return format_number(number) if (number := leading_number(text)) >= 0 else ""
 
 
-def _stars(convert: Callable[[float], float]) -> Callable[[str], str]:
-    def read(text: str) -> str:
+def _star_parser(convert: Callable[[float], float]) -> Callable[[str], str]:
+    def parse(text: str) -> str:
         number = leading_number(text)
-        return written(min(convert(number), 5)) if 0 < number < math.inf else ""
+        return format_number(min(convert(number), 5)) if 0 < number < math.inf else ""
 
-    return read
+    return parse
 
 
-def _scale(text: str) -> Scale:
+def _rating_scale(text: str) -> RatingScale:
     """Of a tag that is only called RATING, which players fill in three ways."""
     number = leading_number(text)
     if number > 1:
@@ -63,22 +63,27 @@ def _scale(text: str) -> Scale:
     return "unsure" if text == "1" else "share"
 
 
-_SHARE, _PERCENT = _stars(lambda share: share * 5), _stars(lambda percent: percent / 20)
-_RATING_BY_SCALE = {"share": _SHARE, "percent": _PERCENT, "stars": positive, "unsure": positive}
+_SHARE, _PERCENT = _star_parser(lambda share: share * 5), _star_parser(lambda percent: percent / 20)
+_RATING_BY_SCALE = {
+    "share": _SHARE,
+    "percent": _PERCENT,
+    "stars": positive_number,
+    "unsure": positive_number,
+}
 
 # The names in ID3, Vorbis comments and APEv2, MP4, ASF, RIFF INFO and Matroska, in lower case,
 # best first.
-_FIELDS: dict[str, Reads] = {
-    "title": _each(str, "tit2", "title", "©nam", "inam"),
-    "artist": _each(
+_FIELDS: dict[str, Parsers] = {
+    "title": _parsers(str, "tit2", "title", "©nam", "inam"),
+    "artist": _parsers(
         str,
         *("tpe1", "artist", "©art", "author", "iart"),
         *("albumartist", "album artist", "album_artist", "tpe2", "aart", "wm/albumartist"),
     ),
-    "album": _each(str, "talb", "album", "©alb", "wm/albumtitle", "iprd"),
-    "genre": _each(_genre, "tcon", "genre", "©gen", "wm/genre", "ignr"),
-    "year": _each(
-        year_in,
+    "album": _parsers(str, "talb", "album", "©alb", "wm/albumtitle", "iprd"),
+    "genre": _parsers(_parse_genre, "tcon", "genre", "©gen", "wm/genre", "ignr"),
+    "year": _parsers(
+        parse_year,
         *("originaldate", "originalyear", "original year", "tdor"),
         *("wm/originalreleasetime", "wm/originalreleaseyear"),
         *(
@@ -93,62 +98,72 @@ _FIELDS: dict[str, Reads] = {
             "icrd",
         ),
     ),
-    "tempo": _each(positive, "bpm", "tbpm", "tmpo", "wm/beatsperminute", "ibpm"),
-    "key": _each(
+    "tempo": _parsers(positive_number, "bpm", "tbpm", "tmpo", "wm/beatsperminute", "ibpm"),
+    "key": _parsers(
         lambda text: text if camelot(text) else "", "tkey", "initialkey", "key", "wm/initialkey"
     ),
     "rating": {
-        **_each(_SHARE, "fmps_rating", "fmps/rating"),
-        "popm": _stars(lambda byte: bisect_right(_POPM_STARS, byte)),
+        **_parsers(_SHARE, "fmps_rating", "fmps/rating"),
+        "popm": _star_parser(lambda byte: bisect_right(_POPM_STARS, byte)),
         "rating:": _SHARE,
-        "rating": lambda text: _RATING_BY_SCALE[_scale(text)](text),
+        "rating": lambda text: _RATING_BY_SCALE[_rating_scale(text)](text),
         "rate": _PERCENT,
-        "wm/shareduserrating": _stars(lambda value: math.ceil(value / 20)),
+        "wm/shareduserrating": _star_parser(lambda value: math.ceil(value / 20)),
     },
-    "plays": _each(
-        _count,
+    "plays": _parsers(
+        _parse_count,
         *("pcnt", "fmps_playcount", "fmps/playcount", "playcount:", "playcount", "popm count"),
     ),
     "loudness": {
-        "r128_track_gain": lambda text: written(_R128_LUFS - leading_number(text) / 256),
-        "replaygain_track_gain": lambda text: written(_REPLAYGAIN_LUFS - leading_number(text)),
+        "r128_track_gain": lambda text: format_number(_R128_LUFS - leading_number(text) / 256),
+        "replaygain_track_gain": lambda text: format_number(
+            _REPLAYGAIN_LUFS - leading_number(text)
+        ),
     },
-    "energy": {"energylevel": positive, **_each(energy_in, "comment", "©cmt", "description")},
+    "energy": {
+        "energylevel": positive_number,
+        **_parsers(parse_energy, "comment", "©cmt", "description"),
+    },
     "non_song": {
-        **_each(lambda kind: _MEDIA_KINDS.get(kind.lower(), ""), "stik", "itunesmediatype"),
-        **_each(lambda flag: PODCAST if flag == "1" else "", "pcst", "podcast", "itunespodcast"),
-        **_each(lambda feed: feed and PODCAST, "purl", "podcasturl"),
+        **_parsers(lambda kind: _MEDIA_KINDS.get(kind.lower(), ""), "stik", "itunesmediatype"),
+        **_parsers(lambda flag: PODCAST if flag == "1" else "", "pcst", "podcast", "itunespodcast"),
+        **_parsers(lambda feed: feed and PODCAST, "purl", "podcasturl"),
         "voice-memo-uuid": lambda _: VOICE_MEMO,
     },
 }
-_SEVERAL = {"title", "artist", "genre"}
+_MULTI_VALUED = {"title", "artist", "genre"}
 
 
-def read_tags(path: str) -> Tagged | None:
+def read_tags(path: str) -> TaggedSong | None:
     """None if the file is not audio of a known type."""
-    return None if (audio := open_audio(path)) is None else tagged_song(audio)
+    return None if (audio := read_raw_tags(path)) is None else song_from_tags(audio)
 
 
-def tagged_song(audio: Audio) -> Tagged:
+def song_from_tags(audio: RawTags) -> TaggedSong:
     tags = audio.tags
     for name in [name for name in tags if ":" in name]:  # such as RATING:<the rater's address>
         tags.setdefault(name[: name.index(":") + 1], tags[name])
     song = Song(
-        **{field: _first(tags, reads, field in _SEVERAL) for field, reads in _FIELDS.items()},
-        duration=written(audio.seconds) if audio.seconds > 0 else "",
+        **{
+            field: _first_value(tags, parsers, field in _MULTI_VALUED)
+            for field, parsers in _FIELDS.items()
+        },
+        duration=format_number(audio.seconds) if audio.seconds > 0 else "",
     )
     if audio.has_video:
         song = song._replace(non_song=song.non_song or VIDEO)
-    bare = str(tags.get("rating", [""])[0]).strip()
-    is_bare = song.rating and song.rating == _FIELDS["rating"]["rating"](bare)
-    return Tagged(
-        song, _scale(bare) if is_bare else "", likely_code_page(song) if audio.eight_bit else ""
+    plain_rating = str(tags.get("rating", [""])[0]).strip()
+    is_plain_rating = song.rating and song.rating == _FIELDS["rating"]["rating"](plain_rating)
+    return TaggedSong(
+        song,
+        _rating_scale(plain_rating) if is_plain_rating else "",
+        likely_code_page(song) if audio.eight_bit else "",
     )
 
 
-def _first(tags: dict[str, list[Any]], reads: Reads, several: bool) -> str:
-    for name in filter(tags.__contains__, reads):
+def _first_value(tags: dict[str, list[Any]], parsers: Parsers, multi_valued: bool) -> str:
+    for name in filter(tags.__contains__, parsers):
         parts = "\0".join(map(str, tags[name])).split("\0")
-        if found := [text for part in parts if (text := reads[name](part.strip(" \t\r\n")))]:
-            return "; ".join(dict.fromkeys(found)) if several else found[0]
+        if found := [text for part in parts if (text := parsers[name](part.strip(" \t\r\n")))]:
+            return "; ".join(dict.fromkeys(found)) if multi_valued else found[0]
     return ""

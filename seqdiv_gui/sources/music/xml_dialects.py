@@ -11,11 +11,11 @@ from xml.etree.ElementTree import Element
 from seqdiv_gui.model.parsing.keys import NOTES
 from seqdiv_gui.sources.music.song import (
     Song,
-    energy_in,
+    format_number,
     leading_number,
-    positive,
-    written,
-    year_in,
+    parse_energy,
+    parse_year,
+    positive_number,
 )
 from seqdiv_gui.sources.paths import on_volume
 
@@ -63,12 +63,12 @@ class Dialect:
     """Whether it says little of its songs, so that their files' own tags are read too."""
 
 
-def children(element: Element) -> defaultdict[str, str]:
+def _child_texts(element: Element) -> defaultdict[str, str]:
     """The text of the first child with each tag, and an empty one for any other tag."""
     return defaultdict(str, {child.tag: (child.text or "").strip() for child in reversed(element)})
 
 
-def all_attributes(element: Element) -> defaultdict[str, str]:
+def _all_attributes(element: Element) -> defaultdict[str, str]:
     """The element's attributes by name, and its children's as "TAG NAME". Any other is empty."""
     nested = {f"{child.tag} {name}": text for child in element for name, text in child.items()}
     return defaultdict(str, element.attrib | nested)
@@ -76,29 +76,31 @@ def all_attributes(element: Element) -> defaultdict[str, str]:
 
 def _itunes_song(track: Element) -> Song | str:
     pairs = list(zip(track[::2], track[1::2], strict=False))
-    own = defaultdict(str, {key.text: value.text or "" for key, value in pairs})
+    fields = defaultdict(str, {key.text: value.text or "" for key, value in pairs})
     flags = {key.text for key, value in pairs if value.tag == "true"}
-    location = own["Location"].lower().rstrip("/")
-    others = [what for flag, what in _ITUNES_NON_SONG_FLAGS.items() if flag in flags]
-    others += [
-        what for suffix, what in _ITUNES_NON_SONG_SUFFIXES.items() if location.endswith(suffix)
+    location = fields["Location"].lower().rstrip("/")
+    non_song_types = [reason for flag, reason in _ITUNES_NON_SONG_FLAGS.items() if flag in flags]
+    non_song_types += [
+        reason for suffix, reason in _ITUNES_NON_SONG_SUFFIXES.items() if location.endswith(suffix)
     ]
-    if others or own["Track Type"] == "URL":
-        return others[0] if others else "streams"
+    if non_song_types or fields["Track Type"] == "URL":
+        return non_song_types[0] if non_song_types else "streams"
     return Song(
-        title=own["Name"],
-        artist=own["Artist"] or own["Album Artist"],
-        album=own["Album"],
-        genre=own["Genre"],
-        year=year_in(own["Year"]) or year_in(own["Release Date"]),
-        tempo=positive(own["BPM"]),
-        duration=positive(own["Total Time"], 1 / 1000),
+        title=fields["Name"],
+        artist=fields["Artist"] or fields["Album Artist"],
+        album=fields["Album"],
+        genre=fields["Genre"],
+        year=parse_year(fields["Year"]) or parse_year(fields["Release Date"]),
+        tempo=positive_number(fields["BPM"]),
+        duration=positive_number(fields["Total Time"], 1 / 1000),
         # A computed rating is only that of the album.
-        rating="" if "Rating Computed" in flags else positive(own["Rating"], 5 / 100),
-        plays=own["Play Count"] or "0",
-        energy=energy_in(own["Comments"]),
-        path=own["Location"],
-        non_song=next((what for flag, what in _ITUNES_UNWANTED_FLAGS.items() if flag in flags), ""),
+        rating="" if "Rating Computed" in flags else positive_number(fields["Rating"], 5 / 100),
+        plays=fields["Play Count"] or "0",
+        energy=parse_energy(fields["Comments"]),
+        path=fields["Location"],
+        non_song=next(
+            (reason for flag, reason in _ITUNES_UNWANTED_FLAGS.items() if flag in flags), ""
+        ),
     )
 
 
@@ -106,20 +108,20 @@ ITUNES = Dialect("iTunes and Apple Music", ("plist", "dict", "dict", "dict"), _i
 
 
 def _rekordbox_song(track: Element) -> Song:
-    own = defaultdict(str, track.attrib)
+    fields = defaultdict(str, track.attrib)
     return Song(
-        title=own["Name"],
-        artist=own["Artist"],
-        album=own["Album"],
-        genre=own["Genre"],
-        year=year_in(own["Year"]),
-        tempo=positive(own["AverageBpm"]),
-        key=own["Tonality"],
-        duration=positive(own["TotalTime"]),
-        rating=positive(own["Rating"], 5 / 255),
-        plays=own["PlayCount"],
-        energy=energy_in(own["Comments"]),
-        path=own["Location"],
+        title=fields["Name"],
+        artist=fields["Artist"],
+        album=fields["Album"],
+        genre=fields["Genre"],
+        year=parse_year(fields["Year"]),
+        tempo=positive_number(fields["AverageBpm"]),
+        key=fields["Tonality"],
+        duration=positive_number(fields["TotalTime"]),
+        rating=positive_number(fields["Rating"], 5 / 255),
+        plays=fields["PlayCount"],
+        energy=parse_energy(fields["Comments"]),
+        path=fields["Location"],
     )
 
 
@@ -128,20 +130,23 @@ REKORDBOX = Dialect("Rekordbox", ("DJ_PLAYLISTS", "COLLECTION", "TRACK"), _rekor
 
 
 def _traktor_song(entry: Element) -> Song:
-    own = all_attributes(entry)
+    fields = _all_attributes(entry)
     return Song(
-        title=own["TITLE"],
-        artist=own["ARTIST"],
-        album=own["ALBUM TITLE"],
-        genre=own["INFO GENRE"],
-        year=year_in(own["INFO RELEASE_DATE"]),
-        tempo=positive(own["TEMPO BPM"]),
-        key=_TRAKTOR_KEYS.get(own["MUSICAL_KEY VALUE"], own["INFO KEY"]),
-        duration=positive(own["INFO PLAYTIME_FLOAT"]) or positive(own["INFO PLAYTIME"]),
-        rating=positive(own["INFO RANKING"], 5 / 255),
-        plays=own["INFO PLAYCOUNT"] or "0",
-        energy=energy_in(own["INFO COMMENT"]),
-        path=_traktor_path(own["LOCATION VOLUME"], own["LOCATION DIR"], own["LOCATION FILE"]),
+        title=fields["TITLE"],
+        artist=fields["ARTIST"],
+        album=fields["ALBUM TITLE"],
+        genre=fields["INFO GENRE"],
+        year=parse_year(fields["INFO RELEASE_DATE"]),
+        tempo=positive_number(fields["TEMPO BPM"]),
+        key=_TRAKTOR_KEYS.get(fields["MUSICAL_KEY VALUE"], fields["INFO KEY"]),
+        duration=positive_number(fields["INFO PLAYTIME_FLOAT"])
+        or positive_number(fields["INFO PLAYTIME"]),
+        rating=positive_number(fields["INFO RANKING"], 5 / 255),
+        plays=fields["INFO PLAYCOUNT"] or "0",
+        energy=parse_energy(fields["INFO COMMENT"]),
+        path=_traktor_path(
+            fields["LOCATION VOLUME"], fields["LOCATION DIR"], fields["LOCATION FILE"]
+        ),
     )
 
 
@@ -158,7 +163,7 @@ TRAKTOR = Dialect("Traktor", ("NML", "COLLECTION", "ENTRY"), _traktor_song)
 def _rhythmbox_song(entry: Element) -> Song | str:
     if (kind := entry.get("type", "song")) != "song":
         return _RHYTHMBOX_NON_SONG_TYPES.get(kind, "other files")
-    fields = children(entry)
+    fields = _child_texts(entry)
     if fields["hidden"] == "1":
         return "files that Rhythmbox has lost"
     artist, album, genre = (
@@ -171,11 +176,11 @@ def _rhythmbox_song(entry: Element) -> Song | str:
         album=album,
         genre=genre,
         year=str(date.fromordinal(int(day)).year) if 366 < day <= date.max.toordinal() else "",
-        tempo=positive(fields["beats-per-minute"]),
-        duration=positive(fields["duration"]),
-        rating=positive(fields["rating"]),
+        tempo=positive_number(fields["beats-per-minute"]),
+        duration=positive_number(fields["duration"]),
+        rating=positive_number(fields["rating"]),
         plays=fields["play-count"] or "0",
-        energy=energy_in(fields["comment"]),
+        energy=parse_energy(fields["comment"]),
         path=fields["location"],
     )
 
@@ -190,31 +195,31 @@ RHYTHMBOX_PLAYLISTS = Dialect(
 
 
 def _virtualdj_song(song: Element) -> Song:
-    fields = all_attributes(song)
+    fields = _all_attributes(song)
     return Song(
         title=fields["Tags Title"],
         artist=fields["Tags Author"],
         album=fields["Tags Album"],
         genre=fields["Tags Genre"],
-        year=year_in(fields["Tags Year"]),
+        year=parse_year(fields["Tags Year"]),
         tempo=_virtualdj_tempo(fields["Scan Bpm"]) or _virtualdj_tempo(fields["Tags Bpm"]),
         key=fields["Scan Key"] or fields["Tags Key"],
-        duration=positive(fields["Infos SongLength"]),
-        rating=positive(fields["Tags Stars"]),
+        duration=positive_number(fields["Infos SongLength"]),
+        rating=positive_number(fields["Tags Stars"]),
         plays=fields["Infos PlayCount"] or "0",
-        energy=energy_in(children(song)["Comment"]),
+        energy=parse_energy(_child_texts(song)["Comment"]),
         path=fields["FilePath"],
     )
 
 
 def _virtualdj_list_song(song: Element) -> Song:
-    fields = all_attributes(song)
+    fields = _all_attributes(song)
     return Song(
         title=fields["title"],
         artist=fields["artist"],
         tempo=_virtualdj_tempo(fields["bpm"]),
         key=fields["key"],
-        duration=positive(fields["songlength"]),
+        duration=positive_number(fields["songlength"]),
         path=fields["path"],
     )
 
@@ -222,7 +227,11 @@ def _virtualdj_list_song(song: Element) -> Song:
 def _virtualdj_tempo(text: str) -> str:
     """What the database calls Bpm is the seconds from one beat to the next."""
     number = leading_number(text)
-    return written(round(60 / number, 2)) if 0 < number < _LONGEST_BEAT else positive(text)
+    return (
+        format_number(round(60 / number, 2))
+        if 0 < number < _LONGEST_BEAT
+        else positive_number(text)
+    )
 
 
 VIRTUALDJ = Dialect("VirtualDJ", ("VirtualDJ_Database", "Song"), _virtualdj_song)
@@ -232,13 +241,13 @@ VIRTUALDJ_LIST = Dialect(
 
 
 def _xspf_song(track: Element) -> Song:
-    fields = children(track)
+    fields = _child_texts(track)
     location = fields["location"] or fields["identifier"]
     return Song(
         title=fields["title"],
         artist=fields["creator"],
         album=fields["album"],
-        duration=positive(fields["duration"], 1 / 1000),
+        duration=positive_number(fields["duration"], 1 / 1000),
         # A location is a URI even where it is relative.
         path=location if _SCHEME.match(location) else unquote(location, errors="surrogateescape"),
     )
@@ -250,7 +259,7 @@ def _wpl_song(media: Element) -> Song:
         title=media.get("trackTitle", ""),
         artist=media.get("trackArtist", ""),
         album=media.get("albumTitle", ""),
-        duration=positive(media.get("duration", ""), 1 / 1000),
+        duration=positive_number(media.get("duration", ""), 1 / 1000),
         path=media.get("src", ""),
     )
 

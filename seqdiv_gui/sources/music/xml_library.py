@@ -23,7 +23,7 @@ SUFFIXES = (".xml", ".nml", ".xspf", ".wpl", ".zpl", ".vdjfolder")
 
 _BY_ROOT = {dialect.track[0]: dialect for dialect in DIALECTS}
 
-_CHARACTERS_AT_ONCE = 2**20
+_CHUNK_SIZE = 2**20
 # XML forbids these, yet players copy them from tags into their exports.
 _CONTROL = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -32,19 +32,19 @@ def claims(file: File) -> bool:
     if file.suffix in SUFFIXES[1:]:  # even a damaged one is no table
         return True
     starts = "|".join([r"\?(?:xml|wpl|zpl)", "!doctype", "html", "table", "asx", *_BY_ROOT])
-    return file.opens_with(
+    return file.starts_with(
         "<" if file.suffix in SUFFIXES else rf"(?:<!--(?s:.*?)-->\s*)*+<(?:{starts})\b"
     )
 
 
 def read(file: File) -> Table:
-    parser, notes = Parser(file, _BY_ROOT), []
+    parser, notes = _TrackParser(file, _BY_ROOT), []
     tracks = parser.tracks()
     songs = [track for track in tracks if isinstance(track, Song)]
     if parser.dialect.is_playlist:
         return playlist_table(file, songs)
-    if others := Counter(track for track in tracks if isinstance(track, str)):
-        counts = ", ".join(f"{what} ({count:,})" for what, count in others.items())
+    if non_songs := Counter(track for track in tracks if isinstance(track, str)):
+        counts = ", ".join(f"{media_type} ({count:,})" for media_type, count in non_songs.items())
         notes.append(f"{file.path.name}: left out what is no song: {counts}.")
     if not songs:
         raise SourceError(f"{file.path} lists no songs. Export a library or playlist with some.")
@@ -52,10 +52,10 @@ def read(file: File) -> Table:
     return song_table(file.path, songs, [*file.decoded.warnings, *notes], file.decoded.encoding)
 
 
-class Parser:
+class _TrackParser:
     def __init__(self, file: File, by_root: Mapping[str, Dialect]) -> None:
         self._file, self._by_root = file, by_root
-        self._open: list[str] = []
+        self._open_tags: list[str] = []
         self.dialect: Dialect
         self._builder: TreeBuilder | None = None
         self._tracks: list[Song | str] = []
@@ -71,26 +71,26 @@ class Parser:
         text = whole.lstrip()
         self._lines_above = whole[: len(whole) - len(text)].count("\n")
         try:
-            for start in range(0, len(text), _CHARACTERS_AT_ONCE):
+            for start in range(0, len(text), _CHUNK_SIZE):
                 self._file.report(start, len(text))
-                self._expat.Parse(_CONTROL.sub(" ", text[start : start + _CHARACTERS_AT_ONCE]))
+                self._expat.Parse(_CONTROL.sub(" ", text[start : start + _CHUNK_SIZE]))
                 # Within a tag that never ends, expat would start again for every piece.
                 if start - self._expat.CurrentByteIndex > 4 * limits.CELL_LENGTH:
-                    raise limits.too_long(self._place())
+                    raise limits.too_long(self._location())
             self._expat.Parse("", True)
         except expat.ExpatError as error:
             raise SourceError(
-                f"{self._place()}: this is not valid XML ({expat.ErrorString(error.code)})."
+                f"{self._location()}: this is not valid XML ({expat.ErrorString(error.code)})."
                 " Export the library again."
             ) from None
         return self._tracks
 
-    def _place(self) -> str:
+    def _location(self) -> str:
         return f"{self._file.path}, line {self._expat.CurrentLineNumber + self._lines_above}"
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = tag.rpartition(":")[2]  # without the prefix of its namespace
-        if not self._open:
+        if not self._open_tags:
             if tag not in self._by_root:
                 names = ", ".join(dict.fromkeys(dialect.name for dialect in self._by_root.values()))
                 raise SourceError(
@@ -98,10 +98,10 @@ class Parser:
                     f" reads the XML of {names}. Save anything else as CSV or xlsx."
                 )
             self.dialect = self._by_root[tag]
-        self._open.append(tag)
-        if len(self._open) > limits.NESTING:
-            raise limits.too_deep(self._place())
-        if self._builder is None and tuple(self._open) == self.dialect.track:
+        self._open_tags.append(tag)
+        if len(self._open_tags) > limits.NESTING:
+            raise limits.too_deep(self._location())
+        if self._builder is None and tuple(self._open_tags) == self.dialect.track:
             self._builder = TreeBuilder()
         if self._builder is not None:
             self._builder.start(tag, attributes)
@@ -112,16 +112,16 @@ class Parser:
 
     def _end(self, tag: str) -> None:
         if self._builder is not None:
-            element = self._builder.end(self._open[-1])
-            if len(self._open) == len(self.dialect.track):
+            element = self._builder.end(self._open_tags[-1])
+            if len(self._open_tags) == len(self.dialect.track):
                 self._tracks.append(track := self.dialect.song(element))
                 self._builder = None
                 if max(map(len, track)) > limits.CELL_LENGTH:
-                    raise limits.too_long(self._place())
-        self._open.pop()
+                    raise limits.too_long(self._location())
+        self._open_tags.pop()
 
     def _refuse_entity(self, *_: object) -> NoReturn:
         raise SourceError(
-            f"{self._place()}: the XML has entities or defaults of its own, which SeqDiv never"
+            f"{self._location()}: the XML has entities or defaults of its own, which SeqDiv never"
             " expands. Export the library again from the program that holds it."
         )

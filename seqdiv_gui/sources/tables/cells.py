@@ -17,11 +17,11 @@ ERROR = re.compile(
 """What a formula shows when it fails."""
 
 _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*\]|[_*].|([0#])|([-+ ():])|(.)', re.DOTALL)
-_LIMIT = re.compile(r"\[<=(\d{1,20})\]")
-_MOST_DIGITS = 21
+_UPPER_BOUND = re.compile(r"\[<=(\d{1,20})\]")
+_MAX_DIGITS = 21
 
 
-def text_of(value: object) -> str:
+def to_text(value: object) -> str:
     if isinstance(value, str):
         return value
     if value is None:
@@ -36,7 +36,7 @@ def text_of(value: object) -> str:
         return "-" * (value.days < 0) + clock
     if is_list(value):
         assert isinstance(value, Collection)
-        labels = [text_of(part) for part in value]
+        labels = [to_text(part) for part in value]
         return "; ".join(sorted(labels) if isinstance(value, Set) else labels)
     if isinstance(value, list | dict):
         return json.dumps(value, ensure_ascii=False, default=str)
@@ -70,17 +70,17 @@ def cell_text(value: object, number_format: str = "") -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, float):
-        if not (value.is_integer() and abs(value) < 10**_MOST_DIGITS):
+        if not (value.is_integer() and abs(value) < 10**_MAX_DIGITS):
             text = f"{value:.15g}"  # what a spreadsheet shows, so 0.1 + 0.2 is 0.3
-            is_short = "e" in text and 10**-_MOST_DIGITS < abs(value) < 10**_MOST_DIGITS
+            is_short = "e" in text and 10**-_MAX_DIGITS < abs(value) < 10**_MAX_DIGITS
             return format(Decimal(text), "f") if is_short else text
         # By way of its text, 1.1e20 ends in zeros and not in binary noise.
         value = int(value if abs(value) < 2**53 else Decimal(repr(value)))
     if type(value) is not int:
-        return text_of(value)
-    if limit := _LIMIT.match(number_format):  # as in [<=99999]00000;00000-0000
+        return to_text(value)
+    if limit := _UPPER_BOUND.match(number_format):  # as in [<=99999]00000;00000-0000
         number_format = number_format.partition(";")[2] if value > int(limit[1]) else number_format
-    if number_format and value >= 0 and (pattern := padding(number_format)):
+    if number_format and value >= 0 and (pattern := padding_template(number_format)):
         digits = str(value).zfill(places := pattern.count("{}"))
         extra = len(digits) - places + 1
         return pattern.format(digits[:extra], *digits[extra:])
@@ -88,7 +88,7 @@ def cell_text(value: object, number_format: str = "") -> str:
 
 
 @cache
-def padding(number_format: str) -> str:
+def padding_template(number_format: str) -> str:
     """For a format of codes, such as `00000` or `"ID-"000`, a template with `{}` for each zero."""
     template = ""
     for quoted, escaped, digit, sign, other in _FORMAT_PART.findall(number_format.split(";")[0]):

@@ -13,22 +13,22 @@ import numpy as np
 from seqdiv_gui.errors import LayoutError
 from seqdiv_gui.model.library.read_options import SEPARATORS
 from seqdiv_gui.sources import limits
-from seqdiv_gui.sources.columns.roles import names_a_role
+from seqdiv_gui.sources.columns.roles import is_known_header
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table
-from seqdiv_gui.sources.tables.extract import outline
-from seqdiv_gui.sources.tables.fast_csv import split_regular
+from seqdiv_gui.sources.tables.extract import extract_table
+from seqdiv_gui.sources.tables.fast_csv import split_with_pandas
 from seqdiv_gui.sources.tables.grid import Grid, value_columns
-from seqdiv_gui.sources.tables.header_row import ROWS_TO_JUDGE_BY, Top
+from seqdiv_gui.sources.tables.header_row import SAMPLE_ROWS, HeaderFinder
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 
-_NAMES_ITS_SEPARATOR = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
-_CHARACTERS_TO_JUDGE_BY = 200_000
+_SEP_DIRECTIVE = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_SAMPLE_CHARACTERS = 200_000
 # Around a line's first separator: a space after it, perhaps past a quote, or digits as in 1,000.
 _PUNCTUATED = re.compile(r""".?\|["'”’)]*\s|\d\|\d{3}\b(?![,;])""")
 _SENTENCE_END = re.compile(r"""[.!?…]["'”’)]{0,2}\Z""")
-_MOST_WORDS_IN_A_HEADER = 3
+_MAX_HEADER_WORDS = 3
 _NEVER_IN_TEXT = "\ud800"
 
 csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_LENGTH))
@@ -41,14 +41,14 @@ def claims(file: File) -> bool:
 def read(file: File) -> Table:
     text, encoding, warnings = file.decoded
     separator = file.read_options.separator_sign
-    if match := _NAMES_ITS_SEPARATOR.match(text):
+    if match := _SEP_DIRECTIVE.match(text):
         text, separator = text[match.end() :], match[1] if separator is None else separator
-    start = text[:_CHARACTERS_TO_JUDGE_BY]
+    start = text[:_SAMPLE_CHARACTERS]
     if separator is None:
-        separator = _separator(file, start)
+        separator = _guess_separator(file, start)
     spaced = _is_spaced(start, separator)
     try:
-        grid = (None if spaced else split_regular(file, text, separator)) or split(
+        grid = (None if spaced else split_with_pandas(file, text, separator)) or split(
             file, text, separator, skipinitialspace=spaced
         )
     except LayoutError:
@@ -57,15 +57,15 @@ def read(file: File) -> Table:
             raise
         grid = split(file, text, separator, quoting=csv.QUOTE_NONE)
         warnings += (f"{file.path.name}: its quotes do not pair up, so all are read as text.",)
-    if line := _joined_rows(grid, separator):
-        told = f"{file.path.name}, line {line}: a quote joins lines that each look like a row"
+    if line := _first_joined_line(grid, separator):
+        warning = f"{file.path.name}, line {line}: a quote joins lines that each look like a row"
         if separator == "\t":
             grid = split(file, text, separator, quoting=csv.QUOTE_NONE)
-            warnings += (f"{told}, so all quotes are read as text.",)
+            warnings += (f"{warning}, so all quotes are read as text.",)
         else:
-            warnings += (f"{told}. If they are rows, remove that quote.",)
-    table = outline(file.path, grid, file.read_options.header_row)
-    word = {sign: word for word, sign in SEPARATORS.items()}.get(separator, separator)
+            warnings += (f"{warning}. If they are rows, remove that quote.",)
+    table = extract_table(file.path, grid, file.read_options.header_row)
+    word = {character: word for word, character in SEPARATORS.items()}.get(separator, separator)
     return replace(
         table,
         warnings=warnings + table.warnings,
@@ -87,7 +87,7 @@ def split(file: File, text: str, separator: str, **dialect: Any) -> Grid:
         except csv.Error as error:
             if "limit" in str(error):
                 raise limits.too_long(f"{file.path}, line {line}") from None
-            row = _as_typed(text[start : stream.tell()].rstrip("\r\n"), separator)
+            row = _split_leniently(text[start : stream.tell()].rstrip("\r\n"), separator)
             if not row or not rows or len(row) != len(rows[-1]):
                 raise LayoutError(
                     f"{file.path}, line {line}: a cell opens with a quote and does not end with"
@@ -100,17 +100,17 @@ def split(file: File, text: str, separator: str, **dialect: Any) -> Grid:
     return Grid.of(file.path, rows, lines)
 
 
-def _as_typed(line: str, separator: str) -> list[str]:
+def _split_leniently(line: str, separator: str) -> list[str]:
     """For a comma or its like, the cells of a line such as `"Heroes" (live),"Bowie, D." `."""
     if separator in ("\t", "") or "\n" in line or "\r" in line:
         return []
-    sign = re.escape(separator)
-    cells = re.findall(rf'(?:"((?:[^"]|"")*+)" *|([^{sign}]*)){sign}', line + separator)
+    character = re.escape(separator)
+    cells = re.findall(rf'(?:"((?:[^"]|"")*+)" *|([^{character}]*)){character}', line + separator)
     is_open = any(plain.startswith('"') and plain.count('"') % 2 for _, plain in cells)
     return [] if is_open else [quoted.replace('""', '"') or plain for quoted, plain in cells]
 
 
-def _joined_rows(grid: Grid, separator: str) -> int:
+def _first_joined_line(grid: Grid, separator: str) -> int:
     """The first line of a row that spans several, if each line of every such row is as wide."""
     spans = np.diff(grid.lines, append=grid.lines[-1:] + 2)
     first = 0
@@ -135,11 +135,11 @@ def _first_rows(start: str, separator: str, *, spaced: bool = True) -> dict[int,
     )
     numbered = ((line, row) for line, row in enumerate(reader, 1) if "".join(row).strip())
     with suppress(csv.Error):
-        return dict(islice(numbered, ROWS_TO_JUDGE_BY))
+        return dict(islice(numbered, SAMPLE_ROWS))
     return {}
 
 
-def _separator(file: File, start: str) -> str:
+def _guess_separator(file: File, start: str) -> str:
     """The one that splits the header, and splits the most rows as it does the header."""
 
     def fit(separator: str) -> tuple[int, float, int]:
@@ -149,7 +149,7 @@ def _separator(file: File, start: str) -> str:
         cut = [row[: limits.COLUMNS] for row in rows.values()]
         grid = Grid.of(file.path, cut, list(rows))
         asked = np.flatnonzero(grid.lines == file.read_options.header_row)
-        widths = grid.widths[asked[0] if len(asked) else Top(grid).header :]
+        widths = grid.widths[asked[0] if len(asked) else HeaderFinder(grid).header :]
         if widths[0] > 1 and 4 * (widths > 1).sum() >= len(widths):
             return 2, int((widths == widths[0]).sum() + (widths > 1).sum()), widths[0]
         # Rows that all split alike under a header that does not are too long, and not prose.
@@ -178,9 +178,9 @@ def _is_prose(file: File, start: str, separator: str) -> bool:
     # A table may have a space after each separator too, but it has short names for its columns.
     longest = max(len(name.split()) for name in rows[0])
     is_widest, is_ragged = len(rows[0]) == cells.shape[1], len(set(map(len, rows))) > 1
-    has_header = is_widest and longest <= (1 if is_ragged else _MOST_WORDS_IN_A_HEADER)
-    has_header |= len(rows[0]) > 1 and any(map(names_a_role, rows[0]))
-    has_header |= any(sum(map(names_a_role, row)) > 1 for row in split_rows[:10])
+    has_header = is_widest and longest <= (1 if is_ragged else _MAX_HEADER_WORDS)
+    has_header |= len(rows[0]) > 1 and any(map(is_known_header, rows[0]))
+    has_header |= any(sum(map(is_known_header, row)) > 1 for row in split_rows[:10])
     return not (has_header or value_columns(cells[1:]).any())
 
 

@@ -8,22 +8,22 @@ import numpy as np
 from seqdiv_gui.errors import LayoutError, SourceError
 from seqdiv_gui.sources.table import Table
 from seqdiv_gui.sources.tables.grid import Grid, are_filled
-from seqdiv_gui.sources.tables.header_row import Top
-from seqdiv_gui.sources.tables.non_data_rows import UNITS, Body
+from seqdiv_gui.sources.tables.header_row import HeaderFinder
+from seqdiv_gui.sources.tables.non_data_rows import UNITS, RowClassifier
 from seqdiv_gui.util.text import examples
 
-_MOST_ROWS_TO_CHECK = 1000
+_MAX_ROWS_TO_CHECK = 1000
 
 
-def outline(path: Path, grid: Grid, header_row: int | None, line_word: str = "line") -> Table:
-    return _Outline(path, grid.without_blank_rows(), line_word).table(header_row)
+def extract_table(path: Path, grid: Grid, header_row: int | None, line_word: str = "line") -> Table:
+    return _Extractor(path, grid.without_blank_rows(), line_word).table(header_row)
 
 
-class _Outline:
+class _Extractor:
     def __init__(self, path: Path, grid: Grid, line_word: str) -> None:
         if not len(grid):
             raise SourceError(f"{path} is empty. A table needs a header row and at least one more.")
-        self._path, self._grid, self._word = path, grid, line_word
+        self._path, self._grid, self._line_word = path, grid, line_word
         self._warnings: list[str] = []
 
     def table(self, header_row: int | None) -> Table:
@@ -34,17 +34,19 @@ class _Outline:
                 f"{self._path} has a header and no rows. Add one row for each song or task."
             )
         names = [column[header] if header >= 0 else "" for column in self._grid.columns]
-        body = Body(rows, names)
-        extras = body.extras()
-        units_row = next((row for row, what in extras.items() if what == UNITS), None)
+        classifier = RowClassifier(rows, names)
+        non_data = classifier.non_data_rows()
+        units_row = next(
+            (row for row, description in non_data.items() if description == UNITS), None
+        )
         units = {} if units_row is None else dict(enumerate(rows.row(units_row)))
-        rows = self._without(rows, extras)
+        rows = self._drop_rows(rows, non_data)
         if not len(rows):
             raise LayoutError(
                 f"{self._path} has a header and no items. Add one row for each song or task."
             )
-        self._check_widths(rows, body, max(header, 0), names)
-        self._check_short_rows(rows, body)
+        self._check_widths(rows, classifier, max(header, 0), names)
+        self._check_short_rows(rows, classifier)
 
         kept = [
             index
@@ -57,26 +59,26 @@ class _Outline:
             [rows.columns[index] for index in kept],
             tuple(self._warnings),
             rows.lines,
-            self._word,
+            self._line_word,
             units={new: units[old] for new, old in enumerate(kept) if units},
             read_as={"header_row": int(self._grid.lines[header]) if header >= 0 else 0},
         )
 
     def _find_header(self, asked: int | None) -> int:
         """Its place in the grid, or -1."""
-        grid, word = self._grid, self._word
+        grid, word = self._grid, self._line_word
         if asked == 0:
             return -1
         if asked is None:
-            top = Top(grid)
-            header = top.header
-            if top.is_an_item():
+            finder = HeaderFinder(grid)
+            header = finder.header
+            if finder.lacks_header():
                 self._warn(
                     f"{word} {grid.lines[0]}: there seems to be no header, so {grid.quoted(0)} is"
                     " an item. If it is not, choose the header row (--header-row)."
                 )
                 return -1
-            if top.may_be_an_item():
+            if finder.is_header_uncertain():
                 self._warn(
                     f"{word} {grid.lines[0]}: {grid.quoted(0)} is taken for the header. If it is an"
                     " item, choose 0 as the header row (--header-row)."
@@ -96,16 +98,19 @@ class _Outline:
             )
         return header
 
-    def _without(self, rows: Grid, extras: dict[int, str]) -> Grid:
+    def _drop_rows(self, rows: Grid, non_data: dict[int, str]) -> Grid:
         by_kind = defaultdict(list)
-        for row, what in extras.items():
-            by_kind[what].append(row)
-        for what, own in by_kind.items():
-            lines = f"{self._word}{'s' * (len(own) > 1)} {examples(rows.lines[own].tolist())}"
-            self._warn(f"{lines}: left out {what}, {rows.quoted(own[0])}.")
-        return rows[np.delete(np.arange(len(rows)), list(extras))] if extras else rows
+        for row, description in non_data.items():
+            by_kind[description].append(row)
+        for description, indices in by_kind.items():
+            numbers = examples(rows.lines[indices].tolist())
+            lines = f"{self._line_word}{'s' * (len(indices) > 1)} {numbers}"
+            self._warn(f"{lines}: left out {description}, {rows.quoted(indices[0])}.")
+        return rows[np.delete(np.arange(len(rows)), list(non_data))] if non_data else rows
 
-    def _check_widths(self, rows: Grid, body: Body, header: int, names: list[str]) -> None:
+    def _check_widths(
+        self, rows: Grid, classifier: RowClassifier, header: int, names: list[str]
+    ) -> None:
         """Extra cells may only be trailing separators. Else the row's cells have shifted."""
         width = self._grid.widths[header]
         long = rows[np.flatnonzero(rows.widths > width)]
@@ -115,7 +120,9 @@ class _Outline:
             shifted |= are_filled(column)
         rare = 0 < 2 * len(long) < len(rows)
         if rare:
-            shifted[:_MOST_ROWS_TO_CHECK] |= body.misfits(long[:_MOST_ROWS_TO_CHECK])
+            shifted[:_MAX_ROWS_TO_CHECK] |= classifier.has_text_for_values(
+                long[:_MAX_ROWS_TO_CHECK]
+            )
         if shifted.any():
             row = shifted.argmax()
             raise LayoutError(
@@ -130,14 +137,16 @@ class _Outline:
                 " header. The extra cells are empty, but check that no cell was split in two."
             )
 
-    def _check_short_rows(self, rows: Grid, body: Body) -> None:
+    def _check_short_rows(self, rows: Grid, classifier: RowClassifier) -> None:
         """Programs leave out empty cells at the end. A person may leave out any."""
         short = np.flatnonzero(rows.widths < np.median(rows.widths))
-        some = rows[short[:_MOST_ROWS_TO_CHECK]]
-        if 0 < 5 * len(short) < len(rows) and (lines := some.lines[body.displaced(some)].tolist()):
+        some = rows[short[:_MAX_ROWS_TO_CHECK]]
+        if 0 < 5 * len(short) < len(rows) and (
+            lines := some.lines[classifier.looks_shifted(some)].tolist()
+        ):
             self._warn(
-                f"{self._word} {examples(lines)}: the row has fewer cells than the others, and they"
-                " may stand under the wrong headers. Add a separator for each empty cell."
+                f"{self._line_word} {examples(lines)}: the row has fewer cells than the others,"
+                " and they may stand under the wrong headers. Add a separator for each empty cell."
             )
 
     def _warn(self, text: str) -> None:

@@ -14,32 +14,32 @@ from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.tables.grid import Grid, check_widths
 from seqdiv_gui.util.arrays import Ints
 
-_CELLS_AT_ONCE = 500_000
+_CELLS_PER_CHUNK = 500_000
 _QUOTE, _NEWLINE = b'"\n'
 
 
-def split_regular(file: File, text: str, separator: str) -> Grid | None:
+def split_with_pandas(file: File, text: str, separator: str) -> Grid | None:
     """None unless lines end in LF or CRLF, and every quote opens, closes or doubles in a cell."""
     if not separator or not separator.isascii() or "\0" in text or "\ufeff" in text[:1]:
         return None
     data = text.encode(errors="surrogatepass")
     if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
         return None
-    signs = np.frombuffer(data, np.uint8)
-    quotes = np.flatnonzero(signs == _QUOTE) if b'"' in data else np.zeros(0, np.intp)
+    octets = np.frombuffer(data, np.uint8)
+    quotes = np.flatnonzero(octets == _QUOTE) if b'"' in data else np.zeros(0, np.intp)
     neighbours = np.concatenate([quotes[::2] - 1, quotes[1::2] + 1])
     neighbours = neighbours[(neighbours >= 0) & (neighbours < len(data))]
-    if len(quotes) % 2 or not np.isin(signs[neighbours], list(f'"\r\n{separator}'.encode())).all():
+    if len(quotes) % 2 or not np.isin(octets[neighbours], list(f'"\r\n{separator}'.encode())).all():
         return None
 
     file.report()
-    breaks = np.flatnonzero(signs[:-1] == _NEWLINE)
+    breaks = np.flatnonzero(octets[:-1] == _NEWLINE)
     ending = np.flatnonzero(np.searchsorted(quotes, breaks) % 2 == 0)
     bounds = np.concatenate([[0], breaks[ending] + 1, [len(data)]])
     if np.diff(bounds).max() > limits.CELL_LENGTH:
         return None
     lines = np.concatenate([[1], ending + 2])
-    widths = _widths(np.flatnonzero(signs == ord(separator)), quotes, bounds)
+    widths = _row_widths(np.flatnonzero(octets == ord(separator)), quotes, bounds)
     check_widths(file.path, widths, lines)
 
     width, done = int(widths.max()), 0
@@ -53,7 +53,7 @@ def split_regular(file: File, text: str, separator: str) -> Grid | None:
             dtype=object,
             na_filter=False,
             skip_blank_lines=False,
-            chunksize=_CELLS_AT_ONCE // width,
+            chunksize=_CELLS_PER_CHUNK // width,
         ) as chunks:
             for chunk in chunks:
                 cells[:, done : done + len(chunk)] = chunk.to_numpy().T
@@ -64,7 +64,7 @@ def split_regular(file: File, text: str, separator: str) -> Grid | None:
     return Grid(list(cells), lines, widths) if done == len(lines) else None
 
 
-def _widths(separators: Ints, quotes: Ints, bounds: Ints) -> Ints:
+def _row_widths(separators: Ints, quotes: Ints, bounds: Ints) -> Ints:
     passed = np.searchsorted(separators, quotes)
     quoted = np.concatenate([[0], np.cumsum(passed[1::2] - passed[::2])])
     before = np.searchsorted(separators, bounds) - quoted[np.searchsorted(quotes[::2], bounds)]

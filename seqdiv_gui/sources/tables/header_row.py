@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from seqdiv_gui.sources.columns.roles import names_a_role, words
+from seqdiv_gui.sources.columns.roles import is_known_header, words
 from seqdiv_gui.sources.tables.grid import Grid, amounts, are_values, value_columns
 
-ROWS_TO_JUDGE_BY = 60
+SAMPLE_ROWS = 60
 _LONGEST_NAME = 40
-_MOST_WORDS_IN_A_NAME, _FEW_ITEMS = 4, 4
+_MAX_NAME_WORDS, _FEW_ITEMS = 4, 4
 _NAMES = """
     text title name question sentence task item url uri link id song word term phrase keyword token
     prompt query stimulus stimuli label category tag topic class comment review tweet message
@@ -22,15 +22,15 @@ _NAMES = """
     animal species noun verb adjective concept object entity subject stimulus code hashtag handle
     texto pregunta parola testo woord zin слово слова текст
 """
-_NAMING = {word + ending for word in _NAMES.split() for ending in ("", "s")}
+_LIST_HEADERS = {word + ending for word in _NAMES.split() for ending in ("", "s")}
 """What people call the one column of a list."""
 
 
-class Top:
+class HeaderFinder:
     """The first rows of a grid that has no blank ones."""
 
     def __init__(self, grid: Grid) -> None:
-        self._grid = grid[:ROWS_TO_JUDGE_BY]
+        self._grid = grid[:SAMPLE_ROWS]
         self._cells = self._grid.stripped()
         # A title or a group's name may be repeated across the cells that it spans.
         self._sizes = [len(set(row) - {""}) for row in self._cells]
@@ -39,15 +39,22 @@ class Top:
     def header(self) -> int:
         """The first row, unless there is evidence for a later one: a row too long is no header."""
         later = range(len(self._cells) - 1, 0, -1)
-        return next((row for row in later if self._outranks(row) and self._is_names(row)), 0)
+        return next(
+            (
+                row
+                for row in later
+                if self._has_only_titles_above(row) and self._looks_like_header(row)
+            ),
+            0,
+        )
 
-    def is_an_item(self) -> bool:
+    def lacks_header(self) -> bool:
         """Whether the first row is like those below it, so that the table has no header."""
         first, body = self._cells[0], self._cells[1:]
-        if self.header or not len(body) or any(map(names_a_role, first)):
+        if self.header or not len(body) or any(map(is_known_header, first)):
             return False
         if len(first) == 1 and not value_columns(body)[0]:
-            return not _heads_a_list(first[0], body[:, 0].tolist())
+            return not _is_list_header(first[0], body[:, 0].tolist())
         columns = value_columns(body) & (first != "")
         if not columns.any():  # with text alone, only a name that is a value too gives it away
             recurs = (body == first) & [len(cell) > 2 for cell in first]
@@ -58,13 +65,13 @@ class Top:
         named = counted or all(re.fullmatch(r"0|(19|20)\d\d", cell) for cell in first[columns])
         return not named and bool(are_values(first[columns]).all())
 
-    def may_be_an_item(self) -> bool:
+    def is_header_uncertain(self) -> bool:
         """Whether the header of a list of texts is one only by its looks."""
         (first, *others), body = self._cells[0], self._cells[1:]
         is_list = not (others or self.header or value_columns(body).any())
-        return is_list and not _NAMING.intersection(words(first))
+        return is_list and not _LIST_HEADERS.intersection(words(first))
 
-    def _outranks(self, row: int) -> bool:
+    def _has_only_titles_above(self, row: int) -> bool:
         size = self._sizes[row]
 
         def is_a_title(above: int) -> bool:
@@ -74,25 +81,29 @@ class Top:
             return few or (remark and size > 1)
 
         lines = self._grid.lines
-        set_off = lines[row] > lines[row - 1] + 1 and self._roles[row] > max(1, *self._roles[:row])
-        return (set_off and max(self._roles[:row]) < 2) or all(map(is_a_title, range(row)))
+        set_off = lines[row] > lines[row - 1] + 1 and self._known_header_counts[row] > max(
+            1, *self._known_header_counts[:row]
+        )
+        return (set_off and max(self._known_header_counts[:row]) < 2) or all(
+            map(is_a_title, range(row))
+        )
 
     @cached_property
-    def _roles(self) -> list[int]:
-        return [sum(map(names_a_role, row)) for row in self._cells]
+    def _known_header_counts(self) -> list[int]:
+        return [sum(map(is_known_header, row)) for row in self._cells]
 
-    def _is_names(self, row: int) -> bool:
+    def _looks_like_header(self, row: int) -> bool:
         cells, body = self._cells[row], self._cells[row + 1 :]
         filled = cells != ""
         if self._sizes[row] < 0.6 * filled.sum() or not len(body):
             return False
-        roles = self._roles
-        if roles[row] > max(roles[:row]):
+        known = self._known_header_counts
+        if known[row] > max(known[:row]):
             return True
         if are_values(cells).any():
             return False
         if (value_columns(body) & filled).any():
-            return max(roles[:row]) < 2
+            return max(known[:row]) < 2
 
         # With text alone, the rows above must be set off as titles are.
         grid = self._grid
@@ -102,28 +113,24 @@ class Top:
         )
         short = max(map(len, cells)) <= _LONGEST_NAME
         prose = any(column[row].startswith(" ") for column in grid.columns)
-        return bool((spaced or alone) and short and not prose and not max(roles[:row]))
+        return bool((spaced or alone) and short and not prose and not max(known[:row]))
 
 
-def _heads_a_list(first: str, items: list[str]) -> bool:
+def _is_list_header(first: str, items: list[str]) -> bool:
     """Whether the first line of a list of texts is its name: it must be unlike the others."""
     length = len(first.split())
-    if (
-        length > _MOST_WORDS_IN_A_NAME
-        or re.search(r"[/\\]|[.!?。][\"'”’)]*$", first)
-        or first in items
-    ):
+    if length > _MAX_NAME_WORDS or re.search(r"[/\\]|[.!?。][\"'”’)]*$", first) or first in items:
         return False
     folded = [text.casefold() for text in (first, *items)]
     if len(items) > _FEW_ITEMS and folded == sorted(folded):
         return False
-    if length == 1 and first.casefold() in _NAMING:
+    if length == 1 and first.casefold() in _LIST_HEADERS:
         return True
 
     def is_rare(trait: Callable[[str], object]) -> bool:
         return bool(trait(first)) and 5 * sum(bool(trait(item)) for item in items) <= len(items)
 
-    names_itself = is_rare(lambda text: _NAMING.intersection(words(text)))
+    names_itself = is_rare(lambda text: _LIST_HEADERS.intersection(words(text)))
     if names_itself or is_rare(re.compile(r"[a-z]_[a-z]|:$").search):
         return True
     # "otter" and "sea otter" are alike. A word above sentences, addresses or labels is not.

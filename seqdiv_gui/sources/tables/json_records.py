@@ -14,8 +14,8 @@ from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table, texts
-from seqdiv_gui.sources.tables.cells import is_list, text_of
-from seqdiv_gui.sources.tables.extract import outline
+from seqdiv_gui.sources.tables.cells import is_list, to_text
+from seqdiv_gui.sources.tables.extract import extract_table
 from seqdiv_gui.sources.tables.grid import Grid
 from seqdiv_gui.util.text import examples
 
@@ -28,25 +28,27 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 def claims(file: File) -> bool:
     start = r"[\[{]" if file.suffix in SUFFIXES else r'\[\s*[\[{]\s*"|\{\s*"'
-    return file.opens_with(f"{_SPACE.pattern}(?:{start})")
+    return file.starts_with(f"{_SPACE.pattern}(?:{start})")
 
 
 def read(file: File) -> Table:
     _, encoding, warnings = file.decoded
     documents = list(_documents(file))
-    by_line = file.suffix in SUFFIXES[1:] and all(isinstance(own, dict) for own in documents)
+    by_line = file.suffix in SUFFIXES[1:] and all(
+        isinstance(document, dict) for document in documents
+    )
     whole = len(documents) == 1 and not by_line
-    items, left_out = _items(documents[0]) if whole else (documents, [])
+    items, left_out = _find_items(documents[0]) if whole else (documents, [])
     if left_out:
         warnings += (f"{file.path.name}: left out what is beside the items: {examples(left_out)}.",)
     if items and all(isinstance(item, list) for item in items):
-        rows = [[_cell(file, value, 1) for value in item] for item in items]
+        rows = [[_cell_text(file, value, 1) for value in item] for item in items]
         grid = Grid.of(file.path, rows, range(1, len(rows) + 1))
-        table = outline(file.path, grid, file.read_options.header_row, "row")
+        table = extract_table(file.path, grid, file.read_options.header_row, "row")
         items = _as_objects(items, table)
     else:
         items = [item if isinstance(item, dict) else {"text": item} for item in items]
-        table = _table(file, items)
+        table = _table_from_objects(file, items)
     return replace(
         table,
         records=texts(map(json.dumps, items)),
@@ -59,7 +61,7 @@ def read(file: File) -> Table:
 def _documents(file: File) -> Iterator[Any]:
     # Not strict: a raw line break or tab in a string can mean only itself.
     text, end = file.decoded.text, 0
-    decoder = json.JSONDecoder(strict=False, object_pairs_hook=_object)
+    decoder = json.JSONDecoder(strict=False, object_pairs_hook=_object_with_unique_keys)
     while (start := next(_SPACE.finditer(text, end)).end()) < len(text):
         file.report(start, len(text))
         try:
@@ -78,7 +80,7 @@ def _documents(file: File) -> Iterator[Any]:
         yield document
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _object_with_unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """A repeated key keeps each of its values, as a repeated header does."""
     if len(plain := dict(pairs)) == len(pairs):
         return plain
@@ -88,7 +90,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return plain
 
 
-def _items(document: Any) -> tuple[list[Any], list[str]]:
+def _find_items(document: Any) -> tuple[list[Any], list[str]]:
     """The items of a whole document, and the keys of other lists in it."""
     if not isinstance(document, dict):
         return document, []
@@ -108,7 +110,7 @@ def _items(document: Any) -> tuple[list[Any], list[str]]:
         return [document], []
     rows = dict.fromkeys(key for value in values for key in value)
     if all(map(str.isdecimal, rows)):  # as pandas writes a table: by column, then by row number
-        return [{name: own.get(row) for name, own in document.items()} for row in rows], []
+        return [{name: column.get(row) for name, column in document.items()} for row in rows], []
     name = "(id)" if "id" in rows else "id"
     return [{name: key, **value} for key, value in document.items()], []
 
@@ -118,9 +120,9 @@ def _as_objects(rows: list[list[Any]], table: Table) -> list[dict[str, Any]]:
     assert table.lines is not None
     header = rows[int(line) - 1] if (line := table.read_as["header_row"]) else []
     return [
-        _object(
+        _object_with_unique_keys(
             [
-                (text_of(name) or f"column {place}", value)
+                (to_text(name) or f"column {place}", value)
                 for place, (name, value) in enumerate(zip_longest(header, rows[line - 1]), 1)
                 if name or value is not None
             ]
@@ -153,56 +155,58 @@ def _is_a_wrapper(tree: dict[str, Any]) -> bool:
     return not (others and isinstance(first, dict) and all(alike))
 
 
-def _table(file: File, items: list[Any]) -> Table:
+def _table_from_objects(file: File, items: list[Any]) -> Table:
     columns: defaultdict[str, Any] = defaultdict(lambda: np.full(len(items), "", object))
     lists = set()
     for row, item in enumerate(items):
         if row % 4096 == 0:
             file.report(row, len(items))
-        for name, value, depth in _fields(file, item):
+        for name, value, depth in _flatten(file, item):
             if name not in columns:
                 limits.check_shape(file.path, len(items), len(columns) + 1)
             while columns[name][row]:  # "a.b" beside an "a" that holds a "b"
                 name += "'"
-            columns[name][row] = _cell(file, value, depth, row)
-            if isinstance(value, list) and is_list(_names(value)):
+            columns[name][row] = _cell_text(file, value, depth, row)
+            if isinstance(value, list) and is_list(_unwrap_names(value)):
                 lists.add(name)
     if not columns:
         raise SourceError(f"{file.path} holds no items. It needs an object for each song or task.")
     places = frozenset(index for index, name in enumerate(columns) if name in lists)
-    return Table(file.path, list(map(_sound, columns)), list(columns.values()), lists=places)
+    return Table(
+        file.path, list(map(_replace_surrogates, columns)), list(columns.values()), lists=places
+    )
 
 
-def _fields(
+def _flatten(
     file: File, item: dict[str, Any], prefix: str = "", depth: int = 1
 ) -> Iterator[tuple[str, Any, int]]:
     if depth > limits.NESTING:
         raise limits.too_deep(file.path)
     for key, value in item.items():
         if isinstance(value, dict):
-            yield from _fields(file, value, f"{prefix}{key}.", depth + 1)
+            yield from _flatten(file, value, f"{prefix}{key}.", depth + 1)
         else:
             yield prefix + key, value, depth
 
 
-def _cell(file: File, value: Any, depth: int, row: int = 0) -> str:
+def _cell_text(file: File, value: Any, depth: int, row: int = 0) -> str:
     level = [value]
     while level := [part for part in level if isinstance(part, list | dict)]:
         if (depth := depth + 1) > limits.NESTING:
             raise limits.too_deep(file.path)
         level = [x for part in level for x in (part.values() if isinstance(part, dict) else part)]
-    text = json.dumps(value) if isinstance(value, bool) else text_of(_names(value))
+    text = json.dumps(value) if isinstance(value, bool) else to_text(_unwrap_names(value))
     if len(text) > limits.CELL_LENGTH:
         raise limits.too_long(f"{file.path}, item {row + 1}")
-    return _sound(text)
+    return _replace_surrogates(text)
 
 
-def _names(value: Any) -> Any:
+def _unwrap_names(value: Any) -> Any:
     """Music services give each artist or genre as an object with a name."""
     named = isinstance(value, list) and all(isinstance(x, dict) and "name" in x for x in value)
     return [part["name"] for part in value] if named else value
 
 
-def _sound(text: str) -> str:
+def _replace_surrogates(text: str) -> str:
     """JSON can spell half an emoji, which no file can hold."""
     return text if text.isascii() else _SURROGATE.sub("\N{REPLACEMENT CHARACTER}", text)

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from seqdiv_gui.model.library.columns import Texts
-from seqdiv_gui.sources.columns.raw_column import hardly_repeat, says_missing
+from seqdiv_gui.sources.columns.raw_column import is_missing, is_mostly_unique
 from seqdiv_gui.sources.tables.grid import Grid, amounts, are_dates, are_values, value_columns
 from seqdiv_gui.util.arrays import Floats, Mask
 
 UNITS = "a row of units or descriptions"
-_ROWS_TO_JUDGE_BY = 100
-_MOST_AT_THE_TOP, _MOST_AT_THE_END = 3, 20
+_SAMPLE_ROWS = 100
+_MAX_LEADING_ROWS, _MAX_TRAILING_ROWS = 3, 20
 # Only a total may have more words, or a task such as "Count the cars" would be one.
 _SUMMARY = re.compile(
     r"(?:(?:(?:grand |sub-? ?)?total[se]?|gesamt|totaal|razem|итого|всего)(?: \w+){0,2}"
@@ -33,161 +33,181 @@ _REMARK = re.compile(
 )
 
 
-class Body:
+class RowClassifier:
     """A song may be called "Total", so a row is left out only if it is unlike the others too."""
 
     def __init__(self, grid: Grid, header: Sequence[str]) -> None:
         self._grid, self._header = grid, [name.strip().casefold() for name in header]
         middle = grid[1:-1] if len(grid) > 2 else grid
-        self._usual = middle[:: len(middle) // _ROWS_TO_JUDGE_BY + 1].stripped()
-        self._values = value_columns(self._usual)
-        self._always = (self._usual != "").mean(axis=0) >= 0.5
-        self._size = np.median((self._usual != "").sum(axis=1))
+        self._sample = middle[:: len(middle) // _SAMPLE_ROWS + 1].stripped()
+        self._value_columns = value_columns(self._sample)
+        self._usually_filled = (self._sample != "").mean(axis=0) >= 0.5
+        self._median_filled = np.median((self._sample != "").sum(axis=1))
 
-    def extras(self) -> dict[int, str]:
+    def non_data_rows(self) -> dict[int, str]:
         """What each such row is, by its place in the grid."""
-        found = dict(self._anywhere())
-        if len(self._header) == 1 and not self._values[0]:  # any word can be an item of a list
+        found = dict(self._repeated_headers_and_subtotals())
+        # Any word can be an item of a list.
+        if len(self._header) == 1 and not self._value_columns[0]:
             fence = len(self._grid) - 1
             return {fence: "a footer"} if fence and self._cells(fence)[0] == "```" else {}
-        found = dict.fromkeys(range(start := self._further_headers()), "a further header") | found
-        for row in range(start, min(start + _MOST_AT_THE_TOP, len(self._grid) - 2)):
-            if not (what := self._at_the_top(row, is_first=row == start)):
+        found = (
+            dict.fromkeys(range(start := self._count_extra_header_rows()), "a further header")
+            | found
+        )
+        for row in range(start, min(start + _MAX_LEADING_ROWS, len(self._grid) - 2)):
+            if not (description := self._classify_leading(row, is_first=row == start)):
                 break
-            found.setdefault(row, what)
-        for row in range(len(self._grid) - 1, max(len(self._grid) - _MOST_AT_THE_END, 0), -1):
-            if not (what := found.get(row) or self._at_the_end(row)):
+            found.setdefault(row, description)
+        for row in range(len(self._grid) - 1, max(len(self._grid) - _MAX_TRAILING_ROWS, 0), -1):
+            if not (description := found.get(row) or self._classify_trailing(row)):
                 break
-            found[row] = what
+            found[row] = description
         return dict(sorted(found.items()))
 
-    def misfits(self, grid: Grid) -> Mask:
+    def has_text_for_values(self, grid: Grid) -> Mask:
         """Which of some rows have words where the others have values."""
-        return np.asarray(self._words(grid.stripped())[:, self._values].any(axis=1))
+        return np.asarray(self._are_words(grid.stripped())[:, self._value_columns].any(axis=1))
 
-    def displaced(self, grid: Grid) -> Mask:
+    def looks_shifted(self, grid: Grid) -> Mask:
         """Which of some rows have words for values, or values for words beyond the first."""
         cells = grid.stripped()
-        wordy = self._always & (are_values(self._usual).mean(axis=0) < 0.1)
-        return self.misfits(grid) | are_values(cells)[:, 1:][:, wordy[1:]].any(axis=1)
+        wordy = self._usually_filled & (are_values(self._sample).mean(axis=0) < 0.1)
+        return self.has_text_for_values(grid) | are_values(cells)[:, 1:][:, wordy[1:]].any(axis=1)
 
     def _cells(self, row: int) -> Texts:
         return self._grid.row(row)
 
-    def _words(self, cells: Texts) -> Mask:
-        return ~are_values(cells) & ~says_missing(cells.ravel()).reshape(cells.shape)
+    def _are_words(self, cells: Texts) -> Mask:
+        return ~are_values(cells) & ~is_missing(cells.ravel()).reshape(cells.shape)
 
-    def _anywhere(self) -> Iterator[tuple[int, str]]:
-        leads = self._grid.columns[0].tolist()
-        different = leads if hardly_repeat(self._grid.columns[0]) else set(leads)
+    def _repeated_headers_and_subtotals(self) -> Iterator[tuple[int, str]]:
+        first_cells = self._grid.columns[0].tolist()
+        unique = first_cells if is_mostly_unique(self._grid.columns[0]) else set(first_cells)
         # One search of all first cells, which is far quicker than a million searches.
         pattern = rf"\n\ufeff?({_SUMMARY.pattern}|{re.escape(self._header[0]) or '$^'}) *+(?=\n)"
-        text = "\n{}\n".format("\n".join(different).casefold())
+        text = "\n{}\n".format("\n".join(unique).casefold())
         if not (suspects := set(map(str.strip, re.findall(pattern, text)))):
             return
-        own = (lead.strip("\ufeff ").casefold() for lead in leads)
-        rows = [row for row, lead in enumerate(own) if lead in suspects]
-        if 2 * len(rows) > len(leads) + 2 or len(self._header) == 1:
+        normalised = (cell.strip("\ufeff ").casefold() for cell in first_cells)
+        rows = [row for row, cell in enumerate(normalised) if cell in suspects]
+        if 2 * len(rows) > len(first_cells) + 2 or len(self._header) == 1:
             return
         for row in rows:
             cells = self._cells(row)
             if [cell.strip("\ufeff").casefold() for cell in cells] == self._header:
                 yield row, "a repeated header"
-                if row and self._size > 2 and (self._cells(row - 1) != "").sum() == 1:
+                if row and self._median_filled > 2 and (self._cells(row - 1) != "").sum() == 1:
                     yield row - 1, "a title"
-            elif _SUMMARY.fullmatch(cells[0]) and self._lacks_what_items_have(cells, label=0):
+            elif _SUMMARY.fullmatch(cells[0]) and self._lacks_item_text(cells, label=0):
                 yield row, "a summary"
 
-    def _further_headers(self) -> int:
+    def _count_extra_header_rows(self) -> int:
         """How many rows go on with the header, as Qualtrics' questions and import IDs do."""
-        for row in reversed(range(min(_MOST_AT_THE_TOP, len(self._grid)))):
+        for row in reversed(range(min(_MAX_LEADING_ROWS, len(self._grid)))):
             if any(cell.startswith('{"ImportId"') for cell in self._cells(row)):
                 return row + 1
         cells = self._cells(0)
         if len(self._grid) < 2 or are_values(cells).any():
             return 0
-        pairs = zip(map(_squashed, cells), map(_squashed, self._header), strict=True)
+        pairs = zip(map(_alphanumeric, cells), map(_alphanumeric, self._header), strict=True)
         repeated = [len(cell) > 2 and cell == name for cell, name in pairs]
         is_respelt = repeated[0] and cells[0].casefold() != self._header[0]  # as Response ID is
         is_surveymonkeys = not cells[0] and not _ANSWER_TYPES.isdisjoint(cells)
         return int(sum(repeated) > 1 or is_respelt or is_surveymonkeys)
 
-    def _at_the_top(self, row: int, *, is_first: bool) -> str:
+    def _classify_leading(self, row: int, *, is_first: bool) -> str:
         cells = self._cells(row)
-        words, filled = self._words(cells), cells != ""
+        words, filled = self._are_words(cells), cells != ""
         if len(cells) > 1 and not re.search(r"\w", "".join(cells)):
             return UNITS  # such as $ and %, or dashes for none
         if not are_values(cells).any():
-            if _UNITS_LABEL.fullmatch(cells[0]) and (words & self._values).any():
+            if _UNITS_LABEL.fullmatch(cells[0]) and (words & self._value_columns).any():
                 return UNITS
-            remarks = cells[words & ~self._values]
-            is_sparse = (self._always & ~filled).sum() > 1 and (filled & self._values).any()
+            remarks = cells[words & ~self._value_columns]
+            is_sparse = (self._usually_filled & ~filled).sum() > 1 and (
+                filled & self._value_columns
+            ).any()
             is_terse = is_sparse and " " not in "".join(remarks)
-            if (self._always & ~filled)[0] and (is_terse or all(map(_UNIT.fullmatch, remarks))):
+            if (self._usually_filled & ~filled)[0] and (
+                is_terse or all(map(_UNIT.fullmatch, remarks))
+            ):
                 return UNITS
         if not is_first:
             return ""
-        units = set(cells[words & self._values])
-        if units and not are_values(cells)[self._values].any():
-            names = cells[words & ~self._values]
+        units = set(cells[words & self._value_columns])
+        if units and not are_values(cells)[self._value_columns].any():
+            names = cells[words & ~self._value_columns]
             if len(units) > 1 or all(re.fullmatch(r"[(\[].*[)\]]|text", name) for name in names):
                 return UNITS
         # A DJ's history opens with the date and length of the whole set.
-        dated = are_dates(cells[:1])[0] and np.isnan(amounts(cells[:1]))[0] and not self._values[0]
-        lacking = (self._always & (cells == "")).sum() >= 2
-        return "a summary" if (dated and lacking and not words.any()) or self._is_sum(row) else ""
+        dated = (
+            are_dates(cells[:1])[0]
+            and np.isnan(amounts(cells[:1]))[0]
+            and not self._value_columns[0]
+        )
+        lacking = (self._usually_filled & (cells == "")).sum() >= 2
+        return (
+            "a summary"
+            if (dated and lacking and not words.any()) or self._is_aggregate(row)
+            else ""
+        )
 
-    def _at_the_end(self, row: int) -> str:
+    def _classify_trailing(self, row: int) -> str:
         cells = self._cells(row)
         filled = np.flatnonzero(cells != "")
         text, label = cells[filled[0]], int(filled[0])
-        labelled = _SUMMARY.fullmatch(text) and self._lacks_what_items_have(cells, label)
-        if labelled or self._is_sum(row):
+        labelled = _SUMMARY.fullmatch(text) and self._lacks_item_text(cells, label)
+        if labelled or self._is_aggregate(row):
             return "a summary"
         if text == "```":
             return "a footer"
-        if 2 * len(filled) > self._size:
+        if 2 * len(filled) > self._median_filled:
             return ""
-        grid, words = self._grid, self._words(cells)
+        grid, words = self._grid, self._are_words(cells)
         above = self._cells(row - 1)
         set_off = grid.lines[row] - grid.lines[row - 1] > 1 + "".join(above).count("\n")
-        unsplit = grid.widths[row] == 1 and len(text.split()) > 3 and self._size > 2
-        misfit = (words & self._values).any() and len(filled) == 1
+        unsplit = grid.widths[row] == 1 and len(text.split()) > 3 and self._median_filled > 2
+        misfit = (words & self._value_columns).any() and len(filled) == 1
         footer = _REMARK.match(text) or unsplit or misfit or (set_off and len(filled) == 1)
         return "a footer" if footer and words[label] else ""
 
-    def _lacks_what_items_have(self, cells: Texts, label: int) -> bool:
+    def _lacks_item_text(self, cells: Texts, label: int) -> bool:
         others = np.arange(len(cells)) != label
-        names = self._always & ~self._values & others
+        names = self._usually_filled & ~self._value_columns & others
         empty = cells == ""
-        silent = not self._words(cells)[others].any()
-        return bool(silent and (self._values[label] or names.any() or empty[others].all()))
+        has_no_words = not self._are_words(cells)[others].any()
+        return bool(
+            has_no_words and (self._value_columns[label] or names.any() or empty[others].all())
+        )
 
-    def _is_sum(self, row: int) -> bool:
+    def _is_aggregate(self, row: int) -> bool:
         """A row with no name of its own, or a word such as "Total", above or below its parts."""
         cells = self._cells(row)
-        words = cells[self._words(cells)]
-        nameless = (self._always & ~self._values & (cells == "")).any()
+        words = cells[self._are_words(cells)]
+        nameless = (self._usually_filled & ~self._value_columns & (cells == "")).any()
         labelled = any(map(_SUMMARY.match, words))
         if len(self._grid) < 3 or len(words) > 1 or not (nameless or labelled):
             return False
         # A song without an artist has a title, so it takes more parts to rule out chance.
         fewest = 2 if labelled or not (len(words) or cells[0]) else 3
-        own, others = self._amounts[:, row], np.delete(self._amounts, row, axis=1)
+        row_amounts, others = self._amounts[:, row], np.delete(self._amounts, row, axis=1)
         with np.errstate(all="ignore"):
             sums, counts = np.nansum(others, axis=1), np.count_nonzero(np.nan_to_num(others), 1)
-            adds_up = np.isclose(own, sums, rtol=1e-3) & (counts >= fewest)
+            adds_up = np.isclose(row_amounts, sums, rtol=1e-3) & (counts >= fewest)
             means = sums / (~np.isnan(others)).sum(axis=1)
         if any(map(_SUMMARY.fullmatch, words)):
-            return bool(adds_up.any() or np.isclose(own, means, rtol=5e-3).any())
-        averaged = np.isclose(own, means, atol=0.005) & ~(others == own[:, None]).any(axis=1)
+            return bool(adds_up.any() or np.isclose(row_amounts, means, rtol=5e-3).any())
+        averaged = np.isclose(row_amounts, means, atol=0.005) & ~(
+            others == row_amounts[:, None]
+        ).any(axis=1)
         return bool(adds_up.any() or ((labelled or fewest == 2) and averaged.any()))
 
     @cached_property
     def _amounts(self) -> Floats:
-        columns = [self._grid.columns[index] for index in np.flatnonzero(self._values)]
+        columns = [self._grid.columns[index] for index in np.flatnonzero(self._value_columns)]
         return np.array(list(map(amounts, columns))).reshape(len(columns), len(self._grid))
 
 
-def _squashed(text: str) -> str:
+def _alphanumeric(text: str) -> str:
     return "".join(filter(str.isalnum, text.casefold()))

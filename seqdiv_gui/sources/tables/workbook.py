@@ -8,9 +8,9 @@ from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.table import Table
-from seqdiv_gui.sources.tables.extract import outline
+from seqdiv_gui.sources.tables.extract import extract_table
 from seqdiv_gui.sources.tables.grid import Grid
-from seqdiv_gui.sources.tables.workbook_worker.sheets import Content, read_sheet
+from seqdiv_gui.sources.tables.workbook_worker.sheets import SheetTable, read_sheet
 from seqdiv_gui.util import worker_process
 from seqdiv_gui.util.text import examples, shortened
 
@@ -35,34 +35,36 @@ def read(file: File) -> Table:
     for line, row in zip(sheet.row_numbers, sheet.rows, strict=True):
         if max(map(len, row)) > limits.CELL_LENGTH:
             raise limits.too_long(f"{path}, row {line}")
-    table = outline(
+    table = extract_table(
         path, Grid.of(path, sheet.rows, sheet.row_numbers), file.read_options.header_row, "row"
     )
-    notes = tuple(f"{path.name}: {note}" for note in _notes(sheet, was_chosen=bool(asked)))
+    notes = tuple(f"{path.name}: {note}" for note in _sheet_warnings(sheet, was_chosen=bool(asked)))
     return replace(
         table,
         warnings=notes + table.warnings,
         blanks=frozenset(sheet.errors.values()),
         typed=True,
         read_as={"sheet": sheet.name, **table.read_as},
-        sheets=sheet.filled,
+        sheets=sheet.sheet_names,
     )
 
 
-def _notes(sheet: Content, *, was_chosen: bool) -> Iterator[str]:
-    if not was_chosen and (others := [f"'{name}'" for name in sheet.filled if name != sheet.name]):
+def _sheet_warnings(sheet: SheetTable, *, was_chosen: bool) -> Iterator[str]:
+    if not was_chosen and (
+        others := [f"'{name}'" for name in sheet.sheet_names if name != sheet.name]
+    ):
         yield (
             f"read the sheet '{sheet.name}', and left out {examples(others)}."
             " You can choose another sheet (--sheet)."
         )
     if sheet.strays:
-        yield f"left out what stands apart from the table: {_listed(sheet.strays)}."
+        yield f"left out what stands apart from the table: {_list_cells(sheet.strays)}."
     if sheet.errors:
         yield (
-            f"a formula failed in {_listed(sheet.errors)}. Such a cell counts as missing, and is"
-            " exported as it shows."
+            f"a formula failed in {_list_cells(sheet.errors)}. Such a cell counts as missing,"
+            " and is exported as it shows."
         )
 
 
-def _listed(cells: dict[str, str]) -> str:
+def _list_cells(cells: dict[str, str]) -> str:
     return examples([f"{address} ('{shortened(text)}')" for address, text in cells.items()])

@@ -7,7 +7,7 @@ import pytest
 from seqdiv_gui.progress import Stopped
 from seqdiv_gui.sources.load import load
 from seqdiv_gui.sources.music import cache, tags
-from seqdiv_gui.sources.music.ambiguous_tags import Tagged
+from seqdiv_gui.sources.music.ambiguous_tags import TaggedSong
 from seqdiv_gui.sources.music.song import Song
 from support import make_song, values
 
@@ -35,7 +35,7 @@ def test_only_new_and_changed_files_are_opened_again(scan, tmp_path):
     make_song(tmp_path / "d.wav", TIT2="D")
     (tmp_path / "b.wav").unlink()
     assert scan() == ("ZCD", "ad")
-    assert not cache.recall([str(tmp_path / "b.wav")])
+    assert not cache.load([str(tmp_path / "b.wav")])
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_a_full_or_read_only_disk_costs_nothing_that_is_cached(scan, monkeypatch
 
     with monkeypatch.context() as patch:
         patch.setattr(sqlite3, "connect", hindered)
-        cache.remember({"/large": ("stamp", Tagged(Song("x" * 100_000)))})
+        cache.save({"/large": ("stamp", TaggedSong(Song("x" * 100_000)))})
     with closing(sqlite3.connect(cache.location())) as database:
         assert database.execute("SELECT count(*) FROM tags").fetchone() == (3,)
     assert scan() == ("ABC", "")

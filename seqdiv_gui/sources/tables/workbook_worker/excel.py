@@ -18,7 +18,7 @@ from typing import Any, BinaryIO, NamedTuple
 from xml.etree.ElementTree import Element, ParseError, fromstring
 from xml.sax.saxutils import escape
 
-from seqdiv_gui.sources.tables.cells import Rows, Sheet, cell_text, column_letters, padding
+from seqdiv_gui.sources.tables.cells import Rows, Sheet, cell_text, column_letters, padding_template
 
 _NUMBER_CELL = re.compile(
     rb"(?P<tag><(?:\w+:)?c [^>/]*+)"
@@ -32,10 +32,10 @@ _IN_A_TAG = rb"(?=[^<>]{0,200}>)"  # and not in the text of a cell
 _ERROR_TYPE = re.compile(rb' t="e"' + _IN_A_TAG)
 _ADDRESS = re.compile(rb' r="([A-Z]{0,3})(\d{1,9})"' + _IN_A_TAG)
 _DIMENSION = re.compile(rb"<(?:\w+:)?dimension [^>]*/>")
-_CELLS_THAT_COST_LITTLE, _MOST_COLUMNS = 1_000_000, 16_384
+_SMALL_SHEET_CELLS, _MAX_COLUMNS = 1_000_000, 16_384
 
 
-class Origins(NamedTuple):
+class _OriginalPositions(NamedTuple):
     """For each row and each column of a sheet that was closed up, the one that it was."""
 
     rows: list[int]
@@ -46,42 +46,44 @@ def read_sheets(path: Path) -> list[Sheet]:
     """Where a first attempt fails, calamine may read the file as it is, or says what is wrong."""
     if zipfile.is_zipfile(path):
         with suppress(zipfile.BadZipFile, ParseError), zipfile.ZipFile(path) as archive:
-            copy, origins = rewritten(archive)
+            copy, origins = _rewrite_xlsx(archive)
             if copy:
-                return list(_with_calamine(copy, origins))
+                return list(_read_with_calamine(copy, origins))
     else:
         with suppress(Exception):  # xlrd raises all sorts
-            return list(_with_xlrd(path))
+            return list(_read_with_xlrd(path))
     with path.open("rb") as file:  # by its path, calamine would trust the ending
-        return list(_with_calamine(file, {}))
+        return list(_read_with_calamine(file, {}))
 
 
-def _filled(rows: Iterable[dict[int, str]], first: int = 0) -> Rows:
+def _nonempty_rows(rows: Iterable[dict[int, str]], first: int = 0) -> Rows:
     return {number: row for number, row in enumerate(rows, first) if row}
 
 
-def _with_calamine(file: BinaryIO, origins: Mapping[str, Origins]) -> Iterator[Sheet]:
+def _read_with_calamine(
+    file: BinaryIO, origins: Mapping[str, _OriginalPositions]
+) -> Iterator[Sheet]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(file)
-    for facts in book.sheets_metadata:
-        sheet = book.get_sheet_by_name(facts.name)
+    for metadata in book.sheets_metadata:
+        sheet = book.get_sheet_by_name(metadata.name)
         top, left = sheet.start or (0, 0)
         texts = (
             {column: cell_text(value) for column, value in enumerate(row, left) if value != ""}
             for row in sheet.to_python()
         )
-        rows = _filled(texts, top)
-        if was := origins.get(facts.name):
+        rows = _nonempty_rows(texts, top)
+        if origin := origins.get(metadata.name):
             rows = {
-                was.rows[number]: {was.columns[column]: text for column, text in row.items()}
+                origin.rows[number]: {origin.columns[column]: text for column, text in row.items()}
                 for number, row in rows.items()
             }
-        is_hidden = facts.visible != SheetVisibleEnum.Visible
-        yield Sheet(facts.name, is_hidden, rows, sheet.merged_cell_ranges or ())
+        is_hidden = metadata.visible != SheetVisibleEnum.Visible
+        yield Sheet(metadata.name, is_hidden, rows, sheet.merged_cell_ranges or ())
 
 
-def _with_xlrd(path: Path) -> Iterator[Sheet]:
+def _read_with_xlrd(path: Path) -> Iterator[Sheet]:
     """Unlike calamine, it gives number formats and errors."""
     import xlrd
 
@@ -109,10 +111,12 @@ def _with_xlrd(path: Path) -> Iterator[Sheet]:
             for row in sheet.get_rows()
         )
         merged = [((r, c), (below - 1, past - 1)) for r, below, c, past in sheet.merged_cells]
-        yield Sheet(sheet.name, bool(sheet.visibility), _filled(rows), merged)
+        yield Sheet(sheet.name, bool(sheet.visibility), _nonempty_rows(rows), merged)
 
 
-def rewritten(archive: zipfile.ZipFile) -> tuple[io.BytesIO | None, dict[str, Origins]]:
+def _rewrite_xlsx(
+    archive: zipfile.ZipFile,
+) -> tuple[io.BytesIO | None, dict[str, _OriginalPositions]]:
     """The copy, if one is needed, and by their names the sheets that were closed up."""
     formats, changed, origins = _padded_styles(archive), {}, {}
     for name, part in _sheet_parts(archive).items():
@@ -120,8 +124,8 @@ def rewritten(archive: zipfile.ZipFile) -> tuple[io.BytesIO | None, dict[str, Or
         xml = _ERROR_TYPE.sub(b' t="str"', old)
         if formats or _LONG_INTEGER.search(xml):
             xml = _NUMBER_CELL.sub(partial(_as_shown, formats), xml)
-        if _is_mostly_empty(xml):
-            xml, origins[name] = _closed_up(xml)
+        if _is_sparse(xml):
+            xml, origins[name] = _compact(xml)
         if xml != old:
             changed[part] = xml
     if not changed:
@@ -133,7 +137,7 @@ def rewritten(archive: zipfile.ZipFile) -> tuple[io.BytesIO | None, dict[str, Or
     return file, origins
 
 
-def _parsed(archive: zipfile.ZipFile, part: str) -> Element:
+def _parse_part(archive: zipfile.ZipFile, part: str) -> Element:
     return fromstring(archive.read(part)) if part in archive.namelist() else Element("")
 
 
@@ -141,11 +145,11 @@ def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     """Where in the archive each sheet is."""
     targets = {
         link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
-        for link in _parsed(archive, "xl/_rels/workbook.xml.rels")
+        for link in _parse_part(archive, "xl/_rels/workbook.xml.rels")
     }
     return {
         sheet.get("name", ""): targets[link]
-        for sheet in _parsed(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
+        for sheet in _parse_part(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
         for key, link in sheet.items()
         if key.endswith("}id") and targets.get(link) in archive.namelist()
     }
@@ -153,10 +157,10 @@ def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
 
 def _padded_styles(archive: zipfile.ZipFile) -> dict[int, str]:
     """By the number of a style, its number format if that shows leading zeros."""
-    styles = _parsed(archive, "xl/styles.xml")
+    styles = _parse_part(archive, "xl/styles.xml")
     codes = {f.get("numFmtId"): f.get("formatCode") for f in styles.iterfind("{*}numFmts/*")}
     formats = (codes.get(style.get("numFmtId")) for style in styles.iterfind("{*}cellXfs/*"))
-    return {number: code for number, code in enumerate(formats) if code and padding(code)}
+    return {number: code for number, code in enumerate(formats) if code and padding_template(code)}
 
 
 def _as_shown(formats: Mapping[int, str], cell: re.Match[bytes]) -> bytes:
@@ -168,18 +172,18 @@ def _as_shown(formats: Mapping[int, str], cell: re.Match[bytes]) -> bytes:
     return b'%s t="str"%s%s' % (_TYPE.sub(b"", tag), before, text)
 
 
-def _is_mostly_empty(xml: bytes) -> bool:
+def _is_sparse(xml: bytes) -> bool:
     """Whether a sheet spans more cells than it has bytes."""
-    width = max(map(_column, set(_WIDE_COLUMN.findall(xml))), default=25) + 1
+    width = max(map(_column_index, set(_WIDE_COLUMN.findall(xml))), default=25) + 1
     last_rows = _ADDRESS.findall(xml, max(xml.rfind(b"sheetData>") - 2**16, 0))
     height = max((int(row) for _, row in last_rows), default=0)
-    return width * height > max(len(xml), _CELLS_THAT_COST_LITTLE)
+    return width * height > max(len(xml), _SMALL_SHEET_CELLS)
 
 
-def _closed_up(xml: bytes) -> tuple[bytes, Origins]:
+def _compact(xml: bytes) -> tuple[bytes, _OriginalPositions]:
     addresses = _ADDRESS.findall(xml)
     rows = sorted({row for _, row in addresses}, key=int)
-    columns = sorted({letters for letters, _ in addresses if letters}, key=_column)
+    columns = sorted({letters for letters, _ in addresses if letters}, key=_column_index)
     new_rows = {row: number for number, row in enumerate(rows, 1)}
     new_columns = {old: column_letters(number).encode() for number, old in enumerate(columns)}
     xml = _ADDRESS.sub(
@@ -187,10 +191,10 @@ def _closed_up(xml: bytes) -> tuple[bytes, Origins]:
         _DIMENSION.sub(b"", xml, count=1),
     )
     # Some programs give only the rows their addresses.
-    was_column = list(map(_column, columns)) or list(range(_MOST_COLUMNS))
-    return xml, Origins([int(row) - 1 for row in rows], was_column)
+    original_columns = list(map(_column_index, columns)) or list(range(_MAX_COLUMNS))
+    return xml, _OriginalPositions([int(row) - 1 for row in rows], original_columns)
 
 
-def _column(letters: bytes) -> int:
+def _column_index(letters: bytes) -> int:
     values = (letter - ord("A") + 1 for letter in reversed(letters))
     return int(sum(value * 26**place for place, value in enumerate(values))) - 1

@@ -19,19 +19,19 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "style", "table", "text")
 )
-_SIGNS = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
+_WHITESPACE = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _ROW, _SHEET, _PARAGRAPH = f"{_TABLE}table-row", f"{_TABLE}table", f"{_TEXT}p"
 _VALUE, _VALUE_TYPE, _STYLE_TAG = f"{_OFFICE}value", f"{_OFFICE}value-type", f"{_STYLE}style"
 _COUNTS = {
-    what: f"{_TABLE}number-{what}"
-    for what in ("rows-repeated", "rows-spanned", "columns-repeated", "columns-spanned")
+    name: f"{_TABLE}number-{name}"
+    for name in ("rows-repeated", "rows-spanned", "columns-repeated", "columns-spanned")
 }
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _PADDED = re.compile(r"[^\d.,]*(0[\d ()-]*\d)")
 
 
 def read_sheets(path: Path, archive: zipfile.ZipFile) -> Iterator[Sheet]:
-    hiding_styles, sheet = set(), _Builder(path)
+    hiding_styles, sheet = set(), _SheetBuilder(path)
     with archive.open("content.xml") as content:
         for _, element in iterparse(content):
             if (tag := element.tag) == _ROW:
@@ -40,7 +40,7 @@ def read_sheets(path: Path, archive: zipfile.ZipFile) -> Iterator[Sheet]:
             elif tag == _SHEET:
                 is_hidden = element.get(f"{_TABLE}style-name", "") in hiding_styles
                 yield Sheet(element.get(f"{_TABLE}name", ""), is_hidden, sheet.rows, sheet.merged)
-                sheet = _Builder(path)
+                sheet = _SheetBuilder(path)
             elif tag == _STYLE_TAG and any(map(_hides, element)):
                 hiding_styles.add(element.get(f"{_STYLE}name"))
 
@@ -49,7 +49,7 @@ def _hides(properties: Element) -> bool:
     return properties.get(f"{_TABLE}display") == "false"
 
 
-class _Builder:
+class _SheetBuilder:
     """Gathers one sheet from its rows."""
 
     def __init__(self, path: Path) -> None:
@@ -61,7 +61,7 @@ class _Builder:
         texts, column, top = dict[int, str](), 0, self._height
         for cell in row:
             repeats = _count(cell, "columns-repeated")
-            if text := _text(cell):
+            if text := _read_cell(cell):
                 texts[column] = text
                 if repeats > 1:
                     limits.check_shape(self._path, 1, len(texts) + repeats)
@@ -76,12 +76,12 @@ class _Builder:
             self.rows |= {number: texts.copy() for number in range(top, self._height)}
 
 
-def _count(element: Element, what: str) -> int:
-    return int(element.get(_COUNTS[what], 1))
+def _count(element: Element, attribute: str) -> int:
+    return int(element.get(_COUNTS[attribute], 1))
 
 
-def _text(cell: Element) -> str:
-    shown = "\n".join([_characters(part) for part in cell if part.tag == _PARAGRAPH])
+def _read_cell(cell: Element) -> str:
+    shown = "\n".join([_inner_text(part) for part in cell if part.tag == _PARAGRAPH])
     kind = cell.get(_VALUE_TYPE, "string")
     if shown.startswith(("#", "Err:")) and ERROR.fullmatch(shown):
         return shown
@@ -102,9 +102,11 @@ def _text(cell: Element) -> str:
     return cell_text(value == "true") if kind == "boolean" else value or shown
 
 
-def _characters(element: Element) -> str:
+def _inner_text(element: Element) -> str:
     if element.text and not len(element):
         return element.text
-    if element.tag in _SIGNS:
-        return _SIGNS[element.tag] * min(int(element.get(f"{_TEXT}c", 1)), limits.CELL_LENGTH + 1)
-    return (element.text or "") + "".join(_characters(part) + (part.tail or "") for part in element)
+    if element.tag in _WHITESPACE:
+        return _WHITESPACE[element.tag] * min(
+            int(element.get(f"{_TEXT}c", 1)), limits.CELL_LENGTH + 1
+        )
+    return (element.text or "") + "".join(_inner_text(part) + (part.tail or "") for part in element)

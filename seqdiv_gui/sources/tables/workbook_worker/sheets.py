@@ -15,11 +15,11 @@ from seqdiv_gui.sources.tables.cells import ERROR, Rows, Sheet, address
 from seqdiv_gui.sources.tables.workbook_worker import excel, opendocument
 
 # A cover or a legend is much smaller than the table that it belongs to.
-_LEAST_SHARE = 0.2
-_FAR, _MOST_STRAYS_TOGETHER = 10, 3
+_MIN_SIZE_SHARE = 0.2
+_STRAY_DISTANCE, _MAX_STRAY_RUN = 10, 3
 
 
-class Content(NamedTuple):
+class SheetTable(NamedTuple):
     """One sheet, without its empty rows and columns and its stray cells."""
 
     name: str
@@ -29,21 +29,21 @@ class Content(NamedTuple):
     """The cells that were left out, by their addresses."""
     errors: dict[str, str]
     """The cells that show an error such as #N/A, by their addresses."""
-    filled: tuple[str, ...]
+    sheet_names: tuple[str, ...]
     """The names of all sheets that hold anything."""
 
 
-def read_sheet(path: Path, wanted: str | None) -> Content:
+def read_sheet(path: Path, wanted: str | None) -> SheetTable:
     sheets = {sheet.name: sheet for sheet in _read_sheets(path)}
-    sizes = {name: _size(sheet.rows) for name, sheet in sheets.items() if sheet.rows}
+    sizes = {name: _table_size(sheet.rows) for name, sheet in sheets.items() if sheet.rows}
     if not sizes:
         raise SourceError(f"{path} is empty. A table needs a header row and at least one more.")
     shown = {name: size for name, size in sizes.items() if not sheets[name].is_hidden} or sizes
-    large = (name for name, size in shown.items() if size >= _LEAST_SHARE * max(shown.values()))
-    sheet = sheets[_find(path, list(sheets), wanted) if wanted else next(large)]
+    large = (name for name, size in shown.items() if size >= _MIN_SIZE_SHARE * max(shown.values()))
+    sheet = sheets[_find_sheet(path, list(sheets), wanted) if wanted else next(large)]
 
     rows = sheet.rows
-    strays = {address(r, c): rows[r].pop(c) for r, c in sorted(set(_strays(rows)))}
+    strays = {address(r, c): rows[r].pop(c) for r, c in sorted(set(_stray_cells(rows)))}
     _fill_merged(sheet)
     numbers = sorted(number for number, row in rows.items() if row)
     columns = sorted({column for row in rows.values() for column in row})
@@ -55,7 +55,7 @@ def read_sheet(path: Path, wanted: str | None) -> Content:
         if text.startswith(("#", "Err:")) and ERROR.fullmatch(text)
     }
     cells = [[rows[number].get(column, "") for column in columns] for number in numbers]
-    return Content(sheet.name, cells, [n + 1 for n in numbers], strays, errors, tuple(sizes))
+    return SheetTable(sheet.name, cells, [n + 1 for n in numbers], strays, errors, tuple(sizes))
 
 
 def _read_sheets(path: Path) -> list[Sheet]:
@@ -81,13 +81,13 @@ def _read_sheets(path: Path) -> list[Sheet]:
         ) from None
 
 
-def _size(rows: Rows) -> int:
+def _table_size(rows: Rows) -> int:
     """The cells that have company in their row or the next one. Scattered ones make no table."""
     sizes = (len(row) for n, row in rows.items() if len(row) > 1 or n - 1 in rows or n + 1 in rows)
     return sum(sizes) or 1
 
 
-def _find(path: Path, names: list[str], wanted: str) -> str:
+def _find_sheet(path: Path, names: list[str], wanted: str) -> str:
     by_word = {str(number): name for number, name in enumerate(names, 1)}
     by_word |= {name.casefold(): name for name in names}
     if wanted.casefold() not in by_word:
@@ -95,7 +95,7 @@ def _find(path: Path, names: list[str], wanted: str) -> str:
     return by_word[wanted.casefold()]
 
 
-def _strays(rows: Rows) -> Iterator[tuple[int, int]]:
+def _stray_cells(rows: Rows) -> Iterator[tuple[int, int]]:
     """The cells far from the table, or set off from it and alone in their row and their column."""
     in_row = Counter({number: len(row) for number, row in rows.items()})
     in_column = Counter(column for row in rows.values() for column in row)
@@ -112,17 +112,17 @@ def _strays(rows: Rows) -> Iterator[tuple[int, int]]:
 
 def _far_lines(counts: Counter[int]) -> set[int]:
     """Of rows or columns, the few that hold one cell each and lie far from the bulk."""
-    concatenated_ranges: list[list[int]] = []
+    runs: list[list[int]] = []
     for line in sorted(counts):
-        if not concatenated_ranges or line - concatenated_ranges[-1][-1] > _FAR:
-            concatenated_ranges.append([])
-        concatenated_ranges[-1].append(line)
-    sizes = [sum(counts[line] for line in run) for run in concatenated_ranges]
-    most = min(_MOST_STRAYS_TOGETHER, max(sizes, default=0) // 2)
+        if not runs or line - runs[-1][-1] > _STRAY_DISTANCE:
+            runs.append([])
+        runs[-1].append(line)
+    sizes = [sum(counts[line] for line in run) for run in runs]
+    max_size = min(_MAX_STRAY_RUN, max(sizes, default=0) // 2)
     return {
         line
-        for run, size in zip(concatenated_ranges, sizes, strict=True)
-        if size == len(run) <= most
+        for run, size in zip(runs, sizes, strict=True)
+        if size == len(run) <= max_size
         for line in run
     }
 
