@@ -1,1 +1,1 @@
-"""Files in. A reader gives a table of text, and `load` turns that into a library."""
+"""Reading of source files. A reader returns a table of text, and `load` makes it a library."""

@@ -1,4 +1,4 @@
-"""From bytes to text. A guess at a code page is always told, and loses no byte."""
+"""Decoding of bytes to text. A guessed code page always gives a warning, and loses no byte."""
 
 import codecs
 import re
@@ -28,6 +28,7 @@ _OTHER_SCRIPTS = {
     "big5hkscs": "Traditional Chinese",
 }
 COMMON = {"utf-8": "Unicode", "utf-16": "Unicode", **_LATIN, **_OTHER_SCRIPTS, "mac-roman": "Mac"}
+"""The encodings that the user is offered, each with the name of its script or region."""
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
@@ -44,22 +45,27 @@ _MARGIN, _MIN_CONFIDENCE = 1.4, 0.01
 
 
 def _decode_stray_byte(error: UnicodeError) -> tuple[str, int]:
+    """Decode one invalid byte as Windows-1252, or as Latin-1 where that has no character."""
     assert isinstance(error, UnicodeDecodeError)
     byte = error.object[error.start : error.start + 1]
     return byte.decode(WESTERN, "ignore") or byte.decode("latin-1"), error.start + 1
 
 
 KEEP_BYTES = "seqdiv-keep-bytes"
+"""The name of the codec error handler that decodes invalid bytes instead of dropping them."""
 codecs.register_error(KEEP_BYTES, _decode_stray_byte)
 
 
 class Decoded(NamedTuple):
+    """A file's text, the encoding it was read in, and a warning if that was a guess."""
+
     text: str
     encoding: str
     warnings: tuple[str, ...] = ()
 
 
 def decode(path: Path, data: bytes, encoding: str | None = None) -> Decoded:
+    """Decode a file with the given encoding, or else with a detected or guessed one."""
     if known := encoding or wide_encoding(data):
         try:
             return Decoded(data.decode(known).lstrip("\ufeff"), known)
@@ -78,7 +84,7 @@ def decode(path: Path, data: bytes, encoding: str | None = None) -> Decoded:
 
 
 def wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, by its mark or by the zeros in every other byte."""
+    """Detect UTF-16 or UTF-32 by its byte order mark, or UTF-16 by zeros in every other byte."""
     for mark, name in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return None if name == "utf-8" else name
@@ -90,7 +96,7 @@ def wide_encoding(data: bytes) -> str | None:
 
 
 def guess_code_page(phrases: list[bytes]) -> str:
-    """The likeliest Windows code page of some short texts."""
+    """Return the likeliest Windows code page of some short texts."""
     import chardet  # its models load only for such files
 
     sample = b"\n".join(dict.fromkeys(phrases))
@@ -107,6 +113,7 @@ def guess_code_page(phrases: list[bytes]) -> str:
 
 
 def _decode_by_guessing(path: Path, data: bytes) -> Decoded:
+    """Decode invalid UTF-8, either as UTF-8 with stray bytes or in a guessed code page."""
     lines = islice((line for line in data.splitlines() if not line.isascii()), _MAX_PHRASES)
     phrases = [phrase for line in lines for phrase in _PHRASE.findall(line[:10_000])]
     escaped = data.decode(errors="surrogateescape")
@@ -131,4 +138,5 @@ def _decode_by_guessing(path: Path, data: bytes) -> Decoded:
 
 
 def _line_after(before: str) -> int:
+    """Return the number of the line on which the text after `before` starts."""
     return before.count("\n") + before.count("\r") - before.count("\r\n") + 1

@@ -1,4 +1,4 @@
-"""A file that is about to be read, and what its first bytes say that it is."""
+"""A source file, with its first bytes and its decoded text, each read on first use."""
 
 import re
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ _CONTROL = re.compile(r"[\0-\x08\x0e-\x19]")
 
 @dataclass(frozen=True, eq=False)
 class File:
-    """A folder counts as a file without content."""
+    """A file or folder to read, with the user's read options and the progress callback."""
 
     path: Path
     read_options: ReadOptions
@@ -33,16 +33,19 @@ class File:
         return self.path.suffix.lower()
 
     def report(self, done: int = 0, total: int = 0) -> None:
+        """Report the progress of reading this file."""
         self.progress(f"Reading {self.path.name}", done, total)
 
     @cached_property
     def head(self) -> bytes:
+        """The first bytes of the file. A file over the size limit is refused."""
         limits.check_size(self.path, self.path.stat().st_size)
         with self.path.open("rb") as file:
             return file.read(_HEAD_SIZE)
 
     @cached_property
     def decoded(self) -> encodings.Decoded:
+        """The whole file as text. A binary or empty file is refused."""
         wide = self.read_options.encoding or encodings.wide_encoding(self.head)
         start = self.head.decode(wide or "latin-1", "ignore")
         file_type = next(
@@ -67,4 +70,5 @@ class File:
         return decoded._replace(text=text)
 
     def starts_with(self, pattern: str) -> bool:
+        """Return whether the text starts with a regex, ignoring case and leading space."""
         return bool(re.match(rf"\s*(?:{pattern})", self.decoded.text[:_HEAD_SIZE], re.IGNORECASE))

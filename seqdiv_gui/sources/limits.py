@@ -1,4 +1,4 @@
-"""How much a source may hold. The limits keep a wrong or hostile file from filling the memory."""
+"""Size limits, which keep a wrong or hostile source from filling the memory."""
 
 from seqdiv_gui.errors import SourceError
 
@@ -10,6 +10,7 @@ NESTING = 64
 
 
 def check_size(where: object, size: int) -> None:
+    """Refuse a source of more than `BYTES` bytes. `where` names it in the message."""
     if size > BYTES:
         raise SourceError(
             f"{where} holds {size / 1e6:,.0f} MB, and the limit is {BYTES / 1e6:,.0f} MB."
@@ -18,6 +19,7 @@ def check_size(where: object, size: int) -> None:
 
 
 def check_shape(where: object, rows: int, columns: int) -> None:
+    """Refuse a table with too many columns or cells. `where` names it in the message."""
     if columns > COLUMNS:
         raise SourceError(
             f"{where} has {columns:,} columns, and the limit is {COLUMNS:,}."
@@ -31,6 +33,7 @@ def check_shape(where: object, rows: int, columns: int) -> None:
 
 
 def too_long(where: object) -> SourceError:
+    """Return the error for a cell longer than `CELL_LENGTH`."""
     return SourceError(
         f"{where}: a cell is longer than the limit of {CELL_LENGTH:,} characters."
         " Shorten it, or close a quote that was left open."
@@ -38,6 +41,7 @@ def too_long(where: object) -> SourceError:
 
 
 def too_deep(where: object) -> SourceError:
+    """Return the error for JSON or XML nested deeper than `NESTING`."""
     return SourceError(
         f"{where} is nested more than the limit of {NESTING} levels deep."
         " Export it as a flat list of items."

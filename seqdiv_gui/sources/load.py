@@ -1,4 +1,4 @@
-"""From the sources that a user names to one library."""
+"""Loading of one or more sources into a library."""
 
 from collections.abc import Sequence
 
@@ -22,6 +22,7 @@ from seqdiv_gui.util.text import one_line
 def load(
     sources: Sequence[Source], read_options: ReadOptions | None = None, progress: Progress = silent
 ) -> Library:
+    """Read the sources, merge their rows and columns, and return them as one library."""
     read_options = read_options or ReadOptions()
     tables = _deduplicate([read_source(source, read_options, progress) for source in sources])
     parts = [Part(table, read_options, progress) for table in tables]
@@ -60,12 +61,13 @@ def load(
 
 
 def _deduplicate(tables: list[Table]) -> list[Table]:
-    """A DataFrame is no file, so each one is new."""
+    """Drop the tables that repeat an earlier file. A DataFrame has no file and is always kept."""
     keys = [table.source.resolve() if table.source.exists() else table for table in tables]
     return [table for index, table in enumerate(tables) if keys[index] not in keys[:index]]
 
 
 def _check_same_domain(parts: list[Part]) -> None:
+    """Refuse a mix of music and tasks."""
     for part in parts:
         if part.domain is not parts[0].domain:
             raise SourceError(

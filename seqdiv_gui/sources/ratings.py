@@ -1,4 +1,4 @@
-"""Reads a user's ratings: a table of two columns, with a name and a number from 1 to 5."""
+"""Reader of a user's ratings: a table of two columns, a name and a number from 1 to 5."""
 
 import math
 import os
@@ -13,7 +13,10 @@ from seqdiv_gui.util.text import folded
 
 
 def read_ratings(path: str | os.PathLike[str], progress: Progress = silent) -> dict[str, float]:
-    """The header is optional, either column may come first, and an empty rating is none."""
+    """Return the rating of each name in a ratings file.
+
+    The header is optional, either column may come first, and rows without a rating are skipped.
+    """
     try:
         table = read_source(path, ReadOptions(header_row=0), progress)
     except LayoutError:  # a title may stand above the header
@@ -48,6 +51,7 @@ def read_ratings(path: str | os.PathLike[str], progress: Progress = silent) -> d
 
 
 def _parse_rating(cell: str) -> float:
+    """Parse a rating written as stars, as `4/5` or as a number. Return NaN for other text."""
     if cell and not cell.strip("★☆*"):
         return len(cell.replace("☆", ""))
     return number(cell.removesuffix(f"/{BEST}").replace(",", "."))

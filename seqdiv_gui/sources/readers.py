@@ -1,4 +1,4 @@
-"""Chooses the reader for a source. Content decides where it can, since endings often lie."""
+"""The choice of a reader for each source, by content where possible, as suffixes mislead."""
 
 import os
 from collections.abc import Collection
@@ -22,21 +22,23 @@ Source = str | os.PathLike[str] | pd.DataFrame
 
 
 class Reader(Protocol):
-    """A module with these three names."""
+    """The interface of a module that reads one family of file formats."""
 
     @property
     def SUFFIXES(self) -> Collection[str]: ...  # noqa: N802
 
-    def claims(self, file: File) -> bool: ...
+    def claims(self, file: File) -> bool:
+        """Return whether this reader should read the file."""
 
     def read(self, file: File) -> Table: ...
 
 
 READERS: list[Reader] = [folder, workbook, xml_library, playlist, json_records, delimited]
-"""The first that claims a file reads it."""
+"""The readers in order of precedence: the first that claims a file reads it."""
 
 
 def read_source(source: Source, read_options: ReadOptions, progress: Progress) -> Table:
+    """Read a file, a folder, a sample's name or a DataFrame into a table of text."""
     if isinstance(source, pd.DataFrame):
         return _read_dataframe(source)
     text = os.fspath(source)
@@ -57,6 +59,7 @@ def read_source(source: Source, read_options: ReadOptions, progress: Progress) -
 
 
 def _read_dataframe(frame: pd.DataFrame) -> Table:
+    """Convert a DataFrame to the table that its CSV file would give."""
     if frame.empty:
         raise SourceError("The DataFrame is empty. It needs a row for each song or task.")
     columns, lists = [], set()
@@ -66,6 +69,6 @@ def _read_dataframe(frame: pd.DataFrame) -> Table:
         columns[-1][series.isna().to_numpy()] = ""
         if series.dtype == object and any(map(is_list, values)):
             lists.add(index)
-    # Its relative paths count from the working folder.
+    # Its relative paths are resolved against the working directory.
     source, headers = Path.cwd() / "DataFrame", list(map(str, frame.columns))
     return Table(source, headers, columns, lists=frozenset(lists), typed=True)

@@ -1,4 +1,4 @@
-"""What the caches share: their databases, and the stamp that tells whether a file has changed."""
+"""What the caches share: SQLite connections, and the stamp that shows a file has changed."""
 
 import os
 import re
@@ -10,16 +10,20 @@ from pathlib import Path
 
 from seqdiv_gui.util import app_dirs
 
-# SQLite has no code of their own for a header or a table that is not as we made it.
+# SQLite has no specific error code for a damaged file header or an altered table.
 _SCHEMA_MISMATCH = re.compile(r"unsupported file format|no such column|has \d+ columns but")
 
 
 def location(name: str) -> Path:
+    """Return the path of the cache database with this file name."""
     return app_dirs.cache_dir() / name
 
 
 def stamp(path: str, reader: object) -> str:
-    """Empty for what is no regular file: opening a pipe would wait for ever."""
+    """Return a string that changes whenever the file or the version of its `reader` does.
+
+    It is empty for anything but a regular file, because opening a pipe would block for ever.
+    """
     try:
         status = os.stat(path)
     except (OSError, ValueError):
@@ -31,6 +35,7 @@ def stamp(path: str, reader: object) -> str:
 
 @contextmanager
 def connection(name: str, schema: str) -> Iterator[sqlite3.Connection]:
+    """Open a cache database for one transaction. A corrupt one is deleted before raising."""
     path = location(name)
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
@@ -46,7 +51,7 @@ def connection(name: str, schema: str) -> Iterator[sqlite3.Connection]:
 
 
 def _is_corruption(error: Exception) -> bool:
-    """Whether the file itself is at fault. A full, busy or read-only disk will pass."""
+    """Return whether the database file is damaged, and not merely full, busy or read-only."""
     name = getattr(error, "sqlite_errorname", "")
     # Python cannot decode the message where SQLite quotes a garbled schema.
     is_garbled = isinstance(error, UnicodeDecodeError) or _SCHEMA_MISMATCH.search(str(error))

@@ -1,4 +1,4 @@
-"""What every reader gives: cells of text under headers."""
+"""The table of text that every reader returns."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,36 +12,41 @@ from seqdiv_gui.util.arrays import Ints
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """Columns of text under their headers, with what the reader learnt about the source."""
+
     source: Path
     headers: Sequence[str]
     columns: Sequence[Texts]
     warnings: tuple[str, ...] = ()
     lines: Ints | None = None
-    """Where in the source each row starts, counted in `line_word`s."""
+    """The line or row of the source on which each row starts."""
     line_word: str = "line"
+    """What messages call a position in `lines`: "line" or "row"."""
     units: Mapping[int, str] = field(default_factory=dict)
-    """By column, where the source gives them apart from the headers."""
+    """The unit of each column, by index, where the source gives it apart from the header."""
     lists: frozenset[int] = frozenset()
-    """The columns whose cells may hold several labels."""
+    """The indices of the columns whose cells may hold several labels."""
     typed: bool = False
-    """Whether the source knows numbers from text, so that we wrote them, with a decimal point."""
+    """Whether the source has typed numbers, which the reader wrote with a decimal point."""
     read_as: Mapping[str, str | int] = field(default_factory=dict)
     """The settings that were used, by their names in `ReadOptions`."""
     sheets: tuple[str, ...] = ()
     blanks: frozenset[str] = frozenset()
     """The texts that stand for no value in any kind of column, such as a workbook's #N/A."""
     records: Texts | None = None
-    """From JSON, each item as it came, as JSON text."""
+    """For a JSON source, each original item as JSON text."""
     non_songs: Mapping[int, str] = field(default_factory=dict)
-    """By row, what the source says that an item is, where that is no song to play."""
+    """The rows that the source marks as not being songs to play, each with the reason."""
 
     def __len__(self) -> int:
         return len(self.columns[0])
 
     def place(self, row: int) -> str:
+        """Return a row's position for a message, such as "songs.csv, line 7"."""
         within = f"item {row + 1}" if self.lines is None else f"{self.line_word} {self.lines[row]}"
         return f"{self.source.name}, {within}"
 
 
 def texts(cells: Iterable[str]) -> Texts:
+    """Return the strings as a NumPy array of objects."""
     return np.fromiter(cells, object)

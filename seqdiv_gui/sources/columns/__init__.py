@@ -1,1 +1,1 @@
-"""From the text of a table to columns with a kind, a role and values."""
+"""Conversion of a table's text to columns with a kind, a role and values."""

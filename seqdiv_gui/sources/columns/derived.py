@@ -1,4 +1,4 @@
-"""Columns that follow from others. They have no header, and are not exported."""
+"""Columns computed from other columns. They have no header, and are not exported."""
 
 from collections.abc import Sequence
 
@@ -16,6 +16,7 @@ from seqdiv_gui.util.text import nfc
 
 
 def with_year_and_decade(columns: Sequence[RawColumn], formats: LocaleFormats) -> list[RawColumn]:
+    """Add a year from the release date and a decade from the year, where these are missing."""
     columns = list(columns)
 
     def derive(role: Role, source: RawColumn | None, kind: Kind) -> None:
@@ -48,7 +49,7 @@ def with_year_and_decade(columns: Sequence[RawColumn], formats: LocaleFormats) -
 
 
 def text_lengths(columns: Sequence[Column]) -> list[Column]:
-    """The length in characters of each text, by which texts can be compared after all."""
+    """Return a column of lengths in characters for each text column, so texts can be compared."""
     lengths: list[Column] = []
     names = {column.name.casefold() for column in columns}
     for column in columns:
@@ -75,5 +76,6 @@ def text_lengths(columns: Sequence[Column]) -> list[Column]:
 
 
 def _format_integers(numbers: Floats) -> Distinct:
+    """Format numbers as text without decimals, and NaN as an empty string."""
     codes, unique = pd.factorize(numbers, use_na_sentinel=False)
     return Distinct(texts("" if np.isnan(n) else f"{n:.0f}" for n in unique), codes)

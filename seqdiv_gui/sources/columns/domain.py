@@ -58,7 +58,7 @@ _PICTURE = re.compile(r"\.(?:jpe?g|png|gif|webp|tiff?|bmp)(?:$|\?)", re.IGNORECA
 _COVER = re.compile("cover|album|art(?:work)?(?:url)?$|thumb")
 _SAMPLE_SIZE = 50
 _TYPE_HEADERS = {"kind", "type", "mediakind", "mediatype", "tracktype", "itemtype"}
-# Spotify's history fills these only for what is no song.
+# Spotify's history fills these columns only for non-songs.
 _NON_SONG_HEADERS = {
     **dict.fromkeys(["episodename", "episodeshowname", "spotifyepisodeuri"], PODCAST),
     **dict.fromkeys(["audiobooktitle", "audiobookuri"], AUDIOBOOK),
@@ -66,13 +66,15 @@ _NON_SONG_HEADERS = {
 
 
 class DomainGuess(NamedTuple):
+    """The guessed domain of a table."""
+
     domain: Domain
     deciding_column: RawColumn | None = None
-    """The column that decided it, where the table could well be the other."""
+    """The column that decided the guess, if the other domain is plausible too."""
 
 
 def guess_domain(columns: Sequence[RawColumn]) -> DomainGuess:
-    """`columns` have the roles that they would have as music."""
+    """Guess whether the columns describe music or tasks. They must have their roles as music."""
     if any(is_task_platform_header(column.name) for column in columns):
         return DomainGuess(TASKS)
     by_role = {column.role: column for column in columns if column.role}
@@ -111,18 +113,20 @@ def guess_domain(columns: Sequence[RawColumn]) -> DomainGuess:
 
 
 def _suggests_other_art(column: RawColumn, other_words: set[str]) -> bool:
+    """Return whether a column's header or cells suggest films, books, pictures or the like."""
     if _mostly_matches(column, _OTHER_GENRES if column.role is Role.GENRE else _PICTURE):
         return not _COVER.search(normalise_header(column.name))
     return bool(len(column.sample) and other_words.intersection(words(column.name)))
 
 
 def _mostly_matches(column: RawColumn | None, pattern: re.Pattern[str]) -> bool:
+    """Return whether more than half of a sample of the column's cells match the pattern."""
     sample = column.sample[:: len(column.sample) // _SAMPLE_SIZE + 1] if column else ()
     return 2 * sum(bool(pattern.search(cell)) for cell in sample) > len(sample)
 
 
 Patterns = dict[str, str]
-"""For each thing that an item may be, the pattern of a cell that says so."""
+"""For each type of non-song, the regex of a cell that indicates it."""
 
 _GENRE_PATTERNS: Patterns = {
     PODCAST: "^podcasts?$",
@@ -147,7 +151,7 @@ _path_ending = itemgetter(slice(-len(".mpeg"), None))
 
 
 def find_non_songs(columns: Sequence[RawColumn]) -> dict[int, str]:
-    """By row, what each is."""
+    """Return the rows whose cells mark them as non-songs, each with its type, such as `PODCAST`."""
     found: dict[int, str] = {}
     for column in columns:
         for media_type, matches in _non_song_masks(column):
@@ -158,7 +162,7 @@ def find_non_songs(columns: Sequence[RawColumn]) -> dict[int, str]:
 
 
 def _non_song_masks(column: RawColumn) -> Iterator[tuple[str, Mask]]:
-    """Each thing that the column mentions, and which of its different texts do."""
+    """Yield types of non-song, each with a mask of the column's distinct texts that indicate it."""
     name, cells = normalise_header(column.name), column.distinct.texts
     if name in _NON_SONG_HEADERS:
         yield _NON_SONG_HEADERS[name], np.asarray(cells != "")
@@ -175,6 +179,7 @@ def _non_song_masks(column: RawColumn) -> Iterator[tuple[str, Mask]]:
 
 
 def _non_song_patterns(column: RawColumn, name: str) -> Patterns:
+    """Return the patterns that apply to a column of genres, media types, links or paths."""
     if column.role is Role.GENRE:
         return _GENRE_PATTERNS
     if name in _TYPE_HEADERS:

@@ -36,7 +36,7 @@ _LONGEST_LABEL = 80
 
 _TAG_SEPARATOR = re.compile("[;,|]")
 _SEPARATOR_BY_ROLE: dict[Role | None, re.Pattern[str]] = {
-    # Not a bare slash or an ordinary comma, for AC/DC and for Tyler, The Creator.
+    # Not a bare slash or an ordinary comma, which would split AC/DC and Tyler, The Creator.
     Role.ARTIST: re.compile(r"[;|]| / | f(?:ea)?t\. |(?<![\\\d]),(?=\S)", re.IGNORECASE),
 }
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
@@ -46,6 +46,7 @@ _LONGEST_TAG = 25
 
 
 def guess_kind(column: RawColumn) -> Kind:
+    """Guess a column's kind from its role and a sample of its cells."""
     if column.role in _KIND_OF_ROLE:
         return Kind.TAGS if _holds_lists(column) else _KIND_OF_ROLE[column.role]
     if column.role in _LIKELY_KIND_OF_ROLE:
@@ -54,7 +55,7 @@ def guess_kind(column: RawColumn) -> Kind:
             return kind
     if not len(column.sample):
         return Kind.TEXT
-    if all(len(text) > 4 and DECADE.fullmatch(text) for text in column.sample):  # 1960s is no time
+    if all(len(text) > 4 and DECADE.fullmatch(text) for text in column.sample):  # not seconds
         return Kind.CATEGORY
     numbers, durations, dates = (
         is_parsable(column, kind).mean() for kind in (Kind.NUMBER, Kind.DURATION, Kind.DATE)
@@ -74,7 +75,10 @@ def guess_kind(column: RawColumn) -> Kind:
 
 
 def common_kind(columns: Sequence[RawColumn]) -> Kind:
-    """For one column of several sources: that of most cells, or tags if any source has them."""
+    """Return one kind for a column that several sources share: the kind of most cells.
+
+    Tags win over categories if any source has tags.
+    """
     votes: Counter[Kind] = Counter()
     for column in columns:
         votes[guess_kind(column)] += len(column.cells) * bool(len(column.sample))
@@ -83,6 +87,7 @@ def common_kind(columns: Sequence[RawColumn]) -> Kind:
 
 
 def _is_categorical(column: RawColumn) -> bool:
+    """Return whether the texts are short labels that repeat, or a few single words."""
     texts, codes = column.distinct
     filled = np.count_nonzero((texts != "")[codes])
     max_labels = max(_FEW_LABELS, filled / 2)
@@ -95,6 +100,7 @@ def _is_categorical(column: RawColumn) -> bool:
 
 
 def _split_labels(text: str, role: Role | None) -> list[str]:
+    """Split a cell into labels, at the separators that are usual for the role."""
     if text.startswith("[") and _LIST_LITERAL.fullmatch(text):  # as Python or JSON writes one
         return [re.sub(r"\\(['\"])", r"\1", part[1:-1]) for part in re.findall(_QUOTED, text)]
     parts = (
@@ -106,6 +112,7 @@ def _split_labels(text: str, role: Role | None) -> list[str]:
 
 
 def _holds_lists(column: RawColumn) -> bool:
+    """Return whether the column's cells hold several labels each, and so are tags."""
     if column.role in (Role.TITLE, Role.PATH, Role.ALBUM) or not len(column.sample):
         return False
     if all(map(_LIST_LITERAL.fullmatch, column.sample)):
@@ -124,7 +131,10 @@ def _holds_lists(column: RawColumn) -> bool:
 
 
 def _looks_like_lists(column: RawColumn) -> bool:
-    """Short parts that recur. A comma is more likely prose or a place, as in Memphis, TN."""
+    """Return whether the cells split into short parts that recur.
+
+    Commas need more evidence, since they are likelier in prose or a place such as Memphis, TN.
+    """
     lists = [[part.strip() for part in _TAG_SEPARATOR.split(text)] for text in column.sample]
     parts = [part for cell_parts in lists for part in cell_parts]
     if len(parts) <= max(1.3 * len(lists), 2 * len(set(parts))):
@@ -141,7 +151,10 @@ def _looks_like_lists(column: RawColumn) -> bool:
 def encode_labels(
     distinct: Distinct, kind: Kind, role: Role | None
 ) -> tuple[tuple[str, ...], Ints, Ints]:
-    """The labels as first spelt, each cell's places among them end to end, and their counts."""
+    """Return the labels, the label codes of all cells concatenated, and each cell's count.
+
+    Labels that differ only in case, spaces or Unicode form are one, under their first spelling.
+    """
     parts, codes = distinct
     text_index = np.arange(len(parts))
     if kind is Kind.TAGS:

@@ -1,7 +1,8 @@
-"""Settles what one cell cannot: whether 1,412 has decimals, and which part of 01/02/24 is the day.
+"""Detection of the decimal mark and the date order, which one cell cannot show.
 
-The user's word wins, then the column's other cells, then the other columns. What is still open
-gets the likelier reading and a warning.
+1,412 may have decimals, and 01/02/24 may start with the day. The user's choice wins, then the
+column's other cells, then the other columns. What is still ambiguous gets the likelier reading and
+a warning.
 """
 
 import re
@@ -21,27 +22,34 @@ from seqdiv_gui.sources.table import Table
 from seqdiv_gui.util.arrays import Floats
 
 Readings = tuple[Floats, Floats]
-"""The English reading, and the other one."""
+"""The values as read in English (decimal point, month first), and as read the other way."""
 
 
 class CellWarning(NamedTuple):
+    """A warning about how a column was read, with one cell as its example."""
+
     example: int
-    """The place of an example among the column's different texts."""
+    """The index of the example among the column's distinct texts."""
     message: str
 
 
 class Parsed(NamedTuple):
+    """A number for each of a column's distinct texts, NaN where unparsed, and any warnings."""
+
     values: Floats
     warnings: tuple[CellWarning, ...] = ()
 
 
 class LocaleFormats:
+    """A parser of one table's numbers and dates, in the formats that its cells suggest."""
+
     def __init__(
         self, table: Table, columns: Sequence[RawColumn], read_options: ReadOptions
     ) -> None:
         self._table, self._columns, self._read_options = table, columns, read_options
 
     def numbers(self, column: RawColumn) -> Parsed:
+        """Parse a column as numbers, with a warning if its decimal mark is ambiguous."""
         if decimal := self._read_options.decimal_sign:
             return Parsed(numbers(column.layouts, decimal))
         if not has_marks(column.layouts):
@@ -68,6 +76,7 @@ class LocaleFormats:
         return Parsed(values, (CellWarning(example, message),))
 
     def dates(self, column: RawColumn) -> Parsed:
+        """Parse a column as days since 1970, with a warning if its date order is ambiguous."""
         if order := self._read_options.date_order:
             return Parsed(days(column.layouts, day_first=order == "day-first"))
         month, day = readings = _date_readings(column.layouts)
@@ -86,16 +95,18 @@ class LocaleFormats:
 
     @property
     def _is_continental(self) -> bool:
-        """Spreadsheets separate with semicolons where the comma is the decimal mark."""
+        """Whether the separator is a semicolon, as spreadsheets write with decimal commas."""
         return self._table.read_as.get("separator") == "semicolon"
 
     def _is_plainly_english(self, column: RawColumn, example: int) -> bool:
+        """Return whether neither the example nor the separator suggests a decimal comma."""
         return "," not in column.distinct.texts[example] and not self._is_continental
 
     def _commas_are_likelier(self, column: RawColumn, readings: Readings, example: int) -> bool:
+        """Return whether to assume a decimal comma when no cell of the table decides it."""
         if not self._is_continental:
             return False
-        # A few marked cells among whole numbers are rather the largest than the smallest.
+        # Among whole numbers, a few cells with a mark are likelier thousands than tiny decimals.
         point, comma = readings
         whole, decimals = point[point == comma], np.fmin(point, comma)[np.abs(point - comma) > 0]
         thousands = len(whole) > len(decimals) and decimals.max() < np.median(whole) / 10
@@ -110,7 +121,7 @@ class LocaleFormats:
         return self._table_vote(_date_readings)
 
     def _table_vote(self, read: Callable[[Layouts], Readings]) -> int:
-        """0 unless the columns of that kind agree."""
+        """Return the vote of the columns that `read` can parse, or 0 unless they agree."""
         pairs = (read(column.sample_layouts) for column in self._columns if len(column.sample))
         return sum(
             {_vote(readings) for readings in pairs if np.isnan(np.fmax(*readings)).mean() < 0.5}
@@ -128,5 +139,5 @@ def _date_readings(layouts: Layouts) -> Readings:
 
 
 def _vote(readings: Readings) -> int:
-    """1 if the first reading suits more texts, and -1 if the second does."""
+    """Return 1 if the English reading parses more texts, -1 if the other does, and else 0."""
     return int(np.sign(np.isnan(readings[1]).sum() - np.isnan(readings[0]).sum()))

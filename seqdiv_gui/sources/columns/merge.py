@@ -1,4 +1,4 @@
-"""Lays the parts of a library end to end, with each file once, and makes its columns."""
+"""Merging of several sources into one set of columns, with each audio file counted once."""
 
 import os
 from collections.abc import Sequence
@@ -32,7 +32,7 @@ _ROLES_WITH_ARBITRARY_SCALE = {Role.RATING, Role.ENERGY, Role.POPULARITY}
 
 @dataclass(eq=False)
 class MergedColumn:
-    """The drafts of one column, in each part that has it."""
+    """One column of the library, with its raw column in each source that has it."""
 
     name: str
     role: Role | None
@@ -40,6 +40,8 @@ class MergedColumn:
 
 
 class Merge:
+    """The rows of all sources in order, without those that repeat an earlier source's file."""
+
     def __init__(self, parts: Sequence[Part]) -> None:
         self._parts = parts
         self.merged_columns = _match_columns(parts)
@@ -53,6 +55,7 @@ class Merge:
             )
 
     def column(self, merged: MergedColumn, kind: Kind) -> Column:
+        """Parse a merged column as `kind`, and return it as a column of the library."""
         by_part = {part: part.values(raw, kind) for part, raw in merged.raw_columns.items()}
         if len(self._parts) == 1:
             (values,), (cells,) = (
@@ -77,7 +80,7 @@ class Merge:
         return LabelColumn(**common, labels=names, codes=label_codes, sizes=sizes)
 
     def records(self) -> Texts | None:
-        """`Table.records` for the whole library."""
+        """Return each item's original JSON text, or None if no source is JSON."""
         tables = [part.table for part in self._parts]
         if all(table.records is None for table in tables):
             return None
@@ -85,7 +88,7 @@ class Merge:
         return np.concatenate(by_table)[self._kept]
 
     def non_songs(self) -> dict[int, str]:
-        """By row in the library. Any source that names a file may say that it is no song."""
+        """Return the library's non-songs by row. Any source that names a file may mark it."""
         found, start = dict[int, str](), 0
         for part in self._parts:
             firsts = self._first_rows[start + np.fromiter(part.non_songs, np.intp)]
@@ -97,6 +100,7 @@ class Merge:
     def _concatenate(
         self, merged: MergedColumn, by_part: dict[Part, Values], gap: Any
     ) -> tuple[Values, Any]:
+        """Return the values and cells of all sources, with `gap` where one lacks the column."""
         values, cells = [], []
         for part in self._parts:
             blank = np.zeros(len(part.table), np.intp)
@@ -110,12 +114,13 @@ class Merge:
         return Values(unique, codes), np.concatenate(cells)[rows]
 
     def _first_rows_with_value(self, known: Mask) -> Ints:
-        """For each item, the first row that has a value for it."""
+        """Return for each item the first of its rows that has a value, or else its first row."""
         rows, backwards = np.arange(len(known)), np.flatnonzero(known)[::-1]
         rows[self._first_rows[backwards]] = backwards
         return rows[self._kept]
 
     def _warn_if_scales_differ(self, merged: MergedColumn, by_part: dict[Part, Values]) -> None:
+        """Warn if the column's maximum in one source is over five times that in another."""
         tops = {np.fmax.reduce(values.unique): part for part, values in by_part.items()}
         if (known := sorted(top for top in tops if top > 0)) and known[-1] > 5 * known[0]:
             ends = (f"{top:g} in {tops[top].table.source.name}" for top in (known[0], known[-1]))
@@ -126,7 +131,7 @@ class Merge:
 
 
 def _match_columns(parts: Sequence[Part]) -> list[MergedColumn]:
-    """Columns are one if they have one role, or else one name."""
+    """Match the sources' columns by role, or by name where they have no role."""
     merged_columns: dict[str, MergedColumn] = {}
     for part in parts:
         earlier = {merged.role or folded(merged.name): merged for merged in merged_columns.values()}
@@ -140,7 +145,7 @@ def _match_columns(parts: Sequence[Part]) -> list[MergedColumn]:
 
 
 def _first_rows_by_file(parts: Sequence[Part]) -> Ints:
-    """For each row, that of an earlier source which names the same file, or else its own."""
+    """Map each row to the row of an earlier source that names the same file, or to itself."""
     firsts = np.arange(sum(len(part.table) for part in parts))
     if len(parts) == 1 or parts[0].domain is not MUSIC:
         return firsts

@@ -1,4 +1,4 @@
-"""Joins what takes several columns: key and mode, folder and file, and a song's artists."""
+"""Values that span several columns: key and mode, folder and file name, a song's artists."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -13,12 +13,14 @@ from seqdiv_gui.sources.columns.roles import holds_audio_paths, normalise_header
 from seqdiv_gui.sources.table import texts
 
 NO_PITCH = "-1"
+"""Spotify's pitch class for a song whose key is unknown."""
 _MODES = {"1": "", "major": "", "maj": "", "0": "m", "minor": "m", "min": "m"}
 _NOTE_OF_CLASS = {str(pitch): note for pitch, note in enumerate(NOTES)}
 _FOLDER_HEADERS = {"path", "filepath", "folder", "folderpath", "directory", "dir", "location"}
 
 
 def join_paired(column: RawColumn, columns: Sequence[RawColumn]) -> RawColumn:
+    """Return the column with `combined` set, if other columns are needed to read it."""
     others = [other for other in columns if other is not column and len(other.sample)]
     if column.role is Role.KEY:
         mode = next(
@@ -48,13 +50,17 @@ def join_paired(column: RawColumn, columns: Sequence[RawColumn]) -> RawColumn:
 
 
 def _join_cells(first: RawColumn, second: RawColumn, join: Callable[[str, str], str]) -> Distinct:
+    """Join two columns row by row, calling `join` once for each distinct pair of texts."""
     (left, left_codes), (right, right_codes) = first.distinct, second.distinct
     pairs, codes = np.unique(left_codes * len(right) + right_codes, return_inverse=True)
     return Distinct(texts(map(join, left[pairs // len(right)], right[pairs % len(right)])), codes)
 
 
 def _join_key(note: str, mode: str) -> str:
-    """Spotify gives a pitch class from 0 for C, and a mode of 1 for major."""
+    """Return the Camelot code for a note and a mode, or an empty string.
+
+    Spotify gives a pitch class from 0 for C, and a mode of 1 for major.
+    """
     note = _NOTE_OF_CLASS.get(note.removesuffix(".0"), note)
     ending = _MODES.get(mode.lower().removesuffix(".0"))
     if not camelot(f"{note}m"):  # it has its mode already, or is no key
@@ -63,13 +69,17 @@ def _join_key(note: str, mode: str) -> str:
 
 
 def _counts_artists(column: RawColumn) -> bool:
+    """Return whether a column shows how many artists a song has, by a count or by their URIs."""
     return normalise_header(column.name) == "artistcount" or column.sample[0].startswith(
         "spotify:artist:"
     )
 
 
 def _separate_artists(names: str, count: str) -> str:
-    """Only their count, or a list of their URIs, tells two artists from Tyler, The Creator."""
+    """Replace the commas between artists by semicolons, if `count` confirms their number.
+
+    Only a count, or a list of URIs, tells two artists from Tyler, The Creator.
+    """
     parts = re.split(r"(?<!\\), ", names)
     return (
         "; ".join(parts)
@@ -87,5 +97,6 @@ def _has_folders(column: RawColumn) -> bool:
 
 
 def _join_path(folder: str, name: str) -> str:
+    """Join a folder and a file name with the kind of slash that the folder uses."""
     slash = "" if folder.endswith(("/", "\\")) or not folder else "\\" if "\\" in folder else "/"
     return name and folder + slash + name

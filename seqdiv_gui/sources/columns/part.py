@@ -1,4 +1,4 @@
-"""One source's share of a library: its columns with their roles, ready to be read as any kind."""
+"""One source's part of a library: its columns with their roles, ready to parse as any kind."""
 
 from collections.abc import Container, Iterable
 from functools import cached_property
@@ -25,17 +25,22 @@ from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import Noun, one_line
 
 QUANTITIES = (Kind.NUMBER, Kind.DURATION, Kind.DATE)
+"""The kinds whose values are numbers."""
 _PATHS_BETWEEN_REPORTS = 2000
 _FILES = Noun("file that is", "files that are")
 
 
 class Values(NamedTuple):
+    """A column's parsed values in factorised form: `unique[codes]` gives one for each row."""
+
     unique: NDArray[Any]
-    """Numbers with NaN for a gap, or else texts."""
+    """Numbers, with NaN for a missing one, or else texts."""
     codes: Ints
 
 
 class Part:
+    """One source's table with its domain, its columns' roles, its non-songs and its warnings."""
+
     def __init__(self, table: Table, read_options: ReadOptions, progress: Progress) -> None:
         self.table, self._progress = table, progress
         self.warnings = list(table.warnings)
@@ -51,6 +56,7 @@ class Part:
             self.non_songs = find_non_songs(self.columns) | dict(table.non_songs)
 
     def values(self, column: RawColumn, kind: Kind) -> Values:
+        """Parse a column as `kind`, and record warnings about doubtful or invalid cells."""
         if kind in QUANTITIES:
             songs = self.domain is MUSIC
             numbers, cell_warnings = parse_quantities(column, kind, self._formats, songs=songs)
@@ -82,7 +88,7 @@ class Part:
 
     @cached_property
     def paths(self) -> Values | None:
-        """Absolute, and as the disk spells them."""
+        """The paths, absolute and as the disk spells them, or None without a path column."""
         if not (column := next((c for c in self.columns if c.role is Role.PATH), None)):
             return None
         written, codes = column.combined or column.distinct
@@ -101,6 +107,7 @@ class Part:
         return Values(texts(paths), codes)
 
     def _find_domain(self, columns: list[RawColumn], read_options: ReadOptions) -> Domain:
+        """Return the domain that the user chose, or guess it and warn if the guess is doubtful."""
         if read_options.domain:
             return DOMAINS[read_options.domain]
         domain, deciding_column = guess_domain(
@@ -115,6 +122,7 @@ class Part:
         return domain
 
     def _warn(self, column: RawColumn, cell_warnings: Iterable[CellWarning]) -> None:
+        """Record each warning, with the position and the text of its example cell."""
         unique, codes = column.distinct
         for index, message in cell_warnings:
             place = self.table.place(int(np.argmax(codes == index)))
@@ -122,12 +130,14 @@ class Part:
 
 
 def unique_name(name: str, place: int, taken: Container[str]) -> str:
+    """Return `name`, with the column's position appended until it is not in `taken`."""
     while name in taken:
         name = f"{name} ({place})"
     return name
 
 
 def _raw_columns(table: Table, progress: Progress) -> list[RawColumn]:
+    """Return the table's columns under unique names, without roles."""
     columns: dict[str, RawColumn] = {}
     for index, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True)):
         progress("Sorting out the columns", index, len(table.headers))
@@ -141,6 +151,7 @@ def _raw_columns(table: Table, progress: Progress) -> list[RawColumn]:
 
 
 def _with_chosen_roles(guessed: list[RawColumn], read_options: ReadOptions) -> list[RawColumn]:
+    """Apply the roles that the user chose, taking each from the column that had it."""
     roles = {column: column.role for column in guessed}
     for name, word in read_options.roles.items():
         if column := matching_column(guessed, name):
@@ -153,6 +164,7 @@ def _with_chosen_roles(guessed: list[RawColumn], read_options: ReadOptions) -> l
 
 
 def _unparsed_warnings(column: RawColumn, kind: Kind, unparsed: Mask) -> list[CellWarning]:
+    """Return one warning for the unparsed texts, ignoring missing-value markers such as N/A."""
     unique, codes = column.distinct
     invalid = unparsed.copy()
     invalid[unparsed] = ~is_missing(unique[unparsed])

@@ -1,4 +1,4 @@
-"""Reads a column as numbers, durations or dates, by what its role lets one expect."""
+"""Parsing of a column as numbers, durations or dates, guided by its role and header."""
 
 import re
 
@@ -15,6 +15,7 @@ from seqdiv_gui.util.arrays import Floats, Mask
 from seqdiv_gui.util.text import clock
 
 ZERO_IS_MISSING = {Role.YEAR, Role.DECADE, Role.TEMPO}
+"""The roles for which 0 stands for an unknown value."""
 _LONGER_THAN_ANY_SONG = 20_000
 DECADE = re.compile(r"(19|20|['’]?)(\d0)['’]?s")
 _ABBREVIATED = re.compile(r"(\d{1,3}(?:\.\d{1,2})?) ?([kKM])")
@@ -23,7 +24,7 @@ _STARS = re.compile(r"[*★⭐]{1,5}[ ☆]*")
 
 
 def is_parsable(column: RawColumn, kind: Kind) -> Mask:
-    """Which cells of the sample are of that kind, in any notation."""
+    """Return a mask of the sample's cells that parse as `kind`, in any notation."""
     layouts = column.sample_layouts
     if kind is Kind.KEY:
         return np.array([bool(camelot(text)) for text in column.sample])
@@ -40,7 +41,7 @@ def is_parsable(column: RawColumn, kind: Kind) -> Mask:
 def parse_quantities(
     column: RawColumn, kind: Kind, formats: LocaleFormats, *, songs: bool
 ) -> Parsed:
-    """A value for each of the column's different texts."""
+    """Parse each of the column's distinct texts as a number, as seconds or as a date."""
     if kind is Kind.DATE:
         values, warnings = formats.dates(column)
         coded = _expects_dates(column) or np.isnan(values).all()
@@ -65,6 +66,7 @@ def parse_quantities(
 
 
 def years(days: Floats) -> Floats:
+    """Convert days since 1970 to calendar years."""
     known = np.floor(np.nan_to_num(days)).astype("M8[D]").astype("M8[Y]").astype(float) + 1970
     return np.where(np.isnan(days), np.nan, known)
 
@@ -74,7 +76,7 @@ def _expects_dates(column: RawColumn) -> bool:
 
 
 def _parse_by_role(role: Role | None, texts: Texts, values: Floats) -> Floats:
-    """A year may be written as a whole date, a rating as stars, and a count as 1.2M."""
+    """Fill in `values` from other notations: a date for a year, stars, or a count such as 1.2M."""
     if role is Role.YEAR:
         odd = np.isnan(values) | (values > 10_000_000)
         layouts = Layouts(texts[odd])
@@ -87,6 +89,7 @@ def _parse_by_role(role: Role | None, texts: Texts, values: Floats) -> Floats:
 
 
 def _parse_special_notation(role: Role | None, text: str) -> float:
+    """Parse stars, a decade such as '80s or a count such as 1.2M. Return NaN for other text."""
     if role is Role.RATING and _STARS.fullmatch(text):
         return len(text.rstrip(" ☆"))
     if role is Role.DECADE and (match := DECADE.fullmatch(text)):
@@ -98,6 +101,10 @@ def _parse_special_notation(role: Role | None, text: str) -> float:
 
 
 def _parse_durations(column: RawColumn, unitless: Floats, *, songs: bool) -> Parsed:
+    """Convert a column to seconds, with a warning if its unit is in doubt.
+
+    `unitless` holds the value of each text that is a plain number.
+    """
     header = f"{column.unit} {column.name}"
     unit, spelt = unit_in_seconds(header), numbers.spelt_seconds(column.layouts)
     unitless = np.where((unitless >= 0) & (unitless < 1e290), unitless, np.nan)
@@ -124,9 +131,11 @@ def _parse_durations(column: RawColumn, unitless: Floats, *, songs: bool) -> Par
 
 
 def _may_be_minutes(unitless: float, spelt: float, *, songs: bool) -> bool:
+    """Return whether the median of the plain numbers is suspiciously small for seconds."""
     return (songs and 2 <= unitless <= 10) or 0 < unitless < spelt / 10
 
 
 def _median(values: Floats) -> float:
+    """Return the median of the positive values, or 0 if there are none."""
     known = values[values > 0]
     return float(np.median(known)) if len(known) else 0

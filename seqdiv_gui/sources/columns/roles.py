@@ -10,7 +10,7 @@ from seqdiv_gui.util.paths import AUDIO_SUFFIXES, URL
 
 _PATHS_TO_CHECK = 50
 
-# Headers without case, spaces, punctuation and units, best first.
+# The headers of each role, as `normalise_header` returns them, best first.
 HEADERS = {
     Role.TITLE: "title tracktitle trackname songtitle songname tasktitle taskname song"
     " titel titre título titolo tytuł название заголовок tracktitel"
@@ -74,7 +74,7 @@ _TIME_IN_UNITS = re.compile("(?:time|length)(?:in)?[a-z]+|minutes|mins|seconds|s
 
 
 def guess_roles(columns: Sequence[RawColumn], domain: Domain) -> list[RawColumn]:
-    """No role is given twice."""
+    """Return the columns with the roles that their headers suggest, each role at most once."""
     found = _match_headers(columns, HEADERS)
     if domain is MUSIC:
         audio = next((column for column in columns if holds_audio_paths(column)), None)
@@ -87,6 +87,7 @@ def guess_roles(columns: Sequence[RawColumn], domain: Domain) -> list[RawColumn]
 
 
 def _match_headers(columns: Sequence[RawColumn], known: dict[Role, str]) -> dict[Role, RawColumn]:
+    """Return the best-named column for each role, preferring one that is not empty."""
     by_meaning = {_header_key(column.name): column for column in reversed(columns)}
     found = {}
     for role, names in known.items():
@@ -98,6 +99,7 @@ def _match_headers(columns: Sequence[RawColumn], known: dict[Role, str]) -> dict
 
 
 def holds_audio_paths(column: RawColumn) -> bool:
+    """Return whether most of the column's first cells are paths of audio files, not web URLs."""
     sample = column.sample[:_PATHS_TO_CHECK]
     is_audio = [
         text.lower().endswith(AUDIO_SUFFIXES) and (text.startswith("file:") or not URL.match(text))
@@ -107,12 +109,13 @@ def holds_audio_paths(column: RawColumn) -> bool:
 
 
 def normalise_header(header: str) -> str:
+    """Return a header without case, spaces, punctuation, units and a platform's prefix."""
     plain = re.sub(r"\([^()]*\)|\[[^][]*\]", "", _PREFIX.sub("", header))
     return "".join(word for word in words(plain) if word not in _UNITS)
 
 
 def _header_key(header: str) -> str:
-    """Its key in `HEADERS`. A unit makes a duration of what could be any time or length."""
+    """Return the key to look up in `HEADERS`. A time or length with a unit is a duration."""
     timed = unit_in_seconds(header) and _TIME_IN_UNITS.fullmatch("".join(words(header)))
     return (
         "timetaken"
@@ -122,6 +125,7 @@ def _header_key(header: str) -> str:
 
 
 def is_known_header(header: str) -> bool:
+    """Return whether the text is a usual header: that of a role, "id" or "text"."""
     return len(header) < 60 and normalise_header(header) in _KNOWN_HEADERS
 
 
@@ -130,12 +134,15 @@ def is_release_date(header: str) -> bool:
 
 
 def is_task_platform_header(header: str) -> bool:
+    """Return whether the header is typical of a crowdsourcing platform, such as HITId."""
     return bool(_TASK_PLATFORM_HEADER.match(header))
 
 
 def unit_in_seconds(header: str) -> float | None:
+    """Return the seconds in the unit of time that the header names, or None."""
     return next((_SECONDS_IN[word] for word in words(header) if word in _SECONDS_IN), None)
 
 
 def words(header: str) -> list[str]:
+    """Split a header into lower-case words, at punctuation and within camelCase."""
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower())

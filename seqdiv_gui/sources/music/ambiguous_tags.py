@@ -1,4 +1,4 @@
-"""One file's song, with the two doubts that only the other files of a library can settle."""
+"""Two ambiguities in tags that the other files help to resolve: code page and rating scale."""
 
 import os
 import re
@@ -19,21 +19,26 @@ _MIXED_WORD = re.compile(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]")
 
 
 class TaggedSong(NamedTuple):
+    """A song as read from one file's tags, before its ambiguities are resolved."""
+
     song: Song
     rating_scale: RatingScale = ""
-    """Of a bare RATING, where 1 may be one star or all five."""
+    """The scale of a plain RATING tag, in which 1 may be one star or all five."""
     code_page: str = ""
-    """What its text seems to be in, if that claims Latin-1 and is not ASCII."""
+    """The likely code page of text that claims to be Latin-1 and is not ASCII."""
 
 
 class ScanResult(NamedTuple):
+    """The songs of a scan by path, with warnings about what was guessed."""
+
     songs: dict[str, Song]
     warnings: list[str]
     encoding: str
-    """The commonest code page, if there was any to guess."""
+    """The commonest code page, or an empty string if no text needed one."""
 
 
 def likely_code_page(song: Song) -> str:
+    """Guess the real code page of tags that were read as Latin-1. It is empty for ASCII."""
     if not (phrases := list(_raw_texts(song).values())):
         return ""
     with suppress(UnicodeError):
@@ -44,6 +49,10 @@ def likely_code_page(song: Song) -> str:
 
 
 def resolve_ambiguities(files: Mapping[str, TaggedSong], encoding: str | None) -> ScanResult:
+    """Decode each song's text, and interpret ratings of 1, as most other files suggest.
+
+    The user's `encoding` overrides a guessed code page, but not valid UTF-8.
+    """
     scales = Counter(tagged.rating_scale for tagged in files.values())
     one_is_five = scales["share"] > scales["stars"]
     # A few words may mislead, but the files of a folder were mostly tagged together.
@@ -83,5 +92,6 @@ def resolve_ambiguities(files: Mapping[str, TaggedSong], encoding: str | None) -
 
 
 def _raw_texts(song: Song) -> dict[str, bytes]:
+    """Return the bytes of each text field that is within Latin-1 and is not ASCII."""
     texts = {name: getattr(song, name) for name in _TEXT_FIELDS}
     return {n: t.encode("latin-1") for n, t in texts.items() if t and "\x7f" < max(t) <= "\xff"}

@@ -1,4 +1,4 @@
-"""Remembers the tags of files that have not changed. All works without it, only more slowly."""
+"""Cache of the tags of audio files. If it fails, reading is only slower."""
 
 import json
 import os
@@ -13,7 +13,7 @@ from seqdiv_gui.sources.music.ambiguous_tags import TaggedSong
 from seqdiv_gui.sources.music.song import Song
 from seqdiv_gui.version import __version__
 
-# Another version may read more from the same file. Raise the number when that happens within one.
+# A new version may read more from the same file. Raise the number if that changes between releases.
 _READER_VERSION = f"{__version__}/3"
 _FILE, _BATCH_SIZE = "tags.sqlite3", 500
 _SCHEMA = """
@@ -22,18 +22,21 @@ _SCHEMA = """
 """
 
 Entry = tuple[str, TaggedSong]
-"""A file's stamp, and what was read from it then."""
+"""A file's stamp, and the tags that were read when it had that stamp."""
 
 
 def location() -> Path:
+    """Return the path of the cache's database."""
     return store.location(_FILE)
 
 
 def stamp(path: str) -> str:
+    """Return a string that changes with the file, or an empty one if it is not a regular file."""
     return store.stamp(path, _READER_VERSION)
 
 
 def load(paths: list[str]) -> dict[str, Entry]:
+    """Return the intact entries that this version cached for the paths. They may be stale."""
     entries = {}
     with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
         for start in range(0, len(paths), _BATCH_SIZE):
@@ -52,6 +55,7 @@ def load(paths: list[str]) -> dict[str, Entry]:
 
 
 def save(entries: Mapping[str, Entry]) -> None:
+    """Store entries by path, replacing older ones."""
     rows = [
         (os.fsencode(path), file_stamp, tags := json.dumps(tagged).encode(), crc32(tags))
         for path, (file_stamp, tagged) in entries.items()
@@ -61,7 +65,7 @@ def save(entries: Mapping[str, Entry]) -> None:
 
 
 def prune(folder: Path, present: Iterable[str]) -> None:
-    """Drop the files below a folder that are no longer there."""
+    """Delete the entries for the files below a folder that are not in `present`."""
     prefix = os.fsencode(os.path.join(folder, ""))
     kept = {(os.fsencode(path),) for path in present}
     with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:

@@ -40,7 +40,7 @@ _FILES_BETWEEN_SAVES = 2000
 _FFMPEG_TIMEOUT = 30
 """The seconds that FFmpeg may take for one file."""
 OnFailure = Callable[[str, str], None]
-"""Hears of a file that cannot be read, and why."""
+"""Callback for a file that cannot be read, given its path and the reason."""
 
 
 def claims(file: File) -> bool:
@@ -73,9 +73,9 @@ def read(file: File) -> Table:
 
 
 def _audio_files(root: File, fail: OnFailure, bins: list[str]) -> Iterator[str]:
-    """In the order of their names. What links lead to more than once comes once.
+    """Yield the audio files below a folder in name order, each once however it is linked.
 
-    The recycle bins and snapshots on the way are added to `bins`, and not searched.
+    Recycle bins and snapshots are appended to `bins`, and not searched.
     """
     seen, pending = set(), [str(root.path)]
     while pending:
@@ -106,6 +106,7 @@ def _audio_files(root: File, fail: OnFailure, bins: list[str]) -> Iterator[str]:
 
 
 def scan(source: File, paths: list[str], fail: OnFailure) -> ScanResult:
+    """Read the songs at `paths`, taking the tags of unchanged files from the cache."""
     source.progress("Reading tags")
     known = cache.load(paths)
     files: dict[str, TaggedSong] = {}
@@ -126,7 +127,7 @@ def scan(source: File, paths: list[str], fail: OnFailure) -> ScanResult:
             if len(fresh) == _FILES_BETWEEN_SAVES:
                 cache.save(fresh)
                 fresh.clear()
-    finally:  # a scan that is stopped goes on from here next time
+    finally:  # so that a stopped scan resumes from here
         cache.save(fresh)
     return resolve_ambiguities(
         {path: files[path] for path in paths if path in files}, source.read_options.encoding
@@ -136,7 +137,8 @@ def scan(source: File, paths: list[str], fail: OnFailure) -> ScanResult:
 def _read_files(
     source: File, paths: list[str], fail: OnFailure
 ) -> Iterator[tuple[str, TaggedSong]]:
-    # mutagen loads only for a new file.
+    """Yield each file's path and tags, read by mutagen or, for Matroska, by FFmpeg in workers."""
+    # Imported here, so that mutagen loads only if some file is not cached.
     from seqdiv_gui.sources.music.tag_formats import NeedsFFmpeg, RawTags, read_matroska
     from seqdiv_gui.sources.music.tags import read_tags, song_from_tags
 

@@ -1,4 +1,4 @@
-"""Reads M3U and PLS playlists, and refuses a cue sheet."""
+"""Reader of M3U and PLS playlists. It also claims cue sheets, to refuse them with advice."""
 
 import os
 import re
@@ -39,7 +39,7 @@ def read(file: File) -> Table:
             " name only whole files. Open its folder, after splitting the album into a file for"
             " each track if it is one file."
         )
-    # Some programs write a plain list of paths under this ending.
+    # Some programs write a plain list of paths under this suffix.
     entries = list(_pls_entries(file)) if file.suffix == ".pls" or file.starts_with(_PLS) else []
     if not (entries or file.starts_with(_PLS)):
         entries = list(_m3u_entries(file))
@@ -47,7 +47,7 @@ def read(file: File) -> Table:
 
 
 def playlist_table(file: File, listed: list[Song]) -> Table:
-    """A song's own tags win, and what the playlist says stands in where the file is away."""
+    """Return the table of a playlist's songs. A file's tags win, and the playlist fills gaps."""
     if not listed:
         raise SourceError(f"{file.path} lists no songs. Add some, and export it again.")
     _, encoding, warnings = file.decoded
@@ -69,7 +69,10 @@ def playlist_table(file: File, listed: list[Song]) -> Table:
 
 
 def _with_artists(songs: list[Song]) -> list[Song]:
-    """Most players write "Artist - Title", and iTunes the reverse. The files' names tell which."""
+    """Split each entry's title into artist and title.
+
+    Most players write "Artist - Title", and iTunes the reverse. The file names show which.
+    """
     title_first = sum(map(_vote_for_title_first, songs)) > 0
     named = []
     for song in songs:
@@ -84,6 +87,7 @@ def _with_artists(songs: list[Song]) -> list[Song]:
 
 
 def _vote_for_title_first(song: Song) -> int:
+    """Return 1 if only the title's first part is in the file name, -1 if only the last, else 0."""
     parts, name = _DASH.split(folded(song.title)), folded(stem(song.path))
     return (parts[0] in name) - (parts[-1] in name)
 
@@ -99,7 +103,7 @@ def _m3u_entries(file: File) -> Iterator[Song]:
 
 
 def _pls_entries(file: File) -> Iterator[Song]:
-    """In the order of their numbers. A number that comes again starts a second list."""
+    """Yield a PLS file's entries by number. A repeated number starts a second list."""
     entries: defaultdict[tuple[int, int], dict[str, str]] = defaultdict(dict)
     section = 0
     for key, number, value in (m.groups() for m in map(_PLS_LINE.match, _lines(file)) if m):
@@ -112,7 +116,8 @@ def _pls_entries(file: File) -> Iterator[Song]:
 
 
 def _lines(file: File) -> Iterator[str]:
-    # Not `splitlines`, which also splits at signs that a file's name may hold.
+    """Yield the file's stripped lines, refusing one that is too long."""
+    # Not `splitlines`, which also splits at characters that a file name may hold.
     for number, line in enumerate(re.split(r"\r\n?|\n", file.decoded.text), 1):
         if len(line := line.strip("\ufeff \t")) > limits.CELL_LENGTH:
             raise limits.too_long(f"{file.path}, line {number}")
@@ -120,10 +125,12 @@ def _lines(file: File) -> Iterator[str]:
 
 
 def _clean_title(text: str) -> str:
+    """Strip outer spaces, and the suffix of a title that is an audio file's name."""
     return text.strip().rpartition(".")[0] if _has_audio_suffix(text.strip()) else text.strip()
 
 
 def _is_radio_station(address: str) -> bool:
+    """Return whether a web address looks like a live stream and not an audio file."""
     return bool(_STATION.search(address)) or not _has_audio_suffix(address.partition("?")[0])
 
 

@@ -1,4 +1,4 @@
-"""What every reader of music gives for a song, on one scale whatever the source."""
+"""The song record that every music reader returns, in the same units for every source."""
 
 import math
 import re
@@ -19,7 +19,7 @@ _ENERGY = re.compile(r"\bEnergy (10|[1-9])\b")
 
 
 class Song(NamedTuple):
-    """What is not known is empty."""
+    """A song's fields as text. An unknown field is empty."""
 
     title: str = ""
     artist: str = ""
@@ -29,21 +29,22 @@ class Song(NamedTuple):
     tempo: str = ""
     key: str = ""
     duration: str = ""
-    """In seconds."""
+    """The length in seconds."""
     rating: str = ""
-    """In stars, up to 5."""
+    """The rating in stars, up to 5."""
     plays: str = ""
     loudness: str = ""
-    """In LUFS."""
+    """The loudness in LUFS."""
     energy: str = ""
     path: str = ""
     non_song: str = ""
-    """Why it does not belong in a playlist, such as `PODCAST`. This is no column."""
+    """Why the item does not belong in a playlist, such as `PODCAST`. It is not a column."""
 
 
 def song_table(
     source: Path, songs: Sequence[Song], warnings: Iterable[str], encoding: str = ""
 ) -> Table:
+    """Return the songs as a table, with a column for each field but `non_song`."""
     *columns, _ = zip(*songs, strict=True)
     non_songs = (song.non_song or _non_song_by_folder(song.path) for song in songs)
     fields = Song._fields[:-1]
@@ -61,30 +62,36 @@ def song_table(
 
 
 def _non_song_by_folder(path: str) -> str:
+    """Return the type of non-song that a folder such as Podcasts implies, or an empty string."""
     folder = _FOLDER.search(path)
     return _NON_SONG_FOLDERS.get(folder[1].lower().replace(" ", ""), "") if folder else ""
 
 
 def leading_number(text: str) -> float:
-    """From a tag such as `127,5` or `-6.5 dB`. NaN if there is none."""
+    """Parse the number that starts a tag such as `127,5` or `-6.5 dB`, or return NaN."""
     match = _NUMBER.match(text.replace("−", "-"))
     return float(match[1].replace(",", ".")) if match else math.nan
 
 
 def format_number(number: float) -> str:
+    """Format a number with at most three decimals, and NaN or infinity as an empty string."""
     return f"{round(number, 3):.15g}" if math.isfinite(number) else ""
 
 
 def positive_number(text: str, scale: float = 1) -> str:
-    """Programs write 0 for a tempo, length or rating that they do not know."""
+    """Return the text's leading number times `scale`, or an empty string unless it is positive.
+
+    Programs write 0 for a tempo, length or rating that they do not know.
+    """
     number = leading_number(text) * scale
     return format_number(number) if number > 0 else ""
 
 
 def parse_year(text: str) -> str:
+    """Return the first four-digit year in the text, or an empty string."""
     return match[0] if (match := _YEAR.search(text)) else ""
 
 
 def parse_energy(comment: str) -> str:
-    """As Mixed In Key writes it: `Cm - Energy 5`."""
+    """Return the energy level in a Mixed In Key comment such as `Cm - Energy 5`, if any."""
     return match[1] if (match := _ENERGY.search(comment)) else ""

@@ -19,7 +19,7 @@ from mutagen.oggvorbis import OggVorbis
 from mutagen.wave import WAVE
 
 # Asking each of mutagen's two dozen types costs as much as reading a small file, and it would
-# trust a wrong ending over these marks.
+# trust a wrong suffix over these signatures.
 _TYPES_BY_SIGNATURE: dict[bytes, list[Any]] = {
     b"fLaC": [FLAC],
     b"ftyp": [MP4],
@@ -39,20 +39,22 @@ Entries = Iterator[tuple[str, list[Any]]]
 
 
 class RawTags(NamedTuple):
+    """An audio file's tags under their native names, with its length."""
+
     tags: dict[str, list[Any]]
-    """By names in lower case. Each value is meant to be passed to `str`."""
+    """The values by lower-case name. Each value is meant to be passed to `str`."""
     seconds: float
     eight_bit: bool
-    """Whether its tags claim Latin-1, which is often some other code page."""
+    """Whether the tags claim to be Latin-1, which often hides another code page."""
     has_video: bool = False
 
 
 class NeedsFFmpeg(Exception):
-    """The file is Matroska or WebM, which only FFmpeg reads."""
+    """Raised for a Matroska or WebM file, which only FFmpeg reads."""
 
 
 def read_raw_tags(path: str) -> RawTags | None:
-    """None if the file is not audio of a known type."""
+    """Read a file's tags with mutagen. Return None if it is not audio of a known type."""
     with open(path, "rb") as file:
         if (head := file.read(12)).startswith(_MATROSKA):
             raise NeedsFFmpeg
@@ -63,7 +65,7 @@ def read_raw_tags(path: str) -> RawTags | None:
             return None
         seconds = _duration(audio, file)
         has_video = suffix in _MAY_HOLD_VIDEO and isinstance(audio, MP4) and _has_video(file)
-        # mutagen passes over these two. The file's main tags win over them.
+        # mutagen ignores RIFF INFO in WAV and APEv2 in MP3. The file's main tags win over them.
         others = dict(_riff_info(file)) if isinstance(audio, WAVE) else {}
         ape = _ape_tags(file) if isinstance(audio, MP3) else None
     eight_bit = bool(others)
@@ -75,7 +77,10 @@ def read_raw_tags(path: str) -> RawTags | None:
 
 
 def _duration(audio: Any, file: BinaryIO) -> float:
-    """A program that writes to a pipe cannot go back to the header, so its length is made up."""
+    """Return the length in seconds, checked against the file's size for WAV and AIFF.
+
+    A program that writes to a pipe cannot go back to the header, so it states a made-up length.
+    """
     stated = float(getattr(audio.info, "length", 0))
     if isinstance(audio, AIFF):
         return min(stated, 8 * file.seek(0, os.SEEK_END) / (getattr(audio.info, "bitrate", 0) or 1))
@@ -83,7 +88,7 @@ def _duration(audio: Any, file: BinaryIO) -> float:
 
 
 def _wav_seconds(file: BinaryIO) -> float:
-    """From the sound that the file really holds."""
+    """Return a WAV file's length from the audio data that it really holds, or 0."""
     size, byte_rate = file.seek(0, os.SEEK_END), 0
     for name, length in _riff_chunks(file, 12, size):
         if name == b"fmt ":
@@ -96,6 +101,7 @@ def _wav_seconds(file: BinaryIO) -> float:
 
 
 def _has_video(file: BinaryIO) -> bool:
+    """Return whether an MP4 file has a video track."""
     file.seek(0)
     with suppress(KeyError):
         tracks = Atoms(file)[b"moov"].findall(b"trak")
@@ -104,6 +110,7 @@ def _has_video(file: BinaryIO) -> bool:
 
 
 def _identify(file: BinaryIO, head: bytes, suffix: str) -> Any:
+    """Open the file with mutagen, first as the type that its signature or suffix suggests."""
     by_signature = (_TYPES_BY_SIGNATURE.get(head[start : start + 4]) for start in (0, 4, 8))
     likely = next(filter(None, by_signature), [MP3] if suffix == ".mp3" else [])
     file.seek(0)
@@ -115,6 +122,7 @@ def _identify(file: BinaryIO, head: bytes, suffix: str) -> Any:
 
 
 def _tags_by_name(tags: Any) -> dict[str, list[Any]]:
+    """Collect the values of mutagen's tags under lower-case names."""
     found: dict[str, list[Any]] = {}
     for name, values in _entries(tags):
         found.setdefault(name.lower(), []).extend(values)
@@ -122,6 +130,7 @@ def _tags_by_name(tags: Any) -> dict[str, list[Any]]:
 
 
 def _entries(tags: Any) -> Entries:
+    """Yield the name and values of each tag, for any of mutagen's tag containers."""
     if isinstance(tags, id3.ID3):
         yield from _id3_entries(tags)
     elif isinstance(tags, APEv2):
@@ -139,6 +148,7 @@ def _entries(tags: Any) -> Entries:
 
 
 def _decode_freeform(value: Any) -> str:
+    """Decode the value of an MP4 freeform atom."""
     encoding = "utf-16-be" if value.dataformat == AtomDataType.UTF16 else "utf-8"
     return bytes(value).decode(encoding, "replace")
 
@@ -161,6 +171,7 @@ def _id3_entries(tags: Any) -> Entries:
 
 
 def _ape_tags(file: BinaryIO) -> APEv2 | None:
+    """Return the APEv2 tags at the end of an MP3 file, if it has any."""
     file.seek(max(file.seek(0, os.SEEK_END) - _APE_FOOTER_AND_ID3V1, 0))
     if b"APETAGEX" in file.read():
         file.seek(0)
@@ -170,6 +181,7 @@ def _ape_tags(file: BinaryIO) -> APEv2 | None:
 
 
 def _riff_info(file: BinaryIO) -> Entries:
+    """Yield the tags in a WAV file's INFO lists."""
     for name, size in _riff_chunks(file, 12, file.seek(0, os.SEEK_END)):
         if name == b"LIST" and size <= _LONGEST_INFO and file.read(4) == b"INFO":
             for key, length in _riff_chunks(file, file.tell(), file.tell() + size - 4):
@@ -177,7 +189,7 @@ def _riff_info(file: BinaryIO) -> Entries:
 
 
 def _riff_chunks(file: BinaryIO, start: int, end: int) -> Iterator[tuple[bytes, int]]:
-    """Leaves the file at the content of each."""
+    """Yield the name and size of each RIFF chunk, with the file positioned at its content."""
     while start + 8 <= end:
         file.seek(start)
         if len(head := file.read(8)) < 8 or not head[0]:
@@ -191,7 +203,10 @@ def _riff_chunks(file: BinaryIO, start: int, end: int) -> Iterator[tuple[bytes, 
 
 
 def read_matroska(path: str) -> RawTags:
-    """A file that cannot be opened is still a song, with no tags."""
+    """Read a Matroska or WebM file's tags. It uses FFmpeg, so run it in a worker process.
+
+    A file that cannot be opened is still a song, with no tags.
+    """
     import av  # only the worker loads it
 
     from seqdiv_gui.sources.audio.decoding import open_media

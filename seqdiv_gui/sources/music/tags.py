@@ -1,4 +1,4 @@
-"""From one audio file's tags to a song."""
+"""Conversion of one audio file's raw tags to a song."""
 
 import math
 from bisect import bisect_right
@@ -30,12 +30,14 @@ _MEDIA_KINDS = {
     **dict.fromkeys(["6", "9", "10", "movie", "music video", "tv show"], VIDEO),
     **dict.fromkeys(["14", "ringtone"], RINGTONE),
 }
-"""As MP4 numbers them, and as taggers spell them."""
+"""The types of non-song, by MP4's media kind numbers and by the names that taggers write."""
 
 Parsers = dict[str, Callable[[str], str]]
+"""The parser for each tag name, best tag first. It returns "" for an unusable value."""
 
 
 def _parsers(parse: Callable[[str], str], *names: str) -> Parsers:
+    """Map each of the tag names to the same parser."""
     return dict.fromkeys(names, parse)
 
 
@@ -48,6 +50,8 @@ def _parse_count(text: str) -> str:
 
 
 def _star_parser(convert: Callable[[float], float]) -> Callable[[str], str]:
+    """Return a parser that converts a positive number to stars, up to 5."""
+
     def parse(text: str) -> str:
         number = leading_number(text)
         return format_number(min(convert(number), 5)) if 0 < number < math.inf else ""
@@ -56,7 +60,7 @@ def _star_parser(convert: Callable[[float], float]) -> Callable[[str], str]:
 
 
 def _rating_scale(text: str) -> RatingScale:
-    """Of a tag that is only called RATING, which players fill in three ways."""
+    """Guess the scale of a plain RATING tag, which players fill with stars, 0–1 or 0–100."""
     number = leading_number(text)
     if number > 1:
         return "percent" if number > 5 else "stars"
@@ -135,11 +139,12 @@ _MULTI_VALUED = {"title", "artist", "genre"}
 
 
 def read_tags(path: str) -> TaggedSong | None:
-    """None if the file is not audio of a known type."""
+    """Read the song in an audio file. Return None if it is not audio of a known type."""
     return None if (audio := read_raw_tags(path)) is None else song_from_tags(audio)
 
 
 def song_from_tags(audio: RawTags) -> TaggedSong:
+    """Build a song from raw tags, noting its rating scale and likely code page."""
     tags = audio.tags
     for name in [name for name in tags if ":" in name]:  # such as RATING:<the rater's address>
         tags.setdefault(name[: name.index(":") + 1], tags[name])
@@ -162,6 +167,7 @@ def song_from_tags(audio: RawTags) -> TaggedSong:
 
 
 def _first_value(tags: dict[str, list[Any]], parsers: Parsers, multi_valued: bool) -> str:
+    """Return the value of the best tag that parses, or all its values if `multi_valued`."""
     for name in filter(tags.__contains__, parsers):
         parts = "\0".join(map(str, tags[name])).split("\0")
         if found := [text for part in parts if (text := parsers[name](part.strip(" \t\r\n")))]:

@@ -52,29 +52,33 @@ _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 
 @dataclass(frozen=True)
 class Dialect:
-    """How one program writes its library."""
+    """One program's XML format: where its tracks are, and how to read one."""
 
     name: str
     track: tuple[str, ...]
-    """The elements from the root down to a track."""
+    """The tags of the elements from the root down to a track."""
     song: Callable[[Element], Song | str]
-    """Text says what the track is instead, in the plural."""
+    """The converter of a track to a song, or to a plural such as "podcasts" for a non-song."""
     is_playlist: bool = False
-    """Whether it says little of its songs, so that their files' own tags are read too."""
+    """Whether the format says little about its songs, so the files' tags are read too."""
 
 
 def _child_texts(element: Element) -> defaultdict[str, str]:
-    """The text of the first child with each tag, and an empty one for any other tag."""
+    """Return the text of the first child with each tag. Any other tag gives an empty string."""
     return defaultdict(str, {child.tag: (child.text or "").strip() for child in reversed(element)})
 
 
 def _all_attributes(element: Element) -> defaultdict[str, str]:
-    """The element's attributes by name, and its children's as "TAG NAME". Any other is empty."""
+    """Return the element's attributes by name, and its children's as "TAG NAME".
+
+    Any other key gives an empty string.
+    """
     nested = {f"{child.tag} {name}": text for child in element for name, text in child.items()}
     return defaultdict(str, element.attrib | nested)
 
 
 def _itunes_song(track: Element) -> Song | str:
+    """Read a track of iTunes or Apple Music, a plist dict of alternating keys and values."""
     pairs = list(zip(track[::2], track[1::2], strict=False))
     fields = defaultdict(str, {key.text: value.text or "" for key, value in pairs})
     flags = {key.text for key, value in pairs if value.tag == "true"}
@@ -151,6 +155,7 @@ def _traktor_song(entry: Element) -> Song:
 
 
 def _traktor_path(volume: str, folder: str, name: str) -> str:
+    """Join Traktor's volume, its folder with `/:` separators, and the file name."""
     path = folder.replace("/:", "/") + name
     if volume.endswith(":"):  # a drive of Windows
         return volume + path
@@ -161,6 +166,7 @@ TRAKTOR = Dialect("Traktor", ("NML", "COLLECTION", "ENTRY"), _traktor_song)
 
 
 def _rhythmbox_song(entry: Element) -> Song | str:
+    """Read an entry of Rhythmbox's rhythmdb.xml."""
     if (kind := entry.get("type", "song")) != "song":
         return _RHYTHMBOX_NON_SONG_TYPES.get(kind, "other files")
     fields = _child_texts(entry)
@@ -195,6 +201,7 @@ RHYTHMBOX_PLAYLISTS = Dialect(
 
 
 def _virtualdj_song(song: Element) -> Song:
+    """Read a song of VirtualDJ's database.xml."""
     fields = _all_attributes(song)
     return Song(
         title=fields["Tags Title"],
@@ -225,7 +232,7 @@ def _virtualdj_list_song(song: Element) -> Song:
 
 
 def _virtualdj_tempo(text: str) -> str:
-    """What the database calls Bpm is the seconds from one beat to the next."""
+    """Return the tempo in BPM. What the database calls Bpm is the seconds between beats."""
     number = leading_number(text)
     return (
         format_number(round(60 / number, 2))
@@ -254,7 +261,7 @@ def _xspf_song(track: Element) -> Song:
 
 
 def _wpl_song(media: Element) -> Song:
-    """Only Zune and Groove write more than the path."""
+    """Read an entry of a WPL playlist. Only Zune and Groove write more than the path."""
     return Song(
         title=media.get("trackTitle", ""),
         artist=media.get("trackArtist", ""),

@@ -29,7 +29,7 @@ _CONTROL = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def claims(file: File) -> bool:
-    if file.suffix in SUFFIXES[1:]:  # even a damaged one is no table
+    if file.suffix in SUFFIXES[1:]:  # even if damaged, it is not a table
         return True
     starts = "|".join([r"\?(?:xml|wpl|zpl)", "!doctype", "html", "table", "asx", *_BY_ROOT])
     return file.starts_with(
@@ -53,6 +53,8 @@ def read(file: File) -> Table:
 
 
 class _TrackParser:
+    """A streaming XML parser that picks the dialect by the root, and builds one track at a time."""
+
     def __init__(self, file: File, by_root: Mapping[str, Dialect]) -> None:
         self._file, self._by_root = file, by_root
         self._open_tags: list[str] = []
@@ -67,6 +69,7 @@ class _TrackParser:
         parser.AttlistDeclHandler = self._refuse_entity
 
     def tracks(self) -> list[Song | str]:
+        """Parse the file, and return each track as a song or as the type of a non-song."""
         whole = self._file.decoded.text
         text = whole.lstrip()
         self._lines_above = whole[: len(whole) - len(text)].count("\n")

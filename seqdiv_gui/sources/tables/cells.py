@@ -14,7 +14,7 @@ from typing import NamedTuple
 ERROR = re.compile(
     r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC|FIELD|ERROR)!|NAME\?|GETTING_DATA)|Err:\d{3}"
 )
-"""What a formula shows when it fails."""
+"""The pattern of what a failed formula shows."""
 
 _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*\]|[_*].|([0#])|([-+ ():])|(.)', re.DOTALL)
 _UPPER_BOUND = re.compile(r"\[<=(\d{1,20})\]")
@@ -22,12 +22,13 @@ _MAX_DIGITS = 21
 
 
 def to_text(value: object) -> str:
+    """Return a value from JSON, a DataFrame or a workbook as a CSV file would hold it."""
     if isinstance(value, str):
         return value
     if value is None:
         return ""
     if isinstance(value, float):
-        return str(value).removesuffix(".0")  # a year is no 1987.0
+        return str(value).removesuffix(".0")  # a year must not become 1987.0
     if isinstance(value, datetime):
         return str(value).removesuffix(" 00:00:00")
     if isinstance(value, timedelta):
@@ -44,7 +45,7 @@ def to_text(value: object) -> str:
 
 
 def is_list(value: object) -> bool:
-    """Of plain values, which can be labels."""
+    """Return whether the value is a collection of plain values, which can serve as labels."""
     return (
         isinstance(value, Collection)
         and not isinstance(value, str | bytes | Mapping)
@@ -53,12 +54,14 @@ def is_list(value: object) -> bool:
 
 
 Rows = dict[int, dict[int, str]]
-"""The texts that are not empty, by row and then by column, both from 0."""
+"""The non-empty cells' texts, by row and then by column, both counted from 0."""
 Area = tuple[tuple[int, int], tuple[int, int]]
-"""The row and column of its first cell, and of its last."""
+"""A range of cells, as the row and column of its first cell and of its last."""
 
 
 class Sheet(NamedTuple):
+    """One sheet of a workbook, with its non-empty cells and its merged ranges."""
+
     name: str
     is_hidden: bool
     rows: Rows
@@ -66,7 +69,7 @@ class Sheet(NamedTuple):
 
 
 def cell_text(value: object, number_format: str = "") -> str:
-    """A number is written out in full, and with the leading zeros that its format shows."""
+    """Return a workbook cell's text. A number is written in full, with its format's zeros."""
     if isinstance(value, str):
         return value
     if isinstance(value, float):
@@ -74,7 +77,7 @@ def cell_text(value: object, number_format: str = "") -> str:
             text = f"{value:.15g}"  # what a spreadsheet shows, so 0.1 + 0.2 is 0.3
             is_short = "e" in text and 10**-_MAX_DIGITS < abs(value) < 10**_MAX_DIGITS
             return format(Decimal(text), "f") if is_short else text
-        # By way of its text, 1.1e20 ends in zeros and not in binary noise.
+        # Converting through text makes 1.1e20 end in zeros, not in binary noise.
         value = int(value if abs(value) < 2**53 else Decimal(repr(value)))
     if type(value) is not int:
         return to_text(value)
@@ -89,7 +92,10 @@ def cell_text(value: object, number_format: str = "") -> str:
 
 @cache
 def padding_template(number_format: str) -> str:
-    """For a format of codes, such as `00000` or `"ID-"000`, a template with `{}` for each zero."""
+    """Convert a zero-padding format such as `00000` or `"ID-"000` to a `str.format` template.
+
+    The template has `{}` for each zero. Any other format gives an empty string.
+    """
     template = ""
     for quoted, escaped, digit, sign, other in _FORMAT_PART.findall(number_format.split(";")[0]):
         if other:  # a decimal mark, a percentage, a date or the like
@@ -102,7 +108,7 @@ def padding_template(number_format: str) -> str:
 
 
 def address(row: int, column: int) -> str:
-    """Such as `AB12`."""
+    """Return a cell's address, such as `AB12`, for a row and a column counted from 0."""
     return f"{column_letters(column)}{row + 1}"
 
 

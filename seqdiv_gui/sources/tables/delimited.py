@@ -1,4 +1,4 @@
-"""Reads CSV and its relatives, keeping every cell as it is written."""
+"""Reader of CSV and other delimited text, which keeps every cell as it is written."""
 
 import csv
 import io
@@ -35,6 +35,7 @@ csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_LENGTH))
 
 
 def claims(file: File) -> bool:
+    """Claim every file, as the reader of last resort."""
     return True
 
 
@@ -74,6 +75,7 @@ def read(file: File) -> Table:
 
 
 def split(file: File, text: str, separator: str, **dialect: Any) -> Grid:
+    """Split text into a grid with the `csv` module, recording the line of each row."""
     stream = io.StringIO(text, newline="")
     # Strict, or a quote that is never closed would swallow the rest of the file in silence.
     reader = csv.reader(stream, delimiter=separator or _NEVER_IN_TEXT, strict=True, **dialect)
@@ -101,7 +103,10 @@ def split(file: File, text: str, separator: str, **dialect: Any) -> Grid:
 
 
 def _split_leniently(line: str, separator: str) -> list[str]:
-    """For a comma or its like, the cells of a line such as `"Heroes" (live),"Bowie, D." `."""
+    """Split a line with sloppy quotes, such as `"Heroes" (live),"Bowie, D." `.
+
+    Return no cells for several lines, for an unclosed quote, or if the separator is a tab or none.
+    """
     if separator in ("\t", "") or "\n" in line or "\r" in line:
         return []
     character = re.escape(separator)
@@ -111,7 +116,10 @@ def _split_leniently(line: str, separator: str) -> list[str]:
 
 
 def _first_joined_line(grid: Grid, separator: str) -> int:
-    """The first line of a row that spans several, if each line of every such row is as wide."""
+    """Return the first line where a stray quote seems to have joined several rows, or 0.
+
+    That is assumed only if each line of every multi-line row is as wide as the table.
+    """
     spans = np.diff(grid.lines, append=grid.lines[-1:] + 2)
     first = 0
     for row in np.flatnonzero(spans > 1):
@@ -129,7 +137,7 @@ def _first_joined_line(grid: Grid, separator: str) -> int:
 
 
 def _first_rows(start: str, separator: str, *, spaced: bool = True) -> dict[int, list[str]]:
-    """By line, and without the blank ones."""
+    """Return the first non-blank rows by number, or none if the text does not parse."""
     reader = csv.reader(
         io.StringIO(start, newline=""), delimiter=separator, skipinitialspace=spaced
     )
@@ -140,7 +148,10 @@ def _first_rows(start: str, separator: str, *, spaced: bool = True) -> dict[int,
 
 
 def _guess_separator(file: File, start: str) -> str:
-    """The one that splits the header, and splits the most rows as it does the header."""
+    """Return the separator that splits the header, and the most rows as it does the header.
+
+    An empty string means that the file has one column.
+    """
 
     def fit(separator: str) -> tuple[int, float, int]:
         rows = _first_rows(start, separator, spaced=False)
@@ -152,7 +163,7 @@ def _guess_separator(file: File, start: str) -> str:
         widths = grid.widths[asked[0] if len(asked) else HeaderFinder(grid).header :]
         if widths[0] > 1 and 4 * (widths > 1).sum() >= len(widths):
             return 2, int((widths == widths[0]).sum() + (widths > 1).sum()), widths[0]
-        # Rows that all split alike under a header that does not are too long, and not prose.
+        # If the rows split alike and the header does not, they are overlong rows, not prose.
         alike = int(np.bincount(widths)[2:].max(initial=0))
         return int(alike >= max(0.8 * len(widths), 4)), alike, 0
 
@@ -162,7 +173,7 @@ def _guess_separator(file: File, start: str) -> str:
 
 
 def _is_prose(file: File, start: str, separator: str) -> bool:
-    """Whether each line is a sentence or a phrase, in which this sign is only punctuation."""
+    """Return whether the lines are sentences or phrases, with the separator as punctuation."""
     if separator not in ",;" or file.read_options.header_row:
         return False
     rows = [row[: limits.COLUMNS] for row in _first_rows(start, separator, spaced=False).values()]
@@ -185,7 +196,7 @@ def _is_prose(file: File, start: str, separator: str) -> bool:
 
 
 def _is_spaced(start: str, separator: str) -> bool:
-    """Whether the file has a space after every separator, which is then no part of a cell."""
+    """Return whether a space follows the separators, in which case it is not part of a cell."""
     if separator in ("", " "):
         return separator == " "
     rows = _first_rows(start, separator, spaced=False).values()

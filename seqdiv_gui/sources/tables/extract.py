@@ -1,4 +1,4 @@
-"""Cuts a table out of a grid, and says what was left out."""
+"""Extraction of the table from a grid, with a warning for everything that is left out."""
 
 from collections import defaultdict
 from pathlib import Path
@@ -16,10 +16,16 @@ _MAX_ROWS_TO_CHECK = 1000
 
 
 def extract_table(path: Path, grid: Grid, header_row: int | None, line_word: str = "line") -> Table:
+    """Return the grid's header and data rows as a table.
+
+    `header_row` is the header's line, 0 for no header, or None to detect it.
+    """
     return _Extractor(path, grid.without_blank_rows(), line_word).table(header_row)
 
 
 class _Extractor:
+    """One extraction of a table from a grid without blank rows, which collects the warnings."""
+
     def __init__(self, path: Path, grid: Grid, line_word: str) -> None:
         if not len(grid):
             raise SourceError(f"{path} is empty. A table needs a header row and at least one more.")
@@ -65,7 +71,7 @@ class _Extractor:
         )
 
     def _find_header(self, asked: int | None) -> int:
-        """Its place in the grid, or -1."""
+        """Return the header's index in the grid, or -1 if there is no header."""
         grid, word = self._grid, self._line_word
         if asked == 0:
             return -1
@@ -99,6 +105,7 @@ class _Extractor:
         return header
 
     def _drop_rows(self, rows: Grid, non_data: dict[int, str]) -> Grid:
+        """Remove the non-data rows, with one warning for each type of them."""
         by_kind = defaultdict(list)
         for row, description in non_data.items():
             by_kind[description].append(row)
@@ -111,7 +118,7 @@ class _Extractor:
     def _check_widths(
         self, rows: Grid, classifier: RowClassifier, header: int, names: list[str]
     ) -> None:
-        """Extra cells may only be trailing separators. Else the row's cells have shifted."""
+        """Refuse rows longer than the header, unless the extra cells are trailing separators."""
         width = self._grid.widths[header]
         long = rows[np.flatnonzero(rows.widths > width)]
         named = max((index + 1 for index, name in enumerate(names) if name.strip()), default=width)
@@ -138,7 +145,10 @@ class _Extractor:
             )
 
     def _check_short_rows(self, rows: Grid, classifier: RowClassifier) -> None:
-        """Programs leave out empty cells at the end. A person may leave out any."""
+        """Warn about short rows whose cells seem to stand under the wrong headers.
+
+        Programs omit only the empty cells at the end, but a person may omit any.
+        """
         short = np.flatnonzero(rows.widths < np.median(rows.widths))
         some = rows[short[:_MAX_ROWS_TO_CHECK]]
         if 0 < 5 * len(short) < len(rows) and (

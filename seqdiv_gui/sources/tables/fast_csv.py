@@ -1,6 +1,6 @@
-"""Splits delimited text with pandas, which is several times as fast as the `csv` module.
+"""The fast path for delimited text: pandas, which is several times as fast as `csv`.
 
-pandas knows no line numbers, and mends bad quotes and long rows in silence. So it gets only text
+pandas gives no line numbers, and silently repairs bad quotes and long rows. So it gets only text
 that is shown to be regular, and the lines and widths are counted here.
 """
 
@@ -19,7 +19,10 @@ _QUOTE, _NEWLINE = b'"\n'
 
 
 def split_with_pandas(file: File, text: str, separator: str) -> Grid | None:
-    """None unless lines end in LF or CRLF, and every quote opens, closes or doubles in a cell."""
+    """Split regular text into a grid, or return None so that the `csv` module is used.
+
+    In regular text, lines end in LF or CRLF, and every quote opens or closes a cell or is doubled.
+    """
     if not separator or not separator.isascii() or "\0" in text or "\ufeff" in text[:1]:
         return None
     data = text.encode(errors="surrogatepass")
@@ -65,6 +68,7 @@ def split_with_pandas(file: File, text: str, separator: str) -> Grid | None:
 
 
 def _row_widths(separators: Ints, quotes: Ints, bounds: Ints) -> Ints:
+    """Count each row's cells from the byte offsets of the separators, quotes and row bounds."""
     passed = np.searchsorted(separators, quotes)
     quoted = np.concatenate([[0], np.cumsum(passed[1::2] - passed[::2])])
     before = np.searchsorted(separators, bounds) - quoted[np.searchsorted(quotes[::2], bounds)]

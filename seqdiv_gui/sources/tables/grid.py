@@ -1,4 +1,4 @@
-"""Rows of cells as a file has them, before it is known which are the header and the items."""
+"""A file's rows of cells before the header and the data are known, and tests on cells."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,14 +19,17 @@ from seqdiv_gui.util.arrays import Floats, Ints, Mask
 
 @dataclass(frozen=True, eq=False)
 class Grid:
+    """Rows of text cells, stored by column, with the line on which each row starts."""
+
     columns: list[Texts]
-    """Padded with empty cells to the widest row."""
+    """The columns. Short rows are padded with empty cells."""
     lines: Ints
     widths: Ints
-    """How many cells each row was written with."""
+    """The number of cells in each row before padding."""
 
     @classmethod
     def of(cls, path: Path, rows: Sequence[Sequence[str]], lines: Sequence[int]) -> Self:
+        """Build a grid from rows of any widths, within the size limits."""
         widths = np.fromiter(map(len, rows), np.intp, len(rows))
         check_widths(path, widths, lines)
         cells = np.full((len(rows), widths.max(initial=1)), "", object)
@@ -40,11 +43,12 @@ class Grid:
         return Grid([column[rows] for column in self.columns], self.lines[rows], self.widths[rows])
 
     def stripped(self) -> Texts:
-        """Rows by columns, without outer spaces. For a few rows only."""
+        """Return the cells as a 2-D array of rows, without outer spaces. Use it on few rows."""
         cells = texts(map(str.strip, chain.from_iterable(self.columns)))
         return cells.reshape(len(self.columns), len(self)).T
 
     def row(self, row: int) -> Texts:
+        """Return one row's cells without outer spaces."""
         return texts(column[row].strip() for column in self.columns)
 
     def without_blank_rows(self) -> "Grid":
@@ -56,37 +60,41 @@ class Grid:
         return self[np.delete(np.arange(len(self)), blank)]
 
     def quoted(self, row: int) -> str:
-        """Enough of a row to know it by."""
+        """Return the start of a row in quotes, to identify it in a message."""
         text = " ".join(filter(None, self.row(row)))
         return f"'{text if len(text) <= 40 else text[:39] + '…'}'"
 
 
 def check_widths(path: Path, widths: Ints, lines: Sequence[int] | Ints) -> None:
+    """Refuse a grid that would exceed the size limits, naming its widest line."""
     if len(widths):
         widest = int(widths.argmax())
         limits.check_shape(f"{path}, line {lines[widest]},", len(widths), widths[widest])
 
 
 def are_filled(cells: Texts) -> Mask:
+    """Return a mask of the cells that hold more than spaces."""
     return np.fromiter(map(str.strip, cells.tolist()), bool, len(cells))
 
 
 def amounts(cells: Texts) -> Floats:
-    """Each cell as a number or a duration, in any notation."""
+    """Parse each cell as a number or a duration, in any notation, with NaN for other text."""
     layouts = Layouts(cells.ravel())
     return np.fmax(numbers(layouts), spelt_seconds(layouts)).reshape(cells.shape)
 
 
 def are_dates(cells: Texts) -> Mask:
+    """Return a mask of the cells that are dates, with the day or the month first."""
     layouts = Layouts(cells.ravel())
     return ~np.isnan(np.fmax(days(layouts), days(layouts, day_first=True))).reshape(cells.shape)
 
 
 def are_values(cells: Texts) -> Mask:
+    """Return a mask of the cells that are values: numbers, durations or dates."""
     return ~np.isnan(amounts(cells)) | are_dates(cells)
 
 
 def value_columns(cells: Texts) -> Mask:
-    """The columns whose filled cells are mostly numbers, durations or dates."""
+    """Return a mask of the columns whose filled cells are mostly numbers, durations or dates."""
     values = are_values(cells).sum(axis=0)
     return np.asarray(values > 0.7 * (cells != "").sum(axis=0))

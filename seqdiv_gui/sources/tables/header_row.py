@@ -1,4 +1,4 @@
-"""Finds the row that names the columns, below any titles."""
+"""Detection of the header row, which may stand below titles or be absent."""
 
 import re
 from collections.abc import Callable
@@ -23,11 +23,11 @@ _NAMES = """
     texto pregunta parola testo woord zin слово слова текст
 """
 _LIST_HEADERS = {word + ending for word in _NAMES.split() for ending in ("", "s")}
-"""What people call the one column of a list."""
+"""The usual headers of a list with one column."""
 
 
 class HeaderFinder:
-    """The first rows of a grid that has no blank ones."""
+    """Heuristics that find the header among the first rows of a grid without blank rows."""
 
     def __init__(self, grid: Grid) -> None:
         self._grid = grid[:SAMPLE_ROWS]
@@ -37,7 +37,10 @@ class HeaderFinder:
 
     @cached_property
     def header(self) -> int:
-        """The first row, unless there is evidence for a later one: a row too long is no header."""
+        """The header's index: 0, unless there is evidence for a later row.
+
+        A row that is merely longer than those above is not such evidence.
+        """
         later = range(len(self._cells) - 1, 0, -1)
         return next(
             (
@@ -49,14 +52,14 @@ class HeaderFinder:
         )
 
     def lacks_header(self) -> bool:
-        """Whether the first row is like those below it, so that the table has no header."""
+        """Return whether the first row is like those below it, so the table has no header."""
         first, body = self._cells[0], self._cells[1:]
         if self.header or not len(body) or any(map(is_known_header, first)):
             return False
         if len(first) == 1 and not value_columns(body)[0]:
             return not _is_list_header(first[0], body[:, 0].tolist())
         columns = value_columns(body) & (first != "")
-        if not columns.any():  # with text alone, only a name that is a value too gives it away
+        if not columns.any():  # with text alone, it is an item only if a cell recurs below
             recurs = (body == first) & [len(cell) > 2 for cell in first]
             return bool(recurs[~(body == first).all(axis=1)].any())
         numbers = amounts(first[columns])
@@ -66,12 +69,13 @@ class HeaderFinder:
         return not named and bool(are_values(first[columns]).all())
 
     def is_header_uncertain(self) -> bool:
-        """Whether the header of a list of texts is one only by its looks."""
+        """Return whether a one-column list of texts has a header only by its appearance."""
         (first, *others), body = self._cells[0], self._cells[1:]
         is_list = not (others or self.header or value_columns(body).any())
         return is_list and not _LIST_HEADERS.intersection(words(first))
 
     def _has_only_titles_above(self, row: int) -> bool:
+        """Return whether the rows above are titles, remarks or a preamble before a blank line."""
         size = self._sizes[row]
 
         def is_a_title(above: int) -> bool:
@@ -90,9 +94,11 @@ class HeaderFinder:
 
     @cached_property
     def _known_header_counts(self) -> list[int]:
+        """The number of cells in each row that are usual headers."""
         return [sum(map(is_known_header, row)) for row in self._cells]
 
     def _looks_like_header(self, row: int) -> bool:
+        """Return whether a row reads as column names for the rows below it."""
         cells, body = self._cells[row], self._cells[row + 1 :]
         filled = cells != ""
         if self._sizes[row] < 0.6 * filled.sum() or not len(body):
@@ -117,7 +123,7 @@ class HeaderFinder:
 
 
 def _is_list_header(first: str, items: list[str]) -> bool:
-    """Whether the first line of a list of texts is its name: it must be unlike the others."""
+    """Return whether the first line of a list of texts is a header, being unlike the items."""
     length = len(first.split())
     if length > _MAX_NAME_WORDS or re.search(r"[/\\]|[.!?。][\"'”’)]*$", first) or first in items:
         return False

@@ -1,4 +1,4 @@
-"""Reads JSON and JSON Lines. A nested object gives columns such as `data.text`."""
+"""Reader of JSON and JSON Lines. A nested object gives columns such as `data.text`."""
 
 import json
 import re
@@ -59,6 +59,7 @@ def read(file: File) -> Table:
 
 
 def _documents(file: File) -> Iterator[Any]:
+    """Yield each top-level JSON value in the file."""
     # Not strict: a raw line break or tab in a string can mean only itself.
     text, end = file.decoded.text, 0
     decoder = json.JSONDecoder(strict=False, object_pairs_hook=_object_with_unique_keys)
@@ -81,7 +82,7 @@ def _documents(file: File) -> Iterator[Any]:
 
 
 def _object_with_unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """A repeated key keeps each of its values, as a repeated header does."""
+    """Build a JSON object in which a repeated key is numbered, as a repeated header is."""
     if len(plain := dict(pairs)) == len(pairs):
         return plain
     plain.clear()
@@ -91,7 +92,7 @@ def _object_with_unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _find_items(document: Any) -> tuple[list[Any], list[str]]:
-    """The items of a whole document, and the keys of other lists in it."""
+    """Return the items of a whole document, and the keys of the other lists that are left out."""
     if not isinstance(document, dict):
         return document, []
     values = list(document.values())
@@ -116,7 +117,7 @@ def _find_items(document: Any) -> tuple[list[Any], list[str]]:
 
 
 def _as_objects(rows: list[list[Any]], table: Table) -> list[dict[str, Any]]:
-    """The rows that became the table's items, with their values under their headers."""
+    """Return the rows that became the table's items as objects, keyed by their headers."""
     assert table.lines is not None
     header = rows[int(line) - 1] if (line := table.read_as["header_row"]) else []
     return [
@@ -132,6 +133,7 @@ def _as_objects(rows: list[list[Any]], table: Table) -> list[dict[str, Any]]:
 
 
 def _lists_of_objects(tree: dict[str, Any], at: str, depth: int) -> Iterator[tuple[str, list[Any]]]:
+    """Yield the dotted key and the value of each list of objects near the top of a document."""
     for key, value in tree.items():
         if isinstance(value, list) and value and isinstance(value[0], dict):
             yield at + key, value
@@ -141,7 +143,7 @@ def _lists_of_objects(tree: dict[str, Any], at: str, depth: int) -> Iterator[tup
 
 
 def _songs_of(playlists: list[Any]) -> Iterator[Any]:
-    """As Spotify gives them with the data of an account."""
+    """Yield the songs in the playlists of Spotify's account data, with their playlist's name."""
     for playlist in playlists:
         if isinstance(playlist, dict):
             for _, songs in _lists_of_objects(playlist, "", 0):
@@ -150,12 +152,14 @@ def _songs_of(playlists: list[Any]) -> Iterator[Any]:
 
 
 def _is_a_wrapper(tree: dict[str, Any]) -> bool:
+    """Return whether an object wraps the data, as opposed to mapping IDs to similar items."""
     first, *others = tree.values()
     alike = (isinstance(other, dict) and other.keys() & first.keys() for other in others)
     return not (others and isinstance(first, dict) and all(alike))
 
 
 def _table_from_objects(file: File, items: list[Any]) -> Table:
+    """Return a table with a row for each object and a column for each flattened key."""
     columns: defaultdict[str, Any] = defaultdict(lambda: np.full(len(items), "", object))
     lists = set()
     for row, item in enumerate(items):
@@ -180,6 +184,7 @@ def _table_from_objects(file: File, items: list[Any]) -> Table:
 def _flatten(
     file: File, item: dict[str, Any], prefix: str = "", depth: int = 1
 ) -> Iterator[tuple[str, Any, int]]:
+    """Yield the dotted name, the value and the depth of each field of a nested object."""
     if depth > limits.NESTING:
         raise limits.too_deep(file.path)
     for key, value in item.items():
@@ -190,6 +195,7 @@ def _flatten(
 
 
 def _cell_text(file: File, value: Any, depth: int, row: int = 0) -> str:
+    """Return a JSON value as text, refusing one that is too deep or too long."""
     level = [value]
     while level := [part for part in level if isinstance(part, list | dict)]:
         if (depth := depth + 1) > limits.NESTING:
@@ -202,11 +208,11 @@ def _cell_text(file: File, value: Any, depth: int, row: int = 0) -> str:
 
 
 def _unwrap_names(value: Any) -> Any:
-    """Music services give each artist or genre as an object with a name."""
+    """Reduce a list of named objects, as music services give artists or genres, to the names."""
     named = isinstance(value, list) and all(isinstance(x, dict) and "name" in x for x in value)
     return [part["name"] for part in value] if named else value
 
 
 def _replace_surrogates(text: str) -> str:
-    """JSON can spell half an emoji, which no file can hold."""
+    """Replace lone surrogates (half an emoji), which JSON can spell but no file can hold."""
     return text if text.isascii() else _SURROGATE.sub("\N{REPLACEMENT CHARACTER}", text)

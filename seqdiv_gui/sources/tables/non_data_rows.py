@@ -1,4 +1,4 @@
-"""Finds the rows under a header that are no items: units, repeated headers, totals, footers."""
+"""Detection of the rows below a header that are not data: units, headers, totals and footers."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -34,7 +34,10 @@ _REMARK = re.compile(
 
 
 class RowClassifier:
-    """A song may be called "Total", so a row is left out only if it is unlike the others too."""
+    """Heuristics that compare a row with a sample of the rows below the header.
+
+    A song may be called "Total", so a row is non-data only if it is also unlike the others.
+    """
 
     def __init__(self, grid: Grid, header: Sequence[str]) -> None:
         self._grid, self._header = grid, [name.strip().casefold() for name in header]
@@ -45,7 +48,7 @@ class RowClassifier:
         self._median_filled = np.median((self._sample != "").sum(axis=1))
 
     def non_data_rows(self) -> dict[int, str]:
-        """What each such row is, by its place in the grid."""
+        """Return a description of each non-data row, such as "a footer", by its index."""
         found = dict(self._repeated_headers_and_subtotals())
         # Any word can be an item of a list.
         if len(self._header) == 1 and not self._value_columns[0]:
@@ -66,11 +69,11 @@ class RowClassifier:
         return dict(sorted(found.items()))
 
     def has_text_for_values(self, grid: Grid) -> Mask:
-        """Which of some rows have words where the others have values."""
+        """Return a mask of the rows that have words in a column of numbers or dates."""
         return np.asarray(self._are_words(grid.stripped())[:, self._value_columns].any(axis=1))
 
     def looks_shifted(self, grid: Grid) -> Mask:
-        """Which of some rows have words for values, or values for words beyond the first."""
+        """Return a mask of the rows with words for values, or values for words after column 1."""
         cells = grid.stripped()
         wordy = self._usually_filled & (are_values(self._sample).mean(axis=0) < 0.1)
         return self.has_text_for_values(grid) | are_values(cells)[:, 1:][:, wordy[1:]].any(axis=1)
@@ -79,9 +82,11 @@ class RowClassifier:
         return self._grid.row(row)
 
     def _are_words(self, cells: Texts) -> Mask:
+        """Return a mask of the cells that are neither values nor missing."""
         return ~are_values(cells) & ~is_missing(cells.ravel()).reshape(cells.shape)
 
     def _repeated_headers_and_subtotals(self) -> Iterator[tuple[int, str]]:
+        """Yield the repeated headers, their titles and the summaries anywhere in the grid."""
         first_cells = self._grid.columns[0].tolist()
         unique = first_cells if is_mostly_unique(self._grid.columns[0]) else set(first_cells)
         # One search of all first cells, which is far quicker than a million searches.
@@ -103,7 +108,7 @@ class RowClassifier:
                 yield row, "a summary"
 
     def _count_extra_header_rows(self) -> int:
-        """How many rows go on with the header, as Qualtrics' questions and import IDs do."""
+        """Count the rows that continue the header, as Qualtrics' questions and import IDs do."""
         for row in reversed(range(min(_MAX_LEADING_ROWS, len(self._grid)))):
             if any(cell.startswith('{"ImportId"') for cell in self._cells(row)):
                 return row + 1
@@ -117,6 +122,7 @@ class RowClassifier:
         return int(sum(repeated) > 1 or is_respelt or is_surveymonkeys)
 
     def _classify_leading(self, row: int, *, is_first: bool) -> str:
+        """Describe a row near the top as units or a summary, or return "" if it is data."""
         cells = self._cells(row)
         words, filled = self._are_words(cells), cells != ""
         if len(cells) > 1 and not re.search(r"\w", "".join(cells)):
@@ -154,6 +160,7 @@ class RowClassifier:
         )
 
     def _classify_trailing(self, row: int) -> str:
+        """Describe a row near the end as a summary or a footer, or return "" if it is data."""
         cells = self._cells(row)
         filled = np.flatnonzero(cells != "")
         text, label = cells[filled[0]], int(filled[0])
@@ -173,6 +180,7 @@ class RowClassifier:
         return "a footer" if footer and words[label] else ""
 
     def _lacks_item_text(self, cells: Texts, label: int) -> bool:
+        """Return whether a row has no words but its label, and so differs from the items."""
         others = np.arange(len(cells)) != label
         names = self._usually_filled & ~self._value_columns & others
         empty = cells == ""
@@ -182,7 +190,10 @@ class RowClassifier:
         )
 
     def _is_aggregate(self, row: int) -> bool:
-        """A row with no name of its own, or a word such as "Total", above or below its parts."""
+        """Return whether a row holds the sums or means of the others, above or below them.
+
+        It must also have no name, or a label such as "Total".
+        """
         cells = self._cells(row)
         words = cells[self._are_words(cells)]
         nameless = (self._usually_filled & ~self._value_columns & (cells == "")).any()
@@ -205,6 +216,7 @@ class RowClassifier:
 
     @cached_property
     def _amounts(self) -> Floats:
+        """The numbers in the value columns, as an array of columns by rows."""
         columns = [self._grid.columns[index] for index in np.flatnonzero(self._value_columns)]
         return np.array(list(map(amounts, columns))).reshape(len(columns), len(self._grid))
 

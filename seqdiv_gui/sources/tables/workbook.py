@@ -1,4 +1,4 @@
-"""Reads a sheet of an Excel or OpenDocument workbook."""
+"""Reader of Excel and OpenDocument workbooks, which are parsed in a worker process."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -18,6 +18,7 @@ SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
 def claims(file: File) -> bool:
+    """Claim a ZIP or OLE2 container, whatever its suffix."""
     return file.head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
@@ -50,6 +51,7 @@ def read(file: File) -> Table:
 
 
 def _sheet_warnings(sheet: SheetTable, *, was_chosen: bool) -> Iterator[str]:
+    """Yield warnings about the other sheets, stray cells and failed formulas."""
     if not was_chosen and (
         others := [f"'{name}'" for name in sheet.sheet_names if name != sheet.name]
     ):

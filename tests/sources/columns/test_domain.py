@@ -21,7 +21,7 @@ def skipped(composition):
 
 
 def make_media(path, codec, *, video=False, **tags):
-    """A second of silence, and perhaps of black."""
+    """Write a second of silence, with black video if asked."""
     with av.open(str(path), "w", "matroska" if path.suffix == ".mka" else None) as file:
         file.metadata.update(tags)
         sound = av.AudioFrame.from_ndarray(np.zeros((1, 48_000), np.float32), "fltp", "mono")

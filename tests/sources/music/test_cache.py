@@ -14,7 +14,7 @@ from support import make_song, values
 
 @pytest.fixture
 def scan(tmp_path, monkeypatch):
-    """Gives the titles, and the names of the files that had to be opened."""
+    """Return a function that scans, and gives the titles and the files that it had to open."""
     for name in "abc":
         make_song(tmp_path / f"{name}.wav", TIT2=name.upper())
     opened, read = [], tags.read_tags

@@ -12,7 +12,7 @@ from support import items, make_song, values
 
 
 def mp3(path, *frames):
-    """Ten silent MPEG frames."""
+    """Write ten silent MPEG frames, tagged with the given ID3 frames."""
     path.write_bytes((b"\xff\xfb\x90\x00" + bytes(413)) * 10)
     tags = id3.ID3()
     for frame in frames:

@@ -36,23 +36,26 @@ _SMALL_SHEET_CELLS, _MAX_COLUMNS = 1_000_000, 16_384
 
 
 class _OriginalPositions(NamedTuple):
-    """For each row and each column of a sheet that was closed up, the one that it was."""
+    """The original index of each row and each column of a compacted sheet."""
 
     rows: list[int]
     columns: list[int]
 
 
 def read_sheets(path: Path) -> list[Sheet]:
-    """Where a first attempt fails, calamine may read the file as it is, or says what is wrong."""
+    """Read every sheet, from a rewritten copy for xlsx and with xlrd for xls.
+
+    Where that fails or is not needed, calamine reads the file as it is, or says what is wrong.
+    """
     if zipfile.is_zipfile(path):
         with suppress(zipfile.BadZipFile, ParseError), zipfile.ZipFile(path) as archive:
             copy, origins = _rewrite_xlsx(archive)
             if copy:
                 return list(_read_with_calamine(copy, origins))
     else:
-        with suppress(Exception):  # xlrd raises all sorts
+        with suppress(Exception):  # xlrd raises many types of exception
             return list(_read_with_xlrd(path))
-    with path.open("rb") as file:  # by its path, calamine would trust the ending
+    with path.open("rb") as file:  # given a path, calamine would trust the suffix
         return list(_read_with_calamine(file, {}))
 
 
@@ -63,6 +66,7 @@ def _nonempty_rows(rows: Iterable[dict[int, str]], first: int = 0) -> Rows:
 def _read_with_calamine(
     file: BinaryIO, origins: Mapping[str, _OriginalPositions]
 ) -> Iterator[Sheet]:
+    """Yield the sheets, with the cells of compacted ones back at their original positions."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(file)
@@ -84,7 +88,7 @@ def _read_with_calamine(
 
 
 def _read_with_xlrd(path: Path) -> Iterator[Sheet]:
-    """Unlike calamine, it gives number formats and errors."""
+    """Yield the sheets of an xls file. Unlike calamine, xlrd gives number formats and errors."""
     import xlrd
 
     book = xlrd.open_workbook(str(path), io.StringIO(), formatting_info=True, ragged_rows=True)
@@ -117,7 +121,7 @@ def _read_with_xlrd(path: Path) -> Iterator[Sheet]:
 def _rewrite_xlsx(
     archive: zipfile.ZipFile,
 ) -> tuple[io.BytesIO | None, dict[str, _OriginalPositions]]:
-    """The copy, if one is needed, and by their names the sheets that were closed up."""
+    """Return a rewritten copy, or None if none is needed, and compacted sheets' positions."""
     formats, changed, origins = _padded_styles(archive), {}, {}
     for name, part in _sheet_parts(archive).items():
         old = archive.read(part)
@@ -138,11 +142,12 @@ def _rewrite_xlsx(
 
 
 def _parse_part(archive: zipfile.ZipFile, part: str) -> Element:
+    """Parse an XML file of the archive. A missing one gives an empty element."""
     return fromstring(archive.read(part)) if part in archive.namelist() else Element("")
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Where in the archive each sheet is."""
+    """Return each sheet's path in the archive, by the sheet's name."""
     targets = {
         link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
         for link in _parse_part(archive, "xl/_rels/workbook.xml.rels")
@@ -156,7 +161,7 @@ def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
 
 
 def _padded_styles(archive: zipfile.ZipFile) -> dict[int, str]:
-    """By the number of a style, its number format if that shows leading zeros."""
+    """Return the number formats that show leading zeros, by the index of their style."""
     styles = _parse_part(archive, "xl/styles.xml")
     codes = {f.get("numFmtId"): f.get("formatCode") for f in styles.iterfind("{*}numFmts/*")}
     formats = (codes.get(style.get("numFmtId")) for style in styles.iterfind("{*}cellXfs/*"))
@@ -164,6 +169,7 @@ def _padded_styles(archive: zipfile.ZipFile) -> dict[int, str]:
 
 
 def _as_shown(formats: Mapping[int, str], cell: re.Match[bytes]) -> bytes:
+    """Rewrite a zero-padded or very long number cell as a text cell, and leave any other."""
     tag, before, number = cell.groups()
     number_format = formats.get(int(style[1]) if (style := _STYLE.search(tag)) else 0, "")
     if not (number_format or len(number) > 15) or _TYPE.findall(tag) not in ([], [b"n"]):
@@ -173,7 +179,7 @@ def _as_shown(formats: Mapping[int, str], cell: re.Match[bytes]) -> bytes:
 
 
 def _is_sparse(xml: bytes) -> bool:
-    """Whether a sheet spans more cells than it has bytes."""
+    """Return whether a large sheet spans more cells than its XML has bytes."""
     width = max(map(_column_index, set(_WIDE_COLUMN.findall(xml))), default=25) + 1
     last_rows = _ADDRESS.findall(xml, max(xml.rfind(b"sheetData>") - 2**16, 0))
     height = max((int(row) for _, row in last_rows), default=0)
@@ -181,6 +187,7 @@ def _is_sparse(xml: bytes) -> bool:
 
 
 def _compact(xml: bytes) -> tuple[bytes, _OriginalPositions]:
+    """Renumber a sheet's cell addresses so that it has no empty rows or columns."""
     addresses = _ADDRESS.findall(xml)
     rows = sorted({row for _, row in addresses}, key=int)
     columns = sorted({letters for letters, _ in addresses if letters}, key=_column_index)
@@ -196,5 +203,6 @@ def _compact(xml: bytes) -> tuple[bytes, _OriginalPositions]:
 
 
 def _column_index(letters: bytes) -> int:
+    """Convert column letters such as `AB` to an index from 0."""
     values = (letter - ord("A") + 1 for letter in reversed(letters))
     return int(sum(value * 26**place for place, value in enumerate(values))) - 1

@@ -1,7 +1,7 @@
-"""Reads the sheets of an ods file.
+"""Reading the sheets of an ods file.
 
-The file holds what each cell shows, and says "a million empty rows" in a few bytes. The libraries
-drop the first and spell out the second, so it is read here.
+The file holds the text that each cell shows, and stores a million empty rows in a few bytes. The
+libraries drop that text and expand those rows, so the XML is parsed here.
 """
 
 import re
@@ -46,11 +46,12 @@ def read_sheets(path: Path, archive: zipfile.ZipFile) -> Iterator[Sheet]:
 
 
 def _hides(properties: Element) -> bool:
+    """Return whether a style's properties hide the sheet."""
     return properties.get(f"{_TABLE}display") == "false"
 
 
 class _SheetBuilder:
-    """Gathers one sheet from its rows."""
+    """A collector of one sheet's cells and merged ranges, row by row."""
 
     def __init__(self, path: Path) -> None:
         self._path, self._height = path, 0
@@ -58,6 +59,7 @@ class _SheetBuilder:
         self.merged: list[Area] = []
 
     def add(self, row: Element) -> None:
+        """Append a row, expanding its repeats only where it is not empty."""
         texts, column, top = dict[int, str](), 0, self._height
         for cell in row:
             repeats = _count(cell, "columns-repeated")
@@ -77,10 +79,12 @@ class _SheetBuilder:
 
 
 def _count(element: Element, attribute: str) -> int:
+    """Return how many rows or columns an element repeats or spans, by default 1."""
     return int(element.get(_COUNTS[attribute], 1))
 
 
 def _read_cell(cell: Element) -> str:
+    """Return a cell's value as text, or what it shows for errors and zero-padded codes."""
     shown = "\n".join([_inner_text(part) for part in cell if part.tag == _PARAGRAPH])
     kind = cell.get(_VALUE_TYPE, "string")
     if shown.startswith(("#", "Err:")) and ERROR.fullmatch(shown):
@@ -103,6 +107,7 @@ def _read_cell(cell: Element) -> str:
 
 
 def _inner_text(element: Element) -> str:
+    """Return all text within an element, with its whitespace elements expanded."""
     if element.text and not len(element):
         return element.text
     if element.tag in _WHITESPACE:

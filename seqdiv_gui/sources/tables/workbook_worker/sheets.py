@@ -1,4 +1,4 @@
-"""Chooses the sheet of a workbook that holds the table, and cuts the table out of it."""
+"""The choice of the sheet that holds a workbook's table, and the removal of its stray cells."""
 
 import zipfile
 import zlib
@@ -26,14 +26,15 @@ class SheetTable(NamedTuple):
     rows: list[list[str]]
     row_numbers: list[int]
     strays: dict[str, str]
-    """The cells that were left out, by their addresses."""
+    """The texts of the cells that were left out, by address."""
     errors: dict[str, str]
-    """The cells that show an error such as #N/A, by their addresses."""
+    """The texts of the cells that show an error such as #N/A, by address."""
     sheet_names: tuple[str, ...]
-    """The names of all sheets that hold anything."""
+    """The names of all the workbook's non-empty sheets."""
 
 
 def read_sheet(path: Path, wanted: str | None) -> SheetTable:
+    """Read the wanted sheet, or else the first visible one that is large enough for the table."""
     sheets = {sheet.name: sheet for sheet in _read_sheets(path)}
     sizes = {name: _table_size(sheet.rows) for name, sheet in sheets.items() if sheet.rows}
     if not sizes:
@@ -59,6 +60,7 @@ def read_sheet(path: Path, wanted: str | None) -> SheetTable:
 
 
 def _read_sheets(path: Path) -> list[Sheet]:
+    """Read every sheet of an ods or Excel file, refusing a locked, damaged or oversized one."""
     from python_calamine import CalamineError, PasswordError
 
     locked = SourceError(f"{path} has a password. Save a copy without one.")
@@ -82,12 +84,13 @@ def _read_sheets(path: Path) -> list[Sheet]:
 
 
 def _table_size(rows: Rows) -> int:
-    """The cells that have company in their row or the next one. Scattered ones make no table."""
+    """Count the cells with another in their row or an adjacent one. Scattered ones are no table."""
     sizes = (len(row) for n, row in rows.items() if len(row) > 1 or n - 1 in rows or n + 1 in rows)
     return sum(sizes) or 1
 
 
 def _find_sheet(path: Path, names: list[str], wanted: str) -> str:
+    """Return the name of the sheet that `wanted` gives by name, in any case, or by number."""
     by_word = {str(number): name for number, name in enumerate(names, 1)}
     by_word |= {name.casefold(): name for name in names}
     if wanted.casefold() not in by_word:
@@ -96,7 +99,7 @@ def _find_sheet(path: Path, names: list[str], wanted: str) -> str:
 
 
 def _stray_cells(rows: Rows) -> Iterator[tuple[int, int]]:
-    """The cells far from the table, or set off from it and alone in their row and their column."""
+    """Yield the cells far from the table, or set off from it and alone in row and column."""
     in_row = Counter({number: len(row) for number, row in rows.items()})
     in_column = Counter(column for row in rows.values() for column in row)
     far_rows, far_columns = _far_lines(in_row), _far_lines(in_column)
@@ -111,7 +114,7 @@ def _stray_cells(rows: Rows) -> Iterator[tuple[int, int]]:
 
 
 def _far_lines(counts: Counter[int]) -> set[int]:
-    """Of rows or columns, the few that hold one cell each and lie far from the bulk."""
+    """Return the few rows or columns that hold one cell each and lie far from the rest."""
     runs: list[list[int]] = []
     for line in sorted(counts):
         if not runs or line - runs[-1][-1] > _STRAY_DISTANCE:
@@ -128,7 +131,7 @@ def _far_lines(counts: Counter[int]) -> set[int]:
 
 
 def _fill_merged(sheet: Sheet) -> None:
-    """A cell that is merged downwards holds for each of its rows, unless it is a header."""
+    """Copy a vertically merged cell into each of its non-empty rows, unless it is a header."""
     rows = sheet.rows
     top, bottom = min(rows, default=0), max(rows, default=0)
     for (first, column), (last, last_column) in sheet.merged:
