@@ -1,4 +1,4 @@
-"""A file that is about to be read, and what its first bytes say that it is."""
+"""A source file, with its first bytes and its decoded text, each read on first use."""
 
 import re
 from dataclasses import dataclass
@@ -10,8 +10,8 @@ from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources import encodings, limits
 
-_HEAD = 8192
-_NO_TEXT = {
+_HEAD_SIZE = 8192
+_BINARY_SIGNATURES = {
     "a picture": re.compile(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\0|MM\0\*", re.S),
     "a PDF document": re.compile(rb"%PDF-"),
     "a compressed archive": re.compile(rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY"),
@@ -22,7 +22,7 @@ _CONTROL = re.compile(r"[\0-\x08\x0e-\x19]")
 
 @dataclass(frozen=True, eq=False)
 class File:
-    """A folder counts as a file without content."""
+    """A file or folder to read, with the user's read options and the progress callback."""
 
     path: Path
     read_options: ReadOptions
@@ -33,22 +33,32 @@ class File:
         return self.path.suffix.lower()
 
     def report(self, done: int = 0, total: int = 0) -> None:
+        """Report the progress of reading this file."""
         self.progress(f"Reading {self.path.name}", done, total)
 
     @cached_property
     def head(self) -> bytes:
+        """The first bytes of the file. A file over the size limit is refused."""
         limits.check_size(self.path, self.path.stat().st_size)
         with self.path.open("rb") as file:
-            return file.read(_HEAD)
+            return file.read(_HEAD_SIZE)
 
     @cached_property
     def decoded(self) -> encodings.Decoded:
+        """The whole file as text. A binary or empty file is refused."""
         wide = self.read_options.encoding or encodings.wide_encoding(self.head)
         start = self.head.decode(wide or "latin-1", "ignore")
-        what = next((what for what, mark in _NO_TEXT.items() if mark.match(self.head)), None)
-        if what or len(_CONTROL.findall(start.rstrip("\0") or start)) > 2 + len(start) / 25:
+        file_type = next(
+            (
+                file_type
+                for file_type, signature in _BINARY_SIGNATURES.items()
+                if signature.match(self.head)
+            ),
+            None,
+        )
+        if file_type or len(_CONTROL.findall(start.rstrip("\0") or start)) > 2 + len(start) / 25:
             raise SourceError(
-                f"{self.path} is {what or 'binary data'}, not a table or a list of songs."
+                f"{self.path} is {file_type or 'binary data'}, not a table or a list of songs."
                 " Open a CSV file, a workbook, a playlist or a music folder."
             )
         self.report()
@@ -59,5 +69,6 @@ class File:
             raise SourceError(f"{self.path} is empty. Export or save it again.")
         return decoded._replace(text=text)
 
-    def opens_with(self, pattern: str) -> bool:
-        return bool(re.match(rf"\s*(?:{pattern})", self.decoded.text[:_HEAD], re.IGNORECASE))
+    def starts_with(self, pattern: str) -> bool:
+        """Return whether the text starts with a regex, ignoring case and leading space."""
+        return bool(re.match(rf"\s*(?:{pattern})", self.decoded.text[:_HEAD_SIZE], re.IGNORECASE))

@@ -1,4 +1,4 @@
-"""Chooses the reader for a source. Content decides where it can, since endings often lie."""
+"""The choice of a reader for each source, by content where possible, as suffixes mislead."""
 
 import os
 from collections.abc import Collection
@@ -11,9 +11,10 @@ from seqdiv_gui.errors import SourceError, reason
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.music import collection, folder, playlist
-from seqdiv_gui.sources.table import Table
-from seqdiv_gui.sources.tables import delimited, frames, records, workbook
+from seqdiv_gui.sources.music import folder, playlist, xml_library
+from seqdiv_gui.sources.table import Table, texts
+from seqdiv_gui.sources.tables import delimited, json_records, workbook
+from seqdiv_gui.sources.tables.cells import is_list, to_text
 from seqdiv_gui.util.app_dirs import SAMPLES
 from seqdiv_gui.util.paths import user_path
 
@@ -21,23 +22,25 @@ Source = str | os.PathLike[str] | pd.DataFrame
 
 
 class Reader(Protocol):
-    """A module with these three names."""
+    """The interface of a module that reads one family of file formats."""
 
     @property
     def SUFFIXES(self) -> Collection[str]: ...  # noqa: N802
 
-    def claims(self, file: File) -> bool: ...
+    def claims(self, file: File) -> bool:
+        """Return whether this reader should read the file."""
 
     def read(self, file: File) -> Table: ...
 
 
-READERS: list[Reader] = [folder, workbook, collection, playlist, records, delimited]
-"""The first that claims a file reads it."""
+READERS: list[Reader] = [folder, workbook, xml_library, playlist, json_records, delimited]
+"""The readers in order of precedence: the first that claims a file reads it."""
 
 
 def read_source(source: Source, read_options: ReadOptions, progress: Progress) -> Table:
+    """Read a file, a folder, a sample's name or a DataFrame into a table of text."""
     if isinstance(source, pd.DataFrame):
-        return frames.read(source)
+        return _read_dataframe(source)
     text = os.fspath(source)
     path = SAMPLES.get(text) or Path(os.path.abspath(user_path(text)))
     try:
@@ -53,3 +56,19 @@ def read_source(source: Source, read_options: ReadOptions, progress: Progress) -
         raise SourceError(
             f"Could not open {path}: {reason(error)}. Check that you may read it."
         ) from error
+
+
+def _read_dataframe(frame: pd.DataFrame) -> Table:
+    """Convert a DataFrame to the table that its CSV file would give."""
+    if frame.empty:
+        raise SourceError("The DataFrame is empty. It needs a row for each song or task.")
+    columns, lists = [], set()
+    for index, (_, series) in enumerate(frame.items()):
+        values = series.tolist()
+        columns.append(texts(map(to_text, values)))
+        columns[-1][series.isna().to_numpy()] = ""
+        if series.dtype == object and any(map(is_list, values)):
+            lists.add(index)
+    # Its relative paths are resolved against the working directory.
+    source, headers = Path.cwd() / "DataFrame", list(map(str, frame.columns))
+    return Table(source, headers, columns, lists=frozenset(lists), typed=True)

@@ -1,4 +1,4 @@
-"""What every reader of music gives for a song, on one scale whatever the source."""
+"""The song record that every music reader returns, in the same units for every source."""
 
 import math
 import re
@@ -11,7 +11,7 @@ from seqdiv_gui.sources.table import Table, texts
 PODCAST, AUDIOBOOK, VOICE_MEMO = "a podcast", "an audiobook", "a voice memo"
 VIDEO, PICTURE, RINGTONE, RADIO = "a video", "a picture", "a ringtone", "a radio stream"
 
-_BY_FOLDER = {"podcast": PODCAST, "audiobook": AUDIOBOOK, "voicememo": VOICE_MEMO}
+_NON_SONG_FOLDERS = {"podcast": PODCAST, "audiobook": AUDIOBOOK, "voicememo": VOICE_MEMO}
 _FOLDER = re.compile(r"[/\\](podcast|audio ?book|voice memo)s?[/\\]", re.IGNORECASE)
 _YEAR = re.compile(r"(?<!\d)(1\d|20)\d\d(?=\d{4}(?!\d)|\D|$)")
 _NUMBER = re.compile(r"\s*([+-]?\d*[.,]?\d+)")
@@ -19,7 +19,7 @@ _ENERGY = re.compile(r"\bEnergy (10|[1-9])\b")
 
 
 class Song(NamedTuple):
-    """What is not known is empty."""
+    """A song's fields as text. An unknown field is empty."""
 
     title: str = ""
     artist: str = ""
@@ -29,23 +29,24 @@ class Song(NamedTuple):
     tempo: str = ""
     key: str = ""
     duration: str = ""
-    """In seconds."""
+    """The length in seconds."""
     rating: str = ""
-    """In stars, up to 5."""
+    """The rating in stars, up to 5."""
     plays: str = ""
     loudness: str = ""
-    """In LUFS."""
+    """The loudness in LUFS."""
     energy: str = ""
     path: str = ""
     non_song: str = ""
-    """Why it does not belong in a playlist, such as `PODCAST`. This is no column."""
+    """Why the item does not belong in a playlist, such as `PODCAST`. It is not a column."""
 
 
 def song_table(
     source: Path, songs: Sequence[Song], warnings: Iterable[str], encoding: str = ""
 ) -> Table:
+    """Return the songs as a table, with a column for each field but `non_song`."""
     *columns, _ = zip(*songs, strict=True)
-    non_songs = (song.non_song or _by_folder(song.path) for song in songs)
+    non_songs = (song.non_song or _non_song_by_folder(song.path) for song in songs)
     fields = Song._fields[:-1]
     return Table(
         source,
@@ -56,35 +57,41 @@ def song_table(
         lists=frozenset(map(fields.index, ["artist", "genre"])),
         typed=True,
         read_as={"encoding": encoding} if encoding else {},
-        non_songs={row: what for row, what in enumerate(non_songs) if what},
+        non_songs={row: media_type for row, media_type in enumerate(non_songs) if media_type},
     )
 
 
-def _by_folder(path: str) -> str:
+def _non_song_by_folder(path: str) -> str:
+    """Return the type of non-song that a folder such as Podcasts implies, or an empty string."""
     folder = _FOLDER.search(path)
-    return _BY_FOLDER.get(folder[1].lower().replace(" ", ""), "") if folder else ""
+    return _NON_SONG_FOLDERS.get(folder[1].lower().replace(" ", ""), "") if folder else ""
 
 
 def leading_number(text: str) -> float:
-    """From a tag such as `127,5` or `-6.5 dB`. NaN if there is none."""
+    """Parse the number that starts a tag such as `127,5` or `-6.5 dB`, or return NaN."""
     match = _NUMBER.match(text.replace("−", "-"))
     return float(match[1].replace(",", ".")) if match else math.nan
 
 
-def written(number: float) -> str:
+def format_number(number: float) -> str:
+    """Format a number with at most three decimals, and NaN or infinity as an empty string."""
     return f"{round(number, 3):.15g}" if math.isfinite(number) else ""
 
 
-def positive(text: str, scale: float = 1) -> str:
-    """Programs write 0 for a tempo, length or rating that they do not know."""
+def positive_number(text: str, scale: float = 1) -> str:
+    """Return the text's leading number times `scale`, or an empty string unless it is positive.
+
+    Programs write 0 for a tempo, length or rating that they do not know.
+    """
     number = leading_number(text) * scale
-    return written(number) if number > 0 else ""
+    return format_number(number) if number > 0 else ""
 
 
-def year_in(text: str) -> str:
+def parse_year(text: str) -> str:
+    """Return the first four-digit year in the text, or an empty string."""
     return match[0] if (match := _YEAR.search(text)) else ""
 
 
-def energy_in(comment: str) -> str:
-    """As Mixed In Key writes it: `Cm - Energy 5`."""
+def parse_energy(comment: str) -> str:
+    """Return the energy level in a Mixed In Key comment such as `Cm - Energy 5`, if any."""
     return match[1] if (match := _ENERGY.search(comment)) else ""

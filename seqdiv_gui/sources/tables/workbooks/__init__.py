@@ -1,1 +1,0 @@
-"""Reads Excel and OpenDocument files. It runs in a worker process, so it imports little."""
