@@ -103,9 +103,11 @@ def print_table(header: list[str], rows: list[list[object]]) -> None:
 def print_tables(runs: pd.DataFrame) -> None:
     rows: list[list[object]] = []
     for (n, k), printed in PRINTED.items():
-        own = runs.query(f"data == 'songs' and experiment != 'lengths' and n == {n} and k == {k}")
+        chosen = runs.query(
+            f"data == 'songs' and experiment != 'lengths' and n == {n} and k == {k}"
+        )
         for scenario, factors in zip(SCENARIOS, printed, strict=True):
-            by_method = own[own["scenario"] == scenario].set_index("method")
+            by_method = chosen[chosen["scenario"] == scenario].set_index("method")
             measured = [
                 by_method.at["paper", "intra_factor"],
                 *by_method["inter_factor"][["paper", "fast"]],
@@ -142,11 +144,11 @@ def draw(runs: pd.DataFrame, path: Path) -> None:
         title = f"{scenario}: {data}" + (", variable lengths" if experiment == "lengths" else "")
         plot = sheet.addPlot(row, column, title=title)
         plot.setLabels(left="log₁₀ Inter", bottom=f"log₂ {'N' if x == 'n' else 'k'}")
-        own = runs.query(
+        chosen = runs.query(
             f"experiment == '{experiment}' and data == '{data}' and scenario == '{scenario}'"
         )
         for method, colour in zip(METHODS, colours, strict=True):
-            line = own[own["method"] == method]
+            line = chosen[chosen["method"] == method]
             # A line is dashed where its method buys Inter by giving up Intra.
             dash = None if line["intra_factor"].median() > 0.98 else [2, 3]
             pen = pg.mkPen(colour, width=3 if method == "best" else 1.5, dash=dash)

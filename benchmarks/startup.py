@@ -76,10 +76,10 @@ def main() -> None:
             os.environ[f"XDG_{name}_HOME"] = folder
         for name, commands in CASES.items():
             _warming_up, *turns = [list(map(seconds, commands)) for _ in range(TURNS + 1)]
-            own, baseline = map(median, zip(*turns, strict=True))
+            ours, baseline = map(median, zip(*turns, strict=True))
             ratios = sorted(first / second for first, second in turns)
             middle = f"{ratios[TURNS // 4]:.2f} to {ratios[-1 - TURNS // 4]:.2f}"
-            print(f"| {name} | {own:.2f} s | {baseline:.2f} s | {median(ratios):.2f} | {middle} |")
+            print(f"| {name} | {ours:.2f} s | {baseline:.2f} s | {median(ratios):.2f} | {middle} |")
 
 
 if __name__ == "__main__":

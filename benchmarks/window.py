@@ -89,12 +89,12 @@ def timed(act: Callable[[], object]) -> float:
 
 def edit_times(window: MainWindow) -> list[list[float]]:
     view, times = window.bench.lists.sessions, [list[float]() for _ in EDITS]
-    for own, key in zip(times, EDITS.values(), strict=True):
+    for durations, key in zip(times, EDITS.values(), strict=True):
         for turn in range(REPEATS):
             before = window.document.composition
             place = before.sessions[turn % 5].places[turn // 5 + 1]
             timed(partial(window.bench.lists.reveal, Selection.of_place(place)))
-            own.append(timed(partial(QTest.keyClick, view, *key)))
+            durations.append(timed(partial(QTest.keyClick, view, *key)))
             assert window.document.composition is not before
             QTest.qWait(150)
     return times

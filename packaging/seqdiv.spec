@@ -52,7 +52,7 @@ def program(name, *, console):
 programs = [program("seqdiv", console=True)]
 if sys.platform != "linux":
     programs.append(program("seqdiv-window", console=False))
-files = [own for own in [*analysis.binaries, *analysis.datas] if not UNWANTED.search(own[0])]
+files = [file for file in [*analysis.binaries, *analysis.datas] if not UNWANTED.search(file[0])]
 folder = COLLECT(*programs, files, name="SeqDiv")
 
 if sys.platform == "darwin":

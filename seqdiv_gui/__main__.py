@@ -1,4 +1,4 @@
-"""The entry point, and the one place that knows both fronts."""
+"""The entry point. It is the one module that imports both the command line and the window."""
 
 import gc
 import sys

@@ -76,9 +76,9 @@ def load(
 
 
 def compose(source: Library | Source, recipe: Recipe | None = None) -> Composition:
-    """Without a recipe: what a project holds, or else what the window would start with.
+    """Compose a source by a recipe, or by the window's first recipe if none is given.
 
-    With a recipe, a project is composed again around its pins and locks.
+    A project gives its saved composition, or with a recipe a new one around its pins and locks.
     """
     check_type("recipe", recipe, "a Recipe", (Recipe, NoneType))
     if saved := _saved(source):
@@ -89,7 +89,7 @@ def compose(source: Library | Source, recipe: Recipe | None = None) -> Compositi
 def trade_off(
     source: Library | Source, recipe: Recipe | None = None, *, count: int = 5
 ) -> list[Composition]:
-    """Up to `count` compositions, each giving up more Intra for a better Inter."""
+    """Return up to `count` compositions, each giving up more Intra for a better Inter."""
     check_type("recipe", recipe, "a Recipe", (Recipe, NoneType))
     check_type("count", count, "a whole number", (Integral,))
     if saved := _saved(source):
@@ -132,7 +132,7 @@ def _sources(source: Source | Sequence[Source]) -> Sequence[Source]:
 
 
 def _saved(source: Library | Source) -> Composition | None:
-    """What the source holds, if it is a project."""
+    """Return the saved composition if the source is a project, and otherwise None."""
     path = None if isinstance(source, Library) else project_among(_sources(source))
     return open_sources([path]).saved if path else None
 

@@ -14,7 +14,7 @@ class SourceError(SeqDivError):
 
 
 class LayoutError(SourceError):
-    """A file cannot be read as it was, but another encoding, separator or the like may mend it."""
+    """A file cannot be read, but another encoding, separator or header row may mend that."""
 
 
 class ColumnError(SeqDivError):
@@ -46,6 +46,6 @@ class DesktopError(SeqDivError):
 
 
 def reason(error: BaseException) -> str:
-    """Why something failed, without the error number and path that `OSError` adds."""
+    """Return why something failed, without the error number and path that `OSError` adds."""
     text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
     return text.rstrip(".") or type(error).__name__

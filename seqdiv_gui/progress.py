@@ -14,4 +14,4 @@ class Progress(Protocol):
 
 
 def silent(doing: str, done: int = 0, total: int = 0) -> None:
-    """The progress of work that nobody watches."""
+    """Ignore progress. It is the default `Progress`."""

@@ -25,10 +25,12 @@ def brief_search(request, monkeypatch):
 def own_folders(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("cache")
     kinds = {"cache": "", "config": "config", "data": "data", "state": "state", "log": "state"}
-    for kind, own in kinds.items():
-        path = folder / own / "seqdiv" / ("log" if kind == "log" else "")
+    for kind, subfolder in kinds.items():
+        path = folder / subfolder / "seqdiv" / ("log" if kind == "log" else "")
         monkeypatch.setattr(platformdirs, f"user_{kind}_path", lambda *_, path=path, **__: path)
-        monkeypatch.setenv(f"XDG_{kind.upper()}_HOME", str(folder / own))  # for other processes
+        monkeypatch.setenv(
+            f"XDG_{kind.upper()}_HOME", str(folder / subfolder)
+        )  # for other processes
 
 
 @pytest.fixture

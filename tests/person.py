@@ -73,7 +73,9 @@ class Person:
 
     def named(self, name, within=None):
         widgets = reversed((within or self.window).findChildren(QWidget))
-        return next(own for own in widgets if own.accessibleName() == name and own.isVisible())
+        return next(
+            widget for widget in widgets if widget.accessibleName() == name and widget.isVisible()
+        )
 
     def choose(self, name, text, within=None):
         box = self.named(name, within)

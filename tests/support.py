@@ -30,9 +30,11 @@ Green,Cy,Rock,dance pop,120
 
 def vectors(values):
     if isinstance(values[0], str):
-        own = [set(value.split(";")) for value in values]
-        labels = set().union(*own)
-        return np.array([[(label in tags) / len(tags) ** 0.5 for label in labels] for tags in own])
+        tag_sets = [set(value.split(";")) for value in values]
+        labels = set().union(*tag_sets)
+        return np.array(
+            [[(label in tags) / len(tags) ** 0.5 for label in labels] for tags in tag_sets]
+        )
     return np.array(values, float).reshape(len(values), -1)
 
 
@@ -58,7 +60,9 @@ def sequences(items, lengths):
 
 def library_of(**columns):
     """Numbers, or labels with ";" between those of one item."""
-    kinds = {name: "tags" if isinstance(own[0], str) else "number" for name, own in columns.items()}
+    kinds = {
+        name: "tags" if isinstance(cells[0], str) else "number" for name, cells in columns.items()
+    }
     return load(pd.DataFrame(columns), kinds=kinds)
 
 
@@ -109,11 +113,17 @@ def make_song(path, seconds=1, **frames):
 
 def state(composition):
     """All that a project holds of the user's work."""
-    own = composition
-    sessions = [(session.places, session.name, session.locked) for session in own.sessions]
-    scores = [score and float(f"{score:.9g}") for score in (own.intra, own.inter)]
-    places = sessions, own.unused, own.skipped, own.pinned
-    return places, scores, own.recipe, own.edited, own.warnings, own.library.ratings
+    sessions = [(session.places, session.name, session.locked) for session in composition.sessions]
+    scores = [score and float(f"{score:.9g}") for score in (composition.intra, composition.inter)]
+    places = sessions, composition.unused, composition.skipped, composition.pinned
+    return (
+        places,
+        scores,
+        composition.recipe,
+        composition.edited,
+        composition.warnings,
+        composition.library.ratings,
+    )
 
 
 def at(*rows):

@@ -28,7 +28,9 @@ def blocks(page, language):
 
 
 def commands(page):
-    lines = (shlex.join(shlex.split(own, comments=True)) for own in blocks(page, "sh").splitlines())
+    lines = (
+        shlex.join(shlex.split(text, comments=True)) for text in blocks(page, "sh").splitlines()
+    )
     return [line for line in lines if not SETTING_UP.match(line)]
 
 

@@ -70,9 +70,23 @@ def test_arguments(name):
 
 
 def test_the_attributes_of_a_composition():
-    own = seqdiv_gui.compose("sample:songs", seqdiv_gui.Recipe(method="fast"))
-    places = *own.sessions, *own.skipped
-    assert sum(len(place.rows) for place in places) + len(own.unused) == len(own.library) == 600
-    assert (own.skipped[0].reason, own.recipe.intra, own.warnings) == ("no tempo", "min:genre", ())
-    assert own.intra == 0 < min(own.inter, own.seconds)
-    assert set(vars(own.explanation["inter"])) >= {"value", "shuffle", "bound", "unit", "text"}
+    composition = seqdiv_gui.compose("sample:songs", seqdiv_gui.Recipe(method="fast"))
+    places = *composition.sessions, *composition.skipped
+    assert (
+        sum(len(place.rows) for place in places) + len(composition.unused)
+        == len(composition.library)
+        == 600
+    )
+    assert (composition.skipped[0].reason, composition.recipe.intra, composition.warnings) == (
+        "no tempo",
+        "min:genre",
+        (),
+    )
+    assert composition.intra == 0 < min(composition.inter, composition.seconds)
+    assert set(vars(composition.explanation["inter"])) >= {
+        "value",
+        "shuffle",
+        "bound",
+        "unit",
+        "text",
+    }

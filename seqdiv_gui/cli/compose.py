@@ -95,6 +95,7 @@ def run(arguments: argparse.Namespace) -> None:
 def _answer(
     library: Library, saved: Composition | None, recipe: Recipe, flags: Set[str]
 ) -> Composition:
+    """Return the composition: a new one, the saved one, or that reordered or recomposed."""
     if saved is None:
         return _until_interrupted(partial(compose, library, recipe))
     if flags <= {"order", "spacing"}:
@@ -118,8 +119,8 @@ def _output(
     return StandardOutput(library, options)
 
 
-def _until_interrupted(work: Callable[[Progress], Composition]) -> Composition:
-    """Ctrl+C is Stop: it ends the search, and keeps the best answer so far if there is one."""
+def _until_interrupted(task: Callable[[Progress], Composition]) -> Composition:
+    """Run the task. Ctrl+C ends its search, and keeps the best answer so far if there is one."""
     interrupted = Event()
 
     def progress(doing: str, done: int = 0, total: int = 0) -> None:
@@ -130,7 +131,7 @@ def _until_interrupted(work: Callable[[Progress], Composition]) -> Composition:
     usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
     try:
         with report.progress_line() as show:
-            composition = work(progress)
+            composition = task(progress)
     except Stopped:
         raise KeyboardInterrupt from None
     finally:

@@ -15,10 +15,12 @@ from seqdiv_gui.util.text import one_line
 from seqdiv_gui.version import __version__
 
 _COMMANDS = "inspect", "compose"
-"""Each is a module with `add_arguments` and `run`, which loads only when it is asked for."""
+"""Each is a module with `add_arguments` and `run`, which is imported only when it is used."""
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser whose mistakes become a `SeqDivError`, like every other refusal."""
+
     def __init__(self, prog: str, description: str | None, epilog: str | None = None) -> None:
         # No abbreviations: a flag that is added later would break the scripts that used them.
         super().__init__(prog, description=description, epilog=epilog, allow_abbrev=False)
@@ -28,6 +30,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def run(argv: Sequence[str], open_window: Callable[[list[str]], int]) -> int:
+    """Run a command, or call `open_window` with the sources. Return the exit status."""
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # as in a program without a console on Windows
             setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "utf-8", "replace"))
@@ -73,11 +76,12 @@ def _refuse(message: str) -> int:
 
 
 def _discard(stream: TextIO) -> None:
-    """Send a failed stream nowhere, or Python would fail again when it flushes at exit."""
+    """Redirect a failed stream to nowhere, or Python would fail again when it flushes at exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _window_sources(argv: Sequence[str]) -> list[str]:
+    """Parse the arguments of plain `seqdiv`, and return the paths that the window should open."""
     parser = _Parser(
         "seqdiv",
         "Turn music into a sequence of channels, or tasks into a sequence of batches.",

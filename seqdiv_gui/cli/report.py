@@ -1,4 +1,4 @@
-"""A composition as the command line gives it: as JSON, or for a person to read."""
+"""What the commands print: JSON, sessions, tables, notes and a progress line."""
 
 import json
 import shutil
@@ -23,6 +23,7 @@ _SECONDS_OF_SILENCE, _SECONDS_BETWEEN_REPORTS = 0.5, 0.1
 
 
 def as_data(composition: Composition, warnings: tuple[str, ...]) -> dict[str, object]:
+    """Return the JSON report of `compose`, apart from its `files`."""
     skipped = sorted((row, group.reason) for group in composition.skipped for row in group.rows)
     return {
         "sessions": [
@@ -35,7 +36,9 @@ def as_data(composition: Composition, warnings: tuple[str, ...]) -> dict[str, ob
         },
         "intra": composition.intra,
         "inter": composition.inter,
-        "explanation": {name: asdict(own) for name, own in composition.explanation.items()},
+        "explanation": {
+            name: asdict(standing) for name, standing in composition.explanation.items()
+        },
         "unused": composition.unused,
         "skipped": [{"row": row, "reason": reason} for row, reason in skipped],
         "warnings": warnings,
@@ -78,7 +81,7 @@ def print_summary(composition: Composition) -> None:
 
 @contextmanager
 def progress_line() -> Iterator[Progress]:
-    """One line on a terminal, which appears only for long work and leaves no trace."""
+    """Show progress on one line of a terminal, only for long work, and clear it afterwards."""
     due, shown = monotonic() + _SECONDS_OF_SILENCE, 0
 
     def write(text: str) -> None:
@@ -105,6 +108,7 @@ def print_json(report: dict[str, object]) -> None:
 
 
 def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return rows of cells as lines with aligned columns."""
     cut = [[shortened(one_line(cell), _WIDEST_CELL) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cut, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cut]

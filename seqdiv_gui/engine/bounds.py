@@ -1,4 +1,4 @@
-"""What to hold a score against: a shuffle's, and the best that is possible."""
+"""Yardsticks for a score: that of a random shuffle, and the best that is possible."""
 
 import numpy as np
 
@@ -11,16 +11,17 @@ from seqdiv_gui.util.arrays import Ints
 
 
 def shuffled_intra(variance: float, lengths: Ints) -> float:
-    """The exact mean over all ways to fill the sessions from a pool of that sample variance."""
+    """Return the mean Intra over all ways to fill the sessions from a pool of this variance."""
     return variance * float((lengths - 1).sum())
 
 
 def shuffled_inter(variance: float, lengths: Ints) -> float:
+    """Return the mean Inter over all ways to fill the sessions from a pool of this variance."""
     return variance * float((1 / lengths[1:] + 1 / lengths[:-1]).sum())
 
 
 def intra_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
-    """No other arrangement of these items does better. None where no bound is known."""
+    """Return an Intra that no arrangement of these items beats, or None if none is known."""
     if goal is Goal.MAX:
         return placed.variance() * len(placed)
     blocks = _sorted_blocks(placed, lengths)
@@ -28,7 +29,7 @@ def intra_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
 
 
 def inter_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
-    """This one holds whatever becomes of Intra, so it is often out of reach."""
+    """Return such a bound on Inter. It ignores Intra, so it is often out of reach."""
     if goal is Goal.MIN:
         return 0
     if (blocks := _sorted_blocks(placed, lengths)) is None:

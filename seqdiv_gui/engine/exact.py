@@ -1,4 +1,4 @@
-"""The exact answer, by scoring every way to group the items and ordering those good in Intra."""
+"""The method `optimal`: it scores every grouping, and orders those with a good enough Intra."""
 
 import math
 from collections import Counter
@@ -23,10 +23,11 @@ _MOST_ITEMS = 1000
 _CHUNK = 2_000_000
 
 Table = NDArray[np.int16]
-"""A row for each grouping, with the items of its sessions end to end."""
+"""A row for each grouping, holding the items of its sessions, concatenated."""
 
 
 def is_small(problem: Problem) -> bool:
+    """Return whether `optimal` can solve the problem in reasonable time and memory."""
     if problem.count > _MOST_ITEMS or (
         problem.inter and len(problem.lengths) > THOROUGH.most_exact
     ):
@@ -73,11 +74,12 @@ def _chunks(table: Table, step: int, progress: Progress) -> Iterator[Table]:
 
 
 def _sums(points: Floats, part: Table, shape: Solution) -> Floats:
-    """By grouping, session and coordinate."""
+    """Return the sessions' sums, indexed by grouping, session and coordinate."""
     return np.add.reduceat(points[part], shape.starts, axis=1)
 
 
 def _fullest(labels: Floats, part: Table, shape: Solution) -> Floats:
+    """Return, for each grouping, the highest count of one label in one session."""
     return np.asarray(_sums(labels, part, shape).max(axis=(1, 2), initial=0))
 
 
@@ -89,13 +91,13 @@ def _intra(points: Floats, part: Table, shape: Solution) -> Floats:
 
 
 def _distances(points: Floats, part: Table, shape: Solution) -> Floats:
-    """By two sessions, and grouping."""
+    """Return the distances between sessions' means, indexed by two sessions and the grouping."""
     means = _sums(points, part, shape) / shape.lengths[:, None]
     return np.asarray(((means[:, None] - means[:, :, None]) ** 2).sum(axis=3).T)
 
 
 def _kinds(problem: Problem) -> list[tuple[int, int]]:
-    """Each session's class and free room. Those of one kind are the same until they are ordered."""
+    """Return each session's class and unpinned length. Sessions of one kind are interchangeable."""
     pinned = np.bincount(
         np.array(list(problem.pins.values()), np.intp), minlength=len(problem.lengths)
     )
@@ -104,6 +106,7 @@ def _kinds(problem: Problem) -> list[tuple[int, int]]:
 
 
 def _count(problem: Problem) -> int:
+    """Return the number of groupings."""
     count, left = 1, problem.count - len(problem.pins)
     for (_, room), sessions in Counter(_kinds(problem)).items():
         count *= math.perm(left, room * sessions)
@@ -113,7 +116,7 @@ def _count(problem: Problem) -> int:
 
 
 def _work(problem: Problem) -> int:
-    """For one grouping."""
+    """Return roughly how many numbers it takes to score one grouping."""
 
     def width(points: Points) -> int:
         return 1 if isinstance(points, Numbers) else points.dense().shape[1]
@@ -127,11 +130,12 @@ def _work(problem: Problem) -> int:
 
 
 def _groupings(problem: Problem) -> Table:
+    """Return the table of all groupings that keep the pins."""
     table = np.flatnonzero(problem.pinned_to < 0).astype(np.int16)[None]
     kinds, starts = _kinds(problem), np.cumsum(problem.lengths) - problem.lengths
     done, places = 0, []
     for kind, sessions in Counter(kinds).items():
-        room, positions = kind[1], [p for p, own in enumerate(kinds) if own == kind]
+        room, positions = kind[1], [p for p, other in enumerate(kinds) if other == kind]
         stop = done + room * sessions
         table = _split(table, done, table.shape[1], stop - done, keep_first=False)
         for start in range(done, stop - room, room or 1):
@@ -147,7 +151,7 @@ def _groupings(problem: Problem) -> Table:
 
 
 def _split(table: Table, start: int, stop: int, size: int, *, keep_first: bool) -> Table:
-    """Every way to bring `size` of the columns from `start` to `stop` to the front of them."""
+    """Expand each row by every way to bring `size` of the columns in a range to its front."""
     start, size = start + keep_first, size - keep_first
     width = stop - start
     ways = math.comb(width, size)

@@ -1,4 +1,4 @@
-"""What a dimension is to the engine, and the two scores."""
+"""The items' features as points in space, and Intra and Inter computed on them."""
 
 import math
 from abc import ABC, abstractmethod
@@ -22,48 +22,49 @@ class Points(ABC):
 
     @abstractmethod
     def line(self) -> Floats:
-        """One number for each item, for the methods that need numbers."""
+        """Return one number for each item, for the methods that need numbers."""
 
     @abstractmethod
     def means(self, solution: Solution) -> Self:
-        """One point for each session."""
+        """Return each session's mean, as a point."""
 
     @abstractmethod
     def spreads(self, solution: Solution) -> Floats:
-        """For each session, its items' summed distance from their mean."""
+        """Return, for each session, its items' summed distance from their mean."""
 
     @abstractmethod
     def steps(self) -> Floats:
-        """The distance from each point to the next."""
+        """Return the distance from each point to the next."""
 
     @abstractmethod
     def distances(self) -> Floats:
-        """The square matrix of all distances, so only for few points."""
+        """Return the square matrix of all distances. Use it only on few points."""
 
     @abstractmethod
     def gaps(self, other: Self) -> Floats:
-        """The distance of every point from the single one in `other`."""
+        """Return the distance of every point from the single point in `other`."""
 
     @abstractmethod
     def dense(self) -> Floats:
-        """A row for each point, with the same distances in few columns. Only for few points."""
+        """Return a dense row for each point, with the same distances. Use it only on few points."""
 
     @abstractmethod
     def scaled(self, factor: float) -> Self: ...
 
     @abstractmethod
     def magnitude(self) -> float:
-        """The largest coordinate, whatever its sign."""
+        """Return the largest absolute coordinate."""
 
     def other_lines(self, random: np.random.Generator) -> list[Floats]:
-        """More numbers by which to sort the items, each bringing other similar ones together."""
+        """Return further sort keys for the items, each bringing other similar ones together."""
         return []
 
     def factor_to_one(self) -> float:
-        """It brings the largest coordinate near 1 and, being a power of two, changes no digit."""
+        """Return a power of two, which loses no precision, that scales `magnitude` near 1."""
         return 2.0 ** -max(math.frexp(self.magnitude())[1], -1000)
 
     def centre(self) -> Self:
+        """Return the mean of all the points, as one point."""
         return self.means(Solution.single(len(self)))
 
     def variance(self) -> float:
@@ -84,10 +85,10 @@ class Numbers(Points):
 
     @classmethod
     def centred(cls, values: Floats) -> Self:
-        """Less a middle value, so that timestamps lose no precision. NaNs stay as they are.
+        """Subtract a middle value, so that timestamps lose no precision. NaNs stay.
 
-        Decimals are subtracted as whole numbers. Adding a constant to them all then changes no
-        bit here, and so none of a search's choices.
+        Decimals are subtracted as whole numbers. Adding a constant to them all then changes no bit
+        here, and so none of a search's choices.
         """
         known = values[~np.isnan(values)]
         middle = np.partition(known, len(known) // 2)[len(known) // 2]

@@ -1,4 +1,4 @@
-"""The methods that a recipe can name."""
+"""The methods that a recipe can name, and the trade-off between Intra and Inter."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -29,18 +29,18 @@ class Method(NamedTuple):
     title: str
     run: Run
     is_compared: bool = True
-    """Whether Compare tries it."""
+    """Whether the window's Compare view runs it."""
 
 
 def fast(problem: Problem, callbacks: Callbacks) -> Solution:
-    """The paper's groups in the best order."""
+    """Form the paper's sessions, and put them in the best order."""
     return ordered(
         problem, construct(problem, picked_sessions, callbacks.progress), callbacks.progress
     )
 
 
 def paper(problem: Problem, callbacks: Callbacks) -> Solution:
-    """The paper's groups in the order of its tree walk."""
+    """Form the paper's sessions, and order them by its tree walk."""
     # Its variable-length forms choose their own items; its fixed-length ones expect no spare.
     constructor = paper_sessions if problem.fixed_positions else picked_sessions
     solution = construct(problem, constructor, callbacks.progress)
@@ -51,7 +51,7 @@ def paper(problem: Problem, callbacks: Callbacks) -> Solution:
 
 
 def kmeans(problem: Problem, callbacks: Callbacks) -> Solution:
-    """Clusters in the order of their means."""
+    """Form sessions by k-means, and order them by their means."""
     solution = construct(problem, baselines.kmeans_sessions, callbacks.progress)
     if (objective := problem.inter or problem.intra) is None:
         return solution
@@ -61,6 +61,7 @@ def kmeans(problem: Problem, callbacks: Callbacks) -> Solution:
 
 
 def _constructed(constructor: Constructor) -> Run:
+    """Return a method that forms sessions with this constructor and leaves their order alone."""
     return lambda problem, callbacks: construct(problem, constructor, callbacks.progress)
 
 
@@ -81,7 +82,7 @@ def _means(objective: Objective, solution: Solution) -> Floats:
 
 
 def trade_off_front(problem: Problem, count: int, progress: Progress) -> list[Solution]:
-    """At most `count`, best Intra first, each better in Inter than the one before."""
+    """Return up to `count` solutions, best Intra first, each with a better Inter than the last."""
 
     def allowing(allowance: float) -> Solution:
         progress("Improving")  # `best` keeps a stop to itself

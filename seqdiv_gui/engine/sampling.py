@@ -1,4 +1,4 @@
-"""Narrows a pool before any method sees it."""
+"""Draws a part of the pool, before any method sees it."""
 
 import math
 from contextlib import suppress
@@ -17,11 +17,11 @@ from seqdiv_gui.util.arrays import Floats, Ints, cumcount
 _SHARES_THAT_SIT_OUT = 0.5, 0.25, 0.1
 _ROUNDS_OF_PINNING = 3
 _MAY_LOSE = 0.02
-"""Of the way from the best Intra to a shuffle's."""
+"""The share of the gap between the best Intra and a shuffle's that a subsample may cost."""
 
 
 def draw(problem: Problem, preferred: Ints, progress: Progress) -> Ints:
-    """The pinned items, then the first in `preferred` for which the caps leave room."""
+    """Return enough items to fill the sessions: the pinned, then the first that the caps allow."""
     ranked = preferred[np.argsort(problem.pinned_to[preferred] < 0, kind="stable")]
     for cap in problem.caps:
         labels = cap.labels[:, ranked].T
@@ -44,9 +44,10 @@ def draw(problem: Problem, preferred: Ints, progress: Progress) -> Ints:
 def open_ties(
     problem: Problem, drawn: Ints, values: Floats, progress: Progress
 ) -> tuple[Problem, Ints]:
-    """Where most of a draw of the highest `values` is a tie, lets the method choose within it.
+    """Widen a draw of the highest `values` to all of a tie, if that tie is most of the draw.
 
-    The items above the tie must still be used, so they are pinned to sessions that suit them.
+    The method can then choose within the tie. The items above it must still be used, so they are
+    pinned to sessions that suit them. Return the problem with those pins, and the wider draw.
     """
     if not len(free := drawn[problem.pinned_to[drawn] < 0]):
         return problem, drawn
@@ -61,8 +62,8 @@ def open_ties(
             solution = ordered(part, construct(part, picked_sessions, progress), progress).within(
                 chosen
             )
-            homes = zip(solution.items.tolist(), solution.session_of.tolist(), strict=True)
-            pins = {item: home for item, home in homes if item in above}
+            placements = zip(solution.items.tolist(), solution.session_of.tolist(), strict=True)
+            pins = {item: session for item, session in placements if item in above}
             pinned = replace(problem, pins=problem.pins | pins, lengths=solution.lengths)
             chosen = np.sort(
                 allowed[construct(pinned.take(allowed), picked_sessions, progress).items]
@@ -72,7 +73,7 @@ def open_ties(
 
 
 def subsample(problem: Problem, progress: Progress) -> Ints:
-    """The items in a random order, less as many spare ones as can go while Intra stays good.
+    """Return the items in random order, less as many spare ones as a good Intra can do without.
 
     A search finds much the same from any seed. From fewer items it must find something else.
     """

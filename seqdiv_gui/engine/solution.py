@@ -1,4 +1,4 @@
-"""A sequence of sessions, stored flat so that numpy can work on all of them at once."""
+"""`Solution`: a sequence of sessions, stored flat so that numpy can work on all at once."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from seqdiv_gui.util.arrays import Floats, Ints, concatenated_ranges
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """The items of every session end to end, and where to cut them. No session is empty."""
+    """The items of all sessions, concatenated, and each session's length. None is empty."""
 
     items: Ints
     lengths: Ints
@@ -25,6 +25,7 @@ class Solution:
 
     @classmethod
     def single(cls, count: int) -> Self:
+        """Return one session that holds the items 0 to `count - 1`."""
         return cls(np.arange(count), np.array([count]))
 
     def __len__(self) -> int:
@@ -35,6 +36,7 @@ class Solution:
             yield self.items[start : start + length]
 
     def at(self, session: int) -> Ints:
+        """Return the items of one session."""
         return self.items[self.starts[session] :][: self.lengths[session]]
 
     def companions(self, position: int) -> Ints:
@@ -52,20 +54,21 @@ class Solution:
         return np.repeat(np.arange(len(self)), self.lengths)
 
     def totals(self, values: Floats) -> Floats:
-        """Each session's sum of `values`, which has one for each entry of `items`."""
+        """Sum `values`, which has one for each entry of `items`, over each session."""
         return np.add.reduceat(values, self.starts)
 
     def reordered(self, order: Ints) -> "Solution":
+        """Return the sessions with these indexes, in this order."""
         lengths = self.lengths[order]
         return Solution(self.items[concatenated_ranges(self.starts[order], lengths)], lengths)
 
     def within(self, pool: Ints) -> "Solution":
-        """The same sessions, with places in `pool` turned into the items that stand there."""
+        """Return the same sessions with each item `i` replaced by `pool[i]`."""
         return Solution(pool[self.items], self.lengths)
 
 
 def round_robin(ranked: Ints, lengths: Ints) -> Solution:
-    """The first items of `ranked`, in sessions that each span all of them evenly."""
+    """Deal the first items of `ranked` into sessions that each span all of them evenly."""
     places = concatenated_ranges(np.zeros_like(lengths), lengths)
     quantiles = (places + 0.5) / np.repeat(lengths, lengths)
     items = np.empty(len(places), np.intp)

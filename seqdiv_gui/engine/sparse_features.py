@@ -1,4 +1,4 @@
-"""Points with many coordinates, most of them zero. Apart because importing scipy takes time."""
+"""Sparse points, for labels and blends. They are apart because scipy is slow to import."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -24,7 +24,10 @@ class Vectors(Points):
 
     @classmethod
     def of_labels(cls, codes: Ints, sizes: Ints) -> Self:
-        """1/√m at each of an item's m labels. `codes` has those of all items end to end."""
+        """Give each item 1/√m at each of its m labels.
+
+        `codes` has all items' labels, concatenated.
+        """
         weights = np.repeat(np.maximum(sizes, 1) ** -0.5, sizes)
         ends = np.concatenate([[0], np.cumsum(sizes)])
         shape = len(sizes), int(codes.max(initial=0)) + 1
@@ -36,6 +39,7 @@ class Vectors(Points):
 
     @classmethod
     def side_by_side(cls, parts: Sequence[Points]) -> Self:
+        """Join several sets of points into one with all their coordinates."""
         blocks = [
             p.matrix if isinstance(p, Vectors) else csr_array(p.line()[:, None]) for p in parts
         ]

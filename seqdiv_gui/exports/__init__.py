@@ -1,1 +1,1 @@
-"""Files out. A format renders a `Page`, and `export` puts the result safely on disk."""
+"""Renders a composition in each export format. `workflows` puts the result on disk."""

@@ -1,4 +1,4 @@
-"""The formats, and the choice among them."""
+"""The list of export formats, and the choice of one for a path."""
 
 from pathlib import Path
 
@@ -15,19 +15,21 @@ FORMATS: dict[str, Format] = {
     for module in (m3u, spotify, csv_tables, task_platforms, pictures)
     for format in module.FORMATS
 }
-"""Of those with one ending, the first is the default."""
+"""The formats by name. Of those with one ending, the first is the default."""
 
 
 def offered(composition: Composition) -> list[Format]:
-    return [own for own in _possible(composition.library) if own.offered(composition)]
+    """Return the formats that the window lists for this composition."""
+    return [format for format in _possible(composition.library) if format.offered(composition)]
 
 
-def usual(library: Library) -> Format:
-    """The format for an export whose name has no ending to go by."""
+def default_format(library: Library) -> Format:
+    """Return the format for an export whose name has no ending to go by."""
     return _possible(library)[0]
 
 
 def choose(library: Library, path: Path, options: ExportOptions) -> Format:
+    """Return the format that the options or the path's ending ask for, or raise `ExportError`."""
     possible = _possible(library)
     by_suffix = {format.suffix: format for format in reversed(FORMATS.values())}
     if options.format and options.format not in FORMATS:
@@ -35,22 +37,22 @@ def choose(library: Library, path: Path, options: ExportOptions) -> Format:
     if options.format:
         format = FORMATS[options.format]
     elif options.split and is_folder(path):
-        format = usual(library)
+        format = default_format(library)
     elif path.suffix.lower() in by_suffix:
         format = by_suffix[path.suffix.lower()]
     else:
-        endings = ", ".join(dict.fromkeys(own.suffix for own in possible))
+        endings = ", ".join(dict.fromkeys(other.suffix for other in possible))
         raise ExportError(
             f"Cannot tell which format {path} should have. End it with one of {endings},"
             " or give --format."
         )
 
-    if format.need and format not in possible:
-        others = [own for own in possible if own.need or own is by_suffix[".csv"]]
+    if format.requirement and format not in possible:
+        others = [other for other in possible if other.requirement or other is by_suffix[".csv"]]
         raise ExportError(
-            f"No {library.domain.item} in {library.name} has a {format.need.what}, which"
+            f"No {library.domain.item} in {library.name} has a {format.requirement.what}, which"
             f" {format.name} needs. Export it as"
-            f" {' or '.join(f'{own.name} ({own.suffix})' for own in others)}."
+            f" {' or '.join(f'{other.name} ({other.suffix})' for other in others)}."
         )
     if options.split and format.is_picture:
         raise ExportError("The plots are one picture. Leave out --split.")
@@ -62,4 +64,8 @@ def choose(library: Library, path: Path, options: ExportOptions) -> Format:
 
 
 def _possible(library: Library) -> list[Format]:
-    return [own for own in FORMATS.values() if not own.need or own.need.column(library)]
+    return [
+        format
+        for format in FORMATS.values()
+        if not format.requirement or format.requirement.column(library)
+    ]

@@ -1,4 +1,4 @@
-"""Names for the files that we make up, which Windows, phones and memory sticks accept."""
+"""Where an export goes: safe file names, which files may be replaced, and default paths."""
 
 import os
 import re
@@ -23,19 +23,22 @@ _PATHS_TO_JUDGE_BY = 2000
 
 
 def safe(text: str, room: int = _MOST_BYTES) -> str:
-    """At most `room` bytes long, and perhaps empty."""
+    """Return a name that Windows, phones and sticks accept, of at most `room` bytes.
+
+    It may be empty.
+    """
     name = " ".join(_FORBIDDEN.sub(" ", one_line(text).replace(" · ", " - ")).split()).lstrip(". ")
     name = f"_{name}" if _DEVICE.match(name) else name
     return name.encode()[: max(room, 0)].decode(errors="ignore").rstrip(". ")
 
 
 def is_folder(path: Path) -> bool:
-    """Where several files are written, a name without an ending is a folder for them."""
+    """Return whether the path of a split export means a folder: it is one, or has no ending."""
     return not re.fullmatch(r"\.[A-Za-z]\w*", path.suffix) or os.path.isdir(path)
 
 
 class FileNames:
-    """The files of one export: `mix 01 Rock.m3u8` for `mix.m3u8`, or `01 Rock.m3u8` in a folder."""
+    """Names an export's files: `mix 01 Rock.m3u8`, or `01 Rock.m3u8` in a folder."""
 
     def __init__(self, path: Path, suffix: str, *, split: bool) -> None:
         if split and is_folder(path):
@@ -44,12 +47,16 @@ class FileNames:
             self.folder, self._stem, self._suffix = path.parent, safe(path.stem), path.suffix
 
     def member(self, word: str, title: str = "", suffix: str = "") -> Path:
-        """Only the title is cut to fit, so different words give different names."""
+        """Return one file's path.
+
+        Only the title is cut to fit, so different words never collide.
+        """
         start, suffix = f"{self._stem} {word}".lstrip(), suffix or self._suffix
         room = _LONGEST_PATH - len(os.path.abspath(self.folder / f"{start} {suffix}"))
         return self.folder / (f"{start} {safe(title, min(room, _MOST_BYTES))}".rstrip() + suffix)
 
     def numbered_on_disk(self) -> list[Path]:
+        """Return the existing files that are named like this export's numbered ones."""
         start = re.escape(f"{self._stem} ".lstrip())
         pattern = re.compile(rf"{start}\d{{2,}}( .*)?{re.escape(self._suffix)}")
         names = []
@@ -59,13 +66,13 @@ class FileNames:
 
 
 def check_free(targets: Iterable[Path]) -> None:
-    """Refuse if any of these exists."""
+    """Raise `ExportError` if any of these paths exists."""
     for path in filter(os.path.exists, targets):
         raise ExportError(f"{path} exists. Choose another name, or replace it with --force.")
 
 
 def files_of(library: Library) -> Iterable[str | Path]:
-    """Every file that a library was read from, or that one of its items names."""
+    """Yield every file that a library was read from, or that one of its items names."""
     yield from (*library.sources, *library.also_read)
     if paths := library.by_role(Role.PATH):
         yield from {str(paths.value(row)) for row in range(len(library))}
@@ -82,7 +89,7 @@ def check_replaceable(targets: Collection[Path], protected: Iterable[str | Path]
 
 
 def among(targets: Collection[Path], files: Iterable[str | Path]) -> list[Path]:
-    """The targets that are one of these files, however either is spelt."""
+    """Return the targets that are one of these files, however either is spelt."""
     if not (existing := _by_identity(targets)):
         return []
     # Another computer's share is looked at only where the user is writing to it anyway.
@@ -101,7 +108,7 @@ def _drive(path: str | Path) -> str:
 
 
 def _by_identity(paths: Iterable[Path]) -> dict[tuple[int, int], Path]:
-    """Links and differences of case do not hide that two names are one file."""
+    """Index existing files by device and inode, so that links and case do not hide a match."""
     found = {}
     for path in paths:
         with suppress(OSError, ValueError):
@@ -111,6 +118,7 @@ def _by_identity(paths: Iterable[Path]) -> dict[tuple[int, int], Path]:
 
 
 def default_folder(library: Library) -> Path:
+    """Return the folder to suggest for an export: the source's, or else the home folder."""
     source = library.sources[0]
     folder = source if source.is_dir() else source.parent
     can_be_typed = str(folder).isprintable()
@@ -123,6 +131,7 @@ def default_name(library: Library) -> str:
 
 
 def songs_folder(library: Library) -> str:
+    """Return the folder that holds all the songs, or an empty text if there is none."""
     source, *others = library.sources
     if source.is_dir() and not others:
         return str(source)

@@ -1,4 +1,4 @@
-"""What a format gets in order to render one file."""
+"""What an export format consists of, and what it gets in order to render one file."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -27,14 +27,14 @@ class Block(NamedTuple):
 
 
 class Warnings:
-    """One warning for each kind of trouble, however often and in however many files it occurs."""
+    """Collects one warning for each kind of trouble, however often and in however many files."""
 
     def __init__(self) -> None:
         self._counts: Counter[tuple[str, Noun]] = Counter()
         self._examples: dict[str, str] = {}
 
     def add(self, text: str, noun: Noun = CELLS, example: str = "") -> None:
-        """`text` may hold `{count}` and `{example}`."""
+        """Count one occurrence. `text` may hold `{count}` and `{example}`."""
         self._counts[text, noun] += 1
         self._examples.setdefault(text, example)
 
@@ -48,6 +48,8 @@ class Warnings:
 
 @dataclass(frozen=True, eq=False)
 class Page:
+    """One file to render: its sessions, its path and the options."""
+
     composition: Composition
     blocks: Sequence[Block]
     path: Path
@@ -56,16 +58,16 @@ class Page:
     progress: Progress
     needed: Mapping[int, str] = field(default_factory=dict)
     """By row, the value that the format's `Requirement` found."""
-    remarks: Warnings = field(default_factory=Warnings)
+    warnings: Warnings = field(default_factory=Warnings)
     folders: dict[str, str | None] = field(default_factory=dict)
-    """The songs' folders as this export spells them. Working one out takes visits to the disk."""
+    """A cache of how this export spells each song folder, which takes visits to the disk."""
 
     @property
     def library(self) -> Library:
         return self.composition.library
 
     def places(self) -> Iterator[tuple[Block, int, int]]:
-        """Each item's block, position from 1, and row."""
+        """Yield each place's block, its position from 1, and its row."""
         for block in self.blocks:
             for position, row in enumerate(block.rows, 1):
                 if position % 1000 == 1:
@@ -76,7 +78,7 @@ class Page:
         try:
             return text.encode(encoding)
         except UnicodeEncodeError:
-            self.remarks.add("Some file names hold bytes that are no text. '?' stands for them.")
+            self.warnings.add("Some file names hold bytes that are no text. '?' stands for them.")
             return text.encode(encoding, "replace")
 
 
@@ -86,7 +88,7 @@ class Requirement(NamedTuple):
     what: str
     column: Callable[[Library], Column | None]
     read: Callable[[str], str]
-    """From that column's value. Empty if it is of no use."""
+    """Turns that column's value into what is written, or into an empty text if it is unusable."""
 
 
 @dataclass(frozen=True)
@@ -97,9 +99,9 @@ class Format:
     suffix: str
     render: Callable[[Page], bytes]
     _: KW_ONLY
-    need: Requirement | None = None
+    requirement: Requirement | None = None
     offered: Callable[[Composition], bool] = lambda _: True
-    """Whether the window lists it. By its name it can always be had."""
+    """Whether the window lists it. The command line and Python can always use it."""
     has_paths: bool = False
     is_picture: bool = False
     is_exact: bool = False

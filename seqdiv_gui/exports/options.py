@@ -1,4 +1,4 @@
-"""What a user can say about an export, the same in every front."""
+"""`ExportOptions`: what a user can say about an export, the same in every front."""
 
 from dataclasses import dataclass
 

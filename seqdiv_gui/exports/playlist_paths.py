@@ -1,4 +1,4 @@
-"""How a playlist spells the place of a song."""
+"""Spells a song's path for a playlist: relative, absolute, or under another root."""
 
 import os
 import re
@@ -20,7 +20,7 @@ def is_url(path: str) -> bool:
 
 
 def spell(path: str, page: Page, *, encoded: bool) -> str:
-    """By the page's options, and percent-encoded if asked."""
+    """Return the path as the page's options ask, percent-encoded if `encoded`."""
     if page.options.replace_root or (page.options.paths == "relative" and is_local(path)):
         path = _respelt(path, page, encoded=encoded)
     if is_url(path):
@@ -34,21 +34,21 @@ def spell(path: str, page: Page, *, encoded: bool) -> str:
 
 
 def below(path: str, root: str) -> tuple[str, ...] | None:
-    """The parts of a path that follow a root, or None if it is elsewhere."""
+    """Return the parts of a path that follow a root, or None if it is elsewhere."""
     roots = [root]
     if not (_WINDOWS.match(root) or is_url(root) or root.startswith("//")):
         root = os.path.expanduser(root)
         roots = [os.path.abspath(root), os.path.realpath(root)]
-    for own in roots:
-        if _pure(nfc(path)).is_relative_to(_pure(nfc(own))):
-            return _pure(path).parts[len(_pure(own).parts) :]
+    for spelling in roots:
+        if _pure(nfc(path)).is_relative_to(_pure(nfc(spelling))):
+            return _pure(path).parts[len(_pure(spelling).parts) :]
     return None
 
 
 def common_folder(paths: list[str]) -> str:
-    """Of those paths that are of the same system as the first."""
+    """Return the deepest folder shared by the paths that are on the same drive as the first."""
     folders = [_pure(path).parent for path in paths if path and not is_url(path)]
-    parts = [own.parts for own in folders if own.anchor == folders[0].anchor]
+    parts = [folder.parts for folder in folders if folder.anchor == folders[0].anchor]
     shared = takewhile(lambda names: len(set(names)) == 1, zip(*parts, strict=False))
     return str(type(folders[0])(*(names[0] for names in shared))) if parts else ""
 
@@ -71,11 +71,12 @@ def _respelt(path: str, page: Page, *, encoded: bool) -> str:
         text = (
             "This keeps the whole path of {count} outside the root to replace, such as {example}."
         )
-        page.remarks.add(text, page.library.domain.item, path)
+        page.warnings.add(text, page.library.domain.item, path)
     return path
 
 
 def _moved(folder: str, old: str, new: str, *, encoded: bool) -> str | None:
+    """Return the folder with its root `old` replaced by `new`, or None if it is not under `old`."""
     if (rest := below(folder, old)) is None:
         return None
     new = new.replace("\\", "/") if encoded else new
@@ -87,6 +88,7 @@ def _moved(folder: str, old: str, new: str, *, encoded: bool) -> str | None:
 
 
 def _relative(folder: str, page: Page) -> str | None:
+    """Return the folder relative to the playlist, or None if players could not follow that."""
     start = os.path.abspath(page.path.parent)
     if (rest := below(folder, start)) is not None:
         return "/".join([*rest, ""])
@@ -105,6 +107,7 @@ def _relative(folder: str, page: Page) -> str | None:
 
 
 def path_column(library: Library) -> Column | None:
+    """Return the column of paths, if any song has one that a playlist can name."""
     column = library.by_role(Role.PATH)
     rows = range(len(library))
     return (

@@ -1,4 +1,4 @@
-"""The one way in which a composition reaches files: `prepare` renders them, and `write` stores."""
+"""Renders the files of an export in memory: one, or one for each session, and the leftovers."""
 
 import os
 from dataclasses import dataclass, replace
@@ -31,6 +31,7 @@ class Export:
 def render(
     composition: Composition, path: Path, options: ExportOptions, progress: Progress = silent
 ) -> Export:
+    """Render the composition in the format that `path` and `options` choose. Nothing is written."""
     library = composition.library
     format = choose(library, path, options)
     if not composition.filled:
@@ -41,7 +42,7 @@ def render(
         for number, index in enumerate(composition.filled, 1)
     ]
     whole = Page(composition, blocks, path, options, progress)
-    whole = _with_what_is_needed(whole, format.need) if format.need else whole
+    whole = _with_what_is_needed(whole, format.requirement) if format.requirement else whole
 
     family = FileNames(path, format.suffix, split=options.split)
     pages = _split(whole, family) if options.split else [whole]
@@ -53,12 +54,12 @@ def render(
         files[leftovers] = _leftovers(whole, format)
     elif has_old_list and not format.is_picture:
         text = "{example} is from an earlier export, and may list items that are now placed."
-        whole.remarks.add(text, example=leftovers.name)
+        whole.warnings.add(text, example=leftovers.name)
     for old in family.numbered_on_disk() if options.split else []:
         if old not in files:
             text = "The folder also keeps {count} with a similar name, such as {example}."
-            whole.remarks.add(text, Noun("older file", "older files"), old.name)
-    return Export(format, files, tuple(whole.remarks))
+            whole.warnings.add(text, Noun("older file", "older files"), old.name)
+    return Export(format, files, tuple(whole.warnings))
 
 
 def _leftovers(page: Page, format: Format) -> bytes:
@@ -67,20 +68,22 @@ def _leftovers(page: Page, format: Format) -> bytes:
     return (plain_table if format.is_exact else spreadsheet_table)(page, leftover_rows(page))
 
 
-def _with_what_is_needed(page: Page, need: Requirement) -> Page:
-    library, column = page.library, need.column(page.library)
+def _with_what_is_needed(page: Page, requirement: Requirement) -> Page:
+    """Return the page without the items that lack what its format requires, and warn."""
+    library, column = page.library, requirement.column(page.library)
     assert column is not None
     needed = {}
     for _, _, row in page.places():
-        if value := need.read(str(column.value(row) or "")):
+        if value := requirement.read(str(column.value(row) or "")):
             needed[row] = value
         else:
-            text = f"This leaves out {{count}} with no usable {need.what}, such as '{{example}}'."
-            page.remarks.add(text, library.domain.item, library.caption.shown(row))
+            what = requirement.what
+            text = f"This leaves out {{count}} with no usable {what}, such as '{{example}}'."
+            page.warnings.add(text, library.domain.item, library.caption.shown(row))
     if not needed:
         raise ExportError(
             f"No {library.domain.item} in these {library.domain.session.many} has a usable"
-            f" {need.what}. Export them as csv."
+            f" {requirement.what}. Export them as csv."
         )
     blocks = [b._replace(rows=[row for row in b.rows if row in needed]) for b in page.blocks]
     return replace(page, blocks=[block for block in blocks if block.rows], needed=needed)

@@ -1,4 +1,4 @@
-"""What the formats with rows and columns share."""
+"""Builds the rows of a table export, and writes them as CSV."""
 
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
@@ -10,7 +10,7 @@ from seqdiv_gui.model.library.overrides import MEASURABLE
 
 Row = list[str]
 NESTED = "data."
-"""Label Studio's own JSON is read as `data.text`, though its projects call that `text`."""
+"""The prefix of a Label Studio field as read from JSON. Its projects call `data.text` `text`."""
 
 _FORMULA = re.compile(r"[\t\r\n]| *[=+@\uff1d\uff0b\uff0d\uff20-]")
 _SIGNED_NUMBER = re.compile(
@@ -22,7 +22,7 @@ _DECIMAL_COMMA = re.compile(r"[+-]?[\d.]*+,\d++(?:[eE][+-]?\d+)?")
 
 
 def originals(page: Page) -> list[Column]:
-    """The source's columns, and any that were made for measured or typed values."""
+    """Return the source's columns, and any that were made for measured or typed values."""
     return [
         replace(column, header=column.name) if column.header is None else column
         for column in page.library.columns
@@ -33,7 +33,7 @@ def originals(page: Page) -> list[Column]:
 def free_names(
     page: Page, names: Iterable[str], prefix: str = "seqdiv_", also_taken: Container[str] = ()
 ) -> list[str]:
-    """For columns that we add, so that none passes for one of the user's."""
+    """Prefix these names for added columns as needed, so that none passes for one of the user's."""
     taken, free = {column.name.casefold().removeprefix(NESTED) for column in originals(page)}, []
     for name in names:
         while name.casefold() in taken or name in also_taken:
@@ -43,12 +43,13 @@ def free_names(
 
 
 def added_names(page: Page) -> list[str]:
+    """Return the names of the columns that say where an item stands."""
     noun = page.library.domain.session.one
     return [noun, "position", f"{noun}_name"][: 3 if page.composition.has_names else 2]
 
 
 def long_rows(page: Page, added: Sequence[str] = ()) -> Iterator[Row]:
-    """The header, then each item with its session's number, its position and perhaps a name."""
+    """Yield the header, then each item with its session's number, its position and any name."""
     columns, added = originals(page), added or free_names(page, added_names(page))
     yield [*(column.header or "" for column in columns), *added]
     for block, position, row in page.places():
@@ -57,6 +58,7 @@ def long_rows(page: Page, added: Sequence[str] = ()) -> Iterator[Row]:
 
 
 def leftover_rows(page: Page) -> Iterator[Row]:
+    """Yield the header, then each skipped or unused item with the reason."""
     composition, columns = page.composition, originals(page)
     yield [*(column.header or "" for column in columns), *free_names(page, ["reason"])]
     groups = {f"skipped: {group.reason}": group.rows for group in composition.skipped}
@@ -68,18 +70,19 @@ def leftover_rows(page: Page) -> Iterator[Row]:
 
 
 def is_formula(cell: str) -> bool:
+    """Return whether a spreadsheet would run the cell as a formula."""
     return bool(_FORMULA.match(cell)) and not _SIGNED_NUMBER.fullmatch(cell)
 
 
 def unchanged(page: Page, rows: Iterable[Row]) -> Iterator[Row]:
-    """The rows, with a warning about what a spreadsheet would make of them."""
+    """Yield the rows as they are, and warn of cells that a spreadsheet would run."""
     for row in rows:
         for cell in filter(is_formula, row):
             text = (
                 "A spreadsheet would take {count} for a formula, such as '{example}'."
                 " To open the table in one, export it as csv."
             )
-            page.remarks.add(text, example=cell[:40])
+            page.warnings.add(text, example=cell[:40])
         yield row
 
 
@@ -89,7 +92,7 @@ def csv_text(rows: Iterable[Row], separator: str = ",") -> str:
 
 
 def _quoted_unless_decimal(cell: str) -> str:
-    """A spreadsheet may take a number in quotes for text."""
+    """Quote a cell as needed, except a number, which a spreadsheet could then take for text."""
     return cell if _DECIMAL_COMMA.fullmatch(cell) else _quoted(cell)
 
 

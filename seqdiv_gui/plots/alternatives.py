@@ -1,4 +1,4 @@
-"""Several answers to one recipe, each a point between its two scores."""
+"""Plots several answers to one recipe, each as a point with its Intra and its Inter."""
 
 from collections.abc import Mapping
 
@@ -15,9 +15,9 @@ _NEAR = 0.025
 
 
 def scores(shown: Composition, named: Mapping[str, Composition], *, joined: bool) -> Drawing:
-    """Each must have both verdicts. The spots count in `named`."""
+    """Draw the answers, which must each have both verdicts. A spot's ID is its index in `named`."""
     x, y = (
-        np.array([own.verdicts[name].value for own in (*named.values(), shown)])
+        np.array([answer.verdicts[name].value for answer in (*named.values(), shown)])
         for name in ("intra", "inter")
     )
     within, between = shown.verdicts["intra"], shown.verdicts["inter"]
@@ -37,8 +37,8 @@ def scores(shown: Composition, named: Mapping[str, Composition], *, joined: bool
 
 
 def _names(names: list[str], x: Floats, y: Floats) -> list[tuple[float, float, str]]:
-    """Points that are drawn on top of each other share one text."""
-    across, up = ((own - own.min()) / (np.ptp(own) or 1) for own in (x, y))
+    """Return the labels and their positions. Points that overlap share one label."""
+    across, up = ((values - values.min()) / (np.ptp(values) or 1) for values in (x, y))
     shared: dict[int, list[str]] = {}
     for point, name in enumerate(names):
         near = (
@@ -47,7 +47,7 @@ def _names(names: list[str], x: Floats, y: Floats) -> list[tuple[float, float, s
             if abs(across[n] - across[point]) < _NEAR and abs(up[n] - up[point]) < _NEAR
         )
         shared.setdefault(next(near, point), []).append(name)
-    return [(x[n], y[n], shortened(", ".join(own), 36)) for n, own in shared.items()]
+    return [(x[n], y[n], shortened(", ".join(values), 36)) for n, values in shared.items()]
 
 
 def caption(verdict: Verdict) -> str:

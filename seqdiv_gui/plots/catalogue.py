@@ -1,4 +1,4 @@
-"""Which plots a composition has."""
+"""The list of plots, and which of them a composition has."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,10 +13,10 @@ from seqdiv_gui.util.text import figure
 
 class Plot(NamedTuple):
     score: str
-    """Whose dimension it shows."""
+    """"Intra" or "Inter": the score whose column it shows."""
     height: int
     drawers: dict[type, Callable[[SessionRange, Any], Drawing]]
-    """By the type of column. For any other type the plot is left out."""
+    """The function that draws it, by type of column. For any other type the plot is left out."""
 
 
 PLOTS = {
@@ -27,7 +27,7 @@ PLOTS = {
 
 
 def drawings(composition: Composition, span: range | None = None) -> dict[str, Drawing]:
-    """Of these sessions, or all. By their names in `PLOTS`, without those whose aim is off."""
+    """Draw the plots of these sessions, or of all, by name. Those whose aim is off are left out."""
     criteria = {"Intra": composition.within, "Inter": composition.between}
     scores = {"Intra": composition.intra, "Inter": composition.inter}
     shown, found = SessionRange(composition, span), {}

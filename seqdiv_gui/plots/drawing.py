@@ -1,4 +1,8 @@
-"""One plot, as marks. Colours are `#rrggbb` or `#rrggbbaa`, and sizes are in pixels."""
+"""What plots are made of: marks, colours, ticks, and the range of sessions that one shows.
+
+Colours are `#rrggbb` or `#rrggbbaa`, from Okabe and Ito's set, which colour-blind people can tell
+apart on light or dark. Sizes are in pixels.
+"""
 
 import math
 from bisect import bisect_left
@@ -30,7 +34,7 @@ class Dots:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A NaN in `y` breaks it."""
+    """A line through points. A NaN in `y` breaks it."""
 
     x: Floats | Ints
     y: Floats
@@ -45,38 +49,40 @@ class Bars:
     high: Floats
     colour: str
     width: float
-    """In steps from one session to the next."""
+    """The width, where 1 is the step from one session to the next."""
     outlined: bool = False
-    """Then even a bar of no height shows."""
+    """Whether bars have an outline, so that even one of no height shows."""
 
 
 Mark = Dots | Line | Bars
 
 
 class Spots(NamedTuple):
-    """Where the things are that can be pointed at."""
+    """The points of a plot that the mouse can pick."""
 
     ids: Ints
     """What each spot stands for: a place key, or the index of an alternative."""
     x: Floats | Ints
     y: Floats
     half_width: float = 0
-    """Of a spot that is a slice of a bar."""
+    """Half a spot's width, for spots that are slices of a bar."""
 
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
+    """One plot, independent of what paints it."""
+
     heading: str
     marks: list[Mark]
     y_range: tuple[float, float]
     y_text: Callable[[float], str] = figure
     key: list[tuple[str, str]] = field(default_factory=list)
-    """Colours, and what each stands for."""
+    """The legend: colours, and what each stands for."""
     explanation: str = ""
     score: str = ""
     x_range: tuple[float, float] = (0, 1)
     x_text: Callable[[float], str] | None = None
-    """None where the bottom counts sessions."""
+    """Writes the bottom axis's numbers. It is None where that axis counts sessions."""
     x_caption: str = ""
     names: list[tuple[float, float, str]] = field(default_factory=list)
     """Texts that stand beside points."""
@@ -84,7 +90,7 @@ class Drawing:
 
 
 def round_step(rough: float, text: Callable[[float], str]) -> float:
-    """The smallest round step that is at least `rough`."""
+    """Return the smallest round step between ticks that is at least `rough`."""
     if text is clock and rough <= _CLOCK_STEPS[-1]:
         return next(step for step in _CLOCK_STEPS if step >= rough)
     power = 10.0 ** math.floor(math.log10(rough))
@@ -96,15 +102,17 @@ def tick_text(value: float, step: float, text: Callable[[float], str]) -> str:
 
 
 class SessionRange:
+    """The consecutive sessions that a plot shows, without the empty ones."""
+
     def __init__(self, composition: Composition, span: range | None = None) -> None:
         span = span or range(len(composition.sessions))
         whole, filled = composition.solution, composition.filled
         self.composition, self.domain = composition, composition.library.domain
         self.part = slice(bisect_left(filled, span.start), bisect_left(filled, span.stop))
-        """Among the filled sessions."""
+        """Their slice of the composition's filled sessions."""
         lengths, start = whole.lengths[self.part], whole.lengths[: self.part.start].sum()
         self.solution = Solution(whole.items[start : start + lengths.sum()], lengths)
         self.place_keys = composition.place_keys[start : start + lengths.sum()]
         self.x = np.array(filled[self.part], np.intp) + 1
-        """Session i stands at i + 1."""
+        """Their positions on the bottom axis, which counts from 1."""
         self.x_range = span.start + 0.45, span.stop + 0.55

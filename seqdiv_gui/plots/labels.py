@@ -25,12 +25,12 @@ _PERCENT = "{:.0%}".format
 def shares(shown: SessionRange, column: LabelColumn) -> Drawing:
     solution, count = shown.solution, len(column.labels)
     sizes = column.sizes[solution.items]
-    places, homes, parts_of_items = column.starts[solution.items], solution.session_of, None
+    places, session_of, parts_of_items = column.starts[solution.items], solution.session_of, None
     if sizes.max() > 1:  # an item with several labels gives each an equal part of itself
-        places, homes = concatenated_ranges(places, sizes), np.repeat(homes, sizes)
+        places, session_of = concatenated_ranges(places, sizes), np.repeat(session_of, sizes)
         parts_of_items = np.repeat(1 / sizes, sizes)
     entries = column.codes[places]
-    pairs, which = _distinct(homes * count + entries)
+    pairs, which = _distinct(session_of * count + entries)
     owners, codes = np.divmod(pairs, count)
     heights = np.bincount(which, parts_of_items) / solution.lengths[owners]
     tops = np.cumsum(heights) - owners
@@ -43,17 +43,21 @@ def shares(shown: SessionRange, column: LabelColumn) -> Drawing:
     parts += [(GREY, others & odd), (PALE_GREY, others & ~odd)]
     x, width = shown.x[owners], 0.8 if len(solution) <= _FEW_SESSIONS else 1
     bars: list[Mark] = [
-        Bars(x[own], tops[own] - heights[own], tops[own], colour, width)
-        for colour, own in parts
-        if own.any()
+        Bars(x[members], tops[members] - heights[members], tops[members], colour, width)
+        for colour, members in parts
+        if members.any()
     ]
 
     def spots() -> Spots:
-        """The items share the part of their first label."""
-        own = which[np.cumsum(sizes) - sizes]
+        """Return a spot for each item, within the slice of its first label."""
+        members = which[np.cumsum(sizes) - sizes]
         # Small integers sort several times as fast.
-        depth = (cumcount(own.astype(np.min_scalar_type(len(pairs)))) + 0.5) / np.bincount(own)[own]
-        return Spots(shown.place_keys, x[own], tops[own] - depth * heights[own], width / 2)
+        depth = (cumcount(members.astype(np.min_scalar_type(len(pairs)))) + 0.5) / np.bincount(
+            members
+        )[members]
+        return Spots(
+            shown.place_keys, x[members], tops[members] - depth * heights[members], width / 2
+        )
 
     key = [(colour, column.labels[code]) for code, colour in named.items()]
     if unnamed := np.unique(codes[others]).tolist():
@@ -72,7 +76,7 @@ def shares(shown: SessionRange, column: LabelColumn) -> Drawing:
 
 
 def _distinct(values: Ints) -> tuple[Ints, Ints]:
-    """In order, and the place of each value among them. Few possible values need no sort."""
+    """Return `np.unique` with its inverse, without a sort if there are few possible values."""
     if values.max() > len(values):
         return np.unique(values, return_inverse=True)
     occurs = np.bincount(values) > 0
@@ -80,11 +84,11 @@ def _distinct(values: Ints) -> tuple[Ints, Ints]:
 
 
 def _named(counts: Ints) -> dict[int, str]:
-    """Colours for the commonest labels on show, kept from edit to edit as far as can be."""
+    """Colour the commonest labels on show, the same from edit to edit where possible."""
     commonest = np.argsort(-counts, kind="stable")[: len(LABELS)]
     free, colours = list(LABELS), {}
     for code in commonest[counts[commonest] > 0].tolist():
-        own = LABELS[code % len(LABELS)]
-        colours[code] = own if own in free else free[0]
+        usual = LABELS[code % len(LABELS)]
+        colours[code] = usual if usual in free else free[0]
         free.remove(colours[code])
     return dict(sorted(colours.items()))

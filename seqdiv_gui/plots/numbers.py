@@ -1,4 +1,4 @@
-"""Plots of numbers: the sessions' means, their items, and their variances."""
+"""Plots of numbers: means, items and variances, and the overview of a long sequence."""
 
 from collections.abc import Callable
 
@@ -98,11 +98,12 @@ def _dots(x: Floats | Ints, y: Floats, colour: str, scale: float = 1) -> Dots:
 
 
 def by_chance(shown: SessionRange, column: NumberColumn) -> float:
-    """How far the means of a shuffle spread. On a shorter axis a tiny step would look large."""
+    """Return how far a shuffle's means spread. On a shorter axis a tiny step would look large."""
     return 2 * column.spread / float(np.sqrt(shown.solution.lengths.mean()))
 
 
 def around(values: Floats, least: float = 0) -> tuple[float, float]:
+    """Return an axis range that holds the values with a margin, and spans at least `least`."""
     low, high = float(values.min()), float(values.max())
     more = max(least - (high - low), 0) / 2
     low, high = low - more, high + more
@@ -111,6 +112,7 @@ def around(values: Floats, least: float = 0) -> tuple[float, float]:
 
 
 def writer(column: NumberColumn) -> Callable[[float], str]:
+    """Return the function that writes this column's numbers on an axis."""
     if column.kind is Kind.DURATION:
         return clock
     if column.kind is Kind.DATE:
@@ -135,6 +137,7 @@ def _capital(name: str) -> str:
 
 
 def overview(composition: Composition) -> Drawing:
+    """Draw a long sequence at a glance: each bar spans the values of a run of sessions."""
     whole, column = SessionRange(composition), composition.scored_columns[0]
     if composition.between:
         column = composition.between.columns[0]

@@ -36,8 +36,8 @@ _ONE_AT_A_TIME = Lock()  # the style is global
 
 
 def picture(drawings: Mapping[str, Drawing], session: str, kind: str) -> tuple[bytes, str]:
-    """The file's content, and the letters for which there is no font."""
-    texts = (t for own in drawings.values() for t in (own.heading, *(t for _, t in own.key)))
+    """Return the file's content, and the letters for which no font was found."""
+    texts = (t for plot in drawings.values() for t in (plot.heading, *(t for _, t in plot.key)))
     heights, file = [PLOTS[name].height for name in drawings], io.BytesIO()
     with _ONE_AT_A_TIME, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
@@ -87,6 +87,7 @@ def _tick(axis: Axis, rough: float, text: Callable[[float], str]) -> None:
 
 
 def _fonts_for(text: str) -> tuple[list[str], str]:
+    """Return installed fonts that cover the text, and the letters that none has."""
     fonts, lacking = [], set(text)
     regular = (f for f in font_manager.fontManager.ttflist if "Last Resort" not in f.name)
     for font in sorted(regular, key=lambda font: (font.name != _FONT, font.name)):

@@ -1,4 +1,4 @@
-"""Reads JSON that may hold anything. What is not as expected raises `Damaged`, with its place."""
+"""Writes and reads the ZIP file of JSON that holds a project, trusting nothing in it."""
 
 import io
 import json
@@ -23,10 +23,12 @@ T = TypeVar("T")
 
 
 class Damaged(Exception):
-    """Its text says where and how."""
+    """A file is not as SeqDiv writes it. The message says where and how."""
 
 
 class JsonObject:
+    """A JSON object whose values are checked as they are read. A wrong one raises `Damaged`."""
+
     def __init__(self, content: object, place: str) -> None:
         content = content._content if isinstance(content, JsonObject) else content
         if not isinstance(content, dict):
@@ -42,48 +44,58 @@ class JsonObject:
             raise Damaged(f"{place} is no JSON") from None
 
     def with_values(self, **values: object) -> "JsonObject":
+        """Return a copy with these keys set."""
         return JsonObject(self._content | values, self._place)
 
     def refuse(self, key: str) -> NoReturn:
         raise Damaged(f"'{key}' in {self._place} is missing or wrong")
 
     def one(self, key: str, kind: type[T]) -> T:
+        """Return a value of this type."""
         value = self.optional(key, kind)
         return self.refuse(key) if value is None else value
 
     def optional(self, key: str, kind: type[T]) -> T | None:
+        """Return a value of this type, or None if it is null or absent."""
         value: Any = self._content.get(key)
         if kind is float and type(value) is int and abs(value) < 2**53:
             value = float(value)
         return value if value is None or type(value) is kind else self.refuse(key)
 
     def many(self, key: str, *kinds: type, count: int | None = None) -> list[Any]:
+        """Return a list of values of these types, with `count` of them if that is given."""
         values = self.one(key, list)
         fitting = set(map(type, values)) <= set(kinds) and count in (None, len(values))
         return values if fitting else self.refuse(key)
 
     def named(self, key: str, *kinds: type) -> dict[str, Any]:
+        """Return an object whose values are of these types."""
         values = self.one(key, dict)
         return values if set(map(type, values.values())) <= set(kinds) else self.refuse(key)
 
     def indexes(self, key: str, below: int, count: int | None = None) -> Ints:
+        """Return a list of whole numbers from 0 to `below - 1`, as an array."""
         values = self.many(key, int, count=count)
         if values and not 0 <= min(values) <= max(values) < below:
             self.refuse(key)
         return np.array(values, np.intp)
 
     def choice(self, key: str, choices: dict[Any, T]) -> T:
+        """Return what `choices` has for the key's word."""
         word = self.optional(key, str)
         return choices[word] if word in choices else self.refuse(key)
 
     def part(self, key: str) -> "JsonObject":
+        """Return a nested object."""
         return JsonObject(self._content.get(key), f"'{key}'")
 
     def parts(self, key: str) -> list["JsonObject"]:
+        """Return a list of nested objects."""
         return [JsonObject(content, f"'{key}'") for content in self.one(key, list)]
 
 
 def add(archive: zipfile.ZipFile, name: str, content: object, report: Callable[[], None]) -> None:
+    """Add a member to the archive, as JSON. `report` is called often meanwhile."""
     data = _json(content, report).encode()
     # Some builds of zlib pack tighter, and what they wrote would be refused as a bomb.
     is_dense = len(data) > 2**16 and not _is_plausible(data[: 2**20])
@@ -93,14 +105,15 @@ def add(archive: zipfile.ZipFile, name: str, content: object, report: Callable[[
 
 
 def _is_plausible(data: bytes) -> bool:
+    """Return whether the data compresses no better than `open_archive` allows."""
     return len(data) < _MOST_SHRINKING * len(zlib.compress(data, _LEVEL))
 
 
 def _json(value: object, report: Callable[[], None]) -> str:
-    """In pieces, because the window stands still for as long as one call of `dumps` takes."""
+    """Encode in pieces, because the window stands still for as long as one `dumps` takes."""
     report()
     if isinstance(value, dict):
-        pairs = (f"{json.dumps(key)}:{_json(own, report)}" for key, own in value.items())
+        pairs = (f"{json.dumps(key)}:{_json(part, report)}" for key, part in value.items())
         return "{" + ",".join(pairs) + "}"
     if isinstance(value, list | tuple) and len(value) > _VALUES_AT_ONCE:
         pieces = (value[n : n + _VALUES_AT_ONCE] for n in range(0, len(value), _VALUES_AT_ONCE))
@@ -109,7 +122,7 @@ def _json(value: object, report: Callable[[], None]) -> str:
 
 
 def open_archive(file: io.BufferedReader) -> zipfile.ZipFile:
-    """Refuse, before unpacking any of it, a file that would unpack to more than a project can."""
+    """Open the ZIP file, but refuse one that would unpack to more than a project can hold."""
     try:
         archive = zipfile.ZipFile(file)
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
@@ -121,6 +134,7 @@ def open_archive(file: io.BufferedReader) -> zipfile.ZipFile:
 
 
 def member(archive: zipfile.ZipFile, name: str) -> JsonObject:
+    """Read a member of the archive, as a JSON object."""
     try:
         # The other methods cannot be unpacked a piece at a time.
         if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

@@ -1,4 +1,4 @@
-"""A library's items as data. Values are kept beside the cells, so no later reader changes them."""
+"""A library's columns as JSON. Values are saved too, so that no later reader changes them."""
 
 from typing import Any
 
@@ -43,50 +43,51 @@ def column_data(column: Column) -> dict[str, Any]:
     return data | {"texts": column.texts.tolist()}
 
 
-def read_column(fields: JsonObject, count: int) -> Column:
-    kind = fields.choice("kind", {own: own for own in Kind})
+def read_column(data: JsonObject, count: int) -> Column:
+    kind = data.choice("kind", {member: member for member in Kind})
     common: dict[str, Any] = {
-        "name": fields.one("name", str) or fields.refuse("name"),
-        "header": fields.optional("header", str),
+        "name": data.one("name", str) or data.refuse("name"),
+        "header": data.optional("header", str),
         "kind": kind,
-        "role": fields.choice("role", {own: own for own in (*Role, None)}),
-        "caveat": fields.one("caveat", str),
-        "cells": texts(fields.many("cells", str, count=count)),
+        "role": data.choice("role", {member: member for member in (*Role, None)}),
+        "caveat": data.one("caveat", str),
+        "cells": texts(data.many("cells", str, count=count)),
     }
     if kind in QUANTITIES:
-        column = NumberColumn(**common, numbers=_numbers(fields, "numbers", count))
-        if fields.optional("tried", list) is None:
+        column = NumberColumn(**common, numbers=_numbers(data, "numbers", count))
+        if data.optional("tried", list) is None:
             return column
-        measured, typed = (_numbers(fields, key, count) for key in ("measured", "typed"))
-        tried = np.array(fields.many("tried", bool, count=count))
+        measured, typed = (_numbers(data, key, count) for key in ("measured", "typed"))
+        tried = np.array(data.many("tried", bool, count=count))
         return column.layered(Layers(column.cells, column.numbers, measured, tried, typed))
     if kind is Kind.TEXT:
-        return TextColumn(**common, texts=texts(fields.many("texts", str, count=count)))
+        return TextColumn(**common, texts=texts(data.many("texts", str, count=count)))
 
-    labels = tuple(fields.many("labels", str))
+    labels = tuple(data.many("labels", str))
     if kind is Kind.KEY and not set(labels) <= set(CAMELOT):
-        fields.refuse("labels")
-    sizes = fields.indexes("sizes", len(labels) + 1 if kind is Kind.TAGS else 2, count)
-    codes = fields.indexes("codes", len(labels), int(sizes.sum()))
+        data.refuse("labels")
+    sizes = data.indexes("sizes", len(labels) + 1 if kind is Kind.TAGS else 2, count)
+    codes = data.indexes("codes", len(labels), int(sizes.sum()))
     return LabelColumn(**common, labels=labels, codes=codes, sizes=sizes)
 
 
-def read_records(fields: JsonObject, count: int) -> Texts:
-    records = fields.many("records", str, count=count)
+def read_records(data: JsonObject, count: int) -> Texts:
+    records = data.many("records", str, count=count)
     for record in filter(None, records):
         JsonObject.parse(record, "a record")
     return texts(records)
 
 
 def _listed(numbers: Floats) -> list[float | None]:
+    """Return the numbers as a list, with None for NaN."""
     values = numbers.astype(object)
     values[~np.isfinite(numbers)] = None
     return list(values.tolist())
 
 
-def _numbers(fields: JsonObject, key: str, count: int) -> Floats:
+def _numbers(data: JsonObject, key: str, count: int) -> Floats:
     try:
-        numbers = np.array(fields.many(key, float, int, type(None), count=count), float)
+        numbers = np.array(data.many(key, float, int, type(None), count=count), float)
     except OverflowError:
-        fields.refuse(key)
-    return fields.refuse(key) if np.isinf(numbers).any() else numbers
+        data.refuse(key)
+    return data.refuse(key) if np.isinf(numbers).any() else numbers

@@ -1,4 +1,4 @@
-"""Saving and opening a `.seqdiv` file."""
+"""Saves and opens a `.seqdiv` file."""
 
 import hashlib
 import io
@@ -26,7 +26,7 @@ from seqdiv_gui.version import __version__
 SUFFIX = ".seqdiv"
 _MAIN, _RECORDS, _MARK = "project.json", "records.json", "seqdiv-project"
 _packed_items: WeakKeyDictionary[Library, bytes] = WeakKeyDictionary()
-"""They are most of a project, and the same from one save to the next."""
+"""Each library's columns as a ZIP file. They are most of a project, and rarely change."""
 
 
 def is_project(path: object) -> bool:
@@ -34,7 +34,7 @@ def is_project(path: object) -> bool:
 
 
 def fingerprint(path: Path) -> str:
-    """A hash of the file's content, or nothing if there is no such file to read."""
+    """Return a hash of the file's content, or an empty text if it cannot be read."""
     with suppress(OSError, ValueError):
         if path.is_file():
             with path.open("rb") as file:
@@ -86,6 +86,7 @@ def open_project(path: Path, progress: Progress = silent) -> Composition:
 
 
 def _items(library: Library, progress: Progress) -> bytes:
+    """Return a ZIP file that holds the library's columns."""
     if library not in _packed_items:
         file = io.BytesIO()
         with zipfile.ZipFile(file, "w") as archive:
@@ -109,16 +110,18 @@ def _read(archive: zipfile.ZipFile, path: Path, progress: Progress) -> Compositi
     if version < 1:
         main.refuse("version")
     main = schema.migrated(main, version)
-    facts, columns = main.part("library"), []
-    count, total = schema.item_count(facts, main.part("composition")), facts.one("columns", int)
+    data, columns = main.part("library"), []
+    count, total = schema.item_count(data, main.part("composition")), data.one("columns", int)
     for number in range(total):
         progress(f"Opening {path.name}", number, total)
         columns.append(read_column(member(archive, _column_name(number)), count))
-    places = [links.read_link(own, path) for own in main.parts("sources")] or main.refuse("sources")
-    library = schema.read_library(facts, columns, [now for _, now in places])
-    if facts.one("has_records", bool):
+    locations = [links.read_link(link, path) for link in main.parts("sources")] or main.refuse(
+        "sources"
+    )
+    library = schema.read_library(data, columns, [now for _, now in locations])
+    if data.one("has_records", bool):
         library = replace(library, records=read_records(member(archive, _RECORDS), count))
-    for was, now in places:
+    for was, now in locations:
         library = links.following(library, was, now)
     return schema.read_composition(main.part("composition"), library.having_read(path))
 

@@ -1,4 +1,4 @@
-"""A project's ties to its sources. It opens without them, and follows them if they moved."""
+"""A project's links to its sources. It opens without them, and follows them if they moved."""
 
 import os
 from contextlib import suppress
@@ -16,6 +16,7 @@ from seqdiv_gui.util.paths import is_local, user_path
 
 
 def link_data(source: Path, project: Path) -> dict[str, Any]:
+    """Return what is saved of a source: its absolute path, and that relative to the project."""
     for name, sample in SAMPLES.items():
         if source == sample:  # it is elsewhere in every installation
             return {"path": name, "relative": None}
@@ -25,9 +26,9 @@ def link_data(source: Path, project: Path) -> dict[str, Any]:
     return {"path": str(source), "relative": relative}
 
 
-def read_link(fields: JsonObject, project: Path) -> tuple[Path, Path]:
-    """Where the source was, and where it is if it moved together with the project."""
-    text, relative = fields.one("path", str), fields.optional("relative", str)
+def read_link(data: JsonObject, project: Path) -> tuple[Path, Path]:
+    """Return where a source was, and where it is now if it moved together with the project."""
+    text, relative = data.one("path", str), data.optional("relative", str)
     was = SAMPLES.get(text) or user_path(text)
     if relative and not is_there(was):
         beside = Path(os.path.abspath(project.parent / relative))
@@ -36,12 +37,12 @@ def read_link(fields: JsonObject, project: Path) -> tuple[Path, Path]:
 
 
 def is_there(source: Path) -> bool:
-    """Another computer's share is never looked at, since a project may come from anyone."""
+    """Return whether a source exists. A network share is never tried: a project may be anyone's."""
     return is_local(str(source)) and os.path.exists(source)
 
 
 def is_folder(source: Path) -> bool:
-    """Of one that is gone, only the name can tell."""
+    """Return whether a source is a folder. For one that is gone, judge by its name."""
     known = any(source.suffix.lower() in reader.SUFFIXES for reader in READERS)
     return source.is_dir() if is_there(source) else not known
 
@@ -51,11 +52,12 @@ def is_newer(source: Path, project: Path) -> bool:
 
 
 def absent(library: Library) -> list[Path]:
+    """Return the library's sources that are gone."""
     return [source for source in library.sources if not is_there(source)]
 
 
 def following(library: Library, was: Path, now: Path) -> Library:
-    """With the songs' paths as they are after their source moved, for those that moved with it."""
+    """Return the library with new paths for the songs that moved together with their source."""
     column = library.by_role(Role.PATH)
     if was == now or not isinstance(column, TextColumn):
         return library
@@ -75,7 +77,7 @@ def following(library: Library, was: Path, now: Path) -> Library:
 
 
 def as_followed(library: Library, old: Library) -> Library:
-    """A list still names its songs where they were, after they moved with the project."""
+    """Keep the old library's followed paths in a new reading, which still has the stale ones."""
     column, before = library.by_role(Role.PATH), old.by_role(Role.PATH)
     if not (isinstance(column, TextColumn) and isinstance(before, TextColumn)):
         return library
@@ -93,5 +95,5 @@ def as_followed(library: Library, old: Library) -> Library:
 
 
 def _with_paths(library: Library, column: TextColumn, paths: Texts, cells: Texts) -> Library:
-    own = replace(column, texts=paths, cells=cells)
-    return replace(library, columns=tuple(own if c is column else c for c in library.columns))
+    new = replace(column, texts=paths, cells=cells)
+    return replace(library, columns=tuple(new if c is column else c for c in library.columns))

@@ -20,7 +20,7 @@ from seqdiv_gui.version import __version__
 
 class Application(QApplication):
     file_opened = Signal(object)
-    """macOS hands a double-clicked file to the running program, and not as an argument."""
+    """Sent on macOS, which hands a double-clicked file to the running program."""
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):
@@ -43,6 +43,7 @@ def run_window(sources: list[str]) -> int:
 
 @contextmanager
 def application() -> Iterator[Application]:
+    """Give the Qt application, set up so that it is safe and smooth beside worker threads."""
     app = _connect()
     app.setApplicationName("SeqDiv")
     app.setDesktopFileName("seqdiv")
@@ -59,7 +60,10 @@ def application() -> Iterator[Application]:
 
 
 def _connect() -> Application:
-    """Where Qt would abort because it cannot reach the display, leave with a plain message."""
+    """Start Qt.
+
+    If it would abort because it cannot reach the display, exit with a plain message.
+    """
     heard: list[str] = []
 
     def listen(kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:

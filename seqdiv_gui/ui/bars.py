@@ -1,4 +1,4 @@
-"""Lays actions out in menus and a toolbar. Each part of the window declares its own."""
+"""The main window's menu bar, toolbar and status bar. Each panel declares its actions itself."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -52,6 +52,8 @@ def add_toolbar(window: QMainWindow, left: ActionGroups, right: QAction) -> QToo
 
 
 class StatusBar(QStatusBar):
+    """Shows the composition's counts, and the running job with a Stop button."""
+
     def __init__(self, jobs: Jobs) -> None:
         super().__init__()
         self._summary = label(wrap=False)
@@ -86,10 +88,10 @@ class StatusBar(QStatusBar):
 
 
 def about_actions(window: QWidget) -> list[QAction]:
-    own = action(
+    about = action(
         window, "&About SeqDiv", partial(QMessageBox.about, window, "About SeqDiv", _ABOUT)
     )
-    own.setMenuRole(QAction.MenuRole.AboutRole)
+    about.setMenuRole(QAction.MenuRole.AboutRole)
     qt = action(window, "About &Qt", QApplication.aboutQt)
     qt.setMenuRole(QAction.MenuRole.AboutQtRole)
-    return [own, qt]
+    return [about, qt]

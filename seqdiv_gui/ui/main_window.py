@@ -80,7 +80,7 @@ class MainWindow(QMainWindow):
         self.bench.when_settled(self._ask_and_export)
 
     def survive(self, fault: BaseException) -> None:
-        """For an error that nothing expected."""
+        """Report an unexpected error, and autosave the work."""
         self.notice.report(fault)
         self.autosaver.keep()
 
@@ -136,9 +136,10 @@ class MainWindow(QMainWindow):
         self._allow_work(False)
 
     def _allow_work(self, allowed: bool) -> None:
+        """Enable or disable the actions that need an open document."""
         self._toolbar.setVisible(allowed)
-        for own in self._need_work:
-            own.setEnabled(allowed)
+        for entry in self._need_work:
+            entry.setEnabled(allowed)
 
     def _lay_out(self) -> None:
         openers = self._openers

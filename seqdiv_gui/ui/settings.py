@@ -8,7 +8,7 @@ _VERSION = 1
 
 
 class Settings:
-    """One group of them. Keys that this version does not know stay in the file."""
+    """One group of settings. Keys that this version does not know stay in the file."""
 
     def __init__(self, group: str) -> None:
         path = app_dirs.config_dir() / "settings.ini"
@@ -22,7 +22,7 @@ class Settings:
         return self.text(key) == "true"
 
     def state(self, key: str) -> QByteArray:
-        """What a widget said of its layout."""
+        """Return a widget's saved layout."""
         return QByteArray.fromHex(self.text(key).encode())
 
     def update(self, **values: str | bool | QByteArray) -> None:

@@ -1,4 +1,4 @@
-"""Light, dark, or as the system has it."""
+"""The light and dark themes, and the menu entries that choose one."""
 
 from functools import partial
 
@@ -23,7 +23,7 @@ _COLOURS = {
 
 
 def theme_actions(parent: QWidget) -> list[QAction]:
-    """The remembered theme is put on at once."""
+    """Return the menu's entries, and apply the remembered theme."""
     settings, group = Settings("window"), QActionGroup(parent)
 
     def choose(name: str) -> None:
@@ -32,9 +32,9 @@ def theme_actions(parent: QWidget) -> list[QAction]:
 
     remembered = settings.text("theme") if settings.text("theme") in _THEMES else "system"
     for name, (text, _) in _THEMES.items():
-        own = group.addAction(action(parent, text, partial(choose, name)))
-        own.setCheckable(True)
-        own.setChecked(name == remembered)
+        entry = group.addAction(action(parent, text, partial(choose, name)))
+        entry.setCheckable(True)
+        entry.setChecked(name == remembered)
     _put_on(_THEMES[remembered][1])
     return group.actions()
 

@@ -1,4 +1,4 @@
-"""The pages before there is work: a place to drop files, and the wait for them to open."""
+"""The pages shown while no document is open: the drop target, and the progress of opening."""
 
 from collections.abc import Sequence
 
@@ -34,8 +34,8 @@ class Welcome(QWidget):
         for actions in rows:
             grid.addLayout(row := QHBoxLayout())
             for action in actions:
-                row.addWidget(own := button(action.iconText(), action.trigger))
-                own.setMinimumSize(160, 40)
+                row.addWidget(opener := button(action.iconText(), action.trigger))
+                opener.setMinimumSize(160, 40)
 
         lately, underlined = QWidget(), self.font()
         underlined.setUnderline(True)
@@ -43,10 +43,10 @@ class Welcome(QWidget):
         column.setSpacing(0)
         column.addWidget(label("Recent", bold=True), alignment=Qt.AlignmentFlag.AlignHCenter)
         for action in recent[:_MOST_RECENT]:
-            column.addWidget(own := button(action.text(), action.trigger))
-            own.setFlat(True)
-            own.setFont(underlined)
-            own.setCursor(Qt.CursorShape.PointingHandCursor)
+            column.addWidget(opener := button(action.text(), action.trigger))
+            opener.setFlat(True)
+            opener.setFont(underlined)
+            opener.setCursor(Qt.CursorShape.PointingHandCursor)
         _centre(self, icon, heading, pitch, buttons, footnote, *[lately] * bool(recent))
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -1,4 +1,4 @@
-"""The page with the recipe, the lists and the plots, and what ties them to each other."""
+"""The main page: the recipe, sequence, plot and library panels, and the signals between them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -97,6 +97,7 @@ class Workbench(QSplitter):
             panel.display(composition)
 
     def go_to(self, place: QWidget) -> None:
+        """Show a panel or control, and give it the focus."""
         self.tabs.setCurrentIndex(int(place is self.library.search))
         if self.views.indexOf(place) >= 0:
             self.views.setCurrentWidget(place)
@@ -105,7 +106,7 @@ class Workbench(QSplitter):
             place.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def when_settled(self, then: Callable[[], object]) -> None:
-        """After the answer to the recipe that was just chosen, if that is still to come."""
+        """Call `then` once any recipe change that is under way has its answer."""
         self.lists.finish_renaming()
         self.recipe.hurry()
         self._composer.when_settled(then)
@@ -114,6 +115,7 @@ class Workbench(QSplitter):
         self.when_settled(self._ask_for_taste)
 
     def remember(self, settings: Settings) -> None:
+        """Store the panes' layout in the settings."""
         settings.update(
             panes=self.saveState(),
             result=self._result.saveState(),
@@ -121,6 +123,7 @@ class Workbench(QSplitter):
         )
 
     def recall(self, settings: Settings) -> None:
+        """Restore the panes' layout from the settings."""
         self.restoreState(settings.state("panes"))
         self._result.restoreState(settings.state("result"))
         self.recipe.more.toggle.setChecked(settings.flag("more"))

@@ -1,4 +1,4 @@
-"""The user's folders in which SeqDiv keeps its own files."""
+"""Where SeqDiv keeps its files: the user's folders, and the icon and samples that it ships."""
 
 from pathlib import Path
 

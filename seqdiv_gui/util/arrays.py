@@ -1,4 +1,4 @@
-"""Names for the array types in use, and the sort on which everything rests."""
+"""Names for the numpy array types in use, and small array functions."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ Mask = NDArray[np.bool_]
 
 
 def argsorted(values: Floats) -> Ints:
-    """The same as a stable argsort, several times sooner for many values.
+    """Return the same as a stable argsort, several times faster for many values.
 
     numpy sorts integers far faster than it argsorts. So each value's leading bits are sorted with
     its index below them, and the stable sort has only the last few swaps to make.
@@ -29,19 +29,19 @@ def argsorted(values: Floats) -> Ints:
 
 
 def concatenated_ranges(starts: Ints, lengths: Ints) -> Ints:
-    """The ranges `start ... start + length`, end to end."""
+    """Return the ranges from each `start` to `start + length`, concatenated."""
     shifts = starts - (np.cumsum(lengths) - lengths)
     return np.asarray(np.repeat(shifts, lengths) + np.arange(lengths.sum()))
 
 
 def indices_by_value(values: Ints) -> list[Ints]:
-    """The places that hold each distinct value, lowest value first."""
+    """Return, for each distinct value from the lowest, the indices that hold it."""
     order = np.argsort(values, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(values[order])) + 1)
 
 
 def cumcount(values: Ints | Floats) -> Ints:
-    """For each value, how many equal ones come before it."""
+    """Return, for each value, how many equal ones come before it."""
     order = np.argsort(values, kind="stable")
     ranked, places = values[order], np.arange(len(values))
     firsts = places.copy()

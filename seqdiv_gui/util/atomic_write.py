@@ -1,4 +1,4 @@
-"""Writing files so that a failure or an interruption leaves all the old ones, or all the new."""
+"""Writes files so that a failure or an interruption leaves all the old ones, or all the new."""
 
 import os
 import platform
@@ -22,8 +22,10 @@ _SECONDS_UNTIL_ABANDONED = 3600
 
 
 class _Staged(NamedTuple):
+    """A file that is written under the temporary name `new`, and waits to be renamed to `real`."""
+
     path: Path
-    """As the user spelt it."""
+    """The path as the user spelt it, for messages."""
     real: Path
     new: Path
     backup: Path | None
@@ -81,6 +83,7 @@ def _rename_all(staged: list[_Staged]) -> None:
 
 
 def _take_back(file: _Staged) -> None:
+    """Undo a file's rename, if it happened."""
     if file.new.exists():  # it was never renamed
         return
     if file.backup:
@@ -108,6 +111,7 @@ def _signals_deferred() -> Iterator[None]:
 
 
 def _temporary(beside: Path, tidy: ExitStack) -> Path:
+    """Return a temporary path in the same folder, which `tidy` will remove."""
     # Not from `tempfile`, whose files only their owner may read.
     path = beside.with_name(f".seqdiv-{_host()}-{os.getpid()}-{secrets.token_hex(6)}.tmp")
     tidy.callback(_remove, path)

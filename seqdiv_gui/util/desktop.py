@@ -1,4 +1,4 @@
-"""Whether this computer can show a Qt window, found out before Qt can abort over it.
+"""Checks that this computer can show a Qt window, before Qt can abort over it.
 
 `run.py` imports this before anything is installed, so it needs only the standard library.
 """
@@ -48,7 +48,7 @@ WITHOUT_WINDOW = "'seqdiv compose' works without one."
 
 
 def platform() -> str | None:
-    """The Qt platform plugin that will be used, or None where there is no display."""
+    """Return the Qt platform plugin that will be used, or None if there is no display."""
     if chosen := os.environ.get("QT_QPA_PLATFORM"):
         return chosen.split(";")[0].split(":")[0]
     if sys.platform != "linux":
@@ -59,7 +59,7 @@ def platform() -> str | None:
 
 
 def missing_libraries(plugin: str) -> dict[str, str]:
-    """Each library that Qt needs and cannot load, with its Debian package."""
+    """Return each library that Qt needs and cannot load, with its Debian package."""
     needed = _ALWAYS | _BY_PLATFORM.get(plugin, {}) if sys.platform == "linux" else {}
     return {library: package for library, package in needed.items() if not _loads(library)}
 
@@ -73,6 +73,7 @@ def advice(missing: dict[str, str]) -> str:
 
 
 def check() -> None:
+    """Raise `DesktopError`, with the remedy, if the window cannot open."""
     plugin = platform()
     if plugin is None:
         raise DesktopError(f"There is no display on which to open the window. {WITHOUT_WINDOW}")

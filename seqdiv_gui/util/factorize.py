@@ -1,4 +1,4 @@
-"""Numbers the different texts among many."""
+"""`pandas.factorize`, made safe for file names that are not valid Unicode."""
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,6 @@ _COMPARES_AS_C = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 
 
 def factorized(texts: NDArray[np.object_]) -> tuple[Ints, NDArray[np.object_]]:
-    """Each text's place among the different ones, and those, in the order of first appearance."""
+    """Return a code for each text, and the distinct texts in order of first appearance."""
     which, different = pd.factorize(np.append(texts, np.array([None])) if _COMPARES_AS_C else texts)
     return which[: len(texts)], different

@@ -1,4 +1,4 @@
-"""What a path may be: one that the user typed, or one that a list gives for a song."""
+"""Expands the paths that users type, and tells what a song's path or address refers to."""
 
 import os
 import re
@@ -22,7 +22,7 @@ AUDIO_SUFFIXES = (
 
 
 def user_path(path: str | os.PathLike[str]) -> Path:
-    """A path that the user named, with `~` expanded where that user exists."""
+    """Return a path that the user typed, with `~` expanded where that user exists."""
     text = os.fspath(path)
     if "\0" in text:  # no file has that name, and `expanduser` would raise
         return Path(text)
@@ -32,17 +32,17 @@ def user_path(path: str | os.PathLike[str]) -> Path:
 
 
 def is_web_address(path: str) -> bool:
-    """Whether a player can fetch sound from it. A streaming service's page gives none."""
+    """Return whether a player can fetch sound from this URL. A streaming page gives none."""
     return bool(_ADDRESS.match(path)) and not _SERVICE_PAGE.match(path)
 
 
 def is_playable(path: str) -> bool:
-    """Whether a playlist can name it. It cannot name a bare ID, or one such as tidal:tracks:7."""
+    """Return whether a playlist can name this. It cannot name a bare ID or tidal:tracks:7."""
     if URL.match(path):
         return is_web_address(path)
     return bool(_ENDING.search(path)) or (is_local(path) and os.path.isfile(path))
 
 
 def is_local(path: str) -> bool:
-    """Even looking at another computer's share would use the network."""
+    """Return whether this is an absolute path and no network share, so that it may be read."""
     return os.path.isabs(path) and not path.startswith(("//", "\\\\"))

@@ -1,4 +1,4 @@
-"""How things are called and how quantities are written, the same in every front."""
+"""Writes counts, numbers and times for people, and cleans text for display and comparison."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -11,6 +11,8 @@ _UNSHOWABLE = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ") | dict.from
 
 @dataclass(frozen=True)
 class Noun:
+    """A word in the singular and the plural."""
+
     one: str
     many: str
 
@@ -18,6 +20,7 @@ class Noun:
         return self.one
 
     def count(self, number: int) -> str:
+        """Return the number with the word, as in "1,200 songs"."""
         return f"{number:,} {self.one if number == 1 else self.many}"
 
 
@@ -25,17 +28,18 @@ FILES = Noun("file", "files")
 
 
 def examples(things: Sequence[object], total: int = 0, *, most: int = 3) -> str:
-    """The first few, and how many more there are among these or among `total`."""
+    """List the first few things, and how many more there are among them or among `total`."""
     more = max(total, len(things)) - len(things[:most])
     return ", ".join(map(str, things[:most])) + (f" and {more:,} more" if more else "")
 
 
 def figure(number: float) -> str:
-    """About four significant digits, without an exponent where people would not write one."""
+    """Write about four significant digits, with no exponent where people would write none."""
     return f"{number:,.0f}" if 1000 <= abs(number) < 1e15 else f"{number + 0:.4g}"
 
 
 def clock(seconds: float) -> str:
+    """Write a duration as 3:05 or 1:02:03."""
     minutes, second = divmod(round(abs(seconds)), 60)
     hours, minute = divmod(minutes, 60)
     sign = "-" if seconds < 0 else ""
@@ -43,6 +47,7 @@ def clock(seconds: float) -> str:
 
 
 def span(seconds: float) -> str:
+    """Write a duration as "45 s", "12 min" or "1 h 30 min"."""
     hours, minutes = divmod(round(seconds / 60), 60)
     if hours:
         return f"{hours:,} h {minutes} min"
@@ -50,6 +55,7 @@ def span(seconds: float) -> str:
 
 
 def roughly(seconds: float) -> str:
+    """Write an estimated duration, as in "about 10 min"."""
     if seconds < 55:
         return f"about {max(round(seconds / 5), 1) * 5} s"
     return f"about {span(max(seconds, 60) if seconds < 3600 else round(seconds / 600) * 600)}"
@@ -60,21 +66,22 @@ def uncapitalised(text: str) -> str:
 
 
 def nfc(text: str) -> str:
-    """With each accent joined to its letter, which macOS stores apart."""
+    """Join each accent to its letter. macOS stores them apart."""
     return unicodedata.normalize("NFC", text)
 
 
 def folded(label: str) -> str:
-    """What is left of a label when case, spacing and Unicode form do not count."""
+    """Normalise a label's case, outer spaces and Unicode form, for comparison."""
     return nfc(label).replace("\xa0", " ").strip().casefold()
 
 
 def one_line(text: str) -> str:
-    """Text for a list, a terminal or a playlist title: no breaks, controls or undecoded bytes."""
+    """Make text safe for one line: no line breaks, control codes or undecoded bytes."""
     if text.isprintable():
         return text
     return " ".join(text.translate(_UNSHOWABLE).split())
 
 
 def shortened(text: str, most: int = 24) -> str:
+    """Return the text on one line, cut to `most` characters with an ellipsis."""
     return one_line(text if len(text) <= most else text[: most - 1] + "…")

@@ -22,11 +22,11 @@ from seqdiv_gui.errors import SeqDivError
 T = TypeVar("T")
 
 WORKER_FLAG = "--worker"
-"""A bundle has no Python to start, so it starts itself with this, and then calls `serve`."""
+"""A bundle has no Python to start, so it starts itself with this flag, and calls `serve`."""
 
 _MOST_MEMORY = 6 * 2**30
 _SECONDS_BETWEEN_CHECKS = 0.05
-_PYTHON_ARGUMENTS = "-P", "-c", f"import {__name__} as own; own.serve()"
+_PYTHON_ARGUMENTS = "-P", "-c", f"import {__name__} as worker; worker.serve()"
 _BEAT, _ANSWER, _ENDED = range(3)
 _to_parent: IO[bytes] | None = None
 
@@ -36,20 +36,24 @@ class Crashed(Exception):
 
 
 class Hung(Crashed):
-    """It gave no sign of life for too long."""
+    """The other process sent no heartbeat for too long."""
 
 
 def cores() -> int:
+    """Return the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def beat() -> None:
-    """For long work to call now and then, to show that it gets on."""
+    """Tell the parent process that this worker is still making progress."""
     _send(_BEAT, None)
 
 
 def call(function: Callable[[], T], waiting: Callable[[], None]) -> T:
-    """`function` must pickle. `waiting` is called often, and ends the process if it raises."""
+    """Run a picklable function in another process, and return its result.
+
+    `waiting` is called often meanwhile, and ends the process if it raises.
+    """
     ((_, answer),) = each([function], waiting)
     if isinstance(answer, Crashed | SeqDivError):
         raise answer
@@ -63,7 +67,10 @@ def each(
     processes: int = 1,
     patience: float = math.inf,
 ) -> Generator[tuple[int, T | Crashed | SeqDivError], None, None]:
-    """Each one's index and outcome, as they end. `patience` is the seconds allowed for a beat."""
+    """Run functions in worker processes, and yield each one's index and outcome as it ends.
+
+    A worker that is silent for `patience` seconds is killed, and its outcome is `Hung`.
+    """
     messages: SimpleQueue[tuple[_Worker, int, Any]] = SimpleQueue()
     pending, busy = list(range(len(functions)))[::-1], dict[_Worker, int]()
 
@@ -82,8 +89,8 @@ def each(
                 worker, kind, answer = messages.get(timeout=_SECONDS_BETWEEN_CHECKS)
             except Empty:
                 worker, kind, answer = next(iter(busy)), -1, None
-            for own in busy:
-                own.watch(patience, heard=own is worker and kind >= 0)
+            for other in busy:
+                other.watch(patience, heard=other is worker and kind >= 0)
             if kind in (_ANSWER, _ENDED) and worker in busy:
                 index = busy.pop(worker)
                 if kind == _ENDED:
@@ -94,6 +101,8 @@ def each(
 
 
 class _Worker:
+    """A child process, with a thread that forwards its messages to a queue."""
+
     def __init__(self, messages: "SimpleQueue[tuple[_Worker, int, Any]]") -> None:
         self._process = subprocess.Popen(
             [
@@ -119,6 +128,7 @@ class _Worker:
             self._process.stdin.flush()
 
     def watch(self, patience: float, *, heard: bool) -> None:
+        """Count the time since the worker was last heard, and kill it after `patience` seconds."""
         # A long gap means that we were not running either, as when a laptop sleeps.
         gap, self._watched = min(monotonic() - self._watched, 1), monotonic()
         if self.silence > patience:
@@ -144,6 +154,7 @@ class _Worker:
 
 
 def serve() -> None:
+    """Run in a worker: call each function that the parent sends, and send back its result."""
     global _to_parent
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to act on
     _to_parent = os.fdopen(os.dup(1), "wb")

@@ -1,4 +1,4 @@
-"""Where a program sends a composition: into a project, an export or standard output."""
+"""Writes a composition out: as an export, as a project, or to standard output."""
 
 import os
 import sys
@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from seqdiv_gui.errors import ExportError
-from seqdiv_gui.exports.catalogue import choose, usual
+from seqdiv_gui.exports.catalogue import choose, default_format
 from seqdiv_gui.exports.destinations import check_free, check_replaceable, default_name, files_of
 from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.exports.render import Export, render
@@ -68,13 +68,15 @@ def prepare_export(
 
 
 class Written(NamedTuple):
+    """The files that were written, in words too, and any warnings about them."""
+
     files: list[Path]
     summary: str
     warnings: tuple[str, ...] = ()
 
 
 class FileOutput:
-    """It refuses what it can at once, so that a mistake need not wait for the search."""
+    """A path to write to. Making one checks it, so that a mistake need not wait for the search."""
 
     def __init__(
         self, library: Library, path: str | os.PathLike[str], options: ExportOptions, *, force: bool
@@ -97,7 +99,7 @@ class FileOutput:
 
 
 class StandardOutput:
-    """An export of one file, as if that were in the working folder."""
+    """Standard output as a destination. Paths are relative to the working folder."""
 
     def __init__(self, library: Library, options: ExportOptions) -> None:
         if options.split or options.leftovers:
@@ -105,7 +107,7 @@ class StandardOutput:
                 "Standard output takes one file. Leave out --split and --leftovers, or give -o a"
                 " file's name."
             )
-        self._options = replace(options, format=options.format or usual(library).name)
+        self._options = replace(options, format=options.format or default_format(library).name)
         self._path = Path(f"{default_name(library)}.out")
         choose(library, self._path, self._options)
 
@@ -118,7 +120,7 @@ class StandardOutput:
 
 
 def is_standard_output(path: str) -> bool:
-    """Whether this is `-`, or a name such as /dev/stdout for the process's own output."""
+    """Return whether the path is `-`, or a name such as /dev/stdout."""
     with suppress(OSError, ValueError):
         # The name of a file that the output is redirected to, or /dev/null, is no request for it.
         is_alias = os.path.islink(path) or path.startswith("/dev/fd/")

@@ -68,7 +68,7 @@ def open_sources(
         opened = Opened(_read(sources, read_options, progress))
     library, saved = opened.library, opened.saved
     if analyze:
-        workload = analysis.work_for(library, progress)
+        workload = analysis.workload_for(library, progress)
         library = analysis.with_found(library, analysis.analyze(workload, progress))
     if ratings is not None:
         library = rated(library, ratings, progress).having_read(*ratings_files)

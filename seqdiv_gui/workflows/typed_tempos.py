@@ -1,4 +1,4 @@
-"""The tempos that the user typed, by file. A project has its own; these serve without one."""
+"""Remembers the tempos that the user typed, by file path, so that they last without a project."""
 
 import json
 from collections.abc import Mapping
@@ -22,18 +22,19 @@ def location() -> Path:
 
 
 def with_remembered(library: Library) -> Library:
+    """Return the library with the typed tempos of its files."""
     if library.domain is not MUSIC or not (paths := library.by_role(Role.PATH)):
         return library
     try:
         known = _read()
     except ProjectError as error:
         return replace(library, warnings=(*library.warnings, str(error)))
-    own = (str(paths.value(row)) for row in range(len(library) if known else 0))
-    return with_typed_tempos(library, {row: known[p] for row, p in enumerate(own) if p in known})
+    files = (str(paths.value(row)) for row in range(len(library) if known else 0))
+    return with_typed_tempos(library, {row: known[p] for row, p in enumerate(files) if p in known})
 
 
 def remember(changes: Mapping[str, float | None]) -> dict[str, float | None]:
-    """None forgets one. Gives the changes that take these back."""
+    """Store tempos by path, where None forgets one. Return the changes that would undo this."""
     old = _read()
     new = {path: bpm for path, bpm in (old | dict(changes)).items() if bpm is not None}
     with naming(location()):

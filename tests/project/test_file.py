@@ -30,7 +30,7 @@ E,Cy,rock,130,F#m,2023-12-25,2:15
 
 
 @pytest.fixture
-def work(write):
+def edited(write):
     library = load(write(SONGS), kinds={"artist": "category"}, taste={"rock": 5})
     recipe = Recipe(intra="min:bpm=2,taste", inter="max:genre", k=2, l=1, where="length>1:00")
     composition = edits.rename_session(compose(library, recipe), 0, "Mine")
@@ -39,8 +39,8 @@ def work(write):
 
 
 @pytest.fixture
-def project(work, tmp_path):
-    save(work, path := tmp_path / "mine.seqdiv")
+def project(edited, tmp_path):
+    save(edited, path := tmp_path / "mine.seqdiv")
     return path
 
 
@@ -54,14 +54,14 @@ def rewrite(path, change, member="project.json"):
             archive.writestr(name, data)
 
 
-def test_a_project_opens_whole_without_its_source(work, project):
-    work.library.sources[0].unlink()
+def test_a_project_opens_whole_without_its_source(edited, project):
+    edited.library.sources[0].unlink()
     opened = open_project(project)
-    assert state(opened) == state(work)
-    assert items(opened.library) == items(work.library)
-    assert opened.library.read_options == work.library.read_options
+    assert state(opened) == state(edited)
+    assert items(opened.library) == items(edited.library)
+    assert opened.library.read_options == edited.library.read_options
     assert [c.cells.tolist() for c in opened.library.columns] == [
-        c.cells.tolist() for c in work.library.columns
+        c.cells.tolist() for c in edited.library.columns
     ]
 
 
@@ -74,7 +74,7 @@ def test_version_1_still_opens():
         ("", True, (4,)),
     ]
     assert (pinned_rows(opened), opened.unused) == ({0}, (3,))
-    assert [(own.reason, own.rows) for own in opened.skipped] == [("not length>1:00", (2,))]
+    assert [(group.reason, group.rows) for group in opened.skipped] == [("not length>1:00", (2,))]
     assert (opened.recipe.intra, opened.recipe.order, opened.intra) == ("min:bpm", "up:bpm", 50)
     assert (library.ratings, library.read_options.kinds) == ({"rock": 5}, {"artist": "category"})
     assert items(library)[0] == {
@@ -98,14 +98,14 @@ def test_a_newer_project_is_refused(project):
     assert project.read_bytes() == before
 
 
-def test_any_cut_or_flipped_byte_is_refused_or_harmless(work, project):
+def test_any_cut_or_flipped_byte_is_refused_or_harmless(edited, project):
     whole, choose, refusals = project.read_bytes(), random.Random(0), []
     for turn in range(400):
         data, place = bytearray(whole), choose.randrange(len(whole))
         data[place] ^= 1 << choose.randrange(8)
         project.write_bytes(data if turn % 4 else whole[:place])
         try:
-            assert state(open_project(project)) == state(work)
+            assert state(open_project(project)) == state(edited)
         except SeqDivError as error:
             refusals.append(str(error))
     assert len(refusals) > 250
@@ -150,11 +150,11 @@ def test_an_item_in_two_places_is_refused(project):
         open_project(project)
 
 
-def test_python_saves_and_opens_projects(work, tmp_path):
-    export(work, path := tmp_path / "x.seqdiv")
-    assert (rows_of(compose(path)), len(load(path))) == (rows_of(work), 5)
+def test_python_saves_and_opens_projects(edited, tmp_path):
+    export(edited, path := tmp_path / "x.seqdiv")
+    assert (rows_of(compose(path)), len(load(path))) == (rows_of(edited), 5)
     with pytest.raises(SeqDivError, match="exists"):
-        export(work, path)
+        export(edited, path)
 
 
 SAVING_FOREVER = """
@@ -173,10 +173,10 @@ for name in cycle(["new" * 100_000, "old"]):
 
 
 def test_a_kill_during_a_save_leaves_the_old_project_or_the_new(tmp_path):
-    work = edits.rename_session(compose("sample:songs"), 0, "old")
+    edited = edits.rename_session(compose("sample:songs"), 0, "old")
     paths = [tmp_path / f"{number}.seqdiv" for number in range(8)]
     for path in paths:
-        save(work, path)
+        save(edited, path)
         first = path.stat().st_mtime_ns
         command = [sys.executable, "-c", SAVING_FOREVER, path]
         with subprocess.Popen(command, stdout=subprocess.PIPE) as saver:
@@ -192,7 +192,7 @@ def test_a_kill_during_a_save_leaves_the_old_project_or_the_new(tmp_path):
             saver.kill()
         opened = open_project(path)
         assert opened.title(0)[:3] in ("old", "new")
-        assert rows_of(opened) == rows_of(work)
+        assert rows_of(opened) == rows_of(edited)
 
 
 @pytest.mark.parametrize(
@@ -251,10 +251,10 @@ def test_version_1_is_the_same_once_saved_as_version_2(tmp_path):
     assert new.library.read_options == old.library.read_options
 
 
-def test_a_saved_filter_that_cannot_be_read_does_not_keep_the_project_shut(work, project):
+def test_a_saved_filter_that_cannot_be_read_does_not_keep_the_project_shut(edited, project):
     rewrite(project, lambda content: content["composition"]["recipe"]["where"].append("gone=1"))
     opened = open_project(project)
-    assert (rows_of(opened), opened.recipe) == (rows_of(work), work.recipe)
+    assert (rows_of(opened), opened.recipe) == (rows_of(edited), edited.recipe)
     assert "no longer says 'gone=1'" in opened.notes[-1]
 
 

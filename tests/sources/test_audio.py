@@ -165,7 +165,7 @@ def test_a_stopped_run_resumes(folder, monkeypatch):
         if done:
             raise Stopped
 
-    work = analysis.work_for(load(folder), silent)
+    work = analysis.workload_for(load(folder), silent)
     (first,) = analysis.analyze(work, stop_after_one)
     assert list(cache.recall()) == [first]
     asked, each = [], worker_process.each
@@ -197,7 +197,10 @@ def test_after_a_refresh_an_old_value_stands_in_until_it_is_measured_again(folde
     export(compose(load(folder, analyze=True)), project := tmp_path / "x.seqdiv")
     record(folder / "bare.flac", drums(150), "flac")
     run(["compose", str(project), "--refresh", "-o", str(project), "--force"], None)
-    assert [values(load(project, analyze=own), "tempo")[0] for own in (False, True)] == [120, 150]
+    assert [values(load(project, analyze=analyze), "tempo")[0] for analyze in (False, True)] == [
+        120,
+        150,
+    ]
 
 
 def test_saved_files_of_version_1_still_apply(write):

@@ -22,7 +22,9 @@ READER = SimpleNamespace(
     claims=lambda file: file.suffix == ".pay",
     read=lambda file: Table(file.path, ["reward"], [texts(file.decoded.text.split())]),
 )
-METHOD = Method("Backwards", lambda own, _: Solution(np.arange(own.needed)[::-1], own.lengths))
+METHOD = Method(
+    "Backwards", lambda problem, _: Solution(np.arange(problem.needed)[::-1], problem.lengths)
+)
 FORMAT = Format("rows", "Rows", "", ".rows", lambda page: bytes(row for _, _, row in page.places()))
 PLOT = Plot("Intra", 3, {NumberColumn: lambda *_: Drawing("A new plot", [], (0, 1))})
 

@@ -80,8 +80,8 @@ def test_a_requester(person, write, tmp_path):
     person.menu("Compare")
     compare = person.window.bench.compare
     person.qtbot.waitUntil(lambda: len(compare.found) == 7)
-    best, *others = (own.composition for own in compare.found)
-    assert all(best.inter <= own.inter + 1e-9 for own in others if own.intra >= best.intra)
+    best, *others = (other.composition for other in compare.found)
+    assert all(best.inter <= other.inter + 1e-9 for other in others if other.intra >= best.intra)
 
     person.select(person.sessions, 1)
     person.select(person.sessions, 2, Qt.KeyboardModifier.ShiftModifier)

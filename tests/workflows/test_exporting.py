@@ -36,13 +36,13 @@ def test_a_source_is_never_replaced(three, tmp_path):
     os.link(tmp_path / "table.csv", tmp_path / "out 02 Batch 2.csv")
     song = make_song(tmp_path / "x.wav")
     before = contents(tmp_path)
-    for own, path, split in [
+    for composed, path, split in [
         (three, tmp_path / "link.csv", False),
         (three, tmp_path / "out.csv", True),
         (in_order(tmp_path), song, False),
     ]:
         with pytest.raises(SeqDivError, match="is a source"):
-            export(own, path, "csv", force=True, split=split)
+            export(composed, path, "csv", force=True, split=split)
     assert contents(tmp_path) == before
 
 

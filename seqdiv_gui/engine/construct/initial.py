@@ -1,4 +1,4 @@
-"""Forms sessions by a rule that knows nothing of pins and caps, and still keeps them."""
+"""Forms a first solution without a search, keeping the pins and caps."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,10 +19,11 @@ from seqdiv_gui.util.arrays import Ints, argsorted, concatenated_ranges, cumcoun
 _RETRIES = 3
 
 Constructor = Callable[[Problem, Progress], Solution]
-"""Gives sessions whose lengths are the problem's, in the same order."""
+"""Forms sessions of the problem's lengths, in that order. It may ignore pins and caps."""
 
 
 def construct(problem: Problem, constructor: Constructor, progress: Progress) -> Solution:
+    """Form sessions with a constructor, around the pins, and repair them to fit the caps."""
     solution = _around_pins(problem, constructor, progress)
     for retry in range(1, _RETRIES + 1):
         try:
@@ -34,7 +35,7 @@ def construct(problem: Problem, constructor: Constructor, progress: Progress) ->
 
 
 def paper_sessions(problem: Problem, progress: Progress) -> Solution:
-    """The paper's groups, from the items that it takes."""
+    """Form the paper's sessions, from the items that its algorithms take."""
     objective = _grouping_objective(problem)
     if objective is None:
         return Solution(np.arange(problem.needed), problem.lengths)
@@ -44,7 +45,7 @@ def paper_sessions(problem: Problem, progress: Progress) -> Solution:
 
 
 def picked_sessions(problem: Problem, progress: Progress) -> Solution:
-    """The paper's groups, from the items that serve the first aim best."""
+    """Form the paper's sessions, from the items that serve the first objective best."""
     objective = problem.intra or problem.inter
     if objective is None or problem.needed == problem.count:
         return paper_sessions(problem, progress)
@@ -61,6 +62,7 @@ def picked_sessions(problem: Problem, progress: Progress) -> Solution:
 
 
 def _grouping_objective(problem: Problem) -> Objective | None:
+    """Return the objective by which to group: Intra, or else one that follows from Inter."""
     if problem.intra or not problem.inter:
         return problem.intra
     # The paper's Lemma 2: similar sessions lie far apart, and varied ones close together.
@@ -68,18 +70,18 @@ def _grouping_objective(problem: Problem) -> Objective | None:
 
 
 def _around_pins(problem: Problem, constructor: Constructor, progress: Progress) -> Solution:
-    """Complete the sessions that have pins, and leave the others to the rule."""
+    """Complete the sessions that have pins, and leave the others to the constructor."""
     if not problem.pins:
         return constructor(problem, progress)
     solution = Solution(np.empty(problem.needed, np.intp), problem.lengths)
     pinned = np.array(list(problem.pins))
     free = np.random.default_rng(problem.seed).permutation(np.flatnonzero(problem.pinned_to < 0))
-    for own in indices_by_value(problem.pinned_to[pinned]):
+    for members in indices_by_value(problem.pinned_to[pinned]):
         progress("Composing around the pins")
-        position = problem.pinned_to[pinned[own[0]]]
+        position = problem.pinned_to[pinned[members[0]]]
         start, length = solution.starts[position], problem.lengths[position]
-        joining = _company(problem, pinned[own], free, length - len(own))
-        solution.items[start : start + length] = np.concatenate([pinned[own], free[joining]])
+        joining = _company(problem, pinned[members], free, length - len(members))
+        solution.items[start : start + length] = np.concatenate([pinned[members], free[joining]])
         free = np.delete(free, joining)
 
     others = np.setdiff1d(np.arange(len(solution)), problem.pinned_to[pinned])
@@ -93,7 +95,7 @@ def _around_pins(problem: Problem, constructor: Constructor, progress: Progress)
 
 
 def _company(problem: Problem, pinned: Ints, free: Ints, count: int) -> Ints:
-    """The places in `free` of the items that join the pinned ones."""
+    """Return the indices in `free` of the `count` items that should join the pinned ones."""
     if not (count and problem.intra and problem.similar):
         return np.arange(count)
     points = problem.intra.points
@@ -101,6 +103,7 @@ def _company(problem: Problem, pinned: Ints, free: Ints, count: int) -> Ints:
 
 
 def most_similar(points: Points, lengths: Ints, progress: Progress = silent) -> Solution:
+    """Choose and group items so that each session is as uniform as possible."""
     solution = pack_greedily(points.line(), lengths)
     if isinstance(points, Numbers) and points.intra(solution) > 0:
         return NumberLine(points.values).in_turn(lengths, progress)
@@ -108,7 +111,7 @@ def most_similar(points: Points, lengths: Ints, progress: Progress = silent) -> 
 
 
 def most_varied(points: Points, count: int) -> Ints:
-    """For numbers the two tails with the most variance. Otherwise each value in turn."""
+    """Choose varied items: for numbers the two tails, and for labels each value in turn."""
     line = points.line()
     if not isinstance(points, Numbers):
         return np.lexsort((-points.gaps(points.centre()), cumcount(line)))[:count]

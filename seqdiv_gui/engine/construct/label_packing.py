@@ -14,7 +14,7 @@ _CELLS = 30_000  # of all the trials in a generation
 
 
 class _Stock:
-    """The items by value, and the sessions that are being filled from them."""
+    """The items grouped by value, and the sessions that are being filled from them."""
 
     def __init__(self, line: Floats, lengths: Ints) -> None:
         self._ranked, self._lengths = argsorted(line), lengths
@@ -27,14 +27,14 @@ class _Stock:
         self._parts: list[list[Ints]] = [[] for _ in lengths]
 
     def draw(self, session: int, value: int) -> None:
-        """As many as there are, or as fit."""
+        """Move as many items of a value into a session as are left and fit."""
         count = min(self._room[session], self.left[value])
         self._parts[session].append(self._ranked[self._ends[value] - self.left[value] :][:count])
         self.left[value] -= count
         self._room[session] -= count
 
     def finish(self) -> Solution:
-        """Put each rest, largest first, where it fits most tightly."""
+        """Fill the remaining room: each leftover value, largest first, goes where it fits best."""
         rests = sorted((-self.left[value], value) for value in self.common if self.left[value])
         rooms = sorted((room, session) for session, room in enumerate(self._room) if room)
         while rooms:
@@ -46,7 +46,7 @@ class _Stock:
             if self._room[session]:
                 insort(rooms, (self._room[session], session))
         return Solution(
-            np.concatenate([part for own in self._parts for part in own]), self._lengths
+            np.concatenate([part for parts in self._parts for part in parts]), self._lengths
         )
 
 
@@ -96,7 +96,7 @@ def pack_by_evolving(line: Floats, lengths: Ints, random: np.random.Generator) -
 
 
 def _try_packings(sizes: Ints, lengths: Ints, biases: Floats) -> tuple[Floats, Ints]:
-    """For each trial Σ count² / length, which Intra falls by, and its (value, session) steps."""
+    """Return each trial's Σ count² / length, by which Intra falls, and the steps that it took."""
     trials = np.arange(len(biases))
     left, room = np.tile(sizes, (len(trials), 1)), np.tile(lengths, (len(trials), 1))
     weights, purity, steps = biases / lengths, np.zeros(len(trials)), []

@@ -1,4 +1,4 @@
-"""Min-Intra on a line: the best sessions are disjoint runs of the sorted values."""
+"""Min-Intra on numbers, where the best sessions are disjoint runs of the sorted values."""
 
 import numpy as np
 
@@ -25,13 +25,13 @@ class NumberLine:
         self._sums, self._squares = (np.concatenate([[0], np.cumsum(centred**n)]) for n in (1, 2))
 
     def in_turn(self, lengths: Ints, progress: Progress = silent) -> Solution:
-        """The best runs that lie on the line in the order of `lengths`."""
+        """Return the best runs that lie on the line in the order of `lengths`."""
         return self._groups(np.arange(len(lengths)), lengths, self._passed(lengths, progress))
 
     def in_any_order(
         self, lengths: Ints, random: np.random.Generator, progress: Progress
     ) -> Solution:
-        """Exact where the orders are few enough for a table, and otherwise by climbing."""
+        """Return runs with the lengths in any order: exact for few, else by hill climbing."""
         kinds, counts = np.unique(lengths, return_counts=True)
         places = len(self._ranked) - lengths.sum() + 1
         if len(kinds) == 1:
@@ -55,7 +55,10 @@ class NumberLine:
         return Solution(items, along).reordered(np.argsort(sessions))
 
     def _passed(self, along: Ints, progress: Progress) -> Ints:
-        """Where the table would be too large, only evenly spaced counts are tried."""
+        """Return how many items are passed over before each run, by dynamic programming.
+
+        Where the table would be too large, only evenly spaced counts are tried.
+        """
         spare = len(self._ranked) - int(along.sum())
         if not spare:
             return np.zeros(len(along), np.intp)
@@ -75,7 +78,7 @@ class NumberLine:
         return np.array([stride * count for count in passed[:0:-1]])
 
     def _best_order(self, kinds: Ints, counts: Ints) -> Ints:
-        """A state says how many runs of each length have been placed."""
+        """Return the best order of lengths, by a table of how many runs of each are placed."""
         placed = np.indices((counts + 1).tolist()).reshape(len(kinds), -1)
         strides = placed.shape[1] // np.cumprod(counts + 1)
         covered, depth = kinds @ placed, placed.sum(axis=0)

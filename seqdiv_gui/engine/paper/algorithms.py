@@ -1,4 +1,4 @@
-"""The paper's two ways to form sessions from numbers (its sections 3.1 and 3.2)."""
+"""The paper's algorithms: two that form sessions (sections 3.1, 3.2) and one that orders (3.3)."""
 
 from bisect import insort
 from dataclasses import dataclass
@@ -13,12 +13,12 @@ from seqdiv_gui.util.arrays import Floats, Ints, argsorted, concatenated_ranges,
 
 
 def ex_min_intra(values: Floats, lengths: Ints) -> Solution:
-    """Sort, and cut off one session after another. The highest values are left over."""
+    """Minimise Intra: sort, and cut off one session after another. The highest are left over."""
     return Solution(argsorted(values)[: lengths.sum()], lengths)
 
 
 def ap_max_intra(values: Floats, lengths: Ints, progress: Progress = silent) -> Solution:
-    """Sessions whose means are all near the overall mean."""
+    """Maximise Intra, by forming sessions whose means are all near the overall mean."""
     ranked = argsorted(values)
     k, l = len(lengths), len(values) // len(lengths)
     if lengths.max() <= l:
@@ -41,7 +41,7 @@ def ap_max_intra(values: Floats, lengths: Ints, progress: Progress = silent) -> 
 
 @dataclass(slots=True)
 class _Bin:
-    """k slots in rising order of their sums, each a linked list of `depth` items."""
+    """The paper's bin: k slots by rising sum, each a linked list of `depth` items."""
 
     heads: Ints
     tails: Ints
@@ -55,7 +55,7 @@ class _Bin:
 
 
 def _merge_bins(values: Floats, layers: Ints, progress: Progress) -> Ints:
-    """Algorithm 1. From l rows of k sorted items, give k rows of l, earliest merged first."""
+    """Run Algorithm 1: turn l rows of k sorted items into k rows of l, earliest merged first."""
     l, k = layers.shape
     centred = values[layers] - values[layers].mean()
     # Linking, where copying the slots at every merge would take time in the square of l.
@@ -91,7 +91,7 @@ def tree_walk(means: Floats, goal: Goal, progress: Progress = silent) -> Ints:
 
 
 def _prim(means: Floats, goal: Goal, progress: Progress) -> list[list[int]]:
-    """Each node's children in the cheapest tree, in the order in which they joined it."""
+    """Return each node's children in the cheapest spanning tree, in order of joining."""
     k = len(means)
     children: list[list[int]] = [[] for _ in range(k)]
     outside = np.ones(k, bool)

@@ -1,4 +1,4 @@
-"""What the paper compares itself with (its sections 4.1 and 4.2.2)."""
+"""The baselines that the paper compares itself with (its sections 4.1 and 4.2.2)."""
 
 from bisect import insort
 
@@ -19,7 +19,7 @@ def random_sessions(problem: Problem, progress: Progress) -> Solution:
 
 
 def similar_sessions(problem: Problem, progress: Progress) -> Solution:
-    """No diversity: the items nearest to a random one, in random order."""
+    """The "no diversity" baseline: the items nearest to a random one, in random order."""
     random, objective = np.random.default_rng(problem.seed), problem.intra or problem.inter
     items = random.permutation(problem.count)
     if objective:
@@ -61,7 +61,7 @@ def mmr_sessions(problem: Problem, progress: Progress) -> Solution:
 
 
 def kmeans_sessions(problem: Problem, progress: Progress) -> Solution:
-    """k-means on both dimensions, with each cluster held to its session's length."""
+    """Run k-means on both dimensions, with each cluster held to its session's length."""
     points = np.column_stack([_standard(a, problem.count) for a in (problem.intra, problem.inter)])
     random = np.random.default_rng(problem.seed)
     points += random.normal(scale=1e-6, size=points.shape)  # ties would all ask for one centre
@@ -74,6 +74,7 @@ def kmeans_sessions(problem: Problem, progress: Progress) -> Solution:
 
 
 def _standard(objective: Objective | None, count: int) -> Floats:
+    """Return an objective's numbers as z-scores, or zeros if it is off."""
     line = objective.points.line() if objective else np.zeros(count)
     return np.asarray((line - line.mean()) / (line.std() or 1))
 
@@ -86,7 +87,7 @@ def _inter_costs(mean: Floats, earlier: Floats, goal: Goal) -> Floats:
 
 
 def _assign(points: Floats, centres: Floats, lengths: Ints, progress: Progress) -> Ints:
-    """Each item asks the nearest centre that has room, and a centre takes its nearest askers."""
+    """Assign each item to the nearest centre that has room. A centre takes its nearest first."""
     from scipy.spatial import KDTree
 
     room, owners = lengths.copy(), np.full(len(points), len(lengths))

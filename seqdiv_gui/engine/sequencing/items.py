@@ -10,9 +10,10 @@ from seqdiv_gui.util.arrays import Ints
 
 
 def spaced(labels: Ints, lengths: Ints) -> Ints:
-    """The best order in which each item stays in its run, with the joins between runs counted.
+    """Return a permutation that keeps equal labels apart, within runs of these lengths.
 
-    Items keep their given order as long as the best result stays within reach.
+    The joins between runs count too. Items keep their given order as long as the best result stays
+    within reach.
     """
     order = np.arange(len(labels))
     if not (labels[1:] == labels[:-1]).any():
@@ -36,11 +37,15 @@ def spaced(labels: Ints, lengths: Ints) -> Ints:
 
 
 def _pressures(run: Sequence[int], after: int | None) -> Counter[int]:
-    """A label whose pressure exceeds the number of places left cannot wait any longer."""
+    """Return how many positions each label needs.
+
+    One that needs more than are left must come next.
+    """
     return Counter({label: 2 * n + (label == after) for label, n in Counter(run).items()})
 
 
 def _within(run: Sequence[int], before: int | None, after: int | None) -> list[int]:
+    """Return the order for one run, given the labels just before and after it."""
     pressures = _pressures(run, after)
     waiting: dict[int, deque[int]] = {label: deque() for label in pressures}
     for place, label in enumerate(run):

@@ -1,4 +1,4 @@
-"""The best order for sessions that are already formed."""
+"""Finds the order of finished sessions that gives the best Inter."""
 
 from collections.abc import Callable
 from functools import partial
@@ -19,6 +19,7 @@ class Effort(NamedTuple):
     """How hard to try where sorting does not give the order."""
 
     most_exact: int
+    """Up to this many sessions are ordered exactly."""
     sweeps: int
 
 
@@ -32,6 +33,7 @@ def ordered(
     progress: Progress = silent,
     effort: Effort = THOROUGH,
 ) -> Solution:
+    """Return the solution with its sessions in the best order found."""
     if problem.inter is None:
         return solution
     means, classes = problem.inter.points.means(solution), problem.classes(solution)
@@ -45,10 +47,10 @@ def best_order(
     progress: Progress = silent,
     effort: Effort = THOROUGH,
 ) -> Ints:
-    """An order in which only sessions of one class change places.
+    """Return the best order found in which only sessions of one class change places.
 
-    It is exact for numbers of one class, and for few sessions. Otherwise a local search
-    makes it no worse than the order given.
+    It is exact for numbers of one class, and for few sessions. Otherwise a local search makes it no
+    worse than the order given.
     """
     if isinstance(means, Numbers) and np.ptp(classes) == 0:
         return line_order(means.values, goal)
@@ -65,7 +67,7 @@ def best_order(
 
 
 def line_order(means: Floats, goal: Goal) -> Ints:
-    """The exact order for numbers: sorted for the least Inter, a zigzag for the most."""
+    """Return the exact order for numbers: sorted for the least Inter, a zigzag for the most."""
     ranked = np.argsort(means, kind="stable")
     if goal is Goal.MIN:
         return ranked
@@ -74,11 +76,12 @@ def line_order(means: Floats, goal: Goal) -> Ints:
 
 
 def walk_order(means: Floats, goal: Goal, classes: Ints, progress: Progress = silent) -> Ints:
-    """The paper's order, with each class kept to its own positions."""
+    """Return the paper's order, with each class of sessions kept to its positions."""
     return class_by_class(partial(tree_walk, goal=goal, progress=progress), means, classes)
 
 
 def class_by_class(arrange: Callable[[Floats], Ints], means: Floats, classes: Ints) -> Ints:
+    """Return the order that `arrange` gives to each class of sessions within its positions."""
     order = np.empty(len(means), np.intp)
     for positions in indices_by_value(classes):
         order[positions] = positions[arrange(means[positions])]
@@ -86,7 +89,7 @@ def class_by_class(arrange: Callable[[Floats], Ints], means: Floats, classes: In
 
 
 def _zigzag(ranked: Ints) -> Ints:
-    """The first in the middle, then outward in pairs: the two last, the next two first, ..."""
+    """Put the first in the middle, then go outward in pairs from alternate ends."""
     turn = np.arange(len(ranked) - 1)
     taken = turn // 4 * 2 + turn % 2
     outward = ranked[np.where(turn % 4 < 2, -1 - taken, 1 + taken)]
@@ -96,6 +99,7 @@ def _zigzag(ranked: Ints) -> Ints:
 def _improve_window(
     order: Ints, start: int, means: Points, goal: Goal, classes: Ints, sweeps: int
 ) -> None:
+    """Improve a stretch of `order` in place, by local search."""
     stop = min(start + _WINDOW, len(order))
     nodes = order[np.arange(start - 1, stop + 1).clip(0, len(order) - 1)]
     costs = goal.sign * means.take(nodes).distances()

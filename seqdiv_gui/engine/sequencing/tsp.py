@@ -1,4 +1,4 @@
-"""Cheap paths through all the nodes of a symmetric cost matrix.
+"""The travelling salesman's path through a symmetric cost matrix: Held–Karp, and 2-opt.
 
 `classes` says what may stand where: node j may take position i if their classes are equal.
 """
@@ -9,7 +9,7 @@ from seqdiv_gui.util.arrays import Floats, Ints
 
 
 def held_karp(costs: Floats, classes: Ints) -> Ints:
-    """The cheapest path, in time and memory that double with each node."""
+    """Return the cheapest path. Time and memory double with each node."""
     cheapest = _cheapest(costs, classes)
     remaining = len(cheapest) - 1
     backwards = [int(cheapest[remaining].argmin())]
@@ -19,12 +19,12 @@ def held_karp(costs: Floats, classes: Ints) -> Ints:
 
 
 def least_costs(costs: Floats, classes: Ints) -> Floats:
-    """What the cheapest path costs, for many matrices stacked along the last axis."""
+    """Return the cost of the cheapest path, for many matrices stacked along the last axis."""
     return np.asarray(_cheapest(costs, classes)[-1].min(axis=0))
 
 
 def _cheapest(costs: Floats, classes: Ints) -> Floats:
-    """The least cost by the set of nodes visited, and the last of them."""
+    """Return the least cost, indexed by the set of nodes visited and the last of them."""
     k = len(costs)
     subsets = np.arange(1 << k)
     sizes = np.bitwise_count(subsets)
@@ -40,7 +40,7 @@ def _cheapest(costs: Floats, classes: Ints) -> Floats:
 
 
 def improve(costs: Floats, classes: Ints, sweeps: int) -> Ints:
-    """From the path 0, 1, 2 ..., sweep with exchanges and reversals that help. The ends stay."""
+    """Improve the path 0, 1, 2 ... by exchanges and reversals. Its two ends stay."""
     path = np.arange(len(costs))
     may_reverse = len(np.unique(classes[1:-1])) == 1
     noise = 1e-12 * np.abs(costs).max()

@@ -1,4 +1,4 @@
-"""A table for another program, with every cell as it was read."""
+"""CSV tables: safe to open in a spreadsheet, or with every cell exactly as it was read."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -18,15 +18,17 @@ _UNITS = {Kind.NUMBER: [1], Kind.DURATION: [1, 60, 3600]}
 
 
 def plain_table(page: Page, rows: Iterable[Row]) -> bytes:
-    """No byte-order mark, which a platform would take as part of the first header."""
+    """Write CSV with no byte-order mark, which a platform would take as part of a header."""
     return page.encode(csv_text(unchanged(page, rows)))
 
 
 def spreadsheet_table(page: Page, rows: Iterable[Row], separator: str = ",") -> bytes:
+    """Write CSV for a spreadsheet, with an apostrophe before any cell that is a formula."""
+
     def guarded(cell: str) -> str:
         if not is_formula(cell):
             return cell
-        page.remarks.add("An apostrophe guards {count} that would run as a formula.")
+        page.warnings.add("An apostrophe guards {count} that would run as a formula.")
         return f"'{cell}"
 
     # Excel reads UTF-8 only after a byte-order mark.
@@ -39,7 +41,7 @@ def _with_decimal_commas(page: Page) -> Page:
 
 
 def _respelt(column: Column) -> Column:
-    """With `1234,5` for each number that was read from `1,234.5` or `1234.5`."""
+    """Return the column with `1234,5` for each number that was read from `1,234.5` or `1234.5`."""
     if not isinstance(column, NumberColumn) or column.kind not in _UNITS:
         return column
     layouts, cells = Layouts([cell.strip() for cell in column.cells]), column.cells.copy()

@@ -1,4 +1,4 @@
-"""Playlists of files. No one spelling suits every player, so there are three."""
+"""M3U playlists. No one spelling suits every player, so there are three formats."""
 
 import os
 import re
@@ -33,26 +33,27 @@ def _for_devices(page: Page) -> bytes:
         lines += [info, entry]
         if not entry.isascii():
             text = "An old device may miss {count} with special letters in the path: {example}."
-            page.remarks.add(text, page.library.domain.item, entry)
+            page.warnings.add(text, page.library.domain.item, entry)
     return _encode(lines, "\r\n")
 
 
 def _encode(lines: list[str], end: str) -> bytes:
-    """No byte-order mark, which VLC takes for a track. Names keep their bytes from the disk."""
+    """Encode with no byte-order mark, which VLC takes for a track. Names keep their bytes."""
     return end.join([*lines, ""]).encode(errors="surrogateescape")
 
 
 def _tracks(page: Page, *, encoded: bool) -> Iterator[tuple[Block, str, str]]:
+    """Yield each song's block, its #EXTINF line and its path."""
     library = page.library
     for block, _, row in page.places():
         path = page.needed[row]
         entry = spell(path, page, encoded=encoded)
         if not is_url(path) and not (is_local(path) and os.path.isfile(path)):
             text = "This lists {count} whose file is not on this computer, such as {example}."
-            page.remarks.add(text, library.domain.item, path)
+            page.warnings.add(text, library.domain.item, path)
         if not encoded and _trips_vlc(entry):
             text = "VLC will miss {count}, such as {example}. For VLC, export as m3u8-vlc."
-            page.remarks.add(text, library.domain.item, entry)
+            page.warnings.add(text, library.domain.item, entry)
         yield block, f"#EXTINF:{_seconds(library, row)},{_title(library, row)}", entry
 
 
@@ -89,7 +90,7 @@ def _usable(path: str) -> str:
 
 
 _PATH = Requirement("file path", path_column, _usable)
-_playlist = partial(Format, need=_PATH, has_paths=True)
+_playlist = partial(Format, requirement=_PATH, has_paths=True)
 
 FORMATS = [
     _playlist(

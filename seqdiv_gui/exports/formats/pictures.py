@@ -1,4 +1,4 @@
-"""The plots, one above the other."""
+"""The plots as one PNG or SVG picture."""
 
 from functools import partial
 
@@ -22,7 +22,7 @@ def _render(page: Page, kind: str) -> bytes:
     data, lacking = picture(drawings(page.composition), session, kind)
     if lacking and kind == "png":
         text = "No font on this computer has the letters {example}. An SVG keeps them as text."
-        page.remarks.add(text, example=lacking)
+        page.warnings.add(text, example=lacking)
     return data
 
 

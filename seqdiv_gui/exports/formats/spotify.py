@@ -17,7 +17,7 @@ _CELLS_TO_JUDGE_BY = 200
 
 
 def _column(library: Library) -> Column | None:
-    """Artists and albums have ids of the same shape, so a bare one counts only by its header."""
+    """Find the column of track IDs. Artists' IDs look the same, so a bare one needs its header."""
     bare = None
     for column in library.columns:
         cells = column.cells[~column.missing]
@@ -49,6 +49,6 @@ FORMATS = [
         "Copy the lines, and paste them into a playlist in Spotify’s desktop app.",
         ".txt",
         _render,
-        need=Requirement("Spotify URI", _column, _uri),
+        requirement=Requirement("Spotify URI", _column, _uri),
     )
 ]

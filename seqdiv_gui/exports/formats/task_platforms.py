@@ -1,4 +1,4 @@
-"""One row for each batch, as the templates of Turkle want it."""
+"""Uploads for crowdsourcing and labelling platforms: Turkle, Prolific, Label Studio, JSON Lines."""
 
 import json
 import re
@@ -23,7 +23,8 @@ _GROUP = "META_TASK_GROUP_ID"
 
 
 def _wide_rows(page: Page) -> Iterator[Row]:
-    """A column's name is unique where its header may not be, and ours end in no number."""
+    """Yield one row for each batch, with numbered columns, as Turkle's templates want it."""
+    # A column's name is unique where its header may not be, and ours end in no number.
     columns, longest = originals(page), int(page.composition.solution.lengths.max())
     added = free_names(page, [name for name in added_names(page) if name != "position"])
     yield added + [f"{column.name}_{n}" for n in range(1, longest + 1) for column in columns]
@@ -32,18 +33,19 @@ def _wide_rows(page: Page) -> Iterator[Row]:
         cells = [column.cells[row] for row in block.rows for column in columns]
         for cell in filter(_MARKUP.search, cells):
             text = "Turkle will show {count} as HTML, such as '{example}'."
-            page.remarks.add(text, example=cell)
+            page.warnings.add(text, example=cell)
         if padding := [""] * (longest * len(columns) - len(cells)):
-            page.remarks.add("Empty cells fill up {count}.", page.library.domain.session)
+            page.warnings.add("Empty cells fill up {count}.", page.library.domain.session)
         yield [str(block.number), block.title][: len(added)] + cells + padding
 
 
 def _prolific(page: Page) -> bytes:
+    """Write a dataset for Prolific's Task Builder, in which a group goes to one participant."""
     # Participants see every column that does not start with META_.
     wanted = [_GROUP, *(f"META_{name}" for name in added_names(page)[1:])]
     added = free_names(page, wanted, "META_seqdiv_")
     if added[0] != _GROUP:
-        page.remarks.add(
+        page.warnings.add(
             f"Your table has its own {_GROUP}, and Prolific will group by that."
             f" To use the new groups, delete it and give its name to {added[0]}."
         )
@@ -54,7 +56,7 @@ Task = dict[str, Any]
 
 
 def _label_studio(page: Page) -> bytes:
-    """As JSON, because Label Studio's CSV import turns 007 into 7 and NA into nothing."""
+    """Write JSON, because Label Studio's CSV import turns 007 into 7 and NA into nothing."""
     lines = []
     for task, place in _tasks(page):
         task = task if isinstance(task.get("data"), dict) else {"data": task}
@@ -67,10 +69,13 @@ def _lines(page: Page) -> bytes:
 
 
 def _tasks(page: Page) -> Iterator[tuple[Task, Task]]:
-    """Each task, and the keys to add that say where it stands."""
+    """Yield each task, and the keys to add that say where it stands.
+
+    A task that came as JSON leaves as it came. Any other has its cells as strings.
+    """
     library, names = page.library, [column.name for column in originals(page)]
     if library.records is None and any("json" in path.suffix for path in library.sources):
-        page.remarks.add(
+        page.warnings.add(
             "This project holds its tasks only as text. Refresh it to keep their lists and types."
         )
     keys, cells = _unnested(names), long_rows(page)

@@ -1,4 +1,4 @@
-"""What becomes of a composition when its library changes: refreshed, corrected or rated."""
+"""Carries a composition over to a changed library: refreshed, corrected or rated anew."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -50,7 +50,10 @@ def refreshed(old: Composition, library: Library, found: Match) -> Composition:
 def corrected(
     old: Composition, library: Library, progress: Progress, preview: Preview
 ) -> Composition:
-    """Work by hand stays. Without any, it is composed again if the scores would differ."""
+    """Return the composition after the source was read with other options.
+
+    Hand edits stay. Without any, it is composed again if the scores would differ.
+    """
     found = match(old.library, library, progress)
     if 2 * found.gone > len(old.library) == len(library):  # as in another encoding
         same = library.read_as.get("sheet") == old.library.read_as.get("sheet")
@@ -75,7 +78,7 @@ def corrected(
 def rerated(
     old: Composition, library: Library, recipe: Recipe, progress: Progress, preview: Preview
 ) -> Composition:
-    """For a library that differs only in its ratings. It is composed again if they play a part."""
+    """Return the composition after the ratings changed, composed again if it depends on them."""
     new = _moved_to_library(old, library, recipe, np.arange(len(library)))
     if recipe != old.recipe or _uses_taste(old) or _uses_taste(new):
         preview(lambda: new)  # so that the ratings stay, even if the recipe cannot be met
@@ -84,6 +87,7 @@ def rerated(
 
 
 def uses_measurable(composition: Composition) -> bool:
+    """Return whether the composition depends on a column that measuring could change."""
     return any(
         column.role in (*MEASURABLE, Role.POPULARITY) for column in _used_columns(composition)
     )
@@ -128,7 +132,7 @@ def _moved_to_library(
 
 
 def _with_new_stand_in(recipe: Recipe, old: Library, new: Library) -> Recipe:
-    """Its name tells what stands in for popularity, and that may now be another column."""
+    """Rename popularity's stand-in in the recipe, since its name tells which column it copies."""
     before, after = old.by_role(Role.POPULARITY), new.by_role(Role.POPULARITY)
     if not (before and after) or before.header is not None or before.name == after.name:
         return recipe
@@ -171,5 +175,5 @@ def _used_columns(composition: Composition) -> list[Column]:
 
 
 def _scores_alike(old: Composition, new: Composition) -> bool:
-    before, after = ([own.intra or 0, own.inter or 0, len(own.unused)] for own in (old, new))
+    before, after = ([one.intra or 0, one.inter or 0, len(one.unused)] for one in (old, new))
     return np.allclose(before, after, rtol=1e-9, atol=0)

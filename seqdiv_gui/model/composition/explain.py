@@ -1,4 +1,4 @@
-"""What a composition's scores mean, in the column's own units."""
+"""Explains a composition's scores in words, in the units of their columns."""
 
 import math
 from collections.abc import Callable
@@ -33,23 +33,24 @@ class Standing:
 
     value: float
     shuffle: float
-    """The same for sessions of these lengths, filled at random from the placed and unused items."""
+    """The same figure for sessions of these lengths, filled at random from the pool."""
     bound: float | None
-    """No arrangement of the placed items does better. None where that is not known."""
+    """A figure that no arrangement of the placed items beats, or None if none is known."""
     unit: str
     text: str
 
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """One score in words. It is quick to make, since it leaves the bound until that is asked."""
+    """One score, ready to be put in words. Its bound is slow, and is found only on request."""
 
     objective: ColumnObjective
     what: str
-    """Such as "step in", before the column's name."""
+    """The words before the column's name, such as "step in"."""
     claim: str
+    """The start of a sentence, with {} for the amount."""
     convert: Callable[[float], float]
-    """From a score to the column's own units."""
+    """Converts a score to the column's units."""
     score: float
     shuffled_score: float
     find_bound: Callable[[], float | None]
@@ -67,6 +68,7 @@ class Verdict:
         return _unit(self.objective)
 
     def written(self, number: float) -> str:
+        """Write a converted score for a sentence or a table."""
         if self.unit == _PERCENT:
             return f"{number:.0f}%"
         if self.unit == _UNITS[Kind.DURATION] and max(self.value, self.shuffle) >= 60:
@@ -77,11 +79,13 @@ class Verdict:
         return figure(float(f"{number:.3g}") if number > 1e-9 * self.shuffle else 0)
 
     def tick(self, number: float) -> str:
+        """Write a converted score for a plot's axis."""
         if self.unit == _UNITS[Kind.DURATION]:
             return f"{figure(number)} s"
         return figure(number) + _PERCENT * (self.unit == _PERCENT)
 
     def clause(self, more: str = "") -> str:
+        """Return the claim with its amount and a shuffle's. `more` is added inside the brackets."""
         amount, name = self.written(self.value), self.objective.name
         if self.unit != _PERCENT and self.unit.lower() not in name.lower() and ":" not in amount:
             amount += f" {self.unit}"
@@ -96,6 +100,7 @@ class Verdict:
 def judge_intra(
     objective: ColumnObjective, score: float, solution: Solution, domain: Domain
 ) -> Verdict | None:
+    """Return the verdict on Intra, or None if no session has two items."""
     lengths, count, alike = solution.lengths, len(solution.items), _unit(objective) == _PERCENT
     if not (pairs := count - len(lengths)):
         return None
@@ -105,7 +110,7 @@ def judge_intra(
         f"Two {domain.item.many} in a {domain.session} are {{}} alike in"
         if alike
         else f"Within a {domain.session}, {domain.item.many} differ by ±{{}} in",
-        lambda own: 100 * max(1 - own / pairs, 0) if alike else math.sqrt(own / count),
+        lambda total: 100 * max(1 - total / pairs, 0) if alike else math.sqrt(total / count),
         score,
         bounds.shuffled_intra(objective.variance, lengths),
         lambda: bounds.intra_bound(objective.points.take(solution.items), lengths, objective.goal),
@@ -115,6 +120,7 @@ def judge_intra(
 def judge_inter(
     objective: ColumnObjective, score: float, solution: Solution, domain: Domain
 ) -> Verdict | None:
+    """Return the verdict on Inter, or None if there are fewer than two sessions."""
     lengths = solution.lengths
     if (steps := len(lengths) - 1) < 1:
         return None
@@ -124,7 +130,7 @@ def judge_inter(
         objective,
         "step in",
         f"Neighbouring {domain.session.many} differ by {{}} in",
-        lambda own: scale * math.sqrt(own / steps),
+        lambda total: scale * math.sqrt(total / steps),
         score,
         bounds.shuffled_inter(objective.variance, lengths),
         lambda: bounds.inter_bound(objective.points.take(solution.items), lengths, objective.goal),

@@ -1,6 +1,6 @@
-"""The sessions as arrays, with their parts of the two scores.
+"""Each session's part of Intra, and each join's part of Inter.
 
-An edit touches few sessions, so a tally takes all that still holds from the one before.
+An edit touches few sessions, so only those are scored again.
 """
 
 from collections.abc import Sequence
@@ -13,6 +13,11 @@ from seqdiv_gui.util.arrays import Floats, Ints
 
 
 class SessionScores:
+    """The scores of these sessions.
+
+    Those whose rows are the same tuple as in `earlier` are reused.
+    """
+
     def __init__(
         self,
         sessions: Sequence[tuple[int, ...]],
@@ -53,6 +58,7 @@ class SessionScores:
             self.steps[joins] = steps[np.searchsorted(ends, joins)]
 
     def _places_of(self, identities: np.ndarray) -> Ints:
+        """Return the index of each of these tuple identities among the filled sessions, or -1."""
         order = np.argsort(self._identities)
         found = order[np.searchsorted(self._identities, identities, sorter=order) % len(order)]
         return np.where(self._identities[found] == identities, found, -1)

@@ -1,4 +1,4 @@
-"""A name for a session from what its items have in common, such as "1970s · rock"."""
+"""Titles a session by what its items have in common, such as "1970s · rock"."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -14,12 +14,12 @@ from seqdiv_gui.util.text import clock, examples, figure, one_line, shortened
 _TELLING = (Role.DECADE, Role.GENRE, Role.SKILL, Role.ARTIST)
 _MOST = 0.6
 _NARROW = 0.5
-"""Of the spread in the whole library."""
+"""A range of numbers is narrow below this share of the library's standard deviation."""
 _ITEMS_TO_JUDGE_BY = 200
 
 
 def content_title(library: Library, scored: Iterable[Dimension], rows: Sequence[int]) -> str:
-    """The two things that are most shared, those that the recipe names first. Perhaps empty."""
+    """Return the two things that the rows most share, scored columns first. It may be empty."""
     rows, scored = rows[:: len(rows) // _ITEMS_TO_JUDGE_BY + 1], list(scored)
     parts: dict[str, str] = {}
     by_year = any(column.role is Role.YEAR for column in scored)
@@ -33,6 +33,7 @@ def content_title(library: Library, scored: Iterable[Dimension], rows: Sequence[
 
 
 def _shared(column: Dimension, rows: Sequence[int]) -> str:
+    """Return the label, decade or narrow range that most rows have, or an empty text."""
     if isinstance(column, LabelColumn):
         common = _labels(column, rows).most_common(1)
         return shortened(common[0][0], 30) if common and common[0][1] >= _MOST * len(rows) else ""
@@ -48,6 +49,7 @@ def _shared(column: Dimension, rows: Sequence[int]) -> str:
 
 
 def _mixed(column: Dimension, rows: Sequence[int]) -> str:
+    """Return the range or the commonest labels, for rows that share nothing."""
     if isinstance(column, NumberColumn):
         values = column.numbers[list(rows)]
         return _range(column, values.min(), values.max())

@@ -1,4 +1,4 @@
-"""A column: each cell's original text, beside what was read from it."""
+"""The kinds of column. Each holds its cells' original text, and the values read from them."""
 
 import math
 from abc import ABC, abstractmethod
@@ -20,6 +20,8 @@ Texts = NDArray[np.object_]
 
 
 class Kind(StrEnum):
+    """What a column's values are."""
+
     NUMBER = auto()
     DURATION = auto()
     DATE = auto()
@@ -57,25 +59,28 @@ class Column(ABC):
     name: str
     """Never empty, and unique in its library."""
     header: str | None
-    """As the source spells it, or None for a column that we derived."""
+    """The header as the source spells it, or None for a column that SeqDiv derived."""
     kind: Kind
     role: Role | None
     cells: Texts
     caveat: str = ""
-    """What the user should be told when a recipe uses it."""
+    """A note for the user, shown when a recipe uses the column."""
 
     @property
     @abstractmethod
     def missing(self) -> Mask: ...
 
     @abstractmethod
-    def value(self, row: int) -> float | str | list[str] | None: ...
+    def value(self, row: int) -> float | str | list[str] | None:
+        """Return a row's value as JSON would hold it, or None if it is missing."""
 
     @property
     def cells_as_read(self) -> Texts:
+        """The source's cells, without any measured or typed values."""
         return self.cells
 
     def shown(self, row: int) -> str:
+        """Return a row's value as text for a list."""
         return str(self.cells[row]).strip()
 
 
@@ -97,21 +102,24 @@ class Dimension(Column):
     @property
     @abstractmethod
     def points(self) -> Points:
-        """A point for every row. Those of missing values must not be used."""
+        """A point for every row. The points of missing values must not be used."""
 
     @property
     @abstractmethod
     def identities(self) -> Floats:
-        """A number for every row, equal just where the values are."""
+        """A number for every row, equal for two rows exactly when their values are."""
 
     @abstractmethod
     def filled(self) -> Self:
-        """With a stand-in for each missing value. The cells stay as they are."""
+        """Return the column with its gaps filled by the median or a new label. The cells stay."""
 
 
 @dataclass(frozen=True, eq=False)
 class Layers:
-    """Where a column's numbers come from. A typed one wins, then the source's, then a measured."""
+    """The origins of a column's numbers.
+
+    A typed one wins, then the source's, then a measured one.
+    """
 
     cells: Texts
     read: Floats
@@ -122,7 +130,7 @@ class Layers:
 
     @cached_property
     def origins(self) -> Texts:
-        """For each row "typed", "measured", or nothing for a value of the source."""
+        """For each row "typed", "measured", or an empty text for a value of the source."""
         is_measured = np.isnan(self.read) & ~np.isnan(self.measured)
         which = np.where(np.isnan(self.typed), is_measured, 2)
         return np.array(["", "measured", "typed"], object)[which]
@@ -130,20 +138,24 @@ class Layers:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class NumberColumn(Dimension):
+    """A column of numbers, durations or dates."""
+
     numbers: Floats
     """NaN where missing. Durations are in seconds, and dates in days since 1970."""
     layers: Layers | None = None
-    """None where all is as the source has it."""
+    """None if no value was measured or typed."""
 
     @property
     def cells_as_read(self) -> Texts:
         return self.layers.cells if self.layers else self.cells
 
     def in_layers(self) -> Layers:
+        """Return its layers, or new ones that hold only the source's values."""
         none = np.full(len(self.numbers), np.nan)
         return self.layers or Layers(self.cells, self.numbers, none, ~np.isnan(none), none)
 
     def layered(self, layers: Layers) -> Self:
+        """Return the column with the values that these layers give."""
         numbers = np.where(np.isnan(layers.read), layers.measured, layers.read)
         numbers = np.where(np.isnan(layers.typed), numbers, layers.typed)
         cells, ours = layers.cells.copy(), layers.origins != ""
@@ -189,13 +201,13 @@ class NumberColumn(Dimension):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LabelColumn(Dimension):
-    """A category or a key has one label in a row, and tags have any number."""
+    """A column of labels. A category or a key has one in a row, and tags have any number."""
 
     labels: tuple[str, ...]
     codes: Ints
-    """Every row's places in `labels`, end to end."""
+    """Every row's indexes into `labels`, concatenated."""
     sizes: Ints
-    """How many of them each row has."""
+    """The number of labels in each row."""
 
     @cached_property
     def missing(self) -> Mask:
@@ -243,12 +255,12 @@ class LabelColumn(Dimension):
         return self.codes[concatenated_ranges(self.starts[rows], self.sizes[rows])]
 
     def value(self, row: int) -> str | list[str] | None:
-        own = [self.labels[code] for code in self.codes_of(row)]
-        return None if not own else own if self.kind is Kind.TAGS else own[0]
+        labels = [self.labels[code] for code in self.codes_of(row)]
+        return None if not labels else labels if self.kind is Kind.TAGS else labels[0]
 
 
 def _on_the_wheel(label: str) -> tuple[float, float, float]:
-    """Neighbouring hours are 1 apart, relative major and minor ½, and no key is the centre."""
+    """Return a key's point: neighbouring hours are 1 apart, and relative major and minor ½."""
     if label not in CAMELOT:
         return 0, 0, 0
     angle, radius = int(label[:-1]) * math.pi / 6, 0.5 / math.sin(math.pi / 12)

@@ -1,4 +1,4 @@
-"""How things are called and how quantities are written, the same in every front."""
+"""Music or tasks: what a library holds, and what its items and sessions are then called."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from seqdiv_gui.util.text import Noun
 
 @dataclass(frozen=True)
 class Domain:
-    """What a library holds, which decides the words and the default shape."""
+    """A kind of library, with its words for an item and for a session."""
 
     name: str
     item: Noun

@@ -1,4 +1,4 @@
-"""The pool of songs or tasks."""
+"""`Library`: a table of songs or tasks, and how its columns are found by name."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -20,7 +20,7 @@ _ROWS_TO_JUDGE_BY = 200
 
 @dataclass(frozen=True, eq=False)
 class Library:
-    """Items are known by their row, counted from 0."""
+    """The items that were read from some sources. An item is known by its row, counted from 0."""
 
     name: str
     domain: Domain
@@ -32,13 +32,13 @@ class Library:
     """The settings that its sources were read with, by their names in `ReadOptions`."""
     sheets: tuple[str, ...] = ()
     ratings: Mapping[str, float] = field(default_factory=dict)
-    """The user's taste. With any, a column has the score that they give."""
+    """The user's ratings by name. If there are any, a taste column scores each item."""
     records: Texts | None = None
-    """For each item from a JSON source, its object as JSON text. Any other has an empty text."""
+    """Each item's original object as JSON text, or an empty text if it came from no JSON."""
     non_songs: Mapping[int, str] = field(default_factory=dict)
     """By row, why an item does not belong in a playlist, such as "a podcast"."""
     also_read: tuple[Path, ...] = ()
-    """The files beside its sources that went into it, such as ratings. No export replaces them."""
+    """Other files that went into it, such as ratings. No export may replace them."""
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -47,6 +47,7 @@ class Library:
         return f"<Library {self.name}: {self.domain.item.count(len(self))}>"
 
     def column(self, name: str) -> Column:
+        """Return the column with this name or role, or raise `ColumnError`."""
         return find_column(self.columns, name)
 
     def has_column(self, name: str) -> bool:
@@ -56,7 +57,7 @@ class Library:
         return next((column for column in self.columns if column.role is role), None)
 
     def having_read(self, *paths: Path) -> "Library":
-        """With these files among `also_read`."""
+        """Return the library with these files added to `also_read`."""
         files = (*self.also_read, *(path.absolute() for path in paths))
         return replace(self, also_read=tuple(dict.fromkeys(files)))
 
@@ -85,7 +86,7 @@ class Library:
         return max((column for column in self.columns if column.header is not None), key=merit)
 
     def summary(self, rows: Sequence[int]) -> str:
-        """How many these items are and, where it is known, how long they take."""
+        """Say how many these items are and, if it is known, how long they take."""
         text = self.domain.item.count(len(rows))
         durations = self.by_role(Role.DURATION)
         if isinstance(durations, NumberColumn):
@@ -111,12 +112,13 @@ def _by_folded_name(columns: Sequence[NamedT]) -> dict[str, NamedT]:
 
 
 def matching_column(columns: Sequence[NamedT], name: str) -> NamedT | None:
+    """Return the column with this exact name, else ignoring case, else with this role."""
     exact = {column.name: column for column in columns}.get(name.strip())
     return exact or _by_folded_name(columns).get(name.strip().casefold())
 
 
 def find_column(columns: Sequence[NamedT], name: str) -> NamedT:
-    """Match a name exactly, then ignoring case, then as a role."""
+    """Return the `matching_column`, or raise a `ColumnError` that suggests near names."""
     if column := matching_column(columns, name):
         return column
 

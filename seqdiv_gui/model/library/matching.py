@@ -1,4 +1,4 @@
-"""Which item of one reading of a source is which in another, after rows moved or changed."""
+"""Matches the items of two readings of a source, after its rows were moved or changed."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,8 +24,10 @@ _LABELS = Kind.CATEGORY, Kind.TAGS
 
 
 class Match(NamedTuple):
+    """How the rows of an old reading correspond to those of a new one."""
+
     rows: Ints
-    """For each old row the new one, or -1."""
+    """For each old row its new one, or -1 if it is gone."""
     changed: int
     added: int
     other_columns: bool
@@ -36,7 +38,7 @@ class Match(NamedTuple):
 
     @property
     def differences(self) -> str:
-        """Such as "2 new, 1 gone". Empty where the two readings are the same."""
+        """The changes in words, as in "2 new, 1 gone". It is empty if there are none."""
         counts = {"new": self.added, "changed": self.changed, "gone": self.gone}
         parts = [f"{n:,} {what}" for what, n in counts.items() if n]
         parts += ["other columns"] * self.other_columns
@@ -49,10 +51,11 @@ class _Clue(NamedTuple):
 
     names: list[str]
     is_proof: bool = False
-    """Items that agree in it are as good as the same, so several of them pair off in order."""
+    """Whether rows that agree are as good as the same, so that several of them pair off in order.
+    """
     file_name: bool = False
     witnesses: Sequence[str] = ()
-    """Most of these must agree too, since a number may have passed to another item."""
+    """Columns of which most must agree too, since a number may have passed to another item."""
 
 
 def match(old: Library, new: Library, progress: Progress = silent) -> Match:
@@ -72,7 +75,7 @@ def _cells(library: Library) -> dict[str, Texts]:
 def _shared_columns(
     before: dict[str, Texts], after: dict[str, Texts]
 ) -> dict[str, tuple[Texts, Texts]]:
-    """By their old names. A column that was renamed is known by its values."""
+    """Return the old and new cells of the columns in both. A renamed one is known by its values."""
     shared, unclaimed = {}, [cells for name, cells in after.items() if name not in before]
     for name, cells in before.items():
         if name in after:
@@ -86,7 +89,7 @@ def _shared_columns(
 
 
 class _Matcher:
-    """Its `rows` are those of a `Match`. Each step adds pairs among the rows that are left."""
+    """The steps of matching. Each takes `rows` as in `Match`, and pairs more of those left."""
 
     def __init__(self, old: Library, new: Library, progress: Progress) -> None:
         self._old, self._new, self._progress = old, new, progress
@@ -96,6 +99,7 @@ class _Matcher:
         self._is_song = len(self._named(Role.TITLE, Role.ARTIST)) == 2
 
     def follow(self, rows: Ints, clues: Iterable[_Clue]) -> Ints:
+        """Pair the unmatched rows that agree in a clue, trying the clues in turn."""
         rows = rows.copy()
         for clue in clues:
             left, free = self._unmatched(rows)
@@ -141,7 +145,7 @@ class _Matcher:
         return self.follow(rows, (_Clue([name], witnesses=self._content) for name in names))
 
     def _content_clues(self) -> Iterator[_Clue]:
-        """The surest first."""
+        """Yield the clues that use no ID, the surest first."""
         named, path = self._named, self._path
         if path:
             yield _Clue([*path, *named(Role.TITLE, Role.ALBUM, Role.DURATION)], file_name=True)
@@ -174,7 +178,7 @@ class _Matcher:
         return rows
 
     def _is_reassigned(self, rows: Ints, name: str) -> bool:
-        """Whether an unmistakable item is unchanged but for its value in this column."""
+        """Return whether this column's IDs have passed from one unchanged item to another."""
         if not self._texts and len(set(self._content) & set(self._distinctive)) < 2:
             return False
         here = np.flatnonzero(rows >= 0)
@@ -186,14 +190,14 @@ class _Matcher:
         return not set(after[rows[here]]).isdisjoint(before)
 
     def _edit_distance(self, rows: Ints) -> int:
-        """How many cells would have had to be changed, deleted or added."""
+        """Return how many cells this matching takes to be changed, deleted or added."""
         here = np.flatnonzero(rows >= 0)
         changed = sum(int((~self._agree(name, here, rows[here])).sum()) for name in self._content)
         return changed + len(self._content) * (len(self._old) + len(self._new) - 2 * len(here))
 
     @cached_property
     def _distinctive(self) -> list[str]:
-        """The columns in which nearly every item has a value of its own."""
+        """The columns in which nearly every item has a different value."""
         return [
             name
             for name, (cells, _) in self.cells.items()
@@ -221,7 +225,7 @@ class _Matcher:
 
     @cached_property
     def _ids(self) -> list[str]:
-        """Those that are meant to name an item. A song has a better name than a counter."""
+        """The columns that are meant to identify an item. For songs a mere counter is not one."""
         return [
             name
             for name in self._numbering
@@ -231,6 +235,7 @@ class _Matcher:
 
     @cached_property
     def _content(self) -> list[str]:
+        """The columns other than IDs, row numbers and the path."""
         return [name for name in self.cells if name not in (*self._numbering, *self._path)]
 
     @cached_property
@@ -247,7 +252,7 @@ class _Matcher:
         return [c.name for c in map(self._old.by_role, roles) if c and c.name in self.cells]
 
     def _unmatched(self, rows: Ints) -> tuple[Ints, Ints]:
-        """The old rows and the new rows that have no partner yet."""
+        """Return the old rows and the new rows that have no partner yet."""
         return np.flatnonzero(rows < 0), np.delete(np.arange(len(self._new)), rows[rows >= 0])
 
     def _agree(self, name: str, here: Ints, there: Ints) -> Mask:
@@ -255,14 +260,14 @@ class _Matcher:
         return np.asarray(before[here] == after[there])
 
     def _mostly_agree(self, names: Sequence[str], here: Ints, there: Ints) -> Mask:
-        """Cells that are empty on both sides say nothing."""
+        """Return which pairs agree in most of these columns. Two empty cells do not count."""
         votes = np.zeros(len(here), np.intp)
         for name in names:
             votes += np.where(self._agree(name, here, there), self.cells[name][0][here] != "", -1)
         return np.asarray(votes > 0) if names else np.ones(len(here), bool)
 
     def _keys(self, clue: _Clue, left: Ints, free: Ints) -> Ints:
-        """A number for each of these rows, equal where they agree, and 0 where it is blank."""
+        """Return a key for each row, equal where they agree in the clue, and 0 if blank."""
         keys = np.zeros(1 + len(left) + len(free), np.intp)
         for name in clue.names:
             self._progress("Comparing")
@@ -279,7 +284,7 @@ class _Matcher:
 
 
 def _counts(cells: Texts) -> bool:
-    """Whether these are nearly consecutive numbers, in any order and after one prefix."""
+    """Return whether the cells are nearly consecutive numbers, in any order, after one prefix."""
     prefixes, numbers = set(), []
     for cell in filter(None, map(str.strip, cells)):
         if not (parts := _NUMBERED.fullmatch(cell)):
@@ -290,7 +295,7 @@ def _counts(cells: Texts) -> bool:
 
 
 def _is_cut_or_extended(before: Texts, after: Texts) -> bool:
-    """Whether rising IDs differ only at the end, as they do after renumbering in any style."""
+    """Return whether two lists of rising IDs differ only at the end, as after renumbering."""
     shorter, longer = sorted((before.tolist(), after.tolist()), key=len)
     are_rising = longer == sorted(longer, key=lambda cell: (len(cell), cell))
     return bool(are_rising and shorter != longer and shorter == longer[: len(shorter)])
@@ -302,7 +307,7 @@ def _is_row_number(cells: Texts) -> bool:
 
 
 def _pairs(here: Ints, there: Ints, *, only_single: bool) -> tuple[Ints, Ints]:
-    """The places that have equal keys: the first with the first, the second with the second."""
+    """Pair the indices that have equal keys: first with first, second with second."""
     size = len(here) + len(there) + 1
     usable = np.arange(size) > 0
     if only_single:

@@ -1,4 +1,4 @@
-"""What a user can say about a source, where SeqDiv would otherwise guess."""
+"""`ReadOptions`: what a user can say about a source, where SeqDiv would otherwise guess."""
 
 import codecs
 from collections.abc import Iterable, Mapping

@@ -1,4 +1,4 @@
-"""Searching and sorting a library's items, for a person who looks through them."""
+"""Searches and sorts a library's items, for the window's Library tab."""
 
 import re
 import unicodedata
@@ -16,18 +16,20 @@ _ACCENT = re.compile("[\u0300-\u036f]")
 
 
 class Browser:
+    """Finds rows of one library, and caches their text for the next search."""
+
     def __init__(self, library: Library) -> None:
         self._library = library
 
     def rows(self, search: str, by: Column | None = None, *, descending: bool = False) -> Ints:
-        """Those with every word of the search in some cell. Missing values sort last."""
+        """Return the rows that have every word of the search, sorted with missing values last."""
         rows = np.arange(len(self._library))
         for word in _plain(search).split():
             rows = rows[[word in self._texts[row] for row in rows.tolist()]]
         if by is None:
             return rows
-        own = np.where(by.missing, np.nan, sort_keys(by))[rows]
-        return rows[np.argsort(-own if descending else own, kind="stable")]
+        keys = np.where(by.missing, np.nan, sort_keys(by))[rows]
+        return rows[np.argsort(-keys if descending else keys, kind="stable")]
 
     @cached_property
     def _texts(self) -> list[str]:
@@ -36,7 +38,7 @@ class Browser:
 
 
 def sort_keys(column: Column) -> Floats:
-    """Numbers that sort as a person would sort the values."""
+    """Return numbers that sort as a person would sort the column's values."""
     if isinstance(column, NumberColumn):
         return column.numbers
     if isinstance(column, LabelColumn) and column.kind is Kind.KEY:
@@ -49,7 +51,7 @@ def sort_keys(column: Column) -> Floats:
 
 
 def _plain(text: str) -> str:
-    """Without case and accents, so that "beyonce" finds Beyoncé."""
+    """Remove case and accents, so that "beyonce" finds Beyoncé."""
     return (
         text if text.isascii() else _ACCENT.sub("", unicodedata.normalize("NFD", text))
     ).casefold()

@@ -1,4 +1,4 @@
-"""Pairs edited rows with their originals, where no cell that identifies them is left as it was."""
+"""Pairs edited rows with their originals by likeness, when no identifying cell is unchanged."""
 
 import math
 from collections import Counter
@@ -17,7 +17,7 @@ _CELLS_TO_JUDGE_BY, _LETTERS_TO_JUDGE_BY = 1000, 300
 
 
 class Field(NamedTuple):
-    """One column, in all rows of the old reading and of the new."""
+    """One column's cells in the old reading and in the new."""
 
     before: Texts
     after: Texts
@@ -29,11 +29,11 @@ class Field(NamedTuple):
 def similar_pairs(
     fields: Sequence[Field], old: Ints, new: Ints, expected: Ints
 ) -> tuple[Ints, Ints]:
-    """The old and new rows that are each other's best match, and more alike than not.
+    """Return the old and new rows that are each other's best match, and more alike than not.
 
-    A field counts by the logarithm of its number of values, so a shared label says little.
-    Standing in the `expected` new row counts half as much as a field of IDs, and standing
-    elsewhere says nothing. Too many rows give no pairs.
+    A field counts by the logarithm of its number of values, so a shared label says little. Standing
+    in the `expected` new row counts half as much as a field of IDs, and standing elsewhere says
+    nothing. Too many rows give no pairs.
     """
     if not fields or len(old) * len(new) > _MOST_PAIRS:
         return old[:0], new[:0]
@@ -62,7 +62,7 @@ def _equal(before: Texts, after: Texts) -> Floats:
 
 
 def _shared_text(before: Texts, after: Texts, sample: Texts) -> Floats:
-    """The share of each old text's trigrams that each new text has.
+    """Return the share of each old text's trigrams that each new text has.
 
     Rare trigrams count for more, so that the wording which all texts share counts for nothing.
     """

@@ -26,13 +26,15 @@ Ratings = Mapping[str, float]
 
 
 class Ratable(NamedTuple):
+    """A label that the user can rate, with its column and its number of items."""
+
     label: str
     column: str
     items: int
 
 
 def taste_name(library: Library) -> str:
-    """A column of the user's own keeps its name."""
+    """Return the name for the taste column: "taste", unless the source has such a column."""
     taken = {column.name.casefold() for column in library.columns if column.header is not None}
     name = "taste"
     while name in taken:
@@ -45,7 +47,7 @@ def is_rating(value: object) -> bool:
 
 
 def rated(library: Library, ratings: Ratings, progress: Progress = silent) -> Library:
-    """With the column `taste`: the mean of the ratings that fit an item, or 3 where none does."""
+    """Return the library with a taste column: the mean of the ratings that fit an item, or 3."""
     for label, rating in ratings.items():
         if not is_rating(rating):
             raise SourceError(f"'{label}' is rated {rating!r}. Rate from {WORST} to {BEST}.")
@@ -75,7 +77,7 @@ def rated(library: Library, ratings: Ratings, progress: Progress = silent) -> Li
 
 
 def ratable(library: Library) -> list[Ratable]:
-    """Genres and skills, then artists, then other tags; the commonest of each first."""
+    """List the labels to rate: genres and skills, artists, then other tags, commonest first."""
     found: dict[str, Ratable] = {}
     for column in next(filter(None, _tiers(library)), []):
         counts = np.bincount(column.codes, minlength=len(column.labels))
@@ -86,7 +88,10 @@ def ratable(library: Library) -> list[Ratable]:
 
 
 def _tiers(library: Library) -> tuple[list[LabelColumn], list[LabelColumn]]:
-    """A rating of the genre rock says nothing of an album that is called Rock."""
+    """Return the columns that a rating is tried on first, and those that it is tried on next.
+
+    So a rating of the genre rock says nothing of an album that is called Rock.
+    """
     labelled = [c for c in library.columns if isinstance(c, LabelColumn) and c.kind is not Kind.KEY]
     first = [column for role in _ROLES for column in labelled if column.role is role]
     first += [column for column in labelled if column.kind is Kind.TAGS and column not in first]
@@ -94,31 +99,38 @@ def _tiers(library: Library) -> tuple[list[LabelColumn], list[LabelColumn]]:
 
 
 def _scores(
-    library: Library, left: dict[str, float], progress: Progress
+    library: Library, unmatched: dict[str, float], progress: Progress
 ) -> tuple[Floats, set[str]]:
-    """A rating is for a whole label where there is one, and otherwise for words in any text."""
+    """Return each item's score, and the ratings that fit none.
+
+    A rating is for a whole label where there is one, and otherwise for words in any text.
+    """
     sums, counts = np.zeros(len(library)), np.zeros(len(library))
     for tier in _tiers(library):
         used: set[str] = set()
         for column in tier:
             progress("Rating")
-            fitting = _fitting(column, left)
-            means = [sum(map(left.__getitem__, names)) / max(len(names), 1) for names in fitting]
-            own = np.array(means, float)[column.codes]
-            sums += np.bincount(column.row_of, own, len(library))
-            counts += np.bincount(column.row_of, own > 0, len(library))
+            fitting = _fitting(column, unmatched)
+            means = [
+                sum(map(unmatched.__getitem__, names)) / max(len(names), 1) for names in fitting
+            ]
+            ratings = np.array(means, float)[column.codes]
+            sums += np.bincount(column.row_of, ratings, len(library))
+            counts += np.bincount(column.row_of, ratings > 0, len(library))
             used.update(*fitting)
-        left = {label: rating for label, rating in left.items() if label not in used}
+        unmatched = {label: rating for label, rating in unmatched.items() if label not in used}
 
-    found = _rows_with_words(library, left, progress) if left else {}
+    found = _rows_with_words(library, unmatched, progress) if unmatched else {}
     for label, rows in found.items():
-        sums[list(rows)] += left[label]
+        sums[list(rows)] += unmatched[label]
         counts[list(rows)] += 1
-    return np.where(counts > 0, sums / np.maximum(counts, 1), NEUTRAL), left.keys() - found.keys()
+    return np.where(
+        counts > 0, sums / np.maximum(counts, 1), NEUTRAL
+    ), unmatched.keys() - found.keys()
 
 
 def _fitting(column: LabelColumn, ratings: Ratings) -> list[list[str]]:
-    """For each label, the rated names that mean it. A genre answers to any of its spellings."""
+    """Return, for each label, the rated names that mean it. A genre has several spellings."""
     if column.role is not Role.GENRE:
         return [[name] if name in ratings else [] for name in map(folded, column.labels)]
     by_key = defaultdict(list)
@@ -131,6 +143,7 @@ def _fitting(column: LabelColumn, ratings: Ratings) -> list[list[str]]:
 
 
 def _rows_with_words(library: Library, labels: Ratings, progress: Progress) -> dict[str, set[int]]:
+    """Return, for each rated phrase, the rows that have it in some cell."""
     phrases = defaultdict(list)
     for label in labels:
         if words := _words(label):

@@ -1,4 +1,4 @@
-"""Dates and times, as days since 1970 in UTC."""
+"""Reads dates and times, as days since 1970 in UTC."""
 
 import math
 import re
@@ -81,7 +81,7 @@ _LAST_SHORT_YEAR = 39
 
 
 def days(layouts: Layouts, *, day_first: bool = False) -> Floats:
-    """`day_first` settles dates such as 01/02/2024."""
+    """Read each text as a date. `day_first` settles those such as 01/02/2024."""
     values = layouts.unread()
     for layout in layouts.all:
         # Blanked and not cut out, so that every digit keeps its place.
@@ -93,7 +93,7 @@ def days(layouts: Layouts, *, day_first: bool = False) -> Floats:
 
 
 def coded_days(layouts: Layouts) -> Floats:
-    """Numbers that stand for dates: 20240131, a spreadsheet's serial number, or Unix time."""
+    """Read numbers that stand for dates: 20240131, a spreadsheet's serial number, or Unix time."""
     values = layouts.unread()
     for layout in layouts.all:
         if match := _COMPACT.fullmatch(layout.form):
@@ -106,7 +106,7 @@ def coded_days(layouts: Layouts) -> Floats:
 
 
 def period(text: str) -> tuple[float, float]:
-    """The first and the last moment of a year, a month, a day or a time, written year first."""
+    """Return the first and last moment of a year, month, day or time that is written year first."""
     first = float(days(Layouts([text]))[0])
     if math.isnan(first) or not (match := _PERIOD.fullmatch(text)):
         return math.nan, math.nan
@@ -118,7 +118,7 @@ def period(text: str) -> tuple[float, float]:
 
 
 def iso_date(days: float) -> str:
-    """With the time only where there is one."""
+    """Write a date in ISO form, with the time only if there is one."""
     # A plot's axis may reach past the years that a datetime can hold.
     whole_seconds = round(min(max(days, -719_162), 2_932_896) * 86_400)
     moment = datetime(1970, 1, 1) + timedelta(seconds=whole_seconds)
@@ -146,13 +146,14 @@ def _date(layout: Layout, match: re.Match[str], *, swap: bool = False) -> Floats
         year = year + np.where(year <= _LAST_SHORT_YEAR, 2000, 1900)
     months = (year - 1970) * 12 + month - 1
     first, following = (
-        own.astype("M8[M]").astype("M8[D]").astype(float) for own in (months, months + 1)
+        count.astype("M8[M]").astype("M8[D]").astype(float) for count in (months, months + 1)
     )
     real = (year > 0) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
     return np.where(real, first + day - 1, np.nan)
 
 
 def _time(layout: Layout) -> Floats | float:
+    """Return the time of day in UTC, as a fraction of a day."""
     if not (match := _TIME.search(layout.form)):
         return 0
     hour, minute, hours, minutes = (

@@ -1,4 +1,4 @@
-"""How genres are written: which names are one genre, and which spellings are the same name."""
+"""Splits a cell into genres, and tells which spellings are the same genre."""
 
 import re
 import unicodedata
@@ -23,7 +23,7 @@ _MOST_PARTS = 3
 
 
 def genre_words(name: str) -> str:
-    """In lower case, without accents or punctuation, and with "n" for "and"."""
+    """Return the name in lower case, without accents or punctuation, and with "n" for "and"."""
     letters = unicodedata.normalize("NFKD", _AND.sub(" n ", folded(name)))
     plain = unicodedata.normalize("NFC", re.sub("(?<=[a-z])[\u0300-\u036f]+", "", letters))
     return " ".join(
@@ -33,19 +33,19 @@ def genre_words(name: str) -> str:
 
 @lru_cache(2**14)
 def genre_key(name: str) -> str:
-    """The same for Hip-Hop, Hip Hop and HipHop, and for R&B and RnB."""
+    """Return a key that is the same for Hip-Hop, Hip Hop and HipHop, and for R&B and RnB."""
     return genre_words(name).replace(" ", "") or folded(name)
 
 
 def genre_keys(name: str) -> set[str]:
-    """The keys that it answers to in a filter or a rating: its own, and those of its parts."""
+    """Return the keys by which a filter or rating finds a genre: its name's and its parts'."""
     parts = (_CONJUNCTION.sub("", part) for part in _SEPARATOR.split(name))
     return {genre_key(name), *map(genre_key, parts)}
 
 
 @lru_cache(2**14)
 def _outline(name: str) -> tuple[str, ...]:
-    """The keys of its parts with the signs between them: "hip hop,rap" is not Hip-Hop/Rap."""
+    """Return the keys of a name's parts and the signs between them. "hip hop,rap" is two genres."""
     return tuple(map(genre_key, re.split("([,/])", name)))
 
 
@@ -53,6 +53,7 @@ _COMPOUNDS = set(map(_outline, _WITH_SEPARATORS.split("|")))
 
 
 def split_genres(text: str) -> list[str]:
+    """Split a cell at its separators, except within known names such as Singer/Songwriter."""
     return [
         genre for part in re.split("[;|]", text.replace("&amp;", "&")) for genre in _split(part)
     ]

@@ -1,11 +1,11 @@
-"""Musical keys, as their codes on the Camelot wheel."""
+"""Reads musical keys, as their codes on the Camelot wheel."""
 
 import re
 from collections.abc import Collection
 
 CAMELOT = tuple(f"{hour}{letter}" for hour in range(1, 13) for letter in "AB")
 NOTES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
-"""By pitch class."""
+"""The notes' names, by pitch class."""
 
 _WHEEL_CODE = r"0?(1[0-2]|[1-9])\s?([abdm])"
 _NOTE = r"([a-g])[\s-]?([#♯b♭]|sharp|flat|)(?:/[a-g][#♯b♭])?\s?(m|min|minor|maj|major|)"
@@ -16,7 +16,10 @@ _BY_CODE, _BY_NOTE = re.compile(_WHEEL_CODE + _SECOND), re.compile(_NOTE + _SECO
 
 
 def camelots(texts: Collection[str]) -> list[str]:
-    """`AM` is A minor in capitals, unless the same column has the likes of `Am`."""
+    """Read a column of keys.
+
+    `AM` is A minor in capitals, unless the column also has `Am` or such.
+    """
     modes = {match[1] for text in texts if (match := _CHORD.fullmatch(text))}
     return [
         camelot(text.removesuffix("M") if len(modes) > 1 and _CHORD.fullmatch(text) else text)
@@ -25,7 +28,7 @@ def camelots(texts: Collection[str]) -> list[str]:
 
 
 def camelot(text: str) -> str:
-    """From `F#m`, Camelot `11A` or Open Key `4m`. Empty if the text is no key."""
+    """Read `F#m`, Camelot `11A` or Open Key `4m`. Return an empty text if it is no key."""
     if match := _BY_CODE.fullmatch(text.lower()):
         hour = int(match[1]) + (7 if match[2] in "dm" else 0)
         minor = match[2] in "am"

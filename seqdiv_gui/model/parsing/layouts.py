@@ -32,18 +32,20 @@ _NOT_PLAIN = re.compile(f"[{''.join(_PLAIN)}]")
 
 @dataclass(frozen=True, eq=False)
 class Layout:
+    """The texts that are written alike, apart from their digits."""
+
     form: str
-    """In lower case, and with a 1 for every digit."""
+    """What they have in common: the text in lower case, with a 1 for every digit."""
     rows: Ints
     texts: NDArray[np.object_]
 
     def integers(self, span: tuple[int, int]) -> Ints:
-        """The span of a group that did not match gives zeros."""
+        """Read the digits in this span of every text. An empty span gives zeros."""
         figures = self._characters[:, slice(*span)].astype(np.intp) - ord("0")
         return figures @ 10 ** np.arange(figures.shape[1])[::-1]
 
     def floats(self, span: tuple[int, int], decimal: str = ".,") -> Floats:
-        """Marks other than the decimal one only group the digits."""
+        """Read the number in this span of every text, ignoring marks that only group the digits."""
         part = self.form[slice(*span)]
         if len(part) < _MOST_DIGITS and not part.strip("1"):
             return self.integers(span).astype(float)
@@ -62,24 +64,27 @@ class Layout:
 
 
 class Layouts:
+    """A list of texts, grouped by layout."""
+
     def __init__(self, texts: Sequence[str] | NDArray[np.object_]) -> None:
-        own = np.asarray(texts, object)
-        self.count = len(own)
-        joined = "\n".join(own.tolist())
-        if joined.count("\n") >= len(own) > 0 or (
+        cells = np.asarray(texts, object)
+        self.count = len(cells)
+        joined = "\n".join(cells.tolist())
+        if joined.count("\n") >= len(cells) > 0 or (
             not joined.isascii() and _NOT_PLAIN.search(joined)
         ):
-            joined = "\n".join([text.replace("\n", " ") for text in own])
+            joined = "\n".join([text.replace("\n", " ") for text in cells])
             joined = _NOT_PLAIN.sub(lambda match: _PLAIN[match[0]], joined)
-            own = np.array(joined.split("\n"), object)
+            cells = np.array(joined.split("\n"), object)
         forms = joined.encode(errors="replace").translate(_TO_FORM).decode().split("\n")
-        which, different = factorized(np.array(forms[: len(own)], object))
+        which, different = factorized(np.array(forms[: len(cells)], object))
         groups = np.split(np.argsort(which, kind="stable"), np.cumsum(np.bincount(which))[:-1])
         self.all = [
-            Layout(form, rows, own[rows])
+            Layout(form, rows, cells[rows])
             for form, rows in zip(different, groups, strict=False)
             if "1" in form and len(form) <= _LONGEST_VALUE
         ]
 
     def unread(self) -> Floats:
+        """Return a NaN for each text, for a reader to fill in."""
         return np.full(self.count, np.nan)

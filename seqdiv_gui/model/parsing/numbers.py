@@ -1,4 +1,4 @@
-"""Numbers, with money and percentages, and durations."""
+"""Reads numbers, with money and percentages, and durations."""
 
 import re
 
@@ -34,7 +34,7 @@ _SECONDS_IN = {"h": 3600, "m": 60, "s": 1, "ms": 0.001}
 
 
 def numbers(layouts: Layouts, decimals: str = ".,") -> Floats:
-    """Each text is read with the first of the decimal marks that suits it."""
+    """Read each text as a number, with the first of the decimal marks that suits it."""
     values = layouts.unread()
     for layout in layouts.all:
         for decimal in decimals:
@@ -50,7 +50,7 @@ def numbers(layouts: Layouts, decimals: str = ".,") -> Floats:
 
 
 def _may_be_grouped(layout: Layout, match: re.Match[str]) -> Mask:
-    """`0,125` is not a hundred and twenty-five."""
+    """Return which texts may have thousands separators. `0,125` does not."""
     if not match["mark"]:
         return np.ones(len(layout.rows), bool)
     start = match.start("digits")
@@ -58,18 +58,19 @@ def _may_be_grouped(layout: Layout, match: re.Match[str]) -> Mask:
 
 
 def has_marks(layouts: Layouts) -> bool:
-    """Whether the decimal mark could matter: there is a comma, or a point before three digits."""
+    """Return whether the decimal mark could matter: a comma, or a point before three digits."""
     return any(re.search(r",|\.111(?!1)", layout.form) for layout in layouts.all)
 
 
 def currencies(layouts: Layouts) -> list[str]:
+    """Return the currency signs and codes that the texts use."""
     matches = (p.fullmatch(layout.form) for layout in layouts.all for p in _NUMBER.values())
     signs = (sign for match in matches if match for sign in match.group("before", "after"))
     return sorted(set(filter(None, signs)))
 
 
 def spelt_seconds(layouts: Layouts) -> Floats:
-    """Durations that bring their own units: `3:05`, `1:00:01`, `5 min`, `1h 30m`, `PT90S`."""
+    """Read durations that bring their units: `3:05`, `1:00:01`, `5 min`, `1h 30m`, `PT90S`."""
     values = layouts.unread()
     for layout in layouts.all:
         clock = _CLOCK.fullmatch(layout.form)
@@ -85,4 +86,5 @@ def number(text: str) -> float:
 
 
 def seconds(text: str) -> float:
+    """Read one duration, which may also be a bare number of seconds."""
     return float(np.fmax(spelt_seconds(Layouts([text]))[0], number(text)))

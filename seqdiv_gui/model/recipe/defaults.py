@@ -1,4 +1,4 @@
-"""The recipe that a library opens with."""
+"""Chooses the aims and the shape for a user who gave none."""
 
 import re
 from dataclasses import replace
@@ -32,7 +32,7 @@ _IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|index|no|nr|row)$|^#$|^column \d+$)|
 
 
 def suggest_recipe(library: Library) -> Recipe:
-    """A recipe that can always be met. An aim for which no column serves is off."""
+    """Return a recipe that can always be met. An aim for which no column serves is off."""
     rows = np.ones(len(library), bool)
     if len(library.non_songs) < len(library):
         rows[list(library.non_songs)] = False
@@ -47,7 +47,7 @@ def suggest_recipe(library: Library) -> Recipe:
     length = f"{library.caption.name} length"
     if aims == [OFF, OFF] and library.domain is TASKS:
         # Varied within makes the batches alike, so that each is about as much work.
-        lengths = [own for own in library.dimensions if own.name == length]
+        lengths = [other for other in library.dimensions if other.name == length]
         if column := _best(lengths, [], rows, 0):
             aims[0] = f"{Goal.MAX}:{column.name}"
             rows &= ~column.missing
@@ -69,6 +69,7 @@ def with_aims(recipe: Recipe, library: Library) -> Recipe:
 
 
 def is_identifier(name: str) -> bool:
+    """Return whether a header looks like that of an ID or a row number."""
     return bool(_IDENTIFIER.search(name))
 
 
@@ -86,6 +87,7 @@ def _is_meaningful(column: Dimension) -> bool:
 def _best(
     columns: list[Dimension], roles: list[Role], rows: Mask, may_skip: float
 ) -> Dimension | None:
+    """Return the best column for an aim on these rows, preferring the earlier roles."""
     count = int(rows.sum())
 
     def faults(column: Dimension) -> tuple[bool, bool, int, int]:

@@ -1,4 +1,4 @@
-"""Filters such as `tempo>=100`. They are parsed, and never run as code."""
+"""Parses filters such as `tempo>=100`. They are never run as code."""
 
 import math
 import re
@@ -30,6 +30,8 @@ _EXAMPLES = {Kind.NUMBER: "100", Kind.DURATION: "3:30", Kind.DATE: "2024-01-31"}
 
 @dataclass(frozen=True, eq=False)
 class Filter:
+    """A parsed filter, with the rows that pass it."""
+
     text: str
     column: Column
     passes: Mask
@@ -53,18 +55,22 @@ def parse_filter(library: Library, text: str) -> Filter:
 
 
 def filter_column_name(library: Library, text: str) -> str:
+    """Return the column name in a filter, whether or not the library has such a column."""
     return text[: sign.start()] if (sign := _sign(library, text)) else ""
 
 
 def _sign(library: Library, text: str) -> re.Match[str] | None:
-    """A header may hold a sign too, so this is the first one that has a column before it."""
+    """Find the operator.
+
+    A header may hold one too, so prefer the first that follows a column name.
+    """
     signs = list(_OPERATOR.finditer(text))
     after_a_column = (sign for sign in signs if library.has_column(text[: sign.start()]))
     return next(after_a_column, signs[0] if signs else None)
 
 
 def _compare(text: str, column: NumberColumn, operator: str, value: str) -> Mask:
-    """A date stands for its whole period, so `<=2020` takes in that December."""
+    """Return the rows that pass. A date stands for its period, so `<=2020` includes December."""
     if column.kind is Kind.DATE:
         low, high = period(value)
     else:
@@ -78,7 +84,7 @@ def _compare(text: str, column: NumberColumn, operator: str, value: str) -> Mask
 
 
 def _match(text: str, column: Column, operator: str, value: str) -> Mask:
-    """`a|b` is either. Tags match where any one of them does."""
+    """Return the rows whose text or any tag matches. `a|b` matches either."""
     wanted = {value, *filter(str.strip, value.split("|"))}
     if column.kind is Kind.KEY:
         wanted |= set(filter(None, map(camelot, map(str.strip, wanted))))
@@ -87,8 +93,8 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
     def fits(label: str) -> bool:
         if column.role is Role.GENRE and _is_the_genre(label, wanted, partly="~" in operator):
             return True
-        own = folded(label)
-        return own in wanted if "=" in operator else any(part in own for part in wanted)
+        name = folded(label)
+        return name in wanted if "=" in operator else any(part in name for part in wanted)
 
     if isinstance(column, TextColumn):
         return np.fromiter(map(fits, column.texts), bool)
@@ -108,7 +114,7 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
 
 
 def _is_the_genre(label: str, wanted: set[str], *, partly: bool) -> bool:
-    """A genre has one label for all its spellings, so any of them must find it."""
+    """Return whether a genre's label is one of the wanted names, in any spelling."""
     if partly and any(
         words in genre_words(label) for words in filter(None, map(genre_words, wanted))
     ):

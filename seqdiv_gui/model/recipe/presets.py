@@ -1,4 +1,4 @@
-"""The paper's contexts. They name roles, so that one preset serves any library."""
+"""The presets: pairs of aims that name roles, so that one preset serves any library."""
 
 from dataclasses import dataclass
 
@@ -26,7 +26,7 @@ class Preset:
         return preset_name(self.title)
 
     def lacks(self, library: Library) -> str:
-        """What the library would need in order to serve it, or nothing."""
+        """Name the roles that this preset needs and the library lacks, or return an empty text."""
         roles = (role for _, role in (self.intra, self.inter) if not _serves(library, role))
         return " and ".join(_CALLED.get(role, role) for role in roles)
 
@@ -34,6 +34,7 @@ class Preset:
         return self.aim(library, "intra"), self.aim(library, "inter")
 
     def aim(self, library: Library, part: str) -> str:
+        """Return the aim for "intra" or "inter" as a recipe writes it, or raise `RecipeError`."""
         goal, role = getattr(self, part)
         if not (column := _serves(library, role)):
             heard = {Role.TEMPO: Role.TEMPO, Role.POPULARITY: Role.LOUDNESS}.get(role)
@@ -49,10 +50,12 @@ class Preset:
 
 
 def preset_name(text: str) -> str:
+    """Turn a title such as "Long drive" into its name, `long-drive`."""
     return "-".join(text.lower().translate(str.maketrans(",-_", "   ")).split())
 
 
 def _serves(library: Library, role: Role) -> Dimension | None:
+    """Return the column with this role, if items can be compared on it."""
     column = library.by_role(role)
     return column if isinstance(column, Dimension) and not column.missing.all() else None
 

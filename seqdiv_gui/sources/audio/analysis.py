@@ -32,18 +32,21 @@ Found = Mapping[str, Measurement]
 
 
 @dataclass(frozen=True)
-class Work:
+class Workload:
+    """The files to measure."""
+
     costs: dict[str, float]
     """For each file, the seconds that one core is expected to take."""
 
     @property
     def time(self) -> str:
+        """The expected time, in words."""
         processes = max(min(worker_process.cores(), len(self.costs)), 1)
         return roughly(_COST_OF_STARTING + sum(self.costs.values()) / processes)
 
 
-def work_for(library: Library, progress: Progress) -> Work:
-    """Only files that are on this computer."""
+def workload_for(library: Library, progress: Progress) -> Workload:
+    """Return the files on this computer whose songs lack a tempo or a loudness."""
     durations, costs = library.by_role(Role.DURATION), {}
     for done, (row, path) in enumerate((lacking := _lacking(library)).items()):
         progress("Looking for the files", done, len(lacking))
@@ -52,28 +55,34 @@ def work_for(library: Library, progress: Progress) -> Work:
             costs[path] = _COST_OF_A_FILE + _COST * float(
                 seconds if seconds > 0 else _USUAL_SECONDS
             )
-    return Work(costs)
+    return Workload(costs)
 
 
 def advice(library: Library, recipe: Recipe, progress: Progress) -> str:
-    """Says what measuring would bring and how long it would take, where that is worth it."""
+    """Say what measuring would bring and how long it would take, if it is worth it."""
     roles = worth_measuring(library, recipe)
-    if not roles or not (work := work_for(library, progress)).costs:
+    if not roles or not (workload := workload_for(library, progress)).costs:
         return ""
-    lacking, them = MUSIC.item.count(max(roles.values())), "it" if len(work.costs) == 1 else "them"
+    lacking, them = (
+        MUSIC.item.count(max(roles.values())),
+        "it" if len(workload.costs) == 1 else "them",
+    )
     has = "has" if max(roles.values()) == 1 else "have"
     return (
         f"{lacking} {has} no {' or no '.join(roles)}."
-        f" SeqDiv can measure {them} from the sound in {work.time}."
+        f" SeqDiv can measure {them} from the sound in {workload.time}."
     )
 
 
-def analyze(work: Work, progress: Progress) -> Found:
-    """A stop gives what is done. Each file goes into the cache at once, so a later run resumes."""
-    found = _recalled(list(work.costs))
-    paths = [path for path in work.costs if path not in found]
+def analyze(workload: Workload, progress: Progress) -> Found:
+    """Measure the files, or those reached before a stop.
+
+    Each is cached at once, for a later run.
+    """
+    found = _recalled(list(workload.costs))
+    paths = [path for path in workload.costs if path not in found]
     stamps = list(map(cache.stamp, paths))
-    total, done, started = sum(work.costs[path] for path in paths), 0.0, monotonic()
+    total, done, started = sum(workload.costs[path] for path in paths), 0.0, monotonic()
 
     def report() -> None:
         expected = total / max(min(worker_process.cores(), len(paths)), 1)
@@ -81,7 +90,7 @@ def analyze(work: Work, progress: Progress) -> Found:
         pace = (monotonic() - started + 3) / (done / total * expected + 3)
         left = roughly(pace * expected * (1 - done / total))
         progress(
-            f"Measuring {len(found):,} of {len(work.costs):,}, {left} left",
+            f"Measuring {len(found):,} of {len(workload.costs):,}, {left} left",
             round(10 * done),
             round(10 * total),
         )
@@ -92,7 +101,7 @@ def analyze(work: Work, progress: Progress) -> Found:
     )
     with suppress(Stopped), closing(outcomes):
         for index, outcome in outcomes:
-            path, done = paths[index], done + work.costs[paths[index]]
+            path, done = paths[index], done + workload.costs[paths[index]]
             if isinstance(outcome, Measurement):
                 cache.remember(path, stamps[index], outcome)
                 found[path] = outcome
@@ -102,13 +111,14 @@ def analyze(work: Work, progress: Progress) -> Found:
 
 
 def with_found(library: Library, found: Found) -> Library:
-    own = {row: path for row, path in _lacking(library).items() if path in found}
+    """Return the library with these measurements, and a warning for each file that failed."""
+    paths = {row: path for row, path in _lacking(library).items() if path in found}
     for role in MEASURABLE:
-        values = {row: getattr(found[path], role) for row, path in own.items()}
+        values = {row: getattr(found[path], role) for row, path in paths.items()}
         library = with_measured(library, role, values)
     faults = [
         one_line(f"Could not measure {path}: {found[path].fault}.")
-        for path in own.values()
+        for path in paths.values()
         if found[path].fault
     ]
     if not faults:
@@ -117,6 +127,7 @@ def with_found(library: Library, found: Found) -> Library:
 
 
 def with_cached(library: Library) -> Library:
+    """Return the library with what the cache has for its files."""
     has_files = library.domain is MUSIC and library.by_role(Role.PATH)
     if not has_files or not (known := cache.recall()):
         return library
@@ -126,11 +137,13 @@ def with_cached(library: Library) -> Library:
 def _recalled(
     paths: list[str], known: dict[str, tuple[str, Measurement]] | None = None
 ) -> dict[str, Measurement]:
+    """Return the cached measurements of those files that have not changed since."""
     known = known or cache.recall()
     return {p: known[p][1] for p in paths if p in known and known[p][0] == cache.stamp(p)}
 
 
 def _lacking(library: Library) -> dict[int, str]:
+    """Return the paths of the songs that are yet to be measured, by row."""
     rows = np.flatnonzero(np.any([unmeasured(library, role) for role in MEASURABLE], axis=0))
     paths = library.by_role(Role.PATH)
     return {row: str(paths.value(row)) for row in rows.tolist()} if paths else {}

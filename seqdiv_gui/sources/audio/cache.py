@@ -1,4 +1,4 @@
-"""Remembers what was measured, apart from the tags, since it takes far longer to find again."""
+"""Caches measurements. They are apart from the tags, since they take far longer to get again."""
 
 import json
 import os
@@ -11,7 +11,7 @@ from seqdiv_gui.sources.audio.measurement import Measurement
 
 _FILE = "measurements.sqlite3"
 _METHOD = 1
-"""Raise it when a file would now measure otherwise."""
+"""The version of the measuring. Raise it when a file would now give other values."""
 _SCHEMA = """
     CREATE TABLE IF NOT EXISTS files (path BLOB PRIMARY KEY, stamp TEXT, found BLOB, sum INTEGER)
     WITHOUT ROWID
@@ -23,22 +23,22 @@ def stamp(path: str) -> str:
 
 
 def recall() -> dict[str, tuple[str, Measurement]]:
-    """Every file, with its stamp at the time."""
+    """Return every cached measurement by path, with the stamp that its file had then."""
     entries = {}
     if os.path.exists(store.location(_FILE)):
         with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
-            for path, own_stamp, found, checksum in database.execute("SELECT * FROM files"):
+            for path, file_stamp, found, checksum in database.execute("SELECT * FROM files"):
                 if (
                     isinstance(path, bytes)
                     and isinstance(found, bytes)
                     and crc32(found) == checksum
                 ):
-                    entries[os.fsdecode(path)] = own_stamp, Measurement(*json.loads(found))
+                    entries[os.fsdecode(path)] = file_stamp, Measurement(*json.loads(found))
     return entries
 
 
-def remember(path: str, own_stamp: str, measurement: Measurement) -> None:
+def remember(path: str, file_stamp: str, measurement: Measurement) -> None:
     found = json.dumps(measurement).encode()
     with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
-        row = os.fsencode(path), own_stamp, found, crc32(found)
+        row = os.fsencode(path), file_stamp, found, crc32(found)
         database.execute("REPLACE INTO files VALUES (?, ?, ?, ?)", row)

@@ -67,7 +67,7 @@ def _measure(file: InputContainer) -> tuple[float | None, float | None]:
 
 
 def _frames(file: InputContainer) -> Iterator[av.AudioFrame]:
-    """Past damaged packets, and as far as a file that was cut short goes."""
+    """Yield decoded frames, skipping damaged packets, as far as the file goes."""
     if not file.streams.audio or not (decoder := file.streams.audio[0].codec_context):
         return
     with suppress(av.FFmpegError):
@@ -79,7 +79,7 @@ def _frames(file: InputContainer) -> Iterator[av.AudioFrame]:
 
 
 def _blocks(file: InputContainer) -> Iterator[av.AudioFrame]:
-    """Some seconds at a time, since a filter's cost is mostly for each call."""
+    """Yield some seconds of sound at a time, since a filter's cost is mostly for each call."""
     waiting = av.AudioFifo()
     for frame in _frames(file):
         frame.pts = None
@@ -98,7 +98,7 @@ def _form(frame: av.AudioFrame) -> tuple[str, str, int]:
 
 
 class _Meter:
-    """EBU R128 integrated loudness. A mono track counts as played on both speakers."""
+    """Measures EBU R128 integrated loudness. A mono track counts as played on both speakers."""
 
     def __init__(self) -> None:
         self._graph: av.filter.Graph | None = None
@@ -109,8 +109,8 @@ class _Meter:
         if self._graph is None:
             self._start(frame)
         assert self._graph
-        for own in self._converter.convert(frame):
-            self._graph.push(own)
+        for converted in self._converter.convert(frame):
+            self._graph.push(converted)
         self._read()
 
     def loudness(self) -> float | None:
@@ -136,7 +136,7 @@ class _Meter:
 
 
 class _Converter:
-    """To one form, even where a file changes its own midway, as joined MP3s do."""
+    """Resamples frames to one format, even if the file's changes midway, as in joined MP3s."""
 
     def __init__(self, format: str, layout: str, rate: int) -> None:
         self._wanted, self._given = (format, layout, rate), ("", "", 0)
@@ -152,7 +152,7 @@ class _Converter:
 
 
 class _Excerpt:
-    """The middle minute in mono, and the start for when that is silent or does not exist."""
+    """Keeps the middle minute in mono, and the start in case that is silent or does not exist."""
 
     def __init__(self, start: float) -> None:
         self._start, self.seconds_heard = start, 0.0
@@ -165,8 +165,8 @@ class _Excerpt:
         self.seconds_heard += frame.samples / frame.sample_rate
         is_middle = self._start <= now < self._start + _EXCERPT_SECONDS
         if is_middle or now < min(self._start, _EXCERPT_SECONDS / 2):
-            own = self._middle if is_middle else self._first
-            own += [part.to_ndarray()[0].astype(float) for part in self._converter.convert(frame)]
+            parts = self._middle if is_middle else self._first
+            parts += [part.to_ndarray()[0].astype(float) for part in self._converter.convert(frame)]
 
     def tempo(self) -> float | None:
         for parts in filter(None, (self._middle, self._first)):

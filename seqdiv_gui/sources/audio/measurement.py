@@ -1,9 +1,11 @@
-"""What measuring a file gives. It stands apart so that no process imports more than it needs."""
+"""Measures one file. Workers import this, so it imports little, and the decoder only when used."""
 
 from typing import NamedTuple
 
 
 class Measurement(NamedTuple):
+    """A file's tempo and loudness, or the `fault` that prevented measuring them."""
+
     tempo: float | None = None
     """In BPM. None where there is no clear beat."""
     loudness: float | None = None

@@ -1,4 +1,4 @@
-"""Which of the values that a recipe needs could be measured from the sound."""
+"""Finds the values that a recipe needs, many songs lack, and the sound could give."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ _MANY = 0.1
 
 
 def worth_measuring(library: Library, recipe: Recipe) -> dict[Role, int]:
-    """For each such value that many songs lack, how many."""
+    """Return, for each measurable role that the recipe uses, how many songs lack it, if many do."""
     roles = set()
     for name in wanted_columns(recipe, library):
         column = matching_column(library.columns, name)
@@ -33,5 +33,6 @@ def _lacking(library: Library, role: Role) -> int:
 
 
 def _is_loudness(library: Library, column: Column) -> bool:
+    """Return whether this stand-in for popularity is a copy of the loudness."""
     loudness = library.by_role(Role.LOUDNESS)
     return loudness is not None and np.array_equal(loudness.cells, column.cells)

@@ -19,7 +19,7 @@ _LONG_FRAME, _LEAST_CHANGE = 4096, 0.08
 
 
 def tempo(sound: Floats) -> float | None:
-    """In BPM, from mono samples at `RATE`. None where there is no clear beat."""
+    """Return the BPM of mono samples at `RATE`, or None if there is no clear beat."""
     if len(sound) < _LEAST_SECONDS * RATE or not (level := float(sound.std())) > _SILENCE:
         return None
     if _change(sound) < _LEAST_CHANGE:
@@ -44,7 +44,7 @@ def tempo(sound: Floats) -> float | None:
 
 
 def _change(sound: Floats) -> float:
-    """The share by which the spectrum changes, in frames so long that a held chord has none.
+    """Return the share by which the spectrum changes, in frames so long that a held chord has none.
 
     In short frames its notes beat against each other, which repeats as perfectly as a drum.
     """
@@ -55,7 +55,7 @@ def _change(sound: Floats) -> float:
 
 
 def _onsets(sound: Floats) -> Floats:
-    """For each frame, how much louder its bands became, less what is usual around it."""
+    """Return, for each frame, how much louder its bands became, less what is usual around it."""
     frames = sliding_window_view(sound.astype(np.float32), _FRAME)[::_HOP]
     spectrum = np.abs(np.fft.rfft(frames * np.hanning(_FRAME).astype(np.float32)))
     edges = np.unique(np.geomspace(2, _FRAME // 2, _BANDS + 1).round().astype(int))
@@ -67,7 +67,7 @@ def _onsets(sound: Floats) -> Floats:
 
 
 def _autocorrelation(onsets: Floats) -> Floats:
-    """1 at no lag."""
+    """Return the autocorrelation by lag, scaled to 1 at lag 0."""
     spectrum = np.fft.rfft(onsets - onsets.mean(), 2 * len(onsets))
     correlation = np.fft.irfft(np.abs(spectrum) ** 2)[: len(onsets)]
     return np.asarray(correlation / correlation[0])

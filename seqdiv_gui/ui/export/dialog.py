@@ -1,4 +1,4 @@
-"""Renders the export after each change, so that what is previewed is what is written."""
+"""The Export dialog. It renders after each change, so that the preview is what is written."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QFontDatabase, QImage, QPainter, QPaintEvent
@@ -131,14 +131,14 @@ class ExportDialog(Dialog):
         if (existing := export.existing()) and not may_replace(self, existing):
             return
 
-        def work(job: Reporter) -> None:
+        def task(job: Reporter) -> None:
             export.write(job.progress, force=bool(existing))
             # Set here, because Cancel may come too late to stop it.
             self._written = export
 
         self._form.remember(usual=self._formats[0])
         self._let_choose(False)
-        self.jobs.start(work, lambda _: self.done(self.DialogCode.Accepted))
+        self.jobs.start(task, lambda _: self.done(self.DialogCode.Accepted))
 
     def _let_choose(self, allowed: bool) -> None:
         self._list.setEnabled(allowed)

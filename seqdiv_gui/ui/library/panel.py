@@ -124,8 +124,8 @@ class LibraryPanel(QWidget):
         table.setHorizontalScrollMode(Table.ScrollMode.ScrollPerPixel)
         table.addAction(action(table, "&Show in its list", partial(self._want, False), "Return"))
         table.addAction(action(table, "Move &to…", partial(self._want, True), "Ctrl+M"))
-        for own in table.actions():
-            own.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        for entry in table.actions():
+            entry.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         return table
 
@@ -191,5 +191,5 @@ class LibraryPanel(QWidget):
         column, old = self._model.columns[self._column.currentIndex()], self._library.read_options
         if role != (column.role or NO_ROLE):
             # The latest word goes last, since it takes the role from whichever column had it.
-            others = {name: own for name, own in old.roles.items() if name != column.name}
+            others = {name: word for name, word in old.roles.items() if name != column.name}
             self.corrected.emit(replace(old, roles={**others, column.name: role}))

@@ -1,4 +1,4 @@
-"""Presents the chosen rows of a library, each cell as SeqDiv understood it."""
+"""The library's table: a model of the listed rows, and a header with kinds and roles."""
 
 from typing import Any
 

@@ -1,1 +1,1 @@
-"""Hearing the music: measuring it, correcting its tempo, and playing it."""
+"""Hearing the music: playing it, measuring it, and correcting its tempo."""

@@ -145,9 +145,9 @@ class PreviewBar(QWidget):
         assert self.place is not None
         library, index = self._composition.library, self._composition.session_of(self.place)
         names = (
-            own.shown(self.place.row)
-            for own in (library.caption, library.by_role(Role.ARTIST))
-            if own
+            column.shown(self.place.row)
+            for column in (library.caption, library.by_role(Role.ARTIST))
+            if column
         )
         session = "" if index is None else f"  ({library.domain.session} {index + 1:,})"
         self._title.setText(one_line(" – ".join(filter(None, names))) + session)

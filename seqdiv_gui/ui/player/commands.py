@@ -1,4 +1,4 @@
-"""Ties measuring, tempo corrections and the preview to the workbench."""
+"""The Sound menu: play, measure, and halve, double or type the tempo of the selected songs."""
 
 from collections.abc import Callable
 from functools import partial
@@ -77,8 +77,8 @@ class Sound(QObject):
 
     def display(self, composition: Composition) -> None:
         self._play.setEnabled(composition.library.domain is MUSIC)
-        for own in (self._play, self.bar.next, self.measuring.start):
-            own.setVisible(composition.library.domain is MUSIC)
+        for entry in (self._play, self.bar.next, self.measuring.start):
+            entry.setVisible(composition.library.domain is MUSIC)
         self.bar.display(composition)
         self._tempos.display(composition)
         self._tempos.update()
@@ -138,18 +138,18 @@ class TempoCommands(QObject):
                 ("T&ype the tempo…", self._ask, "Ctrl+B"),
             )
         ]
-        for own in self.actions:
-            own.setEnabled(False)
+        for entry in self.actions:
+            entry.setEnabled(False)
 
     def display(self, composition: Composition) -> None:
         if composition.library is not self._library:
             self._library = composition.library
-            for own in self.actions:
-                own.setVisible(overridable(self._library, Role.TEMPO) is not None)
+            for entry in self.actions:
+                entry.setVisible(overridable(self._library, Role.TEMPO) is not None)
 
     def update(self) -> None:
-        for own in self.actions:
-            own.setEnabled(bool(self._selected()))
+        for entry in self.actions:
+            entry.setEnabled(bool(self._selected()))
 
     def _start(self, change: Callable[[NumberColumn, Rows], Values]) -> None:
         def run() -> None:

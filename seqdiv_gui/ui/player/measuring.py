@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.recipe.recipe import OFF, Recipe
-from seqdiv_gui.sources.audio.analysis import Found, advice, analyze, work_for
+from seqdiv_gui.sources.audio.analysis import Found, advice, analyze, workload_for
 from seqdiv_gui.sources.audio.missing import worth_measuring
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
@@ -72,22 +72,22 @@ class Measuring(Notice):
     def _start(self) -> None:
         library = self._document.composition.library
 
-        def work(job: Reporter) -> tuple[Found, int]:
-            todo = work_for(library, job.progress)
+        def task(job: Reporter) -> tuple[Found, int]:
+            todo = workload_for(library, job.progress)
             return analyze(todo, job.progress), len(todo.costs)
 
         if not self.jobs.busy:
             self._asking.abandon()
             self.tell("Measuring…", offers=[self._stop])
-            self.jobs.start(work, self._finish)
+            self.jobs.start(task, self._finish)
 
     def _finish(self, outcome: tuple[Found, int]) -> None:
         found, wanted = outcome
         if not wanted:
             self.tell("There is nothing to measure: no file on this computer lacks those values.")
             return
-        faults = sum(bool(own.fault) for own in found.values())
-        beatless = sum(own.tempo is None for own in found.values()) - faults
+        faults = sum(bool(measurement.fault) for measurement in found.values())
+        beatless = sum(measurement.tempo is None for measurement in found.values()) - faults
         parts = [f"Measured {MUSIC.item.count(len(found) - faults)}."]
         parts += [f"No clear beat was heard in {beatless:,}."] * bool(beatless)
         parts += [f"Notes lists {faults:,} that could not be decoded."] * bool(faults)

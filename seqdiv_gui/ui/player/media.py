@@ -1,4 +1,4 @@
-"""Plays one file. Apart, because importing Qt Multimedia fails where its libraries are missing."""
+"""Plays one file. It is apart because Qt Multimedia fails to import without its libraries."""
 
 from PySide6.QtCore import QLoggingCategory, QObject, QUrl, Signal
 from PySide6.QtMultimedia import QAudioOutput, QMediaDevices, QMediaPlayer

@@ -85,7 +85,7 @@ class AlternativesPanel(QWidget):
 
     def _update(self) -> None:
         shown = self._shown
-        names = [own.name for own in shown.sessions if own.name]
+        names = [session.name for session in shown.sessions if session.name]
         recipe = replace(shown.recipe, method="best"), pins_and_locks(shown)
         if (
             question := (shown.library, recipe, shown.has_pins_or_locks and names)
@@ -106,11 +106,11 @@ class AlternativesPanel(QWidget):
             self._notice.tell(f"This needs a column for {needed}, and several {sets}.")
         else:
 
-            def work(job: Reporter) -> list[Alternative]:
+            def task(job: Reporter) -> list[Alternative]:
                 return self._find(shown, job.progress, lambda some: job.preview(lambda: some))
 
             self._notice.hide()
-            self.jobs.start(work, self._list)
+            self.jobs.start(task, self._list)
 
     def _stop_or_start(self) -> None:
         if self.jobs.busy:
@@ -128,7 +128,11 @@ class AlternativesPanel(QWidget):
 
     def _list(self, found: list[Alternative]) -> None:
         self.found = found
-        if refusals := [f"{own.name}: {own.refusal}" for own in found if own.refusal]:
+        if refusals := [
+            f"{alternative.name}: {alternative.refusal}"
+            for alternative in found
+            if alternative.refusal
+        ]:
             self._notice.tell(refusals[0])
         elif len(found) == 1 and self._is_front:
             self._notice.tell("There is nothing to trade: one answer is the best in both.")
@@ -139,24 +143,34 @@ class AlternativesPanel(QWidget):
         names = list(shown.verdicts)
         headers = ["Choice" if self._is_front else "Method"]
         headers += [_COLUMNS[name][part] for part in (0, 1) for name in names]
-        lines = [[own.name, *_figures(own.composition, names)] for own in found]
+        lines = [
+            [alternative.name, *_figures(alternative.composition, names)] for alternative in found
+        ]
         self.table.display(
             headers, len(lines), lambda line, at: lines[line][at], numeric=range(1, len(headers))
         )
         header = self.table.horizontalHeader().sizeHint().height()
         self.table.setFixedHeight(header + len(lines) * self.table.line_height + 4)
         self.table.setVisible(bool(lines))
-        for line, own in enumerate(found):
-            if own.composition == shown:
+        for line, alternative in enumerate(found):
+            if alternative.composition == shown:
                 self.table.selectRow(line)
 
-        plotted = {own.name: own.composition for own in self._plotted() if own.composition}
+        plotted = {
+            alternative.name: alternative.composition
+            for alternative in self._plotted()
+            if alternative.composition
+        }
         self.chart.setVisible(can_plot := len(names) == 2 and len(plotted) > 1)
         if can_plot:
             self.chart.draw(scores(shown, plotted, joined=self._is_front))
 
     def _plotted(self) -> list[Alternative]:
-        return [own for own in self.found if own.composition and len(own.composition.verdicts) == 2]
+        return [
+            alternative
+            for alternative in self.found
+            if alternative.composition and len(alternative.composition.verdicts) == 2
+        ]
 
     def _describe(self, hit: Hit) -> str:
         if hit.spot is None:
@@ -175,5 +189,5 @@ class AlternativesPanel(QWidget):
 
 def _figures(composition: Composition | None, names: list[str]) -> list[str]:
     verdicts = [composition and composition.verdicts.get(name) for name in names]
-    plain = [own.written(own.value) if own else "–" for own in verdicts]
-    return plain + [figure(round(own.score, 9)) if own else "–" for own in verdicts]
+    plain = [verdict.written(verdict.value) if verdict else "–" for verdict in verdicts]
+    return plain + [figure(round(verdict.score, 9)) if verdict else "–" for verdict in verdicts]

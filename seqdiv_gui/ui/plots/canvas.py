@@ -1,4 +1,4 @@
-"""Axes and marks in the theme's colours, which answer the mouse and show what is selected."""
+"""A chart: a heading, a key, and a canvas that answers the mouse and shows what is selected."""
 
 import html
 from collections.abc import Callable, Sequence
@@ -96,11 +96,11 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.marks.update()
 
     def highlight(self, runs: Sequence[range], spot_ids: Ints | None = None) -> None:
-        """A band behind these runs of sessions, and a ring around each of these items."""
+        """Put a band behind these runs of sessions, and a ring around each of these spots."""
         self.marks.bands, self.marks.rings = runs, (np.zeros(0), np.zeros(0))
         if spot_ids is not None and len(spot_ids) and (spots := self.spots()):
-            own = np.flatnonzero(np.isin(spots.ids, spot_ids))[:_MOST_RINGS]
-            self.marks.rings = spots.x[own], spots.y[own]
+            ringed = np.flatnonzero(np.isin(spots.ids, spot_ids))[:_MOST_RINGS]
+            self.marks.rings = spots.x[ringed], spots.y[ringed]
         self.marks.update()
 
     def spots(self) -> Spots | None:

@@ -101,7 +101,7 @@ class PlotsPanel(QWidget):
         composition = self._composition
         if hit.spot is not None:
             row, (caption, *others) = Place.from_key(hit.spot).row, composition.columns
-            cells = [f"{own.name}: {shortened(own.shown(row), 60)}" for own in others]
+            cells = [f"{column.name}: {shortened(column.shown(row), 60)}" for column in others]
             return "\n".join([shortened(caption.shown(row), 80), *cells])
         if not 0 <= hit.session < len(composition.sessions):
             return ""

@@ -1,1 +1,1 @@
-"""What keeps the user's work: saving, recovery after a crash, and the ties to its sources."""
+"""The project in the window: opening, saving, recovery after a crash, and changed sources."""

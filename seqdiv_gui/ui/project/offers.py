@@ -21,6 +21,8 @@ _SECONDS_TO_SHOW = 0.15
 
 
 class RestoreOffer(Notice):
+    """Offers the unsaved work that an earlier window left behind."""
+
     restore_requested = Signal(object)
 
     def __init__(self) -> None:
@@ -32,7 +34,7 @@ class RestoreOffer(Notice):
         ]
 
     def look(self) -> None:
-        """For the next copy. The one on offer until now has been dealt with."""
+        """Offer the next abandoned copy, if there is one."""
         self.hide()
         if copy := abandoned():
             name = f" on “{copy.about()[0]}”" if copy.about()[0] else ""
@@ -41,7 +43,7 @@ class RestoreOffer(Notice):
         self._copy = copy
 
     def let_go(self) -> None:
-        """A copy that got no answer is offered again at the next start."""
+        """Release the copy on offer, so that the next start offers it again."""
         if self._copy:
             self._copy.release()
 
@@ -53,6 +55,8 @@ class RestoreOffer(Notice):
 
 
 class SourceOffer(Notice):
+    """Offers to refresh or relink a project whose sources have changed or moved."""
+
     def __init__(self, document: Document, composer: Composer) -> None:
         super().__init__(closable=True)
         self._document, self._composer, self.jobs = document, composer, Jobs(self)

@@ -1,4 +1,4 @@
-"""The actions that open something: by a dialog, a sample, or what was open lately."""
+"""The actions that open a folder, a file or a sample, and the list of recent files."""
 
 import json
 import os
@@ -58,17 +58,19 @@ class Openers:
 
 
 def recent() -> list[list[str]]:
-    """Newest first. An entry has the sources that were opened together."""
+    """Return the recent files, newest first. An entry has the sources that were opened together."""
     with suppress(ValueError, TypeError):
         entries = json.loads(Settings("recent").text("entries"))
-        return [own for own in entries if own and isinstance(own, list) and _are_texts(own)]
+        return [
+            entry for entry in entries if entry and isinstance(entry, list) and _are_texts(entry)
+        ]
     return []
 
 
 def remember(sources: Sequence[Path]) -> None:
     if not set(sources) & set(SAMPLES.values()):
         entry = [os.path.abspath(source) for source in sources]
-        _store([entry, *(own for own in recent() if own != entry)][:_MOST_RECENT])
+        _store([entry, *(other for other in recent() if other != entry)][:_MOST_RECENT])
 
 
 def forget_all() -> None:

@@ -28,6 +28,7 @@ class Copy:
         self._lock.setStaleLockTime(0)  # only the end of its process makes it stale
 
     def claim(self) -> bool:
+        """Take its lock. Return False if another window holds that."""
         return self._lock.isLocked() or self._lock.tryLock(0)
 
     def release(self) -> None:
@@ -37,6 +38,7 @@ class Copy:
         write_all({self._about: os.fsencode("\0".join(map(str, [name, *(file or ())])))})
 
     def about(self) -> tuple[str, ProjectFile | None]:
+        """Return the document's name, and its project file if it had one."""
         with suppress(OSError):
             name, project, fingerprint, *_ = [
                 *os.fsdecode(self._about.read_bytes()).split("\0"),
@@ -58,12 +60,14 @@ class Copy:
 
 
 def abandoned() -> Copy | None:
-    """The newest that no window holds. The caller then holds it."""
+    """Claim and return the newest copy that no window holds."""
     copies = sorted(map(Copy, _folder().glob(f"*{SUFFIX}")), key=Copy.time, reverse=True)
     return next((copy for copy in copies if copy.claim()), None)
 
 
 class Autosaver(QObject):
+    """Writes a copy of the document shortly after each change, while it has unsaved work."""
+
     failed = Signal(str)
 
     def __init__(self, document: Document) -> None:
@@ -78,11 +82,12 @@ class Autosaver(QObject):
         self.jobs.failed.connect(self._warn)
 
     def adopt(self, copy: Copy) -> None:
-        """Restored work goes on in the same file, so that there is no moment without one."""
+        """Go on saving restored work to its copy, so that there is no moment without one."""
         self.close()
         self._copy = copy
 
     def keep(self) -> None:
+        """Write the copy now, or delete it if the work is saved."""
         if self.jobs.busy:  # two writes could end in the wrong order
             self._pause.start()
         elif not self._document.is_modified:
@@ -94,11 +99,11 @@ class Autosaver(QObject):
                 copy.path.parent.mkdir(parents=True, exist_ok=True)
             copy.claim()
 
-            def work(job: Reporter) -> None:
+            def task(job: Reporter) -> None:
                 save_project(composition, copy.path, job.progress)
                 copy.describe(name, file)
 
-            self.jobs.start(work, lambda _: None)
+            self.jobs.start(task, lambda _: None)
 
     def close(self) -> None:
         self._pause.stop()
@@ -107,7 +112,7 @@ class Autosaver(QObject):
         self._copy.release()
 
     def _on_change(self) -> None:
-        """It waits for a pause in the work, but not for long."""
+        """Schedule a save for the next pause in editing, and at most a few seconds away."""
         if not self._pause.isActive():
             self._due = monotonic() + _MOST_SECONDS
         if monotonic() < self._due:

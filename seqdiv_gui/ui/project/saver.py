@@ -31,6 +31,7 @@ class Saver(QObject):
         )
 
     def may_leave(self) -> bool:
+        """Ask about any unsaved work, and return whether the document may be closed."""
         if not self._document.is_modified:
             return True
         name, is_project = self._document.name, self._document.path is not None
@@ -45,14 +46,14 @@ class Saver(QObject):
         self._composer.keep_what_is_shown()
         composition, file = self._document.composition, self._document.file
 
-        def work(progress: Progress) -> None:
+        def task(progress: Progress) -> None:
             nonlocal file
             file = save_project(
                 composition, path, progress, known=None if replace_changes else file
             )
 
         try:
-            if not wait_for(self._window, "Saving", work):
+            if not wait_for(self._window, "Saving", task):
                 return False
         except ChangedElsewhere:
             return self._settle_conflict(path)

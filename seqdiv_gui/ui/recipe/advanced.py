@@ -1,4 +1,4 @@
-"""What is rarely needed, folded away."""
+"""The recipe's rarely needed controls, folded away under More."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
@@ -39,7 +39,7 @@ class AdvancedPicker(Picker):
         self._order, self._pick = Combo("Order"), Combo("Pick")
         self._spacing = QCheckBox("Keep an artist’s songs apart")
         self._missing = Combo("Missing values", _MISSING)
-        self._method = Combo("Method", ((own.title, name) for name, own in METHODS.items()))
+        self._method = Combo("Method", ((method.title, name) for name, method in METHODS.items()))
         self._slack, self._seed = Amount("Slack", 100_000), Count("Seed")
         self._slack.setSuffix("%")
         self._rules = RulePicker()

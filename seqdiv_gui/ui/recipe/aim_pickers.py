@@ -1,4 +1,4 @@
-"""Chooses one aim: a column, and whether its score should be small or large."""
+"""The controls that choose the aims: one column each, a preset for both, or a blend."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -122,9 +122,9 @@ class PresetPicker(Picker):
 
     def offer(self, library: Library) -> None:
         super().offer(library)
-        own = [preset for preset in PRESETS.values() if preset.domain is library.domain]
-        self._presets.offer((_preset_text(preset, library), preset.name) for preset in own)
-        for index, preset in enumerate(own):
+        presets = [preset for preset in PRESETS.values() if preset.domain is library.domain]
+        self._presets.offer((_preset_text(preset, library), preset.name) for preset in presets)
+        for index, preset in enumerate(presets):
             self._presets.setItemData(index, _preset_meaning(preset), Qt.ItemDataRole.ToolTipRole)
 
     def display(self, recipe: Recipe) -> None:
@@ -186,6 +186,6 @@ def ask_for_blend(
     dialog.resize(380, min(page.sizeHint().height() + 110, 520))
     if not dialog.ask():
         return None
-    if len(own := chosen()) == 1:
-        return next(iter(own))
-    return ",".join(f"{name}={weight:g}" for name, weight in own.items())
+    if len(blend := chosen()) == 1:
+        return next(iter(blend))
+    return ",".join(f"{name}={weight:g}" for name, weight in blend.items())

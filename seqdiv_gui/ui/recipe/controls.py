@@ -1,4 +1,4 @@
-"""What the parts of the recipe panel have in common."""
+"""Parts of the recipe panel: the pickers' base, a removable list, the notes and the orders."""
 
 from collections.abc import Callable, Iterable, Sequence
 

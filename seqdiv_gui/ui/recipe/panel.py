@@ -132,12 +132,12 @@ class RecipePanel(QScrollArea):
 
     def _lay_out(self) -> None:
         buttons = QHBoxLayout()
-        for own in (
+        for starter in (
             button("Compose", self.compose, "The best answer, around what is pinned and locked"),
             button("Shuffle", self.shuffle, "Another good answer"),
         ):
-            own.setMinimumHeight(32)
-            buttons.addWidget(own)
+            starter.setMinimumHeight(32)
+            buttons.addWidget(starter)
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.setSpacing(11)

@@ -1,4 +1,4 @@
-"""Narrows the pool by filters and by taste, and says how many items remain."""
+"""The controls that narrow the pool by filters and taste, and the dialog that writes a filter."""
 
 from collections.abc import Sequence
 
@@ -119,7 +119,7 @@ class FilterDialog(Dialog):
             labels = [column.labels[code] for code in commonest]
         else:
             self._sign.offer([*_CONTAINS, *_EQUALS])
-        self._value.offer((own, own) for own in labels)
+        self._value.offer((text, text) for text in labels)
         self._value.setEditText("")
         self._hint.setText(_hint(column))
         self._count()

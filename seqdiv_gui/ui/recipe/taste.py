@@ -38,8 +38,8 @@ class TasteDialog(Dialog):
     def __init__(self, parent: QWidget, library: Library, recipe: Recipe) -> None:
         super().__init__(parent, "Taste")
         self._recipe, self._item = recipe, library.domain.item
-        self._ratings = {folded(name): (name, own) for name, own in library.ratings.items()}
-        self._known = {folded(own.label): own for own in ratable(library)}
+        self._ratings = {folded(name): (name, r) for name, r in library.ratings.items()}
+        self._known = {folded(entry.label): entry for entry in ratable(library)}
         self._listed: list[Ratable] = []
         self._top = f"top:{taste_name(library)}"
         self._filter = f"{taste_name(library)} >= {NEUTRAL}"
@@ -107,7 +107,7 @@ class TasteDialog(Dialog):
         wanted = folded(typed := self.search.text().strip())
         every = {key: Ratable(name, _KEYWORD, 0) for key, (name, _) in self._ratings.items()}
         every |= self._known
-        self._listed = [own for key, own in every.items() if wanted in key]
+        self._listed = [entry for key, entry in every.items() if wanted in key]
         if wanted and wanted not in every:
             self._listed.append(Ratable(typed, _KEYWORD, 0))
         headers = ["Name", "Kind", self._item.many.title(), *map(str, range(WORST, BEST + 1))]
@@ -135,7 +135,7 @@ class TasteDialog(Dialog):
             self._notice.report(error)
         else:
             self.files += map(Path, paths)
-            self._ratings |= {folded(name): (name, own) for name, own in read.items()}
+            self._ratings |= {folded(name): (name, rating) for name, rating in read.items()}
             self._notice.hide()
             self._list()
 

@@ -1,4 +1,4 @@
-"""The edits that can be made to what is selected, each with its key and its menu entry."""
+"""The edits on the selection, with their keys and menu entries, and the dialogs that two open."""
 
 import random
 from collections.abc import Callable, Sequence
@@ -82,14 +82,14 @@ class Commands(QObject):
         """For the present selection."""
         composition, selection = self._document.composition, self._lists.selection()
         self.selection, self._touched = selection, selection.touched_sessions(composition)
-        for own, command in self._actions.items():
+        for entry, command in self._actions.items():
             text = command.text.format(composition.library.domain.session)
             if command.run == self._pin and self._is_pinned():
                 text = "Unp&in"
             elif command.run == self._lock and self._is_locked():
                 text = text.replace("&Lock", "Un&lock")
-            own.setText(text)
-            own.setEnabled(bool(command.applies()))
+            entry.setText(text)
+            entry.setEnabled(bool(command.applies()))
 
     def drop(self, selection: Selection, session: int | None, position: int) -> None:
         """`position` is among the session's items or, for sessions, among the sessions."""
@@ -248,7 +248,10 @@ def ask_for_replacement(parent: QWidget, composition: Composition, place: Place)
 
     words = {"intra": "Within", "inter": "Between"}
     headers = [column.name for column in columns]
-    headers += [f"{words[name]} (now {own.written(own.value)})" for name, own in verdicts.items()]
+    headers += [
+        f"{words[name]} (now {verdict.written(verdict.value)})"
+        for name, verdict in verdicts.items()
+    ]
     numeric = [n for n, column in enumerate(columns) if isinstance(column, NumberColumn)]
     table = TextTable("Replacements")
     table.display(headers, len(found), cell, numeric=[*numeric, *range(len(columns), len(headers))])

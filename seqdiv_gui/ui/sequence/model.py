@@ -49,8 +49,8 @@ class _SessionSections(Sequence[Section]):
         return len(self._sessions)
 
     def __getitem__(self, index: Any) -> Any:
-        own = self._sessions[index]
-        return Section(own.key, own.places, int(index) % len(self))
+        session = self._sessions[index]
+        return Section(session.key, session.places, int(index) % len(self))
 
 
 def session_sections(composition: Composition) -> Sequence[Section]:
@@ -204,10 +204,10 @@ class SectionModel(QAbstractTableModel):
         if isinstance(self.sections, _SessionSections):
             sizes = self.composition.scores.lengths + 1
             if self._toggled:
-                sizes[[own.key in self._toggled for own in self.composition.sessions]] = 1
+                sizes[[section.key in self._toggled for section in self.composition.sessions]] = 1
         else:
             sizes = np.array(
-                [1 + len(own.rows) * (not self.is_folded(own)) for own in self.sections]
+                [1 + len(section.rows) * (not self.is_folded(section)) for section in self.sections]
             )
         self._starts = [0, *np.cumsum(sizes).tolist()]
 

@@ -162,7 +162,7 @@ class SectionView(Table):
         """The first and last line of each range. Qt's list of cells is slow for a long one."""
         selection = self.selectionModel().selection()
         return sorted(
-            (own.top(), own.bottom()) for own in map(selection.at, range(selection.count()))
+            (span.top(), span.bottom()) for span in map(selection.at, range(selection.count()))
         )
 
     def _fold_on_click(self, event: QMouseEvent) -> bool:

@@ -32,20 +32,26 @@ Change = Callable[[Composition, Reporter], Composition]
 
 @dataclass
 class _Run:
+    """The state of the running job."""
+
     again: Callable[[], None] | None
-    """Starts it anew from what is then on show."""
+    """Restarts the job on the composition that is then on show."""
     reads: bool = False
-    """Whether it brings another library, which a change of the recipe must not call off."""
+    """Whether it loads another library, in which case a recipe change must not cancel it."""
     answer: Composition | None = None
     then: Callable[[], object] | None = None
+    """What to call after its last answer."""
 
 
 class Composer(QObject):
-    """All answers of one job are one undo step. Once the user changes one, no more follow."""
+    """Runs the jobs that replace the composition.
+
+    All answers of one job are one undo step. Once the user edits one of them, no more follow.
+    """
 
     opening = Signal(str)
     opened = Signal(bool)
-    """Whether it came from a project."""
+    """Sent when something was opened, with whether it was a project."""
     replaced_edits = Signal()
     told = Signal(str)
 
@@ -85,6 +91,8 @@ class Composer(QObject):
         self._open(file.path.name if file else "your work", [copy], ReadOptions(), begin)
 
     def correct(self, read_options: ReadOptions) -> None:
+        """Read the sources again with other options."""
+
         def change(old: Composition, job: Reporter) -> Composition:
             library = read_again(old.library, job.progress, read_options=read_options)
             return corrected(old, library, job.progress, job.preview)
@@ -113,7 +121,7 @@ class Composer(QObject):
         self._change("Taste", change, reads=True)
 
     def take_measurements(self, found: Found, wish: Recipe | None) -> None:
-        """`wish` lacked these values. It is a step of its own, so that undoing it keeps them."""
+        """Add measured values as one undo step, then compose `wish`, a recipe that lacked them."""
 
         def go_on(_: Composition, new: Composition) -> None:
             if wish or (not new.edited and uses_measurable(new)):
@@ -133,8 +141,8 @@ class Composer(QObject):
     def shuffle(self, recipe: Recipe) -> None:
         def tell(old: Composition, new: Composition) -> None:
             if new.has_same_sessions(old):
-                held = ", or release some pins or locks" * old.has_pins_or_locks
-                self.told.emit(f"Found no other answer that is as good. Raise the slack{held}.")
+                release = ", or release some pins or locks" * old.has_pins_or_locks
+                self.told.emit(f"Found no other answer that is as good. Raise the slack{release}.")
 
         if not self._is_reading():
             self._change(
@@ -144,6 +152,7 @@ class Composer(QObject):
             )
 
     def take(self, alternative: Composition) -> None:
+        """Show an alternative from Compare or Trade-off, as one undo step."""
         had_edits = self._document.composition.edited
         self._jobs.abandon()
         self._document.apply("Take an alternative", alternative)
@@ -151,17 +160,17 @@ class Composer(QObject):
             self.replaced_edits.emit()
 
     def call_off(self) -> None:
-        """End any composing, since its answer would be to an older recipe."""
+        """Cancel any composing, since its answer would be to an older recipe."""
         if self._run and not self._is_reading():
             self._jobs.abandon()
 
     def keep_what_is_shown(self) -> None:
-        """End the improving, so that the lists hold still under the user's hands."""
+        """Stop improving the answer, so that the lists hold still while the user works."""
         if self._run and self._run.answer is not None:
             self._jobs.abandon()
 
     def when_settled(self, then: Callable[[], object]) -> None:
-        """At once with what is on show, unless the answer to a request is still to come."""
+        """Call `then` now, or after the running job if that has shown no answer yet."""
         self.keep_what_is_shown()
         if self._run:
             self._run.then = then
@@ -203,6 +212,7 @@ class Composer(QObject):
         reads: bool = False,
         then: Callable[[Composition, Composition], None] | None = None,
     ) -> None:
+        """Start a job that turns the composition into a new one, as the undo step `name`."""
         old = self._document.composition
 
         def shown(new: Composition, is_last: bool) -> None:
@@ -217,10 +227,12 @@ class Composer(QObject):
     def _start(
         self,
         run: _Run,
-        work: Callable[[Reporter], Composition],
+        task: Callable[[Reporter], Composition],
         begin: Callable[[Composition], None],
         shown: Callable[[Composition, bool], None] = lambda *_: None,
     ) -> None:
+        """Start a job. `begin` shows its first answer, and `shown` is called after every answer."""
+
         def deliver(answer: Composition, is_last: bool) -> None:
             show = begin if run.answer is None else self._document.improve
             run.answer, self._delivering = answer, True
@@ -233,7 +245,7 @@ class Composer(QObject):
                 QTimer.singleShot(0, run.then)
 
         self._jobs.start(
-            lambda job: _ready(work(_Readying(job))),
+            lambda job: _ready(task(_Readying(job))),
             partial(deliver, is_last=True),
             partial(deliver, is_last=False),
         )
@@ -254,7 +266,7 @@ class Composer(QObject):
 
 
 class _Readying:
-    """Passes on each preview with its figures worked out."""
+    """A `Reporter` that fills each preview's caches before passing it on."""
 
     def __init__(self, job: Reporter) -> None:
         self._job = job
@@ -267,7 +279,7 @@ class _Readying:
 
 
 def _ready(composition: Composition) -> Composition:
-    """What the window will ask for is cached by asking here, on the worker's thread."""
+    """Fill the caches that the window will use, here on the worker's thread."""
     _ = (
         composition.sentence,
         composition.place_keys,

@@ -1,4 +1,4 @@
-"""The composition on show, the way back to earlier ones, and the project that holds it."""
+"""The open document: its composition, its undo history and its project file."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -14,9 +14,11 @@ _MS_BETWEEN_FREES = 10
 
 
 class Document(QObject):
+    """Holds the composition on show, and signals each change to the panels."""
+
     changed = Signal(object)
     leaving = Signal()
-    """An undo, a redo or another source is about to change it."""
+    """Sent just before an undo, a redo or another source replaces the composition."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -54,6 +56,7 @@ class Document(QObject):
         return self.path.name if self.path else self.composition.library.name
 
     def open(self, composition: Composition, file: ProjectFile | None = None) -> None:
+        """Show a new composition, and forget the history."""
         self.leaving.emit()
         steps = map(self.history.command, range(self.history.count()))
         old = [self._composition, *(step.old for step in steps if isinstance(step, _Step))]
@@ -63,14 +66,17 @@ class Document(QObject):
         self._show(composition)
 
     def apply(self, name: str, composition: Composition) -> None:
-        """One undo step, unless nothing would change."""
+        """Show an edited composition as one undo step, unless nothing changed."""
         if composition != self.composition:
             self.push(name, composition)
 
     def push(
         self, name: str, composition: Composition, toggle: Callable[[], None] = lambda: None
     ) -> None:
-        """`toggle` makes the step's changes outside the document, or takes them back, in turn."""
+        """Show a composition as one undo step.
+
+        `toggle` is for effects outside the document. It is called now and at each undo and redo.
+        """
 
         def travel(to: Composition) -> None:
             self.leaving.emit()
@@ -90,7 +96,7 @@ class Document(QObject):
             self._show(composition)
 
     def _let_go(self, compositions: list[Composition | None]) -> None:
-        """One at a time and later, since freeing many large ones would stall the window."""
+        """Free old compositions one by one and later, since all at once stalls the window."""
         if compositions:
             QTimer.singleShot(_MS_BETWEEN_FREES, self, lambda: self._let_go(compositions[:-1]))
 
@@ -100,7 +106,7 @@ class Document(QObject):
 
 
 class _Step(QUndoCommand):
-    """Compositions are immutable, so every step is the same: show one or the other."""
+    """An undo step. Compositions are immutable, so it just shows the old one or the new."""
 
     def __init__(
         self, name: str, show: Callable[[Composition], None], old: Composition, new: Composition

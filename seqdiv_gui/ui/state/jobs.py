@@ -1,4 +1,4 @@
-"""Runs one piece of work at a time away from the window's thread."""
+"""Runs background tasks on a worker thread, with progress, previews and stopping."""
 
 from collections.abc import Callable
 from threading import Event
@@ -21,7 +21,7 @@ Hear = Callable[[Any], None]
 
 
 class Reporter(Protocol):
-    """What a piece of work gets, to tell of itself."""
+    """What a task uses to report its progress and to offer previews."""
 
     def progress(self, doing: str, done: int = 0, total: int = 0) -> None: ...
 
@@ -33,19 +33,19 @@ class _Job(QThread):
     progressed = Signal(object)
     previewed = Signal(object)
 
-    def __init__(self, work: Callable[[Reporter], Any], deliver: Hear, early: Hear) -> None:
+    def __init__(self, task: Callable[[Reporter], Any], deliver: Hear, early: Hear) -> None:
         super().__init__()
-        self._work, self.deliver, self.early = work, deliver, early
+        self._task, self.deliver, self.early = task, deliver, early
         self._next_report = self._next_preview = 0.0
         self._make_preview: Callable[[], Any] | None = None
         self.heard, self.shown = Event(), Event()
-        """Python runs one thread at a time, so the work rests while the window is behind."""
+        """Set when the window has caught up. The task rests until then, since both need the GIL."""
         self.answers: list[Any] = []
         self.error: Exception | None = None
 
     def run(self) -> None:
         try:
-            self.answers.append(self._work(self))
+            self.answers.append(self._task(self))
         except Stopped:
             pass  # not kept, since its traceback would hold all that the work had read
         except Exception as error:
@@ -76,7 +76,7 @@ class _Job(QThread):
 
 
 class Jobs(QObject):
-    """Only the newest job is heard. An older one is told to stop, and its answer is dropped."""
+    """Runs one task at a time. Starting another stops the older one and drops its answer."""
 
     busy_changed = Signal(bool)
     progressed = Signal(str, object)
@@ -94,12 +94,15 @@ class Jobs(QObject):
 
     def start(
         self,
-        work: Callable[[Reporter], T],
+        task: Callable[[Reporter], T],
         deliver: Callable[[T], None],
         early: Callable[[T], None] | None = None,
     ) -> None:
-        """`deliver` gets the result, and each preview unless `early` does, on this thread."""
-        job = _Job(work, deliver, early or deliver)
+        """Run a task.
+
+        `deliver` gets its result, and its previews unless `early` does, on this thread.
+        """
+        job = _Job(task, deliver, early or deliver)
         job.progressed.connect(self._on_progress)
         job.previewed.connect(self._on_preview)
         job.finished.connect(self._on_finished)
@@ -108,15 +111,16 @@ class Jobs(QObject):
         job.start()
 
     def stop(self) -> None:
-        """End the work early. If it has a best answer so far, that is still delivered."""
+        """Ask the task to end early. If it has a best answer so far, that is still delivered."""
         if self._current:
             self._current.requestInterruption()
 
     def abandon(self) -> None:
+        """Stop the task, and drop its answer."""
         self._replace(None)
 
     def shut_down(self) -> None:
-        """Qt aborts the process if a thread is destroyed while it runs."""
+        """Stop every task and wait, since Qt aborts if a running thread is destroyed."""
         self.abandon()
         for job in self._alive:
             job.wait()
@@ -157,11 +161,14 @@ class Jobs(QObject):
         self.failed.emit(error)
 
 
-def wait_for(parent: QWidget, doing: str, work: Callable[[Progress], object]) -> bool:
-    """False if the user stopped it. What it raises is raised here."""
+def wait_for(parent: QWidget, doing: str, task: Callable[[Progress], object]) -> bool:
+    """Run a task while the window paints but takes no input.
+
+    Return False if the user stopped it.
+    """
     jobs, loop, answers, errors = Jobs(parent), QEventLoop(), list[object](), list[Exception]()
     jobs.failed.connect(errors.append)
-    jobs.start(lambda job: work(job.progress), answers.append)
+    jobs.start(lambda job: task(job.progress), answers.append)
     jobs.busy_changed.connect(loop.quit)
     QTimer.singleShot(_PATIENCE_MS, loop, loop.quit)
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)

@@ -1,4 +1,4 @@
-"""Small parts that several panels use."""
+"""Small controls that several panels use, and functions that make them."""
 
 import html
 from collections.abc import Callable, Iterable, Sequence
@@ -41,8 +41,9 @@ Button = QDialogButtonBox.StandardButton
 
 
 def action(parent: QWidget, text: str, slot: Callable[[], object], *keys: Keys) -> QAction:
+    """Make an action that calls `slot`, with these shortcuts."""
     made = QAction(text, parent)
-    made.setShortcuts(list(dict.fromkeys(own for key in keys for own in _sequences(key))))
+    made.setShortcuts(list(dict.fromkeys(sequence for key in keys for sequence in _sequences(key))))
     made.triggered.connect(lambda: slot())
     return made
 
@@ -58,7 +59,7 @@ def fill_menu(menu: QMenu, groups: Iterable[Sequence[QAction]]) -> None:
 
 
 def flush_column(owner: QWidget, *widgets: QWidget, spacing: int = 4) -> QVBoxLayout:
-    """A layout without margins, for a part that stands inside another."""
+    """Lay widgets out in a column without margins, for a part that stands inside another."""
     layout = QVBoxLayout(owner)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(spacing)
@@ -83,7 +84,7 @@ def dismiss_button(name: str, slot: Callable[[], object]) -> QToolButton:
 
 
 def label(text: str = "", *, bold: bool = False, faint: bool = False, wrap: bool = True) -> QLabel:
-    """Plain text always: Qt would otherwise guess that a title such as `<b>` is markup."""
+    """Make a label of plain text. Qt would otherwise take a title such as `<b>` for markup."""
     return _styled(QLabel(text, wordWrap=wrap), bold=bold, faint=faint)
 
 
@@ -119,13 +120,13 @@ class ProgressBar(QProgressBar):
         self.setFixedSize(width, 14)
 
     def show_share(self, share: float | None) -> None:
-        """None is for work whose end is not known."""
+        """Show the share that is done, or a busy bar for None."""
         self.setMaximum(0 if share is None else _PROGRESS_STEPS)
         self.setValue(round((share or 0) * _PROGRESS_STEPS))
 
 
 class Combo(QComboBox):
-    """Choices with values. Long texts do not widen it, and scrolling past does not change it."""
+    """A list of texts with values. Long texts do not widen it, and the wheel does not change it."""
 
     def __init__(self, name: str, choices: Iterable[tuple[str, object]] = ()) -> None:
         super().__init__(maxVisibleItems=20, minimumContentsLength=8)
@@ -140,7 +141,7 @@ class Combo(QComboBox):
             self.addItem(one_line(text), value)
 
     def choose(self, value: object, text: str = "") -> None:
-        """A value that is not on offer is added, under `text`."""
+        """Select a value, first adding it under `text` if it is not listed."""
         if self.findData(value) < 0:
             self.addItem(one_line(text or str(value)), value)
         self.setCurrentIndex(self.findData(value))
@@ -154,7 +155,7 @@ class Combo(QComboBox):
 
 
 class Dialog(QDialog):
-    """It has OK and Cancel, for its layout to place."""
+    """A dialog with OK and Cancel in `buttons`, which the caller must lay out."""
 
     def __init__(self, parent: QWidget, title: str, verb: str = "OK") -> None:
         super().__init__(parent)
@@ -166,23 +167,30 @@ class Dialog(QDialog):
         self.buttons.rejected.connect(self.reject)
 
     def ask(self) -> bool:
-        """The dialog can be read until control returns to the event loop."""
+        """Return whether the user accepts.
+
+        Its fields can be read until the event loop runs again.
+        """
         accepted = bool(self.exec())
         self.deleteLater()
         return accepted
 
 
 def tooltip(text: str) -> str:
+    """Return plain text as a tooltip, escaped so that it cannot pass for markup."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>"
 
 
 def literal(text: str) -> str:
-    """For a menu or a button, where & would mark a shortcut."""
+    """Escape text for a menu or a button, where & would mark a shortcut."""
     return one_line(text).replace("&", "&&")
 
 
 def mix(under: QColor, over: QColor, share: float) -> QColor:
-    """A tint made from the palette's own colours suits a light and a dark theme alike."""
+    """Blend two colours.
+
+    A tint made from the palette's colours suits both light and dark themes.
+    """
     pairs = zip(_rgb(under), _rgb(over), strict=True)
     return QColor(*(round(a + (b - a) * share) for a, b in pairs))
 
@@ -192,7 +200,10 @@ def _rgb(colour: QColor) -> tuple[int, int, int]:
 
 
 class Count(QSpinBox):
-    """An emptied box counts as its least value."""
+    """A box for a whole number, which the wheel does not change.
+
+    Emptied, it holds its least value.
+    """
 
     def __init__(self, name: str, least: int = 0) -> None:
         super().__init__(minimum=least, maximum=_LARGEST_COUNT)
@@ -216,6 +227,8 @@ class Count(QSpinBox):
 
 
 class Amount(QDoubleSpinBox):
+    """A box for a decimal number, which the wheel does not change."""
+
     def __init__(self, name: str, most: float) -> None:
         super().__init__(maximum=most, decimals=2)
         self.setAccessibleName(name)

@@ -1,4 +1,4 @@
-"""Asking for files, and for a yes or a no."""
+"""The dialogs that ask for a file or a folder, and the questions about saving and replacing."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -23,7 +23,9 @@ def ask_for_folder(
 
 
 def ask_for_table(parent: QWidget, title: str = "Open a table or a list") -> list[str]:
-    suffixes = [own for reader in READERS if reader is not audio_files for own in reader.SUFFIXES]
+    suffixes = [
+        suffix for reader in READERS if reader is not audio_files for suffix in reader.SUFFIXES
+    ]
     filters = f"Tables, playlists and libraries (*{' *'.join(suffixes)});;All files (*)"
     return QFileDialog.getOpenFileNames(parent, title, filter=filters)[0]
 
@@ -61,7 +63,7 @@ def ask_to_save(parent: QWidget, name: str, *, is_project: bool) -> Answer:
 
 
 def ask_about_changed_project(parent: QWidget, name: str) -> Answer:
-    """Save is for another name, and Yes for replacing the file."""
+    """Return Save to use another name, Yes to replace the file, or Cancel."""
     box = _question(parent, f"“{name}” was changed by another window or program.")
     box.setInformativeText("Replacing it loses those changes. Another name keeps both versions.")
     box.addButton(Answer.Save).setText("Save &as…")

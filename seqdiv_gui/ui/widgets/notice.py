@@ -1,4 +1,4 @@
-"""A message in the window that blocks nothing."""
+"""A message bar that blocks nothing, and the wording and logging of the errors that it shows."""
 
 import platform
 import re
@@ -31,7 +31,7 @@ _MOST_LOG_BYTES = 1_000_000
 
 
 class Notice(QWidget):
-    """Hidden until it has something to say."""
+    """A coloured message with optional buttons. It is hidden until it has something to say."""
 
     def __init__(self, *, closable: bool = False) -> None:
         super().__init__()
@@ -58,7 +58,7 @@ class Notice(QWidget):
         self._close.setVisible(closable)
 
     def add(self, widget: QWidget) -> None:
-        """Between the text and the buttons."""
+        """Add a widget between the text and the buttons."""
         self._layout.insertWidget(1, widget)
 
     def tell(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
@@ -68,6 +68,7 @@ class Notice(QWidget):
         self._show(lines, RED, offers)
 
     def report(self, error: BaseException, offers: Sequence[QAction] = ()) -> None:
+        """Show an error. One that is no `SeqDivError` is also written to the log."""
         if isinstance(error, SeqDivError):
             self.warn(str(error), offers=offers)
         else:
@@ -88,7 +89,7 @@ class Notice(QWidget):
         bullet = "• " if len(lines) > 1 else ""  # or a wrapped line looks like the next one
         self._label.setText(
             "\n".join(
-                bullet + shortened(with_controls(one_line(own)), _LONGEST_LINE) for own in lines
+                bullet + shortened(with_controls(one_line(line)), _LONGEST_LINE) for line in lines
             )
         )
         self._colour = QColor(colour)
@@ -97,13 +98,14 @@ class Notice(QWidget):
 
 
 def with_controls(message: str) -> str:
+    """Replace the flags that a message suggests by the window's matching controls."""
     for flags, control in _CONTROLS.items():
         message = flags.sub(control, message)
     return message
 
 
 def record(error: BaseException) -> str:
-    """Write it down, and give the message for the user."""
+    """Write an unexpected error to the log, and return the message for the user."""
     path = app_dirs.log_dir() / "seqdiv.log"
     heading = f"{datetime.now():%F %T}, SeqDiv {__version__}, {platform.platform()}\n"
     try:

@@ -1,4 +1,4 @@
-"""What the window's tables and their models have in common."""
+"""The base of the window's tables, and a simple table of texts."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
@@ -25,7 +25,7 @@ DataRole = Qt.ItemDataRole
 
 
 class Table(QTableView):
-    """Plain lines, selected whole."""
+    """A read-only table whose rows are selected whole."""
 
     def __init__(self, name: str) -> None:
         super().__init__(showGrid=False, wordWrap=False)
@@ -41,12 +41,12 @@ class Table(QTableView):
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
 
     def detach_header(self) -> None:
-        """With the table's own selection, a header asks about every selected row at each paint."""
+        """Give the header its own selection, or it asks about each selected row at each paint."""
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.model(), self))
 
 
 def clipped(text: str) -> str:
-    """One line, and no more of it than a cell or its tooltip could show."""
+    """Return text on one line, cut to what a cell or its tooltip could show."""
     return one_line(text[:_LONGEST_CELL])
 
 
@@ -84,6 +84,8 @@ class _TextModel(QAbstractTableModel):
 
 
 class TextTable(Table):
+    """A table whose texts are fetched only when they are on screen."""
+
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self._model = _TextModel(self)
@@ -106,7 +108,10 @@ class TextTable(Table):
         numeric: Collection[int] = (),
         wide: int = 0,
     ) -> None:
-        """`cell` takes a line and a column. The column `wide` gets the room that is left."""
+        """Show `count` lines.
+
+        `cell` takes a line and a column, and column `wide` gets the spare room.
+        """
         model = self._model
         model.beginResetModel()
         model.headers, model.count, model.cell, model.numeric = headers, count, cell, numeric

@@ -24,7 +24,7 @@ def test_no_order_has_fewer_clashes(runs):
     assert sorted(order) == list(range(len(labels)))
     assert owners[order].tolist() == owners.tolist()
     every = product(*(set(permutations(run)) for run in runs))
-    assert clashes(labels[order]) == min(clashes(chain(*own)) for own in every)
+    assert clashes(labels[order]) == min(clashes(chain(*runs_in_order)) for runs_in_order in every)
 
 
 def test_only_what_must_move_moves():

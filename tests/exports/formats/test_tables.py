@@ -130,19 +130,19 @@ def test_real_tasks_keep_every_cell(real_data, tmp_path, name):
     rows = [[cell.translate(windows) for cell in row] for row in rows]
     rows = [row + [""] * (len(header) - len(row)) for row in rows]
     composition = compose(load(source), Recipe(intra="off", l=7, method="random"))
-    sessions = [[rows[row] for row in own] for own in rows_of(composition)]
+    sessions = [[rows[row] for row in session] for session in rows_of(composition)]
     assert sum(map(len, sessions)) == len(rows)
 
     export(composition, tmp_path / "plain.csv", "plain")
     plain = [row[:-2] for row in read_csv(tmp_path / "plain.csv", "utf-8")]
-    assert plain == [header, *(row for own in sessions for row in own)]
+    assert plain == [header, *(row for session in sessions for row in session)]
 
     export(composition, tmp_path / "wide.csv", "wide")
     names, *lines = read_csv(tmp_path / "wide.csv", "utf-8")
-    for line, own in zip(lines, sessions, strict=True):
+    for line, session in zip(lines, sessions, strict=True):
         cells = dict(zip(names, line, strict=True))
         found = [[cells[f"{name}_{n}"] for name in header] for n in range(1, 8)]
-        assert found == own + [[""] * len(header)] * (7 - len(own))
+        assert found == session + [[""] * len(header)] * (7 - len(session))
 
 
 TASKS = [

@@ -18,16 +18,16 @@ def test_each_shuffle_is_another_good_answer(preset):
     assert rows_of(compose(sample, answers[-1].recipe)) == rows_of(answers[-1])
     if answers[0].recipe.intra.startswith("min"):
         best = answers[0].verdicts["intra"]
-        assert all(own.intra <= best.score + 0.03 * best.shuffled_score for own in answers)
+        assert all(answer.intra <= best.score + 0.03 * best.shuffled_score for answer in answers)
 
 
 @pytest.mark.parametrize("again", [recompose, reshuffle])
 def test_composing_works_around_pins_and_locks(party, again):
     stranger = party.unused[0]
-    held = edits.pin_items(edits.move_items(party, at(stranger), 1, 3), at(stranger), True)
-    held = edits.rename_session(edits.lock_sessions(held, [4], True), 4, "Last orders")
-    held = edits.move_sessions(held, [4], 0)
-    new = again(held, replace(held.recipe, intra="max:energy"))
+    kept = edits.pin_items(edits.move_items(party, at(stranger), 1, 3), at(stranger), True)
+    kept = edits.rename_session(edits.lock_sessions(kept, [4], True), 4, "Last orders")
+    kept = edits.move_sessions(kept, [4], 0)
+    new = again(kept, replace(kept.recipe, intra="max:energy"))
     assert new.sessions[0].rows == party.sessions[4].rows
     assert (new.title(0), new.sessions[0].locked) == ("Last orders", True)
     assert (new.sessions[2].rows[3], pinned_rows(new)) == (stranger, {stranger})

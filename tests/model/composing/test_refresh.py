@@ -77,7 +77,7 @@ def test_each_surviving_item_keeps_its_place(write, tmp_path, ids, columns, seed
 
     new = open_sources([project], refresh_from=[]).saved
     now = {row["was"]: place for place, row in enumerate(rows) if "was" in row}
-    assert rows_of(new) == [[now[row] for row in own if row in now] for own in rows_of(old)]
+    assert rows_of(new) == [[now[row] for row in session if row in now] for session in rows_of(old)]
     assert list(new.unused) == [place for place, row in enumerate(rows) if "was" not in row]
 
 

@@ -18,12 +18,12 @@ def test_replacements_against_trying_each(within, between, length):
     x, y = ([v or 0 for v in values(composition.library, aim[4:])] for aim in (within, between))
     row = composition.sessions[1].rows[0]
     found = replacements(composition, Place(row), 1000)
-    assert sorted(own.row for own in found) == sorted(composition.unused)
+    assert sorted(replacement.row for replacement in found) == sorted(composition.unused)
     costs = []
-    for own in found:
-        sessions = rows_of(edits.replace_item(composition, Place(row), own.row))
+    for replacement in found:
+        sessions = rows_of(edits.replace_item(composition, Place(row), replacement.row))
         true = support.intra(x, sessions), support.inter(y, sessions)
-        assert (own.intra, own.inter) == pytest.approx(true, abs=1e-6)
+        assert (replacement.intra, replacement.inter) == pytest.approx(true, abs=1e-6)
         signs = (1 if aim.startswith("min") else -1 for aim in (within, between))
         costs.append([round(sign * score, 6) for sign, score in zip(signs, true, strict=True)])
     assert costs == sorted(costs)
@@ -34,5 +34,5 @@ def test_replacements_keep_the_caps():
     composition = compose(
         library, Recipe(intra="min:x", locks={0: [0, 1]}, k=1, l=2, at_most="1:who")
     )
-    assert [own.row for own in replacements(composition, Place(1), 9)] == [3]
-    assert [own.row for own in replacements(composition, Place(0), 9)] == [2, 3]
+    assert [replacement.row for replacement in replacements(composition, Place(1), 9)] == [3]
+    assert [replacement.row for replacement in replacements(composition, Place(0), 9)] == [2, 3]

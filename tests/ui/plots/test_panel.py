@@ -73,8 +73,8 @@ def test_plots_take_a_dark_palette(listener):
 
 def point_of(plot, row):
     spots = plot.spots()
-    (own,) = np.flatnonzero(spots.ids == row)
-    return point_at(plot, spots.x[own], spots.y[own])
+    (spot,) = np.flatnonzero(spots.ids == row)
+    return point_at(plot, spots.x[spot], spots.y[spot])
 
 
 @pytest.mark.parametrize("column", ["pay", "skill"])

@@ -26,10 +26,15 @@ def test_what_is_under_more_reaches_the_recipe(listener):
         dialog.ok.click()
 
     listener.in_dialog("Between…", blend)
-    own = listener.composition.recipe
-    assert (own.method, own.pick, own.missing) == ("paper", "top:energy", "fill")
-    assert (own.slack, own.seed, own.spacing, own.at_most) == (0.05, 7, False, ("2:artist",))
-    assert own.inter == "max:tempo=1,energy=2"
+    recipe = listener.composition.recipe
+    assert (recipe.method, recipe.pick, recipe.missing) == ("paper", "top:energy", "fill")
+    assert (recipe.slack, recipe.seed, recipe.spacing, recipe.at_most) == (
+        0.05,
+        7,
+        False,
+        ("2:artist",),
+    )
+    assert recipe.inter == "max:tempo=1,energy=2"
     assert listener.picker("Inter").currentText() == "tempo + 2 × energy"
     listener.click("Remove At most 2 for each artist")
     assert not listener.composition.recipe.at_most
@@ -90,7 +95,7 @@ def test_one_channel_is_ordered_by_key(listener):
     listener.select(listener.sessions, 1)
     listener.keys("Ctrl+J")
     menu = QApplication.activePopupWidget()
-    next(own for own in menu.actions() if own.text() == "By tempo, falling").trigger()
+    next(entry for entry in menu.actions() if entry.text() == "By tempo, falling").trigger()
     menu.close()
     tempos = values(listener.composition.library, "tempo")
     first = [tempos[row] for row in rows_of(listener.composition)[0]]
@@ -99,8 +104,8 @@ def test_one_channel_is_ordered_by_key(listener):
 
 def test_every_edit_has_a_key_and_no_key_is_used_twice(listener):
     (menu,) = listener.window.bench.lists.findChildren(QMenu)
-    assert all(own.shortcuts() for own in menu.actions() if not own.isSeparator())
-    entries = {a for own in listener.window.findChildren(QMenu) for a in own.actions()}
+    assert all(part.shortcuts() for part in menu.actions() if not part.isSeparator())
+    entries = {a for part in listener.window.findChildren(QMenu) for a in part.actions()}
     keys = [key.toString() for entry in entries for key in entry.shortcuts()]
     assert len(keys) == len(set(keys)) > 25
 
@@ -109,18 +114,20 @@ def test_every_edit_has_a_key_and_no_key_is_used_twice(listener):
 def test_all_that_takes_keys_has_a_name_and_fits_a_small_screen(listener, page):
     listener.click("More")
     listener.menu(page)
-    for own in listener.window.findChildren(QWidget):
+    for widget in listener.window.findChildren(QWidget):
         is_part = (
-            own.focusProxy()
-            or own.parent().focusProxy() is own
-            or own.objectName().startswith("qt_")
+            widget.focusProxy()
+            or widget.parent().focusProxy() is widget
+            or widget.objectName().startswith("qt_")
         )
         if (
-            own.isVisible()
-            and own.focusPolicy().value & Qt.FocusPolicy.TabFocus.value
+            widget.isVisible()
+            and widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value
             and not is_part
         ):
-            assert own.accessibleName() or (isinstance(own, QAbstractButton) and own.text()), own
+            assert widget.accessibleName() or (
+                isinstance(widget, QAbstractButton) and widget.text()
+            ), widget
     least = listener.window.minimumSizeHint()
     assert (least.width() <= 1280, least.height() <= 660) == (True, True)
 
