@@ -3,7 +3,7 @@
 import numpy as np
 
 from seqdiv_gui.engine.features import Numbers, Points
-from seqdiv_gui.engine.paper.algorithms import ex_min_intra
+from seqdiv_gui.engine.paper import ex_min_intra
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.engine.sequencing.sessions import line_order
 from seqdiv_gui.engine.solution import Solution

@@ -14,7 +14,7 @@ from seqdiv_gui.engine.construct.initial import (
 )
 from seqdiv_gui.engine.exact import optimal
 from seqdiv_gui.engine.features import Numbers
-from seqdiv_gui.engine.paper import baselines
+from seqdiv_gui.engine.paper import kmeans_sessions, mmr_sessions, random_sessions, similar_sessions
 from seqdiv_gui.engine.problem import Callbacks, Objective, Problem
 from seqdiv_gui.engine.search.best import best
 from seqdiv_gui.engine.sequencing.sessions import class_by_class, ordered, walk_order
@@ -52,7 +52,7 @@ def paper(problem: Problem, callbacks: Callbacks) -> Solution:
 
 def kmeans(problem: Problem, callbacks: Callbacks) -> Solution:
     """Form sessions by k-means, and order them by their means."""
-    solution = construct(problem, baselines.kmeans_sessions, callbacks.progress)
+    solution = construct(problem, kmeans_sessions, callbacks.progress)
     if (objective := problem.inter or problem.intra) is None:
         return solution
     return solution.reordered(
@@ -70,10 +70,10 @@ METHODS = {
     "fast": Method("SeqDiv’s fast", fast),
     "paper": Method("The paper", paper),
     "optimal": Method("Exact, for a few items", optimal, is_compared=False),
-    "random": Method("Random", _constructed(baselines.random_sessions)),
-    "similar": Method("No diversity", _constructed(baselines.similar_sessions)),
+    "random": Method("Random", _constructed(random_sessions)),
+    "similar": Method("No diversity", _constructed(similar_sessions)),
     "kmeans": Method("K-means", kmeans),
-    "mmr": Method("MMR", _constructed(baselines.mmr_sessions)),
+    "mmr": Method("MMR", _constructed(mmr_sessions)),
 }
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from seqdiv_gui.engine.bounds import sample_variance, shuffled_intra
 from seqdiv_gui.engine.construct.initial import construct, picked_sessions
-from seqdiv_gui.engine.paper.baselines import random_sessions
+from seqdiv_gui.engine.paper import random_sessions
 from seqdiv_gui.engine.problem import CapsNotMet, Problem
 from seqdiv_gui.engine.sequencing.sessions import ordered
 from seqdiv_gui.progress import Progress

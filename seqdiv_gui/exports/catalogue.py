@@ -5,14 +5,14 @@ from pathlib import Path
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.destinations import is_folder
 from seqdiv_gui.exports.format import Format
-from seqdiv_gui.exports.formats import csv_tables, m3u, pictures, spotify, task_platforms
+from seqdiv_gui.exports.formats import pictures, playlists, tables, task_platforms
 from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
 
 FORMATS: dict[str, Format] = {
     format.name: format
-    for module in (m3u, spotify, csv_tables, task_platforms, pictures)
+    for module in (playlists, tables, task_platforms, pictures)
     for format in module.FORMATS
 }
 """The formats by name. Of those with one ending, the first is the default."""

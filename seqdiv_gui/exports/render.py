@@ -11,9 +11,8 @@ from seqdiv_gui.exports.destinations import (
     among,
 )
 from seqdiv_gui.exports.format import Block, Format, Page, Requirement
-from seqdiv_gui.exports.formats.csv_tables import plain_table, spreadsheet_table
+from seqdiv_gui.exports.formats.tables import leftover_rows, plain_table, spreadsheet_table
 from seqdiv_gui.exports.options import ExportOptions
-from seqdiv_gui.exports.rows import leftover_rows
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.text import Noun

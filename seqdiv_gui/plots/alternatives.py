@@ -7,7 +7,7 @@ import numpy as np
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.explain import Verdict
 from seqdiv_gui.plots.drawing import BLUE, ORANGE, Dots, Drawing, Line, Mark, Spots
-from seqdiv_gui.plots.numbers import around
+from seqdiv_gui.plots.sessions import around
 from seqdiv_gui.util.arrays import Floats
 from seqdiv_gui.util.text import shortened
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Dimension, LabelColumn, NumberColumn
-from seqdiv_gui.plots import labels, numbers
+from seqdiv_gui.plots import sessions
 from seqdiv_gui.plots.drawing import Drawing, SessionRange
 from seqdiv_gui.util.text import figure
 
@@ -20,9 +20,9 @@ class Plot(NamedTuple):
 
 
 PLOTS = {
-    "Means": Plot("Inter", 4, {NumberColumn: numbers.means, LabelColumn: labels.shares}),
-    "Contents": Plot("Intra", 4, {NumberColumn: numbers.items, LabelColumn: labels.shares}),
-    "Variances": Plot("Intra", 3, {Dimension: numbers.variances}),
+    "Means": Plot("Inter", 4, {NumberColumn: sessions.means, LabelColumn: sessions.shares}),
+    "Contents": Plot("Intra", 4, {NumberColumn: sessions.items, LabelColumn: sessions.shares}),
+    "Variances": Plot("Intra", 3, {Dimension: sessions.variances}),
 }
 
 

@@ -19,7 +19,7 @@ from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links, schema
 from seqdiv_gui.project.archive import Damaged, add, member, open_archive
-from seqdiv_gui.project.columns import column_data, read_column, read_records
+from seqdiv_gui.project.schema import column_data, read_column, read_records
 from seqdiv_gui.util.atomic_write import write_all
 from seqdiv_gui.version import __version__
 

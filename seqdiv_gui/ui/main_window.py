@@ -11,15 +11,14 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 from seqdiv_gui.errors import LayoutError, ProjectError, RecipeError
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.read_options import ReadOptions
-from seqdiv_gui.sources.readers import Source
+from seqdiv_gui.sources.load import Source
 from seqdiv_gui.ui.bars import StatusBar, about_actions, add_menus, add_toolbar
 from seqdiv_gui.ui.export.dialog import ExportDialog
 from seqdiv_gui.ui.library.read_options import ask_for_options
 from seqdiv_gui.ui.player.commands import Sound
 from seqdiv_gui.ui.project.offers import RestoreOffer, SourceOffer
 from seqdiv_gui.ui.project.open_menu import Openers, remember
-from seqdiv_gui.ui.project.recovery import Autosaver, Copy
-from seqdiv_gui.ui.project.saver import Saver
+from seqdiv_gui.ui.project.saving import Autosaver, Copy, Saver
 from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document

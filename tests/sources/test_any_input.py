@@ -18,8 +18,8 @@ from seqdiv_gui.model.parsing.dates import days
 from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.model.parsing.numbers import numbers
 from seqdiv_gui.progress import silent
-from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music.tag_formats import _riff_info
+from seqdiv_gui.sources.reader import File
 from seqdiv_gui.sources.tables.delimited import split
 from seqdiv_gui.sources.tables.fast_csv import split_with_pandas
 from support import items

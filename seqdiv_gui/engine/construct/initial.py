@@ -8,8 +8,7 @@ import numpy as np
 from seqdiv_gui.engine.construct.label_packing import pack_greedily
 from seqdiv_gui.engine.construct.sorted_runs import NumberLine
 from seqdiv_gui.engine.features import Numbers, Points
-from seqdiv_gui.engine.paper.algorithms import ap_max_intra, ex_min_intra
-from seqdiv_gui.engine.paper.baselines import random_sessions
+from seqdiv_gui.engine.paper import ap_max_intra, ex_min_intra, random_sessions
 from seqdiv_gui.engine.problem import CapsNotMet, Goal, Objective, Problem
 from seqdiv_gui.engine.search.repair import within_caps
 from seqdiv_gui.engine.solution import Solution

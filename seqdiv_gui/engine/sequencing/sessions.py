@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seqdiv_gui.engine.features import Numbers, Points
-from seqdiv_gui.engine.paper.algorithms import tree_walk
+from seqdiv_gui.engine.paper import tree_walk
 from seqdiv_gui.engine.problem import Goal, Problem
 from seqdiv_gui.engine.sequencing import tsp
 from seqdiv_gui.engine.solution import Solution

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from seqdiv_gui.exports.format import Format, Page, for_tasks
-from seqdiv_gui.exports.formats.csv_tables import plain_table
-from seqdiv_gui.exports.rows import (
+from seqdiv_gui.exports.formats.tables import (
     NESTED,
     Row,
     added_names,
     free_names,
     long_rows,
     originals,
+    plain_table,
     unchanged,
 )
 

@@ -1,4 +1,4 @@
-"""Measures the songs of a library that lack a tempo or a loudness, on all cores."""
+"""Finds the songs that lack a tempo or a loudness, and measures them on all cores."""
 
 from collections.abc import Mapping
 from contextlib import closing, suppress
@@ -9,15 +9,15 @@ from time import monotonic
 import numpy as np
 
 from seqdiv_gui.errors import SeqDivError
-from seqdiv_gui.model.library.columns import NumberColumn, Role
+from seqdiv_gui.model.library.columns import Column, NumberColumn, Role
 from seqdiv_gui.model.library.domain import MUSIC
-from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.overrides import MEASURABLE, unmeasured, with_measured
+from seqdiv_gui.model.library.library import Library, matching_column
+from seqdiv_gui.model.library.overrides import MEASURABLE, is_stand_in, unmeasured, with_measured
+from seqdiv_gui.model.recipe.parsed import wanted_columns
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.progress import Progress, Stopped
 from seqdiv_gui.sources.audio import cache
 from seqdiv_gui.sources.audio.measurement import Measurement, measure
-from seqdiv_gui.sources.audio.missing import worth_measuring
 from seqdiv_gui.util import worker_process
 from seqdiv_gui.util.paths import is_local
 from seqdiv_gui.util.text import one_line, roughly
@@ -27,6 +27,8 @@ PATIENCE = 30
 _COST, _COST_OF_A_FILE, _COST_OF_STARTING = 0.0035, 0.06, 1
 """In seconds: for each second of sound, and besides."""
 _USUAL_SECONDS = 240
+
+_MANY = 0.1
 
 Found = Mapping[str, Measurement]
 
@@ -155,3 +157,30 @@ def _why(failure: worker_process.Crashed | SeqDivError) -> str:
     return (
         "the decoder crashed on it" if isinstance(failure, worker_process.Crashed) else str(failure)
     )
+
+
+def worth_measuring(library: Library, recipe: Recipe) -> dict[Role, int]:
+    """Return, for each measurable role that the recipe uses, how many songs lack it, if many do."""
+    roles = set()
+    for name in wanted_columns(recipe, library):
+        column = matching_column(library.columns, name)
+        role = column.role if column else name.strip().lower()
+        if role == Role.POPULARITY and (column is None or is_stand_in(column)):
+            by_loudness = (
+                column is None or column.missing.mean() > 0.5 or _is_loudness(library, column)
+            )
+            role = Role.LOUDNESS if by_loudness else None
+        roles.add(role)
+    lacking = {role: _count_lacking(library, role) for role in MEASURABLE if role in roles}
+    return {role: count for role, count in lacking.items() if count > _MANY * len(library)}
+
+
+def _count_lacking(library: Library, role: Role) -> int:
+    column = library.by_role(role)
+    return int((unmeasured(library, role) & (column.missing if column else True)).sum())
+
+
+def _is_loudness(library: Library, column: Column) -> bool:
+    """Return whether this stand-in for popularity is a copy of the loudness."""
+    loudness = library.by_role(Role.LOUDNESS)
+    return loudness is not None and np.array_equal(loudness.cells, column.cells)

@@ -10,7 +10,7 @@ from seqdiv_gui.sources.columns.locale_formats import LocaleFormats
 from seqdiv_gui.sources.columns.quantities import is_parsable, parse_quantities, years
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
 from seqdiv_gui.sources.columns.roles import is_release_date, normalise_header
-from seqdiv_gui.sources.table import texts
+from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Floats
 from seqdiv_gui.util.text import nfc
 

@@ -13,7 +13,7 @@ from seqdiv_gui.model.parsing.genres import genre_key, split_genres
 from seqdiv_gui.sources.columns.quantities import DECADE, is_parsable
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
 from seqdiv_gui.sources.columns.roles import normalise_header
-from seqdiv_gui.sources.table import texts
+from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Ints, concatenated_ranges
 from seqdiv_gui.util.factorize import factorized
 from seqdiv_gui.util.paths import URL

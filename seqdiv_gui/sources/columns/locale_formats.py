@@ -18,7 +18,7 @@ from seqdiv_gui.model.parsing.dates import days, iso_date
 from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.model.parsing.numbers import has_marks, numbers
 from seqdiv_gui.sources.columns.raw_column import RawColumn
-from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.reader import Table
 from seqdiv_gui.util.arrays import Floats
 
 Readings = tuple[Floats, Floats]

@@ -22,7 +22,7 @@ from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.sources.columns import kinds
 from seqdiv_gui.sources.columns.part import QUANTITIES, Part, Values, unique_name
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
-from seqdiv_gui.sources.table import texts
+from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.factorize import factorized
 from seqdiv_gui.util.text import folded, nfc

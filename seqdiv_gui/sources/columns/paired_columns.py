@@ -10,7 +10,7 @@ from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.parsing.keys import NOTES, camelot
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
 from seqdiv_gui.sources.columns.roles import holds_audio_paths, normalise_header
-from seqdiv_gui.sources.table import texts
+from seqdiv_gui.sources.reader import texts
 
 NO_PITCH = "-1"
 """Spotify's pitch class for a song whose key is unknown."""

@@ -20,7 +20,7 @@ from seqdiv_gui.sources.columns.quantities import ZERO_IS_MISSING, parse_quantit
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn, is_missing
 from seqdiv_gui.sources.columns.roles import guess_roles, normalise_header
 from seqdiv_gui.sources.paths import Locator
-from seqdiv_gui.sources.table import Table, texts
+from seqdiv_gui.sources.reader import Table, texts
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import Noun, one_line
 

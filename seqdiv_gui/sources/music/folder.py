@@ -10,12 +10,11 @@ from contextlib import closing
 from functools import partial
 
 from seqdiv_gui.errors import SourceError, reason
-from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music import cache
 from seqdiv_gui.sources.music.ambiguous_tags import ScanResult, TaggedSong, resolve_ambiguities
 from seqdiv_gui.sources.music.song import Song, song_table
 from seqdiv_gui.sources.paths import stem
-from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.reader import File, Table
 from seqdiv_gui.util import worker_process
 from seqdiv_gui.util.paths import AUDIO_SUFFIXES
 from seqdiv_gui.util.text import examples

@@ -7,11 +7,10 @@ from collections.abc import Iterator
 
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
-from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music.folder import scan
 from seqdiv_gui.sources.music.song import RADIO, Song, positive_number, song_table
 from seqdiv_gui.sources.paths import Locator, stem
-from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.reader import File, Table
 from seqdiv_gui.util.paths import AUDIO_SUFFIXES, is_web_address
 from seqdiv_gui.util.text import folded
 

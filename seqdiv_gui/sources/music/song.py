@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from seqdiv_gui.sources.table import Table, texts
+from seqdiv_gui.sources.reader import Table, texts
 
 PODCAST, AUDIOBOOK, VOICE_MEMO = "a podcast", "an audiobook", "a voice memo"
 VIDEO, PICTURE, RINGTONE, RADIO = "a video", "a picture", "a ringtone", "a radio stream"

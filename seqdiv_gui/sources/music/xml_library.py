@@ -12,12 +12,11 @@ from xml.parsers import expat
 
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
-from seqdiv_gui.sources.file import File
 from seqdiv_gui.sources.music.playlist import playlist_table
 from seqdiv_gui.sources.music.song import Song, song_table
 from seqdiv_gui.sources.music.xml_dialects import DIALECTS, Dialect
 from seqdiv_gui.sources.paths import stem
-from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.reader import File, Table
 
 SUFFIXES = (".xml", ".nml", ".xspf", ".wpl", ".zpl", ".vdjfolder")
 

@@ -14,8 +14,7 @@ from seqdiv_gui.errors import LayoutError
 from seqdiv_gui.model.library.read_options import SEPARATORS
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.columns.roles import is_known_header
-from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.reader import File, Table
 from seqdiv_gui.sources.tables.extract import extract_table
 from seqdiv_gui.sources.tables.fast_csv import split_with_pandas
 from seqdiv_gui.sources.tables.grid import Grid, value_columns

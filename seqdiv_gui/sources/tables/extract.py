@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from seqdiv_gui.errors import LayoutError, SourceError
-from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.reader import Table
 from seqdiv_gui.sources.tables.grid import Grid, are_filled
 from seqdiv_gui.sources.tables.header_row import HeaderFinder
 from seqdiv_gui.sources.tables.non_data_rows import UNITS, RowClassifier

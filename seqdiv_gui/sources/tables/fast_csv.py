@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from seqdiv_gui.sources import limits
-from seqdiv_gui.sources.file import File
+from seqdiv_gui.sources.reader import File
 from seqdiv_gui.sources.tables.grid import Grid, check_widths
 from seqdiv_gui.util.arrays import Ints
 

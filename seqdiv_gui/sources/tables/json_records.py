@@ -12,8 +12,7 @@ import numpy as np
 
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
-from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.table import Table, texts
+from seqdiv_gui.sources.reader import File, Table, texts
 from seqdiv_gui.sources.tables.cells import is_list, to_text
 from seqdiv_gui.sources.tables.extract import extract_table
 from seqdiv_gui.sources.tables.grid import Grid

@@ -6,8 +6,7 @@ from functools import partial
 
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
-from seqdiv_gui.sources.file import File
-from seqdiv_gui.sources.table import Table
+from seqdiv_gui.sources.reader import File, Table
 from seqdiv_gui.sources.tables.extract import extract_table
 from seqdiv_gui.sources.tables.grid import Grid
 from seqdiv_gui.sources.tables.workbook_worker.sheets import SheetTable, read_sheet

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.recipe.recipe import OFF, Recipe
-from seqdiv_gui.sources.audio.analysis import Found, advice, analyze, workload_for
-from seqdiv_gui.sources.audio.missing import worth_measuring
+from seqdiv_gui.sources.audio.analysis import Found, advice, analyze, workload_for, worth_measuring
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
 from seqdiv_gui.ui.widgets.controls import ProgressBar, action

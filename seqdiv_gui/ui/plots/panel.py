@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.places import Place
 from seqdiv_gui.plots.catalogue import PLOTS, drawings
-from seqdiv_gui.plots.numbers import overview
+from seqdiv_gui.plots.sessions import overview
 from seqdiv_gui.ui.plots.canvas import Chart, Hit
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import label

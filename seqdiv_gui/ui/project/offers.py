@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.ui.project.recovery import Copy, abandoned
+from seqdiv_gui.ui.project.saving import Copy, abandoned
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter

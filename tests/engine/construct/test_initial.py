@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from seqdiv_gui.engine.construct import initial, sorted_runs
 from seqdiv_gui.engine.construct.label_packing import pack_by_evolving
 from seqdiv_gui.engine.features import Numbers
-from seqdiv_gui.engine.paper.algorithms import ex_min_intra
+from seqdiv_gui.engine.paper import ex_min_intra
 from seqdiv_gui.engine.sparse_features import Vectors
 from seqdiv_gui.progress import silent
 from support import intra, sequences

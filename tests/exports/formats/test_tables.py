@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seqdiv_gui import Recipe, compose, export, load
-from seqdiv_gui.exports.rows import csv_text
+from seqdiv_gui.exports.formats.tables import csv_text
 from seqdiv_gui.model.composition import edits
 from support import in_order, read_csv, rows_of
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seqdiv_gui.engine.paper.algorithms import ap_max_intra, ex_min_intra, tree_walk
+from seqdiv_gui.engine.paper import ap_max_intra, ex_min_intra, tree_walk
 from seqdiv_gui.engine.problem import Goal
 from support import SKILL, intra, sequences
 

@@ -1,4 +1,4 @@
-"""M3U playlists. No one spelling suits every player, so there are three formats."""
+"""Playlists: M3U in three spellings, since no one suits every player, and Spotify URIs."""
 
 import os
 import re
@@ -9,12 +9,21 @@ from functools import partial
 from seqdiv_gui.exports.format import Block, Format, Page, Requirement
 from seqdiv_gui.exports.playlist_paths import is_url, path_column, spell
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.library.columns import NumberColumn, Role
+from seqdiv_gui.model.library.columns import Column, NumberColumn, Role
+from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.util.paths import is_local, is_playable
 from seqdiv_gui.util.text import one_line
 
 _TRIPS_VLC = re.compile(r"[#?\ud800-\udfff]|%[0-9A-Fa-f]{2}")
+
+_TRACK = re.compile(
+    r"(?:(?:spotify:|https?://open\.spotify\.com/(?:intl-[\w-]+/)?)(?P<kind>track|episode)[:/])?"
+    r"(?P<id>[0-9A-Za-z]{22})(?:\?\S*)?"
+)
+_LOCAL = re.compile(r"spotify:local:\S+")
+_ID_HEADER = re.compile(r"(?:spotify)?[\W_]*+(?:track|song)?[\W_]*+(?:id|uri)", re.IGNORECASE)
+_CELLS_TO_JUDGE_BY = 200
 
 
 def _m3u8(page: Page, *, encoded: bool) -> bytes:
@@ -92,6 +101,33 @@ def _usable(path: str) -> str:
 _PATH = Requirement("file path", path_column, _usable)
 _playlist = partial(Format, requirement=_PATH, has_paths=True)
 
+
+def _track_id_column(library: Library) -> Column | None:
+    """Find the column of track IDs. Artists' IDs look the same, so a bare one needs its header."""
+    bare = None
+    for column in library.columns:
+        cells = column.cells[~column.missing]
+        some = cells[:: len(cells) // _CELLS_TO_JUDGE_BY + 1]
+        matches = [match for cell in some if (match := _TRACK.fullmatch(cell.strip()))]
+        if any(match["kind"] for match in matches):
+            return column
+        if 2 * len(matches) > len(some) and (
+            _ID_HEADER.fullmatch(column.name) or column.role is Role.PATH
+        ):
+            bare = bare or column
+    return bare if library.domain is MUSIC else None
+
+
+def _uri(text: str) -> str:
+    if match := _TRACK.fullmatch(text):
+        return f"spotify:{match['kind'] or 'track'}:{match['id']}"
+    return text if _LOCAL.fullmatch(text) else ""
+
+
+def _uri_list(page: Page) -> bytes:
+    return page.encode("".join(f"{page.needed[row]}\n" for _, _, row in page.places()))
+
+
 FORMATS = [
     _playlist(
         "m3u8",
@@ -114,5 +150,13 @@ FORMATS = [
         "The simplest form, for cars and devices that know only .m3u. Save it beside the music.",
         ".m3u",
         _for_devices,
+    ),
+    Format(
+        "uris",
+        "Spotify URIs",
+        "Copy the lines, and paste them into a playlist in Spotify’s desktop app.",
+        ".txt",
+        _uri_list,
+        requirement=Requirement("Spotify URI", _track_id_column, _uri),
     ),
 ]

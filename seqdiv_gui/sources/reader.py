@@ -1,14 +1,19 @@
-"""A source file, with its first bytes and its decoded text, each read on first use."""
+"""What every reader is given, a `File`, and what it returns, a `Table` of text."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
+
 from seqdiv_gui.errors import SourceError
+from seqdiv_gui.model.library.columns import Texts
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources import encodings, limits
+from seqdiv_gui.util.arrays import Ints
 
 _HEAD_SIZE = 8192
 _BINARY_SIGNATURES = {
@@ -72,3 +77,45 @@ class File:
     def starts_with(self, pattern: str) -> bool:
         """Return whether the text starts with a regex, ignoring case and leading space."""
         return bool(re.match(rf"\s*(?:{pattern})", self.decoded.text[:_HEAD_SIZE], re.IGNORECASE))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of text under their headers, with what the reader learnt about the source."""
+
+    source: Path
+    headers: Sequence[str]
+    columns: Sequence[Texts]
+    warnings: tuple[str, ...] = ()
+    lines: Ints | None = None
+    """The line or row of the source on which each row starts."""
+    line_word: str = "line"
+    """What messages call a position in `lines`: "line" or "row"."""
+    units: Mapping[int, str] = field(default_factory=dict)
+    """The unit of each column, by index, where the source gives it apart from the header."""
+    lists: frozenset[int] = frozenset()
+    """The indices of the columns whose cells may hold several labels."""
+    typed: bool = False
+    """Whether the source has typed numbers, which the reader wrote with a decimal point."""
+    read_as: Mapping[str, str | int] = field(default_factory=dict)
+    """The settings that were used, by their names in `ReadOptions`."""
+    sheets: tuple[str, ...] = ()
+    blanks: frozenset[str] = frozenset()
+    """The texts that stand for no value in any kind of column, such as a workbook's #N/A."""
+    records: Texts | None = None
+    """For a JSON source, each original item as JSON text."""
+    non_songs: Mapping[int, str] = field(default_factory=dict)
+    """The rows that the source marks as not being songs to play, each with the reason."""
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def place(self, row: int) -> str:
+        """Return a row's position for a message, such as "songs.csv, line 7"."""
+        within = f"item {row + 1}" if self.lines is None else f"{self.line_word} {self.lines[row]}"
+        return f"{self.source.name}, {within}"
+
+
+def texts(cells: Iterable[str]) -> Texts:
+    """Return the strings as a NumPy array of objects."""
+    return np.fromiter(cells, object)

@@ -1,1 +1,0 @@
-"""The paper's algorithms and baselines, as printed."""
