@@ -16,7 +16,7 @@ from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.sources.load import Source
+from seqdiv_gui.sources.catalogue import Source
 from seqdiv_gui.util.options import SWITCH_TYPES, check_type
 from seqdiv_gui.workflows.exporting import FileOutput
 from seqdiv_gui.workflows.opening import open_sources, project_among

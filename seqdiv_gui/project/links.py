@@ -9,7 +9,7 @@ from typing import Any
 from seqdiv_gui.model.library.columns import Role, TextColumn, Texts
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.project.archive import JsonObject
-from seqdiv_gui.sources.load import READERS
+from seqdiv_gui.sources.catalogue import READERS
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.app_dirs import SAMPLES
 from seqdiv_gui.util.paths import is_local, user_path

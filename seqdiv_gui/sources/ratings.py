@@ -8,7 +8,7 @@ from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.taste import BEST, WORST, is_rating
 from seqdiv_gui.model.parsing.numbers import number
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.sources.load import read_source
+from seqdiv_gui.sources.catalogue import read_source
 from seqdiv_gui.util.text import folded
 
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 from seqdiv_gui.errors import LayoutError, ProjectError, RecipeError
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.read_options import ReadOptions
-from seqdiv_gui.sources.load import Source
+from seqdiv_gui.sources.catalogue import Source
 from seqdiv_gui.ui.bars import StatusBar, about_actions, add_menus, add_toolbar
 from seqdiv_gui.ui.export.dialog import ExportDialog
 from seqdiv_gui.ui.library.read_options import ask_for_options

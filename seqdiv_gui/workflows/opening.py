@@ -17,7 +17,8 @@ from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links
 from seqdiv_gui.project.file import fingerprint, is_project, open_project
 from seqdiv_gui.sources.audio import analysis
-from seqdiv_gui.sources.load import Source, load
+from seqdiv_gui.sources.catalogue import Source
+from seqdiv_gui.sources.load import load
 from seqdiv_gui.sources.ratings import read_ratings
 from seqdiv_gui.util.paths import user_path
 from seqdiv_gui.workflows.saving import ProjectFile

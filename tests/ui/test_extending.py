@@ -14,7 +14,7 @@ from seqdiv_gui.exports.format import Format
 from seqdiv_gui.model.library.columns import NumberColumn
 from seqdiv_gui.plots.catalogue import PLOTS, Plot
 from seqdiv_gui.plots.drawing import Drawing
-from seqdiv_gui.sources import load
+from seqdiv_gui.sources import catalogue
 from seqdiv_gui.sources.reader import Table, texts
 
 READER = SimpleNamespace(
@@ -30,7 +30,7 @@ PLOT = Plot("Intra", 3, {NumberColumn: lambda *_: Drawing("A new plot", [], (0, 
 
 
 def test_the_command_line_takes_up_new_entries(monkeypatch, write, tmp_path, capsys):
-    monkeypatch.setattr(load, "READERS", [READER, *load.READERS])
+    monkeypatch.setattr(catalogue, "READERS", [READER, *catalogue.READERS])
     monkeypatch.setitem(METHODS, "backwards", METHOD)
     monkeypatch.setitem(FORMATS, "rows", FORMAT)
     monkeypatch.setitem(PLOTS, "New", PLOT)

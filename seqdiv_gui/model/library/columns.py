@@ -1,6 +1,7 @@
 """The kinds of column. Each holds its cells' original text, and the values read from them."""
 
 import math
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
@@ -15,6 +16,8 @@ from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.model.parsing.keys import CAMELOT
 from seqdiv_gui.util.arrays import Floats, Ints, Mask, concatenated_ranges
 from seqdiv_gui.util.text import clock
+
+_IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|index|no|nr|row)$|^#$|^column \d+$)|[a-z]ID$|Id$")
 
 Texts = NDArray[np.object_]
 
@@ -265,3 +268,8 @@ def _on_the_wheel(label: str) -> tuple[float, float, float]:
         return 0, 0, 0
     angle, radius = int(label[:-1]) * math.pi / 6, 0.5 / math.sin(math.pi / 12)
     return radius * math.cos(angle), radius * math.sin(angle), 0.25 if label[-1] == "B" else -0.25
+
+
+def is_identifier(name: str) -> bool:
+    """Return whether a header looks like that of an ID or a row number."""
+    return bool(_IDENTIFIER.search(name))

@@ -11,9 +11,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from seqdiv_gui.model.library.columns import Column, Kind, Role, Texts
+from seqdiv_gui.model.library.columns import Column, Kind, Role, Texts, is_identifier
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.recipe.defaults import is_identifier
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Floats, Ints, Mask, cumcount
 from seqdiv_gui.util.factorize import factorized

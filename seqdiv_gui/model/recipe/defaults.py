@@ -1,12 +1,11 @@
 """Chooses the aims and the shape for a user who gave none."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from seqdiv_gui.engine.problem import Goal
-from seqdiv_gui.model.library.columns import Dimension, Kind, NumberColumn, Role
+from seqdiv_gui.model.library.columns import Dimension, Kind, NumberColumn, Role, is_identifier
 from seqdiv_gui.model.library.domain import MUSIC, TASKS
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.objectives import LARGEST_NUMBER
@@ -28,7 +27,6 @@ _BETWEEN = {
 _MAY_SKIP = {MUSIC: 0.35, TASKS: 0.05}
 _NEARLY_ALL = 0.8
 _AN_HOUR = 1 / 24
-_IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|index|no|nr|row)$|^#$|^column \d+$)|[a-z]ID$|Id$")
 
 
 def suggest_recipe(library: Library) -> Recipe:
@@ -66,11 +64,6 @@ def with_aims(recipe: Recipe, library: Library) -> Recipe:
         suggested = suggest_recipe(library)
         return replace(recipe, intra=suggested.intra, inter=suggested.inter)
     return recipe
-
-
-def is_identifier(name: str) -> bool:
-    """Return whether a header looks like that of an ID or a row number."""
-    return bool(_IDENTIFIER.search(name))
 
 
 def _is_meaningful(column: Dimension) -> bool:

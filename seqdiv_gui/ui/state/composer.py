@@ -21,7 +21,7 @@ from seqdiv_gui.model.library.taste import Ratings, rated
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.sources.audio.analysis import Found, with_found
-from seqdiv_gui.sources.load import Source
+from seqdiv_gui.sources.catalogue import Source
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
 from seqdiv_gui.workflows.opening import Opened, open_sources, read_again, refresh

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from seqdiv_gui.sources.load import READERS
+from seqdiv_gui.sources.catalogue import READERS
 from seqdiv_gui.sources.music import folder as audio_files
 from seqdiv_gui.util.text import FILES, examples, one_line
 from seqdiv_gui.workflows.saving import SUFFIX, is_project
