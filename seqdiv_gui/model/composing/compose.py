@@ -98,8 +98,8 @@ class _Plan:
         )
         if parsed.rules and composition.broken_rules:
             raise RecipeError(
-                f"The method '{parsed.recipe.method}' cannot keep every rule."
-                f" {composition.broken_rules[0].message} Use 'best', or remove the rule."
+                f"The method '{parsed.recipe.method}' did not keep every rule."
+                f" {composition.broken_rules[0].message} Try another method, or loosen the rule."
             )
         return composition
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.rules.rule import Rule, Violation
-from seqdiv_gui.util.text import examples, one_line
+from seqdiv_gui.util.text import one_line
 
 _VIOLATIONS_TO_NAME = 2
 
@@ -35,7 +35,9 @@ def validate(parsed: ParsedRecipe, sessions: Solution, indexes: list[int]) -> li
                 else f"{noun} {session + 1:,} has {detail}"
                 for session, detail in violations[:_VIOLATIONS_TO_NAME]
             ]
-            where = examples(named, len(violations))
+            if others := len(violations) - len(named):
+                named.append(f"and {others:,} more like it")
+            where = "; ".join(named)
             message = one_line(f"The rule '{rule.describe()}' is broken: {where}.")
             broken.append(BrokenRule(rule, violations, message))
     return broken

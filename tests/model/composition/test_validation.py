@@ -49,5 +49,5 @@ def test_the_answer_of_a_method_that_ignores_a_rule_is_refused(monkeypatch):
 
     monkeypatch.setitem(METHODS, "careless", Method("Careless", in_turn))
     recipe = Recipe(intra="off", lengths=[3, 2, 1], at_most="1:who", method="careless")
-    with pytest.raises(SeqDivError, match=r"'careless' cannot keep.*batch 1 has 2 tasks with 'a'"):
+    with pytest.raises(SeqDivError, match=r"'careless' did not keep.*batch 1 has 2 tasks with 'a'"):
         compose(library_of(who=WHO), recipe)
