@@ -159,6 +159,16 @@ def test_long_ids_zeros_and_errors(book):
     assert "a formula failed in C3 ('#N/A'), D3 ('#N/A')" in warning
 
 
+@pytest.mark.parametrize("long_id", ["9007199254740993", "12345678901234567", "570306133677760513"])
+def test_an_id_that_no_float_holds_keeps_every_digit(tmp_path, long_id):
+    xlsx(rounded := tmp_path / "rounded.xlsx", {"Tasks": TABLE | {(1, 1): 777}})
+    path = tmp_path / "exact.xlsx"  # openpyxl would round the number, as other writers do not
+    with zipfile.ZipFile(rounded) as old, zipfile.ZipFile(path, "w") as new:
+        for part in old.namelist():
+            new.writestr(part, old.read(part).replace(b">777<", f">{long_id}<".encode()))
+    assert cells(load(path))[1] == [long_id, "2", "4"]
+
+
 @pytest.mark.parametrize("address", ["XFD1048576", "A90000", "B40", "ZZ1", "ZZ3", "E7"])
 def test_a_stray_cell_is_left_out_and_told(book, address):
     row, column = coordinate_to_tuple(address)

@@ -26,7 +26,7 @@ _NUMBER_CELL = re.compile(
     rb"(?P<number>\d{1,30}+)(?:\.0++)?(?=<)"
 )
 _STYLE, _TYPE = re.compile(rb' s="(\d+)"'), re.compile(rb' t="(\w+)"')
-_LONG_INTEGER = re.compile(rb"v>9\d{15}")  # beyond what a float holds exactly
+_LONG_INTEGER = re.compile(rb"v>(?:9\d{15}|\d{17})")  # beyond what a float holds exactly
 _WIDE_COLUMN = re.compile(rb'r="([A-Z]{2,3})\d')
 _IN_A_TAG = rb"(?=[^<>]{0,200}>)"  # and not in the text of a cell
 _ERROR_TYPE = re.compile(rb' t="e"' + _IN_A_TAG)
