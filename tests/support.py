@@ -74,6 +74,10 @@ def items(library):
     return [{c.name: c.value(row) for c in library.columns} for row in range(len(library))]
 
 
+def known(library, names):
+    return [{name: item[name] for name in names} for item in items(library)]
+
+
 def read_csv(path, encoding="utf-8-sig", **dialect):
     with path.open(encoding=encoding, newline="") as file:
         return list(csv.reader(file, **dialect))

@@ -4,11 +4,7 @@ import pytest
 
 from seqdiv_gui import load
 from seqdiv_gui.errors import SourceError
-from support import items, make_song
-
-
-def known(library, names):
-    return [{name: item[name] for name in names} for item in items(library)]
+from support import items, known, make_song
 
 
 def test_a_file_that_two_sources_name_counts_once_with_what_both_know(write, tmp_path):

@@ -6,13 +6,9 @@ import unicodedata
 import pytest
 
 from seqdiv_gui import compose, export, load
-from support import entries, in_order, items, make_song, values
+from support import entries, in_order, known, make_song, values
 
 SONG = {"title": "One", "artist": "A", "year": 1999, "tempo": 120, "duration": 61.5, "rating": 4}
-
-
-def known(library, names):
-    return [{name: item[name] for name in names} for item in items(library)]
 
 
 PLAYLISTS = {
