@@ -48,7 +48,10 @@ def save(
     progress: Progress = silent,
     before_renaming: Callable[[], None] = lambda: None,
 ) -> str:
-    """Write the project, and return its fingerprint. `before_renaming` is that of `write_all`."""
+    """Write the project, and return its fingerprint.
+
+    `before_renaming` is called just before the old file is replaced, and may raise to keep it.
+    """
     library = composition.library
     also_read = tuple(filterfalse(is_project, library.also_read))
     check_replaceable([path], [*library.sources, *also_read])

@@ -77,7 +77,10 @@ def following(library: Library, was: Path, now: Path) -> Library:
 
 
 def as_followed(library: Library, old: Library) -> Library:
-    """Keep the old library's followed paths in a new reading, which still has the stale ones."""
+    """Return a library that was read again, with the paths at which its moved songs were found.
+
+    The source still names their former places, while `old` knows the present ones.
+    """
     column, before = library.by_role(Role.PATH), old.by_role(Role.PATH)
     if not (isinstance(column, TextColumn) and isinstance(before, TextColumn)):
         return library

@@ -28,7 +28,7 @@ from seqdiv_gui.model.parsing.keys import CAMELOT
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe, parse_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.project.archive import Damaged, JsonObject
-from seqdiv_gui.sources.columns.part import QUANTITIES
+from seqdiv_gui.sources.columns.source_part import QUANTITIES
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.options import options_of

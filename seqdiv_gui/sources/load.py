@@ -13,7 +13,7 @@ from seqdiv_gui.sources.catalogue import Source, read_source
 from seqdiv_gui.sources.columns import derived
 from seqdiv_gui.sources.columns.kinds import common_kind
 from seqdiv_gui.sources.columns.merge import Merge
-from seqdiv_gui.sources.columns.part import Part
+from seqdiv_gui.sources.columns.source_part import SourcePart
 from seqdiv_gui.sources.reader import Table
 from seqdiv_gui.util.app_dirs import SAMPLES
 from seqdiv_gui.util.text import one_line
@@ -25,7 +25,7 @@ def load(
     """Read the sources, merge their rows and columns, and return them as one library."""
     read_options = read_options or ReadOptions()
     tables = _deduplicate([read_source(source, read_options, progress) for source in sources])
-    parts = [Part(table, read_options, progress) for table in tables]
+    parts = [SourcePart(table, read_options, progress) for table in tables]
     _check_same_domain(parts)
     for name in read_options.roles:
         find_column([raw for part in parts for raw in part.guessed], name)
@@ -66,7 +66,7 @@ def _deduplicate(tables: list[Table]) -> list[Table]:
     return [table for index, table in enumerate(tables) if keys[index] not in keys[:index]]
 
 
-def _check_same_domain(parts: list[Part]) -> None:
+def _check_same_domain(parts: list[SourcePart]) -> None:
     """Refuse a mix of music and tasks."""
     for part in parts:
         if part.domain is not parts[0].domain:

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from seqdiv_gui.model.composing.recompose import compare, trade_offs
+from seqdiv_gui.model.composing.alternatives import compare, trade_offs
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.ui.library.panel import LibraryPanel
 from seqdiv_gui.ui.plots.alternatives import AlternativesPanel

@@ -15,8 +15,8 @@ from seqdiv_gui import SeqDivError, load
 from seqdiv_gui.model.library.columns import Kind
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.parsing.dates import days
-from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.model.parsing.numbers import numbers
+from seqdiv_gui.model.parsing.text_layouts import Layouts
 from seqdiv_gui.progress import silent
 from seqdiv_gui.sources.music.tag_formats import _riff_info
 from seqdiv_gui.sources.reader import File

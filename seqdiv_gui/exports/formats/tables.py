@@ -10,8 +10,8 @@ from seqdiv_gui.exports.format import Format, Page
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn
 from seqdiv_gui.model.library.overrides import MEASURABLE
-from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.model.parsing.numbers import numbers
+from seqdiv_gui.model.parsing.text_layouts import Layouts
 
 NESTED = "data."
 """The prefix of a Label Studio field as read from JSON. Its projects call `data.text` `text`."""

@@ -1,12 +1,11 @@
-"""Composes again around what the user pinned and locked: anew, shuffled, or for comparison."""
+"""Composes again, by a changed recipe or as a shuffle, around what the user pinned and locked."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
-from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.composing.compose import Preview, compose, trade_off
+from seqdiv_gui.model.composing.compose import Preview, compose
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.ordering import with_order
 from seqdiv_gui.model.composition.places import Place, Places, Rows
@@ -16,18 +15,6 @@ from seqdiv_gui.model.recipe.shape import default_shape
 from seqdiv_gui.progress import Progress, silent
 
 _SHUFFLE_ATTEMPTS = 4
-
-
-class Alternative(NamedTuple):
-    """Another answer to show beside a composition, or the reason why there is none."""
-
-    name: str
-    composition: Composition | None
-    refusal: str = ""
-
-
-OnFound = Callable[[list[Alternative]], None]
-"""Callback with the alternatives found so far."""
 
 
 def recompose(
@@ -51,7 +38,7 @@ def only_reorders(old: Recipe, new: Recipe) -> bool:
 
 def reordered(old: Composition, recipe: Recipe) -> Composition:
     """Apply a recipe's order and spacing. An order made by hand stays unless `order` changed."""
-    parsed = old.parsed.with_layout(recipe)
+    parsed = old.parsed.with_shape_and_order(recipe)
     if not old.edited or recipe.order != old.recipe.order:
         return replace(with_order(old, parsed.order), parsed=parsed)
     if recipe.spacing and not old.recipe.spacing:
@@ -69,37 +56,6 @@ def reshuffle(
         if not (new := recompose(old, shuffled, progress, preview)).has_same_sessions(old):
             break
     return new
-
-
-def compare(old: Composition, progress: Progress, on_found: OnFound) -> list[Alternative]:
-    """Compose the same recipe by each method."""
-    found: list[Alternative] = []
-    titles = {name: method.title for name, method in METHODS.items() if method.is_compared}
-    for name, title in titles.items():
-
-        def running(doing: str, done: int = 0, total: int = 0, title: str = title) -> None:
-            progress(f"Trying {title}", len(found), len(titles))
-
-        try:
-            recipe = with_pins_and_locks(old, replace(old.recipe, method=name))
-            new = compose(old.library, recipe, running)
-            running("")  # `best` swallows a stop, and would be shown at less than its best
-            found.append(Alternative(title, restore_kept(old, new)))
-        except RecipeError as error:
-            found.append(Alternative(title, None, str(error)))
-        on_found(found.copy())
-    return found
-
-
-def trade_offs(old: Composition, progress: Progress, on_found: OnFound) -> list[Alternative]:
-    """Return answers named A, B, C and so on, each giving up more Intra for a better Inter."""
-    recipe = with_pins_and_locks(old, replace(old.recipe, method="best"))
-    found = (restore_kept(old, new) for new in trade_off(old.library, recipe, progress=progress))
-    # No recipe gives the later ones again, so they count as edited by hand.
-    return [
-        Alternative(chr(ord("A") + index), replace(new, edited=index > 0))
-        for index, new in enumerate(found)
-    ]
 
 
 def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
@@ -159,6 +115,6 @@ def restore_kept(old: Composition, new: Composition) -> Composition:
             places.insert(position, place)
         sessions[index] = replace(now, places=Places.of(places), name=before.name)
     # From here on the composition itself holds the pins and locks, since edits move them.
-    parsed = new.parsed.with_layout(replace(new.recipe, pins={}, locks={}))
+    parsed = new.parsed.with_shape_and_order(replace(new.recipe, pins={}, locks={}))
     new = replace(new, sessions=tuple(sessions), parsed=parsed)
     return with_order(new, parsed.order) if old.pinned else new

@@ -132,7 +132,10 @@ def _moved_to_library(
 
 
 def _with_new_stand_in(recipe: Recipe, old: Library, new: Library) -> Recipe:
-    """Rename popularity's stand-in in the recipe, since its name tells which column it copies."""
+    """Return the recipe with the new library's name for a derived popularity column.
+
+    A library without popularity derives it from another column, such as plays, and names it so.
+    """
     before, after = old.by_role(Role.POPULARITY), new.by_role(Role.POPULARITY)
     if not (before and after) or before.header is not None or before.name == after.name:
         return recipe

@@ -134,7 +134,9 @@ def _with_sessions(composition: Composition, indexes: Sequence[int]) -> Composit
         length = DEFAULT_LENGTH if default_k and not recipe.l else None
         recipe = replace(recipe, k=len(indexes), l=length)
     sessions = tuple(choices[index] for index in indexes)
-    return _edited(composition, sessions=sessions, parsed=composition.parsed.with_layout(recipe))
+    return _edited(
+        composition, sessions=sessions, parsed=composition.parsed.with_shape_and_order(recipe)
+    )
 
 
 def _edited(composition: Composition, **changes: Any) -> Composition:

@@ -32,7 +32,7 @@ class SessionScores:
         self._identities = np.fromiter(map(id, self._rows), np.uintp, len(self._rows))
         if earlier and (earlier._criteria != self._criteria or not earlier.filled):
             earlier = None
-        was = earlier._places_of(self._identities) if earlier else np.full(len(self._rows), -1)
+        was = earlier._indexes_of(self._identities) if earlier else np.full(len(self._rows), -1)
 
         new = np.flatnonzero(was < 0)
         self.solution = fresh = Solution.of([self._rows[place] for place in new.tolist()])
@@ -57,8 +57,8 @@ class SessionScores:
             steps = between.points.means(self.solution.reordered(ends)).steps()
             self.steps[joins] = steps[np.searchsorted(ends, joins)]
 
-    def _places_of(self, identities: np.ndarray) -> Ints:
-        """Return the index of each of these tuple identities among the filled sessions, or -1."""
+    def _indexes_of(self, identities: np.ndarray) -> Ints:
+        """Return the index of the filled session whose rows have each `id()`, or -1."""
         order = np.argsort(self._identities)
         found = order[np.searchsorted(self._identities, identities, sorter=order) % len(order)]
         return np.where(self._identities[found] == identities, found, -1)

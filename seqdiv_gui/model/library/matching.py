@@ -118,9 +118,10 @@ class _Matcher:
         return rows
 
     def with_changed_items(self, rows: Ints) -> Ints:
-        """Follow whichever ID needs the fewest edits, unless the items show that it was reassigned.
+        """Pair the rows that are still unmatched, by the ID column that implies the fewest changes.
 
-        Where every ID may be just a row number, following none is a choice too.
+        An ID whose values moved to other items is not used. Where every ID may be just a row
+        number, pairing by content alone competes too.
         """
         rows = self.follow(rows, [_Clue(self._path, is_proof=True)])
         by_content = self._by_content(rows)

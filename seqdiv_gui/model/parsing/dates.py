@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from seqdiv_gui.model.parsing.layouts import Layout, Layouts
+from seqdiv_gui.model.parsing.text_layouts import Layout, Layouts
 from seqdiv_gui.util.arrays import Floats
 
 # In English, German, French, Spanish, Italian, Portuguese and Dutch.

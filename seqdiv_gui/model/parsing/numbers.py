@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from seqdiv_gui.model.parsing.layouts import Layout, Layouts
+from seqdiv_gui.model.parsing.text_layouts import Layout, Layouts
 from seqdiv_gui.util.arrays import Floats, Mask
 
 _MONEY = (

@@ -64,8 +64,8 @@ class ParsedRecipe:
     def aim_columns(self) -> list[Dimension]:
         return [column for aim in (self.intra, self.inter) if aim for column in aim.columns]
 
-    def with_layout(self, recipe: Recipe) -> Self:
-        """Return it for a recipe that differs only in its shape, pins, locks, order or spacing."""
+    def with_shape_and_order(self, recipe: Recipe) -> Self:
+        """Parse a recipe that differs from this only in shape, pins, locks, order or spacing."""
         shape, order = Shape.parse(recipe, self.library), parse_order(recipe, self.library)
         return replace(self, recipe=recipe, shape=shape, order=order)
 

@@ -6,7 +6,7 @@ import sqlite3
 from contextlib import suppress
 from zlib import crc32
 
-from seqdiv_gui.sources import store
+from seqdiv_gui.sources import cache_database
 from seqdiv_gui.sources.audio.measurement import Measurement
 
 _FILE = "measurements.sqlite3"
@@ -19,14 +19,17 @@ _SCHEMA = """
 
 
 def stamp(path: str) -> str:
-    return store.stamp(path, _METHOD)
+    return cache_database.stamp(path, _METHOD)
 
 
 def recall() -> dict[str, tuple[str, Measurement]]:
     """Return every cached measurement by path, with the stamp that its file had then."""
     entries = {}
-    if os.path.exists(store.location(_FILE)):
-        with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
+    if os.path.exists(cache_database.location(_FILE)):
+        with (
+            suppress(sqlite3.Error, OSError),
+            cache_database.connection(_FILE, _SCHEMA) as database,
+        ):
             for path, file_stamp, found, checksum in database.execute("SELECT * FROM files"):
                 if (
                     isinstance(path, bytes)
@@ -39,6 +42,6 @@ def recall() -> dict[str, tuple[str, Measurement]]:
 
 def remember(path: str, file_stamp: str, measurement: Measurement) -> None:
     found = json.dumps(measurement).encode()
-    with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
+    with suppress(sqlite3.Error, OSError), cache_database.connection(_FILE, _SCHEMA) as database:
         row = os.fsencode(path), file_stamp, found, crc32(found)
         database.execute("REPLACE INTO files VALUES (?, ?, ?, ?)", row)

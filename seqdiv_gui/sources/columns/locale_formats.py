@@ -15,8 +15,8 @@ import numpy as np
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.parsing.dates import days, iso_date
-from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.model.parsing.numbers import has_marks, numbers
+from seqdiv_gui.model.parsing.text_layouts import Layouts
 from seqdiv_gui.sources.columns.raw_column import RawColumn
 from seqdiv_gui.sources.reader import Table
 from seqdiv_gui.util.arrays import Floats

@@ -20,8 +20,8 @@ from seqdiv_gui.model.library.columns import (
 )
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.sources.columns import kinds
-from seqdiv_gui.sources.columns.part import QUANTITIES, Part, Values, unique_name
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
+from seqdiv_gui.sources.columns.source_part import QUANTITIES, SourcePart, Values, unique_name
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.factorize import factorized
@@ -36,13 +36,13 @@ class MergedColumn:
 
     name: str
     role: Role | None
-    raw_columns: dict[Part, RawColumn] = field(default_factory=dict)
+    raw_columns: dict[SourcePart, RawColumn] = field(default_factory=dict)
 
 
 class Merge:
     """The rows of all sources in order, without those that repeat an earlier source's file."""
 
-    def __init__(self, parts: Sequence[Part]) -> None:
+    def __init__(self, parts: Sequence[SourcePart]) -> None:
         self._parts = parts
         self.merged_columns = _match_columns(parts)
         self.warnings: list[str] = []
@@ -98,7 +98,7 @@ class Merge:
         return dict(sorted(found.items()))
 
     def _concatenate(
-        self, merged: MergedColumn, by_part: dict[Part, Values], gap: Any
+        self, merged: MergedColumn, by_part: dict[SourcePart, Values], gap: Any
     ) -> tuple[Values, Any]:
         """Return the values and cells of all sources, with `gap` where one lacks the column."""
         values, cells = [], []
@@ -119,7 +119,9 @@ class Merge:
         rows[self._first_rows[backwards]] = backwards
         return rows[self._kept]
 
-    def _warn_if_scales_differ(self, merged: MergedColumn, by_part: dict[Part, Values]) -> None:
+    def _warn_if_scales_differ(
+        self, merged: MergedColumn, by_part: dict[SourcePart, Values]
+    ) -> None:
         """Warn if the column's maximum in one source is over five times that in another."""
         tops = {np.fmax.reduce(values.unique): part for part, values in by_part.items()}
         if (known := sorted(top for top in tops if top > 0)) and known[-1] > 5 * known[0]:
@@ -130,7 +132,7 @@ class Merge:
             )
 
 
-def _match_columns(parts: Sequence[Part]) -> list[MergedColumn]:
+def _match_columns(parts: Sequence[SourcePart]) -> list[MergedColumn]:
     """Match the sources' columns by role, or by name where they have no role."""
     merged_columns: dict[str, MergedColumn] = {}
     for part in parts:
@@ -144,7 +146,7 @@ def _match_columns(parts: Sequence[Part]) -> list[MergedColumn]:
     return list(merged_columns.values())
 
 
-def _first_rows_by_file(parts: Sequence[Part]) -> Ints:
+def _first_rows_by_file(parts: Sequence[SourcePart]) -> Ints:
     """Map each row to the row of an earlier source that names the same file, or to itself."""
     firsts = np.arange(sum(len(part.table) for part in parts))
     if len(parts) == 1 or parts[0].domain is not MUSIC:

@@ -7,7 +7,7 @@ import numpy as np
 from seqdiv_gui.model.library.columns import Kind, Role, Texts
 from seqdiv_gui.model.parsing import dates, numbers
 from seqdiv_gui.model.parsing.keys import camelot
-from seqdiv_gui.model.parsing.layouts import Layouts
+from seqdiv_gui.model.parsing.text_layouts import Layouts
 from seqdiv_gui.sources.columns.locale_formats import CellWarning, LocaleFormats, Parsed
 from seqdiv_gui.sources.columns.raw_column import RawColumn
 from seqdiv_gui.sources.columns.roles import unit_in_seconds

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from seqdiv_gui.model.library.columns import Role, Texts
-from seqdiv_gui.model.parsing.layouts import Layouts
+from seqdiv_gui.model.parsing.text_layouts import Layouts
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.factorize import factorized

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from zlib import crc32
 
-from seqdiv_gui.sources import store
+from seqdiv_gui.sources import cache_database
 from seqdiv_gui.sources.music.ambiguous_tags import TaggedSong
 from seqdiv_gui.sources.music.song import Song
 from seqdiv_gui.version import __version__
@@ -27,18 +27,18 @@ Entry = tuple[str, TaggedSong]
 
 def location() -> Path:
     """Return the path of the cache's database."""
-    return store.location(_FILE)
+    return cache_database.location(_FILE)
 
 
 def stamp(path: str) -> str:
     """Return a string that changes with the file, or an empty one if it is not a regular file."""
-    return store.stamp(path, _READER_VERSION)
+    return cache_database.stamp(path, _READER_VERSION)
 
 
 def load(paths: list[str]) -> dict[str, Entry]:
     """Return the intact entries that this version cached for the paths. They may be stale."""
     entries = {}
-    with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
+    with suppress(sqlite3.Error, OSError), cache_database.connection(_FILE, _SCHEMA) as database:
         for start in range(0, len(paths), _BATCH_SIZE):
             batch = {os.fsencode(path): path for path in paths[start : start + _BATCH_SIZE]}
             query = f"SELECT * FROM tags WHERE path IN ({','.join('?' * len(batch))})"
@@ -60,7 +60,7 @@ def save(entries: Mapping[str, Entry]) -> None:
         (os.fsencode(path), file_stamp, tags := json.dumps(tagged).encode(), crc32(tags))
         for path, (file_stamp, tagged) in entries.items()
     ]
-    with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
+    with suppress(sqlite3.Error, OSError), cache_database.connection(_FILE, _SCHEMA) as database:
         database.executemany("REPLACE INTO tags VALUES (?, ?, ?, ?)", rows)
 
 
@@ -68,7 +68,7 @@ def prune(folder: Path, present: Iterable[str]) -> None:
     """Delete the entries for the files below a folder that are not in `present`."""
     prefix = os.fsencode(os.path.join(folder, ""))
     kept = {(os.fsencode(path),) for path in present}
-    with suppress(sqlite3.Error, OSError), store.connection(_FILE, _SCHEMA) as database:
+    with suppress(sqlite3.Error, OSError), cache_database.connection(_FILE, _SCHEMA) as database:
         below = database.execute(
             "SELECT path FROM tags WHERE path BETWEEN ? AND ?", (prefix, prefix + b"\xff\xff")
         )

@@ -10,8 +10,8 @@ import numpy as np
 
 from seqdiv_gui.model.library.columns import Texts
 from seqdiv_gui.model.parsing.dates import days
-from seqdiv_gui.model.parsing.layouts import Layouts
 from seqdiv_gui.model.parsing.numbers import numbers, spelt_seconds
+from seqdiv_gui.model.parsing.text_layouts import Layouts
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Floats, Ints, Mask

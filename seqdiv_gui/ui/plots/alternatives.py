@@ -7,11 +7,8 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from seqdiv_gui.model.composing.recompose import (
-    Alternative,
-    OnFound,
-    pins_and_locks,
-)
+from seqdiv_gui.model.composing.alternatives import Alternative, OnFound
+from seqdiv_gui.model.composing.recompose import pins_and_locks
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.plots.alternatives import scores
 from seqdiv_gui.progress import Progress

@@ -121,7 +121,10 @@ class Composer(QObject):
         self._change("Taste", change, reads=True)
 
     def take_measurements(self, found: Found, wish: Recipe | None) -> None:
-        """Add measured values as one undo step, then compose `wish`, a recipe that lacked them."""
+        """Add measured values as one undo step, and compose again if the recipe uses them.
+
+        `wish` is a recipe that was refused for lack of them, and is now composed instead.
+        """
 
         def go_on(_: Composition, new: Composition) -> None:
             if wish or (not new.edited and uses_measurable(new)):

@@ -204,7 +204,7 @@ def test_after_a_refresh_an_old_value_stands_in_until_it_is_measured_again(folde
 
 
 def test_saved_files_of_version_1_still_apply(write):
-    saved = Path(__file__).parents[1] / "saved"
+    saved = Path(__file__).parents[2] / "saved"
     library = load(saved / "project-1-measured.seqdiv")
     assert values(library, "tempo") == [120, 154, None]
     assert library.column("tempo").layers.origins.tolist() == ["measured", "typed", ""]

@@ -38,7 +38,7 @@ class Values(NamedTuple):
     codes: Ints
 
 
-class Part:
+class SourcePart:
     """One source's table with its domain, its columns' roles, its non-songs and its warnings."""
 
     def __init__(self, table: Table, read_options: ReadOptions, progress: Progress) -> None:

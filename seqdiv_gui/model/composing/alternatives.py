@@ -1,0 +1,55 @@
+"""Other answers to show beside a composition: one from each method, or a range of trade-offs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from seqdiv_gui.engine.methods import METHODS
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.composing.compose import compose, trade_off
+from seqdiv_gui.model.composing.recompose import restore_kept, with_pins_and_locks
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.progress import Progress
+
+
+class Alternative(NamedTuple):
+    """Another answer to show beside a composition, or the reason why there is none."""
+
+    name: str
+    composition: Composition | None
+    refusal: str = ""
+
+
+OnFound = Callable[[list[Alternative]], None]
+"""Callback with the alternatives found so far."""
+
+
+def compare(old: Composition, progress: Progress, on_found: OnFound) -> list[Alternative]:
+    """Compose the same recipe by each method."""
+    found: list[Alternative] = []
+    titles = {name: method.title for name, method in METHODS.items() if method.is_compared}
+    for name, title in titles.items():
+
+        def running(doing: str, done: int = 0, total: int = 0, title: str = title) -> None:
+            progress(f"Trying {title}", len(found), len(titles))
+
+        try:
+            recipe = with_pins_and_locks(old, replace(old.recipe, method=name))
+            new = compose(old.library, recipe, running)
+            running("")  # `best` swallows a stop, and would be shown at less than its best
+            found.append(Alternative(title, restore_kept(old, new)))
+        except RecipeError as error:
+            found.append(Alternative(title, None, str(error)))
+        on_found(found.copy())
+    return found
+
+
+def trade_offs(old: Composition, progress: Progress, on_found: OnFound) -> list[Alternative]:
+    """Return answers named A, B, C and so on, each giving up more Intra for a better Inter."""
+    recipe = with_pins_and_locks(old, replace(old.recipe, method="best"))
+    found = (restore_kept(old, new) for new in trade_off(old.library, recipe, progress=progress))
+    # No recipe gives the later ones again, so they count as edited by hand.
+    return [
+        Alternative(chr(ord("A") + index), replace(new, edited=index > 0))
+        for index, new in enumerate(found)
+    ]
