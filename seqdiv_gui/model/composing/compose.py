@@ -15,6 +15,7 @@ from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.composition.composition import Composition, Session
 from seqdiv_gui.model.composition.ordering import item_order
 from seqdiv_gui.model.composition.places import Place, Places
+from seqdiv_gui.model.composition.validation import keeps_pins_and_locks
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe, parse_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
@@ -70,6 +71,11 @@ class _Plan:
         """Turn a solution of `problem` into a composition, and refuse one that breaks a rule."""
         parsed, pool, placed = self._parsed, self._pool, solution.within(self._rows)
         library, shape = parsed.library, parsed.shape
+        if shape.fixed and not keeps_pins_and_locks(shape, placed):
+            raise RecipeError(
+                f"The method '{parsed.recipe.method}' did not keep the pins and locks."
+                " Try another method, or release them."
+            )
         # A sequence is as good backwards, so a shuffle has that to offer where nothing else ties.
         if parsed.recipe.shuffle % 2 and not (self.problem.pins or shape.lengths):
             placed = placed.reordered(np.arange(len(placed))[::-1])

@@ -1,5 +1,6 @@
 """Composes again, by a changed recipe or as a shuffle, around what the user pinned and locked."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -86,20 +87,26 @@ def with_pins_and_locks(composition: Composition, recipe: Recipe) -> Recipe:
     """Add a composition's pins and locks to a recipe, except those that the recipe contradicts."""
     given = {*recipe.pins, *(row for rows in recipe.locks.values() for row in rows)}
     pinned_places, locked_sessions = pins_and_locks(composition)
-    pins: dict[int, int] = {}
-    for (row, _), index in pinned_places.items():
-        if row not in given and index not in recipe.locks and pins.setdefault(row, index) != index:
-            library = composition.library
-            raise RecipeError(
-                f"'{library.caption.shown(row)}' is pinned in two {library.domain.session.many},"
-                f" and this recipe uses each {library.domain.item} once. Unpin one."
-            )
+    pins = {
+        place: index
+        for place, index in pinned_places.items()
+        if place.row not in given and index not in recipe.locks
+    }
     locks = {
         index: rows
         for index, rows in locked_sessions.items()
         if given.isdisjoint(rows) and index not in recipe.pins.values()
     }
-    return replace(recipe, pins={**pins, **recipe.pins}, locks={**locks, **recipe.locks})
+    kept = set(pins).union(*(composition.sessions[index].places for index in locks))
+    for row, count in Counter(place.row for place in kept).items():
+        if count > 1:
+            library = composition.library
+            raise RecipeError(
+                f"'{library.caption.shown(row)}' is pinned or locked in {count:,} places, and this"
+                f" recipe uses each {library.domain.item} once. Release all but one."
+            )
+    pinned_rows = {place.row: index for place, index in pins.items()}
+    return replace(recipe, pins={**pinned_rows, **recipe.pins}, locks={**locks, **recipe.locks})
 
 
 def restore_kept(old: Composition, new: Composition) -> Composition:

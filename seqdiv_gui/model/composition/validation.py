@@ -2,8 +2,11 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.model.recipe.shape import Shape
 from seqdiv_gui.model.rules.rule import Rule, Violation
 from seqdiv_gui.util.text import one_line
 
@@ -15,6 +18,15 @@ class BrokenRule(NamedTuple):
     violations: list[Violation]
     message: str
     """Names the rule and where it is broken."""
+
+
+def keeps_pins_and_locks(shape: Shape, sessions: Solution) -> bool:
+    """Return whether each pinned or locked row is in its session, and in no other place."""
+    is_fixed = np.isin(sessions.items, list(shape.fixed))
+    rows, indexes = sessions.items[is_fixed].tolist(), sessions.session_of[is_fixed].tolist()
+    return sorted(zip(rows, indexes, strict=True)) == sorted(shape.fixed.items()) and all(
+        sessions.lengths[index] == len(locked) for index, locked in shape.locks.items()
+    )
 
 
 def validate(parsed: ParsedRecipe, sessions: Solution, indexes: list[int]) -> list[BrokenRule]:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.composition import edits
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.composition.places import Place
+from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.composition.replacements import replacements
 from seqdiv_gui.model.library.columns import NumberColumn
 from seqdiv_gui.ui.recipe.controls import orders
@@ -95,9 +95,12 @@ class Commands(QObject):
         """`position` is among the session's items or, for sessions, among the sessions."""
         old = self._document.composition
         if selection.places:
-            self._apply(
-                "Move", edits.move_items(old, selection.places, session, position), selection
-            )
+            new = edits.move_items(old, selection.places, session, position)
+            moved = selection.places
+            if session is None:  # an unused row has one place, whichever of its copies went there
+                rows = Places(tuple(dict.fromkeys(moved.rows)))
+                moved = Places.from_keys(rows.keys[new.sessions_of(rows) < 0])
+            self._apply("Move", new, selection, Selection(moved))
         elif session is None:
             self._apply(
                 "Remove", edits.remove_sessions(old, selection.sessions), selection, Selection()

@@ -79,12 +79,19 @@ def test_a_project_and_a_refresh_keep_the_copies(write, tmp_path):
     assert "lost 1 task," in refreshed.notes[-1]
 
 
-def test_composing_again_keeps_one_pinned_copy_and_refuses_two(copies):
+def test_composing_again_keeps_one_pinned_copy(copies):
     one = edits.pin_items(copies, SECOND_ZERO, True)
     new = recompose(one, RECIPE)
     assert new.pinned == {new.sessions[1].places[1]} == {Place(0)}
-    with pytest.raises(SeqDivError, match="'0' is pinned in two batches"):
-        recompose(edits.pin_items(one, Places((0,)), True), RECIPE)
+
+
+@pytest.mark.parametrize(("pinned", "locked"), [((0, 1), []), ((1, 2), []), ((1,), [0]), ((), [1])])
+def test_composing_again_refuses_to_lose_a_pinned_or_locked_copy(copies, pinned, locked):
+    old = with_copies(copies, [1, 0], [0, 0])
+    old = edits.pin_items(old, Places.of(Place(0, copy) for copy in pinned), True)
+    old = edits.lock_sessions(old, locked, True)
+    with pytest.raises(SeqDivError, match="'0' is pinned or locked in 2 places"):
+        recompose(old, RECIPE)
 
 
 @given(st.data())

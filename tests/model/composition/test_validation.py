@@ -43,11 +43,19 @@ def test_the_violations_equal_a_plain_count(capped, sessions):
     assert {violation for rule in broken for violation in rule.violations} == expected
 
 
-def test_the_answer_of_a_method_that_ignores_a_rule_is_refused(monkeypatch):
+@pytest.mark.parametrize(
+    ("asked", "reason"),
+    [
+        ({"at_most": "1:who"}, "every rule.*batch 1 has 2 tasks with 'a'"),
+        ({"pins": {0: 2}}, "the pins and locks"),
+        ({"locks": {1: [2, 3]}}, "the pins and locks"),
+    ],
+)
+def test_an_answer_that_ignores_a_rule_a_pin_or_a_lock_is_refused(monkeypatch, asked, reason):
     def in_turn(problem, _callbacks):
         return Solution(np.arange(problem.needed), problem.lengths)
 
     monkeypatch.setitem(METHODS, "careless", Method("Careless", in_turn))
-    recipe = Recipe(intra="off", lengths=[3, 2, 1], at_most="1:who", method="careless")
-    with pytest.raises(SeqDivError, match=r"'careless' did not keep.*batch 1 has 2 tasks with 'a'"):
+    recipe = Recipe(intra="off", lengths=[3, 2, 1], method="careless", **asked)
+    with pytest.raises(SeqDivError, match=f"'careless' did not keep {reason}"):
         compose(library_of(who=WHO), recipe)

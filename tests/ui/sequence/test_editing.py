@@ -176,3 +176,14 @@ def test_one_copy_of_a_row_is_selected_pinned_dragged_and_removed(person, write)
     for _ in range(3):
         person.keys("Ctrl+Z")
     assert person.composition == start
+
+
+def test_a_rows_last_copy_stays_selected_when_dragged_to_the_unused(person, write):
+    start = compose(write("task,x\nA,1\nB,2\nC,3\nD,4\n"), Recipe(intra="min:x", k=1))
+    person.window.document.open(with_copies(start, [0, 1], [2, 0]))
+    person.wait()
+    person.select(person.sessions, 1)
+    person.keys("Del")
+    person.drag(person.sessions, 4, person.leftovers, 0)
+    assert rows_of(person.composition) == [[1], [2]]
+    assert person.leftovers.selection().places.rows == (0,)
