@@ -28,7 +28,7 @@ def move_items(
     for index in sources - {-1, session}:
         sessions[index] = replace(sessions[index], places=sessions[index].places.without(moved))
     if session is None:
-        unused = Places(unused).inserted(position, _freed(composition, moved)).rows
+        unused = Places(unused).inserted(position, freed_rows(composition, moved)).rows
         pinned = pinned.difference(moved)
     else:
         target = sessions[session]
@@ -96,7 +96,7 @@ def remove_sessions(composition: Composition, indexes: Collection[int]) -> Compo
     removed = Places.of(place for index in sorted(gone) for place in sessions[index].places)
     return replace(
         _with_sessions(composition, [index for index in range(len(sessions)) if index not in gone]),
-        unused=_freed(composition, removed).rows + composition.unused,
+        unused=freed_rows(composition, removed).rows + composition.unused,
         pinned=composition.pinned.difference(removed),
     )
 
@@ -110,7 +110,7 @@ def rename_session(composition: Composition, index: int, name: str) -> Compositi
     return _edited(composition, sessions=tuple(sessions))
 
 
-def _freed(composition: Composition, removed: Places) -> Places:
+def freed_rows(composition: Composition, removed: Places) -> Places:
     """Return the rows that become unused without these places: those that have no other place."""
     is_placed = np.zeros(len(composition.library), bool)
     is_placed[composition.solution.items[~np.isin(composition.place_keys, removed.keys)]] = True

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.composition import edits
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.composition.places import Place, Places
+from seqdiv_gui.model.composition.places import Place
 from seqdiv_gui.model.composition.replacements import replacements
 from seqdiv_gui.model.library.columns import NumberColumn
 from seqdiv_gui.ui.recipe.controls import orders
@@ -96,10 +96,7 @@ class Commands(QObject):
         old = self._document.composition
         if selection.places:
             new = edits.move_items(old, selection.places, session, position)
-            moved = selection.places
-            if session is None:  # an unused row has one place, whichever of its copies went there
-                rows = Places(tuple(dict.fromkeys(moved.rows)))
-                moved = Places.from_keys(rows.keys[new.sessions_of(rows) < 0])
+            moved = edits.freed_rows(old, selection.places) if session is None else selection.places
             self._apply("Move", new, selection, Selection(moved))
         elif session is None:
             self._apply(
