@@ -72,6 +72,8 @@ def install(extras: str) -> None:
     if call("python", "-m", "pip", "install", "--quiet", "--editable", f".[{extras}]", folder=ROOT):
         sys.exit("The installation failed; pip says why above. Mend that and run this again.")
     call("python", "-m", "compileall", "-q", "seqdiv_gui", folder=ROOT)  # as pip does for the rest
+    say("Compiling the search.")
+    call("python", "-c", "import seqdiv_gui.engine.search.compiler as c; c.load_kernel()")
     stamp.write_text(wanted)
 
 

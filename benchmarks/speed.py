@@ -1,4 +1,4 @@
-"""How long composing takes, beside one stable argsort of a million floats.
+"""How long composing takes, in stable argsorts of a million floats: speed.py [PART-OF-A-NAME]
 
 Each case runs in a process of its own, so that its peak memory is its own too. The sort is timed
 again after each, because a shared machine's speed drifts.
@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 
 from seqdiv_gui import Recipe, compose, load
+from seqdiv_gui.engine.search.compiler import load_kernel
 
 GOALS = list(product(["min", "max"], repeat=2))
 
@@ -31,9 +32,20 @@ class Case:
 
 
 CASES = [
-    Case("`best`, 5 of 10 from 10,000", 10_000, Recipe(k=5, l=10), repeats=3),
-    Case("The same, artists within", 10_000, Recipe(k=5, l=10), intra="artist", repeats=3),
-    Case("The same, tags between", 10_000, Recipe(k=5, l=10), inter="tags", repeats=3),
+    Case(
+        "`best`, 5 of 10 from 10,000, `--pick best`",
+        10_000,
+        Recipe(k=5, l=10, pick="best"),
+        repeats=3,
+    ),
+    Case(
+        "The same, artists within",
+        10_000,
+        Recipe(k=5, l=10, pick="best"),
+        intra="artist",
+        repeats=3,
+    ),
+    Case("The same, tags between", 10_000, Recipe(k=5, l=10, pick="best"), inter="tags", repeats=3),
     Case("`fast`, N = 8,192, k = 128", 8192, Recipe(k=128, method="fast"), repeats=3),
     Case("`best`, N = 8,192, k = 128", 8192, Recipe(k=128), repeats=3),
     Case("`fast`, N = 100,000, k = 1,000", 100_000, Recipe(k=1000, method="fast"), repeats=3),
@@ -65,6 +77,7 @@ def measure(case: Case) -> tuple[list[float], float]:
     """The least time for each pair of goals, and the process's peak memory in MB."""
     library = load(table(case.count, [case.intra, case.inter]))
     times = []
+    load_kernel()
     for within, between in GOALS:
         recipe = replace(
             case.recipe, intra=f"{within}:{case.intra}", inter=f"{between}:{case.inter}"
@@ -89,14 +102,12 @@ def main(part: str = "") -> None:
         for case in CASES:
             if part in case.name:
                 times, memory = pool.submit(measure, case).result()
-                cells = " | ".join(f"{seconds:.3g} s" for seconds in times)
-                print(
-                    f"| {case.name} | {cells} | {memory:,.0f} MB | {baseline():.3f} s |", flush=True
-                )
+                sort = baseline()
+                cells = " | ".join(f"{seconds / sort:.3g}" for seconds in times)
+                print(f"| {case.name} | {cells} | {memory:,.0f} MB | {sort:.3f} s |", flush=True)
 
-    print(
-        "\n| Max-Intra alone, k = 128 | Left between sessions: `paper` | `best` | Time of `best` |"
-    )
+    load_kernel()
+    print("\n| Max-Intra alone, k = 128 | Left by `paper` | Left by `best` | Sorts for `best` |")
     print("|---" * 4 + "|")
     for count in (1024, 8192):
         frame = table(count, ["x"])
@@ -105,7 +116,7 @@ def main(part: str = "") -> None:
             composition = compose(frame, Recipe(intra="max:x", k=128, method=method))
             means = np.array([values[list(s.rows)].mean() for s in composition.sessions])
             left.append(f"{count / 128 * ((means - values.mean()) ** 2).sum():.3g}")
-        print(f"| N = {count:,} | {' | '.join(left)} | {composition.seconds:.2f} s |")
+        print(f"| N = {count:,} | {' | '.join(left)} | {composition.seconds / baseline():.3g} |")
 
 
 if __name__ == "__main__":

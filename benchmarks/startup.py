@@ -56,6 +56,7 @@ CASES = {
         [SEQDIV, "compose", "sample:songs", "--method", "fast"],
         ["import pandas"],
     ),
+    "`seqdiv compose sample:songs`": ([SEQDIV, "compose", "sample:songs"], ["import pandas"]),
 }
 
 

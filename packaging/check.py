@@ -46,6 +46,7 @@ class Trial:
     def compose_and_export(self) -> None:
         for command, name, mark in (
             ("sample:songs --preset theme-party", "party.seqdiv", b"project.json"),
+            ("sample:tasks --together skill -l 100", "skills.csv", b",batch,position"),
             ("party.seqdiv", "plots.png", b"PNG"),
             ("party.seqdiv", "plots.svg", b"<svg"),
             ("sample:tasks --method kmeans", "batches.csv", b",batch,position"),

@@ -36,6 +36,8 @@ analysis = Analysis(
         *copy_metadata("seqdiv", recursive=True),  # it holds the dependencies' licences
     ],
     hooksconfig={"matplotlib": {"backends": ["Agg", "SVG"]}},
+    # The cache of the compiled search is named after its source, and numba needs that too.
+    module_collection_mode={"seqdiv_gui.engine": "py"},
     excludes=["tkinter", "setuptools", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtTest"],
 )
 modules = PYZ(analysis.pure)

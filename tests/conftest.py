@@ -6,7 +6,8 @@ import pytest
 from hypothesis import settings
 
 from seqdiv_gui import load
-from seqdiv_gui.engine.search import budget
+from seqdiv_gui.engine.search import cooling
+from seqdiv_gui.engine.search.compiler import load_kernel
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -14,11 +15,16 @@ settings.register_profile("quick", derandomize=True, database=None, deadline=Non
 settings.load_profile("quick")
 
 
+def pytest_sessionstart():
+    """Compile once, before the workers start and before any test counts on a quick answer."""
+    load_kernel()
+
+
 @pytest.fixture(autouse=True)
 def brief_search(request, monkeypatch):
-    """A tenth of the usual rounds, except where the test is about how good the answers are."""
+    """A tenth of the usual moves, except where the test is about how good the answers are."""
     if not request.node.get_closest_marker("full_search"):
-        monkeypatch.setattr(budget, "_SECONDS", {n: s / 10 for n, s in budget._SECONDS.items()})
+        monkeypatch.setattr(cooling, "_MOVES", {n: m / 10 for n, m in cooling._MOVES.items()})
 
 
 @pytest.fixture(autouse=True)

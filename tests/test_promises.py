@@ -17,14 +17,15 @@ READING = """--json --analyze --taste --refresh --relink --kind --role --encodin
     --header-row --decimal --date-order --sheet --domain"""
 COMPOSING = """--preset --intra --inter -k -l --lengths --method --slack --pick --missing --seed
     --shuffle --where --at-most --order --spacing --no-spacing -o --output --format --split --paths
-    --replace-root --leftovers --force"""
+    --replace-root --leftovers --force --minutes --total --balance --together
+    --at-most-overall"""
 KEYWORDS = {
     "load": """kinds roles encoding separator header_row decimal date_order sheet domain taste
         analyze""",
     "trade_off": "count",
     "export": "force split paths replace_root leftovers",
     "Recipe": """preset intra inter k l lengths method slack pick missing seed shuffle where at_most
-        order spacing pins locks""",
+        order spacing pins locks minutes total balance together at_most_overall""",
 }
 POSITIONS = {
     "load": "source",

@@ -39,7 +39,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         " takes a weighted blend too, such as min:tempo=2,loudness. A project stays as saved unless"
         " one of these is given.",
     )
-    rules = parser.add_argument_group("rules", "What SeqDiv composes keeps these, or is refused.")
+    rules = parser.add_argument_group(
+        "rules",
+        "What SeqDiv composes keeps these, or is refused."
+        " Balance and even totals hold as far as they can.",
+    )
     for option in options_of(Recipe):
         is_rule = any(rule.keyword == option.name for rule in RULES)
         add_flag((rules if is_rule else recipe).add_argument, option)

@@ -39,6 +39,7 @@ def as_data(composition: Composition, warnings: tuple[str, ...]) -> dict[str, ob
         "explanation": {
             name: asdict(standing) for name, standing in composition.explanation.items()
         },
+        "rules": [rule._asdict() for rule in composition.rules],
         "unused": composition.unused,
         "skipped": [{"row": row, "reason": reason} for row, reason in skipped],
         "warnings": warnings,
@@ -77,6 +78,8 @@ def print_summary(composition: Composition) -> None:
             print(one_line(f"{name.title()} ({aim}) = {figure(score)}"))
         if standing := composition.explanation.get(name):
             print(f"  {standing.text}")
+    for text, is_met in composition.rules:
+        print(f"{'Met' if is_met else 'Not met'}: {one_line(text)}")
 
 
 @contextmanager

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seqdiv_gui.engine.features import Numbers, Points
-from seqdiv_gui.engine.problem import Callbacks, CapsNotMet, Problem, TooLarge
+from seqdiv_gui.engine.problem import Callbacks, NoWayFound, Problem, TooLarge
 from seqdiv_gui.engine.sequencing import tsp
 from seqdiv_gui.engine.sequencing.sessions import THOROUGH, ordered
 from seqdiv_gui.engine.solution import Solution
@@ -28,9 +28,9 @@ Table = NDArray[np.int16]
 
 def is_small(problem: Problem) -> bool:
     """Return whether `optimal` can solve the problem in reasonable time and memory."""
-    if problem.count > _MOST_ITEMS or (
-        problem.inter and len(problem.lengths) > THOROUGH.most_exact
-    ):
+    if problem.needs_search or problem.curve or problem.count > _MOST_ITEMS:
+        return False
+    if problem.inter and len(problem.lengths) > THOROUGH.most_exact:
         return False
     count = _count(problem)
     return count <= MOST_GROUPINGS and count * _work(problem) <= _MOST_WORK
@@ -45,13 +45,13 @@ def optimal(problem: Problem, callbacks: Callbacks) -> Solution:
     def each(score: Callable[[Table], Floats]) -> Floats:
         return np.concatenate([score(part) for part in _chunks(table, step, callbacks.progress)])
 
-    for cap in problem.caps:
-        different, codes = np.unique(cap.labels[cap.labels >= 0], return_inverse=True)
+    for cap in problem.constraints:
+        different, codes = np.unique(cap.columns, return_inverse=True)
         labels = np.zeros((problem.count, len(different)))
-        labels[np.nonzero(cap.labels >= 0)[1], codes] = 1
+        labels[cap.item_of, codes] = 1
         fullest = each(partial(_fullest, labels, shape=shape))
-        if not len(table := table[fullest <= cap.most]):
-            raise CapsNotMet
+        if not len(table := table[fullest <= cap.high.max()]):
+            raise NoWayFound
 
     if problem.intra:
         x, sign = problem.intra.points.dense(), problem.intra.goal.sign
@@ -61,7 +61,7 @@ def optimal(problem: Problem, callbacks: Callbacks) -> Solution:
 
     if problem.inter:
         y, sign = problem.inter.points.dense(), problem.inter.goal.sign
-        classes = problem.classes(shape)
+        classes = problem.classes
         costs = each(lambda part: tsp.least_costs(sign * _distances(y, part, shape), classes))
         table = table[costs <= costs.min() + 1e-13 * np.abs(costs).max()]
     return ordered(problem, Solution(table[0].astype(np.intp), problem.lengths))
@@ -101,8 +101,7 @@ def _kinds(problem: Problem) -> list[tuple[int, int]]:
     pinned = np.bincount(
         np.array(list(problem.pins.values()), np.intp), minlength=len(problem.lengths)
     )
-    classes = problem.classes(Solution(np.arange(problem.needed), problem.lengths))
-    return list(zip(classes.tolist(), (problem.lengths - pinned).tolist(), strict=True))
+    return list(zip(problem.classes.tolist(), (problem.lengths - pinned).tolist(), strict=True))
 
 
 def _count(problem: Problem) -> int:
@@ -125,7 +124,7 @@ def _work(problem: Problem) -> int:
     widths = sum(
         width(objective.points) for objective in (problem.intra, problem.inter) if objective
     )
-    widths += sum(len(np.unique(cap.labels)) for cap in problem.caps)
+    widths += sum(len(np.unique(cap.columns)) for cap in problem.constraints)
     return problem.count + problem.needed * widths + (2**k * k * k // 4 if problem.inter else 0)
 
 

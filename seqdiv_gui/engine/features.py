@@ -49,6 +49,10 @@ class Points(ABC):
         """Return a dense row for each point, with the same distances. Use it only on few points."""
 
     @abstractmethod
+    def entries(self) -> tuple[Ints, Ints, Floats]:
+        """Return the coordinates' items, columns and values. Those that are 0 may be absent."""
+
+    @abstractmethod
     def scaled(self, factor: float) -> Self: ...
 
     @abstractmethod
@@ -126,6 +130,9 @@ class Numbers(Points):
 
     def dense(self) -> Floats:
         return self.values[:, None]
+
+    def entries(self) -> tuple[Ints, Ints, Floats]:
+        return np.arange(len(self)), np.zeros(len(self), np.intp), self.values
 
     def scaled(self, factor: float) -> Self:
         return type(self)(self.values * factor)

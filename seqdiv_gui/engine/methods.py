@@ -16,11 +16,13 @@ from seqdiv_gui.engine.exact import optimal
 from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.paper import kmeans_sessions, mmr_sessions, random_sessions, similar_sessions
 from seqdiv_gui.engine.problem import Callbacks, Objective, Problem
-from seqdiv_gui.engine.search.best import best
+from seqdiv_gui.engine.search.solve import solve
 from seqdiv_gui.engine.sequencing.sessions import class_by_class, ordered, walk_order
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats
+
+_EFFORT_OF_FAST = 0.1
 
 Run = Callable[[Problem, Callbacks], Solution]
 
@@ -30,10 +32,17 @@ class Method(NamedTuple):
     run: Run
     is_compared: bool = True
     """Whether the window's Compare view runs it."""
+    keeps_rules: bool = False
+    """Whether it takes curves and every kind of constraint, and not only caps."""
 
 
 def fast(problem: Problem, callbacks: Callbacks) -> Solution:
-    """Form the paper's sessions, and put them in the best order."""
+    """Form the paper's sessions, and put them in the best order.
+
+    Only rules and curves bring in the search, and then briefly.
+    """
+    if problem.needs_search or problem.curve:
+        return solve(problem, callbacks, _EFFORT_OF_FAST)
     return ordered(
         problem, construct(problem, picked_sessions, callbacks.progress), callbacks.progress
     )
@@ -46,7 +55,7 @@ def paper(problem: Problem, callbacks: Callbacks) -> Solution:
     solution = construct(problem, constructor, callbacks.progress)
     if problem.inter is None:
         return solution
-    means, classes = _means(problem.inter, solution), problem.classes(solution)
+    means, classes = _means(problem.inter, solution), problem.classes
     return solution.reordered(walk_order(means, problem.inter.goal, classes, callbacks.progress))
 
 
@@ -56,7 +65,7 @@ def kmeans(problem: Problem, callbacks: Callbacks) -> Solution:
     if (objective := problem.inter or problem.intra) is None:
         return solution
     return solution.reordered(
-        class_by_class(np.argsort, _means(objective, solution), problem.classes(solution))
+        class_by_class(np.argsort, _means(objective, solution), problem.classes)
     )
 
 
@@ -66,8 +75,8 @@ def _constructed(constructor: Constructor) -> Run:
 
 
 METHODS = {
-    "best": Method("SeqDiv’s best", best),
-    "fast": Method("SeqDiv’s fast", fast),
+    "best": Method("SeqDiv’s best", solve, keeps_rules=True),
+    "fast": Method("SeqDiv’s fast", fast, keeps_rules=True),
     "paper": Method("The paper", paper),
     "optimal": Method("Exact, for a few items", optimal, is_compared=False),
     "random": Method("Random", _constructed(random_sessions)),
@@ -86,7 +95,7 @@ def trade_off_front(problem: Problem, count: int, progress: Progress) -> list[So
 
     def allowing(allowance: float) -> Solution:
         progress("Improving")  # `best` keeps a stop to itself
-        return best(replace(problem, allowance=allowance), Callbacks(progress))
+        return solve(replace(problem, allowance=allowance), Callbacks(progress))
 
     found = [allowing(0)]
     if problem.intra and problem.inter and count > 1:

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from seqdiv_gui.engine.features import Numbers, Points
+from seqdiv_gui.engine.constraints import Constraint, Scope
+from seqdiv_gui.engine.features import Points
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.arrays import Floats, Ints, Mask
 
 
 class Goal(StrEnum):
@@ -29,44 +31,60 @@ class Goal(StrEnum):
         return Goal.MAX if self is Goal.MIN else Goal.MIN
 
 
+class Trend(StrEnum):
+    """The shapes that a curve can have."""
+
+    RISE = "rise"
+    FALL = "fall"
+    PEAK = "peak"
+
+
+class Curve(NamedTuple):
+    """Targets for the items of each session, evenly spaced between two values."""
+
+    trend: Trend
+    low: float
+    high: float
+
+    def targets(self, sessions: int) -> Floats:
+        steps = np.arange(sessions)
+        if self.trend is not Trend.RISE:
+            steps = steps[::-1] if self.trend is Trend.FALL else np.minimum(steps, steps[::-1])
+        heights = steps / steps.max() if steps.any() else steps + 0.5
+        return np.asarray(self.low + heights * (self.high - self.low))
+
+    def misses(self, points: Points, solution: Solution) -> Floats:
+        """Return, for each session, the mean squared gap between its items and its target."""
+        gaps = points.line()[solution.items] - self.targets(len(solution))[solution.session_of]
+        return solution.totals(gaps**2) / solution.lengths
+
+
 @dataclass(frozen=True, eq=False)
 class Objective:
     """Intra or Inter: a point for each item, and whether its score should be low or high."""
 
     points: Points
     goal: Goal
+    curve: Curve | None = field(default=None, kw_only=True)
+    """If Inter has one, it scores the gaps from the curve instead of the steps between sessions."""
 
     def take(self, items: Ints) -> "Objective":
-        return Objective(self.points.take(items), self.goal)
+        return Objective(self.points.take(items), self.goal, curve=self.curve)
 
     def normalised(self) -> "Objective | None":
         """Return it scaled to coordinates near 1, or None if all items are equal."""
-        points = self.points.scaled(self.points.factor_to_one())
-        return Objective(points, self.goal) if points.variance() > 0 else None
-
-
-@dataclass(frozen=True, eq=False)
-class Cap:
-    """A constraint that no session holds more than `most` items with one label."""
-
-    labels: Ints
-    """A column for each item, listing its labels and padded with -1."""
-    most: int
-
-    def take(self, items: Ints) -> "Cap":
-        return Cap(self.labels[:, items], self.most)
-
-    def broken(self, solution: Solution) -> Ints:
-        """Return the sessions that exceed the cap."""
-        labels = self.labels[:, solution.items]
-        pairs = (labels * len(solution) + solution.session_of)[labels >= 0]
-        found, counts = np.unique(pairs, return_counts=True)
-        return np.unique(found[counts > self.most] % len(solution))
+        factor, curve = self.points.factor_to_one(), self.curve
+        points = self.points.scaled(factor)
+        curve = curve and Curve(curve.trend, factor * curve.low, factor * curve.high)
+        return Objective(points, self.goal, curve=curve) if points.variance() > 0 else None
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """The task of filling sessions of the given lengths from the items 0 to `count - 1`."""
+    """The task of filling sessions from the items 0 to `count - 1`.
+
+    Copies of an item are items with equal features, which a constraint keeps apart.
+    """
 
     count: int
     lengths: Ints
@@ -74,9 +92,17 @@ class Problem:
     inter: Objective | None
     fixed_positions: bool = False
     """Whether each length belongs to its position, or may go anywhere in the sequence."""
-    caps: tuple[Cap, ...] = ()
+    free_counts: bool = False
+    """Whether the lengths are only a first guess. If they add up to `count`, every item is used."""
+    constraints: tuple[Constraint, ...] = ()
+    groups: Ints | None = None
+    """A number for each item. Those with the same one stay together, which needs free counts."""
+    workers: Ints | None = None
+    """The worker of each position, ascending. Inter has no step from one worker to the next."""
     pins: dict[int, int] = field(default_factory=dict)
     """For each pinned item, the index of the session that it must be in."""
+    known: Solution | None = None
+    """A solution that is known to keep the hard constraints."""
     slack: float = 0.01
     """The share of the best Intra that may be given up for Inter."""
     allowance: float = 0
@@ -94,10 +120,13 @@ class Problem:
         return self.intra is not None and self.intra.goal is Goal.MIN
 
     @property
-    def sorts_freely(self) -> bool:
-        """Whether Inter is on numbers and any session may stand anywhere."""
-        tied = self.pins or (self.fixed_positions and np.ptp(self.lengths) > 0)
-        return self.inter is not None and isinstance(self.inter.points, Numbers) and not tied
+    def curve(self) -> Curve | None:
+        return self.inter.curve if self.inter else None
+
+    @property
+    def needs_search(self) -> bool:
+        """Whether it has rules that only the search can keep."""
+        return self.free_counts or not all(constraint.is_cap for constraint in self.constraints)
 
     @cached_property
     def pinned_to(self) -> Ints:
@@ -106,17 +135,44 @@ class Problem:
         pinned_to[list(self.pins)] = list(self.pins.values())
         return pinned_to
 
-    def classes(self, solution: Solution) -> Ints:
-        """Return a class for each session. Only sessions of one class may change places."""
-        classes = (
-            solution.lengths.copy() if self.fixed_positions else np.zeros(len(solution), np.intp)
-        )
-        with_pins = np.array(list(self.pins.values()), np.intp)
-        classes[with_pins] = -1 - with_pins
-        return classes
+    @cached_property
+    def unit_of(self) -> Ints:
+        """Each item's unit, numbered from 0. A unit is an item, or a group that moves as one."""
+        if self.groups is None:
+            return np.arange(self.count)
+        return np.unique(self.groups, return_inverse=True)[1]
 
-    def keeps_caps(self, solution: Solution) -> bool:
-        return not any(len(cap.broken(solution)) for cap in self.caps)
+    @cached_property
+    def classes(self) -> Ints:
+        """A class for each position. Only sessions of one class may change places."""
+        pinned = np.zeros(len(self.lengths))
+        pinned[list(self.pins.values())] = [1 + session for session in self.pins.values()]
+        bounds = (b[:, 0] for c in self.constraints for b in (c.low, c.high) if len(b) > 1)
+        traits = [pinned, self.lengths * self.fixed_positions, self.scopes(Scope.WORKER), *bounds]
+        return np.unique(np.column_stack(traits), axis=0, return_inverse=True)[1].ravel()
+
+    @cached_property
+    def joins(self) -> Mask:
+        """For each position but the last, whether Inter counts the step to the next."""
+        return np.asarray(np.diff(self.scopes(Scope.WORKER)) == 0)
+
+    def scopes(self, scope: Scope) -> Ints:
+        """Return the index of the session, worker or sequence to which each position belongs."""
+        if scope is Scope.SESSION:
+            return np.arange(len(self.lengths))
+        if scope is Scope.WORKER and self.workers is not None:
+            return self.workers
+        return np.zeros(len(self.lengths), np.intp)
+
+    def constrained(self, *constraints: Constraint) -> "Problem":
+        return replace(self, constraints=(*self.constraints, *constraints))
+
+    def penalties(self, constraint: Constraint, solution: Solution) -> Floats:
+        return constraint.penalties(solution, self.scopes(constraint.scope))
+
+    def admits(self, solution: Solution) -> bool:
+        """Return whether the solution keeps every constraint as far as it must."""
+        return all(self.penalties(c, solution).sum() <= c.allowed for c in self.constraints)
 
     def limit(self, best: float) -> float:
         """Return the highest Intra cost that is within the slack of the best."""
@@ -124,10 +180,13 @@ class Problem:
 
     def costs(self, solution: Solution) -> tuple[float, float]:
         """Return Intra and Inter, signed so that less is better, and 0 where off."""
-        return (
-            self.intra.goal.sign * self.intra.points.intra(solution) if self.intra else 0,
-            self.inter.goal.sign * self.inter.points.inter(solution) if self.inter else 0,
-        )
+        intra = self.intra.goal.sign * self.intra.points.intra(solution) if self.intra else 0
+        if not self.inter:
+            return intra, 0
+        if self.curve:
+            return intra, float(self.curve.misses(self.inter.points, solution).sum())
+        steps = self.inter.points.means(solution).steps()
+        return intra, self.inter.goal.sign * float(steps[self.joins].sum())
 
     def normalised(self) -> "Problem":
         """Return the problem with its objectives scaled, as every method expects."""
@@ -140,13 +199,16 @@ class Problem:
         """Return the problem on just these items. The pins of the others are dropped."""
         pinned_to = self.pinned_to[items]
         pinned = np.flatnonzero(pinned_to >= 0)
+        known = self.known and self.known.among(items, self.count)
         return replace(
             self,
             count=len(items),
             intra=self.intra.take(items) if self.intra else None,
             inter=self.inter.take(items) if self.inter else None,
-            caps=tuple(cap.take(items) for cap in self.caps),
+            constraints=tuple(constraint.take(items) for constraint in self.constraints),
+            groups=None if self.groups is None else self.groups[items],
             pins=dict(zip(pinned.tolist(), pinned_to[pinned].tolist(), strict=True)),
+            known=known if known and known.items.min() >= 0 else None,
         )
 
 
@@ -158,8 +220,8 @@ class Callbacks:
     improved: Callable[[Solution], None] = lambda solution: None
 
 
-class CapsNotMet(Exception):
-    """No solution within the caps was found."""
+class NoWayFound(Exception):
+    """No solution within the hard constraints was found, though there may be one."""
 
 
 class TooLarge(Exception):

@@ -8,37 +8,62 @@ import numpy as np
 
 from seqdiv_gui.engine.bounds import sample_variance, shuffled_intra
 from seqdiv_gui.engine.construct.initial import construct, picked_sessions
+from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.paper import random_sessions
-from seqdiv_gui.engine.problem import CapsNotMet, Problem
+from seqdiv_gui.engine.problem import Callbacks, Curve, Goal, NoWayFound, Objective, Problem, Trend
+from seqdiv_gui.engine.search.feasibility import feasible
+from seqdiv_gui.engine.search.solve import solve
 from seqdiv_gui.engine.sequencing.sessions import ordered
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats, Ints, cumcount
 
 _SHARES_THAT_SIT_OUT = 0.5, 0.25, 0.1
 _ROUNDS_OF_PINNING = 3
+_EFFORT_TO_DRAW = 0.3
 _MAY_LOSE = 0.02
 """The share of the gap between the best Intra and a shuffle's that a subsample may cost."""
 
 
-def draw(problem: Problem, preferred: Ints, progress: Progress) -> Ints:
-    """Return enough items to fill the sessions: the pinned, then the first that the caps allow."""
-    ranked = preferred[np.argsort(problem.pinned_to[preferred] < 0, kind="stable")]
-    for cap in problem.caps:
-        labels = cap.labels[:, ranked].T
-        beyond = cumcount(labels.ravel()).reshape(labels.shape) >= cap.most * len(problem.lengths)
-        ranked = ranked[np.argsort((beyond & (labels >= 0)).any(axis=1), kind="stable")]
+def draw(problem: Problem, preferred: Ints, progress: Progress) -> tuple[Problem, Ints]:
+    """Choose enough items to fill the sessions: the pinned, then the first that the rules allow.
+
+    Return the problem with what was learnt on the way, and the items.
+    """
+    ranked = _pinned_first(problem, preferred)
+    if problem.needs_search:
+        known = _earliest_feasible(problem, ranked, progress)
+        return replace(problem, lengths=known.lengths, known=known), np.sort(known.items)
+    for cap in problem.constraints:
+        labels = cap.take(ranked)
+        is_beyond = cumcount(labels.columns) >= cap.high[0, labels.columns] * len(problem.lengths)
+        is_late = np.bincount(labels.item_of, is_beyond, len(ranked)) > 0
+        ranked = ranked[np.argsort(is_late, kind="stable")]
 
     # Unequal lengths, pins or several caps may still not fit. Then more items are let in.
     size = problem.needed
-    while problem.caps:
+    while problem.constraints:
         part = replace(problem.take(ranked[:size]), intra=None, inter=None)
         try:
-            return np.sort(ranked[construct(part, random_sessions, progress).items])
-        except CapsNotMet:
+            return problem, np.sort(ranked[construct(part, random_sessions, progress).items])
+        except NoWayFound:
             if size >= problem.count:
                 raise
             size += max(size // 4, size - problem.needed, 2)
-    return np.sort(ranked[:size])
+    return problem, np.sort(ranked[:size])
+
+
+def _pinned_first(problem: Problem, items: Ints) -> Ints:
+    return items[np.argsort(problem.pinned_to[items] < 0, kind="stable")]
+
+
+def _earliest_feasible(problem: Problem, ranked: Ints, progress: Progress) -> Solution:
+    """Search for the least sum of ranks, which is the distance from a flat curve at 0."""
+    ranks = np.argsort(ranked) / len(ranked)
+    earliness = Objective(Numbers(np.sqrt(ranks)), Goal.MIN, curve=Curve(Trend.RISE, 0, 0))
+    return solve(
+        replace(problem, intra=None, inter=earliness), Callbacks(progress), _EFFORT_TO_DRAW
+    )
 
 
 def open_ties(
@@ -49,14 +74,14 @@ def open_ties(
     The method can then choose within the tie. The items above it must still be used, so they are
     pinned to sessions that suit them. Return the problem with those pins, and the wider draw.
     """
-    if not len(free := drawn[problem.pinned_to[drawn] < 0]):
+    if problem.needs_search or not len(free := drawn[problem.pinned_to[drawn] < 0]):
         return problem, drawn
     tied = values == values[free].min()
     if 2 * tied[free].sum() < len(free) or tied[problem.pinned_to < 0].sum() == tied[free].sum():
         return problem, drawn
     above, allowed = set(free[~tied[free]].tolist()), np.union1d(drawn, np.flatnonzero(tied))
     pinned, chosen = problem, drawn
-    with suppress(CapsNotMet):
+    with suppress(NoWayFound):
         for _ in range(_ROUNDS_OF_PINNING if above else 0):
             part = problem.take(chosen)
             solution = ordered(part, construct(part, picked_sessions, progress), progress).within(
@@ -72,21 +97,25 @@ def open_ties(
     return problem, drawn
 
 
-def subsample(problem: Problem, progress: Progress) -> Ints:
+def subsample(problem: Problem, progress: Progress) -> tuple[Problem, Ints]:
     """Return the items in random order, less as many spare ones as a good Intra can do without.
 
     A search finds much the same from any seed. From fewer items it must find something else.
     """
-    ranked = np.random.default_rng(problem.seed).permutation(problem.count)
-    ranked = ranked[np.argsort(problem.pinned_to[ranked] < 0, kind="stable")]
-    if not (spare := problem.count - problem.needed):
-        return ranked
+    ranked = _pinned_first(problem, np.random.default_rng(problem.seed).permutation(problem.count))
+    if not (spare := problem.count - problem.needed) or problem.groups is not None:
+        return problem, ranked
+    if problem.needs_search:  # one solution is kept whole, so that the rules can still be met
+        problem = feasible(problem, progress)
+        assert problem.known
+        ranked = ranked[np.argsort(~np.isin(ranked, problem.known.items), kind="stable")]
+        spare = max(problem.count - max(problem.needed, len(problem.known.items)) - 1, 0)
 
     def quick_cost(items: Ints) -> float:
         part = replace(problem.take(items), inter=None)
         return part.costs(construct(part, picked_sessions, progress))[0]
 
-    with suppress(CapsNotMet):
+    with suppress(NoWayFound):
         limit = quick_cost(ranked)
         if objective := problem.intra:
             shuffled = objective.goal.sign * shuffled_intra(
@@ -95,7 +124,7 @@ def subsample(problem: Problem, progress: Progress) -> Ints:
             limit += _MAY_LOSE * abs(shuffled - limit)
         for share in _SHARES_THAT_SIT_OUT:
             kept = ranked[: problem.count - math.ceil(share * spare)]
-            with suppress(CapsNotMet):
+            with suppress(NoWayFound):
                 if quick_cost(kept) <= limit:
-                    return kept
-    return ranked
+                    return problem, kept
+    return problem, ranked

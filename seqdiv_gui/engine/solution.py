@@ -28,6 +28,13 @@ class Solution:
         """Return one session that holds the items 0 to `count - 1`."""
         return cls(np.arange(count), np.array([count]))
 
+    @classmethod
+    def assigned(cls, session_of: Ints) -> Self:
+        """Return the sessions, given each item's. An item with -1 is in none."""
+        items = np.flatnonzero(session_of >= 0)
+        sessions = session_of[items]
+        return cls(items[np.argsort(sessions, kind="stable")], np.bincount(sessions))
+
     def __len__(self) -> int:
         return len(self.lengths)
 
@@ -65,6 +72,12 @@ class Solution:
     def within(self, pool: Ints) -> "Solution":
         """Return the same sessions with each item `i` replaced by `pool[i]`."""
         return Solution(pool[self.items], self.lengths)
+
+    def among(self, pool: Ints, count: int) -> "Solution":
+        """Undo `within`, for a pool of some of `count` items. An item outside it becomes -1."""
+        index = np.full(count, -1)
+        index[pool] = np.arange(len(pool))
+        return self.within(index)
 
 
 def round_robin(ranked: Ints, lengths: Ints) -> Solution:

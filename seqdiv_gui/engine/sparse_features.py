@@ -108,6 +108,10 @@ class Vectors(Points):
         rows = self.matrix[:, np.unique(self.matrix.indices)].toarray()
         return np.asarray(np.linalg.qr(rows.T).R.T if rows.shape[1] > len(rows) else rows)
 
+    def entries(self) -> tuple[Ints, Ints, Floats]:
+        rows = np.repeat(np.arange(len(self)), np.diff(self.matrix.indptr))
+        return rows, self.matrix.indices.astype(np.intp), self.matrix.data
+
     def scaled(self, factor: float) -> Self:
         return type(self)(self.matrix * factor)
 

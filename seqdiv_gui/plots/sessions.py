@@ -40,7 +40,10 @@ def means(shown: SessionRange, column: NumberColumn) -> Drawing:
     x, y = shown.x, Numbers(column.numbers).means(shown.solution).values
     # Qt draws a long line of more than one pixel very slowly, and a dense one hides the points.
     line = Line(x, y, BLUE, 2) if len(x) <= _FEW_SESSIONS else Line(x, y, SKY + "70", 1)
-    session = shown.domain.session
+    session, between = shown.domain.session, shown.composition.between
+    if between and between.curve:
+        targets = between.curve.targets(len(shown.composition.filled))[shown.part]
+        return _along_a_curve(shown, column, between.in_units(targets))
     return Drawing(
         f"Mean {column.name}, {session} by {session}",
         [line, _dots(x, y, BLUE)],
@@ -50,31 +53,53 @@ def means(shown: SessionRange, column: NumberColumn) -> Drawing:
     )
 
 
+def _along_a_curve(shown: SessionRange, column: NumberColumn, targets: Floats) -> Drawing:
+    item, session = shown.domain.item, shown.domain.session
+    values = column.numbers[shown.solution.items]
+    spread, what, across = _spread(shown, values)
+    return Drawing(
+        f"{_capital(column.name)} along the curve",
+        [Line(shown.x, targets, GREY, 1), spread, _levels(shown.x, targets, GREEN)],
+        around(np.append(values, targets)),
+        writer(column),
+        key=[(ORANGE, what), (GREEN, "target")],
+        explanation=f"Inter is the sum, over the {session.many}, of the mean squared gap from each"
+        f" {item} to its target.",
+        spots=lambda: Spots(shown.place_keys, across, values),
+    )
+
+
 def items(shown: SessionRange, column: NumberColumn) -> Drawing:
-    solution, x = shown.solution, shown.x
-    values = column.numbers[solution.items]
-    spread: Dots | Bars
+    values, domain = column.numbers[shown.solution.items], shown.domain
+    spread, what, across = _spread(shown, values)
+    return Drawing(
+        f"{_capital(column.name)} within each {domain.session}",
+        [spread, _levels(shown.x, Numbers(column.numbers).means(shown.solution).values, BLUE)],
+        around(values),
+        writer(column),
+        key=[(ORANGE, what), (BLUE, "mean")],
+        explanation=f"Intra is the sum of the squared gaps from each {domain.item} to its mean.",
+        spots=lambda: Spots(shown.place_keys, across, values),
+    )
+
+
+def _spread(shown: SessionRange, values: Floats) -> tuple[Dots | Bars, str, Floats]:
+    """Return the mark for the items' values, its words for a legend, and each item's x."""
+    solution, x, item = shown.solution, shown.x, shown.domain.item
     order = np.arange(len(values)) - solution.starts[solution.session_of]
     across = (
         x[solution.session_of] + ((order + 0.5) / solution.lengths[solution.session_of] - 0.5) * 0.6
     )
     if len(values) <= _FEW_ITEMS:
-        spread, what = _dots(across, values, ORANGE, 0.7), "one "
-    else:
-        low, high = (ufunc.reduceat(values, solution.starts) for ufunc in (np.minimum, np.maximum))
-        spread, what = Bars(x, low, high, ORANGE, 0.7, outlined=True), "lowest to highest "
+        return _dots(across, values, ORANGE, 0.7), f"one {item}", across
+    low, high = (ufunc.reduceat(values, solution.starts) for ufunc in (np.minimum, np.maximum))
+    return Bars(x, low, high, ORANGE, 0.7, outlined=True), f"lowest to highest {item}", across
+
+
+def _levels(x: Ints, y: Floats, colour: str) -> Line:
+    """Return a short level line for each session."""
     ends = np.add.outer(x, [-0.4, 0.4, 0.4]).ravel()
-    middles = np.add.outer(Numbers(column.numbers).means(solution).values, [0, 0, np.nan]).ravel()
-    domain = shown.domain
-    return Drawing(
-        f"{_capital(column.name)} within each {domain.session}",
-        [spread, Line(ends, middles, BLUE, 2)],
-        around(values),
-        writer(column),
-        key=[(ORANGE, what + domain.item.one), (BLUE, "mean")],
-        explanation=f"Intra is the sum of the squared gaps from each {domain.item} to its mean.",
-        spots=lambda: Spots(shown.place_keys, across, values),
-    )
+    return Line(ends, np.add.outer(y, [0, 0, np.nan]).ravel(), colour, 2)
 
 
 def variances(shown: SessionRange, column: Dimension) -> Drawing:

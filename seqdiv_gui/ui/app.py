@@ -12,6 +12,7 @@ from PySide6.QtCore import QEvent, QMessageLogContext, QtMsgType, Signal, qInsta
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
+from seqdiv_gui.engine.search.compiler import compile_in_background
 from seqdiv_gui.ui.main_window import MainWindow
 from seqdiv_gui.util import desktop
 from seqdiv_gui.util.app_dirs import ICON
@@ -36,6 +37,7 @@ def run_window(sources: list[str]) -> int:
         signal.signal(signal.SIGINT, lambda *_: window.close())
         app.file_opened.connect(window.open)
         window.show()
+        compile_in_background()
         if sources:
             window.open(sources)
         return app.exec()

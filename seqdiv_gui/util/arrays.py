@@ -51,6 +51,12 @@ def cumcount(values: Ints | Floats) -> Ints:
     return counts
 
 
+def means_of_ties(keys: Floats, values: Floats) -> Floats:
+    """Return, for each key, the mean of the values of all the keys that equal it."""
+    which = np.unique(keys, return_inverse=True)[1]
+    return np.asarray((np.bincount(which, values) / np.bincount(which))[which])
+
+
 def index_of(values: Ints, among: Ints) -> Ints:
     """Return where each value stands in `among`, which has no repeats, or -1 if it is absent."""
     found = np.flatnonzero(np.isin(among, values))  # often few, so that little must be sorted

@@ -11,7 +11,7 @@ import support
 from seqdiv_gui.cli import compose as compose_command
 from seqdiv_gui.cli import report
 from seqdiv_gui.cli.main import run
-from seqdiv_gui.engine.search.price import Price
+from seqdiv_gui.engine.search.layout import Layout
 from support import TABLE_1
 
 
@@ -73,6 +73,7 @@ def test_compose_as_json(seqdiv, write):
         "aims": {"intra": "min:tempo", "inter": "off"},
         "intra": 2,
         "inter": None,
+        "rules": [],
         "unused": [3],
         "skipped": [{"row": 1, "reason": "no bpm"}],
         "warnings": [],
@@ -122,7 +123,11 @@ def test_a_mistake_gives_one_line_and_status_2(seqdiv, write, arguments, message
 
 
 def test_ctrl_c_keeps_the_best_answer_so_far(seqdiv, monkeypatch):
-    monkeypatch.setattr(Price, "steer", lambda *_: signal.raise_signal(signal.SIGINT))
+    def interrupted(*arguments, chain=Layout.chain):
+        signal.raise_signal(signal.SIGINT)
+        return chain(*arguments)
+
+    monkeypatch.setattr(Layout, "chain", interrupted)
     status, out, _ = seqdiv("compose", "sample:tasks", "--json")
     report = json.loads(out)
     assert (status, len(report["sessions"])) == (0, 30)

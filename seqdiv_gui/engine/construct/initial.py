@@ -5,15 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
+from seqdiv_gui.engine.construct.free_counts import share_by_load
 from seqdiv_gui.engine.construct.label_packing import pack_greedily
+from seqdiv_gui.engine.construct.repair import within_caps
 from seqdiv_gui.engine.construct.sorted_runs import NumberLine
 from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.engine.paper import ap_max_intra, ex_min_intra, random_sessions
-from seqdiv_gui.engine.problem import CapsNotMet, Goal, Objective, Problem
-from seqdiv_gui.engine.search.repair import within_caps
+from seqdiv_gui.engine.problem import Curve, Goal, NoWayFound, Objective, Problem
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Ints, argsorted, concatenated_ranges, cumcount, indices_by_value
+from seqdiv_gui.util.arrays import (
+    Floats,
+    Ints,
+    argsorted,
+    concatenated_ranges,
+    cumcount,
+    indices_by_value,
+)
 
 _RETRIES = 3
 
@@ -22,14 +30,19 @@ Constructor = Callable[[Problem, Progress], Solution]
 
 
 def construct(problem: Problem, constructor: Constructor, progress: Progress) -> Solution:
-    """Form sessions with a constructor, around the pins, and repair them to fit the caps."""
-    solution = _around_pins(problem, constructor, progress)
+    """Form sessions with a constructor, around the pins, and repair them to fit the caps.
+
+    If there are other constraints too, all of them are left to the search.
+    """
+    solution = around_pins(problem, constructor, progress)
+    if problem.needs_search:
+        return solution
     for retry in range(1, _RETRIES + 1):
         try:
             return within_caps(problem, solution, progress)
-        except CapsNotMet:  # a repair can end in a corner that a shuffled start avoids
+        except NoWayFound:  # a repair can end in a corner that a shuffled start avoids
             problem = replace(problem, intra=None, seed=problem.seed + retry)
-            solution = _around_pins(problem, random_sessions, progress)
+            solution = around_pins(problem, random_sessions, progress)
     return within_caps(problem, solution, progress)
 
 
@@ -53,23 +66,39 @@ def picked_sessions(problem: Problem, progress: Progress) -> Solution:
     points = objective.points.take(pool)
     if problem.similar:
         return most_similar(points, problem.lengths, progress).within(pool)
-    if objective.goal is Goal.MAX:
+    if objective.curve:
+        chosen = pool[_nearest(points.line(), objective.curve, problem.lengths)]
+    elif objective.goal is Goal.MAX:
         chosen = pool[most_varied(points, problem.needed)]
     else:
         chosen = pool[most_similar(points, np.array([problem.needed]), progress).items]
     return paper_sessions(problem.take(chosen), progress).within(chosen)
 
 
+def _nearest(values: Floats, curve: Curve, lengths: Ints) -> Ints:
+    """Choose as many items as the sessions hold, from around the curve's targets."""
+    ranked, targets = argsorted(values), curve.targets(len(lengths))
+    wanted = concatenated_ranges(np.searchsorted(values[ranked], targets) - lengths // 2, lengths)
+    # Where two sessions want the same ranks, the later ones move up, as far as there is room.
+    places = np.arange(len(wanted))
+    passed = np.maximum.accumulate(np.sort(wanted) - places)
+    return np.asarray(ranked[places + passed.clip(0, len(values) - len(wanted))])
+
+
 def _grouping_objective(problem: Problem) -> Objective | None:
     """Return the objective by which to group: Intra, or else one that follows from Inter."""
     if problem.intra or not problem.inter:
         return problem.intra
+    if problem.curve:
+        return Objective(problem.inter.points, Goal.MIN)
     # The paper's Lemma 2: similar sessions lie far apart, and varied ones close together.
     return Objective(problem.inter.points, problem.inter.goal.opposite)
 
 
-def _around_pins(problem: Problem, constructor: Constructor, progress: Progress) -> Solution:
+def around_pins(problem: Problem, constructor: Constructor, progress: Progress) -> Solution:
     """Complete the sessions that have pins, and leave the others to the constructor."""
+    if problem.groups is not None or (problem.free_counts and problem.needed == problem.count):
+        return share_by_load(problem, constructor(problem, progress).items)
     if not problem.pins:
         return constructor(problem, progress)
     solution = Solution(np.empty(problem.needed, np.intp), problem.lengths)

@@ -7,9 +7,16 @@ from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Floats, Ints, Mask, argsorted, concatenated_ranges
 
 _MOST_CELLS = 100_000_000  # of the recurrence's table, at one byte each
-_MOST_STATES = 3_000_000
+_MOST_STATES = 20_000_000
 _TRIALS = 100_000  # runs scored in one round of the climb
 _ROUNDS = 150
+
+
+def can_order_exactly(lengths: Ints, count: int) -> bool:
+    """Return whether `in_any_order` tries every order of these lengths among `count` values."""
+    kinds, counts = np.unique(lengths, return_counts=True)
+    states = np.log(counts + 1).sum() + np.log((count - lengths.sum() + 1) * len(kinds))
+    return bool(states <= np.log(_MOST_STATES))
 
 
 class NumberLine:
@@ -36,7 +43,7 @@ class NumberLine:
         places = len(self._ranked) - lengths.sum() + 1
         if len(kinds) == 1:
             along = lengths
-        elif np.log(counts + 1).sum() + np.log(places * len(kinds)) <= np.log(_MOST_STATES):
+        elif can_order_exactly(lengths, len(self._ranked)):
             along = self._best_order(kinds, counts)
         else:
             along = random.permutation(lengths)

@@ -32,17 +32,20 @@ class Leader:
         return self.problem.limit(best) + _NOISE * abs(best)
 
     @property
-    def is_perfect(self) -> bool:
-        """Whether the score that is being improved is minimised, and has reached 0."""
-        intra, inter, _ = self._front[-1]
-        aim, cost = (
-            (self.problem.inter, inter) if self.problem.inter else (self.problem.intra, intra)
-        )
-        return aim is not None and aim.goal.sign > 0 and cost < 1e-28
+    def inter(self) -> float:
+        """The Inter cost of `solution`."""
+        return self._front[-1][1]
+
+    @property
+    def least_intra(self) -> float:
+        """The Intra cost of `tightest`."""
+        return self._front[0][0]
 
     def offer(self, solution: Solution) -> None:
         intra, inter = self.problem.costs(solution)
         if any(_no_worse(x, intra) and _no_worse(y, inter) for x, y, _ in self._front):
+            return
+        if not self.problem.admits(solution):
             return
         old = self.solution
         # A better Intra lowers the limit, so the runners-up that could then lead are kept too.

@@ -36,7 +36,12 @@ def ordered(
     """Return the solution with its sessions in the best order found."""
     if problem.inter is None:
         return solution
-    means, classes = problem.inter.points.means(solution), problem.classes(solution)
+    means, classes = problem.inter.points.means(solution), problem.classes
+    if problem.curve:
+        targets = problem.curve.targets(len(solution))
+        order = np.empty(len(solution), np.intp)
+        order[np.lexsort((targets, classes))] = np.lexsort((means.line(), classes))
+        return solution.reordered(order)
     return solution.reordered(best_order(means, problem.inter.goal, classes, progress, effort))
 
 

@@ -7,11 +7,12 @@ from time import perf_counter
 import numpy as np
 
 from seqdiv_gui.engine.methods import METHODS, trade_off_front
-from seqdiv_gui.engine.problem import Callbacks, CapsNotMet, Problem, TooLarge
+from seqdiv_gui.engine.problem import Callbacks, NoWayFound, Problem, TooLarge
 from seqdiv_gui.engine.sampling import draw, open_ties, subsample
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.pool import Pool
+from seqdiv_gui.model.composing.sizing import whole_problem
 from seqdiv_gui.model.composition.composition import Composition, Session
 from seqdiv_gui.model.composition.ordering import item_order
 from seqdiv_gui.model.composition.places import Place, Places
@@ -56,15 +57,18 @@ class _Plan:
         self._pool = pool = Pool(parsed, parsed.shape.fixed)
         self._rows = pool.rows
         """The library row of each of the problem's items."""
-        problem = self._whole_problem()
+        problem = whole_problem(parsed, pool, progress)
         if problem.needed < problem.count and (preferred := self._preferred(problem)) is not None:
-            drawn = draw(problem, preferred, progress)
+            problem, drawn = draw(problem, preferred, progress)
             top = parsed.pick.column
             if top and problem.similar and parsed.recipe.method != "optimal":
                 problem, drawn = open_ties(problem, drawn, top.points.line()[pool.rows], progress)
             problem = self._narrowed(problem, drawn)
         if parsed.recipe.shuffle:
-            problem = self._narrowed(problem, subsample(problem, progress))
+            problem = self._narrowed(*subsample(problem, progress))
+        # These go by the shares and means of the items that are left.
+        for rule in parsed.rules:
+            problem = rule.constrain(problem, self._rows) if rule.is_soft else problem
         self.problem = problem.normalised()
 
     def composition(self, solution: Solution) -> Composition:
@@ -77,7 +81,9 @@ class _Plan:
                 " Try another method, or release them."
             )
         # A sequence is as good backwards, so a shuffle has that to offer where nothing else ties.
-        if parsed.recipe.shuffle % 2 and not (self.problem.pins or shape.lengths):
+        if parsed.recipe.shuffle % 2 and not (
+            self.problem.pins or shape.lengths or self.problem.curve
+        ):
             placed = placed.reordered(np.arange(len(placed))[::-1])
         movable = np.ones(len(placed.items), bool)
         for index, rows in shape.locks.items():
@@ -102,32 +108,12 @@ class _Plan:
             notes=pool.notes,
             seconds=perf_counter() - self._started,
         )
-        if parsed.rules and composition.broken_rules:
+        if broken := [found for found in composition.broken_rules if not found.rule.is_soft]:
             raise RecipeError(
                 f"The method '{parsed.recipe.method}' did not keep every rule."
-                f" {composition.broken_rules[0].message} Try another method, or loosen the rule."
+                f" {broken[0].message} Try another method, or loosen the rule."
             )
         return composition
-
-    def _whole_problem(self) -> Problem:
-        """Return the problem on the whole pool, with the arrays of every rule."""
-        parsed, pool = self._parsed, self._pool
-        recipe, shape, rows = parsed.recipe, parsed.shape, pool.rows
-        pinned_items = np.searchsorted(rows, list(shape.fixed)).tolist()
-        problem = Problem(
-            count=len(rows),
-            lengths=shape.session_lengths(len(rows), len(parsed.library) - len(rows)),
-            intra=pool.within.take(rows) if pool.within else None,
-            inter=pool.between.take(rows) if pool.between else None,
-            fixed_positions=bool(shape.lengths),
-            pins=dict(zip(pinned_items, shape.fixed.values(), strict=True)),
-            slack=recipe.slack,
-            # Each shuffle has a different seed, which no small seed repeats.
-            seed=recipe.seed + (recipe.shuffle << 32),
-        )
-        for rule in parsed.rules:
-            problem = rule.constrain(problem, rows)
-        return problem
 
     def _narrowed(self, problem: Problem, items: Ints) -> Problem:
         self._rows = self._rows[items]
@@ -138,6 +124,7 @@ class _Plan:
         method, (mode, top) = self._parsed.recipe.method, self._parsed.pick
         # A draw rarely holds ten songs by one artist, but the most varied choice is only outliers.
         method_chooses = method == "similar" or (method == "paper" and problem.fixed_positions)
+        method_chooses |= problem.curve is not None and problem.intra is None
         if mode == "best" or (mode is None and (problem.similar or method_chooses)):
             return None
         drawn = np.random.default_rng(problem.seed).permutation(problem.count)
@@ -146,21 +133,34 @@ class _Plan:
         return drawn
 
 
+def _check_method(parsed: ParsedRecipe) -> None:
+    """Refuse a rule or a curve that the recipe's method knows nothing of."""
+    beyond = [f"keep the rule '{rule.describe()}'" for rule in parsed.rules if rule.needs_search]
+    beyond += ["follow a curve"] * bool(parsed.inter and parsed.inter.trend)
+    if beyond and not METHODS[parsed.recipe.method].keeps_rules:
+        raise RecipeError(
+            f"The method '{parsed.recipe.method}' cannot {beyond[0]}. Use 'best' or 'fast'."
+        )
+
+
 @contextmanager
 def _planning(library: Library, recipe: Recipe, progress: Progress) -> Iterator[_Plan]:
     """Give the recipe's plan, and reword the engine's refusals within the block for the user."""
     started = perf_counter()
     progress("Composing")
     parsed = parse_recipe(recipe, library)
+    _check_method(parsed)
     item, session = library.domain.item, library.domain.session
     try:
         yield _Plan(parsed, progress, started)
-    except CapsNotMet:
-        rules = " and ".join(uncapitalised(rule.describe()) for rule in parsed.rules)
+    except NoWayFound:
+        rules = [rule for rule in parsed.rules if not rule.is_soft]
+        named = " and ".join(uncapitalised(rule.describe()) for rule in rules)
+        remedies = "; or ".join(dict.fromkeys(rule.remedy() for rule in rules))
         pins = " around the pins" if parsed.shape.fixed else ""
         raise RecipeError(
-            f"Found no way to fill the {session.many}{pins} with {rules}."
-            f" Raise a cap, or ask for shorter {session.many}."
+            f"Found no way to fill the {session.many}{pins} with {named}."
+            f" {remedies[:1].upper()}{remedies[1:]}."
         ) from None
     except TooLarge as error:
         raise RecipeError(

@@ -8,6 +8,7 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composition.composition import Skipped
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.model.rules.total import TotalInRange
 from seqdiv_gui.util.arrays import Ints, Mask
 
 _Reason = tuple[str, Mask]
@@ -21,6 +22,8 @@ class Pool:
         """No filter removes a `kept` row, though a missing value still does."""
         self._parsed, library = parsed, parsed.library
         self._needed: list[Column] = [*parsed.aim_columns, *filter(None, [parsed.pick.column])]
+        for rule in parsed.rules:
+            self._needed += rule.needed_columns(fill=parsed.recipe.missing == "fill")
         self._check_fixed_rows()
         is_kept = np.zeros(len(library), bool)
         is_kept[list(kept)] = True
@@ -77,6 +80,20 @@ class Pool:
             for condition in parsed.filters
             if condition.passes.all()
         ]
+        if parsed.recipe.minutes and parsed.recipe.l:
+            notes.append(
+                f"The minutes decide how many {library.domain.item.many} there are, not l."
+            )
+        totals = [rule for rule in parsed.rules if isinstance(rule, TotalInRange)]
+        is_shaped = (
+            parsed.recipe.k or parsed.recipe.l or parsed.recipe.lengths or parsed.recipe.minutes
+        )
+        if totals and not is_shaped and all(rule.high == np.inf for rule in totals):
+            session = library.domain.session
+            notes.append(
+                f"A total with no upper end allows as few {session.many} as you like."
+                " Give it one, or give k."
+            )
         return notes + [
             f"Every {library.domain.item} has the same {column.name}, so it makes no difference."
             for column in dict.fromkeys(parsed.aim_columns)

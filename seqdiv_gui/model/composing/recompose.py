@@ -13,6 +13,7 @@ from seqdiv_gui.model.composition.places import Place, Places, Rows
 from seqdiv_gui.model.recipe.parsed import Order
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.recipe.shape import default_shape
+from seqdiv_gui.model.rules.rule import Counts
 from seqdiv_gui.progress import Progress, silent
 
 _SHUFFLE_ATTEMPTS = 4
@@ -62,9 +63,14 @@ def reshuffle(
 def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
     """Return a saved recipe with the given keywords set, and whatever contradicts them cleared."""
     recipe, library = saved.recipe, saved.library
-    if given.keys() & {"k", "l"}:
+    if given.get("minutes"):
+        given = {"k": None, "l": None, "lengths": None} | given
+    elif recipe.minutes and given.keys() & {"l", "lengths"}:
+        given = {"minutes": None, "lengths": None} | given
+    elif given.keys() & {"k", "l"}:
         k, l = recipe.k, recipe.l
-        if not (k or l or recipe.lengths):
+        has_free_counts = any(rule.counts is not Counts.AS_GIVEN for rule in saved.parsed.rules)
+        if not (k or l or recipe.lengths or has_free_counts):
             k, l = default_shape(library.domain, len(library) - saved.skipped_count)
         # A recipe that used every item still does.
         given = {"lengths": None, "k": l and k, "l": k and l} | given

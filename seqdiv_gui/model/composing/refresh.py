@@ -153,12 +153,13 @@ def without_unusable(recipe: Recipe, library: Library) -> tuple[Recipe, tuple[st
         try:
             Pool(parse_recipe(replace(plain, **{name: text}), library))
         except RecipeError:
+            text = f"{text:g} minutes" if name == "minutes" else text
             notes.append(f"The recipe no longer says '{text}', which the columns cannot serve.")
             return False
         return True
 
     changes: dict[str, Any] = {}
-    for name in ("intra", "inter", "pick", "order"):
+    for name in ("intra", "inter", "pick", "order", "minutes"):
         text, fallback = getattr(recipe, name), getattr(plain, name)
         if text and text != fallback and not is_usable(name, text):
             changes[name] = fallback

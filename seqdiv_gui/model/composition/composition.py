@@ -10,7 +10,7 @@ from seqdiv_gui.model.composition.explain import Standing, Verdict, judge_inter,
 from seqdiv_gui.model.composition.places import Place, Places, Rows
 from seqdiv_gui.model.composition.scores import SessionScores
 from seqdiv_gui.model.composition.titles import content_title
-from seqdiv_gui.model.composition.validation import BrokenRule, validate
+from seqdiv_gui.model.composition.validation import BrokenRule, RuleStatus, validate
 from seqdiv_gui.model.library.columns import Column, Dimension, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
@@ -72,7 +72,16 @@ class Composition:
 
     @cached_property
     def broken_rules(self) -> list[BrokenRule]:
-        return validate(self.parsed, self.solution, self.filled)
+        if not self.parsed.rules:
+            return []
+        pool = np.append(self.solution.items, np.array(self.unused, np.intp))
+        return validate(self.parsed, self.solution, self.filled, pool)
+
+    @property
+    def rules(self) -> list[RuleStatus]:
+        """Every rule in force, and whether the sessions meet it."""
+        broken = [found.rule for found in self.broken_rules]
+        return [RuleStatus(rule.describe(), rule not in broken) for rule in self.parsed.rules]
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -176,6 +185,8 @@ class Composition:
 
     @property
     def inter(self) -> float | None:
+        if self.between and (curve := self.between.curve) and self.filled:
+            return float(curve.misses(self.between.points, self.solution).sum())
         return float(self.scores.steps.sum()) if self.between else None
 
     @cached_property

@@ -4,10 +4,14 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from seqdiv_gui.engine import bounds
+from seqdiv_gui.engine.problem import Curve, Trend
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.library.columns import Column, Kind, Role
 from seqdiv_gui.model.library.domain import Domain
+from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.util.text import clock, figure
 
@@ -122,6 +126,8 @@ def judge_inter(
 ) -> Verdict | None:
     """Return the verdict on Inter, or None if there are fewer than two sessions."""
     lengths = solution.lengths
+    if objective.curve and len(lengths):
+        return _judge_curve(objective, objective.curve, score, len(lengths), domain)
     if (steps := len(lengths) - 1) < 1:
         return None
     # Two sessions that are each of one label, but not the same, are √2 apart.
@@ -134,6 +140,39 @@ def judge_inter(
         score,
         bounds.shuffled_inter(objective.variance, lengths),
         lambda: bounds.inter_bound(objective.points.take(solution.items), lengths, objective.goal),
+    )
+
+
+def _judge_curve(
+    objective: ColumnObjective, curve: Curve, score: float, sessions: int, domain: Domain
+) -> Verdict:
+    column, values = objective.columns[0], objective.points.line()[objective.pool]
+    low, high = (_written_value(column, end) for end in objective.in_units(np.array(curve[1:])))
+    course = {
+        Trend.RISE: f"rise from {low} to {high}",
+        Trend.FALL: f"fall from {high} to {low}",
+        Trend.PEAK: f"rise from {low} to {high} and back",
+    }[curve.trend]
+    return Verdict(
+        objective,
+        "gap from the curve in",
+        f"The targets {course}, and the {domain.item.many} miss them by ±{{}} in",
+        lambda total: math.sqrt(total / sessions),
+        score,
+        float((values.var() + (curve.targets(sessions) - values.mean()) ** 2).sum()),
+        lambda: None,
+    )
+
+
+def _written_value(column: Column, value: float) -> str:
+    if column.kind is Kind.DATE:
+        return iso_date(value)[:10]
+    if column.kind is Kind.DURATION:
+        return clock(value)
+    return (
+        f"{value:.0f}"
+        if column.role in (Role.YEAR, Role.DECADE)
+        else figure(float(f"{value:.3g}") if abs(value) < 100 else round(value))
     )
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seqdiv_gui.engine.features import Points
+from seqdiv_gui.engine.problem import Objective
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.places import Place
@@ -29,7 +30,7 @@ def replacements(composition: Composition, place: Place, count: int) -> list[Rep
         return []
     within, between, zeros = composition.within, composition.between, np.zeros(len(spare))
     intra = _intra_with(within.points, solution, position, spare) if within else zeros
-    inter = _inter_with(between.points, solution, position, spare) if between else zeros
+    inter = _inter_with(between, solution, position, spare) if between else zeros
     # Rounded, so that rounding errors do not tell equal scores apart.
     first = np.round(intra / (intra.max() or 1), 12) * (within.goal.sign if within else 0)
     second = inter * (between.goal.sign if between else 0)
@@ -50,11 +51,16 @@ def _intra_with(points: Points, solution: Solution, position: int, spare: Ints) 
     return np.asarray(np.maximum(points.intra(solution) + change, 0))
 
 
-def _inter_with(points: Points, solution: Solution, position: int, spare: Ints) -> Floats:
+def _inter_with(inter: Objective, solution: Solution, position: int, spare: Ints) -> Floats:
     """Return the Inter that each spare item would give in place of `solution.items[position]`."""
+    points, session = inter.points, int(solution.session_of[position])
+    if curve := inter.curve:
+        values = points.line()[np.append(spare, solution.items[position])]
+        misses = (values - curve.targets(len(solution))[session]) ** 2 / solution.lengths[session]
+        return np.asarray(curve.misses(points, solution).sum() + misses[:-1] - misses[-1])
     # The new mean is a·p + b·x, for the others' mean p and the newcomer x. Its distance from a
     # neighbour's mean m is a‖p − m‖² + b‖x − m‖² − ab‖x − p‖², whose first term x does not change.
-    session, others = int(solution.session_of[position]), solution.companions(position)
+    others = solution.companions(position)
     candidates = points.take(np.append(spare, solution.items[position]))
     b = 1 / (len(others) + 1)
     inward = (1 - b) * b * candidates.gaps(points.take(others).centre()) if len(others) else 0

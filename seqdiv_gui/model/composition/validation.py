@@ -8,9 +8,15 @@ from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.recipe.shape import Shape
 from seqdiv_gui.model.rules.rule import Rule, Violation
+from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import one_line
 
 _VIOLATIONS_TO_NAME = 2
+
+
+class RuleStatus(NamedTuple):
+    text: str
+    met: bool
 
 
 class BrokenRule(NamedTuple):
@@ -29,16 +35,19 @@ def keeps_pins_and_locks(shape: Shape, sessions: Solution) -> bool:
     )
 
 
-def validate(parsed: ParsedRecipe, sessions: Solution, indexes: list[int]) -> list[BrokenRule]:
+def validate(
+    parsed: ParsedRecipe, sessions: Solution, indexes: list[int], pool: Ints
+) -> list[BrokenRule]:
     """Return the recipe's rules that these sessions break.
 
     `indexes` has each session's index in the composition, which also counts emptied sessions.
+    `pool` has the rows that are placed or unused.
     """
     broken, noun = [], parsed.library.domain.session
-    for rule in parsed.rules:
+    for rule in parsed.rules if len(sessions) else ():
         violations = [
             Violation(None if session is None else indexes[session], detail)
-            for session, detail in rule.check(sessions)
+            for session, detail in rule.check(sessions, pool)
         ]
         if violations:
             named = [
@@ -50,6 +59,7 @@ def validate(parsed: ParsedRecipe, sessions: Solution, indexes: list[int]) -> li
             if others := len(violations) - len(named):
                 named.append(f"and {others:,} more like it")
             where = "; ".join(named)
-            message = one_line(f"The rule '{rule.describe()}' is broken: {where}.")
+            fault = "is not fully met" if rule.is_soft else "is broken"
+            message = one_line(f"The rule '{rule.describe()}' {fault}: {where}.")
             broken.append(BrokenRule(rule, violations, message))
     return broken

@@ -12,6 +12,7 @@ from seqdiv_gui.model.recipe.objectives import LARGEST_NUMBER
 from seqdiv_gui.model.recipe.presets import PRESETS
 from seqdiv_gui.model.recipe.recipe import OFF, Recipe
 from seqdiv_gui.model.recipe.shape import default_shape
+from seqdiv_gui.model.rules.catalogue import RULES
 from seqdiv_gui.util.arrays import Mask
 
 # Best first. Sessions that are alike within and contrast between are the easiest to recognise.
@@ -61,6 +62,9 @@ def with_aims(recipe: Recipe, library: Library) -> Recipe:
         inter = recipe.inter or preset.aim(library, "inter")
         return replace(recipe, preset=None, intra=intra, inter=inter)
     if recipe.intra is None and recipe.inter is None:
+        rules = (rule for rule in RULES if rule.needs_search and recipe.texts_of(rule))
+        if library.domain is TASKS and any(rules):  # the rules say what the requester wants
+            return replace(recipe, intra=OFF, inter=OFF)
         suggested = suggest_recipe(library)
         return replace(recipe, intra=suggested.intra, inter=suggested.inter)
     return recipe

@@ -8,16 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from seqdiv_gui.engine.bounds import sample_variance
-from seqdiv_gui.engine.problem import Goal, Objective
+from seqdiv_gui.engine.problem import Curve, Goal, Objective, Trend
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import Dimension, NumberColumn
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.parsing.numbers import number
 from seqdiv_gui.model.recipe.recipe import OFF
-from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.arrays import Floats, Ints
 
 LARGEST_NUMBER = 1e140  # whose squares can still be summed
 _LARGEST_WEIGHT = 1_000_000
+_ENDS_OF_A_CURVE = 15, 85  # percentiles
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,11 @@ class ColumnObjective(Objective):
         """The sample variance of the pool."""
         return sample_variance(self.points.take(self.pool))
 
+    def in_units(self, coordinates: Floats) -> Floats:
+        """Return values of its column of numbers, whose points are measured from a middle one."""
+        row = int(np.argmin(self.columns[0].missing))
+        return np.asarray(coordinates + self.columns[0].identities[row] - self.points.line()[row])
+
     @property
     def name(self) -> str:
         return " + ".join(column.name for column in self.columns)
@@ -46,11 +52,16 @@ class Aim(NamedTuple):
     columns: tuple[Dimension, ...]
     weights: tuple[float, ...] = ()
     """A blend's weights. A single column has none, and keeps its units."""
+    trend: Trend | None = None
 
     def objective(self, pool: Ints) -> ColumnObjective:
         """Return the objective. In a blend, each column's variance over the pool is its weight."""
         if not self.weights:
-            return ColumnObjective(self.columns[0].points, self.goal, self.columns, False, pool)
+            points, curve = self.columns[0].points, None
+            if self.trend:
+                values = points.line()[pool] if len(pool) else np.zeros(1)
+                curve = Curve(self.trend, *np.percentile(values, _ENDS_OF_A_CURVE).tolist())
+            return ColumnObjective(points, self.goal, self.columns, False, pool, curve=curve)
         from seqdiv_gui.engine.sparse_features import Vectors  # scipy loads only when it is needed
 
         parts = []
@@ -61,19 +72,28 @@ class Aim(NamedTuple):
         return ColumnObjective(Vectors.side_by_side(parts), self.goal, self.columns, True, pool)
 
 
-def split_aim(text: str | None, name: str = "The aim") -> tuple[Goal, str] | None:
+def split_aim(text: str | None, name: str = "The aim") -> tuple[Goal | Trend, str] | None:
     """Split an aim into its goal and the text that names its columns. Return None if it is off."""
     word, _, columns = (OFF if text is None else text).partition(":")
     word = word.strip().lower()
     if word == OFF and not columns:
         return None
-    if word not in list(Goal) or not columns:
-        raise RecipeError(f"{name} is '{text}'. Write min:COLUMN, max:COLUMN or off.")
-    return Goal(word), columns
+    goal = next((goal for goal in (*Goal, *Trend) if goal == word), None)
+    if not (goal and columns):
+        curves = ", rise:COLUMN, fall:COLUMN, peak:COLUMN" * (name == "Inter")
+        raise RecipeError(f"{name} is '{text}'. Write min:COLUMN, max:COLUMN{curves} or off.")
+    return goal, columns
 
 
-def parse_aim(goal: Goal, columns: str, library: Library, *, fill: bool = False) -> Aim:
+def parse_aim(goal: Goal | Trend, columns: str, library: Library, *, fill: bool = False) -> Aim:
     """Find an aim's column, or the columns and weights of its blend. `fill` fills their gaps."""
+    if isinstance(goal, Trend):
+        aim = parse_aim(Goal.MIN, columns, library, fill=fill)
+        if aim.weights or not isinstance(aim.columns[0], NumberColumn):
+            raise RecipeError(
+                f"A curve follows one column of numbers, and '{columns}' is not that."
+            )
+        return aim._replace(trend=goal)
     # A header may itself hold a comma or an equals sign, so the whole text is tried first.
     if library.has_column(columns) or not {",", "="} & set(columns):
         return Aim(goal, (find_dimension(library, columns, fill=fill),))

@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
+from seqdiv_gui.engine.problem import Trend
 from seqdiv_gui.errors import ColumnError, RecipeError, RecipePart
 from seqdiv_gui.model.library.columns import Column, Dimension, NumberColumn
 from seqdiv_gui.model.library.library import Library
@@ -21,6 +22,7 @@ from seqdiv_gui.model.recipe.presets import PRESETS
 from seqdiv_gui.model.recipe.recipe import SHUFFLED, Recipe
 from seqdiv_gui.model.recipe.shape import Shape
 from seqdiv_gui.model.rules.catalogue import RULES
+from seqdiv_gui.model.rules.minutes import Minutes
 from seqdiv_gui.model.rules.rule import Rule
 
 
@@ -78,9 +80,7 @@ def parse_recipe(recipe: Recipe, library: Library) -> ParsedRecipe:
     with _reporting("options"):
         pick = _parse_pick(recipe, library)
         filters = tuple(parse_filter(library, text) for text in recipe.where)
-        rules = tuple(
-            rule.parse(text, library) for rule in RULES for text in getattr(recipe, rule.keyword)
-        )
+        rules = tuple(_parse_rules(recipe, library))
     order = parse_order(recipe, library)
     return ParsedRecipe(recipe, library, intra, inter, pick, filters, rules, shape, order)
 
@@ -112,7 +112,18 @@ def wanted_columns(recipe: Recipe, library: Library) -> list[str]:
 def _parse_aim(recipe: Recipe, part: RecipePart, library: Library) -> Aim | None:
     with _reporting(part):
         aim = split_aim(getattr(recipe, part), part.title())
+        if aim and part == "intra" and isinstance(aim[0], Trend):
+            raise RecipeError(f"A curve runs from set to set. Give '{recipe.intra}' as Inter.")
         return aim and parse_aim(*aim, library, fill=recipe.missing == "fill")
+
+
+def _parse_rules(recipe: Recipe, library: Library) -> Iterator[Rule]:
+    for kind in RULES:
+        for text in dict.fromkeys(recipe.texts_of(kind)):
+            rule = kind.parse(text, library)
+            if isinstance(rule, Minutes) and recipe.lengths:
+                rule = replace(rule, shapes_sessions=False)
+            yield rule
 
 
 def _parse_pick(recipe: Recipe, library: Library) -> Pick:

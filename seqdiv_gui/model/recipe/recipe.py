@@ -13,19 +13,26 @@ from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError, RecipePart, RecipeTypeError
 from seqdiv_gui.model.recipe.presets import PRESETS, preset_name
 from seqdiv_gui.model.rules.catalogue import RULES
+from seqdiv_gui.model.rules.rule import Rule
 from seqdiv_gui.util.options import check_type, check_types, option, options_of
 
 OFF = "off"
 AS_COMPOSED, SHUFFLED = "composed", "shuffled"
 _MISSING_POLICIES = "skip", "fill"
+_MOST_MINUTES = 1e12
 
 _RuleOptions: Any = make_dataclass(
     "_RuleOptions",
-    [(rule.keyword, Sequence[str], option((), rule.help, rule.metavar)) for rule in RULES],
+    [
+        (rule.keyword, Sequence[str], option((), rule.help, rule.metavar))
+        if rule.is_repeatable
+        else (rule.keyword, float | None, option(None, rule.help, rule.metavar))
+        for rule in RULES
+    ],
     frozen=True,
     kw_only=True,
 )
-"""The base that gives `Recipe` a field for each rule, holding a list of that rule's texts."""
+"""The base that gives `Recipe` a field for each rule, holding a list of its texts or its number."""
 
 
 def parse_lengths(text: str) -> tuple[int, ...]:
@@ -51,7 +58,11 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
     intra: str | None = option(
         None, "within a set: similar (min), varied (max), off", "min|max:COLUMN"
     )
-    inter: str | None = option(None, "between sets: smooth, contrasting or off", "min|max:COLUMN")
+    inter: str | None = option(
+        None,
+        "between sets: smooth (min), contrasting (max), along a curve, or off",
+        "min|max|rise|fall|peak:COLUMN",
+    )
     k: int | None = option(None, "the number of sets; alone, it uses every item", "N")
     l: int | None = option(None, "the length of a set; alone, it uses every item", "N")
     lengths: Sequence[int] | None = option(
@@ -93,6 +104,15 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
         _check_choice(self.missing, _MISSING_POLICIES, "rule for missing values")
         if not 0 <= self.slack < math.inf:
             raise RecipeError(f"The slack is {self.slack!r}. Write 0 or more; 0.01 is 1%.")
+        if self.minutes is not None and not 0 < self.minutes <= _MOST_MINUTES:
+            raise RecipeError(
+                f"The minutes are {self.minutes!r}. Write a number above 0, such as 90."
+            )
+
+    def texts_of(self, rule: type[Rule]) -> Sequence[str]:
+        """Return each use of a rule, as it would be written after its flag."""
+        value = getattr(self, rule.keyword)
+        return value if rule.is_repeatable else () if value is None else (f"{float(value):.15g}",)
 
     def _checked_shape(self) -> dict[str, object]:
         shape: dict[str, object] = {

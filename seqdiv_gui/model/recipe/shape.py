@@ -84,6 +84,21 @@ class Shape:
         self._check_room_for_pins(lengths)
         return lengths
 
+    def shared_lengths(self, count: int, items: int, available: int, skipped: int) -> Ints:
+        """Return a first guess at free counts: about `items` in `count` sessions, evenly."""
+        self._check_sessions_exist(count)
+        if count > available:
+            raise self._too_few(count, "", count, available, skipped)
+        lengths = np.bincount(np.array(list(self.fixed.values()), np.intp), minlength=count).clip(1)
+        if lengths.sum() > available:
+            raise self._too_few(count, "", int(lengths.sum()), available, skipped)
+        unlocked = np.setdiff1d(np.arange(count), list(self.locks))
+        # The shortest are filled up first.
+        while len(unlocked) and (left := items - int(lengths.sum())) > 0:
+            shortest = unlocked[lengths[unlocked] == lengths[unlocked].min()][:left]
+            lengths[shortest] += max(left // len(unlocked), 1)
+        return lengths
+
     def _check_sessions_exist(self, count: int) -> None:
         session = self.domain.session
         if (last := max(self.fixed.values(), default=0)) >= count:

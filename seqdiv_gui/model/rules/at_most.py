@@ -1,34 +1,35 @@
-"""The rule `--at-most N:COLUMN`: no session has more than N items with one label."""
+"""The caps `--at-most N:COLUMN`, within each session, and `--at-most-overall N:COLUMN`."""
 
-from collections import Counter
-from dataclasses import dataclass, replace
-from typing import Self
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, Self
 
 import numpy as np
 
-from seqdiv_gui.engine.problem import Cap, Problem
+from seqdiv_gui.engine.constraints import Constraint, Scope
+from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import LabelColumn, Role
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.rules.rule import ChoiceInput, CountInput, Form, Rule, Violation
+from seqdiv_gui.model.rules.labels import (
+    as_labels,
+    label_choice,
+    label_counts,
+    quoted,
+    rows_without,
+)
+from seqdiv_gui.model.rules.rule import CountInput, Form, Rule, Violation
 from seqdiv_gui.util.arrays import Ints, Mask
-from seqdiv_gui.util.text import shortened
-
-_MOST_CAP_CELLS = 30_000_000
-"""The largest `Cap.labels` table: the number of items times the most labels that one has."""
 
 
 @dataclass(frozen=True, eq=False)
-class AtMost(Rule):
-    """A cap on each label of a column, within a session. Items with no label are not counted."""
+class _Cap(Rule):
+    """A cap on each label of a column. Items with no label are not counted."""
 
-    keyword = "at_most"
     metavar = "N:COLUMN"
-    help = "a cap on one label in a set"
-    title = "Cap"
+    scope: ClassVar[Scope]
 
-    library: Library
     column: LabelColumn
     most: int
 
@@ -39,98 +40,96 @@ class AtMost(Rule):
             raise RecipeError(
                 f"The cap is '{text}'. Write a number from 1 and a column, as in 2:artist."
             )
-        column = library.column(name)
-        if not isinstance(column, LabelColumn):
-            raise RecipeError(
-                f"A cap counts labels, and '{column.name}' has none."
-                f" Read it as a category (--kind '{column.name}=category')."
-            )
-        return cls(library, column, int(count))
+        return cls(library, as_labels(library.column(name)), int(count))
 
     @classmethod
     def form(cls, library: Library) -> Form | None:
-        labelled = [c for c in library.columns if isinstance(c, LabelColumn) and c.labels]
-        if not labelled:
-            return None
-        default = next((c for c in labelled if c.role is Role.ARTIST), labelled[0])
-        domain, names = library.domain, [column.name for column in labelled]
-        return Form(
-            f"How many {domain.item.many} in a {domain.session} may share a value?",
-            [CountInput("At most", 2), ChoiceInput("For each", names, default.name)],
-            "{}:{}",
-        )
+        domain, choice = library.domain, label_choice("For each", library, Role.ARTIST)
+        where = f"a {domain.session}" if cls.scope is Scope.SESSION else "the whole sequence"
+        question = f"How many {domain.item.many} in {where} may share a value?"
+        return choice and Form(question, [CountInput("At most", 2), choice], "{}:{}")
 
     @property
     def columns(self) -> list[LabelColumn]:
         return [self.column]
 
-    def describe(self) -> str:
-        return f"At most {self.most} for each {self.column.name}"
-
-    def check(self, sessions: Solution) -> list[Violation]:
-        column, item = self.column, self.library.domain.item
-        session_of = np.repeat(sessions.session_of, column.sizes[sessions.items])
-        pairs = session_of * len(column.labels) + column.codes_of_rows(sessions.items)
-        pairs, counts = np.unique(pairs, return_counts=True)
-        too_many = counts > self.most
-        violations = []
-        for pair, count in zip(pairs[too_many].tolist(), counts[too_many].tolist(), strict=True):
-            session, code = divmod(pair, len(column.labels))
-            label = shortened(column.labels[code], 40)
-            violations.append(Violation(session, f"{item.count(count)} with '{label}'"))
-        return violations
+    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+        scopes, codes, counts = label_counts(self.column, self._scopes(sessions))
+        return [
+            Violation(
+                int(scopes[n]) if self.scope is Scope.SESSION else None,
+                f"{self.library.domain.item.count(counts[n])} with {quoted(self.column, codes[n])}",
+            )
+            for n in np.flatnonzero(counts > self.most).tolist()
+        ]
 
     def admits(self, sessions: Solution, position: int) -> Mask:
-        column = self.column
-        codes = column.codes_of_rows(sessions.companions(position))
-        is_full = np.bincount(codes, minlength=len(column.labels)) >= self.most
-        admitted = np.ones(len(self.library), bool)
-        admitted[column.row_of[is_full[column.codes]]] = False
-        return admitted
+        codes = self.column.codes_of_rows(self._scopes(sessions).companions(position))
+        is_full = np.bincount(codes, minlength=len(self.column.labels)) >= self.most
+        return rows_without(self.column, is_full)
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
-        most = min(self.most, len(self.library))  # so that it fits the engine's integers
+        most = min(self.most, len(self.library))  # so that it fits the engine's numbers
         sizes, codes = self.column.sizes[rows], self.column.codes_of_rows(rows)
         counts = np.bincount(codes, minlength=1)
-        self._check_supply(most, counts, sizes, problem.lengths)
+        self._check_supply(most, counts, sizes, problem)
         self._check_pins(problem, rows)
         # A label that too few items have can never exceed the cap.
         counted = counts[codes] > most
         sizes = np.bincount(np.repeat(np.arange(len(rows)), sizes)[counted], minlength=len(rows))
-        if (widest := int(sizes.max(initial=1))) * len(rows) > _MOST_CAP_CELLS:
-            name = shortened(self.library.caption.shown(int(rows[sizes.argmax()])), 40)
-            raise RecipeError(
-                f"A cap on '{self.column.name}' is too much to count. '{name}' has {widest:,} tags"
-                f" that others share, and among {self.library.domain.item.count(len(rows))} the"
-                f" limit is {_MOST_CAP_CELLS // len(rows):,}. Remove some tags, or the cap."
-            )
-        labels = np.full((widest, len(rows)), -1)
-        labels.T[np.arange(widest) < sizes[:, None]] = codes[counted]
-        return replace(problem, caps=(*problem.caps, Cap(labels, most)))
+        cap = Constraint.on_labels(codes[counted], sizes, 0, most, scope=self.scope)
+        return problem.constrained(cap)
+
+    def _scopes(self, sessions: Solution) -> Solution:
+        """Return the lists of rows to which the cap applies."""
+        whole = Solution(sessions.items, np.array([len(sessions.items)]))
+        return sessions if self.scope is Scope.SESSION else whole
 
     def _check_pins(self, problem: Problem, rows: Ints) -> None:
         """Refuse pins that exceed the cap by themselves."""
-        pinned = Counter(
-            (session, code)
-            for item, session in problem.pins.items()
-            for code in self.column.codes_of(rows[item])
-        )
-        for (session, code), count in pinned.items():
+        pinned = self._scopes(Solution.assigned(problem.pinned_to).within(rows))
+        for scope, code, count in zip(*label_counts(self.column, pinned), strict=True):
             if count > self.most:
-                raise self._refusal(
-                    f"{self.library.domain.session} {session + 1} has {count} pinned with"
-                    f" '{self.column.labels[code]}'. Raise the cap, or release some."
+                session = f"{self.library.domain.session} {scope + 1}"
+                raise self.refusal(
+                    f"{session if self.scope is Scope.SESSION else 'the sequence'} has {count}"
+                    f" pinned with {quoted(self.column, code)}. Raise the cap, or release some."
                 )
 
-    def _check_supply(self, most: int, counts: Ints, sizes: Ints, lengths: Ints) -> None:
+    @abstractmethod
+    def _check_supply(self, most: int, counts: Ints, sizes: Ints, problem: Problem) -> None:
         """Refuse a pool whose labels cannot fill the sessions within the cap.
 
         `counts` has the number of items with each label, and `sizes` of labels on each item.
         """
-        item, session = self.library.domain.item, self.library.domain.session
+
+
+class AtMost(_Cap):
+    keyword = "at_most"
+    help = "a cap on one label in a set"
+    title = "Cap"
+    scope = Scope.SESSION
+    needs_search = False
+
+    def describe(self) -> str:
+        return f"At most {self.most} for each {self.column.name}"
+
+    def remedy(self) -> str:
+        return f"raise a cap, or ask for shorter {self.library.domain.session.many}"
+
+    def session_range(self, rows: Ints) -> tuple[int, int]:
+        commonest = int(np.bincount(self.column.codes_of_rows(rows), minlength=1).max())
+        return -(-commonest // self.most), len(rows)
+
+    def _check_supply(self, most: int, counts: Ints, sizes: Ints, problem: Problem) -> None:
+        item, session, lengths = (
+            self.library.domain.item,
+            self.library.domain.session,
+            problem.lengths,
+        )
         commonest, room = int(counts.argmax()), most * len(lengths)
-        if counts[commonest] > room and lengths.sum() == len(sizes):
-            raise self._refusal(
+        if counts[commonest] > room and problem.needed == problem.count:
+            raise self.refusal(
                 f"{item.count(counts[commonest])} have '{self.column.labels[commonest]}', and"
                 f" {session.count(len(lengths))} can hold {room:,} of them."
                 f" Raise the cap, or ask for more {session.many}."
@@ -141,13 +140,39 @@ class AtMost(Rule):
         sessions = np.arange(1, len(lengths) + 1)
         supply = taking[np.minimum(most * sessions, len(taking) - 1)] + (sizes == 0).sum()
         demand = np.cumsum(np.sort(lengths)[::-1])
-        if len(short := np.flatnonzero(supply < demand)):
+        if len(short := np.flatnonzero(supply < demand)) and not problem.free_counts:
             t = short[-1]
-            raise self._refusal(
+            raise self.refusal(
                 f"{session.count(t + 1)} would need {item.count(demand[t])}, and the"
                 f" {np.count_nonzero(counts):,} different values allow {supply[t]:,}."
                 f" Raise the cap, or ask for shorter {session.many}."
             )
 
-    def _refusal(self, reason: str) -> RecipeError:
-        return RecipeError(f"{self.describe()} cannot be met: {reason}")
+
+class AtMostOverall(_Cap):
+    keyword = "at_most_overall"
+    help = "a cap on one label in the whole sequence"
+    title = "Cap overall"
+    scope = Scope.SEQUENCE
+
+    def describe(self) -> str:
+        return f"At most {self.most} for each {self.column.name} overall"
+
+    def remedy(self) -> str:
+        return f"raise the overall cap, or ask for fewer {self.library.domain.item.many}"
+
+    def _check_supply(self, most: int, counts: Ints, sizes: Ints, problem: Problem) -> None:
+        item, commonest = self.library.domain.item, int(counts.argmax())
+        supply = int(np.minimum(counts, most).sum() + (sizes == 0).sum())
+        if counts[commonest] > most and problem.needed == problem.count:
+            raise self.refusal(
+                f"every {item} is to be used, and {counts[commonest]:,} have"
+                f" {quoted(self.column, commonest)}. Raise the cap, or give both k and l for at"
+                f" most {item.count(min(supply, problem.count - 1))}."
+            )
+        if supply < problem.needed and not problem.free_counts:
+            raise self.refusal(
+                f"the sequence needs {item.count(problem.needed)}, and the"
+                f" {np.count_nonzero(counts):,} different values allow {supply:,}."
+                f" Raise the cap, or ask for fewer {item.many}."
+            )

@@ -2,10 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar, NamedTuple, Self
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import ClassVar, NamedTuple
 
 from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.util.arrays import Ints, Mask
@@ -26,11 +29,19 @@ class ChoiceInput(NamedTuple):
     default: str
 
 
+class TextInput(NamedTuple):
+    """A form's line of text."""
+
+    label: str
+    default: str
+    hint: str
+
+
 class Form(NamedTuple):
     """What the window asks in order to add a rule."""
 
     question: str
-    inputs: Sequence[CountInput | ChoiceInput]
+    inputs: Sequence[CountInput | ChoiceInput | TextInput]
     template: str
     """Formatted with the answers, it gives the rule's text, as in `2:artist`."""
 
@@ -44,8 +55,18 @@ class Violation(NamedTuple):
     """What it has, as in "3 songs with 'Ann'"."""
 
 
+class Counts(Enum):
+    """What a rule does to the number of items in each session."""
+
+    AS_GIVEN = auto()
+    FREE_UNLESS_GIVEN = auto()
+    UP_TO_THE_LENGTH = auto()
+    BY_TIME = auto()
+
+
+@dataclass(frozen=True, eq=False)
 class Rule(ABC):
-    """A condition that every composed sequence must meet, parsed against one library."""
+    """A condition on every composed sequence, parsed against one library."""
 
     keyword: ClassVar[str]
     """The keyword of `Recipe`, which also gives the flag and the key in a project."""
@@ -53,10 +74,19 @@ class Rule(ABC):
     help: ClassVar[str]
     title: ClassVar[str]
     """Its name in the window's Add rule menu."""
+    is_repeatable: ClassVar[bool] = True
+    """Whether a recipe holds a list of its texts. Otherwise it holds one number, or None."""
+    is_soft: ClassVar[bool] = False
+    """Whether it holds only as far as it can, and never causes a refusal."""
+    needs_search: ClassVar[bool] = True
+    """Whether only `best` and `fast` can keep it."""
+    counts: ClassVar[Counts] = Counts.AS_GIVEN
+
+    library: Library
 
     @classmethod
     @abstractmethod
-    def parse(cls, text: str, library: Library) -> Self:
+    def parse(cls, text: str, library: Library) -> "Rule":
         """Read the rule from its text in a recipe, or raise `RecipeError`."""
 
     @classmethod
@@ -74,8 +104,8 @@ class Rule(ABC):
         """Say the rule in words, as in "At most 2 for each artist"."""
 
     @abstractmethod
-    def check(self, sessions: Solution) -> list[Violation]:
-        """Return the ways in which these sessions of library rows break the rule."""
+    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+        """Return how these sessions of library rows, chosen from `pool`, break the rule."""
 
     @abstractmethod
     def admits(self, sessions: Solution, position: int) -> Mask:
@@ -87,3 +117,18 @@ class Rule(ABC):
 
         Raise `RecipeError`, with the numbers, if counting shows that the rule cannot hold.
         """
+
+    def needed_columns(self, *, fill: bool) -> Sequence[Column]:
+        """Return the columns in which an item needs a value. `fill` says that gaps are filled."""
+        return []
+
+    def session_range(self, rows: Ints) -> tuple[int, int]:
+        """Return the fewest and the most sessions that could hold all these rows."""
+        return 1, len(rows)
+
+    def remedy(self) -> str:
+        """Say what to loosen if the search finds no way, as in "raise a cap"."""
+        return ""
+
+    def refusal(self, reason: str) -> RecipeError:
+        return RecipeError(f"{self.describe()} cannot be met: {reason}")

@@ -71,6 +71,7 @@ class AdvancedPicker(Picker):
         self._slack.valueChanged.connect(lambda percent: self.change(slack=percent / 100))
         self._seed.valueChanged.connect(lambda seed: self.change(seed=seed))
         self._rules.changed.connect(self.changed)
+        self._rules.refused.connect(self.refused)
 
     def offer(self, library: Library) -> None:
         super().offer(library)

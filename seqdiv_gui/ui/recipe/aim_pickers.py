@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.overrides import MEASURABLE, unmeasured
@@ -50,9 +50,15 @@ class AimPicker(Picker):
         # As wide in every picker, so that the buttons of two line up.
         self._goals[Goal.MIN].setMinimumWidth(self.fontMetrics().averageCharWidth() * 17)
         toggles.addStretch()
+        # Shown only for a recipe that has a curve, so that the toggles do not misreport it.
+        self._curve, self._trend = QRadioButton(), Trend.RISE
+        self._curve.hide()
+        group.addButton(self._curve)
         group.buttonClicked.connect(self._on_change)
 
-        flush_column(self, self._heading, self._column).addLayout(toggles)
+        column = flush_column(self, self._heading, self._column)
+        column.addLayout(toggles)
+        column.addWidget(self._curve)
 
     def offer(self, library: Library) -> None:
         super().offer(library)
@@ -77,11 +83,17 @@ class AimPicker(Picker):
         aim = split_aim(getattr(recipe, self._part))
         for button in self._goals.values():
             button.setEnabled(aim is not None)
+        self._curve.setVisible(aim is not None and isinstance(aim[0], Trend))
         if aim is None:
+            if self._curve.isChecked():
+                self._goals[Goal.MIN].setChecked(True)
             self._column.choose("")
             return
         goal, columns = aim
-        self._goals[goal].setChecked(True)
+        if isinstance(goal, Trend):
+            self._trend = goal
+            self._curve.setText(f"Along a curve ({goal})")
+        (self._curve if isinstance(goal, Trend) else self._goals[goal]).setChecked(True)
         if self.library.has_column(columns):
             self._column.choose(self.library.column(columns).name)
         else:
@@ -104,7 +116,7 @@ class AimPicker(Picker):
         self._aim_at(self._column.currentData())
 
     def _aim_at(self, columns: str) -> None:
-        goal = Goal.MIN if self._goals[Goal.MIN].isChecked() else Goal.MAX
+        goal = next((g for g, button in self._goals.items() if button.isChecked()), self._trend)
         self.change(**{self._part: f"{goal}:{columns}" if columns else OFF})
 
 

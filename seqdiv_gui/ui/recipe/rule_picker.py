@@ -1,13 +1,15 @@
 """The Add rule menu, the dialog behind each of its entries, and the list of the recipe's rules."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QFormLayout, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QMenu, QPushButton, QWidget
 
+from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.rules.catalogue import RULES
-from seqdiv_gui.model.rules.rule import CountInput, Form, Rule
+from seqdiv_gui.model.rules.rule import CountInput, Form, Rule, TextInput
 from seqdiv_gui.ui.recipe.controls import Picker, RuleList
 from seqdiv_gui.ui.widgets.controls import Combo, Count, Dialog, action, flush_column, label
 
@@ -38,40 +40,51 @@ class RulePicker(Picker):
     def display(self, recipe: Recipe) -> None:
         super().display(recipe)
         for rule, rule_list in self._lists.items():
-            rule_list.display(getattr(recipe, rule.keyword))
-        self.setVisible(any(getattr(recipe, rule.keyword) for rule in RULES))
+            rule_list.display(recipe.texts_of(rule))
+        self.setVisible(any(map(recipe.texts_of, RULES)))
 
     def _describe(self, rule: type[Rule], text: str) -> str:
         return rule.parse(text, self.library).describe()
 
     def _set(self, rule: type[Rule], texts: list[str]) -> None:
-        self.change(**{rule.keyword: texts})
+        number = float(texts[-1]) if texts and not rule.is_repeatable else None
+        self.change(**{rule.keyword: texts if rule.is_repeatable else number})
 
     def _ask(self, rule: type[Rule]) -> None:
         def column_names(text: str) -> list[str]:
             return [column.name for column in rule.parse(text, self.library).columns]
 
         if (form := rule.form(self.library)) and (new := _fill_in(self, rule.title, form)):
-            texts = getattr(self.recipe, rule.keyword)
-            self._set(rule, [*(t for t in texts if column_names(t) != column_names(new)), new])
+            try:
+                columns = column_names(new)
+            except RecipeError as error:
+                self.refused.emit(error)
+            else:
+                others = (t for t in self.recipe.texts_of(rule) if column_names(t) != columns)
+                self._set(rule, [*others, new])
 
 
 def _fill_in(parent: QWidget, title: str, form: Form) -> str | None:
     """Show a rule's form, and return the rule's text unless the user cancels."""
-    dialog, boxes = Dialog(parent, title, "Add rule"), list[Count | Combo]()
+    dialog = Dialog(parent, title, "Add rule")
     layout = QFormLayout(dialog)
     layout.addRow(label(form.question, wrap=False))
+    readers: list[Callable[[], object]] = []
     for field in form.inputs:
         if isinstance(field, CountInput):
-            boxes.append(count := Count(field.label, 1))
+            layout.addRow(field.label, count := Count(field.label, 1))
             count.setValue(field.default)
+            readers.append(count.value)
+        elif isinstance(field, TextInput):
+            line = QLineEdit(field.default)
+            line.setAccessibleName(field.label)
+            layout.addRow(field.label, line)
+            layout.addRow("", label(f"Such as {field.hint}", wrap=False))
+            readers.append(line.text)
         else:
-            boxes.append(choices := Combo(field.label, ((text, text) for text in field.choices)))
+            choices = Combo(field.label, ((text, text) for text in field.choices))
+            layout.addRow(field.label, choices)
             choices.choose(field.default)
-        layout.addRow(field.label, boxes[-1])
+            readers.append(choices.currentData)
     layout.addRow(dialog.buttons)
-    if not dialog.ask():
-        return None
-    return form.template.format(
-        *(b.value() if isinstance(b, Count) else b.currentData() for b in boxes)
-    )
+    return form.template.format(*(read() for read in readers)) if dialog.ask() else None

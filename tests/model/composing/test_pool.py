@@ -52,7 +52,6 @@ def test_a_filter_gives_its_reason(table):
         ({"where": "genre=jaz"}, "Did you mean 'jazz'"),
         ({"where": "tempo>500"}, "Every song would be skipped"),
         ({"pick": "top:artist"}, "no highest values"),
-        ({"at_most": "1:tempo"}, "A cap counts labels"),
         ({"at_most": "1:artist", "k": 1}, "2 songs have 'Ash', and 1 channel can hold 1"),
         (
             {"at_most": "1:artist", "k": 2, "pins": {0: 1, 1: 1}},

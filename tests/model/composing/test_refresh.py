@@ -132,7 +132,10 @@ def test_a_renamed_column_still_counts(table):
 
 def test_a_correction_drops_only_the_rules_that_it_makes_impossible():
     rules = {"intra": "min:tempo", "k": 3, "l": 4, "where": "year>1970"}
-    old = compose("sample:songs", Recipe(**rules, inter="max:genre", at_most="2:genre"))
-    new = corrected(old, load("sample:songs", kinds={"genre": "text"}), silent, lambda _: None)
-    assert new.recipe == Recipe(**rules, inter="off")
+    old = compose(
+        "sample:songs", Recipe(**rules, inter="max:genre", at_most="2:genre", total="energy=..999")
+    )
+    library = load("sample:songs", kinds={"genre": "text", "energy": "text"})
+    new = corrected(old, library, silent, lambda _: None)
+    assert new.recipe == Recipe(**rules, inter="off", at_most="2:genre")
     assert sum("no longer says" in note for note in new.notes) == 2

@@ -3,10 +3,9 @@ from collections import Counter
 
 import pytest
 
-from seqdiv_gui import Recipe, SeqDivError, compose
-from seqdiv_gui.engine.problem import CapsNotMet
+from seqdiv_gui import Recipe, compose
+from seqdiv_gui.engine.problem import NoWayFound
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.rules import at_most
 from support import library_of, rows_of
 
 
@@ -41,7 +40,7 @@ def test_a_cap_counts_each_tag():
 def test_a_repair_that_fails_is_tried_again_from_a_shuffle(monkeypatch):
     def fail_once(*_):
         monkeypatch.undo()
-        raise CapsNotMet
+        raise NoWayFound
 
     monkeypatch.setattr("seqdiv_gui.engine.construct.initial.within_caps", fail_once)
     recipe = Recipe(intra="min:x", k=2, at_most="1:x", method="fast")
@@ -61,10 +60,3 @@ def test_the_cap_holds_in_memory_that_grows_with_the_tags(method, items):
         for rows in rows_of(composition):
             assert set(Counter(row // 4 for row in rows).values()) == {2}
     assert peaks[1] < 5 * peaks[0]
-
-
-def test_too_many_shared_tags_are_refused_with_the_numbers(monkeypatch):
-    monkeypatch.setattr(at_most, "_MOST_CAP_CELLS", 120)
-    with pytest.raises(SeqDivError, match=r"11 tags that others share.*12 tasks the limit is 10"):
-        compose(tagged(11), Recipe(k=2, at_most="2:tags"))
-    assert len(compose(tagged(11), Recipe(k=2, at_most="4:tags")).sessions) == 2

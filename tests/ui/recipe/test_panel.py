@@ -156,3 +156,26 @@ def test_a_method_that_is_not_the_usual_one_shows_with_more_folded(listener):
     assert (listener.composition.recipe.method, listener.sees("Method: Random")) == ("random", True)
     listener.click("Remove Method: Random")
     assert listener.composition.recipe.method == "best"
+
+
+def test_rules_are_added_from_their_menu_and_removed(listener):
+    def range_of(text):
+        def fill_in(dialog):
+            listener.type(listener.named("Range", dialog), text)
+            dialog.ok.click()
+
+        return fill_in
+
+    listener.click("More")
+    listener.in_dialog(lambda: listener.menu("Minutes"), lambda dialog: dialog.ok.click())
+    listener.in_dialog(lambda: listener.menu("Total"), range_of("soon"))
+    assert listener.sees("Write a column and a range")
+    listener.in_dialog(lambda: listener.menu("Total"), range_of("..19:00"))
+    assert listener.composition.rules == [
+        ("90 minutes in all", True),
+        ("A total duration of at most 19:00", True),
+    ]
+    for text, _ in listener.composition.rules[::-1]:
+        listener.named(f"Remove {text}").click()
+        listener.wait()
+    assert (listener.composition.recipe.minutes, listener.composition.rules) == (None, [])

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QProgressBar
 
-from seqdiv_gui.engine.search import budget
+from seqdiv_gui.engine.search import cooling
 from seqdiv_gui.model.composing.compose import compose
 
 
@@ -63,7 +63,7 @@ def test_an_unexpected_fault_ends_the_job_with_a_message(person):
 @pytest.fixture
 def improving(listener, monkeypatch):
     """A search that will not end by itself. Gives the composition from before it."""
-    monkeypatch.setattr(budget, "_SECONDS", {1: 600})
+    monkeypatch.setattr(cooling, "_MOVES", {1: 1e10})
     before = listener.composition
     listener.button("Varied (max)").click()
     listener.qtbot.waitUntil(lambda: listener.sees("Improving"))

@@ -1,0 +1,121 @@
+"""The one form that every rule takes in the engine: `low ≤ Σ weight ≤ high`."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.util.arrays import Floats, Ints, concatenated_ranges
+
+LEAST_PENALTY = 1e-4
+"""What any breach costs at least, so that rounding errors cannot pass for one."""
+ROUNDING = 1e-9
+
+
+class Scope(Enum):
+    """What a constraint sums over."""
+
+    SESSION = auto()
+    WORKER = auto()
+    SEQUENCE = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint:
+    """Bounds on the column sums of a sparse matrix with a row for each item.
+
+    Labels have a column each, and weights of 1. A number has one column.
+    """
+
+    sizes: Ints
+    """The number of entries that each item has in `columns` and `weights`."""
+    columns: Ints
+    weights: Floats
+    low: Floats
+    high: Floats
+    """Both have a column for each of the matrix, and one row or else one for each session."""
+    counts_labels: bool
+    scope: Scope = Scope.SESSION
+    per_item: bool = False
+    """Whether the bounds are multiplied by the session's count. Those on labels round outward."""
+    is_soft: bool = False
+    """Whether it holds only as far as it can. Earlier ones give way last."""
+    allowed: float = 0
+    """The penalty that is put up with, because no less could be found."""
+
+    @classmethod
+    def on_labels(
+        cls, codes: Ints, sizes: Ints, low: ArrayLike, high: ArrayLike, **options: Any
+    ) -> Self:
+        """Bound the count of each label. `codes` has all items' labels, concatenated."""
+        shape = 1, int(codes.max(initial=0)) + 1
+        bounds = (np.broadcast_to(bound, shape).astype(float) for bound in (low, high))
+        low, high = bounds
+        return cls(sizes, codes, np.ones(len(codes)), low, high, True, **options)
+
+    @classmethod
+    def on_numbers(
+        cls, values: Floats, low: ArrayLike, high: ArrayLike, unit: float = 0, **options: Any
+    ) -> Self:
+        """Bound a sum. A breach is measured in `unit`, which by default is a typical value."""
+        unit = unit or float(np.abs(values).mean()) or 1
+        low, high = (bound.reshape(-1, 1) / unit for bound in np.broadcast_arrays(low, high))
+        low, high = low - ROUNDING * np.abs(low), high + ROUNDING * np.abs(high)
+        sizes = np.ones(len(values), np.intp)
+        return cls(sizes, sizes - 1, values / unit, low, high, False, **options)
+
+    @property
+    def width(self) -> int:
+        return int(self.low.shape[1])
+
+    @property
+    def is_cap(self) -> bool:
+        """Whether it only limits each label within a session, which every method can keep."""
+        return self.counts_labels and self.scope is Scope.SESSION and not self.per_item
+
+    @cached_property
+    def item_of(self) -> Ints:
+        """The item of each entry."""
+        return np.repeat(np.arange(len(self.sizes)), self.sizes)
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.cumsum(self.sizes) - self.sizes
+
+    def line(self) -> Floats:
+        """Return a number for each item that is equal, or near, for items that weigh alike."""
+        marks = self.columns + 1.0 if self.counts_labels else self.weights
+        return np.bincount(self.item_of, marks, len(self.sizes)).astype(float)
+
+    def take(self, items: Ints) -> Self:
+        sizes = self.sizes[items]
+        entries = concatenated_ranges(self.starts[items], sizes)
+        return replace(
+            self, sizes=sizes, columns=self.columns[entries], weights=self.weights[entries]
+        )
+
+    def penalties(self, solution: Solution, scope_of: Ints) -> Floats:
+        """Return how badly each scope breaks the bounds. `scope_of` has each session's scope."""
+        placed, scopes = self.take(solution.items), int(scope_of.max()) + 1
+        cells = scope_of[solution.session_of[placed.item_of]] * self.width + placed.columns
+        # A sum of nothing can be out of bounds too.
+        most = solution.lengths.max() if self.per_item else 1
+        at_least = self.low.max(axis=0) * most >= 1 - ROUNDING
+        demanded = np.flatnonzero(at_least | (not self.counts_labels))
+        empty = np.add.outer(np.arange(scopes) * self.width, demanded).ravel()
+        cells, which = np.unique(np.append(cells, empty), return_inverse=True)
+        sums = np.bincount(which[: len(placed.weights)], placed.weights, len(cells))
+        scope, column = np.divmod(cells, self.width)
+        low, high = (bound[scope % len(bound), column] for bound in (self.low, self.high))
+        if self.per_item:
+            low, high = low * solution.lengths[scope], high * solution.lengths[scope]
+            if self.counts_labels:
+                low, high = np.floor(low + ROUNDING), np.ceil(high - ROUNDING)
+        excess = np.maximum(np.maximum(low - sums, sums - high), 0)
+        # The square spreads what cannot be avoided, instead of heaping it on one session.
+        costs = excess + excess**2 + LEAST_PENALTY * (excess > 0)
+        return np.bincount(scope, costs, scopes).astype(float)

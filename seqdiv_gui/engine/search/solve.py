@@ -1,0 +1,128 @@
+"""The search: first the constraints, then the best Intra, then the best Inter within the slack."""
+
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from seqdiv_gui.engine import exact
+from seqdiv_gui.engine.construct.initial import construct, picked_sessions
+from seqdiv_gui.engine.construct.sorted_runs import can_order_exactly
+from seqdiv_gui.engine.construct.starts import inter_starts, intra_starts
+from seqdiv_gui.engine.features import Numbers
+from seqdiv_gui.engine.problem import Callbacks, NoWayFound, Problem
+from seqdiv_gui.engine.search.annealer import Annealer
+from seqdiv_gui.engine.search.cooling import Stage, smooth_enough
+from seqdiv_gui.engine.search.feasibility import feasible
+from seqdiv_gui.engine.search.layout import Layout
+from seqdiv_gui.engine.search.leader import Leader
+from seqdiv_gui.engine.search.state import FIRST_CONSTRAINT, INTER, INTRA
+from seqdiv_gui.engine.sequencing.sessions import ROUGH, ordered
+from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.progress import Progress, Stopped
+
+_EFFORT_FOR_INTRA = 0.5  # if Inter follows
+_EFFORT_FOR_INTRA_ALONE = 3
+_DRIFT = 1e-14  # of a running total, for each item
+_SHARE_OF_SLACK = 0.05  # an Intra this near its bound is not worth Inter's time
+
+
+def solve(problem: Problem, callbacks: Callbacks, effort: float = 1) -> Solution:
+    """Return the best solution found. Once there is a first one, a stop gives the best so far."""
+    progress, small = callbacks.progress, exact.is_small(problem)
+    try:
+        first = construct(problem, picked_sessions, progress)
+    except NoWayFound:
+        if small:
+            return exact.optimal(problem, callbacks)
+        first = None
+    if first is None or not problem.admits(first):
+        problem = feasible(problem, progress)
+        first = problem.known
+    assert first
+    first = ordered(problem, first, progress)
+    callbacks.improved(first)
+    leader = Leader(problem, first, callbacks.improved)
+    with suppress(Stopped):
+        if small and (problem.intra or problem.inter):
+            leader.offer(exact.optimal(problem, callbacks))
+        elif len(problem.pins) < problem.count:
+            _Search(leader, effort, progress).run()
+    return leader.solution
+
+
+class _Search:
+    def __init__(self, leader: Leader, effort: float, progress: Progress) -> None:
+        self._leader, self._effort, self._progress = leader, effort, progress
+        self._problem = problem = leader.problem
+        self._first, self._smooth_enough = leader.solution, smooth_enough(problem)
+        self._random = np.random.default_rng(problem.seed)
+        constraints = enumerate(problem.constraints, FIRST_CONSTRAINT)
+        self._limits = {term: constraint.allowed for term, constraint in constraints}
+
+    @cached_property
+    def _layout(self) -> Layout:
+        """Made only if it is needed, since a construction is often perfect."""
+        return Layout(self._problem, self._random)
+
+    def run(self) -> None:
+        problem, leader = self._problem, self._leader
+        if problem.intra and not self._is_intra_settled():
+            self._improve_intra()
+        has_inter = problem.inter and (len(problem.lengths) > 1 or problem.curve)
+        if has_inter and leader.inter > self._smooth_enough:
+            self._improve_inter()
+            leader.offer(ordered(problem, leader.solution, self._progress))
+
+    def _offer(self, solution: Solution) -> None:
+        self._leader.offer(ordered(self._problem, solution, effort=ROUGH))
+
+    def _improve_intra(self) -> None:
+        problem, leader, starts = self._problem, self._leader, []
+        for start in intra_starts(problem, self._random, self._progress):
+            self._offer(start)
+            if self._is_intra_settled(after_starts=True):
+                return
+            starts.append(start)
+        # One that breaks a rule may still be a better start than one that keeps them by chance.
+        others = sorted(starts, key=problem.costs)[:1] if problem.needs_search else []
+        effort = _EFFORT_FOR_INTRA if problem.inter else _EFFORT_FOR_INTRA_ALONE
+        self._anneal(Stage(INTRA, self._limits, self._effort * effort), [*others, leader.tightest])
+
+    def _improve_inter(self) -> None:
+        problem, leader = self._problem, self._leader
+        starts = inter_starts(problem, leader.tightest, self._random, self._progress)
+        for start in starts:
+            leader.offer(start)
+        if leader.inter > self._smooth_enough:
+            # The kernel's sums drift. It must keep clear of the limit, yet accept an equal Intra.
+            slack, drift = leader.limit - leader.least_intra, _DRIFT * problem.needed
+            limit = leader.limit + (drift if slack < 10 * drift else -drift)
+            limits = self._limits | ({INTRA: limit} if problem.intra else {})
+            self._anneal(Stage(INTER, limits, self._effort), starts, slack)
+
+    def _anneal(self, stage: Stage, starts: list[Solution], slack: float = 0) -> None:
+        problem, tightest = self._problem, self._leader.tightest
+        if problem.intra and problem.similar and problem.count > problem.needed:
+            self._layout.find_seats(tightest, problem.intra.points.spreads(tightest).max() + slack)
+        Annealer(self._layout, stage, self._offer, self._progress).run(starts)
+
+    def _is_intra_settled(self, after_starts: bool = False) -> bool:
+        """Return whether Intra is known to be as good as it can be, or near enough."""
+        problem = self._problem
+        assert problem.intra
+        points, intra = problem.intra.points, abs(self._leader.least_intra)
+        is_plain = isinstance(points, Numbers) and not (
+            problem.constraints or problem.pins or problem.free_counts
+        )
+        if problem.similar:
+            if after_starts:  # without spare items, no single move improves on sorted runs
+                is_plain &= problem.needed == problem.count or can_order_exactly(
+                    problem.lengths, problem.count
+                )
+            return intra == 0 or (is_plain and (after_starts or np.ptp(problem.lengths) == 0))
+        tolerance = _SHARE_OF_SLACK * problem.slack if problem.inter else 1e-15
+        # Plain numbers start from the most varied choice, whose variance no sessions can exceed.
+        chosen = points.take(self._first.items)
+        is_bound = is_plain or problem.needed == problem.count
+        return is_bound and intra >= (1 - tolerance) * chosen.variance() * len(chosen)

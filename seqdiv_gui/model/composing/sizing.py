@@ -1,0 +1,185 @@
+"""Turns a pool into the engine's problem: how many sessions, how long, and under which rules."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from seqdiv_gui.engine.constraints import Constraint
+from seqdiv_gui.engine.problem import Problem, Trend
+from seqdiv_gui.engine.search.feasibility import with_fewest_sessions
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.composing.pool import Pool
+from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, default_shape
+from seqdiv_gui.model.rules.minutes import Minutes
+from seqdiv_gui.model.rules.rule import Counts
+from seqdiv_gui.progress import Progress
+from seqdiv_gui.util.arrays import Floats, Ints
+from seqdiv_gui.util.text import shortened
+
+_SESSIONS_FOR_A_PEAK = 3
+
+
+def whole_problem(parsed: ParsedRecipe, pool: Pool, progress: Progress) -> Problem:
+    """Return the problem on the whole pool, with the arrays of every hard rule."""
+    problem = _Sizer(parsed, pool).problem(progress)
+    if _is_peak(parsed) and (count := len(problem.lengths)) < _SESSIONS_FOR_A_PEAK:
+        session = parsed.library.domain.session
+        raise RecipeError(
+            f"A peak needs {session.count(_SESSIONS_FOR_A_PEAK)} or more, and this has {count}."
+            " Ask for more, or use rise or fall.",
+            "shape",
+        )
+    return problem
+
+
+def _is_peak(parsed: ParsedRecipe) -> bool:
+    return parsed.inter is not None and parsed.inter.trend is Trend.PEAK
+
+
+class _Sizer:
+    def __init__(self, parsed: ParsedRecipe, pool: Pool) -> None:
+        self._parsed, self._pool, self._shape = parsed, pool, parsed.shape
+        self._count, self._skipped = len(pool.rows), len(parsed.library) - len(pool.rows)
+        self._hard_rules = [rule for rule in parsed.rules if not rule.is_soft]
+        self._counts = {rule.counts for rule in parsed.rules}
+
+    def problem(self, progress: Progress) -> Problem:
+        shape, counts = self._shape, self._counts
+        has_groups = Counts.UP_TO_THE_LENGTH in counts
+        if Counts.BY_TIME in counts and not shape.lengths:
+            return self._by_time()
+        has_totals = Counts.FREE_UNLESS_GIVEN in counts and not (shape.l or shape.lengths)
+        if not (has_groups or has_totals):
+            lengths = shape.session_lengths(self._count, self._skipped)
+            return self._ruled(lengths, free_counts=False)
+        if sessions := shape.k or len(shape.lengths):
+            return self._by_load(sessions, shape.lengths or shape.l)
+        return self._in_fewest_sessions(progress)
+
+    def _by_time(self) -> Problem:
+        rows, shape = self._pool.rows, self._shape
+        minutes = next(rule for rule in self._hard_rules if isinstance(rule, Minutes))
+        sessions = shape.k
+        if not sessions:
+            # A total for each session may rule out the usual number.
+            typical = rows[np.linspace(0, len(rows) - 1, minutes.likely_count(rows, 1)).astype(int)]
+            least, most = self._session_range(typical)
+            sessions = max(min(minutes.usual_sessions(rows), most), least)
+        lengths = shape.shared_lengths(
+            sessions, minutes.likely_count(rows, sessions), self._count, self._skipped
+        )
+        return self._within_ceilings(self._ruled(lengths, free_counts=True), math.inf)
+
+    def _in_fewest_sessions(self, progress: Progress) -> Problem:
+        shape, ceiling = self._shape, self._shape.l
+        least, most = self._session_range(self._pool.rows)
+        has_range = any(rule.counts is Counts.FREE_UNLESS_GIVEN for rule in self._hard_rules)
+        if not (ceiling or has_range):
+            if Counts.UP_TO_THE_LENGTH not in self._counts:  # only even sums are asked for
+                k, l = default_shape(shape.domain, self._count)
+                return self._by_load(max(k or math.ceil(self._count / l), least), None)
+            largest = np.bincount(self._by_load(least, None).unit_of).max()
+            ceiling = max(DEFAULT_LENGTH, int(largest))
+        if ceiling:
+            unlocked = self._count - sum(map(len, shape.locks.values()))
+            least = max(least, len(shape.locks) + math.ceil(unlocked / ceiling))
+        return with_fewest_sessions(
+            lambda sessions: self._by_load(sessions, ceiling),
+            min(least, self._count),
+            most,
+            progress,
+        )
+
+    def _session_range(self, rows: Ints) -> tuple[int, int]:
+        """Return the fewest and the most sessions that could hold all these rows."""
+        shape, ranges = self._shape, [rule.session_range(rows) for rule in self._hard_rules]
+        has_unlocked = self._count > sum(map(len, shape.locks.values()))
+        least = max(
+            max(shape.fixed.values(), default=0) + 1,
+            len(shape.locks) + has_unlocked,
+            _SESSIONS_FOR_A_PEAK * _is_peak(self._parsed),
+            *(least for least, _ in ranges),
+        )
+        return least, min((most for _, most in ranges), default=len(rows))
+
+    def _by_load(self, sessions: int, ceilings: Sequence[int] | int | None) -> Problem:
+        """Return a problem with free counts. It uses every item, if the ceilings have room."""
+        shape = self._shape
+        lengths = shape.shared_lengths(sessions, self._count, self._count, self._skipped)
+        room = np.zeros(sessions) + np.array(ceilings or math.inf, float)
+        room[list(shape.locks)] = lengths[list(shape.locks)]
+        if is_full := room.sum() < self._count:
+            lengths = shape.session_lengths(self._count, self._skipped)
+        problem = self._within_ceilings(self._ruled(lengths, free_counts=True), room)
+        if problem.groups is None:
+            return problem
+        ones, largest = np.ones(self._count), int(np.bincount(problem.unit_of).max())
+        if is_full:
+            return problem.constrained(Constraint.on_numbers(ones, room, math.inf, is_soft=True))
+        if Counts.FREE_UNLESS_GIVEN in self._counts or shape.lengths:
+            return problem
+        # Left free, a similar Intra would make a few large sessions and many tiny ones.
+        near = Constraint.on_numbers(
+            ones, lengths.min() - largest, lengths.max() + largest, is_soft=True
+        )
+        return problem.constrained(near)
+
+    def _within_ceilings(self, problem: Problem, ceilings: Floats | float) -> Problem:
+        """Bound each session's count, and close the locked ones."""
+        locks, low = self._shape.locks, np.zeros(len(problem.lengths))
+        high = low + ceilings
+        low[list(locks)] = high[list(locks)] = list(map(len, locks.values()))
+        self._check_groups_fit(problem, high)
+        if (high >= self._count).all():
+            return problem
+        return problem.constrained(Constraint.on_numbers(np.ones(self._count), low, high))
+
+    def _check_groups_fit(self, problem: Problem, ceilings: Floats) -> None:
+        rule = next((r for r in self._hard_rules if r.counts is Counts.UP_TO_THE_LENGTH), None)
+        if rule is None:
+            return
+        library, sizes = self._parsed.library, np.bincount(problem.unit_of)
+        item, session = library.domain.item, library.domain.session
+        size = int(sizes.max() if problem.needed == problem.count else sizes.min())
+        if size > ceilings.max():
+            row = self._pool.rows[np.argmax(sizes[problem.unit_of] == size)]
+            raise rule.refusal(
+                f"'{shortened(library.caption.shown(row), 40)}' is in a group of"
+                f" {item.count(size)}, and a {session} holds at most {ceilings.max():,.0f}."
+                f" Allow longer {session.many}."
+            )
+        if len(sizes) < len(ceilings):
+            raise rule.refusal(
+                f"that makes {len(sizes):,} {'group' if len(sizes) == 1 else 'groups'}, too few for"
+                f" {session.count(len(ceilings))}. Ask for fewer {session.many}."
+            )
+        pinned_to = np.full(len(sizes), -1)
+        pinned_to[problem.unit_of[list(problem.pins)]] = list(problem.pins.values())
+        held = np.bincount(pinned_to + 1, sizes, len(ceilings) + 1)[1:]
+        for index in np.flatnonzero(held > ceilings).tolist():
+            raise rule.refusal(
+                f"with their groups, the pinned or locked in {session} {index + 1} are"
+                f" {item.count(int(held[index]))}, and it holds {ceilings[index]:,.0f}."
+                " Release some."
+            )
+
+    def _ruled(self, lengths: Ints, *, free_counts: bool) -> Problem:
+        recipe, shape, pool = self._parsed.recipe, self._shape, self._pool
+        pinned_items = np.searchsorted(pool.rows, list(shape.fixed)).tolist()
+        problem = Problem(
+            count=self._count,
+            lengths=lengths,
+            intra=pool.within.take(pool.rows) if pool.within else None,
+            inter=pool.between.take(pool.rows) if pool.between else None,
+            fixed_positions=bool(shape.lengths),
+            free_counts=free_counts,
+            pins=dict(zip(pinned_items, shape.fixed.values(), strict=True)),
+            slack=recipe.slack,
+            # Each shuffle has a different seed, which no small seed repeats.
+            seed=recipe.seed + (recipe.shuffle << 32),
+        )
+        for rule in self._hard_rules:
+            problem = rule.constrain(problem, pool.rows)
+        return problem

@@ -1,0 +1,71 @@
+"""What the rules that count labels share. They take any column, by its distinct values."""
+
+import numpy as np
+
+from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.model.library.columns import (
+    Column,
+    Kind,
+    LabelColumn,
+    NumberColumn,
+    Role,
+    TextColumn,
+)
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.rules.rule import ChoiceInput
+from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.factorize import factorized
+from seqdiv_gui.util.text import shortened
+
+
+def as_labels(column: Column) -> LabelColumn:
+    """Return the column with each of its distinct values as a label."""
+    if isinstance(column, LabelColumn):
+        return column
+    assert isinstance(column, NumberColumn | TextColumn)
+    known = np.flatnonzero(~column.missing)
+    if isinstance(column, TextColumn):
+        codes = factorized(column.texts[known])[0]
+    elif (np.abs(column.numbers) >= 2**53).any():  # such IDs differ in digits that a float lacks
+        codes = factorized(column.cells[known])[0]
+    else:
+        codes = np.unique(column.numbers[known], return_inverse=True)[1]
+    firsts = known[np.unique(codes, return_index=True)[1]]
+    return LabelColumn(
+        name=column.name,
+        header=column.header,
+        kind=Kind.CATEGORY,
+        role=column.role,
+        cells=column.cells,
+        labels=tuple(map(column.shown, firsts.tolist())),
+        codes=codes,
+        sizes=(~column.missing).astype(np.intp),
+    )
+
+
+def label_choice(title: str, library: Library, preferred: Role) -> ChoiceInput | None:
+    """Return a form's list of the columns of labels, or None if there are none."""
+    labelled = [c for c in library.columns if isinstance(c, LabelColumn) and c.labels]
+    if not labelled:
+        return None
+    default = next((c for c in labelled if c.role is preferred), labelled[0])
+    return ChoiceInput(title, [column.name for column in labelled], default.name)
+
+
+def label_counts(column: LabelColumn, sessions: Solution) -> tuple[Ints, Ints, Ints]:
+    """Return each pair of a session and a label's code that occurs, and how often it does."""
+    session_of = np.repeat(sessions.session_of, column.sizes[sessions.items])
+    width = max(len(column.labels), 1)
+    pairs, counts = np.unique(
+        session_of * width + column.codes_of_rows(sessions.items), return_counts=True
+    )
+    return pairs // width, pairs % width, counts
+
+
+def rows_without(column: LabelColumn, labels: Mask) -> Mask:
+    """Return which rows have none of these labels."""
+    return np.asarray(np.bincount(column.row_of, labels[column.codes], len(column.sizes)) == 0)
+
+
+def quoted(column: LabelColumn, code: int) -> str:
+    return f"'{shortened(column.labels[code], 40)}'"

@@ -1,0 +1,165 @@
+"""The rule `--minutes N`: the sequence lasts that long, in sessions of about one length."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from seqdiv_gui.engine.constraints import Constraint, Scope
+from seqdiv_gui.engine.problem import Problem
+from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.library.columns import NumberColumn, Role
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.rules.rule import CountInput, Counts, Form, Rule, Violation
+from seqdiv_gui.util.arrays import Floats, Ints, Mask
+from seqdiv_gui.util.text import clock
+
+_SHARE_OFF, _SECONDS_OFF = 0.01, 30
+"""The whole may miss by the larger of these."""
+_SESSION_OFF = 0.25
+_COUNT_OFF = 0.05
+_USUAL_MINUTES = 20
+LEAST_ITEMS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Minutes(Rule):
+    """Where the recipe gives each session's length, it holds only the whole to the time."""
+
+    keyword = "minutes"
+    metavar = "N"
+    help = "how long the whole sequence lasts; it replaces -l"
+    title = "Minutes"
+    counts = Counts.BY_TIME
+    is_repeatable = False
+
+    column: NumberColumn
+    minutes: float
+    shapes_sessions: bool = True
+
+    @classmethod
+    def parse(cls, text: str, library: Library) -> Self:
+        column, item = library.by_role(Role.DURATION), library.domain.item
+        if not (isinstance(column, NumberColumn) and (column.numbers > 0).any()):
+            raise RecipeError(
+                f"Minutes need the length of each {item}, and {library.name} gives none."
+                " Name a column 'duration', or ask for a number of them with k and l."
+            )
+        lengths = np.where(column.numbers > 0, column.numbers, np.nan)
+        return cls(library, replace(column, numbers=lengths), float(text))
+
+    @classmethod
+    def form(cls, library: Library) -> Form | None:
+        if not isinstance(library.by_role(Role.DURATION), NumberColumn):
+            return None
+        return Form("How long should the whole sequence last?", [CountInput("Minutes", 90)], "{}")
+
+    @property
+    def columns(self) -> list[NumberColumn]:
+        return [self.column]
+
+    def needed_columns(self, *, fill: bool) -> list[NumberColumn]:
+        return [self.column]
+
+    def describe(self) -> str:
+        return f"{self.minutes:,.10g} {'minute' if self.minutes == 1 else 'minutes'} in all"
+
+    def remedy(self) -> str:
+        return f"change the minutes, or ask for fewer {self.library.domain.session.many}"
+
+    def usual_sessions(self, rows: Ints) -> int:
+        """Return the number of sessions for a recipe that gives none."""
+        return max(min(round(self.minutes / _USUAL_MINUTES), int(self._usual_count(rows) / 3)), 2)
+
+    def likely_count(self, rows: Ints, sessions: int) -> int:
+        """Return about how many items it takes. It is all of them only if none can be spared."""
+        self._check_supply(self.column.numbers[rows], LEAST_ITEMS * sessions, sessions)
+        lengths = self.column.numbers[rows]
+        can_spare = lengths.sum() - lengths.min() >= self._range[0]
+        return max(
+            min(round(self._usual_count(rows)), len(rows) - can_spare), LEAST_ITEMS * sessions
+        )
+
+    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+        times = sessions.totals(self.column.numbers[sessions.items])
+        found = [] if self._is_on_time(times.sum()) else [Violation(None, clock(times.sum()))]
+        wrong = ~self._is_usual(times, times.mean()) | (sessions.lengths < LEAST_ITEMS)
+        item = self.library.domain.item
+        return found + [
+            Violation(n, f"{item.count(sessions.lengths[n])} lasting {clock(times[n])}")
+            for n in np.flatnonzero(wrong & self.shapes_sessions).tolist()
+        ]
+
+    def admits(self, sessions: Solution, position: int) -> Mask:
+        lengths = self.column.numbers
+        whole = lengths[sessions.items].sum() - lengths[sessions.items[position]] + lengths
+        session = lengths[sessions.companions(position)].sum() + lengths
+        is_usual = self._is_usual(session, whole / len(sessions)) | (not self.shapes_sessions)
+        return np.asarray(self._is_on_time(whole) & is_usual)
+
+    def constrain(self, problem: Problem, rows: Ints) -> Problem:
+        lengths, k, (low, high) = self.column.numbers[rows], len(problem.lengths), self._range
+        if (pinned := lengths[list(problem.pins)].sum()) > high:
+            raise self.refusal(
+                f"what is pinned or locked lasts {clock(pinned)}."
+                " Ask for more minutes, or release some."
+            )
+        whole = Constraint.on_numbers(lengths, low, high, scope=Scope.SEQUENCE)
+        if not problem.free_counts:
+            self._check_supply(lengths, problem.needed, k, is_exact=True)
+        if not self.shapes_sessions:
+            return problem.constrained(whole)
+        # These hold for any whole within the range.
+        shortest, longest = (1 - _SESSION_OFF) * high / k, (1 + _SESSION_OFF) * low / k
+        ones, usual = np.ones(len(rows)), self._usual_count(rows)
+        fewest = max(min(math.ceil((1 - _COUNT_OFF) * usual), math.floor(usual)), LEAST_ITEMS * k)
+        most = max(math.floor((1 + _COUNT_OFF) * usual), math.ceil(usual), fewest)
+        return problem.constrained(
+            Constraint.on_numbers(lengths, *((shortest, longest) if k > 1 else (low, high))),
+            whole,
+            Constraint.on_numbers(ones, LEAST_ITEMS, math.inf),
+            # Left free, a similar Intra would take a few long songs.
+            Constraint.on_numbers(ones, fewest, most, scope=Scope.SEQUENCE, is_soft=True),
+        )
+
+    @property
+    def _range(self) -> tuple[float, float]:
+        seconds = 60 * self.minutes
+        off = max(_SHARE_OFF * seconds, _SECONDS_OFF)
+        return seconds - off, seconds + off
+
+    def _usual_count(self, rows: Ints) -> float:
+        return 60 * self.minutes / float(self.column.numbers[rows].mean())
+
+    def _is_on_time(self, seconds: Floats) -> Mask:
+        low, high = self._range
+        return np.asarray((low * (1 - 1e-8) <= seconds) & (seconds <= high * (1 + 1e-8)))
+
+    def _is_usual(self, seconds: Floats, mean: Floats) -> Mask:
+        return np.asarray(np.abs(seconds - mean) <= (_SESSION_OFF + 1e-8) * mean)
+
+    def _check_supply(
+        self, lengths: Floats, count: int, sessions: int, *, is_exact: bool = False
+    ) -> None:
+        """Refuse if `count` items or, unless that is exact, more cannot last the time."""
+        item, session = self.library.domain.item, self.library.domain.session
+        ranked, (low, high) = np.sort(lengths), self._range
+        longest = ranked[-count:] if is_exact else ranked
+        if longest.sum() < low:
+            which = "" if len(longest) == len(ranked) else "longest "
+            raise self.refusal(
+                f"the {which}{item.count(len(longest))} last {clock(longest.sum())}."
+                f" Ask for fewer minutes, or allow more {item.many}."
+            )
+        need = f"{session.count(sessions)} would need {item.count(count)}"
+        if count > len(ranked):
+            raise self.refusal(
+                f"{need}, and there are {len(ranked):,}. Ask for fewer {session.many}."
+            )
+        if ranked[:count].sum() > high:
+            raise self.refusal(
+                f"{need}, and the shortest last {clock(ranked[:count].sum())}."
+                f" Ask for more minutes{f', or fewer {session.many}' * (sessions > 1)}."
+            )
