@@ -59,6 +59,13 @@ class Leader:
         if self.solution is not old:
             self._improved(self.solution)
 
+    def prefer(self, solution: Solution) -> None:
+        """Let this answer lead whatever its Inter, provided that its Intra is within the slack."""
+        intra, inter = self.problem.costs(solution)
+        if intra <= self.limit:
+            self._front = [(intra, inter, solution)]
+            self._improved(solution)
+
 
 def _no_worse(cost: float, other: float) -> bool:
     return cost <= other + _NOISE * abs(other)

@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from seqdiv_gui.engine import exact
+from seqdiv_gui.engine.constraints import Constraint, Scope
 from seqdiv_gui.engine.construct.initial import construct, picked_sessions
 from seqdiv_gui.engine.construct.sorted_runs import can_order_exactly
 from seqdiv_gui.engine.construct.starts import inter_starts, intra_starts
 from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.problem import Callbacks, NoWayFound, Problem
 from seqdiv_gui.engine.search.annealer import Annealer
-from seqdiv_gui.engine.search.cooling import Stage, smooth_enough
+from seqdiv_gui.engine.search.cooling import Cooling, Stage, smooth_enough
 from seqdiv_gui.engine.search.feasibility import feasible
 from seqdiv_gui.engine.search.layout import Layout
 from seqdiv_gui.engine.search.leader import Leader
@@ -71,8 +72,10 @@ class _Search:
             self._improve_intra()
         has_inter = problem.inter and (len(problem.lengths) > 1 or problem.curve)
         if has_inter and leader.inter > self._smooth_enough:
-            self._improve_inter()
-            leader.offer(ordered(problem, leader.solution, self._progress))
+            packed = leader.tightest
+            self.improve_inter()
+            if problem.similar and problem.needed < problem.count:
+                self._avoid_repeats(packed)
 
     def _offer(self, solution: Solution) -> None:
         self._leader.offer(ordered(self._problem, solution, effort=ROUGH))
@@ -89,7 +92,7 @@ class _Search:
         effort = _EFFORT_FOR_INTRA if problem.inter else _EFFORT_FOR_INTRA_ALONE
         self._anneal(Stage(INTRA, self._limits, self._effort * effort), [*others, leader.tightest])
 
-    def _improve_inter(self) -> None:
+    def improve_inter(self) -> None:
         problem, leader = self._problem, self._leader
         starts = inter_starts(problem, leader.tightest, self._random, self._progress)
         for start in starts:
@@ -100,6 +103,26 @@ class _Search:
             limit = leader.limit + (drift if slack < 10 * drift else -drift)
             limits = self._limits | ({INTRA: limit} if problem.intra else {})
             self._anneal(Stage(INTER, limits, self._effort), starts, slack)
+        leader.offer(ordered(problem, leader.solution, self._progress))
+
+    def _avoid_repeats(self, packed: Solution) -> None:
+        """Search again if a decade or artist fills more sessions than it did in `packed`.
+
+        The scores cannot tell five decades from one decade five times, but a listener can.
+        """
+        problem, leader = self._problem, self._leader
+        assert problem.intra
+        values = np.unique(problem.intra.points.line(), return_inverse=True)[1]
+        used = np.bincount(values[packed.items], minlength=values.max() + 1)
+        most = np.maximum(used, leader.solution.lengths.max())
+        cap = Constraint.on_labels(values, np.ones_like(values), 0, most, scope=Scope.SEQUENCE)
+        capped = problem.constrained(cap)
+        if not capped.admits(leader.solution):
+            rival = Leader(capped, packed, Callbacks().improved)
+            _Search(rival, self._effort, self._progress).improve_inter()
+            cooling = Cooling.of(self._layout, Stage(INTER, {}, 1), [packed])
+            if not cooling.is_much_better(leader.inter, rival.inter):
+                leader.prefer(rival.solution)
 
     def _anneal(self, stage: Stage, starts: list[Solution], slack: float = 0) -> None:
         problem, tightest = self._problem, self._leader.tightest

@@ -56,3 +56,13 @@ def test_unequal_lengths_find_their_places_in_a_pool():
     recipe = Recipe(intra="min:x", inter="max:y", lengths=lengths)
     composition = compose(library_of(x=x, y=y), recipe)
     assert (composition.intra, composition.inter) == (0, pytest.approx(5 * 20**2))
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("inter", ["max:genre", "min:tempo"])
+def test_a_decade_is_not_used_twice_where_that_gains_nothing(inter, seed):
+    composition = compose("sample:songs", Recipe(intra="min:decade", inter=inter, seed=seed))
+    decades = composition.library.column("decade").numbers
+    assert len({decades[session.rows[0]] for session in composition.sessions}) == 5
+    assert composition.intra == 0
+    assert composition.inter == pytest.approx(8 if inter == "max:genre" else 0, abs=1e-3)
