@@ -149,7 +149,11 @@ class Problem:
         pinned[list(self.pins.values())] = [1 + session for session in self.pins.values()]
         bounds = (b[:, 0] for c in self.constraints for b in (c.low, c.high) if len(b) > 1)
         traits = [pinned, self.lengths * self.fixed_positions, self.scopes(Scope.WORKER), *bounds]
-        return np.unique(np.column_stack(traits), axis=0, return_inverse=True)[1].ravel()
+        classes = np.zeros(len(self.lengths), np.intp)
+        for trait in traits:
+            if (trait != trait[0]).any():
+                classes = np.unique(np.c_[classes, trait], axis=0, return_inverse=True)[1].ravel()
+        return classes
 
     @cached_property
     def joins(self) -> Mask:

@@ -28,7 +28,7 @@ _HEATS = {
 """The first and the last temperature, as shares of the score for each session or item."""
 _HEATS_OF_A_CONSTRAINT = 0.3, 0.01
 _SHARE_FOR_ORDERING, _SHARE_FOR_RESEATING = 0.1, 0.4
-_FREE_LOOK_UPS, _LOOK_UPS_TO_REORDER = 2.5, 10
+_FREE_LOOK_UPS, _LOOK_UPS_TO_REORDER = 2.2, 10
 """Beyond so many for each unit or session, moves are so slow that fewer are made."""
 _NEGLIGIBLE = 1e-3
 """The share of a shuffle's Inter that hardly counts."""

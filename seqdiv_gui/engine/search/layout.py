@@ -15,7 +15,7 @@ from seqdiv_gui.util.arrays import Floats, Ints, concatenated_ranges
 
 _FEW_CELLS, _CELLS_PER_ENTRY = 500_000, 8
 """A term's sums are hashed if a plain table would have more cells than both of these allow."""
-_COST_OF_HASHING = 8
+_COST_OF_HASHING = 13
 _SESSIONS_TO_SORT = 12
 _TICKETS = 1024
 _PADDING, _MOST_BYTES_TO_PAD = 256, 1 << 16
