@@ -30,6 +30,7 @@ _HEATS_OF_A_CONSTRAINT = 0.3, 0.01
 _SHARE_FOR_ORDERING, _SHARE_FOR_RESEATING = 0.1, 0.4
 _FREE_LOOK_UPS, _LOOK_UPS_TO_REORDER = 2.2, 10
 """Beyond so many for each unit or session, moves are so slow that fewer are made."""
+_EFFORT_FOR_CONTRASTING_LABELS = 0.55  # more gains nothing
 _NEGLIGIBLE = 1e-3
 """The share of a shuffle's Inter that hardly counts."""
 _WORTHWHILE = 0.002
@@ -56,6 +57,8 @@ _POPULATIONS = {
     np.inf: Population(1, 1, 1, 1),
 }
 """By the most items placed."""
+_COOLINGS_TO_CHOOSE, _MOST_TO_CHOOSE_WITH_CARE = 3, 20_000
+"""Choosing from a larger pool takes longer to settle than arranging."""
 
 
 class Stage(NamedTuple):
@@ -81,7 +84,9 @@ class Cooling:
     def of(cls, layout: Layout, stage: Stage, starts: Sequence[Solution]) -> Self:
         problem = layout.problem
         population = next(p for most, p in _POPULATIONS.items() if problem.needed <= most)
+        chooses = problem.needed < min(problem.count, _MOST_TO_CHOOSE_WITH_CARE)
         population = population._replace(
+            most_coolings=max(population.most_coolings, _COOLINGS_TO_CHOOSE * chooses),
             chains=max(population.chains, min(len(starts), 2) * problem.needs_search),
             legs=population.legs if stage.main == INTER else 1,
         )
@@ -89,6 +94,9 @@ class Cooling:
         work = stage.effort * np.exp(np.interp(np.log(problem.needed), sizes, budgets))
         look_ups = [layout.look_ups(term) for term in {stage.main, *stage.limits}]
         work /= population.chains * max(sum(look_ups) / _FREE_LOOK_UPS, 1)
+        is_contrast = stage.main == INTER and problem.inter and problem.inter.goal is Goal.MAX
+        if is_contrast and layout.look_ups(INTER):
+            work *= _EFFORT_FOR_CONTRASTING_LABELS
         moves = int(max(work / _ROUNDS, _LEAST_MOVES_IN_A_ROUND, len(problem.lengths)))
         schedule, negligible = _scale(problem, stage.main, starts[0])
         whole = schedule._replace(
