@@ -12,7 +12,7 @@ from seqdiv_gui.engine.sampling import draw, open_ties, subsample
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.pool import Pool
-from seqdiv_gui.model.composing.sizing import whole_problem
+from seqdiv_gui.model.composing.sizing import shape_notes, whole_problem
 from seqdiv_gui.model.composition.composition import Composition, Session
 from seqdiv_gui.model.composition.ordering import item_order
 from seqdiv_gui.model.composition.places import Place, Places
@@ -105,7 +105,7 @@ class _Plan:
             skipped=pool.skipped,
             composed=placed.items,
             pinned=frozenset(map(Place, shape.pins)),
-            notes=pool.notes,
+            notes=pool.notes + shape_notes(parsed),
             seconds=perf_counter() - self._started,
         )
         if broken := [found for found in composition.broken_rules if not found.rule.is_soft]:

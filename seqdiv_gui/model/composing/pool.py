@@ -8,7 +8,6 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composition.composition import Skipped
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
-from seqdiv_gui.model.rules.total import TotalInRange
 from seqdiv_gui.util.arrays import Ints, Mask
 
 _Reason = tuple[str, Mask]
@@ -80,20 +79,6 @@ class Pool:
             for condition in parsed.filters
             if condition.passes.all()
         ]
-        if parsed.recipe.minutes and parsed.recipe.l:
-            notes.append(
-                f"The minutes decide how many {library.domain.item.many} there are, not l."
-            )
-        totals = [rule for rule in parsed.rules if isinstance(rule, TotalInRange)]
-        is_shaped = (
-            parsed.recipe.k or parsed.recipe.l or parsed.recipe.lengths or parsed.recipe.minutes
-        )
-        if totals and not is_shaped and all(rule.high == np.inf for rule in totals):
-            session = library.domain.session
-            notes.append(
-                f"A total with no upper end allows as few {session.many} as you like."
-                " Give it one, or give k."
-            )
         return notes + [
             f"Every {library.domain.item} has the same {column.name}, so it makes no difference."
             for column in dict.fromkeys(parsed.aim_columns)

@@ -10,6 +10,7 @@ from seqdiv_gui.errors import RecipeError, SourceError
 from seqdiv_gui.model.composing.compose import Preview, compose
 from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.composing.recompose import recompose
+from seqdiv_gui.model.composing.sizing import shape_notes
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.places import Places, renumbered
 from seqdiv_gui.model.library.columns import Column, Role
@@ -127,7 +128,7 @@ def _moved_to_library(
         skipped=pool.skipped,
         composed=renumbered(old.composed, new_rows),
         pinned=frozenset(moved(Places.of(old.pinned))),
-        notes=pool.notes + dropped,
+        notes=pool.notes + shape_notes(parsed) + dropped,
     )
 
 

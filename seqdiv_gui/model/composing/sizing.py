@@ -14,6 +14,7 @@ from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, default_shape
 from seqdiv_gui.model.rules.minutes import Minutes
 from seqdiv_gui.model.rules.rule import Counts
+from seqdiv_gui.model.rules.total import TotalInRange
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import shortened
@@ -32,6 +33,21 @@ def whole_problem(parsed: ParsedRecipe, pool: Pool, progress: Progress) -> Probl
             "shape",
         )
     return problem
+
+
+def shape_notes(parsed: ParsedRecipe) -> tuple[str, ...]:
+    """Return a note where the rules give a shape that the user may not expect."""
+    recipe, domain = parsed.recipe, parsed.library.domain
+    if recipe.minutes and recipe.l:
+        return (f"The minutes decide how many {domain.item.many} there are, not l.",)
+    upper_ends = {rule.high for rule in parsed.rules if isinstance(rule, TotalInRange)}
+    has_shape = recipe.k or recipe.l or recipe.lengths or recipe.minutes
+    if upper_ends == {math.inf} and not has_shape:
+        return (
+            f"A total with no upper end allows as few {domain.session.many} as you like."
+            " Give it one, or give k.",
+        )
+    return ()
 
 
 def _is_peak(parsed: ParsedRecipe) -> bool:

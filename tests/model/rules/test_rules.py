@@ -239,3 +239,19 @@ def test_a_project_keeps_rules_and_curves_and_its_shape_can_be_changed(tmp_path)
     assert (state(saved), saved.rules) == (state(composition), composition.rules)
     more, counted = amended_recipe(saved, {"k": 5}), amended_recipe(saved, {"k": 3, "l": 4})
     assert (more.minutes, more.k, more.l, counted.minutes) == (75, 5, None, None)
+
+
+@pytest.mark.parametrize(
+    ("options", "starts"),
+    [
+        ({"minutes": 60, "l": 4}, ["The minutes decide"]),
+        ({"minutes": 60}, []),
+        ({"total": "duration=10:00.."}, ["A total with no"]),
+        ({"total": "duration=10:00..", "k": 5}, []),
+        ({"total": ["duration=10:00..", "reward=..9"]}, []),
+    ],
+)
+def test_a_shape_that_may_surprise_gets_a_note(options, starts):
+    notes = compose("sample:tasks", Recipe(method="fast", **options)).warnings
+    assert len(notes) == len(starts)
+    assert all(map(str.startswith, notes, starts))
