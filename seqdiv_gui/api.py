@@ -53,8 +53,8 @@ def load(
     """Open a folder, a file, a sample or a DataFrame, or a list of them as one library.
 
     The keywords correct what SeqDiv guesses, as in `kinds={"zip": "category"}`. `taste` has
-    ratings such as `{"jazz": 5}`, or names a file of them. `analyze` measures the tempo and
-    loudness that songs lack.
+    ratings such as `{"jazz": 5}`, or names a file of them. `analyze` measures each song's
+    sound, and the tempo, loudness, energy and key that it lacks.
     """
     if isinstance(header_row, float) and header_row.is_integer():
         header_row = int(header_row)

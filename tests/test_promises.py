@@ -18,14 +18,14 @@ READING = """--json --analyze --taste --refresh --relink --kind --role --encodin
 COMPOSING = """--preset --intra --inter -k -l --lengths --method --slack --pick --missing --seed
     --shuffle --where --at-most --order --spacing --no-spacing -o --output --format --split --paths
     --replace-root --leftovers --force --minutes --total --balance --together
-    --at-most-overall"""
+    --at-most-overall --like"""
 KEYWORDS = {
     "load": """kinds roles encoding separator header_row decimal date_order sheet domain taste
         analyze""",
     "trade_off": "count",
     "export": "force split paths replace_root leftovers",
     "Recipe": """preset intra inter k l lengths method slack pick missing seed shuffle where at_most
-        order spacing pins locks minutes total balance together at_most_overall""",
+        order spacing pins locks minutes total balance together at_most_overall like""",
 }
 POSITIONS = {
     "load": "source",
@@ -53,9 +53,9 @@ def flags(command):
         ("jsonl png svg", FORMATS),
         ("long-drive theme-party sunday-morning learn-music artist-sets", PRESETS),
         ("one-skill-at-a-time mixed-skills-even-pay steady-work most-variety", PRESETS),
-        ("number duration date category tags key text", Kind),
+        ("number duration date category tags key text vector", Kind),
         ("title artist album genre year decade tempo key duration popularity rating", Role),
-        ("plays loudness energy path reward skill created", Role),
+        ("plays loudness energy path reward skill created sound", Role),
     ],
 )
 def test_names(promised, offered):

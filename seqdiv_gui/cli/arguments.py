@@ -44,7 +44,7 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("sources", nargs="+", metavar="SOURCE", help=WHAT_OPENS)
     add("--json", action="store_true", help="print JSON for a program to read")
-    add("--analyze", action="store_true", help="measure the tempo and loudness that songs lack")
+    add("--analyze", action="store_true", help="measure the songs: sound, energy, key and more")
     add("--taste", metavar="FILE", help="ratings such as 'jazz,5', which give the column taste")
     add = parser.add_argument_group("project", "Otherwise its items are as saved.").add_argument
     add("--refresh", action="store_true", help="read its source again, and keep the edits")

@@ -63,6 +63,10 @@ class Points(ABC):
         """Return further sort keys for the items, each bringing other similar ones together."""
         return []
 
+    def coordinates(self) -> Floats | None:
+        """Return a dense row for each point if they are several numbers each, and not labels."""
+        return None
+
     def factor_to_one(self) -> float:
         """Return a power of two, which loses no precision, that scales `magnitude` near 1."""
         return 2.0 ** -max(math.frexp(self.magnitude())[1], -1000)

@@ -9,6 +9,7 @@ import numpy as np
 from seqdiv_gui.engine.construct.initial import (
     Constructor,
     construct,
+    first_sessions,
     paper_sessions,
     picked_sessions,
 )
@@ -44,7 +45,7 @@ def fast(problem: Problem, callbacks: Callbacks) -> Solution:
     if problem.needs_search or problem.curve:
         return solve(problem, callbacks, _EFFORT_OF_FAST)
     return ordered(
-        problem, construct(problem, picked_sessions, callbacks.progress), callbacks.progress
+        problem, construct(problem, first_sessions, callbacks.progress), callbacks.progress
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from seqdiv_gui.engine.bounds import sample_variance, shuffled_intra
-from seqdiv_gui.engine.construct.initial import construct, picked_sessions
+from seqdiv_gui.engine.construct.initial import construct, first_sessions
 from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.paper import random_sessions
 from seqdiv_gui.engine.problem import Callbacks, Curve, Goal, NoWayFound, Objective, Problem, Trend
@@ -84,14 +84,14 @@ def open_ties(
     with suppress(NoWayFound):
         for _ in range(_ROUNDS_OF_PINNING if above else 0):
             part = problem.take(chosen)
-            solution = ordered(part, construct(part, picked_sessions, progress), progress).within(
+            solution = ordered(part, construct(part, first_sessions, progress), progress).within(
                 chosen
             )
             placements = zip(solution.items.tolist(), solution.session_of.tolist(), strict=True)
             pins = {item: session for item, session in placements if item in above}
             pinned = replace(problem, pins=problem.pins | pins, lengths=solution.lengths)
             chosen = np.sort(
-                allowed[construct(pinned.take(allowed), picked_sessions, progress).items]
+                allowed[construct(pinned.take(allowed), first_sessions, progress).items]
             )
         return pinned, allowed
     return problem, drawn
@@ -113,7 +113,7 @@ def subsample(problem: Problem, progress: Progress) -> tuple[Problem, Ints]:
 
     def quick_cost(items: Ints) -> float:
         part = replace(problem.take(items), inter=None)
-        return part.costs(construct(part, picked_sessions, progress))[0]
+        return part.costs(construct(part, first_sessions, progress))[0]
 
     with suppress(NoWayFound):
         limit = quick_cost(ranked)

@@ -71,16 +71,20 @@ class Vectors(Points):
         return np.asarray(self.matrix @ (axis + 1e-9 * start))
 
     def other_lines(self, random: np.random.Generator) -> list[Floats]:
-        count, width = self.matrix.shape
+        width = self.matrix.shape[1]
         if np.diff(self.matrix.indptr).max() < 2:
             return []
-        if 2 * self.matrix.nnz > count * width:  # numbers rather than labels
+        if (rows := self.coordinates()) is not None:
             from scipy.spatial import KDTree
 
-            return [np.argsort(KDTree(self.matrix.toarray(), leafsize=2).indices).astype(float)]
+            return [np.argsort(KDTree(rows, leafsize=2).indices).astype(float)]
         # Min-hashing: items that share labels often agree on the first of them in a random order.
         firsts = (random.random(width)[self.matrix.indices] for _ in range(_MIN_HASHES))
         return [np.minimum.reduceat(np.append(f, 1), self.matrix.indptr[:-1]) for f in firsts]
+
+    def coordinates(self) -> Floats | None:
+        count, width = self.matrix.shape
+        return self.matrix.toarray() if self.matrix.nnz > count * max(width / 2, 1) else None
 
     def means(self, solution: Solution) -> Self:
         means = self._sums(solution)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Dimension, LabelColumn, NumberColumn
+from seqdiv_gui.model.library.vectors import VectorColumn
 from seqdiv_gui.plots import sessions
 from seqdiv_gui.plots.drawing import Drawing, SessionRange
 from seqdiv_gui.util.text import figure
@@ -25,6 +26,10 @@ PLOTS = {
     "Variances": Plot("Intra", 3, {Dimension: sessions.variances}),
 }
 
+_MAIN_AXIS = (
+    "The main axis is the one direction in which the items differ most. {} counts all directions."
+)
+
 
 def drawings(composition: Composition, span: range | None = None) -> dict[str, Drawing]:
     """Draw the plots of these sessions, or of all, by name. Those whose aim is off are left out."""
@@ -35,8 +40,12 @@ def drawings(composition: Composition, span: range | None = None) -> dict[str, D
         if not (len(shown.solution) and (objective := criteria[plot.score])):
             continue
         column = objective.columns[0]
+        if isinstance(column, VectorColumn) and NumberColumn in plot.drawers:
+            column = column.first_component
         if draw := next((d for kind, d in plot.drawers.items() if isinstance(column, kind)), None):
             drawing = draw(shown, column)
             score = drawing.score or f"{plot.score} {figure(scores[plot.score] or 0)}"
+            if column is not objective.columns[0]:
+                drawing = replace(drawing, explanation=_MAIN_AXIS.format(plot.score))
             found[name] = replace(drawing, score=score, x_range=shown.x_range)
     return found

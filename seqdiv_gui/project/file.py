@@ -15,6 +15,7 @@ from weakref import WeakKeyDictionary
 from seqdiv_gui.errors import ProjectError, SeqDivError, reason
 from seqdiv_gui.exports.destinations import check_replaceable
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links, schema
@@ -113,11 +114,11 @@ def _read(archive: zipfile.ZipFile, path: Path, progress: Progress) -> Compositi
     if version < 1:
         main.refuse("version")
     main = schema.migrated(main, version)
-    data, columns = main.part("library"), []
+    data, columns = main.part("library"), list[Column]()
     count, total = schema.item_count(data, main.part("composition")), data.one("columns", int)
     for number in range(total):
         progress(f"Opening {path.name}", number, total)
-        columns.append(read_column(member(archive, _column_name(number)), count))
+        columns.append(read_column(member(archive, _column_name(number)), count, columns))
     locations = [links.read_link(link, path) for link in main.parts("sources")] or main.refuse(
         "sources"
     )

@@ -1,5 +1,6 @@
 """The JSON that a project holds of a library and a composition, and its migrations."""
 
+from base64 import b64decode, b64encode
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,8 +13,10 @@ from seqdiv_gui.model.composition.composition import Composition, Session, Skipp
 from seqdiv_gui.model.composition.places import COPY_LIMIT, Places, Rows, rows_of
 from seqdiv_gui.model.library.columns import (
     Column,
+    KeyColumn,
     Kind,
     LabelColumn,
+    LayeredColumn,
     Layers,
     NumberColumn,
     Role,
@@ -23,7 +26,11 @@ from seqdiv_gui.model.library.columns import (
 from seqdiv_gui.model.library.domain import DOMAINS
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import ReadOptions
+from seqdiv_gui.model.library.sound import SoundColumn, is_packed
 from seqdiv_gui.model.library.taste import is_rating
+from seqdiv_gui.model.library.topics import TopicColumn, topic_columns
+from seqdiv_gui.model.library.vectors import EmbeddingColumn
+from seqdiv_gui.model.parsing.embeddings import vectors
 from seqdiv_gui.model.parsing.keys import CAMELOT
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe, parse_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
@@ -99,9 +106,12 @@ def read_library(data: JsonObject, columns: Sequence[Column], sources: Sequence[
         data.refuse("columns")
     if not all(map(is_rating, (ratings := data.named("ratings", float, int)).values())):
         data.refuse("ratings")
+    domain = data.choice("domain", DOMAINS)
+    if not any(isinstance(column, TopicColumn) for column in columns):  # as in format 1
+        columns = [*columns, *topic_columns(columns, domain)]
     return Library(
         name=data.one("name", str),
-        domain=data.choice("domain", DOMAINS),
+        domain=domain,
         columns=tuple(columns),
         sources=tuple(sources),
         warnings=tuple(data.many("warnings", str)),
@@ -217,6 +227,11 @@ def _read_options(data: JsonObject, declaring: type[T]) -> T:
 
 
 def column_data(column: Column) -> dict[str, Any]:
+    if isinstance(column, SoundColumn):
+        features = [b64encode(one or b"").decode() for one in column.features]
+        return {"name": column.name, "sound": features, "tried": column.tried.tolist()}
+    if isinstance(column, TopicColumn):
+        return {"name": column.name, "topic_of": column.text_name}
     data: dict[str, Any] = {
         "name": column.name,
         "header": column.header,
@@ -225,36 +240,41 @@ def column_data(column: Column) -> dict[str, Any]:
         "caveat": column.caveat,
         "cells": column.cells.tolist(),
     }
-    if isinstance(column, NumberColumn):
-        if not (layers := column.layers):
-            return data | {"numbers": _listed(column.numbers)}
+    if isinstance(column, LayeredColumn) and (layers := column.layers):
         data |= {"cells": layers.cells.tolist(), "numbers": _listed(layers.read)}
         data |= {"measured": _listed(layers.measured), "typed": _listed(layers.typed)}
         return data | {"tried": layers.tried.tolist()}
+    if isinstance(column, NumberColumn):
+        return data | {"numbers": _listed(column.numbers)}
     if isinstance(column, LabelColumn):
         codes, sizes = column.codes.tolist(), column.sizes.tolist()
         return data | {"labels": list(column.labels), "codes": codes, "sizes": sizes}
-    assert isinstance(column, TextColumn)
-    return data | {"texts": column.texts.tolist()}
+    return data | {"texts": column.texts.tolist()} if isinstance(column, TextColumn) else data
 
 
-def read_column(data: JsonObject, count: int) -> Column:
+def read_column(data: JsonObject, count: int, earlier: Sequence[Column]) -> Column:
+    name = data.one("name", str) or data.refuse("name")
+    if data.optional("sound", list) is not None:
+        return _read_sound(data, name, count)
+    if text_name := data.optional("topic_of", str):
+        text = next((column for column in earlier if column.name == text_name), None)
+        return TopicColumn.of(name, text or data.refuse("topic_of"))
     kind = data.choice("kind", {member: member for member in Kind})
     common: dict[str, Any] = {
-        "name": data.one("name", str) or data.refuse("name"),
+        "name": name,
         "header": data.optional("header", str),
         "kind": kind,
         "role": data.choice("role", {member: member for member in (*Role, None)}),
         "caveat": data.one("caveat", str),
         "cells": texts(data.many("cells", str, count=count)),
     }
+    if data.optional("tried", list) is not None:
+        return _read_layered(data, common, count)
     if kind in QUANTITIES:
-        column = NumberColumn(**common, numbers=_numbers(data, "numbers", count))
-        if data.optional("tried", list) is None:
-            return column
-        measured, typed = (_numbers(data, key, count) for key in ("measured", "typed"))
-        tried = np.array(data.many("tried", bool, count=count))
-        return column.layered(Layers(column.cells, column.numbers, measured, tried, typed))
+        return NumberColumn(**common, numbers=_numbers(data, "numbers", count))
+    if kind is Kind.VECTOR:
+        matrix, gaps = vectors(common["cells"])
+        return EmbeddingColumn(**common, matrix=matrix, gaps=gaps)
     if kind is Kind.TEXT:
         return TextColumn(**common, texts=texts(data.many("texts", str, count=count)))
 
@@ -263,7 +283,31 @@ def read_column(data: JsonObject, count: int) -> Column:
         data.refuse("labels")
     sizes = data.indexes("sizes", len(labels) + 1 if kind is Kind.TAGS else 2, count)
     codes = data.indexes("codes", len(labels), int(sizes.sum()))
-    return LabelColumn(**common, labels=labels, codes=codes, sizes=sizes)
+    labelled = KeyColumn if kind is Kind.KEY else LabelColumn
+    return labelled(**common, labels=labels, codes=codes, sizes=sizes)
+
+
+def _read_layered(data: JsonObject, common: dict[str, Any], count: int) -> Column:
+    read, measured, typed = (_numbers(data, key, count) for key in ("numbers", "measured", "typed"))
+    tried = np.array(data.many("tried", bool, count=count))
+    layers = Layers(common["cells"], read, measured, tried, typed)
+    if common["kind"] in QUANTITIES:
+        return NumberColumn(**common, numbers=read).layered(layers)
+    indexes = np.nan_to_num([read, measured, typed])
+    if common["kind"] is not Kind.KEY or not np.isin(indexes, range(len(CAMELOT))).all():
+        data.refuse("measured")
+    return KeyColumn.empty(**common).layered(layers)
+
+
+def _read_sound(data: JsonObject, name: str, count: int) -> Column:
+    try:
+        features = [b64decode(text) or None for text in data.many("sound", str, count=count)]
+    except ValueError:
+        data.refuse("sound")
+    if not all(map(is_packed, filter(None, features))):
+        data.refuse("sound")
+    tried = np.array(data.many("tried", bool, count=count))
+    return SoundColumn.of(name, np.array(features, object), tried)
 
 
 def read_records(data: JsonObject, count: int) -> Texts:

@@ -8,6 +8,7 @@ from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library, find_column
 from seqdiv_gui.model.library.overrides import with_stand_in
 from seqdiv_gui.model.library.read_options import ReadOptions
+from seqdiv_gui.model.library.topics import topic_columns
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.sources.catalogue import Source, read_source
 from seqdiv_gui.sources.columns import derived
@@ -42,6 +43,7 @@ def load(
     domain = parts[0].domain
     columns = with_stand_in(columns) if domain is MUSIC else columns
     columns += derived.text_lengths(columns)
+    columns += topic_columns(columns, domain)
 
     warnings = [warning for part in parts for warning in part.warnings] + merge.warnings
     return Library(

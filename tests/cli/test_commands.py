@@ -48,6 +48,7 @@ def test_flags_correct_the_reading(seqdiv, write):
     flags = "--encoding mac-roman --separator : --header-row 2 --decimal comma"
     flags += " --date-order day-first --role speed=reward --kind n=text --json --items"
     report = json.loads(seqdiv("inspect", path, *flags.split())[1])
+    assert len(report["items"][0].pop("topic")) == 16
     assert report["items"] == [{"speed": 1.25, "day": "2024-02-01", "n": "é", "n length": 1}]
     assert report["columns"][0]["role"] == "reward"
 

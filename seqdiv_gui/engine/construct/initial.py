@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from seqdiv_gui.engine.construct.bisection import clusters
 from seqdiv_gui.engine.construct.free_counts import share_by_load
 from seqdiv_gui.engine.construct.label_packing import pack_greedily
 from seqdiv_gui.engine.construct.repair import within_caps
@@ -73,6 +74,14 @@ def picked_sessions(problem: Problem, progress: Progress) -> Solution:
     else:
         chosen = pool[most_similar(points, np.array([problem.needed]), progress).items]
     return paper_sessions(problem.take(chosen), progress).within(chosen)
+
+
+def first_sessions(problem: Problem, progress: Progress) -> Solution:
+    """Form `picked_sessions`, or clusters where the paper's one line says too little."""
+    intra = problem.intra
+    if intra and problem.similar and (rows := intra.points.coordinates()) is not None:
+        return clusters(intra.points, rows, problem.lengths, progress)
+    return picked_sessions(problem, progress)
 
 
 def _nearest(values: Floats, curve: Curve, lengths: Ints) -> Ints:

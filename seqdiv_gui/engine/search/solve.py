@@ -7,7 +7,7 @@ import numpy as np
 
 from seqdiv_gui.engine import exact
 from seqdiv_gui.engine.constraints import Constraint, Scope
-from seqdiv_gui.engine.construct.initial import construct, picked_sessions
+from seqdiv_gui.engine.construct.initial import construct, first_sessions
 from seqdiv_gui.engine.construct.sorted_runs import can_order_exactly
 from seqdiv_gui.engine.construct.starts import inter_starts, intra_starts
 from seqdiv_gui.engine.features import Numbers
@@ -32,7 +32,7 @@ def solve(problem: Problem, callbacks: Callbacks, effort: float = 1) -> Solution
     """Return the best solution found. Once there is a first one, a stop gives the best so far."""
     progress, small = callbacks.progress, exact.is_small(problem)
     try:
-        first = construct(problem, picked_sessions, progress)
+        first = construct(problem, first_sessions, progress)
     except NoWayFound:
         if small:
             return exact.optimal(problem, callbacks)

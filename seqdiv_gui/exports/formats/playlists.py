@@ -78,7 +78,13 @@ def _needs_encoding(composition: Composition) -> bool:
 def _text(library: Library, role: Role, row: int) -> str:
     column = library.by_role(role)
     value = column.value(row) if column else None
-    return ", ".join(value) if isinstance(value, list) else "" if value is None else str(value)
+    return (
+        ", ".join(map(str, value))
+        if isinstance(value, list)
+        else ""
+        if value is None
+        else str(value)
+    )
 
 
 def _title(library: Library, row: int) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from seqdiv_gui.exports.format import Format, Page
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn
-from seqdiv_gui.model.library.overrides import MEASURABLE
+from seqdiv_gui.model.library.overrides import has_overrides
 from seqdiv_gui.model.parsing.numbers import numbers
 from seqdiv_gui.model.parsing.text_layouts import Layouts
 
@@ -36,7 +36,7 @@ def originals(page: Page) -> list[Column]:
     return [
         replace(column, header=column.name) if column.header is None else column
         for column in page.library.columns
-        if column.header is not None or column.role in MEASURABLE
+        if column.header is not None or has_overrides(column)
     ]
 
 

@@ -54,7 +54,7 @@ class _Plan:
 
     def __init__(self, parsed: ParsedRecipe, progress: Progress, started: float) -> None:
         self._parsed, self._started = parsed, started
-        self._pool = pool = Pool(parsed, parsed.shape.fixed)
+        self._pool = pool = Pool(parsed, parsed.shape.fixed, progress)
         self._rows = pool.rows
         """The library row of each of the problem's items."""
         problem = whole_problem(parsed, pool, progress)
@@ -122,6 +122,8 @@ class _Plan:
     def _preferred(self, problem: Problem) -> Ints | None:
         """Return the items in the order in which they are drawn, or None if the method chooses."""
         method, (mode, top) = self._parsed.recipe.method, self._parsed.pick
+        if mode is None and (ranking := self._pool.ranking):
+            return self._nearest_first(ranking.rows, problem)
         # A draw rarely holds ten songs by one artist, but the most varied choice is only outliers.
         method_chooses = method == "similar" or (method == "paper" and problem.fixed_positions)
         method_chooses |= problem.curve is not None and problem.intra is None
@@ -131,6 +133,13 @@ class _Plan:
         if top:  # equal values are drawn fairly too, or the first rows would always win
             return drawn[np.argsort(-top.points.line()[self._rows[drawn]], kind="stable")]
         return drawn
+
+    def _nearest_first(self, ranked: Ints, problem: Problem) -> Ints:
+        """Return the items of these rows. A shuffle lets some farther ones come before nearer."""
+        items, ranks = np.searchsorted(self._rows, ranked), np.arange(len(ranked))
+        if not self._parsed.recipe.shuffle:
+            return items
+        return items[np.argsort(ranks * np.random.default_rng(problem.seed).random(len(ranks)))]
 
 
 def _check_method(parsed: ParsedRecipe) -> None:

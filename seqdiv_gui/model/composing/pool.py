@@ -5,10 +5,14 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.composing.likeness import Ranking, how_many, rank
 from seqdiv_gui.model.composition.composition import Skipped
 from seqdiv_gui.model.library.columns import Column
+from seqdiv_gui.model.library.vectors import VectorColumn
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.text import shortened
 
 _Reason = tuple[str, Mask]
 """Why items are skipped, and the rows to which that applies."""
@@ -17,7 +21,9 @@ _Reason = tuple[str, Mask]
 class Pool:
     """The rows that pass a recipe's filters and have the values that it needs."""
 
-    def __init__(self, parsed: ParsedRecipe, kept: Collection[int] = ()) -> None:
+    def __init__(
+        self, parsed: ParsedRecipe, kept: Collection[int] = (), progress: Progress = silent
+    ) -> None:
         """No filter removes a `kept` row, though a missing value still does."""
         self._parsed, library = parsed, parsed.library
         self._needed: list[Column] = [*parsed.aim_columns, *filter(None, [parsed.pick.column])]
@@ -35,6 +41,11 @@ class Pool:
                 f"Every {library.domain.item} would be skipped: {counts}."
                 " Choose another column, or loosen the filters."
             )
+        self.ranking = self._narrow_to_likes(is_kept, progress) if parsed.likes else None
+        """With `like`, the pool's rows from the nearest."""
+        for column in (*parsed.aim_columns, parsed.order.column):
+            if isinstance(column, VectorColumn):
+                column.vectors(progress)  # made here, where the work can be stopped
         self.within = parsed.intra.objective(self.rows) if parsed.intra else None
         self.between = parsed.inter.objective(self.rows) if parsed.inter else None
         self.notes = tuple(self._notes())
@@ -67,6 +78,31 @@ class Pool:
             return _skip(len(library), reasons)
         return rows, skipped
 
+    def _narrow_to_likes(self, is_kept: Mask, progress: Progress) -> Ranking:
+        parsed, is_example = self._parsed, self._parsed.is_example
+        ranked, columns = rank(
+            parsed.library, np.flatnonzero(is_example), self.rows, parsed.recipe.seed, progress
+        )
+        examples = int(is_example[self.rows].sum())
+        is_near = is_kept[ranked] | (np.arange(len(ranked)) < how_many(parsed, ranked, examples))
+        if not is_near.all():
+            reason = f"not like {' or '.join(like.text for like in parsed.likes)}"
+            self.skipped += (Skipped(reason, tuple(np.sort(ranked[~is_near]).tolist())),)
+        self.rows = np.sort(ranked[is_near])
+        return Ranking(ranked[is_near], columns)
+
+    def _like_notes(self, ranking: Ranking) -> list[str]:
+        library, is_example = self._parsed.library, self._parsed.is_example
+        names = ", ".join(column.name for column in ranking.columns)
+        notes = [f"The nearest {library.domain.item.many} were found by {names}."]
+        for column in dict.fromkeys(self._needed):
+            if len(rows := np.flatnonzero(is_example & column.missing)):
+                notes.append(
+                    f"'{shortened(library.caption.shown(int(rows[0])), 40)}' has no {column.name},"
+                    " so it is left out itself. Fill missing values to include it."
+                )
+        return notes
+
     def _notes(self) -> list[str]:
         parsed, library = self._parsed, self._parsed.library
         used = [*self._needed, *(condition.column for condition in parsed.filters)]
@@ -74,6 +110,7 @@ class Pool:
         if groups := [g for g in self.skipped if g.reason in library.non_songs_by_reason]:
             counts = ", ".join(f"{len(group.rows):,} as {group.reason}" for group in groups)
             notes.append(f"Skipped what the source marks as not for a playlist: {counts}.")
+        notes += self._like_notes(self.ranking) if self.ranking else []
         notes += [
             f"The filter '{condition.text}' leaves out no {library.domain.item}."
             for condition in parsed.filters

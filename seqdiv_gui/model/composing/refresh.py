@@ -16,7 +16,7 @@ from seqdiv_gui.model.composition.places import Places, renumbered
 from seqdiv_gui.model.library.columns import Column, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.matching import Match, match
-from seqdiv_gui.model.library.overrides import MEASURABLE, copy_overrides
+from seqdiv_gui.model.library.overrides import MEASURABLE, copy_overrides, has_overrides
 from seqdiv_gui.model.library.taste import taste_name
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.parsed import parse_recipe
@@ -89,8 +89,9 @@ def rerated(
 
 def uses_measurable(composition: Composition) -> bool:
     """Return whether the composition depends on a column that measuring could change."""
-    return any(
-        column.role in (*MEASURABLE, Role.POPULARITY) for column in _used_columns(composition)
+    return bool(composition.parsed.likes) or any(
+        column.role in (*MEASURABLE, Role.POPULARITY) or has_overrides(column)
+        for column in _used_columns(composition)
     )
 
 
@@ -176,7 +177,8 @@ def _uses_taste(composition: Composition) -> bool:
 
 
 def _used_columns(composition: Composition) -> list[Column]:
-    return [*composition.columns, *(condition.column for condition in composition.parsed.filters)]
+    filtered = (condition.column for condition in composition.parsed.filters)
+    return [*composition.columns, *composition.scored_columns, *filtered]
 
 
 def _scores_alike(old: Composition, new: Composition) -> bool:

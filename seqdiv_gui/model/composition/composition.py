@@ -5,14 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
+from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.explain import Standing, Verdict, judge_inter, judge_intra
 from seqdiv_gui.model.composition.places import Place, Places, Rows
 from seqdiv_gui.model.composition.scores import SessionScores
 from seqdiv_gui.model.composition.titles import content_title
 from seqdiv_gui.model.composition.validation import BrokenRule, RuleStatus, validate
-from seqdiv_gui.model.library.columns import Column, Dimension, Role
+from seqdiv_gui.model.library.columns import Column, Dimension, Kind, Role
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.topics import TopicColumn
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.recipe.recipe import Recipe
@@ -94,7 +96,7 @@ class Composition:
             session = self.sessions[index]
             self._titles[index] = (
                 session.name
-                or content_title(self.library, self.scored_columns, session.rows)
+                or content_title(self.library, self._naming_columns, session.rows)
                 or f"{self.library.domain.session.one.title()} {index + 1}"
             )
         return self._titles[index]
@@ -110,12 +112,22 @@ class Composition:
         ]
 
     @property
+    def _naming_columns(self) -> list[Dimension]:
+        """The scored columns, less any topic that a session's items are not meant to share."""
+        similar = self.within.columns if self.within and self.within.goal is Goal.MIN else ()
+        return [c for c in self.scored_columns if c.kind is not Kind.VECTOR or c in similar]
+
+    @property
     def columns(self) -> list[Column]:
         """The columns that a list shows: the item's caption, its artist, and what placed it."""
         library, parsed = self.library, self.parsed
         used = [*parsed.aim_columns, parsed.pick.column, parsed.order.column]
-        # By name, since an aim's column may have its gaps filled.
-        as_read = [library.column(column.name) for column in used if column]
+        # By name, since an aim's column may have its gaps filled. Nobody can read a vector.
+        as_read = [
+            library.column(column.text_name if isinstance(column, TopicColumn) else column.name)
+            for column in used
+            if column and (column.kind is not Kind.VECTOR or isinstance(column, TopicColumn))
+        ]
         artist = library.by_role(Role.ARTIST)
         return list(dict.fromkeys(filter(None, [library.caption, artist, *as_read])))
 

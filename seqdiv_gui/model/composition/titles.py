@@ -8,6 +8,7 @@ import numpy as np
 from seqdiv_gui.model.composition.explain import unit_of
 from seqdiv_gui.model.library.columns import Dimension, Kind, LabelColumn, NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.topics import TopicColumn
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.util.text import clock, examples, figure, one_line, shortened
 
@@ -33,11 +34,14 @@ def content_title(library: Library, scored: Iterable[Dimension], rows: Sequence[
 
 
 def _shared(column: Dimension, rows: Sequence[int]) -> str:
-    """Return the label, decade or narrow range that most rows have, or an empty text."""
+    """Return the label, words, decade or narrow range that most rows have, or an empty text."""
+    if isinstance(column, TopicColumn):
+        return ", ".join(shortened(word, 20) for word in column.telling_words(rows))
     if isinstance(column, LabelColumn):
         common = _labels(column, rows).most_common(1)
         return shortened(common[0][0], 30) if common and common[0][1] >= _MOST * len(rows) else ""
-    assert isinstance(column, NumberColumn)
+    if not isinstance(column, NumberColumn):
+        return ""
     values = column.numbers[list(rows)]
     if not len(values := values[~np.isnan(values)]) or len(values) < _MOST * len(rows):
         return ""
@@ -53,7 +57,8 @@ def _mixed(column: Dimension, rows: Sequence[int]) -> str:
     if isinstance(column, NumberColumn):
         values = column.numbers[list(rows)]
         return _range(column, values.min(), values.max())
-    assert isinstance(column, LabelColumn)
+    if not isinstance(column, LabelColumn):
+        return ""
     labels = [shortened(label, 18) for label, _ in _labels(column, rows).most_common()]
     return examples(labels, most=2)
 

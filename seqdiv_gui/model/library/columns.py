@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +32,7 @@ class Kind(StrEnum):
     TAGS = auto()
     KEY = auto()
     TEXT = auto()
+    VECTOR = auto()
 
 
 class Role(StrEnum):
@@ -51,6 +52,7 @@ class Role(StrEnum):
     PLAYS = auto()
     LOUDNESS = auto()
     ENERGY = auto()
+    SOUND = auto()
     PATH = auto()
     REWARD = auto()
     SKILL = auto()
@@ -74,7 +76,7 @@ class Column(ABC):
     def missing(self) -> Mask: ...
 
     @abstractmethod
-    def value(self, row: int) -> float | str | list[str] | None:
+    def value(self, row: int) -> float | str | list[str] | list[float] | None:
         """Return a row's value as JSON would hold it, or None if it is missing."""
 
     @property
@@ -114,12 +116,12 @@ class Dimension(Column):
 
     @abstractmethod
     def filled(self) -> Self:
-        """Return the column with its gaps filled by the median or a new label. The cells stay."""
+        """Return the column with its gaps filled by a middle value or a new label. Cells stay."""
 
 
 @dataclass(frozen=True, eq=False)
 class Layers:
-    """The origins of a column's numbers.
+    """The origins of a column's values, each held as a number.
 
     A typed one wins, then the source's, then a measured one.
     """
@@ -140,11 +142,9 @@ class Layers:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class NumberColumn(Dimension):
-    """A column of numbers, durations or dates."""
+class LayeredColumn(Dimension):
+    """A column that can take measured and typed values, as numbers like its `identities`."""
 
-    numbers: Floats
-    """NaN where missing. Durations are in seconds, and dates in days since 1970."""
     layers: Layers | None = None
     """None if no value was measured or typed."""
 
@@ -154,16 +154,36 @@ class NumberColumn(Dimension):
 
     def in_layers(self) -> Layers:
         """Return its layers, or new ones that hold only the source's values."""
-        none = np.full(len(self.numbers), np.nan)
-        return self.layers or Layers(self.cells, self.numbers, none, ~np.isnan(none), none)
+        none = np.full(len(self.cells), np.nan)
+        return self.layers or Layers(self.cells, self.identities, none, ~np.isnan(none), none)
 
     def layered(self, layers: Layers) -> Self:
         """Return the column with the values that these layers give."""
         numbers = np.where(np.isnan(layers.read), layers.measured, layers.read)
         numbers = np.where(np.isnan(layers.typed), numbers, layers.typed)
         cells, ours = layers.cells.copy(), layers.origins != ""
-        cells[ours] = [f"{number:g}" for number in numbers[ours].tolist()]
-        return replace(self, cells=cells, numbers=numbers, layers=layers)
+        cells[ours] = list(map(self._cell, numbers[ours].tolist()))
+        return replace(self._with_numbers(numbers), cells=cells, layers=layers)
+
+    @abstractmethod
+    def _with_numbers(self, numbers: Floats) -> Self: ...
+
+    @abstractmethod
+    def _cell(self, number: float) -> str: ...
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NumberColumn(LayeredColumn):
+    """A column of numbers, durations or dates."""
+
+    numbers: Floats
+    """NaN where missing. Durations are in seconds, and dates in days since 1970."""
+
+    def _with_numbers(self, numbers: Floats) -> Self:
+        return replace(self, numbers=numbers)
+
+    def _cell(self, number: float) -> str:
+        return f"{number:g}"
 
     @cached_property
     def missing(self) -> Mask:
@@ -218,15 +238,9 @@ class LabelColumn(Dimension):
 
     @cached_property
     def points(self) -> Points:
-        from seqdiv_gui.engine.sparse_features import (
-            Vectors,
-        )  # scipy loads only when labels are used
+        from seqdiv_gui.engine.sparse_features import Vectors  # scipy loads only when it is needed
 
-        if self.kind is not Kind.KEY:
-            return Vectors.of_labels(self.codes, self.sizes)
-        rows = np.zeros((len(self.sizes), 3))
-        rows[~self.missing] = np.array([_on_the_wheel(label) for label in self.labels])[self.codes]
-        return Vectors.of_rows(rows)
+        return Vectors.of_labels(self.codes, self.sizes)
 
     @cached_property
     def identities(self) -> Floats:
@@ -260,6 +274,42 @@ class LabelColumn(Dimension):
     def value(self, row: int) -> str | list[str] | None:
         labels = [self.labels[code] for code in self.codes_of(row)]
         return None if not labels else labels if self.kind is Kind.TAGS else labels[0]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class KeyColumn(LabelColumn, LayeredColumn):
+    """A column of musical keys, whose labels are their codes on the Camelot wheel."""
+
+    @classmethod
+    def empty(cls, **common: Any) -> Self:
+        """Return a column without any key. `common` has the fields of `Column`."""
+        sizes = np.zeros(len(common["cells"]), np.intp)
+        return cls(**common, labels=(), codes=sizes[:0], sizes=sizes)
+
+    @cached_property
+    def points(self) -> Points:
+        from seqdiv_gui.engine.sparse_features import Vectors
+
+        rows = np.zeros((len(self.sizes), 3))
+        rows[~self.missing] = np.array([_on_the_wheel(label) for label in self.labels])[self.codes]
+        return Vectors.of_rows(rows)
+
+    @cached_property
+    def identities(self) -> Floats:
+        """Each key's index in `CAMELOT`, NaN for a missing one, and -1 for a filled gap."""
+        indexes = [CAMELOT.index(label) if label in CAMELOT else -1 for label in self.labels]
+        numbers = np.full(len(self.sizes), np.nan)
+        numbers[~self.missing] = np.array(indexes)[self.codes]
+        return numbers
+
+    def _with_numbers(self, numbers: Floats) -> Self:
+        known = ~np.isnan(numbers)
+        used, codes = np.unique(numbers[known], return_inverse=True)
+        labels = tuple(map(self._cell, used.tolist()))
+        return replace(self, labels=labels, codes=codes, sizes=known.astype(np.intp))
+
+    def _cell(self, number: float) -> str:
+        return CAMELOT[int(number)]
 
 
 def _on_the_wheel(label: str) -> tuple[float, float, float]:

@@ -78,7 +78,7 @@ class Library:
 
         def merit(column: Column) -> tuple[bool, bool, bool]:
             cells = column.cells[:: len(self) // _ROWS_TO_JUDGE_BY + 1]
-            distinct = 2 * len(set(cells)) > len(cells)
+            distinct = 2 * len(set(cells)) > len(cells) and column.kind is not Kind.VECTOR
             prose = column.kind is Kind.TEXT and np.mean([c.count(" ") for c in cells]) >= 2
             title = column.role is Role.TITLE
             return distinct or (title and self.domain is MUSIC), title, bool(prose)

@@ -2,34 +2,55 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from seqdiv_gui.model.library.columns import Column, Kind, Layers, NumberColumn, Role
+from seqdiv_gui.model.library.columns import (
+    Column,
+    KeyColumn,
+    Kind,
+    LayeredColumn,
+    NumberColumn,
+    Role,
+)
 from seqdiv_gui.model.library.domain import MUSIC
-from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.library import Library, matching_column
+from seqdiv_gui.model.library.sound import SoundColumn
+from seqdiv_gui.model.parsing.keys import CAMELOT
 from seqdiv_gui.util.arrays import Ints, Mask
 
-MEASURABLE = (Role.TEMPO, Role.LOUDNESS)
+MEASURABLE = (Role.TEMPO, Role.LOUDNESS, Role.ENERGY, Role.KEY, Role.SOUND)
 SLOWEST_TYPED, FASTEST_TYPED = 1, 999
 
 _STAND_INS = (Role.RATING, Role.PLAYS, Role.LOUDNESS)
 
 Values = Mapping[int, float | None]
 """Numbers by row."""
+Measured = Mapping[int, float | str | bytes | None]
+"""By row a number, a key's code or a sound's features. None means that the file gave none."""
 
 
-def with_measured(library: Library, role: Role, values: Values, *, anew: bool = True) -> Library:
-    """Return the library with measured values. None means that the sound gave no such value.
-
-    With `anew` false, the rows still count as unmeasured.
-    """
-    if not values or not (column := overridable(library, role)):
+def with_measured(library: Library, role: Role, values: Measured, *, anew: bool = True) -> Library:
+    """Return the library with measured values. With `anew` false they still count as unmeasured."""
+    if not values:
         return library
+    rows = list(values)
+    if role is Role.SOUND and (sound := _sound_column(library)):
+        features, tried = sound.features.copy(), sound.tried.copy()
+        features[rows], tried[rows] = np.array(list(values.values()), object), anew
+        return _with(library, SoundColumn.of(sound.name, features, tried))
+    if not (column := overridable(library, role)):
+        return library
+    numbers = [CAMELOT.index(v) if isinstance(v, str) else v for v in values.values()]
     layers = column.in_layers()
     measured, tried = layers.measured.copy(), layers.tried.copy()
-    measured[list(values)], tried[list(values)] = np.array(list(values.values()), float), anew
-    return _with(library, column.layered(replace(layers, measured=measured, tried=tried)))
+    measured[rows], tried[rows] = np.array(numbers, float), anew
+    library = _with(library, column.layered(replace(layers, measured=measured, tried=tried)))
+    if not column.role and (tags := library.by_role(role)) and tags.missing.any():
+        caveat = f"'{tags.name}' has only the source's values. SeqDiv's are in '{column.name}'."
+        return _with(library, replace(tags, caveat=caveat))
+    return library
 
 
 def with_typed_tempos(library: Library, values: Values) -> Library:
@@ -42,7 +63,7 @@ def with_typed_tempos(library: Library, values: Values) -> Library:
 
 
 def typed_tempos(library: Library) -> dict[int, float]:
-    if not (layers := _layers(library, Role.TEMPO)):
+    if not ((column := overridable(library, Role.TEMPO)) and (layers := column.layers)):
         return {}
     return {
         row: float(layers.typed[row]) for row in np.flatnonzero(~np.isnan(layers.typed)).tolist()
@@ -52,44 +73,82 @@ def typed_tempos(library: Library) -> dict[int, float]:
 def copy_overrides(old: Library, new: Library, rows: Ints) -> Library:
     """Copy measured and typed values into a new reading. `rows` has each old row's new one."""
     for role in MEASURABLE:
-        if layers := _layers(old, role):
+        if values := _measured_values(old, role):
             # The file moved or changed. Its value stands in until it is measured again.
-            stale = np.flatnonzero(
-                ~np.isnan(layers.measured) & (rows >= 0) & unmeasured(new, role)[rows]
-            )
-            values = dict(zip(rows[stale].tolist(), layers.measured[stale].tolist(), strict=True))
-            new = with_measured(new, role, values, anew=False)
+            is_stale = ((rows >= 0) & unmeasured(new, role)[rows]).tolist()
+            stale = {int(rows[row]): value for row, value in values.items() if is_stale[row]}
+            new = with_measured(new, role, stale, anew=False)
     typed = {int(rows[row]): bpm for row, bpm in typed_tempos(old).items() if rows[row] >= 0}
     return with_typed_tempos(new, typed)
 
 
 def unmeasured(library: Library, role: Role) -> Mask:
     """Return which songs have a file but no value for this role, and are yet to be measured."""
-    paths, column = library.by_role(Role.PATH), overridable(library, role)
-    if paths is None or column is None:
-        return np.zeros(len(library), bool)
-    layers = column.in_layers()
-    return np.isnan(layers.read) & np.isnan(layers.typed) & ~layers.tried & ~paths.missing
+    if paths := library.by_role(Role.PATH):
+        if role is Role.SOUND and (sound := _sound_column(library)):
+            return ~sound.tried & ~paths.missing
+        if column := overridable(library, role):
+            layers = column.in_layers()
+            return np.isnan(layers.read) & np.isnan(layers.typed) & ~layers.tried & ~paths.missing
+    return np.zeros(len(library), bool)
 
 
-def overridable(library: Library, role: Role) -> NumberColumn | None:
-    """Return the number column with this role, or a new empty one. None if there can be none."""
-    if library.domain is not MUSIC:
+def overridable(library: Library, role: Role) -> LayeredColumn | None:
+    """Return the column that takes this role's measured or typed values, which may be a new one.
+
+    Return None if there can be none.
+    """
+    if library.domain is not MUSIC or role is Role.SOUND:
         return None
-    if column := library.by_role(role):
-        return column if isinstance(column, NumberColumn) and column.kind is Kind.NUMBER else None
+    column, kind = library.by_role(role), Kind.KEY if role is Role.KEY else Kind.NUMBER
+    fits = isinstance(column, LayeredColumn) and column.kind is kind
+    # Every program has its own scale for energy, so ours shares no column with a tag's.
+    is_apart = role is Role.ENERGY and column and not (fits and _has_no_source_values(column))
+    if column and not is_apart:
+        return column if isinstance(column, LayeredColumn) and fits else None
+    name = _name_for(library, role)
+    if isinstance(earlier := matching_column(library.columns, name), LayeredColumn):
+        return earlier
+    common: dict[str, Any] = {"name": name, "header": None, "role": None if is_apart else role}
+    common |= {"kind": kind, "cells": np.full(len(library), "", object)}
+    if kind is Kind.NUMBER:
+        return NumberColumn(**common, numbers=np.full(len(library), np.nan))
+    return KeyColumn.empty(**common)
+
+
+def has_overrides(column: Column) -> bool:
+    """Return whether the column has measured or typed numbers or keys of its own."""
+    return isinstance(column, LayeredColumn) and bool(column.layers) and not is_stand_in(column)
+
+
+def _has_no_source_values(column: Column) -> bool:
+    return isinstance(column, LayeredColumn) and bool(np.isnan(column.in_layers().read).all())
+
+
+def _sound_column(library: Library) -> SoundColumn | None:
+    """Return the measured sound, which may be a new column. None if the user gave their own."""
+    if (column := library.by_role(Role.SOUND)) or library.domain is not MUSIC:
+        return column if isinstance(column, SoundColumn) else None
+    features, tried = np.full(len(library), None), np.zeros(len(library), bool)
+    return SoundColumn.of(_name_for(library, Role.SOUND), features, tried)
+
+
+def _name_for(library: Library, role: Role) -> str:
+    """Return a name for a measured column that no column of the source has."""
     name = str(role)
-    while library.has_column(name):
+    while (taken := matching_column(library.columns, name)) and taken.header is not None:
         name = f"measured {name}"
-    cells, numbers = np.full(len(library), "", object), np.full(len(library), np.nan)
-    return NumberColumn(
-        name=name, header=None, kind=Kind.NUMBER, role=role, cells=cells, numbers=numbers
-    )
+    return name
 
 
-def _layers(library: Library, role: Role) -> Layers | None:
-    column = library.by_role(role)
-    return column.layers if isinstance(column, NumberColumn) else None
+def _measured_values(library: Library, role: Role) -> Measured:
+    """Return the values that were measured, as `with_measured` takes them."""
+    if isinstance(sound := library.by_role(role), SoundColumn):
+        return {row: features for row, features in enumerate(sound.features) if features}
+    if not ((column := overridable(library, role)) and (layers := column.layers)):
+        return {}
+    rows = np.flatnonzero(~np.isnan(layers.measured))
+    return dict(zip(rows.tolist(), layers.measured[rows].tolist(), strict=True))
 
 
 def _with(library: Library, column: Column) -> Library:

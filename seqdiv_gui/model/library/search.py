@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from seqdiv_gui.model.library.columns import Column, Kind, LabelColumn, NumberColumn
+from seqdiv_gui.model.library.columns import Column, KeyColumn, NumberColumn
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.parsing.keys import CAMELOT
+from seqdiv_gui.model.library.vectors import VectorColumn
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.factorize import factorized
 
@@ -39,12 +39,10 @@ class Browser:
 
 def sort_keys(column: Column) -> Floats:
     """Return numbers that sort as a person would sort the column's values."""
-    if isinstance(column, NumberColumn):
-        return column.numbers
-    if isinstance(column, LabelColumn) and column.kind is Kind.KEY:
-        hours = np.zeros(len(column.cells))
-        hours[column.row_of] = np.array(list(map(CAMELOT.index, column.labels)))[column.codes]
-        return hours
+    if isinstance(column, NumberColumn | KeyColumn):
+        return column.identities
+    if isinstance(column, VectorColumn):
+        return column.first_component.numbers
     which, texts = factorized(column.cells)
     plain = np.array([_plain(text.strip()) for text in texts], object)
     return np.unique(plain, return_inverse=True)[1][which].astype(float)

@@ -8,6 +8,7 @@ from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.model.library.columns import Dimension, Kind, NumberColumn, Role, is_identifier
 from seqdiv_gui.model.library.domain import MUSIC, TASKS
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.overrides import is_stand_in
 from seqdiv_gui.model.recipe.objectives import LARGEST_NUMBER
 from seqdiv_gui.model.recipe.presets import PRESETS
 from seqdiv_gui.model.recipe.recipe import OFF, Recipe
@@ -75,7 +76,9 @@ def _is_meaningful(column: Dimension) -> bool:
         return False
     if isinstance(column, NumberColumn) and column.kind is Kind.DATE and column.spread < _AN_HOUR:
         return False  # it tells only when the table was made
-    if column.caveat:  # it stands in for another, which is a candidate itself
+    if is_stand_in(column):  # the column that it copies is a candidate itself
+        return False
+    if column.kind is Kind.VECTOR:
         return False
     is_derived = column.header is None
     return column.role is not None or not (is_derived or is_identifier(column.name))

@@ -48,6 +48,8 @@ def parse_filter(library: Library, text: str) -> Filter:
 
     if isinstance(column, NumberColumn):
         return Filter(text, column, _compare(text, column, operator, value))
+    if column.kind is Kind.VECTOR and column.header is None:
+        raise _refusal(text, f"'{column.name}' has no values to write. Filter by another column.")
     if operator[0] in "<>":
         raise _refusal(text, f"'{column.name}' has no order. Compare it with =, !=, ~ or !~.")
     matches = _match(text, column, operator, value)
@@ -96,9 +98,9 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
         name = folded(label)
         return name in wanted if "=" in operator else any(part in name for part in wanted)
 
-    if isinstance(column, TextColumn):
-        return np.fromiter(map(fits, column.texts), bool)
-    assert isinstance(column, LabelColumn)
+    if not isinstance(column, LabelColumn):
+        texts = column.texts if isinstance(column, TextColumn) else column.cells
+        return np.fromiter(map(fits, texts), bool)
     fitting = np.fromiter(map(fits, column.labels), bool)
     if operator == "=" and not fitting.any():
         near = get_close_matches(value, column.labels)

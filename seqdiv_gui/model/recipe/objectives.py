@@ -12,6 +12,7 @@ from seqdiv_gui.engine.problem import Curve, Goal, Objective, Trend
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import Dimension, NumberColumn
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.topics import topic_of
 from seqdiv_gui.model.parsing.numbers import number
 from seqdiv_gui.model.recipe.recipe import OFF
 from seqdiv_gui.util.arrays import Floats, Ints
@@ -115,9 +116,11 @@ def find_dimension(library: Library, name: str, *, fill: bool) -> Dimension:
     if column.missing.all():
         fault = f"No {library.domain.item} has a value for '{column.name}'. Choose another column."
     elif not isinstance(column, Dimension):
+        topic = topic_of(library.columns, column)
+        other = f"'{topic.name}' or its length" if topic else "its length"
         fault = (
             f"'{column.name}' is text, which cannot be compared. Choose another column,"
-            f" such as its length, or read it as a category (--kind '{column.name}=category')."
+            f" such as {other}, or read it as a category (--kind '{column.name}=category')."
         )
     elif isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
         fault = f"'{column.name}' has numbers beyond {LARGEST_NUMBER:g}. Scale them down."

@@ -5,9 +5,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from seqdiv_gui.engine.problem import Trend
 from seqdiv_gui.errors import ColumnError, RecipeError, RecipePart
-from seqdiv_gui.model.library.columns import Column, Dimension, NumberColumn
+from seqdiv_gui.model.library.columns import Column, Dimension, NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.defaults import with_aims
 from seqdiv_gui.model.recipe.filters import Filter, filter_column_name, parse_filter
@@ -24,6 +26,7 @@ from seqdiv_gui.model.recipe.shape import Shape
 from seqdiv_gui.model.rules.catalogue import RULES
 from seqdiv_gui.model.rules.minutes import Minutes
 from seqdiv_gui.model.rules.rule import Rule
+from seqdiv_gui.util.arrays import Mask
 
 
 class Pick(NamedTuple):
@@ -58,6 +61,7 @@ class ParsedRecipe:
     inter: Aim | None = field(compare=False, repr=False)
     pick: Pick = field(compare=False, repr=False)
     filters: tuple[Filter, ...] = field(compare=False, repr=False)
+    likes: tuple[Filter, ...] = field(compare=False, repr=False)
     rules: tuple[Rule, ...] = field(compare=False, repr=False)
     shape: Shape = field(compare=False, repr=False)
     order: Order = field(compare=False, repr=False)
@@ -65,6 +69,11 @@ class ParsedRecipe:
     @property
     def aim_columns(self) -> list[Dimension]:
         return [column for aim in (self.intra, self.inter) if aim for column in aim.columns]
+
+    @property
+    def is_example(self) -> Mask:
+        """Which rows pass any of `likes`, and so are what the others should be like."""
+        return np.asarray(np.any([like.passes for like in self.likes], axis=0))
 
     def with_shape_and_order(self, recipe: Recipe) -> Self:
         """Parse a recipe that differs from this only in shape, pins, locks, order or spacing."""
@@ -80,9 +89,10 @@ def parse_recipe(recipe: Recipe, library: Library) -> ParsedRecipe:
     with _reporting("options"):
         pick = _parse_pick(recipe, library)
         filters = tuple(parse_filter(library, text) for text in recipe.where)
+        likes = tuple(_parse_like(library, text) for text in recipe.like)
         rules = tuple(_parse_rules(recipe, library))
     order = parse_order(recipe, library)
-    return ParsedRecipe(recipe, library, intra, inter, pick, filters, rules, shape, order)
+    return ParsedRecipe(recipe, library, intra, inter, pick, filters, likes, rules, shape, order)
 
 
 def parse_order(recipe: Recipe, library: Library) -> Order:
@@ -99,7 +109,8 @@ def wanted_columns(recipe: Recipe, library: Library) -> list[str]:
     Unlike `parse_recipe` it refuses nothing, so the names may be of columns that the library lacks.
     """
     names = [(text or "").partition(":")[2] for text in (recipe.pick, recipe.order)]
-    names += [filter_column_name(library, text) for text in recipe.where]
+    names += [filter_column_name(library, text) for text in (*recipe.where, *recipe.like)]
+    names += [Role.SOUND] * bool(recipe.like)
     for part in ("intra", "inter"):
         with suppress(RecipeError):
             if aim := split_aim(getattr(recipe, part)):
@@ -115,6 +126,16 @@ def _parse_aim(recipe: Recipe, part: RecipePart, library: Library) -> Aim | None
         if aim and part == "intra" and isinstance(aim[0], Trend):
             raise RecipeError(f"A curve runs from set to set. Give '{recipe.intra}' as Inter.")
         return aim and parse_aim(*aim, library, fill=recipe.missing == "fill")
+
+
+def _parse_like(library: Library, text: str) -> Filter:
+    like = parse_filter(library, text)
+    if not like.passes.any():
+        raise RecipeError(
+            f"No {library.domain.item} passes '{text}', so none can be like it."
+            " Check the spelling, or try ~, which means 'contains'."
+        )
+    return like
 
 
 def _parse_rules(recipe: Recipe, library: Library) -> Iterator[Rule]:

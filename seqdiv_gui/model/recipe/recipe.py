@@ -75,6 +75,7 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
     seed: int = option(0, "for draws and the search", "N")
     shuffle: int = option(0, "each number from 1 gives another good answer", "N")
     where: Sequence[str] = option((), "such as 'tempo>=100'", "FILTER")
+    like: Sequence[str] = option((), "keep to the items nearest to those that pass", "FILTER")
     order: str = option(AS_COMPOSED, "within a set", "composed|shuffled|up:COLUMN|down:COLUMN")
     spacing: bool = option(True, "keep one artist's songs apart")
     pins: Mapping[int, int] = field(default_factory=dict, hash=False)

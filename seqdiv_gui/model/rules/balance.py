@@ -9,7 +9,13 @@ from seqdiv_gui.engine.constraints import Constraint
 from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.library.columns import Dimension, LabelColumn, NumberColumn, is_identifier
+from seqdiv_gui.model.library.columns import (
+    Dimension,
+    Kind,
+    LabelColumn,
+    NumberColumn,
+    is_identifier,
+)
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.rules.labels import as_labels, label_counts, quoted
 from seqdiv_gui.model.rules.rule import ChoiceInput, Form, Rule, Violation
@@ -52,7 +58,7 @@ class Balance(Rule):
 
     @classmethod
     def form(cls, library: Library) -> Form | None:
-        if not (names := [column.name for column in library.dimensions]):
+        if not (names := [c.name for c in library.dimensions if c.kind is not Kind.VECTOR]):
             return None
         question = f"In what should the {library.domain.session.many} be alike?"
         return Form(question, [ChoiceInput("Balance", names, names[0])], "{}")

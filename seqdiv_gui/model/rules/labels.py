@@ -3,6 +3,7 @@
 import numpy as np
 
 from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import (
     Column,
     Kind,
@@ -22,14 +23,18 @@ def as_labels(column: Column) -> LabelColumn:
     """Return the column with each of its distinct values as a label."""
     if isinstance(column, LabelColumn):
         return column
-    assert isinstance(column, NumberColumn | TextColumn)
+    if column.kind is Kind.VECTOR and column.header is None:
+        raise RecipeError(
+            f"'{column.name}' has no labels to count. Choose another column, or use it as an aim:"
+            " varied within makes the sets alike in it."
+        )
     known = np.flatnonzero(~column.missing)
     if isinstance(column, TextColumn):
         codes = factorized(column.texts[known])[0]
-    elif (np.abs(column.numbers) >= 2**53).any():  # such IDs differ in digits that a float lacks
-        codes = factorized(column.cells[known])[0]
-    else:
+    elif isinstance(column, NumberColumn) and not (np.abs(column.numbers) >= 2**53).any():
         codes = np.unique(column.numbers[known], return_inverse=True)[1]
+    else:  # lists of numbers, or IDs that differ in digits that a float lacks
+        codes = factorized(column.cells[known])[0]
     firsts = known[np.unique(codes, return_index=True)[1]]
     return LabelColumn(
         name=column.name,

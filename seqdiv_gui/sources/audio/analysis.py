@@ -1,4 +1,4 @@
-"""Finds the songs that lack a tempo or a loudness, and measures them on all cores."""
+"""Finds the songs that are yet to be measured, and measures them on all cores."""
 
 from collections.abc import Mapping
 from contextlib import closing, suppress
@@ -48,7 +48,7 @@ class Workload:
 
 
 def workload_for(library: Library, progress: Progress) -> Workload:
-    """Return the files on this computer whose songs lack a tempo or a loudness."""
+    """Return the files on this computer whose songs are yet to be measured."""
     durations, costs = library.by_role(Role.DURATION), {}
     for done, (row, path) in enumerate((lacking := _lacking(library)).items()):
         progress("Looking for the files", done, len(lacking))
@@ -70,9 +70,9 @@ def advice(library: Library, recipe: Recipe, progress: Progress) -> str:
         "it" if len(workload.costs) == 1 else "them",
     )
     has = "has" if max(roles.values()) == 1 else "have"
+    names = ["value for sound" if role is Role.SOUND else role for role in roles]
     return (
-        f"{lacking} {has} no {' or no '.join(roles)}."
-        f" SeqDiv can measure {them} from the sound in {workload.time}."
+        f"{lacking} {has} no {' or no '.join(names)}. SeqDiv can measure {them} in {workload.time}."
     )
 
 
@@ -81,8 +81,9 @@ def analyze(workload: Workload, progress: Progress) -> Found:
 
     Each is cached at once, for a later run.
     """
-    found = _recalled(list(workload.costs))
+    found = cache.recall(list(workload.costs))
     paths = [path for path in workload.costs if path not in found]
+    earlier = cache.recall_version_1(paths)
     stamps = list(map(cache.stamp, paths))
     total, done, started = sum(workload.costs[path] for path in paths), 0.0, monotonic()
 
@@ -105,18 +106,23 @@ def analyze(workload: Workload, progress: Progress) -> Found:
         for index, outcome in outcomes:
             path, done = paths[index], done + workload.costs[paths[index]]
             if isinstance(outcome, Measurement):
-                cache.remember(path, stamps[index], outcome)
-                found[path] = outcome
+                found[path] = outcome.keeping(earlier.get(path, outcome))
+                cache.remember(path, stamps[index], found[path])
             else:  # a lack of memory or a slow disk may be the cause, so it is not remembered
                 found[path] = Measurement(fault=_why(outcome))
     return found
 
 
-def with_found(library: Library, found: Found) -> Library:
-    """Return the library with these measurements, and a warning for each file that failed."""
-    paths = {row: path for row, path in _lacking(library).items() if path in found}
+def with_found(library: Library, found: Found, *, is_whole: bool = True) -> Library:
+    """Return the library with these measurements, and a warning for each file that failed.
+
+    Unless they are whole, what they lack is still to be measured.
+    """
+    paths = {row: path for row, path in _lacking(library).items() if path in found} if found else {}
     for role in MEASURABLE:
         values = {row: getattr(found[path], role) for row, path in paths.items()}
+        if not is_whole:
+            values = {row: value for row, value in values.items() if value is not None}
         library = with_measured(library, role, values)
     faults = [
         one_line(f"Could not measure {path}: {found[path].fault}.")
@@ -130,25 +136,20 @@ def with_found(library: Library, found: Found) -> Library:
 
 def with_cached(library: Library) -> Library:
     """Return the library with what the cache has for its files."""
-    has_files = library.domain is MUSIC and library.by_role(Role.PATH)
-    if not has_files or not (known := cache.recall()):
+    if not cache.exists():
         return library
-    return with_found(library, _recalled(list(_lacking(library).values()), known))
-
-
-def _recalled(
-    paths: list[str], known: dict[str, tuple[str, Measurement]] | None = None
-) -> dict[str, Measurement]:
-    """Return the cached measurements of those files that have not changed since."""
-    known = known or cache.recall()
-    return {p: known[p][1] for p in paths if p in known and known[p][0] == cache.stamp(p)}
+    paths = list(_lacking(library).values())
+    found = cache.recall(paths)
+    earlier = cache.recall_version_1([path for path in paths if path not in found])
+    return with_found(with_found(library, earlier, is_whole=False), found)
 
 
 def _lacking(library: Library) -> dict[int, str]:
     """Return the paths of the songs that are yet to be measured, by row."""
+    if not (paths := library.by_role(Role.PATH)):
+        return {}
     rows = np.flatnonzero(np.any([unmeasured(library, role) for role in MEASURABLE], axis=0))
-    paths = library.by_role(Role.PATH)
-    return {row: str(paths.value(row)) for row in rows.tolist()} if paths else {}
+    return {row: str(paths.value(row)) for row in rows.tolist()}
 
 
 def _why(failure: worker_process.Crashed | SeqDivError) -> str:

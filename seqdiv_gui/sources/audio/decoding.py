@@ -1,9 +1,9 @@
-"""Decodes a file once, a frame at a time, for both its loudness and its tempo."""
+"""Decodes a file once, a frame at a time, into its loudness and excerpts to analyse."""
 
 import errno
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import av
 import av.filter
@@ -11,9 +11,8 @@ import numpy as np
 from av.container import InputContainer
 
 from seqdiv_gui.errors import SourceError, reason
-from seqdiv_gui.sources.audio.tempo import RATE, tempo
+from seqdiv_gui.sources.audio.spectra import RATE, Samples
 from seqdiv_gui.util import worker_process
-from seqdiv_gui.util.arrays import Floats
 
 _EXCERPT_SECONDS = 60
 _SILENT_LUFS = -70
@@ -33,19 +32,26 @@ class Undecodable(Exception):
     """The file gives no sound. The message says why."""
 
 
+class Decoded(NamedTuple):
+    loudness: float | None
+    """Of the whole file, in LUFS. None for silence."""
+    excerpts: list[Samples]
+    """The middle minute and then the start, as far as they exist, in mono at `RATE`."""
+
+
 def open_media(path: str) -> InputContainer:
     file = av.open(f"file:{path}", "r", container_options=_OPTIONS, **_ANY_TAGS)
     return cast(InputContainer, file)
 
 
-def tempo_and_loudness(path: str) -> tuple[float | None, float | None]:
-    """Decode a file, and return its tempo in BPM and its loudness in LUFS, each if it has one.
+def decode(path: str) -> Decoded:
+    """Decode a file as far as it goes.
 
     Raise `Undecodable` for a fault of the file, and `SourceError` for one that may be temporary.
     """
     try:
         with open_media(path) as file:
-            return _measure(file)
+            return _decode(file)
     except OSError as error:
         if error.errno in _TEMPORARY_ERRORS:
             raise SourceError(reason(error)) from None
@@ -54,7 +60,7 @@ def tempo_and_loudness(path: str) -> tuple[float | None, float | None]:
     raise Undecodable("it is damaged, or not audio that SeqDiv decodes")
 
 
-def _measure(file: InputContainer) -> tuple[float | None, float | None]:
+def _decode(file: InputContainer) -> Decoded:
     seconds = (file.duration or 0) / av.time_base
     meter, excerpt = _Meter(), _Excerpt(max(seconds - _EXCERPT_SECONDS, 0) / 2)
     for block in _blocks(file):
@@ -63,7 +69,7 @@ def _measure(file: InputContainer) -> tuple[float | None, float | None]:
         worker_process.beat()
     if not excerpt.seconds_heard:
         raise Undecodable("it holds no sound that can be decoded")
-    return excerpt.tempo(), meter.loudness()
+    return Decoded(meter.loudness(), excerpt.samples())
 
 
 def _frames(file: InputContainer) -> Iterator[av.AudioFrame]:
@@ -157,8 +163,8 @@ class _Excerpt:
     def __init__(self, start: float) -> None:
         self._start, self.seconds_heard = start, 0.0
         self._converter = _Converter("flt", "mono", RATE)
-        self._first: list[Floats] = []
-        self._middle: list[Floats] = []
+        self._first: list[Samples] = []
+        self._middle: list[Samples] = []
 
     def hear(self, frame: av.AudioFrame) -> None:
         now = self.seconds_heard
@@ -166,11 +172,7 @@ class _Excerpt:
         is_middle = self._start <= now < self._start + _EXCERPT_SECONDS
         if is_middle or now < min(self._start, _EXCERPT_SECONDS / 2):
             parts = self._middle if is_middle else self._first
-            parts += [part.to_ndarray()[0].astype(float) for part in self._converter.convert(frame)]
+            parts += [part.to_ndarray()[0] for part in self._converter.convert(frame)]
 
-    def tempo(self) -> float | None:
-        for parts in filter(None, (self._middle, self._first)):
-            sound = np.concatenate(parts)
-            if found := tempo(np.where(np.isfinite(sound), sound, 0)):
-                return found
-        return None
+    def samples(self) -> list[Samples]:
+        return [np.concatenate(parts) for parts in (self._middle, self._first) if parts]

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from seqdiv_gui.model.library.columns import Kind, Role
+from seqdiv_gui.model.parsing.embeddings import vector
 from seqdiv_gui.model.parsing.genres import genre_key, split_genres
 from seqdiv_gui.sources.columns.quantities import DECADE, is_parsable
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
-from seqdiv_gui.sources.columns.roles import normalise_header
+from seqdiv_gui.sources.columns.roles import normalise_header, words
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Ints, concatenated_ranges
 from seqdiv_gui.util.factorize import factorized
@@ -43,6 +44,8 @@ _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _LIST_LITERAL = re.compile(rf"\[\s*+(?:(?:{_QUOTED})\s*+,?\s*+)*+\]")
 _TAG_HEADERS = {"tags", "labels", "topics", "categories", "moods", "keywords", "genres", "skills"}
 _LONGEST_TAG = 25
+_VECTOR_WORDS = {"embedding", "embeddings", "emb", "vector", "vectors", "vec"}
+_VECTORS_TO_CHECK = 50
 
 
 def guess_kind(column: RawColumn) -> Kind:
@@ -55,6 +58,8 @@ def guess_kind(column: RawColumn) -> Kind:
             return kind
     if not len(column.sample):
         return Kind.TEXT
+    if _holds_vectors(column):
+        return Kind.VECTOR
     if all(len(text) > 4 and DECADE.fullmatch(text) for text in column.sample):  # not seconds
         return Kind.CATEGORY
     numbers, durations, dates = (
@@ -84,6 +89,33 @@ def common_kind(columns: Sequence[RawColumn]) -> Kind:
         votes[guess_kind(column)] += len(column.cells) * bool(len(column.sample))
     kind = max(votes, key=votes.__getitem__)
     return Kind.TAGS if kind is Kind.CATEGORY and votes[Kind.TAGS] else kind
+
+
+def _holds_vectors(column: RawColumn) -> bool:
+    """Return whether the cells are lists of measures, and not of IDs or parts of one number."""
+    step = len(column.sample) // _VECTORS_TO_CHECK + 1
+    sample = [text for text in column.sample[::step] if text.strip("[] ")]
+    is_named = column.role is Role.SOUND or not _VECTOR_WORDS.isdisjoint(words(column.name))
+    # Without brackets, two numbers may be one with a comma or a space in it.
+    lists = [
+        numbers
+        for text in sample
+        if (numbers := vector(text)) is not None
+        and len(numbers) >= (2 if column.is_list or text[-1] in "])}" else 3)
+    ]
+    if not lists or len(lists) < (0.5 if is_named else _MIN_PARSED_SHARE) * len(sample):
+        return False
+    if is_named:
+        return True
+    if column.role or normalise_header(column.name) in _TAG_HEADERS:
+        return False
+    lengths = Counter(map(len, lists))
+    if column.is_list or all(text[-1] in "])}" for text in sample):
+        # A list of IDs has whole numbers from 0, and none twice.
+        are_measures = any((n % 1).any() or n.min() < 0 or len(set(n)) < len(n) for n in lists)
+    else:
+        are_measures = any(np.count_nonzero(numbers % 1) > 1 for numbers in lists)
+    return are_measures and max(lengths.values()) > len(lists) / 2
 
 
 def _is_categorical(column: RawColumn) -> bool:

@@ -11,6 +11,7 @@ import pandas as pd
 
 from seqdiv_gui.model.library.columns import (
     Column,
+    KeyColumn,
     Kind,
     LabelColumn,
     NumberColumn,
@@ -19,13 +20,15 @@ from seqdiv_gui.model.library.columns import (
     Texts,
 )
 from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.model.library.vectors import EmbeddingColumn
+from seqdiv_gui.model.parsing.embeddings import vector, vectors
 from seqdiv_gui.sources.columns import kinds
-from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
+from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn, is_missing
 from seqdiv_gui.sources.columns.source_part import QUANTITIES, SourcePart, Values, unique_name
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.factorize import factorized
-from seqdiv_gui.util.text import folded, nfc
+from seqdiv_gui.util.text import folded, nfc, shortened
 
 _ROLES_WITH_ARBITRARY_SCALE = {Role.RATING, Role.ENERGY, Role.POPULARITY}
 
@@ -76,8 +79,14 @@ class Merge:
             return NumberColumn(**common, numbers=values.unique[values.codes])
         if kind is Kind.TEXT:
             return TextColumn(**common, texts=values.unique[values.codes])
+        if kind is Kind.VECTOR:
+            matrix, gaps = vectors(cells)
+            embeddings = EmbeddingColumn(**common, matrix=matrix, gaps=gaps)
+            self._warn_of_odd_vectors(embeddings)
+            return embeddings
         names, label_codes, sizes = kinds.encode_labels(Distinct(*values), kind, role)
-        return LabelColumn(**common, labels=names, codes=label_codes, sizes=sizes)
+        labelled = KeyColumn if kind is Kind.KEY else LabelColumn
+        return labelled(**common, labels=names, codes=label_codes, sizes=sizes)
 
     def records(self) -> Texts | None:
         """Return each item's original JSON text, or None if no source is JSON."""
@@ -118,6 +127,25 @@ class Merge:
         rows, backwards = np.arange(len(known)), np.flatnonzero(known)[::-1]
         rows[self._first_rows[backwards]] = backwards
         return rows[self._kept]
+
+    def _warn_of_odd_vectors(self, column: EmbeddingColumn) -> None:
+        """Warn of the cells that are filled, but are no list of the usual length."""
+        rows = np.flatnonzero(column.missing)
+        if not len(rows := rows[~is_missing(texts(c.strip("[] \t") for c in column.cells[rows]))]):
+            return
+        cell, row = column.cells[rows[0]], int(self._kept[rows[0]])
+        for part in self._parts:
+            if row < len(part.table):
+                break
+            row -= len(part.table)
+        fault = "is not a list of numbers"
+        if (numbers := vector(cell)) is not None:
+            fault = f"has length {len(numbers):,} where most have {column.matrix.shape[1]:,},"
+        more = f", like {len(rows) - 1:,} more in that column" if len(rows) > 1 else ""
+        self.warnings.append(
+            f"{part.table.place(row)}: '{shortened(cell, 40)}' under '{column.name}' {fault} and"
+            f" counts as missing{more}. Give every row a list of the same length."
+        )
 
     def _warn_if_scales_differ(
         self, merged: MergedColumn, by_part: dict[SourcePart, Values]

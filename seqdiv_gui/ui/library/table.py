@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QRect, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QPainter
 from PySide6.QtWidgets import QHeaderView
 
-from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn
+from seqdiv_gui.model.library.columns import Column, Kind, LayeredColumn, NumberColumn
 from seqdiv_gui.ui.widgets.controls import tooltip
 from seqdiv_gui.ui.widgets.tables import ROOT, DataRole, Index, alignment, clipped
 from seqdiv_gui.util.arrays import Ints
@@ -54,6 +54,8 @@ class LibraryModel(QAbstractTableModel):
         if role == DataRole.ForegroundRole and column.missing[row]:
             return QGuiApplication.palette().placeholderText()
         if role == DataRole.ToolTipRole and (written := _cut(column.cells_as_read[row])):
+            if column.kind is Kind.VECTOR and column.header is None:
+                return None
             text = understood(column, row)
             if column.missing[row]:
                 return tooltip(f"'{written}' counts as missing")
@@ -63,7 +65,7 @@ class LibraryModel(QAbstractTableModel):
 
 def displayed(column: Column, row: int) -> str:
     """With a word on where the value came from, unless that is the source."""
-    if not (isinstance(column, NumberColumn) and (layers := column.layers)):
+    if not (isinstance(column, LayeredColumn) and (layers := column.layers)):
         return understood(column, row)
     if column.missing[row] and layers.tried[row]:
         return "none heard"
@@ -72,11 +74,13 @@ def displayed(column: Column, row: int) -> str:
 
 def understood(column: Column, row: int) -> str:
     """The value and not its spelling, so that a misreading can be seen."""
+    if column.kind is Kind.VECTOR:  # nobody can read one, and it may take long to make
+        return _cut(column.shown(row))
     value = column.value(row)
     if value is None:
         return _cut(column.cells[row])
     if isinstance(value, list):
-        return _cut(" · ".join(value))
+        return _cut(" · ".join(map(str, value)))
     if isinstance(value, str):
         return _cut(value.replace("T", " ") if column.kind is Kind.DATE else value)
     if column.kind is Kind.DURATION:

@@ -155,6 +155,7 @@ class TempoCommands(QObject):
         def run() -> None:
             old, places = self._document.composition, self._selected()
             column = overridable(old.library, Role.TEMPO)
+            assert column is None or isinstance(column, NumberColumn)
             if places and column and (values := change(column, places.rows)):
                 new = with_library(old, with_typed_tempos(old.library, values))
                 name = f"Tempo of {old.library.domain.item.count(len(values))}"

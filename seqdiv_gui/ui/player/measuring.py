@@ -28,7 +28,7 @@ class Measuring(Notice):
         self._asked: Recipe | None = None
         self._wish: Recipe | None = None
         self._awaits_aims = False
-        self.start = action(self, "&Measure tempo and loudness", self._start)
+        self.start = action(self, "&Measure the songs", self._start)
         self.start.setIconText("Measure")
         self._stop = action(self, "Stop measuring", self.jobs.stop)
         self._bar = ProgressBar("Measuring", 220)
@@ -83,7 +83,7 @@ class Measuring(Notice):
     def _finish(self, outcome: tuple[Found, int]) -> None:
         found, wanted = outcome
         if not wanted:
-            self.tell("There is nothing to measure: no file on this computer lacks those values.")
+            self.tell("There is nothing to measure: no file on this computer is left.")
             return
         faults = sum(bool(measurement.fault) for measurement in found.values())
         beatless = sum(measurement.tempo is None for measurement in found.values()) - faults

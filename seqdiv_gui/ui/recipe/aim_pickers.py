@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from seqdiv_gui.engine.problem import Goal, Trend
-from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.errors import ColumnError, RecipeError
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.overrides import MEASURABLE, unmeasured
 from seqdiv_gui.model.recipe.objectives import parse_aim, split_aim
@@ -78,6 +78,9 @@ class AimPicker(Picker):
             choices.item(choices.rowCount() - 1).setEnabled(
                 missing < len(library) or bool(measurable)
             )
+        for role in MEASURABLE:  # choosing one brings the offer to measure
+            if not library.has_column(role) and unmeasured(library, role).any():
+                self._column.addItem(f"{role}  (no values)", str(role))
 
     def display(self, recipe: Recipe) -> None:
         aim = split_aim(getattr(recipe, self._part))
@@ -96,6 +99,8 @@ class AimPicker(Picker):
         (self._curve if isinstance(goal, Trend) else self._goals[goal]).setChecked(True)
         if self.library.has_column(columns):
             self._column.choose(self.library.column(columns).name)
+        elif columns in MEASURABLE:
+            self._column.choose(columns)
         else:
             weights = self._weights(columns).items()
             text = " + ".join(name if w == 1 else f"{w:g} × {name}" for name, w in weights)
@@ -103,7 +108,9 @@ class AimPicker(Picker):
 
     def blend(self) -> None:
         chosen = self._column.currentData()
-        weights = self._weights(chosen) if chosen else {}
+        weights = {}
+        with suppress(ColumnError, RecipeError):  # it is off, or yet to be measured
+            weights = self._weights(chosen)
         if columns := ask_for_blend(self, self._heading.text(), self.library, weights):
             self._aim_at(columns)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPlainTextEdit, QSizePolicy, QWidget
 
-from seqdiv_gui.model.library.columns import Column, NumberColumn
+from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, SHUFFLED, Recipe
 from seqdiv_gui.ui.widgets.controls import ElidedLabel, dismiss_button, flush_column, label, tooltip
@@ -102,6 +102,6 @@ def orders(columns: Iterable[Column]) -> list[tuple[str, str]]:
         if isinstance(column, NumberColumn):
             found.append((f"By {column.name}, rising", f"up:{column.name}"))
             found.append((f"By {column.name}, falling", f"down:{column.name}"))
-        else:
+        elif column.kind is not Kind.VECTOR:
             found.append((f"By {column.name}", f"up:{column.name}"))
     return found

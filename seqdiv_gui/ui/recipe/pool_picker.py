@@ -36,18 +36,21 @@ class PoolPicker(Picker):
         self._heading, self._filters = label(bold=True), RuleList()
         self._taste = label(faint=True)
         self._filters.removed.connect(lambda left: self.change(where=left))
+        self._likes = RuleList("Like {}".format)
+        self._likes.removed.connect(lambda left: self.change(like=left))
         buttons = QHBoxLayout()
         buttons.addWidget(button("Filter…", self.add_filter, "Leave some out, by any column"))
         buttons.addWidget(button("Taste…", self.taste_requested.emit, "Rate what you like"))
         layout = flush_column(self)
         layout.addWidget(self._heading)
         layout.addLayout(buttons)
-        for widget in (self._filters, self._taste):
+        for widget in (self._filters, self._likes, self._taste):
             layout.addWidget(widget)
 
     def display(self, recipe: Recipe) -> None:
         super().display(recipe)
         self._filters.display(recipe.where)
+        self._likes.display(recipe.like)
         ratings = len(self.library.ratings)
         prefers = (
             "; the highest go first" if recipe.pick == f"top:{taste_name(self.library)}" else ""
@@ -70,7 +73,7 @@ class FilterDialog(Dialog):
     def __init__(self, parent: QWidget, library: Library, others: Sequence[str]) -> None:
         super().__init__(parent, "Filter", "Add filter")
         self._library, self._others, self.jobs = library, others, Jobs(self)
-        columns = [column for column in library.columns if not column.missing.all()]
+        columns = [c for c in library.columns if c.kind is not Kind.VECTOR and not c.missing.all()]
         self._column = Combo("Column", ((column.name, column.name) for column in columns))
         self._sign, self._value = Combo("Comparison"), Combo("Value")
         self._value.setEditable(True)

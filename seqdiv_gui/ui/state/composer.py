@@ -18,6 +18,7 @@ from seqdiv_gui.model.composing.refresh import (
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.taste import Ratings, rated
+from seqdiv_gui.model.library.vectors import VectorColumn
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.sources.audio.analysis import Found, with_found
@@ -290,4 +291,5 @@ def _ready(composition: Composition) -> Composition:
         composition.library.caption,
     )
     _ = [column.missing for column in composition.library.columns]
+    _ = [c.first_component for c in composition.scored_columns if isinstance(c, VectorColumn)]
     return composition

@@ -167,13 +167,13 @@ def test_a_stopped_run_resumes(folder, monkeypatch):
 
     work = analysis.workload_for(load(folder), silent)
     (first,) = analysis.analyze(work, stop_after_one)
-    assert list(cache.recall()) == [first]
+    assert list(cache.recall(list(work.costs))) == [first]
     asked, each = [], worker_process.each
     monkeypatch.setattr(
         worker_process, "each", lambda calls, *a, **k: asked.extend(calls) or each(calls, *a, **k)
     )
-    assert len(analysis.analyze(work, silent)) == 2
-    assert [call.args[0] for call in asked] == list(work.costs.keys() - {first})
+    assert len(analysis.analyze(work, silent)) == 3
+    assert [call.args[0] for call in asked] == [path for path in work.costs if path != first]
 
 
 def test_a_project_keeps_measured_and_typed_values_without_the_cache(folder, tmp_path):

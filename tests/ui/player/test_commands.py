@@ -1,6 +1,6 @@
 import shutil
 import sys
-from itertools import chain
+from itertools import chain, product
 
 import pytest
 from PySide6.QtCore import Qt
@@ -9,9 +9,10 @@ from PySide6.QtTest import QTest
 import seqdiv_gui.ui.player
 from person import LEFT
 from seqdiv_gui import load
+from seqdiv_gui.plots.catalogue import drawings
 from seqdiv_gui.sources.audio import analysis
 from seqdiv_gui.workflows import typed_tempos
-from sounds import drums, record, tone, unruly_decoder
+from sounds import drums, piece, record, tone, unruly_decoder
 from support import entries, rows_of, values
 
 
@@ -54,7 +55,21 @@ def test_a_folder_that_gives_no_aim_is_offered_measuring_and_then_gets_aims(pers
     person.click("Measure")
     person.wait()
     recipe = person.composition.recipe
-    assert (recipe.intra, recipe.inter) == ("min:tempo", "max:loudness")
+    assert (recipe.intra, recipe.inter) == ("min:tempo", "max:energy")
+
+
+def test_choosing_sound_offers_measuring_and_then_composes_by_it(person, tmp_path):
+    for style, number in product(("busy", "calm"), range(10)):
+        record(tmp_path / f"music/{number} {style}.wav", piece(style, number), layout="mono")
+    person.open(tmp_path / "music")
+    person.choose("Intra column", "sound")
+    person.wait()
+    assert person.sees("20 songs have no value for sound. SeqDiv can measure them")
+    person.click("Measure")
+    person.wait()
+    assert person.named("Intra column").currentText() == "sound"
+    assert [len({row % 2 for row in rows}) for rows in rows_of(person.composition)] == [1, 1]
+    assert drawings(person.composition)["Contents"].heading.startswith("Sound (main axis)")
 
 
 def test_measuring_keeps_the_edits_made_meanwhile_and_the_library_tells_the_origin(person, music):

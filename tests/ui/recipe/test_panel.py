@@ -4,6 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu, QWidget
 
 from person import LEFT, point_at
+from seqdiv_gui import Recipe, compose, export
 from support import pinned_rows, read_csv, rows_of, values
 
 
@@ -179,3 +180,21 @@ def test_rules_are_added_from_their_menu_and_removed(listener):
         listener.named(f"Remove {text}").click()
         listener.wait()
     assert (listener.composition.recipe.minutes, listener.composition.rules) == (None, [])
+
+
+def test_the_topic_is_in_the_picker_and_names_the_batches(person, write):
+    subjects = "lost my luggage", "bitter coffee again"
+    lines = (f"{subjects[n % 2]} {n}\n" for n in range(20))
+    person.open(write("text\n" + "".join(lines)))
+    person.menu("Find in the library")
+    assert person.window.bench.library.table.model().index(0, 2).data() == "from 'text'"
+    person.pick("Intra", "topic")
+    person.click("Similar (min)")
+    assert {person.composition.title(n) for n in range(2)} == {"lost, luggage", "bitter, coffee"}
+
+
+def test_what_a_project_is_like_shows_and_can_be_removed(person, tmp_path):
+    export(compose("sample:songs", Recipe(like="genre=jazz")), project := tmp_path / "x.seqdiv")
+    person.open(project)
+    person.click("Remove Like genre=jazz")
+    assert not person.composition.recipe.like

@@ -1,0 +1,123 @@
+"""Ranks items by how like some chosen ones they are, for a recipe's `like`."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.library.columns import Dimension, NumberColumn, Role
+from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.vectors import VectorColumn
+from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.model.recipe.shape import DEFAULT_CHANNELS, DEFAULT_LENGTH
+from seqdiv_gui.progress import Progress
+from seqdiv_gui.util.arrays import Floats, Ints
+
+_TAGS = {Role.GENRE: 3, Role.TEMPO: 1, Role.ENERGY: 1, Role.YEAR: 1}
+_LAST_RESORT = {Role.ARTIST: 1, Role.ALBUM: 1, Role.LOUDNESS: 1}
+_MOST_EXAMPLES = 100
+_TIMES_THE_NEED = 3
+"""The pool holds more than is placed, so that rules can be met and items replaced."""
+_FARTHEST = 2
+"""A number counts as at most this many times its usual gap, so that one outlier decides nothing."""
+
+
+class Ranking(NamedTuple):
+    rows: Ints
+    """The examples first, and then the other rows from the nearest."""
+    columns: list[Dimension]
+    """What they were compared by."""
+
+
+def rank(library: Library, examples: Ints, rows: Ints, seed: int, progress: Progress) -> Ranking:
+    """Order `rows` by their distance from the nearest example.
+
+    Sound, or a task's topic, decides for the rows that have it. The rest follow by their tags.
+    """
+    random = np.random.default_rng(seed)
+    rows, sample = random.permutation(rows), random.permutation(examples)  # for fair ties
+    vector, tags = _vector_column(library, examples, rows), _tag_columns(library, examples)
+    if not (vector or tags):
+        remedy = "Measure the songs, or choose others." if library.domain is MUSIC else ""
+        raise RecipeError(
+            f"There is nothing to tell which {library.domain.item.many} are like those."
+            f" {remedy or 'That takes a column of text or of embeddings.'}"
+        )
+    keys, used = [], list[Dimension]()
+    if tags and (vector is None or vector.missing[rows].any()):
+        keys.append(_distances(tags, sample, rows, progress))
+        used = list(tags)
+    if vector:
+        vector.vectors(progress)
+        distances = _distances({vector: 1}, sample, rows, progress)
+        keys.append(np.where(vector.missing[rows], np.inf, distances))
+        used = [vector]
+    return Ranking(rows[np.lexsort([*keys, ~np.isin(rows, examples)])], used)
+
+
+def how_many(parsed: ParsedRecipe, ranked: Ints, examples: int) -> int:
+    """Return how many of the ranked rows, which start with `examples` rows, make up the pool."""
+    shape = parsed.shape
+    needed = sum(shape.lengths) or (shape.k or 0) * (shape.l or 0)
+    if not shape.lengths and (minutes := parsed.recipe.minutes):
+        seconds = parsed.library.column(Role.DURATION)
+        assert isinstance(seconds, NumberColumn)
+        needed = int(np.searchsorted(np.nancumsum(seconds.numbers[ranked]), 60 * minutes)) + 1
+    if needed:
+        return examples + _TIMES_THE_NEED * needed
+    # This shape takes the whole pool, which must then be well short of the whole library.
+    usual = (shape.k or DEFAULT_CHANNELS) * (shape.l or DEFAULT_LENGTH)
+    others = min(usual, math.ceil((len(ranked) - examples) / 3))
+    if others == usual and parsed.library.domain is MUSIC and not (shape.k or shape.l):
+        return examples + min(_TIMES_THE_NEED * usual, len(ranked) // 2)  # the default chooses
+    return max(min(examples + others, usual), examples + 1, shape.k or 0)
+
+
+def _vector_column(library: Library, examples: Ints, rows: Ints) -> VectorColumn | None:
+    """Return the sound, or for tasks their embeddings or topic, if enough items have it."""
+    columns = [library.by_role(Role.SOUND)] if library.domain is MUSIC else library.columns
+    for column in columns:
+        if isinstance(column, VectorColumn) and not column.missing[examples].all():
+            is_thin = column.missing[rows].mean() > 0.5 and _tag_columns(library, examples)
+            return None if is_thin else column
+    return None
+
+
+def _tag_columns(library: Library, examples: Ints) -> dict[Dimension, int]:
+    """Return the columns in which the examples have values, with their weights."""
+    for weights in (_TAGS, _LAST_RESORT) if library.domain is MUSIC else ():
+        columns = {
+            column: weight
+            for role, weight in weights.items()
+            if isinstance(column := library.by_role(role), Dimension)
+            and not column.missing[examples].all()
+        }
+        if columns:
+            return columns
+    return {}
+
+
+def _distances(
+    weights: dict[Dimension, int], examples: Ints, rows: Ints, progress: Progress
+) -> Floats:
+    """Return each row's least distance from an example, as a weighted mean over the columns."""
+    examples = examples[~np.all([column.missing[examples] for column in weights], axis=0)]
+    nearest, examples = np.full(len(rows), np.inf), examples[:_MOST_EXAMPLES]
+    for done, example in enumerate(examples.tolist()):
+        progress("Finding the nearest", done, len(examples))
+        known = [column for column in weights if not column.missing[example]]
+        gaps = [_gaps(column, example)[rows] for column in known]
+        nearest = np.minimum(nearest, np.average(gaps, 0, [weights[column] for column in known]))
+    return nearest
+
+
+def _gaps(column: Dimension, example: int) -> Floats:
+    """Return each row's distance from the example, where 1 is usual, and is what a gap gets."""
+    if isinstance(column, NumberColumn):
+        gaps = np.abs(column.numbers - column.numbers[example]) / (column.spread or 1)
+        gaps = np.minimum(gaps, _FARTHEST)
+    else:
+        gaps = column.points.gaps(column.points.take(np.array([example]))) / 2
+    return np.where(column.missing, 1, gaps)
