@@ -1,14 +1,20 @@
 """What measuring costs. Usage: audio.py [FOLDER of whole tracks]
 
-The baseline only decodes the same files. Without a folder, the tracks are made-up MP3s.
+The baselines only decode the same files, or find their tempo and loudness alone. Without a folder,
+the tracks are made-up MP3s.
 """
 
 import os
+
+# As in the workers. Otherwise BLAS's idle threads would spin, and count as CPU time.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 import resource
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import product
 from pathlib import Path
 from time import process_time
 from timeit import timeit
@@ -16,7 +22,10 @@ from timeit import timeit
 import av
 import numpy as np
 
+from seqdiv_gui.sources.audio import decoding
 from seqdiv_gui.sources.audio.measurement import measure
+from seqdiv_gui.sources.audio.spectra import Spectra
+from seqdiv_gui.sources.audio.tempo import tempo
 from seqdiv_gui.util import worker_process
 from seqdiv_gui.util.paths import AUDIO_SUFFIXES
 
@@ -45,18 +54,23 @@ def decode(path: str) -> float:
         return sum(frame.samples / frame.sample_rate for frame in file.decode(audio=0))
 
 
+def tempo_and_loudness(path: str) -> None:
+    if spectra := Spectra.of(decoding.decode(path).excerpts[0]):
+        tempo(spectra)
+
+
 def cpu(paths: list[str]) -> None:
-    ours, theirs = list[float](), list[float]()
-    for _ in range(TURNS):
-        started = process_time()
-        tracks = sum(map(decode, paths)) / 240
-        theirs.append((process_time() - started) / tracks)
+    works = {"everything": measure, "tempo and loudness": tempo_and_loudness, "decoding": decode}
+    tracks, times = sum(map(decode, paths)) / 240, {name: list[float]() for name in works}
+    for _, (name, work) in product(range(TURNS), works.items()):
         started = process_time()
         for path in paths:
-            measure(path)
-        ours.append((process_time() - started) / tracks)
-    print(f"CPU for four minutes: {min(ours):.2f} to {max(ours):.2f} s", end="; ")
-    print(f"decoding alone: {min(theirs):.2f} to {max(theirs):.2f} s")
+            work(path)
+        times[name].append((process_time() - started) / tracks)
+    for name, turns in times.items():
+        print(f"CPU for four minutes, {name}: {min(turns):.2f} to {max(turns):.2f} s")
+    ratio = np.median(np.divide(times["everything"], times["tempo and loudness"]))
+    print(f"Everything costs {ratio:.2f} times as much as tempo and loudness alone")
 
 
 def cores(paths: list[str]) -> None:

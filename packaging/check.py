@@ -76,6 +76,7 @@ class Trial:
             track.writeframes(struct.pack(f"<{len(drum)}h", *drum))
         (song,) = self.report("inspect music --analyze --items")["items"]
         expect(abs((song["tempo"] or 0) - 60 / beat) < 1, f"120 BPM was measured as {song}")
+        expect(bool(song["sound"] and song["energy"]), f"No sound was measured in {song}")
         self.report("compose music -o mix.m3u8")
         expect("music/drum.wav" in (self._folder / "mix.m3u8").read_text(), "the song is missing")
 

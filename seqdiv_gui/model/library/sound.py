@@ -85,7 +85,10 @@ def _vectors(features: Features, progress: Progress) -> Floats:
     timbre = _timbre(stored[:, :-_RHYTHM_FEATURES], progress)
     rhythm = stored[:, -_RHYTHM_FEATURES:].astype(float)
     rhythm /= np.hypot(rhythm.std(axis=0), _LEAST_DEVIATION)
-    both = np.hstack([_with_variance(timbre, 1), _with_variance(rhythm, _RHYTHM_SHARE)])
+    _set_variance(timbre, 1)
+    _set_variance(rhythm, _RHYTHM_SHARE)
+    both = np.hstack([timbre, rhythm])
+    del timbre  # 280 MB for 100,000 songs
     vectors[known] = unit_rows(both @ principal_axes(both, _WIDTH), shortest=1e-6)
     return vectors
 
@@ -113,7 +116,7 @@ def _covariances(stored: NDArray[np.floating]) -> Floats:
     return factors @ factors.mT
 
 
-def _with_variance(rows: Floats, variance: float) -> Floats:
-    """Centre the rows, and scale them so that their columns' variances have this sum."""
-    total = max(float(rows.var(axis=0).sum()), _LEAST_VARIANCE)
-    return np.asarray((rows - rows.mean(axis=0)) * (variance / total) ** 0.5)
+def _set_variance(rows: Floats, variance: float) -> None:
+    """Centre the rows in place, and scale them so that their columns' variances have this sum."""
+    rows -= rows.mean(axis=0)
+    rows *= (variance / max(float(np.vdot(rows, rows)) / len(rows), _LEAST_VARIANCE)) ** 0.5

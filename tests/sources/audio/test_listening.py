@@ -191,4 +191,4 @@ def test_a_project_keeps_it_all_without_the_cache_and_through_a_move(music, tmp_
 
 def test_asking_for_sound_before_it_is_measured_says_how_to(music, capsys):
     assert run(["compose", str(music), "--intra", "min:sound"], None) == 2
-    assert "6 songs have no value for sound" in capsys.readouterr().err
+    assert "sound is not measured yet. 6 songs have no value for sound" in capsys.readouterr().err
