@@ -15,6 +15,7 @@ from PySide6.QtGui import QImage
 from seqdiv_gui import load
 from seqdiv_gui.cli.main import run
 from seqdiv_gui.util.app_dirs import SAMPLES
+from sounds import drums, record
 from support import make_song, read_csv
 
 ROOT = Path(__file__).parents[1]
@@ -46,6 +47,8 @@ def home(tmp_path, monkeypatch):
         }
         path = make_song(tmp_path / "Music" / f"{number}.wav", **tags)
         tag_gain(path, -number / 10)
+    for number in range(3):  # the others are silent, and so have no sound to measure
+        record(tmp_path / "Music" / f"untagged {number}.wav", drums(100 + 20 * number, seconds=6))
     shutil.copy(SAMPLES["sample:tasks"], tmp_path / "tasks.csv")
     monkeypatch.chdir(tmp_path)
     return tmp_path

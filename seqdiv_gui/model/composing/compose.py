@@ -22,7 +22,9 @@ from seqdiv_gui.model.recipe.parsed import ParsedRecipe, parse_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints
-from seqdiv_gui.util.text import uncapitalised
+from seqdiv_gui.util.text import shortened, uncapitalised
+
+_WIDENING = 4
 
 Preview = Callable[[Callable[[], Composition]], None]
 """Callback for each improved answer. It gets a function that builds the answer, if it is wanted."""
@@ -52,9 +54,10 @@ def trade_off(
 class _Plan:
     """A recipe as the engine's `problem`, with the way back from its items to library rows."""
 
-    def __init__(self, parsed: ParsedRecipe, progress: Progress, started: float) -> None:
-        self._parsed, self._started = parsed, started
-        self._pool = pool = Pool(parsed, parsed.shape.fixed, progress)
+    def __init__(
+        self, parsed: ParsedRecipe, pool: Pool, progress: Progress, started: float
+    ) -> None:
+        self._parsed, self._pool, self._started = parsed, pool, started
         self._rows = pool.rows
         """The library row of each of the problem's items."""
         problem = whole_problem(parsed, pool, progress)
@@ -105,7 +108,7 @@ class _Plan:
             skipped=pool.skipped,
             composed=placed.items,
             pinned=frozenset(map(Place, shape.pins)),
-            notes=pool.notes + shape_notes(parsed),
+            notes=pool.notes + shape_notes(parsed) + self._example_notes(placed.items),
             seconds=perf_counter() - self._started,
         )
         if broken := [found for found in composition.broken_rules if not found.rule.is_soft]:
@@ -114,6 +117,15 @@ class _Plan:
                 f" {broken[0].message} Try another method, or loosen the rule."
             )
         return composition
+
+    def _example_notes(self, placed: Ints) -> tuple[str, ...]:
+        """Return a note if the examples of `like` could have been placed, and none was."""
+        parsed = self._parsed
+        if not parsed.likes or parsed.is_example[placed].any():
+            return ()
+        unused = self._pool.rows[parsed.is_example[self._pool.rows]][:1].tolist()
+        names = (shortened(parsed.library.caption.shown(row), 40) for row in unused)
+        return tuple(f"'{name}' itself was not picked. Pin it to keep it in." for name in names)
 
     def _narrowed(self, problem: Problem, items: Ints) -> Problem:
         self._rows = self._rows[items]
@@ -131,7 +143,9 @@ class _Plan:
             return None
         drawn = np.random.default_rng(problem.seed).permutation(problem.count)
         if top:  # equal values are drawn fairly too, or the first rows would always win
-            return drawn[np.argsort(-top.points.line()[self._rows[drawn]], kind="stable")]
+            drawn = drawn[np.argsort(-top.points.line()[self._rows[drawn]], kind="stable")]
+        if self._parsed.likes:
+            return drawn[np.argsort(~self._parsed.is_example[self._rows[drawn]], kind="stable")]
         return drawn
 
     def _nearest_first(self, ranked: Ints, problem: Problem) -> Ints:
@@ -140,6 +154,20 @@ class _Plan:
         if not self._parsed.recipe.shuffle:
             return items
         return items[np.argsort(ranks * np.random.default_rng(problem.seed).random(len(ranks)))]
+
+
+def _plan(parsed: ParsedRecipe, progress: Progress, started: float) -> _Plan:
+    """Return the plan. If the nearest items cannot meet the rules, farther ones are let in."""
+    pool, reach = Pool(parsed, parsed.shape.fixed, progress), 1
+    while True:
+        try:
+            return _Plan(parsed, pool, progress, started)
+        except (RecipeError, NoWayFound):
+            reach *= _WIDENING
+            wider = Pool(parsed, parsed.shape.fixed, progress, reach) if parsed.likes else pool
+            if len(wider.rows) == len(pool.rows):
+                raise
+            pool = wider
 
 
 def _check_method(parsed: ParsedRecipe) -> None:
@@ -161,7 +189,7 @@ def _planning(library: Library, recipe: Recipe, progress: Progress) -> Iterator[
     _check_method(parsed)
     item, session = library.domain.item, library.domain.session
     try:
-        yield _Plan(parsed, progress, started)
+        yield _plan(parsed, progress, started)
     except NoWayFound:
         rules = [rule for rule in parsed.rules if not rule.is_soft]
         named = " and ".join(uncapitalised(rule.describe()) for rule in rules)

@@ -9,7 +9,8 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import Dimension, NumberColumn, Role
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.vectors import VectorColumn
+from seqdiv_gui.model.library.topics import TopicColumn
+from seqdiv_gui.model.library.vectors import EmbeddingColumn, VectorColumn
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.recipe.shape import DEFAULT_CHANNELS, DEFAULT_LENGTH
 from seqdiv_gui.progress import Progress
@@ -18,6 +19,7 @@ from seqdiv_gui.util.arrays import Floats, Ints
 _TAGS = {Role.GENRE: 3, Role.TEMPO: 1, Role.ENERGY: 1, Role.YEAR: 1}
 _LAST_RESORT = {Role.ARTIST: 1, Role.ALBUM: 1, Role.LOUDNESS: 1}
 _MOST_EXAMPLES = 100
+_LEAST_WIDTH = 8  # of an embedding. A shorter list is likelier a place, a size or some votes
 _TIMES_THE_NEED = 3
 """The pool holds more than is placed, so that rules can be met and items replaced."""
 _FARTHEST = 2
@@ -34,7 +36,7 @@ class Ranking(NamedTuple):
 def rank(library: Library, examples: Ints, rows: Ints, seed: int, progress: Progress) -> Ranking:
     """Order `rows` by their distance from the nearest example.
 
-    Sound, or a task's topic, decides for the rows that have it. The rest follow by their tags.
+    A vector, such as the sound, decides for the rows that have it. The rest follow by their tags.
     """
     random = np.random.default_rng(seed)
     rows, sample = random.permutation(rows), random.permutation(examples)  # for fair ties
@@ -57,32 +59,44 @@ def rank(library: Library, examples: Ints, rows: Ints, seed: int, progress: Prog
     return Ranking(rows[np.lexsort([*keys, ~np.isin(rows, examples)])], used)
 
 
-def how_many(parsed: ParsedRecipe, ranked: Ints, examples: int) -> int:
-    """Return how many of the ranked rows, which start with `examples` rows, make up the pool."""
-    shape = parsed.shape
-    needed = sum(shape.lengths) or (shape.k or 0) * (shape.l or 0)
-    if not shape.lengths and (minutes := parsed.recipe.minutes):
-        seconds = parsed.library.column(Role.DURATION)
+def pool_size(parsed: ParsedRecipe, ranked: Ints, examples: int, reach: int) -> int:
+    """Return how many of the ranked rows, which start with `examples` rows, make up the pool.
+
+    A larger `reach` gives more spare ones, where the shape leaves any.
+    """
+    shape, others = parsed.shape, len(ranked) - examples
+    usual = (shape.k or DEFAULT_CHANNELS) * (shape.l or DEFAULT_LENGTH)
+    if shape.lengths:
+        needed = sum(shape.lengths)
+    elif minutes := parsed.recipe.minutes:
+        seconds = parsed.library.by_role(Role.DURATION)
         assert isinstance(seconds, NumberColumn)
         needed = int(np.searchsorted(np.nancumsum(seconds.numbers[ranked]), 60 * minutes)) + 1
-    if needed:
-        return examples + _TIMES_THE_NEED * needed
-    # This shape takes the whole pool, which must then be well short of the whole library.
-    usual = (shape.k or DEFAULT_CHANNELS) * (shape.l or DEFAULT_LENGTH)
-    others = min(usual, math.ceil((len(ranked) - examples) / 3))
-    if others == usual and parsed.library.domain is MUSIC and not (shape.k or shape.l):
-        return examples + min(_TIMES_THE_NEED * usual, len(ranked) // 2)  # the default chooses
-    return max(min(examples + others, usual), examples + 1, shape.k or 0)
+    elif shape.k and shape.l:
+        needed = usual
+    elif shape.domain is MUSIC and not (shape.k or shape.l) and others >= _TIMES_THE_NEED * usual:
+        needed = usual  # the default shape
+    else:  # this shape uses the whole pool, which must then be well short of the whole library
+        size = min(examples + math.ceil(others / _TIMES_THE_NEED), usual)
+        return max(size, examples + 1, shape.k or 0, shape.l or 0)
+    return examples + reach * _TIMES_THE_NEED * needed
 
 
 def _vector_column(library: Library, examples: Ints, rows: Ints) -> VectorColumn | None:
-    """Return the sound, or for tasks their embeddings or topic, if enough items have it."""
-    columns = [library.by_role(Role.SOUND)] if library.domain is MUSIC else library.columns
-    for column in columns:
-        if isinstance(column, VectorColumn) and not column.missing[examples].all():
-            is_thin = column.missing[rows].mean() > 0.5 and _tag_columns(library, examples)
-            return None if is_thin else column
-    return None
+    """Return the sound, else an embedding, else a task's topic, if enough items have it."""
+    has_tags = bool(_tag_columns(library, examples))
+
+    def merit(column: VectorColumn) -> int:
+        if column.missing[examples].all() or (has_tags and column.missing[rows].mean() > 0.5):
+            return 0
+        if column.role is Role.SOUND:
+            return 4
+        if isinstance(column, EmbeddingColumn) and column.matrix.shape[1] >= _LEAST_WIDTH:
+            return 3
+        return 0 if has_tags else 2 if isinstance(column, TopicColumn) else 1
+
+    columns = [column for column in library.columns if isinstance(column, VectorColumn)]
+    return max(filter(merit, columns), key=merit, default=None)
 
 
 def _tag_columns(library: Library, examples: Ints) -> dict[Dimension, int]:

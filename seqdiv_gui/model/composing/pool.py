@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.composing.likeness import Ranking, how_many, rank
+from seqdiv_gui.model.composing.likeness import Ranking, pool_size, rank
 from seqdiv_gui.model.composition.composition import Skipped
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.vectors import VectorColumn
@@ -22,9 +22,16 @@ class Pool:
     """The rows that pass a recipe's filters and have the values that it needs."""
 
     def __init__(
-        self, parsed: ParsedRecipe, kept: Collection[int] = (), progress: Progress = silent
+        self,
+        parsed: ParsedRecipe,
+        kept: Collection[int] = (),
+        progress: Progress = silent,
+        reach: int = 1,
     ) -> None:
-        """No filter removes a `kept` row, though a missing value still does."""
+        """No filter removes a `kept` row, though a missing value still does.
+
+        With `like`, a larger `reach` lets in farther rows.
+        """
         self._parsed, library = parsed, parsed.library
         self._needed: list[Column] = [*parsed.aim_columns, *filter(None, [parsed.pick.column])]
         for rule in parsed.rules:
@@ -41,7 +48,7 @@ class Pool:
                 f"Every {library.domain.item} would be skipped: {counts}."
                 " Choose another column, or loosen the filters."
             )
-        self.ranking = self._narrow_to_likes(is_kept, progress) if parsed.likes else None
+        self.ranking = self._narrow_to_likes(is_kept, reach, progress) if parsed.likes else None
         """With `like`, the pool's rows from the nearest."""
         for column in (*parsed.aim_columns, parsed.order.column):
             if isinstance(column, VectorColumn):
@@ -78,13 +85,13 @@ class Pool:
             return _skip(len(library), reasons)
         return rows, skipped
 
-    def _narrow_to_likes(self, is_kept: Mask, progress: Progress) -> Ranking:
+    def _narrow_to_likes(self, is_kept: Mask, reach: int, progress: Progress) -> Ranking:
         parsed, is_example = self._parsed, self._parsed.is_example
         ranked, columns = rank(
             parsed.library, np.flatnonzero(is_example), self.rows, parsed.recipe.seed, progress
         )
-        examples = int(is_example[self.rows].sum())
-        is_near = is_kept[ranked] | (np.arange(len(ranked)) < how_many(parsed, ranked, examples))
+        size = pool_size(parsed, ranked, int(is_example[self.rows].sum()), reach)
+        is_near = is_kept[ranked] | (np.arange(len(ranked)) < size)
         if not is_near.all():
             reason = f"not like {' or '.join(like.text for like in parsed.likes)}"
             self.skipped += (Skipped(reason, tuple(np.sort(ranked[~is_near]).tolist())),)
@@ -116,8 +123,10 @@ class Pool:
             for condition in parsed.filters
             if condition.passes.all()
         ]
+        near = " among the nearest" if self.ranking else ""
         return notes + [
-            f"Every {library.domain.item} has the same {column.name}, so it makes no difference."
+            f"Every {library.domain.item}{near} has the same {column.name},"
+            " so it makes no difference."
             for column in dict.fromkeys(parsed.aim_columns)
             if len(self.rows) > 1 and np.ptp(column.identities[self.rows]) == 0
         ]

@@ -132,7 +132,9 @@ def judge_inter(
     if (steps := len(lengths) - 1) < 1:
         return None
     # Two sessions that are each of one label, but not the same, are √2 apart.
-    scale = 100 / math.sqrt(2) if _unit(objective) == _PERCENT else 1
+    # Opposite vectors are 2 apart.
+    farthest = 2 if objective.columns[0].kind is Kind.VECTOR else math.sqrt(2)
+    scale = 100 / farthest if _unit(objective) == _PERCENT else 1
     return Verdict(
         objective,
         "step in",

@@ -90,17 +90,22 @@ def topic_columns(columns: Sequence[Column], domain: Domain) -> list[Column]:
     if domain is MUSIC:  # a song's title says little, and its lyrics much
         amounts = {c: n for c, n in amounts.items() if n >= _WORDS_IN_PROSE and not c.role}
 
-    def merit(column: Column) -> tuple[bool, bool, float]:
+    varied = {column for column in amounts if len(set(_sample(column.cells))) > 1}
+
+    def merit(column: Column) -> tuple[bool, bool, bool, float]:
         filled = 1 - float(column.missing.mean())
-        return filled > 0.5, column.kind is Kind.TEXT, amounts[column] * filled
+        return column in varied, filled > 0.5, column.kind is Kind.TEXT, amounts[column] * filled
 
     taken, topics = {column.name.casefold() for column in columns}, list[Column]()
     for column in sorted(amounts, key=merit, reverse=True):
-        is_text = column.kind is Kind.TEXT and amounts[column] > 0
-        is_main = not topics and (is_text or column.name.casefold() == "text")
-        names = ["topic"] * (not topics) + [f"{column.name} topic"]
-        name = next((name for name in names if name.casefold() not in taken), None)
-        if name and (is_main or amounts[column] >= _WORDS_IN_PROSE):
+        is_prose = amounts[column] >= _WORDS_IN_PROSE
+        if topics:  # instructions that are the same for every task have no use for one
+            names = [f"{column.name} topic"] * (is_prose and column in varied)
+        else:
+            is_text = column.kind is Kind.TEXT and amounts[column] > 0
+            serves = is_prose or is_text or column.name.casefold().endswith("text")
+            names = ["topic", f"{column.name} topic"] * serves
+        if name := next((name for name in names if name.casefold() not in taken), None):
             topics.append(TopicColumn.of(name, column))
     return topics
 
@@ -115,10 +120,15 @@ def _is_text(column: Column) -> bool:
     return is_source and column.kind in (Kind.TEXT, Kind.CATEGORY) and column.role is not Role.PATH
 
 
+def _sample(cells: Texts) -> list[str]:
+    """Return some filled cells from evenly across the column."""
+    sample = [cell for cell in cells[:: len(cells) // (20 * _TEXTS_TO_JUDGE_BY) + 1] if cell]
+    return sample[:: len(sample) // _TEXTS_TO_JUDGE_BY + 1]
+
+
 def _words_in_a_cell(cells: Texts) -> float:
     """Return the mean number of words in a sample of the filled cells. Codes do not count."""
-    sample = [cell for cell in cells[:: len(cells) // (20 * _TEXTS_TO_JUDGE_BY) + 1] if cell]
-    sample = sample[:: len(sample) // _TEXTS_TO_JUDGE_BY + 1]
+    sample = _sample(cells)
     found = chain.from_iterable(words(cell[:_CHARACTERS_TO_JUDGE_BY]) for cell in sample)
     # Thai and its like have no spaces, so a very long word counts as several.
     count = sum(1 + len(word) // 12 for word in found if not any(map(str.isdigit, word)))

@@ -8,6 +8,9 @@ import numpy as np
 
 from seqdiv_gui.util.arrays import Floats, Mask
 
+ABBREVIATED = re.compile(r"\[(?:[\s,]*+-?\d[-+\d.e]*+){3}[\s,]*+\.\.\.[-+\d.e\s,]*+\]")
+"""How numpy writes a long array: three numbers, then dots in place of nearly all the rest."""
+
 _LARGEST = 1e100
 _WRAPPED = re.compile(r"(?:array|tensor)?[\[({\s]++([^\])}]*+)[\])}].*", re.DOTALL)
 _NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
@@ -21,6 +24,8 @@ def vector(text: str) -> Floats | None:
     """Return the numbers in a text such as `[0.1, -2]`, or None if it is no such list."""
     text = _NUMPY_SCALAR.sub(r"\1", text.strip())
     if (wrapped := _WRAPPED.fullmatch(text)) and _END.fullmatch(text, wrapped.end(1)):
+        if any(text.count(opening) != text.count(closing) for opening, closing in ("()", "[]")):
+            return None  # an interval, such as (0, 5]
         text = wrapped[1]
     if not _PLAIN.fullmatch(text) or _EMPTY_PART.search(text):
         return None

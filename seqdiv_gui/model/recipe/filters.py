@@ -49,7 +49,7 @@ def parse_filter(library: Library, text: str) -> Filter:
     if isinstance(column, NumberColumn):
         return Filter(text, column, _compare(text, column, operator, value))
     if column.kind is Kind.VECTOR and column.header is None:
-        raise _refusal(text, f"'{column.name}' has no values to write. Filter by another column.")
+        raise _refusal(text, f"'{column.name}' is a vector. Filter by another column.")
     if operator[0] in "<>":
         raise _refusal(text, f"'{column.name}' has no order. Compare it with =, !=, ~ or !~.")
     matches = _match(text, column, operator, value)

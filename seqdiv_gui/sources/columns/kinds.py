@@ -8,8 +8,8 @@ from itertools import chain, islice
 import numpy as np
 import pandas as pd
 
-from seqdiv_gui.model.library.columns import Kind, Role
-from seqdiv_gui.model.parsing.embeddings import vector
+from seqdiv_gui.model.library.columns import Kind, Role, is_identifier
+from seqdiv_gui.model.parsing.embeddings import ABBREVIATED, vector
 from seqdiv_gui.model.parsing.genres import genre_key, split_genres
 from seqdiv_gui.sources.columns.quantities import DECADE, is_parsable
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
@@ -95,7 +95,10 @@ def _holds_vectors(column: RawColumn) -> bool:
     """Return whether the cells are lists of measures, and not of IDs or parts of one number."""
     step = len(column.sample) // _VECTORS_TO_CHECK + 1
     sample = [text for text in column.sample[::step] if text.strip("[] ")]
-    is_named = column.role is Role.SOUND or not _VECTOR_WORDS.isdisjoint(words(column.name))
+    is_named = not (_VECTOR_WORDS.isdisjoint(words(column.name)) or is_identifier(column.name))
+    is_named |= column.role is Role.SOUND
+    if sample and all(map(ABBREVIATED.fullmatch, sample)):
+        return True  # so that the user is told
     # Without brackets, two numbers may be one with a comma or a space in it.
     lists = [
         numbers
@@ -107,15 +110,17 @@ def _holds_vectors(column: RawColumn) -> bool:
         return False
     if is_named:
         return True
-    if column.role or normalise_header(column.name) in _TAG_HEADERS:
+    ((length, count),) = Counter(map(len, lists)).most_common(1)
+    if column.role or normalise_header(column.name) in _TAG_HEADERS or 2 * count <= len(lists):
         return False
-    lengths = Counter(map(len, lists))
-    if column.is_list or all(text[-1] in "])}" for text in sample):
-        # A list of IDs has whole numbers from 0, and none twice.
-        are_measures = any((n % 1).any() or n.min() < 0 or len(set(n)) < len(n) for n in lists)
-    else:
-        are_measures = any(np.count_nonzero(numbers % 1) > 1 for numbers in lists)
-    return are_measures and max(lengths.values()) > len(lists) / 2
+    with_decimals = [int(np.count_nonzero(numbers % 1)) for numbers in lists]
+    if not (column.is_list or all(text[-1] in "])}" for text in sample)):
+        return max(with_decimals) > 1
+    if length == 2:  # a size or a range, unless it is as fine as a place's coordinates
+        return max(with_decimals) > 0 and 2 * len(set(sample)) > len(sample)
+    # A list of IDs has whole numbers from 0, and hardly ever one twice.
+    are_ids = [numbers.min() >= 0 and len(set(numbers)) == len(numbers) for numbers in lists]
+    return max(with_decimals) > 0 or 2 * sum(are_ids) < len(lists)
 
 
 def _is_categorical(column: RawColumn) -> bool:

@@ -21,7 +21,7 @@ from seqdiv_gui.model.library.columns import (
 )
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.vectors import EmbeddingColumn
-from seqdiv_gui.model.parsing.embeddings import vector, vectors
+from seqdiv_gui.model.parsing.embeddings import ABBREVIATED, vector, vectors
 from seqdiv_gui.sources.columns import kinds
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn, is_missing
 from seqdiv_gui.sources.columns.source_part import QUANTITIES, SourcePart, Values, unique_name
@@ -138,13 +138,18 @@ class Merge:
             if row < len(part.table):
                 break
             row -= len(part.table)
-        fault = "is not a list of numbers"
-        if (numbers := vector(cell)) is not None:
+        fault, remedy = "is not a list of numbers", "Give every row a list of the same length."
+        if ABBREVIATED.fullmatch(cell.strip()):
+            fault, remedy = (
+                "has lost most of its numbers",
+                "Save the arrays as lists, with tolist().",
+            )
+        elif (numbers := vector(cell)) is not None:
             fault = f"has length {len(numbers):,} where most have {column.matrix.shape[1]:,},"
         more = f", like {len(rows) - 1:,} more in that column" if len(rows) > 1 else ""
         self.warnings.append(
             f"{part.table.place(row)}: '{shortened(cell, 40)}' under '{column.name}' {fault} and"
-            f" counts as missing{more}. Give every row a list of the same length."
+            f" counts as missing{more}. {remedy}"
         )
 
     def _warn_if_scales_differ(

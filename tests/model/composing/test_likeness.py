@@ -41,10 +41,36 @@ def test_every_shape_stays_near_and_has_the_example(library, keywords):
     assert {row % 3 for row in rows} == {0}
 
 
+def test_the_pool_widens_until_the_rules_can_be_met(library):
+    rows = placed(compose(library, Recipe(like="title=Song 90", k=1, l=10, at_most="1:artist")))
+    assert len({row // 12 for row in rows}) == 10
+    assert {row % 3 for row in rows} == {0}
+    with pytest.raises(SeqDivError, match="30 different"):
+        compose(library, Recipe(like="title=Song 90", k=1, l=31, at_most="1:artist"))
+
+
+def test_a_pick_keeps_the_example_or_says_so(library):
+    def picked(pick):
+        return compose(library, Recipe(like="title=Song 90", intra="max:bpm", k=1, l=2, pick=pick))
+
+    assert placed(picked("top:bpm")) == [90, 99]
+    assert "'Song 90' itself was not picked. Pin it to keep it in." in picked("best").warnings
+
+
+def test_an_embedding_comes_before_tags_and_shorter_lists():
+    columns = {"title": list("ABCD"), "artist": "Ann", "genre": ["jazz", "jazz", "pop", "pop"]}
+    columns |= {
+        "votes": [[0.5, n, 0] for n in range(4)],
+        "e": [[n + 0.5] * 8 for n in (0, 9, 8, 1)],
+    }
+    assert placed(compose(pd.DataFrame(columns), Recipe(like="title=A", k=1, l=2))) == [0, 3]
+
+
 def test_a_small_library_is_narrowed_too(write):
     lines = (f"Song {n},Ann,{('jazz', 'rock')[n % 2]}\n" for n in range(12))
     library = load(write("title,artist,genre\n" + "".join(lines)))
     assert [row % 2 for row in placed(compose(library, Recipe(like="title=Song 1")))] == [1] * 5
+    assert len(placed(compose(library, Recipe(like="title=Song 1", l=6)))) == 6
 
 
 def test_an_example_that_the_aims_cannot_place_is_named(write):

@@ -129,6 +129,7 @@ def test_which_columns_get_a_topic():
         "question topic": "question",
     }
     assert topics(text=texts, topic=list("abababab")) == {"text topic": "text"}
+    assert topics(rules=[longer[0] * 3] * 8, text=texts[:2] * 4) == {"topic": "text"}
     assert topics(title=texts, artist=codes, lyrics=longer) == {"topic": "lyrics"}
     assert topics(url=[f"https://a.example/{code}" for code in codes]) == {}
 
@@ -139,7 +140,7 @@ def test_which_columns_get_a_topic():
         (Recipe(intra="min:text"), "such as 'topic' or its length"),
         (Recipe(inter="rise:topic"), "A curve follows one column of numbers"),
         (Recipe(balance="topic"), "'topic' has no labels to count"),
-        (Recipe(where="topic=bags"), "'topic' has no values to write"),
+        (Recipe(where="topic=bags"), "'topic' is a vector"),
     ],
 )
 def test_what_a_topic_cannot_do_is_said(recipe, message):

@@ -41,6 +41,10 @@ def test_spellings(cell):
     "cells",
     [
         ["[21, 103]", "[4, 17]"],
+        ["(0.394, 0.73]", "(0.73, 1.5]"],
+        ["[0.0, 0.5]", "[0.5, 1.0]"] * 2,
+        ["(512, 512)", "(640, 480)"],
+        ["[1, 2, 3]", "[4, 5, 6]", "[1, 1, 2]"],
         ["1,234,567.5", "2,345,678.5"],
         ["555 123 4567", "555 555 1234"],
         ["1.2.3", "1.2.4"],
@@ -77,6 +81,11 @@ def test_an_odd_cell_is_missing_and_its_line_is_named(write, cell, fault):
     (warning,) = library.warnings
     assert f"line 3: '{cell}' under 'embedding' {fault} and counts as missing." in warning
     assert compose(library, Recipe(intra="min:embedding", missing="fill", k=1)).intra == 2.5
+
+
+def test_arrays_that_numpy_abbreviated_are_reported():
+    library = column_of([str(np.linspace(-n, 1, 2000)) for n in range(3)])
+    assert "has lost most of its numbers" in library.warnings[0]
 
 
 def test_two_sources_must_agree_in_length(write):
