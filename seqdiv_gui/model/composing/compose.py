@@ -25,6 +25,7 @@ from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import shortened, uncapitalised
 
 _WIDENING = 4
+"""How many times larger the pool of `like` becomes each time that it cannot meet the rules."""
 
 Preview = Callable[[Callable[[], Composition]], None]
 """Callback for each improved answer. It gets a function that builds the answer, if it is wanted."""

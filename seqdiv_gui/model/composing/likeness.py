@@ -16,12 +16,12 @@ from seqdiv_gui.model.recipe.shape import DEFAULT_CHANNELS, DEFAULT_LENGTH
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats, Ints
 
-_TAGS = {Role.GENRE: 3, Role.TEMPO: 1, Role.ENERGY: 1, Role.YEAR: 1}
-_LAST_RESORT = {Role.ARTIST: 1, Role.ALBUM: 1, Role.LOUDNESS: 1}
+_TAG_WEIGHTS = {Role.GENRE: 3, Role.TEMPO: 1, Role.ENERGY: 1, Role.YEAR: 1}
+_FALLBACK_WEIGHTS = {Role.ARTIST: 1, Role.ALBUM: 1, Role.LOUDNESS: 1}
 _MOST_EXAMPLES = 100
 _LEAST_WIDTH = 8  # of an embedding. A shorter list is likelier a place, a size or some votes
-_TIMES_THE_NEED = 3
-"""The pool holds more than is placed, so that rules can be met and items replaced."""
+_POOL_FACTOR = 3
+"""The pool holds this many times what is placed, so that rules can be met and items replaced."""
 _FARTHEST = 2
 """A number counts as at most this many times its usual gap, so that one outlier decides nothing."""
 
@@ -66,42 +66,39 @@ def pool_size(parsed: ParsedRecipe, ranked: Ints, examples: int, reach: int) -> 
     """
     shape, others = parsed.shape, len(ranked) - examples
     usual = (shape.k or DEFAULT_CHANNELS) * (shape.l or DEFAULT_LENGTH)
+    is_default = shape.domain is MUSIC and not (shape.k or shape.l)
     if shape.lengths:
         needed = sum(shape.lengths)
     elif minutes := parsed.recipe.minutes:
         seconds = parsed.library.by_role(Role.DURATION)
         assert isinstance(seconds, NumberColumn)
         needed = int(np.searchsorted(np.nancumsum(seconds.numbers[ranked]), 60 * minutes)) + 1
-    elif shape.k and shape.l:
+    elif (shape.k and shape.l) or (is_default and others >= _POOL_FACTOR * usual):
         needed = usual
-    elif shape.domain is MUSIC and not (shape.k or shape.l) and others >= _TIMES_THE_NEED * usual:
-        needed = usual  # the default shape
     else:  # this shape uses the whole pool, which must then be well short of the whole library
-        size = min(examples + math.ceil(others / _TIMES_THE_NEED), usual)
+        size = min(examples + math.ceil(others / _POOL_FACTOR), usual)
         return max(size, examples + 1, shape.k or 0, shape.l or 0)
-    return examples + reach * _TIMES_THE_NEED * needed
+    return examples + reach * _POOL_FACTOR * needed
 
 
 def _vector_column(library: Library, examples: Ints, rows: Ints) -> VectorColumn | None:
-    """Return the sound, else an embedding, else a task's topic, if enough items have it."""
+    """Return the vectors to compare by, or None if there are none or the tags say more."""
     has_tags = bool(_tag_columns(library, examples))
-
-    def merit(column: VectorColumn) -> int:
-        if column.missing[examples].all() or (has_tags and column.missing[rows].mean() > 0.5):
-            return 0
-        if column.role is Role.SOUND:
-            return 4
-        if isinstance(column, EmbeddingColumn) and column.matrix.shape[1] >= _LEAST_WIDTH:
-            return 3
-        return 0 if has_tags else 2 if isinstance(column, TopicColumn) else 1
-
-    columns = [column for column in library.columns if isinstance(column, VectorColumn)]
-    return max(filter(merit, columns), key=merit, default=None)
+    vectors = [column for column in library.columns if isinstance(column, VectorColumn)]
+    embeddings = [column for column in vectors if isinstance(column, EmbeddingColumn)]
+    best_first = [column for column in vectors if column.role is Role.SOUND]
+    best_first += [column for column in embeddings if column.matrix.shape[1] >= _LEAST_WIDTH]
+    if has_tags:
+        best_first = [column for column in best_first if column.missing[rows].mean() <= 0.5]
+    else:
+        best_first += [column for column in vectors if isinstance(column, TopicColumn)]
+        best_first += embeddings
+    return next((column for column in best_first if not column.missing[examples].all()), None)
 
 
 def _tag_columns(library: Library, examples: Ints) -> dict[Dimension, int]:
     """Return the columns in which the examples have values, with their weights."""
-    for weights in (_TAGS, _LAST_RESORT) if library.domain is MUSIC else ():
+    for weights in (_TAG_WEIGHTS, _FALLBACK_WEIGHTS) if library.domain is MUSIC else ():
         columns = {
             column: weight
             for role, weight in weights.items()
@@ -128,7 +125,7 @@ def _distances(
 
 
 def _gaps(column: Dimension, example: int) -> Floats:
-    """Return each row's distance from the example, where 1 is usual, and is what a gap gets."""
+    """Return each row's distance from the example. A typical one is 1, as for a missing value."""
     if isinstance(column, NumberColumn):
         gaps = np.abs(column.numbers - column.numbers[example]) / (column.spread or 1)
         gaps = np.minimum(gaps, _FARTHEST)

@@ -11,7 +11,7 @@ from seqdiv_gui.engine.problem import Curve, Trend
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.library.columns import Column, Kind, Role
 from seqdiv_gui.model.library.domain import Domain
-from seqdiv_gui.model.library.vectors import VectorColumn
+from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.util.text import clock, figure
@@ -180,7 +180,7 @@ def _written_value(column: Column, value: float) -> str:
 
 
 def unit_of(column: Column) -> str:
-    if isinstance(column, VectorColumn) and column.has_unit_length:
+    if isinstance(column, DerivedVectorColumn):
         return _PERCENT  # the likeness of two items is then their cosine, as it is for labels
     return _UNITS.get(column.kind) or _UNITS_OF_ROLES.get(column.role, "")
 

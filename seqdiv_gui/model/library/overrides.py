@@ -93,6 +93,12 @@ def unmeasured(library: Library, role: Role) -> Mask:
     return np.zeros(len(library), bool)
 
 
+def roles_without_a_column(library: Library) -> list[Role]:
+    """Return the roles for which the library has no column yet, and measuring would add one."""
+    absent = (role for role in MEASURABLE if not library.has_column(role))
+    return [role for role in absent if unmeasured(library, role).any()]
+
+
 def overridable(library: Library, role: Role) -> LayeredColumn | None:
     """Return the column that takes this role's measured or typed values, which may be a new one.
 
@@ -103,13 +109,19 @@ def overridable(library: Library, role: Role) -> LayeredColumn | None:
     column, kind = library.by_role(role), Kind.KEY if role is Role.KEY else Kind.NUMBER
     fits = isinstance(column, LayeredColumn) and column.kind is kind
     # Every program has its own scale for energy, so ours shares no column with a tag's.
-    is_apart = role is Role.ENERGY and column and not (fits and _has_no_source_values(column))
-    if column and not is_apart:
+    needs_own_column = (
+        role is Role.ENERGY and column and not (fits and _has_no_source_values(column))
+    )
+    if column and not needs_own_column:
         return column if isinstance(column, LayeredColumn) and fits else None
     name = _name_for(library, role)
     if isinstance(earlier := matching_column(library.columns, name), LayeredColumn):
         return earlier
-    common: dict[str, Any] = {"name": name, "header": None, "role": None if is_apart else role}
+    common: dict[str, Any] = {
+        "name": name,
+        "header": None,
+        "role": None if needs_own_column else role,
+    }
     common |= {"kind": kind, "cells": np.full(len(library), "", object)}
     if kind is Kind.NUMBER:
         return NumberColumn(**common, numbers=np.full(len(library), np.nan))

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seqdiv_gui.model.library.columns import Role
-from seqdiv_gui.model.library.vectors import VectorColumn, principal_axes, unit_rows
+from seqdiv_gui.model.library.vectors import DerivedVectorColumn, principal_axes, unit_rows
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Floats, Mask
 from seqdiv_gui.util.lazy import Lazy
@@ -48,12 +48,11 @@ def is_packed(data: bytes) -> bool:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class SoundColumn(VectorColumn):
+class SoundColumn(DerivedVectorColumn):
     features: Features
     tried: Mask
     """Whether the song was measured, even if that gave nothing."""
     derived: Lazy[Floats]
-    has_unit_length = True
 
     @classmethod
     def of(cls, name: str, features: Features, tried: Mask) -> Self:

@@ -12,7 +12,7 @@ import numpy as np
 
 from seqdiv_gui.model.library.columns import Column, Kind, Role, Texts, is_identifier
 from seqdiv_gui.model.library.domain import MUSIC, Domain
-from seqdiv_gui.model.library.vectors import VectorColumn
+from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.model.parsing.words import has_a_meaning, words
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Floats
@@ -36,13 +36,12 @@ class _Topics(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class TopicColumn(VectorColumn):
+class TopicColumn(DerivedVectorColumn):
     """Its cells are the texts."""
 
     text_name: str
     """The name of the column that holds the texts."""
     derived: Lazy[_Topics]
-    has_unit_length = True
 
     @classmethod
     def of(cls, name: str, text: Column) -> Self:

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,11 +19,10 @@ _ROWS_FOR_AN_AXIS = 5000
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class VectorColumn(Dimension):
-    """A column of points. SeqDiv's own take time to make, so listing one must not ask for them."""
+    """A column with a point of several dimensions for each item."""
 
     kind: Kind = Kind.VECTOR
     gaps: Mask
-    has_unit_length: ClassVar[bool] = False
 
     @abstractmethod
     def vectors(self, progress: Progress = silent) -> Floats:
@@ -77,6 +76,13 @@ class EmbeddingColumn(VectorColumn):
 
     def vectors(self, progress: Progress = silent) -> Floats:
         return self.matrix
+
+
+class DerivedVectorColumn(VectorColumn):
+    """Vectors of length 1 that SeqDiv makes, so their cells hold no numbers to show or match.
+
+    Making them takes time, and listing the column must not ask for them.
+    """
 
 
 def principal_axes(centred: NDArray[np.floating], count: int) -> Floats:

@@ -17,6 +17,7 @@ from seqdiv_gui.model.library.columns import (
     TextColumn,
 )
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.model.parsing.dates import period
 from seqdiv_gui.model.parsing.genres import genre_key, genre_keys, genre_words
 from seqdiv_gui.model.parsing.keys import camelot
@@ -48,7 +49,7 @@ def parse_filter(library: Library, text: str) -> Filter:
 
     if isinstance(column, NumberColumn):
         return Filter(text, column, _compare(text, column, operator, value))
-    if column.kind is Kind.VECTOR and column.header is None:
+    if isinstance(column, DerivedVectorColumn):
         raise _refusal(text, f"'{column.name}' is a vector. Filter by another column.")
     if operator[0] in "<>":
         raise _refusal(text, f"'{column.name}' has no order. Compare it with =, !=, ~ or !~.")

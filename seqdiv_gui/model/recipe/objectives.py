@@ -10,9 +10,9 @@ import numpy as np
 from seqdiv_gui.engine.bounds import sample_variance
 from seqdiv_gui.engine.problem import Curve, Goal, Objective, Trend
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.library.columns import Dimension, NumberColumn, Role
+from seqdiv_gui.model.library.columns import Dimension, NumberColumn
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.overrides import MEASURABLE, unmeasured
+from seqdiv_gui.model.library.overrides import roles_without_a_column
 from seqdiv_gui.model.library.topics import topic_of
 from seqdiv_gui.model.parsing.numbers import number
 from seqdiv_gui.model.recipe.recipe import OFF
@@ -113,11 +113,7 @@ def parse_aim(goal: Goal | Trend, columns: str, library: Library, *, fill: bool 
 
 def find_dimension(library: Library, name: str, *, fill: bool) -> Dimension:
     """Return the named column if items can be compared on it. `fill` fills its gaps."""
-    if (
-        name in MEASURABLE
-        and not library.has_column(name)
-        and unmeasured(library, Role(name)).any()
-    ):
+    if not library.has_column(name) and name in roles_without_a_column(library):
         raise RecipeError(f"The songs' {name} is not measured yet.")
     column = library.column(name)
     if column.missing.all():

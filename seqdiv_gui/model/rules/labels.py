@@ -13,6 +13,7 @@ from seqdiv_gui.model.library.columns import (
     TextColumn,
 )
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.model.rules.rule import ChoiceInput
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.factorize import factorized
@@ -23,7 +24,7 @@ def as_labels(column: Column) -> LabelColumn:
     """Return the column with each of its distinct values as a label."""
     if isinstance(column, LabelColumn):
         return column
-    if column.kind is Kind.VECTOR and column.header is None:
+    if isinstance(column, DerivedVectorColumn):
         raise RecipeError(
             f"'{column.name}' has no labels to count. Choose another column, or use it as an aim:"
             " varied within makes the sets alike in it."

@@ -1,1 +1,1 @@
-"""Measuring tempo and loudness from the sound itself."""
+"""Measuring tempo, loudness, energy, key and sound from the audio itself."""

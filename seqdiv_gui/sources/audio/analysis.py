@@ -113,15 +113,15 @@ def analyze(workload: Workload, progress: Progress) -> Found:
     return found
 
 
-def with_found(library: Library, found: Found, *, is_whole: bool = True) -> Library:
+def with_found(library: Library, found: Found, *, is_complete: bool = True) -> Library:
     """Return the library with these measurements, and a warning for each file that failed.
 
-    Unless they are whole, what they lack is still to be measured.
+    With `is_complete` false, a value that they lack counts as yet to be measured, not as unheard.
     """
     paths = {row: path for row, path in _lacking(library).items() if path in found} if found else {}
     for role in MEASURABLE:
         values = {row: getattr(found[path], role) for row, path in paths.items()}
-        if not is_whole:
+        if not is_complete:
             values = {row: value for row, value in values.items() if value is not None}
         library = with_measured(library, role, values)
     faults = [
@@ -141,7 +141,7 @@ def with_cached(library: Library) -> Library:
     paths = list(_lacking(library).values())
     found = cache.recall(paths)
     earlier = cache.recall_version_1([path for path in paths if path not in found])
-    return with_found(with_found(library, earlier, is_whole=False), found)
+    return with_found(with_found(library, earlier, is_complete=False), found)
 
 
 def _lacking(library: Library) -> dict[int, str]:

@@ -16,12 +16,9 @@ _COMPRESSION, _LEAST_ONSET, _FRAMES_TO_EITHER_SIDE = 30, 0.04, 3
 
 def energy(spectra: Spectra, lufs: float) -> float:
     """Return a number between 0 and 100, where typical music has 50."""
-    parts = {
-        _LOUDNESS: lufs,
-        _FLUX: float(spectra.mel_flux.mean()),
-        _ONSETS: _onsets_a_second(spectra),
-    }
-    score = np.mean([(value - mean) / deviation for (mean, deviation), value in parts.items()])
+    values = np.array([lufs, spectra.mel_flux.mean(), _onsets_a_second(spectra)])
+    means, deviations = np.transpose([_LOUDNESS, _FLUX, _ONSETS])
+    score = ((values - means) / deviations).mean()
     return round(100 / (1 + math.exp(-_STEEPNESS * score)), 1)
 
 

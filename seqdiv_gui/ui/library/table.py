@@ -8,6 +8,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QPainter
 from PySide6.QtWidgets import QHeaderView
 
 from seqdiv_gui.model.library.columns import Column, Kind, LayeredColumn, NumberColumn
+from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.ui.widgets.controls import tooltip
 from seqdiv_gui.ui.widgets.tables import ROOT, DataRole, Index, alignment, clipped
 from seqdiv_gui.util.arrays import Ints
@@ -54,7 +55,7 @@ class LibraryModel(QAbstractTableModel):
         if role == DataRole.ForegroundRole and column.missing[row]:
             return QGuiApplication.palette().placeholderText()
         if role == DataRole.ToolTipRole and (written := _cut(column.cells_as_read[row])):
-            if column.kind is Kind.VECTOR and column.header is None:
+            if isinstance(column, DerivedVectorColumn):
                 return None
             text = understood(column, row)
             if column.missing[row]:

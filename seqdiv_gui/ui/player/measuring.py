@@ -83,7 +83,7 @@ class Measuring(Notice):
     def _finish(self, outcome: tuple[Found, int]) -> None:
         found, wanted = outcome
         if not wanted:
-            self.tell("There is nothing to measure: no file on this computer is left.")
+            self.tell("There is nothing to measure: no unmeasured song has its file here.")
             return
         faults = sum(bool(measurement.fault) for measurement in found.values())
         beatless = sum(measurement.tempo is None for measurement in found.values()) - faults

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.errors import ColumnError, RecipeError
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.overrides import MEASURABLE, unmeasured
+from seqdiv_gui.model.library.overrides import MEASURABLE, roles_without_a_column, unmeasured
 from seqdiv_gui.model.recipe.objectives import parse_aim, split_aim
 from seqdiv_gui.model.recipe.presets import PRESETS, Preset
 from seqdiv_gui.model.recipe.recipe import OFF, Recipe
@@ -78,9 +78,8 @@ class AimPicker(Picker):
             choices.item(choices.rowCount() - 1).setEnabled(
                 missing < len(library) or bool(measurable)
             )
-        for role in MEASURABLE:  # choosing one brings the offer to measure
-            if not library.has_column(role) and unmeasured(library, role).any():
-                self._column.addItem(f"{role}  (no values)", str(role))
+        for role in roles_without_a_column(library):  # choosing one brings the offer to measure
+            self._column.addItem(f"{role}  (no values)", str(role))
 
     def display(self, recipe: Recipe) -> None:
         aim = split_aim(getattr(recipe, self._part))
