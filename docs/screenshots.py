@@ -16,7 +16,7 @@ from seqdiv_gui.ui.main_window import MainWindow
 from seqdiv_gui.ui.state.selection import Selection
 
 SCENES = {
-    "songs": Recipe(preset="learn-music", k=5, l=8),
+    "songs": Recipe(preset="party", k=5, l=8),
     "tasks": Recipe(preset="mixed-skills-even-pay", k=12, l=10),
 }
 

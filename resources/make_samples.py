@@ -20,6 +20,20 @@ GENRES = {
     "reggae": (78, 7, 52, 240, 1971),
     "punk": (168, 14, 92, 150, 1977),
 }
+DANCEABILITY = dict(zip(GENRES, (50, 68, 45, 74, 78, 42, 72, 44), strict=True))
+# By row.
+VERSIONS = {
+    134: " - 2021 Remaster",
+    149: " (Live)",
+    194: " (Club Remix)",
+    269: "",
+    329: " (Acoustic)",
+}
+ODDITIES: dict[int, Row] = {
+    172: {"title": "Late For The Ferry (Skit)", "duration": "0:41"},
+    314: {"title": "All Night On The Rooftop (Continuous Mix)", "duration": "58:12"},
+    382: {"title": "Christmas At The Station"},
+}
 # Typical reward and seconds, and what is asked about what.
 SKILLS = {
     "image labelling": (
@@ -72,6 +86,22 @@ def songs(random: Random) -> Iterator[Row]:
                 }
 
 
+def with_clutter(songs: Iterable[Row], random: Random) -> list[Row]:
+    """Add a key and a danceability, and turn a few songs into what every real library has."""
+    table = list(songs)
+    for song in table:
+        song["key"] = f"{random.randint(1, 12)}{random.choice('AB')}"
+        song["danceability"] = min(round(random.gauss(DANCEABILITY[str(song["genre"])], 9)), 100)
+    for row, suffix in VERSIONS.items():
+        # The last song of an artist's second album becomes their first song again.
+        original = table[row - 14]
+        table[row] |= {name: original[name] for name in ("tempo", "key", "duration")}
+        table[row]["title"] = f"{original['title']}{suffix}"
+    for row, changes in ODDITIES.items():
+        table[row] |= changes
+    return table
+
+
 def tasks(random: Random) -> Iterator[Row]:
     for number in range(1, 301):
         skill = random.choices(list(SKILLS), weights=[7, 4, 6, 3, 6, 4])[0]
@@ -98,5 +128,5 @@ def write(name: str, rows: Iterable[Row]) -> None:
 
 
 if __name__ == "__main__":
-    write("songs", songs(Random(1)))
+    write("songs", with_clutter(songs(Random(1)), Random(2)))
     write("tasks", tasks(Random(1)))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from numbers import Integral
 from types import NoneType
 from typing import cast
@@ -18,6 +19,7 @@ from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.sources.catalogue import Source
 from seqdiv_gui.util.options import SWITCH_TYPES, check_type
+from seqdiv_gui.workflows.excluding import with_exclusions
 from seqdiv_gui.workflows.exporting import FileOutput
 from seqdiv_gui.workflows.opening import open_sources, project_among
 
@@ -82,8 +84,9 @@ def compose(source: Library | Source, recipe: Recipe | None = None) -> Compositi
     """
     check_type("recipe", recipe, "a Recipe", (Recipe, NoneType))
     if saved := _saved(source):
-        return recompose(saved, recipe) if recipe else saved
-    return composing.compose(_library(source), recipe or Recipe())
+        library = _ready(saved.library, recipe)
+        return recompose(replace(saved, library=library), recipe) if recipe else saved
+    return composing.compose(_ready(source, recipe), recipe or Recipe())
 
 
 def trade_off(
@@ -94,10 +97,10 @@ def trade_off(
     check_type("count", count, "a whole number", (Integral,))
     if saved := _saved(source):
         answers = composing.trade_off(
-            saved.library, with_pins_and_locks(saved, recipe or Recipe()), count
+            _ready(saved.library, recipe), with_pins_and_locks(saved, recipe or Recipe()), count
         )
         return [restore_kept(saved, answer) for answer in answers]
-    return composing.trade_off(_library(source), recipe or Recipe(), count)
+    return composing.trade_off(_ready(source, recipe), recipe or Recipe(), count)
 
 
 def export(
@@ -110,13 +113,19 @@ def export(
     paths: str = "relative",
     replace_root: tuple[str, str] | None = None,
     leftovers: bool = False,
+    copy_songs: bool = False,
 ) -> tuple[str, ...]:
     """Write a file, in the format of its ending unless one is given, and return any warnings."""
     check_type("composition", composition, "a Composition", (Composition,))
     check_type("path", path, "a path", _PATH)
     check_type("force", force, "True or False", SWITCH_TYPES)
     options = ExportOptions(
-        format=format, split=split, paths=paths, replace_root=replace_root, leftovers=leftovers
+        format=format,
+        split=split,
+        paths=paths,
+        replace_root=replace_root,
+        leftovers=leftovers,
+        copy_songs=copy_songs,
     )
     return FileOutput(composition.library, path, options, force=force).write(composition).warnings
 
@@ -137,5 +146,7 @@ def _saved(source: Library | Source) -> Composition | None:
     return open_sources([path]).saved if path else None
 
 
-def _library(source: Library | Source) -> Library:
-    return source if isinstance(source, Library) else load(source)
+def _ready(source: Library | Source, recipe: Recipe | None) -> Library:
+    """Return the source as a library that knows the files which the recipe excludes."""
+    library = source if isinstance(source, Library) else load(source)
+    return with_exclusions(library, recipe.exclude if recipe else ())

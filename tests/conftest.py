@@ -6,6 +6,7 @@ import pytest
 from hypothesis import settings
 
 from seqdiv_gui import load
+from seqdiv_gui.cli.main import run
 from seqdiv_gui.engine.search import cooling
 from seqdiv_gui.engine.search.compiler import load_kernel
 
@@ -60,3 +61,14 @@ def write(tmp_path):
 @pytest.fixture
 def table(write):
     return lambda content, **kinds: load(write(content), kinds=kinds)
+
+
+@pytest.fixture
+def seqdiv(capsys):
+    """Runs the command line, and gives its status, output and errors."""
+
+    def seqdiv(*arguments):
+        status = run(list(map(str, arguments)), open_window=pytest.fail)
+        return status, *capsys.readouterr()
+
+    return seqdiv

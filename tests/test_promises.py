@@ -18,14 +18,15 @@ READING = """--json --analyze --taste --refresh --relink --kind --role --encodin
 COMPOSING = """--preset --intra --inter -k -l --lengths --method --slack --pick --missing --seed
     --shuffle --where --at-most --order --spacing --no-spacing -o --output --format --split --paths
     --replace-root --leftovers --force --minutes --total --balance --together
-    --at-most-overall --like"""
+    --at-most-overall --like --first --exclude --prefer --allow --copy-songs"""
 KEYWORDS = {
     "load": """kinds roles encoding separator header_row decimal date_order sheet domain taste
         analyze""",
     "trade_off": "count",
-    "export": "force split paths replace_root leftovers",
+    "export": "force split paths replace_root leftovers copy_songs",
     "Recipe": """preset intra inter k l lengths method slack pick missing seed shuffle where at_most
-        order spacing pins locks minutes total balance together at_most_overall like""",
+        order spacing pins locks minutes total balance together at_most_overall like first
+        exclude prefer allow""",
 }
 POSITIONS = {
     "load": "source",
@@ -52,10 +53,11 @@ def flags(command):
         ("m3u8 m3u8-vlc m3u uris csv csv-semicolon plain wide prolific label-studio", FORMATS),
         ("jsonl png svg", FORMATS),
         ("long-drive theme-party sunday-morning learn-music artist-sets", PRESETS),
+        ("party build-up wind-down focus", PRESETS),
         ("one-skill-at-a-time mixed-skills-even-pay steady-work most-variety", PRESETS),
         ("number duration date category tags key text vector", Kind),
         ("title artist album genre year decade tempo key duration popularity rating", Role),
-        ("plays loudness energy path reward skill created sound", Role),
+        ("plays loudness energy path reward skill created sound style", Role),
     ],
 )
 def test_names(promised, offered):
@@ -71,7 +73,9 @@ def test_arguments(name):
 
 
 def test_the_attributes_of_a_composition():
-    composition = seqdiv_gui.compose("sample:songs", seqdiv_gui.Recipe(method="fast"))
+    composition = seqdiv_gui.compose(
+        "sample:songs", seqdiv_gui.Recipe(method="fast", intra="min:genre", inter="max:tempo")
+    )
     places = *composition.sessions, *composition.skipped
     assert (
         sum(len(place.rows) for place in places) + len(composition.unused)

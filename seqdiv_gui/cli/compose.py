@@ -28,6 +28,7 @@ from seqdiv_gui.model.rules.catalogue import RULES
 from seqdiv_gui.progress import Progress, Stopped, silent
 from seqdiv_gui.sources.audio.analysis import advice
 from seqdiv_gui.util.options import options_of
+from seqdiv_gui.workflows.excluding import with_exclusions
 from seqdiv_gui.workflows.exporting import FileOutput, StandardOutput, Written, is_standard_output
 
 
@@ -71,6 +72,9 @@ def run(arguments: argparse.Namespace) -> None:
     given = given_options(arguments, Recipe)
     recipe = Recipe(**given)
     library, saved, remarks, _ = open_given_sources(arguments)
+    with report.progress_line() as progress:
+        library = with_exclusions(library, recipe.exclude, progress)
+    saved = saved and replace(saved, library=library)
     target = _output(arguments, library, options)
     recipe = amended_recipe(saved, given) if saved else recipe
     hint = advice(library, recipe, silent) if given or not saved else ""

@@ -10,7 +10,7 @@ from itertools import islice
 from time import monotonic
 
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.recipe.recipe import OFF
+from seqdiv_gui.model.recipe.presets import OFF
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.text import examples, figure, one_line, shortened
 
@@ -25,6 +25,8 @@ _SECONDS_OF_SILENCE, _SECONDS_BETWEEN_REPORTS = 0.5, 0.1
 def as_data(composition: Composition, warnings: tuple[str, ...]) -> dict[str, object]:
     """Return the JSON report of `compose`, apart from its `files`."""
     skipped = sorted((row, group.reason) for group in composition.skipped for row in group.rows)
+    groups = composition.leftovers.kept_out.items()
+    kept_out = sorted((row, reason) for reason, rows in groups for row in rows)
     return {
         "sessions": [
             {"rows": session.rows, "name": composition.title(index)}
@@ -41,6 +43,7 @@ def as_data(composition: Composition, warnings: tuple[str, ...]) -> dict[str, ob
         },
         "rules": [rule._asdict() for rule in composition.rules],
         "unused": composition.unused,
+        "kept_out": [{"row": row, "reason": reason} for row, reason in kept_out],
         "skipped": [{"row": row, "reason": reason} for row, reason in skipped],
         "warnings": warnings,
         "seconds": composition.seconds,
@@ -67,9 +70,11 @@ def print_sessions(composition: Composition) -> None:
 def print_summary(composition: Composition) -> None:
     library = composition.library
     print(f"{one_line(library.name)}: {composition.summary}")
-    for group in composition.skipped:
-        names = [shortened(library.caption.shown(row), 30) for row in group.rows[:3]]
-        print(f"Skipped, {group.reason}: {examples(names, len(group.rows))}")
+    left = [(f"Skipped, {group.reason}", group.rows) for group in composition.skipped]
+    left += [(f"Kept out, {why}", rows) for why, rows in composition.leftovers.kept_out.items()]
+    for heading, rows in left:
+        names = [shortened(library.caption.shown(row), 30) for row in rows[:3]]
+        print(f"{heading}: {examples(names, len(rows))}")
     for name, aim, score in (
         ("intra", composition.recipe.intra, composition.intra),
         ("inter", composition.recipe.inter, composition.inter),

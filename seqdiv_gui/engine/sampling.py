@@ -53,6 +53,16 @@ def draw(problem: Problem, preferred: Ints, progress: Progress) -> tuple[Problem
     return problem, np.sort(ranked[:size])
 
 
+def proven_feasible(problem: Problem, items: Ints, progress: Progress) -> Problem:
+    """Return the problem with what was learnt, or raise `NoWayFound` if these items will not do."""
+    part = replace(problem.take(items), intra=None, inter=None)
+    if not problem.needs_search:
+        construct(part, random_sessions, progress)
+        return problem
+    known = feasible(part, progress).known
+    return replace(problem, known=known and known.within(items))
+
+
 def _pinned_first(problem: Problem, items: Ints) -> Ints:
     return items[np.argsort(problem.pinned_to[items] < 0, kind="stable")]
 
@@ -73,6 +83,7 @@ def open_ties(
 
     The method can then choose within the tie. The items above it must still be used, so they are
     pinned to sessions that suit them. Return the problem with those pins, and the wider draw.
+    An item whose value is NaN ties with none.
     """
     if problem.needs_search or not len(free := drawn[problem.pinned_to[drawn] < 0]):
         return problem, drawn
@@ -97,13 +108,16 @@ def open_ties(
     return problem, drawn
 
 
-def subsample(problem: Problem, progress: Progress) -> tuple[Problem, Ints]:
+def subsample(
+    problem: Problem, progress: Progress, *, may_sit_out: bool = True
+) -> tuple[Problem, Ints]:
     """Return the items in random order, less as many spare ones as a good Intra can do without.
 
     A search finds much the same from any seed. From fewer items it must find something else.
     """
     ranked = _pinned_first(problem, np.random.default_rng(problem.seed).permutation(problem.count))
-    if not (spare := problem.count - problem.needed) or problem.groups is not None:
+    spare = problem.count - problem.needed
+    if not (spare and may_sit_out) or problem.groups is not None:
         return problem, ranked
     if problem.needs_search:  # one solution is kept whole, so that the rules can still be met
         problem = feasible(problem, progress)

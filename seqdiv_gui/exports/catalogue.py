@@ -60,6 +60,8 @@ def choose(library: Library, path: Path, options: ExportOptions) -> Format:
         raise ExportError(
             f"{format.name} is no playlist of files. Leave out --paths and --replace-root."
         )
+    if options.copy_songs and not format.has_paths:
+        raise ExportError(f"{format.name} is no playlist of files. Leave out --copy-songs.")
     return format
 
 

@@ -55,10 +55,11 @@ class FileNames:
         room = _LONGEST_PATH - len(os.path.abspath(self.folder / f"{start} {suffix}"))
         return self.folder / (f"{start} {safe(title, min(room, _MOST_BYTES))}".rstrip() + suffix)
 
-    def numbered_on_disk(self) -> list[Path]:
+    def numbered_on_disk(self, *suffixes: str) -> list[Path]:
         """Return the existing files that are named like this export's numbered ones."""
         start = re.escape(f"{self._stem} ".lstrip())
-        pattern = re.compile(rf"{start}\d{{2,}}( .*)?{re.escape(self._suffix)}")
+        endings = "|".join(map(re.escape, suffixes or [self._suffix]))
+        pattern = re.compile(rf"{start}\d{{2,}}( .*)?({endings})")
         names = []
         with suppress(OSError, ValueError):
             names = os.listdir(self.folder)
@@ -78,12 +79,18 @@ def files_of(library: Library) -> Iterable[str | Path]:
         yield from {str(paths.value(row)) for row in range(len(library))}
 
 
-def check_replaceable(targets: Collection[Path], protected: Iterable[str | Path]) -> None:
-    """Refuse a target that is a folder, an audio file, or a protected file under any name."""
-    existing = list(filter(os.path.exists, targets))
+def check_replaceable(
+    targets: Collection[Path], protected: Iterable[str | Path], copies: Collection[Path] = ()
+) -> None:
+    """Refuse a target that is a folder, an audio file, or a protected file under any name.
+
+    Only `copies` of songs may replace audio files, and they too neither a protected one nor a link.
+    """
+    existing = list(filter(os.path.exists, (*targets, *copies)))
     for path in filterfalse(os.path.isfile, existing):
         raise ExportError(f"{path} is a folder or a device. Give the name of a file.")
     audio = [path for path in existing if os.path.realpath(path).lower().endswith(AUDIO_SUFFIXES)]
+    audio = [path for path in audio if path not in copies or os.path.islink(path)]
     for path in audio or among(existing, protected):
         raise ExportError(f"{path} is a source, which is never changed. Choose another name.")
 

@@ -19,6 +19,7 @@ class ExportOptions:
         ("OLD", "NEW"),
     )
     leftovers: bool = option(False, "also a table of the unused and skipped items")
+    copy_songs: bool = option(False, "copy the songs beside the playlist, as for a USB stick")
 
     def __post_init__(self) -> None:
         check_types(self)

@@ -13,6 +13,7 @@ from seqdiv_gui.exports.destinations import (
 from seqdiv_gui.exports.format import Block, Format, Page, Requirement
 from seqdiv_gui.exports.formats.tables import leftover_rows, plain_table, spreadsheet_table
 from seqdiv_gui.exports.options import ExportOptions
+from seqdiv_gui.exports.song_copies import only_files, with_copies
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.text import Noun
@@ -25,6 +26,8 @@ class Export:
     format: Format
     files: dict[Path, bytes]
     warnings: tuple[str, ...]
+    copies: dict[Path, Path]
+    """For each song to be copied, its new path and its source, in playing order."""
 
 
 def render(
@@ -41,9 +44,12 @@ def render(
         for number, index in enumerate(composition.filled, 1)
     ]
     whole = Page(composition, blocks, path, options, progress)
-    whole = _with_what_is_needed(whole, format.requirement) if format.requirement else whole
-
-    family = FileNames(path, format.suffix, split=options.split)
+    family, copies = FileNames(path, format.suffix, split=options.split), dict[Path, Path]()
+    if requirement := format.requirement:
+        requirement = only_files(requirement) if options.copy_songs else requirement
+        whole = _with_what_is_needed(whole, requirement)
+    if options.copy_songs:
+        whole, copies = with_copies(whole, family)
     pages = _split(whole, family) if options.split else [whole]
     files = {page.path: format.render(page) for page in pages}
     leftovers = family.member("left out", suffix=".csv")
@@ -58,7 +64,7 @@ def render(
         if old not in files:
             text = "The folder also keeps {count} with a similar name, such as {example}."
             whole.warnings.add(text, Noun("older file", "older files"), old.name)
-    return Export(format, files, tuple(whole.warnings))
+    return Export(format, files, tuple(whole.warnings), copies)
 
 
 def _leftovers(page: Page, format: Format) -> bytes:

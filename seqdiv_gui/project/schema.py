@@ -23,10 +23,11 @@ from seqdiv_gui.model.library.columns import (
     TextColumn,
     Texts,
 )
-from seqdiv_gui.model.library.domain import DOMAINS
+from seqdiv_gui.model.library.domain import DOMAINS, MUSIC
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.sound import SoundColumn, is_packed
+from seqdiv_gui.model.library.styles import with_style
 from seqdiv_gui.model.library.taste import is_rating
 from seqdiv_gui.model.library.topics import TopicColumn, topic_columns
 from seqdiv_gui.model.library.vectors import EmbeddingColumn
@@ -85,6 +86,7 @@ def library_data(library: Library) -> dict[str, Any]:
         "sheets": library.sheets,
         "ratings": dict(library.ratings),
         "also_read": list(map(str, library.also_read)),
+        "listed_in": [{"file": name, "rows": rows} for name, rows in library.listed_in.items()],
         "has_records": library.records is not None,
         "non_songs": [
             {"reason": reason, "rows": rows} for reason, rows in library.non_songs_by_reason.items()
@@ -109,6 +111,7 @@ def read_library(data: JsonObject, columns: Sequence[Column], sources: Sequence[
     domain = data.choice("domain", DOMAINS)
     if not any(isinstance(column, TopicColumn) for column in columns):  # as in format 1
         columns = [*columns, *topic_columns(columns, domain)]
+    columns = with_style(columns) if domain is MUSIC else columns  # nor has that a style
     return Library(
         name=data.one("name", str),
         domain=domain,
@@ -120,6 +123,10 @@ def read_library(data: JsonObject, columns: Sequence[Column], sources: Sequence[
         sheets=tuple(data.many("sheets", str)),
         ratings=ratings,
         also_read=tuple(map(Path, data.many("also_read", str))),
+        listed_in={
+            group.one("file", str): tuple(group.indexes("rows", len(columns[0].cells)).tolist())
+            for group in (data.parts("listed_in") if data.optional("listed_in", list) else ())
+        },
         non_songs={
             row: group.one("reason", str)
             for group in data.parts("non_songs")
@@ -170,8 +177,7 @@ def read_composition(data: JsonObject, library: Library) -> Composition:
     return Composition(
         library,
         parsed,
-        within=parsed.intra.objective(pool) if parsed.intra else None,
-        between=parsed.inter.objective(pool) if parsed.inter else None,
+        *parsed.objectives(pool),
         sessions=sessions,
         unused=unused,
         skipped=skipped,

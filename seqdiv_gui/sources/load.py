@@ -8,7 +8,9 @@ from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library, find_column
 from seqdiv_gui.model.library.overrides import with_stand_in
 from seqdiv_gui.model.library.read_options import ReadOptions
+from seqdiv_gui.model.library.styles import with_style
 from seqdiv_gui.model.library.topics import topic_columns
+from seqdiv_gui.model.library.versions import with_original_decade
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.sources.catalogue import Source, read_source
 from seqdiv_gui.sources.columns import derived
@@ -41,7 +43,8 @@ def load(
         kind = chosen.get(merged) or common_kind(list(merged.raw_columns.values()))
         columns.append(merge.column(merged, kind))
     domain = parts[0].domain
-    columns = with_stand_in(columns) if domain is MUSIC else columns
+    if domain is MUSIC:
+        columns = with_stand_in(with_style(with_original_decade(columns)))
     columns += derived.text_lengths(columns)
     columns += topic_columns(columns, domain)
 

@@ -6,10 +6,12 @@ import re
 import secrets
 import shutil
 import signal
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
@@ -19,6 +21,7 @@ from seqdiv_gui.progress import Progress, silent
 
 _TEMPORARY = re.compile(r"\.seqdiv-(?:(?P<host>[0-9a-f]{8})-(?P<pid>\d{1,9})-)?[0-9a-f]{12}\.tmp")
 _SECONDS_UNTIL_ABANDONED = 3600
+_PIECE = 2**20
 
 
 class _Staged(NamedTuple):
@@ -32,25 +35,28 @@ class _Staged(NamedTuple):
 
 
 def write_all(
-    files: Mapping[Path, bytes],
+    files: Mapping[Path, bytes | Path],
     progress: Progress = silent,
     before_renaming: Callable[[], None] = lambda: None,
 ) -> None:
     """Write every file under a temporary name, then rename them all or none.
 
+    A file's content is given as bytes, or as the path of a file to copy.
     `before_renaming` can raise to call it off, at the last moment at which nothing has changed.
     """
-    with ExitStack() as tidy:
+    with _ending_tidily(), ExitStack() as tidy:
         staged, swept = [], set()
         for done, (path, data) in enumerate(files.items()):
-            progress("Writing", done, len(files))
+            doing = f"Copying {data.name}" if isinstance(data, Path) else "Writing"
+            report = partial(progress, doing, done, len(files))
+            report()
             with naming(path):
                 real = Path(os.path.realpath(path))  # through a link, not over it
                 if real.parent not in swept:
                     swept.add(real.parent)
                     _remove_abandoned(real.parent)
                 new = _temporary(real, tidy)
-                _write(new, data, like=real)
+                _write(new, _pieces(data, report), like=real)
                 # A single rename either happens or does not, so it needs no way back.
                 backup = _backup(real, tidy) if len(files) > 1 and real.exists() else None
                 staged.append(_Staged(path, real, new, backup))
@@ -90,6 +96,20 @@ def _take_back(file: _Staged) -> None:
         file.backup.replace(file.real)
     else:
         _remove(file.real)
+
+
+@contextmanager
+def _ending_tidily() -> Iterator[None]:
+    """Let a request to end unwind the block, as Ctrl+C does, so that its files are removed."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 @contextmanager
@@ -143,9 +163,26 @@ def _has_ended(process: int) -> bool:
     return False
 
 
-def _write(path: Path, data: bytes, like: Path) -> None:
+def _pieces(content: bytes | Path, report: Callable[[], None]) -> Iterator[bytes]:
+    """Yield the content. A file comes in pieces, between which `report` can stop the work."""
+    if isinstance(content, bytes):
+        yield content
+        return
+    try:
+        with content.open("rb") as source:
+            while piece := source.read(_PIECE):
+                yield piece
+                report()
+    except OSError as error:
+        raise ExportError(
+            f"Could not read {content}: {reason(error)}. No file was changed."
+            " Take that song out, or let SeqDiv read it."
+        ) from error
+
+
+def _write(path: Path, pieces: Iterable[bytes], like: Path) -> None:
     with path.open("xb") as file:
-        file.write(data)
+        file.writelines(pieces)
         file.flush()
         os.fsync(file.fileno())
     with suppress(OSError):  # there may be no old file, and memory sticks have no modes

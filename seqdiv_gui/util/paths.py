@@ -46,3 +46,8 @@ def is_playable(path: str) -> bool:
 def is_local(path: str) -> bool:
     """Return whether this is an absolute path and no network share, so that it may be read."""
     return os.path.isabs(path) and not path.startswith(("//", "\\\\"))
+
+
+def is_here(path: str) -> bool:
+    """Return whether the path names a file on this computer. Another's share is not asked."""
+    return is_local(path) and os.path.isfile(path)

@@ -1,5 +1,6 @@
 """Writes counts, numbers and times for people, and cleans text for display and comparison."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from dataclasses import dataclass
 _UNSHOWABLE = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ") | dict.fromkeys(
     range(0xD800, 0xE000), "\N{REPLACEMENT CHARACTER}"
 )
+_LATIN_ACCENT = re.compile("[\u0300-\u036f](?<=[A-Za-z].)[\u0300-\u036f]*")
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,14 @@ def uncapitalised(text: str) -> str:
 def nfc(text: str) -> str:
     """Join each accent to its letter. macOS stores them apart."""
     return unicodedata.normalize("NFC", text)
+
+
+def without_accents(text: str) -> str:
+    """Return the text in its compatibility form, without the accents of Latin letters.
+
+    In other scripts a mark makes another letter, so it stays.
+    """
+    return nfc(_LATIN_ACCENT.sub("", unicodedata.normalize("NFKD", text)))
 
 
 def folded(label: str) -> str:

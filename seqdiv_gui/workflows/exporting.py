@@ -13,6 +13,7 @@ from seqdiv_gui.exports.catalogue import choose, default_format
 from seqdiv_gui.exports.destinations import check_free, check_replaceable, default_name, files_of
 from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.exports.render import Export, render
+from seqdiv_gui.exports.song_copies import check_room
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.progress import Progress, silent
@@ -33,24 +34,29 @@ class PreparedExport(Export):
     """A folder to make for the files."""
 
     @property
+    def paths(self) -> list[Path]:
+        return [*self.files, *self.copies]
+
+    @property
     def summary(self) -> str:
-        first, *others = self.files
+        first, *others = self.paths
         return one_line(f"{first} and {_MORE_FILES.count(len(others))}" if others else str(first))
 
     def existing(self) -> list[Path]:
         """Return the files that writing would replace."""
-        return [path for path in self.files if os.path.exists(path)]
+        return [path for path in self.paths if os.path.exists(path)]
 
     def write(self, progress: Progress = silent, *, force: bool = False) -> None:
         """Write all the files or none. Only `force` replaces one that exists."""
-        check = partial(check_free, () if force else self.files)
+        check = partial(check_free, () if force else self.paths)
         check()
         with ExitStack() as undo:
             if self.new_folder:
                 with naming(self.new_folder):
                     self.new_folder.mkdir()
                 undo.callback(_remove_if_empty, self.new_folder)
-            write_all(self.files, progress, before_renaming=check)
+            # The songs come first, so that no playlist ever names one that is not there yet.
+            write_all({**self.copies, **self.files}, progress, before_renaming=check)
             undo.pop_all()
 
 
@@ -63,8 +69,9 @@ def prepare_export(
     new_folder = path if folder == path and not os.path.exists(path) else None
     if not os.path.isdir(folder := path.parent if new_folder else folder):
         raise ExportError(f"There is no folder {folder}. Make it, or choose another.")
-    check_replaceable(export.files, files_of(composition.library))
-    return PreparedExport(export.format, export.files, export.warnings, new_folder)
+    check_replaceable(export.files, files_of(composition.library), export.copies)
+    check_room(folder, export.copies)
+    return PreparedExport(export.format, export.files, export.warnings, export.copies, new_folder)
 
 
 class Written(NamedTuple):
@@ -95,17 +102,17 @@ class FileOutput:
             return Written([self._path], one_line(str(self._path)))
         export = prepare_export(composition, self._path, self._options, progress)
         export.write(progress, force=self._force)
-        return Written(list(export.files), export.summary, export.warnings)
+        return Written(export.paths, export.summary, export.warnings)
 
 
 class StandardOutput:
     """Standard output as a destination. Paths are relative to the working folder."""
 
     def __init__(self, library: Library, options: ExportOptions) -> None:
-        if options.split or options.leftovers:
+        if options.split or options.leftovers or options.copy_songs:
             raise ExportError(
-                "Standard output takes one file. Leave out --split and --leftovers, or give -o a"
-                " file's name."
+                "Standard output takes one file. Leave out --split, --leftovers and --copy-songs,"
+                " or give -o a file's name."
             )
         self._options = replace(options, format=options.format or default_format(library).name)
         self._path = Path(f"{default_name(library)}.out")

@@ -10,18 +10,9 @@ import pytest
 import support
 from seqdiv_gui.cli import compose as compose_command
 from seqdiv_gui.cli import report
-from seqdiv_gui.cli.main import run
 from seqdiv_gui.engine.search.layout import Layout
+from seqdiv_gui.model.rules.house import HOUSE_RULES
 from support import TABLE_1
-
-
-@pytest.fixture
-def seqdiv(capsys):
-    def seqdiv(*arguments):
-        status = run(list(map(str, arguments)), open_window=pytest.fail)
-        return status, *capsys.readouterr()
-
-    return seqdiv
 
 
 def test_inspect_as_json(seqdiv, write):
@@ -74,8 +65,9 @@ def test_compose_as_json(seqdiv, write):
         "aims": {"intra": "min:tempo", "inter": "off"},
         "intra": 2,
         "inter": None,
-        "rules": [],
+        "rules": [{"text": rule.text, "met": True} for rule in HOUSE_RULES],
         "unused": [3],
+        "kept_out": [],
         "skipped": [{"row": 1, "reason": "no bpm"}],
         "warnings": [],
     }
@@ -84,7 +76,7 @@ def test_compose_as_json(seqdiv, write):
 def test_readable_output_keeps_control_codes_from_the_terminal(seqdiv, write):
     status, out, _ = seqdiv("compose", write("title,artist,bpm\n\x1b[2JA,x,97\nB,y,99\n"))
     assert status == 0
-    assert "1. 97–99 BPM: 2 songs" in out
+    assert "1. Mid-tempo mix: 2 songs" in out
     assert "\x1b" not in out
 
 

@@ -87,6 +87,7 @@ def test_version_1_still_opens():
         "length": 210,
         "title length": 13,
         "taste": 3,
+        "style": "jazz",
     }
 
 

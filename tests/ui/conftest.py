@@ -5,7 +5,9 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication
 
 from person import Person
+from seqdiv_gui import Recipe
 from seqdiv_gui.ui.main_window import MainWindow
+from seqdiv_gui.ui.state import composer
 
 
 @pytest.fixture
@@ -39,6 +41,10 @@ def person(start):
 
 
 @pytest.fixture
-def listener(person):
-    person.click("Sample songs")
+def listener(person, monkeypatch):
+    """A window on the sample songs. Its recipe is fixed here, and leaves a few songs skipped."""
+    recipe = Recipe(intra="min:genre", inter="max:tempo", k=5, l=10, allow="all")
+    with monkeypatch.context() as patch:
+        patch.setattr(composer, "suggest_recipe", lambda _: recipe)
+        person.click("Sample songs")
     return person

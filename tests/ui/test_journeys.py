@@ -35,7 +35,7 @@ def test_a_listener(start, tmp_path):
 
     person.in_dialog("Taste…", rate)
     assert person.sees("From 24 of 36 songs")
-    assert {person.composition.title(n) for n in (0, 1)} == {"1970s · rock", "1950s · jazz"}
+    assert {person.composition.title(n) for n in (0, 1)} == {"70s rock", "50s jazz"}
 
     person.select(person.sessions, 2)
     person.in_dialog(lambda: person.keys("Ctrl+R"), lambda dialog: dialog.ok.click())

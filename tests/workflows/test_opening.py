@@ -6,7 +6,6 @@ import shutil
 import pytest
 
 from seqdiv_gui import Recipe, compose, export, load, trade_off
-from seqdiv_gui.cli.main import run
 from seqdiv_gui.model.composition import edits
 from seqdiv_gui.model.library.matching import match
 from seqdiv_gui.project.file import open_project
@@ -24,15 +23,6 @@ def ids(composition):
         [composition.library.column("id").shown(row) for row in rows]
         for rows in rows_of(composition)
     ]
-
-
-@pytest.fixture
-def seqdiv(capsys):
-    def call(*words):
-        status = run(list(map(str, words)), None)
-        return status, *capsys.readouterr()
-
-    return call
 
 
 @pytest.fixture
@@ -125,7 +115,7 @@ def test_a_playlist_finds_music_that_moved(seqdiv, tmp_path, together):
     for album in "ab":
         make_song(tmp_path / "old/music" / album / "1.wav", TALB=album, TIT2="Intro")
     project = tmp_path / ("old" if together else "") / "mix.seqdiv"
-    seqdiv("compose", tmp_path / "old/music", "--order", "down:album", "-o", project)
+    seqdiv("compose", tmp_path / "old/music", "--order", "down:album", "-k", 1, "-o", project)
     shutil.move(tmp_path / "old", tmp_path / "new")
     given = (
         [tmp_path / "new/mix.seqdiv"] if together else [project, "--relink", tmp_path / "new/music"]

@@ -6,7 +6,7 @@ from heapq import heapify, heappop, heappush, heapreplace
 
 import numpy as np
 
-from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.arrays import Ints, Mask
 
 
 def spaced(labels: Ints, lengths: Ints) -> Ints:
@@ -33,6 +33,27 @@ def spaced(labels: Ints, lengths: Ints) -> Ints:
         if different > 1 and (different < len(run) or run[0] == before or run[-1] == after):
             order[start : start + len(run)] = [start + n for n in _within(run, before, after)]
         before = run[order[start + len(run) - 1] - start]
+    return order
+
+
+def spaced_around(labels: Ints, groups: Ints, movable: Mask) -> Ints:
+    """Return a permutation that parts a label from an equal one that cannot move.
+
+    The movable item changes places with the nearest of its group that leaves no equal neighbours.
+    """
+    order, around = np.arange(len(labels)), np.pad(labels, 1, constant_values=labels.min() - 1)
+    clashes = np.flatnonzero((labels[1:] == labels[:-1]) & (movable[1:] != movable[:-1]))
+    for place in (clashes + movable[clashes + 1]).tolist():
+        others = np.flatnonzero(movable & (groups == groups[place]))
+        for other in others[np.argsort(np.abs(others - place))][1:].tolist():
+            pair = np.array([place, other]) + 1
+            around[pair] = around[pair[::-1]]
+            if (around[pair] != around[pair - 1]).all() and (
+                around[pair] != around[pair + 1]
+            ).all():
+                order[pair - 1] = order[pair[::-1] - 1]
+                break
+            around[pair] = around[pair[::-1]]
     return order
 
 

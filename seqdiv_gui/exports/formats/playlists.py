@@ -1,6 +1,5 @@
 """Playlists: M3U in three spellings, since no one suits every player, and Spotify URIs."""
 
-import os
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -12,16 +11,12 @@ from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column, NumberColumn, Role
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.util.paths import is_local, is_playable
+from seqdiv_gui.model.parsing.spotify import TRACK, spotify_uri
+from seqdiv_gui.util.paths import is_here, is_playable
 from seqdiv_gui.util.text import one_line
 
 _TRIPS_VLC = re.compile(r"[#?\ud800-\udfff]|%[0-9A-Fa-f]{2}")
 
-_TRACK = re.compile(
-    r"(?:(?:spotify:|https?://open\.spotify\.com/(?:intl-[\w-]+/)?)(?P<kind>track|episode)[:/])?"
-    r"(?P<id>[0-9A-Za-z]{22})(?:\?\S*)?"
-)
-_LOCAL = re.compile(r"spotify:local:\S+")
 _ID_HEADER = re.compile(r"(?:spotify)?[\W_]*+(?:track|song)?[\W_]*+(?:id|uri)", re.IGNORECASE)
 _CELLS_TO_JUDGE_BY = 200
 
@@ -57,13 +52,13 @@ def _tracks(page: Page, *, encoded: bool) -> Iterator[tuple[Block, str, str]]:
     for block, _, row in page.places():
         path = page.needed[row]
         entry = spell(path, page, encoded=encoded)
-        if not is_url(path) and not (is_local(path) and os.path.isfile(path)):
+        if not (page.options.copy_songs or is_url(path) or is_here(path)):
             text = "This lists {count} whose file is not on this computer, such as {example}."
             page.warnings.add(text, library.domain.item, path)
         if not encoded and _trips_vlc(entry):
             text = "VLC will miss {count}, such as {example}. For VLC, export as m3u8-vlc."
             page.warnings.add(text, library.domain.item, entry)
-        yield block, f"#EXTINF:{_seconds(library, row)},{_title(library, row)}", entry
+        yield block, f"#EXTINF:{_seconds(library, row)},{song_title(library, row)}", entry
 
 
 def _trips_vlc(path: str) -> bool:
@@ -87,7 +82,8 @@ def _text(library: Library, role: Role, row: int) -> str:
     )
 
 
-def _title(library: Library, row: int) -> str:
+def song_title(library: Library, row: int) -> str:
+    """Return "Artist - Title", as players show a song."""
     title = _text(library, Role.TITLE, row) or library.caption.shown(row)
     return one_line(" - ".join(filter(None, [_text(library, Role.ARTIST, row), title])))
 
@@ -114,7 +110,7 @@ def _track_id_column(library: Library) -> Column | None:
     for column in library.columns:
         cells = column.cells[~column.missing]
         some = cells[:: len(cells) // _CELLS_TO_JUDGE_BY + 1]
-        matches = [match for cell in some if (match := _TRACK.fullmatch(cell.strip()))]
+        matches = [match for cell in some if (match := TRACK.fullmatch(cell.strip()))]
         if any(match["kind"] for match in matches):
             return column
         if 2 * len(matches) > len(some) and (
@@ -122,12 +118,6 @@ def _track_id_column(library: Library) -> Column | None:
         ):
             bare = bare or column
     return bare if library.domain is MUSIC else None
-
-
-def _uri(text: str) -> str:
-    if match := _TRACK.fullmatch(text):
-        return f"spotify:{match['kind'] or 'track'}:{match['id']}"
-    return text if _LOCAL.fullmatch(text) else ""
 
 
 def _uri_list(page: Page) -> bytes:
@@ -163,6 +153,6 @@ FORMATS = [
         "Copy the lines, and paste them into a playlist in Spotify’s desktop app.",
         ".txt",
         _uri_list,
-        requirement=Requirement("Spotify URI", _track_id_column, _uri),
+        requirement=Requirement("Spotify URI", _track_id_column, spotify_uri),
     ),
 ]

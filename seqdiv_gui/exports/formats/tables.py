@@ -72,7 +72,8 @@ def leftover_rows(page: Page) -> Iterator[Row]:
     composition, columns = page.composition, originals(page)
     yield [*(column.header or "" for column in columns), *free_names(page, ["reason"])]
     groups = {f"skipped: {group.reason}": group.rows for group in composition.skipped}
-    for reason, rows in (groups | {"unused": composition.unused}).items():
+    groups |= {f"unused: {why}": rows for why, rows in composition.leftovers.kept_out.items()}
+    for reason, rows in (groups | {"unused": composition.leftovers.spare.rows}).items():
         for done, row in enumerate(rows):
             if done % 1000 == 0:
                 page.progress("Listing the rest", done, len(rows))

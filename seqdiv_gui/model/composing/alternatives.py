@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.composing.compose import compose, trade_off
+from seqdiv_gui.model.composing.compose import compose, compose_by, trade_off
 from seqdiv_gui.model.composing.recompose import restore_kept, with_pins_and_locks
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.progress import Progress
@@ -34,14 +34,22 @@ def compare(old: Composition, progress: Progress, on_found: OnFound) -> list[Alt
             progress(f"Trying {title}", len(found), len(titles))
 
         try:
-            recipe = with_pins_and_locks(old, replace(old.recipe, method=name))
-            new = compose(old.library, recipe, running)
+            new = _by_method(old, name, running)
             running("")  # `best` swallows a stop, and would be shown at less than its best
             found.append(Alternative(title, restore_kept(old, new)))
         except RecipeError as error:
             found.append(Alternative(title, None, str(error)))
         on_found(found.copy())
     return found
+
+
+def _by_method(old: Composition, method: str, progress: Progress) -> Composition:
+    recipe, parsed = with_pins_and_locks(old, old.recipe), old.parsed
+    has_curve = parsed.inter is not None and parsed.inter.trend is not None
+    if METHODS[method].keeps_rules or not (parsed.house_rules or has_curve):
+        return compose(old.library, replace(recipe, method=method), progress)
+    # By itself it would refuse the curve, or choose from other songs. No recipe gives this again.
+    return replace(compose_by(method, old.library, recipe, progress), edited=True)
 
 
 def trade_offs(old: Composition, progress: Progress, on_found: OnFound) -> list[Alternative]:

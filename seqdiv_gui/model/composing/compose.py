@@ -1,8 +1,10 @@
 """Composes: builds the engine's problem from a recipe, and a composition from its solution."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from time import perf_counter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,21 +13,31 @@ from seqdiv_gui.engine.problem import Callbacks, NoWayFound, Problem, TooLarge
 from seqdiv_gui.engine.sampling import draw, open_ties, subsample
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.composing.opener import with_opener
 from seqdiv_gui.model.composing.pool import Pool
+from seqdiv_gui.model.composing.shortlist import Shortlist, with_session_caps
 from seqdiv_gui.model.composing.sizing import shape_notes, whole_problem
 from seqdiv_gui.model.composition.composition import Composition, Session
 from seqdiv_gui.model.composition.ordering import item_order
 from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.composition.validation import keeps_pins_and_locks
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe, parse_recipe
+from seqdiv_gui.model.recipe.presets import OFF
 from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.rules.house import Extremes, Repeats, playable
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import shortened, uncapitalised
 
 _WIDENING = 4
 """How many times larger the pool of `like` becomes each time that it cannot meet the rules."""
+
+_NOTHING_TO_GO_BY = (
+    "These songs have too few genres, years, energies and tempos to group them by,"
+    " so the channels have no theme."
+)
 
 Preview = Callable[[Callable[[], Composition]], None]
 """Callback for each improved answer. It gets a function that builds the answer, if it is wanted."""
@@ -44,6 +56,14 @@ def compose(
         return plan.composition(method.run(plan.problem, Callbacks(progress, improved)))
 
 
+def compose_by(
+    method: str, library: Library, recipe: Recipe, progress: Progress = silent
+) -> Composition:
+    """Return another method's answer, from the same songs and to the same curve as the recipe's."""
+    with _planning(library, recipe, progress, method) as plan:
+        return plan.composition(METHODS[method].run(plan.problem, Callbacks(progress)))
+
+
 def trade_off(
     library: Library, recipe: Recipe, count: int = 5, progress: Progress = silent
 ) -> list[Composition]:
@@ -52,33 +72,43 @@ def trade_off(
         return list(map(plan.composition, trade_off_front(plan.problem, count, progress)))
 
 
+class _Request(NamedTuple):
+    """What every attempt at a plan starts from."""
+
+    parsed: ParsedRecipe
+    pinned: ParsedRecipe
+    """The same, with its opener among the pins."""
+    opener: int | None
+    """The row that `first` puts first."""
+    started: float
+
+
 class _Plan:
     """A recipe as the engine's `problem`, with the way back from its items to library rows."""
 
-    def __init__(
-        self, parsed: ParsedRecipe, pool: Pool, progress: Progress, started: float
-    ) -> None:
-        self._parsed, self._pool, self._started = parsed, pool, started
-        self._rows = pool.rows
+    def __init__(self, request: _Request, pool: Pool, rows: Ints, progress: Progress) -> None:
+        """`rows` are those of the pool that may be used."""
+        self._request, self._parsed, self._pool = request, request.pinned, pool
+        self._usable_count = len(rows)
+        self._rows = rows
         """The library row of each of the problem's items."""
-        problem = whole_problem(parsed, pool, progress)
-        if problem.needed < problem.count and (preferred := self._preferred(problem)) is not None:
-            problem, drawn = draw(problem, preferred, progress)
-            top = parsed.pick.column
-            if top and problem.similar and parsed.recipe.method != "optimal":
-                problem, drawn = open_ties(problem, drawn, top.points.line()[pool.rows], progress)
-            problem = self._narrowed(problem, drawn)
+        parsed = self._parsed
+        problem = whole_problem(parsed, pool, rows, progress)
+        if problem.needed < problem.count:
+            problem = self._narrowed(*self._candidates(problem, progress))
         if parsed.recipe.shuffle:
-            problem = self._narrowed(*subsample(problem, progress))
+            # The house rules' draw is new in each shuffle, and has nothing to spare.
+            may_sit_out = not parsed.house_rule(Extremes) or len(self._rows) == len(rows)
+            problem = self._narrowed(*subsample(problem, progress, may_sit_out=may_sit_out))
         # These go by the shares and means of the items that are left.
         for rule in parsed.rules:
             problem = rule.constrain(problem, self._rows) if rule.is_soft else problem
-        self.problem = problem.normalised()
+        self.problem = self._with_house_caps(problem.normalised(), progress)
 
     def composition(self, solution: Solution) -> Composition:
         """Turn a solution of `problem` into a composition, and refuse one that breaks a rule."""
         parsed, pool, placed = self._parsed, self._pool, solution.within(self._rows)
-        library, shape = parsed.library, parsed.shape
+        library, shape, request = parsed.library, parsed.shape, self._request
         if shape.fixed and not keeps_pins_and_locks(shape, placed):
             raise RecipeError(
                 f"The method '{parsed.recipe.method}' did not keep the pins and locks."
@@ -93,12 +123,15 @@ class _Plan:
         for index, rows in shape.locks.items():
             locked = slice(placed.starts[index], placed.starts[index] + len(rows))
             placed.items[locked], movable[locked] = rows, False
+        if request.opener is not None:
+            first = placed.at(0)
+            first[:], movable[0] = first[np.argsort(first != request.opener, kind="stable")], False
         is_unused = np.zeros(len(library), bool)
         is_unused[pool.rows], is_unused[placed.items] = True, False
-        positions = item_order(library, parsed.order, placed, movable)
+        positions = item_order(library, parsed.order, placed, movable, pool.between)
         composition = Composition(
             library,
-            parsed,
+            request.parsed,
             pool.within,
             pool.between,
             sessions=tuple(
@@ -108,9 +141,9 @@ class _Plan:
             unused=tuple(np.flatnonzero(is_unused).tolist()),
             skipped=pool.skipped,
             composed=placed.items,
-            pinned=frozenset(map(Place, shape.pins)),
-            notes=pool.notes + shape_notes(parsed) + self._example_notes(placed.items),
-            seconds=perf_counter() - self._started,
+            pinned=frozenset(map(Place, request.parsed.shape.pins)),
+            notes=pool.notes + shape_notes(parsed) + self._choice_notes(placed.items),
+            seconds=perf_counter() - request.started,
         )
         if broken := [found for found in composition.broken_rules if not found.rule.is_soft]:
             raise RecipeError(
@@ -118,6 +151,20 @@ class _Plan:
                 f" {broken[0].message} Try another method, or loosen the rule."
             )
         return composition
+
+    def _choice_notes(self, placed: Ints) -> tuple[str, ...]:
+        """Return notes on what limited the choice of songs."""
+        parsed = self._parsed
+        if parsed.likes or not parsed.house_rules:
+            return self._example_notes(placed)
+        notes = []
+        if parsed.shape.is_default and len(placed) == self._usable_count:
+            songs = parsed.library.domain.item.count(len(placed))
+            notes.append(f"With only {songs} to choose from, none is left to spare.")
+        if not (parsed.intra or parsed.inter or parsed.notes):
+            suggested = suggest_recipe(parsed.library)
+            notes += [_NOTHING_TO_GO_BY] * (suggested.intra == suggested.inter == OFF)
+        return tuple(notes)
 
     def _example_notes(self, placed: Ints) -> tuple[str, ...]:
         """Return a note if the examples of `like` could have been placed, and none was."""
@@ -128,11 +175,40 @@ class _Plan:
         names = (shortened(parsed.library.caption.shown(row), 40) for row in unused)
         return tuple(f"'{name}' itself was not picked. Pin it to keep it in." for name in names)
 
+    def _with_house_caps(self, problem: Problem, progress: Progress) -> Problem:
+        if not (rule := self._parsed.house_rule(Repeats)):
+            return problem
+        return with_session_caps(problem, rule, self._pool.rows, self._rows, progress)
+
     def _narrowed(self, problem: Problem, items: Ints) -> Problem:
+        if np.array_equal(items, np.arange(problem.count)):
+            return problem
         self._rows = self._rows[items]
         return problem.take(items)
 
-    def _preferred(self, problem: Problem) -> Ints | None:
+    def _candidates(self, problem: Problem, progress: Progress) -> tuple[Problem, Ints]:
+        """Return the items that the method gets: just enough, or more for it to choose from."""
+        parsed, order = self._parsed, self._draw_order(problem)
+        is_wanted = np.ones(problem.count, bool)
+        if parsed.house_rules or parsed.preferences:
+            shortlist = Shortlist(parsed, self._pool.rows, self._rows, problem)
+            if order is None:
+                return shortlist.narrowed(progress)
+            order, wanted = shortlist.ranked(order)
+            is_wanted[order[wanted:]] = False
+        if order is None:
+            return problem, np.arange(problem.count)
+        problem, drawn = draw(problem, order, progress)
+        if (top := parsed.pick.column) and problem.similar and parsed.recipe.method != "optimal":
+            values = np.where(is_wanted, top.points.line()[self._rows], np.nan)
+            # It pins songs to sessions, and must already keep the caps in doing so.
+            tied, drawn = open_ties(
+                self._with_house_caps(problem, progress), drawn, values, progress
+            )
+            return replace(tied, constraints=problem.constraints), drawn
+        return problem, drawn
+
+    def _draw_order(self, problem: Problem) -> Ints | None:
         """Return the items in the order in which they are drawn, or None if the method chooses."""
         method, (mode, top) = self._parsed.recipe.method, self._parsed.pick
         if mode is None and (ranking := self._pool.ranking):
@@ -140,6 +216,7 @@ class _Plan:
         # A draw rarely holds ten songs by one artist, but the most varied choice is only outliers.
         method_chooses = method == "similar" or (method == "paper" and problem.fixed_positions)
         method_chooses |= problem.curve is not None and problem.intra is None
+        method_chooses |= self._parsed.house_rule(Extremes) is not None
         if mode == "best" or (mode is None and (problem.similar or method_chooses)):
             return None
         drawn = np.random.default_rng(problem.seed).permutation(problem.count)
@@ -151,48 +228,53 @@ class _Plan:
 
     def _nearest_first(self, ranked: Ints, problem: Problem) -> Ints:
         """Return the items of these rows. A shuffle lets some farther ones come before nearer."""
-        items, ranks = np.searchsorted(self._rows, ranked), np.arange(len(ranked))
+        items = np.searchsorted(self._rows, ranked[np.isin(ranked, self._rows)])
+        ranks = np.arange(len(items))
         if not self._parsed.recipe.shuffle:
             return items
         return items[np.argsort(ranks * np.random.default_rng(problem.seed).random(len(ranks)))]
 
 
-def _plan(parsed: ParsedRecipe, progress: Progress, started: float) -> _Plan:
-    """Return the plan. If the nearest items cannot meet the rules, farther ones are let in."""
-    pool, reach = Pool(parsed, parsed.shape.fixed, progress), 1
+def _plan(request: _Request, progress: Progress) -> _Plan:
+    """Return the plan. Where the best rows cannot meet the recipe, more are let in."""
+    parsed, reach = request.pinned, 1
+    fixed = np.array([*parsed.shape.fixed], np.intp)
+    pool = Pool(parsed, parsed.shape.fixed, progress)
     while True:
-        try:
-            return _Plan(parsed, pool, progress, started)
-        except (RecipeError, NoWayFound):
-            reach *= _WIDENING
-            wider = Pool(parsed, parsed.shape.fixed, progress, reach) if parsed.likes else pool
-            if len(wider.rows) == len(pool.rows):
-                raise
-            pool = wider
+        rows = playable(parsed.house_rules, fixed, pool.rows)
+        if parsed.likes or len(rows) < len(pool.rows):
+            with suppress(RecipeError, NoWayFound):
+                return _Plan(request, pool, rows, progress)
+        reach *= _WIDENING
+        wider = Pool(parsed, parsed.shape.fixed, progress, reach) if parsed.likes else pool
+        if len(wider.rows) == len(pool.rows):
+            return _Plan(request, pool, pool.rows, progress)
+        pool = wider
 
 
-def _check_method(parsed: ParsedRecipe) -> None:
-    """Refuse a rule or a curve that the recipe's method knows nothing of."""
+def _check_method(parsed: ParsedRecipe, method: str) -> None:
+    """Refuse a rule that the method knows nothing of, or a curve if it is the recipe's method."""
     beyond = [f"keep the rule '{rule.describe()}'" for rule in parsed.rules if rule.needs_search]
-    beyond += ["follow a curve"] * bool(parsed.inter and parsed.inter.trend)
-    if beyond and not METHODS[parsed.recipe.method].keeps_rules:
-        raise RecipeError(
-            f"The method '{parsed.recipe.method}' cannot {beyond[0]}. Use 'best' or 'fast'."
-        )
+    if parsed.inter and parsed.inter.trend and method == parsed.recipe.method:
+        beyond.append("follow a curve")
+    if beyond and not METHODS[method].keeps_rules:
+        raise RecipeError(f"The method '{method}' cannot {beyond[0]}. Use 'best' or 'fast'.")
 
 
 @contextmanager
-def _planning(library: Library, recipe: Recipe, progress: Progress) -> Iterator[_Plan]:
+def _planning(
+    library: Library, recipe: Recipe, progress: Progress, method: str = ""
+) -> Iterator[_Plan]:
     """Give the recipe's plan, and reword the engine's refusals within the block for the user."""
     started = perf_counter()
     progress("Composing")
     parsed = parse_recipe(recipe, library)
-    _check_method(parsed)
+    _check_method(parsed, method or recipe.method)
     item, session = library.domain.item, library.domain.session
     try:
-        yield _plan(parsed, progress, started)
+        yield _plan(_Request(parsed, *with_opener(parsed), started), progress)
     except NoWayFound:
-        rules = [rule for rule in parsed.rules if not rule.is_soft]
+        rules = [rule for rule in parsed.rules if not rule.is_soft and rule.remedy()]
         named = " and ".join(uncapitalised(rule.describe()) for rule in rules)
         remedies = "; or ".join(dict.fromkeys(rule.remedy() for rule in rules))
         pins = " around the pins" if parsed.shape.fixed else ""

@@ -16,7 +16,7 @@ from seqdiv_gui.model.recipe.shape import DEFAULT_CHANNELS, DEFAULT_LENGTH
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats, Ints
 
-_TAG_WEIGHTS = {Role.GENRE: 3, Role.TEMPO: 1, Role.ENERGY: 1, Role.YEAR: 1}
+_TAG_WEIGHTS = {Role.STYLE: 2, Role.GENRE: 1, Role.TEMPO: 1, Role.ENERGY: 1, Role.YEAR: 1}
 _FALLBACK_WEIGHTS = {Role.ARTIST: 1, Role.ALBUM: 1, Role.LOUDNESS: 1}
 _MOST_EXAMPLES = 100
 _LEAST_WIDTH = 8  # of an embedding. A shorter list is likelier a place, a size or some votes

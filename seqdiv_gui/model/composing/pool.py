@@ -1,18 +1,19 @@
 """The pool: which items a recipe can use, and why the others are skipped."""
 
 from collections.abc import Collection, Iterable
+from pathlib import PurePath
 
 import numpy as np
 
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.likeness import Ranking, pool_size, rank
 from seqdiv_gui.model.composition.composition import Skipped
-from seqdiv_gui.model.library.columns import Column
+from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.vectors import VectorColumn
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints, Mask
-from seqdiv_gui.util.text import shortened
+from seqdiv_gui.util.text import one_line, shortened
 
 _Reason = tuple[str, Mask]
 """Why items are skipped, and the rows to which that applies."""
@@ -33,9 +34,7 @@ class Pool:
         With `like`, a larger `reach` lets in farther rows.
         """
         self._parsed, library = parsed, parsed.library
-        self._needed: list[Column] = [*parsed.aim_columns, *filter(None, [parsed.pick.column])]
-        for rule in parsed.rules:
-            self._needed += rule.needed_columns(fill=parsed.recipe.missing == "fill")
+        self._needed = parsed.needed_columns
         self._check_fixed_rows()
         is_kept = np.zeros(len(library), bool)
         is_kept[list(kept)] = True
@@ -53,8 +52,7 @@ class Pool:
         for column in (*parsed.aim_columns, parsed.order.column):
             if isinstance(column, VectorColumn):
                 column.vectors(progress)  # made here, where the work can be stopped
-        self.within = parsed.intra.objective(self.rows) if parsed.intra else None
-        self.between = parsed.inter.objective(self.rows) if parsed.inter else None
+        self.within, self.between = parsed.objectives(self.rows)
         self.notes = tuple(self._notes())
 
     def _check_fixed_rows(self) -> None:
@@ -74,6 +72,12 @@ class Pool:
             fails = ~condition.passes & ~is_kept
             reasons.append((f"no {condition.column.name}", fails & condition.column.missing))
             reasons.append((f"not {condition.text}", fails))
+        for name in self._parsed.recipe.exclude:
+            songs = library.versions.song_of
+            is_listed = np.zeros(len(library), bool)
+            is_listed[list(library.listed_in[name])] = True
+            is_listed |= np.isin(songs, songs[is_listed]) if library.domain is MUSIC else False
+            reasons.append((f"in {one_line(PurePath(name).name)}", is_listed & ~is_kept))
         reasons += [(f"no {column.name}", column.missing) for column in self._needed]
         non_songs = [
             (reason, np.isin(np.arange(len(library)), rows) & ~is_kept)
@@ -118,10 +122,22 @@ class Pool:
             counts = ", ".join(f"{len(group.rows):,} as {group.reason}" for group in groups)
             notes.append(f"Skipped what the source marks as not for a playlist: {counts}.")
         notes += self._like_notes(self.ranking) if self.ranking else []
+        notes += [*parsed.notes, *(n for rule in parsed.house_rules for n in rule.notes(self.rows))]
+        notes += [
+            f"{one_line(name)} lists none of these {library.domain.item.many}, so it skips none."
+            for name in parsed.recipe.exclude
+            if not library.listed_in[name]
+        ]
         notes += [
             f"The filter '{condition.text}' leaves out no {library.domain.item}."
             for condition in parsed.filters
             if condition.passes.all()
+        ]
+        notes += [
+            f"No {library.domain.item} that could be used passes '{condition.text}', so none is"
+            " preferred."
+            for condition in parsed.preferences
+            if not condition.passes[self.rows].any()
         ]
         near = " among the nearest" if self.ranking else ""
         return notes + [

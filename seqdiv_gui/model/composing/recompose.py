@@ -1,18 +1,22 @@
 """Composes again, by a changed recipe or as a shuffle, around what the user pinned and locked."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from seqdiv_gui.engine.methods import METHODS
+from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.compose import Preview, compose
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.ordering import with_order
 from seqdiv_gui.model.composition.places import Place, Places, Rows
+from seqdiv_gui.model.recipe.objectives import split_aim
 from seqdiv_gui.model.recipe.parsed import Order
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.recipe.shape import default_shape
+from seqdiv_gui.model.rules.first import First
 from seqdiv_gui.model.rules.rule import Counts
 from seqdiv_gui.progress import Progress, silent
 
@@ -45,7 +49,9 @@ def reordered(old: Composition, recipe: Recipe) -> Composition:
         return replace(with_order(old, parsed.order), parsed=parsed)
     if recipe.spacing and not old.recipe.spacing:
         as_it_stands = replace(old, composed=old.place_keys)
-        old = replace(old, sessions=with_order(as_it_stands, Order()).sessions)
+        old = replace(
+            old, sessions=with_order(as_it_stands, Order(openers=parsed.order.openers)).sessions
+        )
     return replace(old, parsed=parsed)
 
 
@@ -77,8 +83,19 @@ def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
     if "lengths" in given:
         given = {"k": None, "l": None} | given
     if "preset" in given:
-        given = {"intra": None, "inter": None} | given
-    return replace(recipe, **given)
+        given = {"intra": None, "inter": None, "prefer": ()} | given
+    return replace(recipe, **given | method_changes(recipe, given))
+
+
+def method_changes(recipe: Recipe, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Return Smooth for a curve that a newly given method cannot follow.
+
+    The curve may be SeqDiv's own choice, which must not stand in the way of trying a method.
+    """
+    method, aim = METHODS.get(given.get("method", "")), split_aim(recipe.inter, "Inter")
+    if not method or method.keeps_rules or given.keys() & {"inter", "preset"}:
+        return {}
+    return {"inter": f"{Goal.MIN}:{aim[1]}"} if aim and isinstance(aim[0], Trend) else {}
 
 
 def pins_and_locks(composition: Composition) -> tuple[dict[Place, int], dict[int, Rows]]:
@@ -126,6 +143,8 @@ def restore_kept(old: Composition, new: Composition) -> Composition:
         restored = ((positions[place.row], place) for place in now.places if place.row in positions)
         for position, place in sorted(restored):
             places.insert(position, place)
+        if index == 0 and new.recipe.texts_of(First):  # the opener goes before any pin
+            places.insert(0, places.pop(places.index(now.places[0])))
         sessions[index] = replace(now, places=Places.of(places), name=before.name)
     # From here on the composition itself holds the pins and locks, since edits move them.
     parsed = new.parsed.with_shape_and_order(replace(new.recipe, pins={}, locks={}))

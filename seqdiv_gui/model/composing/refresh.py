@@ -20,7 +20,8 @@ from seqdiv_gui.model.library.overrides import MEASURABLE, copy_overrides, has_o
 from seqdiv_gui.model.library.taste import taste_name
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.parsed import parse_recipe
-from seqdiv_gui.model.recipe.recipe import LIST_OPTIONS, OFF, Recipe
+from seqdiv_gui.model.recipe.presets import OFF
+from seqdiv_gui.model.recipe.recipe import LIST_OPTIONS, Recipe
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import examples, shortened
@@ -33,7 +34,11 @@ def refreshed(old: Composition, library: Library, found: Match) -> Composition:
             f"{library.name} has none of these {old.library.domain.item.many}. Choose the"
             " source that they came from, or open this one by itself."
         )
-    library = copy_overrides(old.library, library, found.rows)
+    listed_in = {
+        name: tuple(row for row in found.rows[list(rows)].tolist() if row >= 0)
+        for name, rows in old.library.listed_in.items()
+    }
+    library = replace(copy_overrides(old.library, library, found.rows), listed_in=listed_in)
     new = _moved_to_library(old, library, old.recipe, found.rows)
     placed = old.solution.items
     is_lost = ~np.isin(found.rows[placed], new.solution.items)

@@ -11,7 +11,7 @@ from seqdiv_gui.engine.search.feasibility import with_fewest_sessions
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
-from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, default_shape
+from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, SESSIONS_FOR_A_PEAK, default_shape
 from seqdiv_gui.model.rules.minutes import Minutes
 from seqdiv_gui.model.rules.rule import Counts
 from seqdiv_gui.model.rules.total import TotalInRange
@@ -19,16 +19,14 @@ from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import shortened
 
-_SESSIONS_FOR_A_PEAK = 3
 
-
-def whole_problem(parsed: ParsedRecipe, pool: Pool, progress: Progress) -> Problem:
-    """Return the problem on the whole pool, with the arrays of every hard rule."""
-    problem = _Sizer(parsed, pool).problem(progress)
-    if _is_peak(parsed) and (count := len(problem.lengths)) < _SESSIONS_FOR_A_PEAK:
+def whole_problem(parsed: ParsedRecipe, pool: Pool, rows: Ints, progress: Progress) -> Problem:
+    """Return the problem on these rows of the pool, with the arrays of every hard rule."""
+    problem = _Sizer(parsed, pool, rows).problem(progress)
+    if _is_peak(parsed) and (count := len(problem.lengths)) < SESSIONS_FOR_A_PEAK:
         session = parsed.library.domain.session
         raise RecipeError(
-            f"A peak needs {session.count(_SESSIONS_FOR_A_PEAK)} or more, and this has {count}."
+            f"A peak needs {session.count(SESSIONS_FOR_A_PEAK)} or more, and this has {count}."
             " Ask for more, or use rise or fall.",
             "shape",
         )
@@ -55,9 +53,9 @@ def _is_peak(parsed: ParsedRecipe) -> bool:
 
 
 class _Sizer:
-    def __init__(self, parsed: ParsedRecipe, pool: Pool) -> None:
-        self._parsed, self._pool, self._shape = parsed, pool, parsed.shape
-        self._count, self._skipped = len(pool.rows), len(parsed.library) - len(pool.rows)
+    def __init__(self, parsed: ParsedRecipe, pool: Pool, rows: Ints) -> None:
+        self._parsed, self._pool, self._rows, self._shape = parsed, pool, rows, parsed.shape
+        self._count, self._skipped = len(rows), len(parsed.library) - len(pool.rows)
         self._hard_rules = [rule for rule in parsed.rules if not rule.is_soft]
         self._counts = {rule.counts for rule in parsed.rules}
 
@@ -68,21 +66,24 @@ class _Sizer:
             return self._by_time()
         has_totals = Counts.FREE_UNLESS_GIVEN in counts and not (shape.l or shape.lengths)
         if not (has_groups or has_totals):
-            lengths = shape.session_lengths(self._count, self._skipped)
+            fewest = SESSIONS_FOR_A_PEAK if _is_peak(self._parsed) else 1
+            lengths = shape.session_lengths(self._count, self._skipped, fewest)
             return self._ruled(lengths, free_counts=False)
         if sessions := shape.k or len(shape.lengths):
             return self._by_load(sessions, shape.lengths or shape.l)
         return self._in_fewest_sessions(progress)
 
     def _by_time(self) -> Problem:
-        rows, shape = self._pool.rows, self._shape
+        rows, shape = self._rows, self._shape
         minutes = next(rule for rule in self._hard_rules if isinstance(rule, Minutes))
         sessions = shape.k
         if not sessions:
             # A total for each session may rule out the usual number.
             typical = rows[np.linspace(0, len(rows) - 1, minutes.likely_count(rows, 1)).astype(int)]
             least, most = self._session_range(typical)
-            sessions = max(min(minutes.usual_sessions(rows), most), least)
+            inter = self._parsed.inter
+            usual = minutes.usual_sessions(rows, for_a_curve=bool(inter and inter.trend))
+            sessions = max(min(usual, most), least)
         lengths = shape.shared_lengths(
             sessions, minutes.likely_count(rows, sessions), self._count, self._skipped
         )
@@ -90,7 +91,7 @@ class _Sizer:
 
     def _in_fewest_sessions(self, progress: Progress) -> Problem:
         shape, ceiling = self._shape, self._shape.l
-        least, most = self._session_range(self._pool.rows)
+        least, most = self._session_range(self._rows)
         has_range = any(rule.counts is Counts.FREE_UNLESS_GIVEN for rule in self._hard_rules)
         if not (ceiling or has_range):
             if Counts.UP_TO_THE_LENGTH not in self._counts:  # only even sums are asked for
@@ -115,7 +116,7 @@ class _Sizer:
         least = max(
             max(shape.fixed.values(), default=0) + 1,
             len(shape.locks) + has_unlocked,
-            _SESSIONS_FOR_A_PEAK * _is_peak(self._parsed),
+            SESSIONS_FOR_A_PEAK * _is_peak(self._parsed),
             *(least for least, _ in ranges),
         )
         return least, min((most for _, most in ranges), default=len(rows))
@@ -160,7 +161,7 @@ class _Sizer:
         item, session = library.domain.item, library.domain.session
         size = int(sizes.max() if problem.needed == problem.count else sizes.min())
         if size > ceilings.max():
-            row = self._pool.rows[np.argmax(sizes[problem.unit_of] == size)]
+            row = self._rows[np.argmax(sizes[problem.unit_of] == size)]
             raise rule.refusal(
                 f"'{shortened(library.caption.shown(row), 40)}' is in a group of"
                 f" {item.count(size)}, and a {session} holds at most {ceilings.max():,.0f}."
@@ -183,12 +184,12 @@ class _Sizer:
 
     def _ruled(self, lengths: Ints, *, free_counts: bool) -> Problem:
         recipe, shape, pool = self._parsed.recipe, self._shape, self._pool
-        pinned_items = np.searchsorted(pool.rows, list(shape.fixed)).tolist()
+        pinned_items = np.searchsorted(self._rows, list(shape.fixed)).tolist()
         problem = Problem(
             count=self._count,
             lengths=lengths,
-            intra=pool.within.take(pool.rows) if pool.within else None,
-            inter=pool.between.take(pool.rows) if pool.between else None,
+            intra=pool.within.take(self._rows) if pool.within else None,
+            inter=pool.between.take(self._rows) if pool.between else None,
             fixed_positions=bool(shape.lengths),
             free_counts=free_counts,
             pins=dict(zip(pinned_items, shape.fixed.values(), strict=True)),
@@ -197,5 +198,5 @@ class _Sizer:
             seed=recipe.seed + (recipe.shuffle << 32),
         )
         for rule in self._hard_rules:
-            problem = rule.constrain(problem, pool.rows)
+            problem = rule.constrain(problem, self._rows)
         return problem

@@ -7,12 +7,15 @@ import numpy as np
 
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.model.composition.channel_names import ChannelNames
 from seqdiv_gui.model.composition.explain import Standing, Verdict, judge_inter, judge_intra
+from seqdiv_gui.model.composition.leftovers import Leftovers
 from seqdiv_gui.model.composition.places import Place, Places, Rows
 from seqdiv_gui.model.composition.scores import SessionScores
 from seqdiv_gui.model.composition.titles import content_title
 from seqdiv_gui.model.composition.validation import BrokenRule, RuleStatus, validate
 from seqdiv_gui.model.library.columns import Column, Dimension, Kind, Role
+from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.topics import TopicColumn
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
@@ -20,6 +23,8 @@ from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.util.arrays import Ints, index_of
 from seqdiv_gui.util.text import uncapitalised
+
+_MOST_NAMED_TOGETHER = 30
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,8 @@ class Composition:
     seconds: float = field(default=0, compare=False)
     earlier_scores: SessionScores | None = field(default=None, compare=False, repr=False)
     """The scores before the latest edit, which are reused for the sessions that it left alone."""
+    earlier_leftovers: Leftovers | None = field(default=None, compare=False, repr=False)
+    """Likewise reused, if the edit left the unused rows alone."""
 
     @property
     def recipe(self) -> Recipe:
@@ -74,16 +81,27 @@ class Composition:
 
     @cached_property
     def broken_rules(self) -> list[BrokenRule]:
-        if not self.parsed.rules:
+        if not self.parsed.conditions:
             return []
-        pool = np.append(self.solution.items, np.array(self.unused, np.intp))
-        return validate(self.parsed, self.solution, self.filled, pool)
+        return validate(self.parsed, self.solution, self.filled, self.pool)
+
+    @cached_property
+    def pool(self) -> Ints:
+        """The placed rows, and then the unused ones."""
+        return np.append(self.solution.items, self.leftovers.keys)
+
+    @cached_property
+    def leftovers(self) -> Leftovers:
+        earlier, rules = self.earlier_leftovers, self.parsed.house_rules
+        if earlier and earlier.rows is self.unused and earlier.rules is rules:
+            return earlier
+        return Leftovers(self.unused, self.solution.items, rules)
 
     @property
     def rules(self) -> list[RuleStatus]:
         """Every rule in force, and whether the sessions meet it."""
-        broken = [found.rule for found in self.broken_rules]
-        return [RuleStatus(rule.describe(), rule not in broken) for rule in self.parsed.rules]
+        broken, rules = [found.rule for found in self.broken_rules], self.parsed.conditions
+        return [RuleStatus(rule.describe(), rule not in broken) for rule in rules]
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -94,16 +112,25 @@ class Composition:
         """Return a session's name: the user's, else one from its contents, else its number."""
         if index not in self._titles:
             session = self.sessions[index]
-            self._titles[index] = (
-                session.name
-                or content_title(self.library, self._naming_columns, session.rows)
-                or f"{self.library.domain.session.one.title()} {index + 1}"
-            )
+            if self.library.domain is MUSIC:
+                title = self._channel_names.numbered(index, session.rows)
+            else:
+                title = content_title(self.library, self._naming_columns, session.rows)
+            noun = self.library.domain.session.one.title()
+            self._titles[index] = session.name or title or f"{noun} {index + 1}"
         return self._titles[index]
 
     @cached_property
     def _titles(self) -> dict[int, str]:
-        return {}
+        """The titles so far. A few channels are named together, so that they all differ."""
+        if self.library.domain is not MUSIC or len(self.sessions) > _MOST_NAMED_TOGETHER:
+            return {}
+        rows, names = [s.rows for s in self.sessions], [s.name for s in self.sessions]
+        return dict(enumerate(self._channel_names.all_different(rows, names)))
+
+    @cached_property
+    def _channel_names(self) -> ChannelNames:
+        return ChannelNames(self.library, self._similar_columns, self.scored_columns)
 
     @property
     def scored_columns(self) -> list[Dimension]:
@@ -114,8 +141,12 @@ class Composition:
     @property
     def _naming_columns(self) -> list[Dimension]:
         """The scored columns, less any topic that a session's items are not meant to share."""
-        similar = self.within.columns if self.within and self.within.goal is Goal.MIN else ()
+        similar = self._similar_columns
         return [c for c in self.scored_columns if c.kind is not Kind.VECTOR or c in similar]
+
+    @property
+    def _similar_columns(self) -> tuple[Dimension, ...]:
+        return self.within.columns if self.within and self.within.goal is Goal.MIN else ()
 
     @property
     def columns(self) -> list[Column]:

@@ -62,14 +62,14 @@ def pin_items(composition: Composition, places: Places, pinned: bool) -> Composi
     """Pin or unpin items. Those that are in no session are left alone."""
     placed = Places.from_keys(places.keys[composition.sessions_of(places) >= 0])
     pins = composition.pinned.union(placed) if pinned else composition.pinned.difference(placed)
-    return replace(composition, pinned=pins, earlier_scores=composition.scores)
+    return _changed(composition, pinned=pins)
 
 
 def lock_sessions(composition: Composition, indexes: Collection[int], locked: bool) -> Composition:
     sessions = list(composition.sessions)
     for index in indexes:
         sessions[index] = replace(sessions[index], locked=locked)
-    return replace(composition, sessions=tuple(sessions), earlier_scores=composition.scores)
+    return _changed(composition, sessions=tuple(sessions))
 
 
 def order_sessions(
@@ -140,7 +140,11 @@ def _with_sessions(composition: Composition, indexes: Sequence[int]) -> Composit
 
 
 def _edited(composition: Composition, **changes: Any) -> Composition:
-    return replace(composition, edited=True, earlier_scores=composition.scores, **changes)
+    return _changed(composition, edited=True, **changes)
+
+
+def _changed(old: Composition, **changes: Any) -> Composition:
+    return replace(old, earlier_scores=old.scores, earlier_leftovers=old.leftovers, **changes)
 
 
 def _moved_to(count: int, moved: Sequence[int], position: int) -> list[int]:

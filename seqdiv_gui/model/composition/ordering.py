@@ -5,16 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from seqdiv_gui.engine.sequencing.items import spaced
+from seqdiv_gui.engine.sequencing.items import spaced, spaced_around
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.flow import flow_order
 from seqdiv_gui.model.composition.places import Places
-from seqdiv_gui.model.library.columns import LabelColumn, Role
+from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.search import sort_keys
+from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.model.recipe.parsed import Order
 from seqdiv_gui.util.arrays import Floats, Ints, Mask, index_of
-from seqdiv_gui.util.factorize import factorized
 
 
 def with_order(
@@ -31,7 +32,10 @@ def with_order(
     movable &= ~np.isin(keys, Places.of(composition.pinned).keys)
     ranks = index_of(keys, composition.composed)
     ranks[ranks < 0] = len(composition.composed)  # what was added by hand comes last
-    positions = item_order(composition.library, order, solution, movable, ranks)
+    if order.openers is not None:
+        movable[:1] &= ~order.openers[solution.items[:1]]
+    between = composition.between
+    positions = item_order(composition.library, order, solution, movable, between, ranks)
     ordered = Solution(keys[positions], solution.lengths)
     for index, session_keys, is_free in zip(composition.filled, ordered, free, strict=True):
         if is_free:
@@ -40,7 +44,12 @@ def with_order(
 
 
 def item_order(
-    library: Library, order: Order, solution: Solution, movable: Mask, ranks: Ints | None = None
+    library: Library,
+    order: Order,
+    solution: Solution,
+    movable: Mask,
+    between: ColumnObjective | None,
+    ranks: Ints | None = None,
 ) -> Ints:
     """Return the permutation of `solution.items` that puts each session in this order.
 
@@ -55,11 +64,18 @@ def item_order(
         ties = moving if ranks is None else ranks[moving]
         positions[moving] = moving[np.lexsort((ties, keys[moving], session_of[moving]))]
         keys = keys[positions]
-    if order.spacing and len(positions) and (artists := _artist_codes(library)) is not None:
+    if order.flows and len(positions):
+        in_order = Solution(solution.items[positions], solution.lengths)
+        positions = positions[flow_order(library, in_order, movable, between, order.spacing)]
+    if order.spacing and len(positions) and library.by_role(Role.ARTIST):
+        # Songs without an artist all count as different.
+        artists = np.where(library.artist_of < 0, -1 - np.arange(len(library)), library.artist_of)
         # A sorted session stays sorted, so there only equal values change places.
-        ends = (np.diff(session_of) != 0) | (keys[1:] != keys[:-1]) | ~movable[1:] | ~movable[:-1]
+        ends = (np.diff(session_of) != 0) | (keys[1:] != keys[:-1])
+        groups, ends = np.cumsum(np.r_[0, ends]), ends | ~movable[1:] | ~movable[:-1]
         lengths = np.diff(np.flatnonzero(np.concatenate([[True], ends, [True]])))
         positions = positions[spaced(artists[solution.items[positions]], lengths)]
+        positions = positions[spaced_around(artists[solution.items[positions]], groups, movable)]
     return positions
 
 
@@ -69,15 +85,3 @@ def _sort_keys(order: Order, rows: Ints) -> Floats:
     return np.where(column.missing, np.inf, sort_keys(column) * (-1 if order.descending else 1))[
         rows
     ]
-
-
-def _artist_codes(library: Library) -> Ints | None:
-    """Return a number for each song's first artist. Songs without one all get different numbers."""
-    if (column := library.by_role(Role.ARTIST)) is None:
-        return None
-    codes, known = -1 - np.arange(len(library)), ~column.missing
-    if isinstance(column, LabelColumn):
-        codes[known] = column.codes[column.starts[known]]
-    else:
-        codes[known] = factorized(column.cells[known])[0]
-    return codes

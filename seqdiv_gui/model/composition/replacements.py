@@ -26,6 +26,9 @@ def replacements(composition: Composition, place: Place, count: int) -> list[Rep
     position = int(np.flatnonzero(composition.place_keys == place.key)[0])
     for rule in composition.parsed.rules:
         spare = spare[rule.admits(solution, position)[spare]]
+    for house_rule in composition.parsed.house_rules:
+        is_admitted = house_rule.admits(solution, position, composition.pool)[spare]
+        spare = spare[is_admitted] if is_admitted.any() else spare
     if not len(spare):
         return []
     within, between, zeros = composition.within, composition.between, np.zeros(len(spare))

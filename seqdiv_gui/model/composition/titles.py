@@ -1,4 +1,4 @@
-"""Titles a session by what its items have in common, such as "1970s · rock"."""
+"""Titles a batch by what its tasks have in common, such as "translation · reward 0.5–0.6"."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -12,7 +12,6 @@ from seqdiv_gui.model.library.topics import TopicColumn
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.util.text import clock, examples, figure, one_line, shortened
 
-_TELLING = (Role.DECADE, Role.GENRE, Role.SKILL, Role.ARTIST)
 _MOST = 0.6
 _NARROW = 0.5
 """A range of numbers is narrow below this share of the library's standard deviation."""
@@ -23,18 +22,20 @@ def content_title(library: Library, scored: Iterable[Dimension], rows: Sequence[
     """Return the two things that the rows most share, scored columns first. It may be empty."""
     rows, scored = rows[:: len(rows) // _ITEMS_TO_JUDGE_BY + 1], list(scored)
     parts: dict[str, str] = {}
-    by_year = any(column.role is Role.YEAR for column in scored)
-    roles = [role for role in _TELLING if not (by_year and role is Role.DECADE)]
-    for column in (*scored, *map(library.by_role, roles)):
-        if len(parts) < 2 and isinstance(column, Dimension) and (part := _shared(column, rows)):
+    for column in (*scored, library.by_role(Role.SKILL)):
+        if (
+            len(parts) < 2
+            and isinstance(column, Dimension)
+            and (part := shared_trait(column, rows))
+        ):
             parts.setdefault(column.name, part)
     if not parts and scored and rows:
         return _mixed(scored[0], rows)
     return one_line(" · ".join(parts.values()))
 
 
-def _shared(column: Dimension, rows: Sequence[int]) -> str:
-    """Return the label, words, decade or narrow range that most rows have, or an empty text."""
+def shared_trait(column: Dimension, rows: Sequence[int]) -> str:
+    """Return the label, words or narrow range that most rows have, or an empty text."""
     if isinstance(column, TopicColumn):
         return ", ".join(shortened(word, 20) for word in column.telling_words(rows))
     if isinstance(column, LabelColumn):
@@ -45,9 +46,6 @@ def _shared(column: Dimension, rows: Sequence[int]) -> str:
     values = column.numbers[list(rows)]
     if not len(values := values[~np.isnan(values)]) or len(values) < _MOST * len(rows):
         return ""
-    if column.role is Role.DECADE:
-        ((decade, count),) = Counter(values.tolist()).most_common(1)
-        return f"{decade:.0f}s" if count >= _MOST * len(rows) else ""
     narrow = np.ptp(values) / 3 < _NARROW * column.spread
     return _range(column, values.min(), values.max()) if narrow else ""
 

@@ -7,7 +7,7 @@ import numpy as np
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.recipe.shape import Shape
-from seqdiv_gui.model.rules.rule import Rule, Violation
+from seqdiv_gui.model.rules.rule import Condition, Violation
 from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import one_line
 
@@ -20,7 +20,7 @@ class RuleStatus(NamedTuple):
 
 
 class BrokenRule(NamedTuple):
-    rule: Rule
+    rule: Condition
     violations: list[Violation]
     message: str
     """Names the rule and where it is broken."""
@@ -44,7 +44,7 @@ def validate(
     `pool` has the rows that are placed or unused.
     """
     broken, noun = [], parsed.library.domain.session
-    for rule in parsed.rules if len(sessions) else ():
+    for rule in parsed.conditions if len(sessions) else ():
         violations = [
             Violation(None if session is None else indexes[session], detail)
             for session, detail in rule.check(sessions, pool)

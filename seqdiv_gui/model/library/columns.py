@@ -3,6 +3,7 @@
 import math
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 from functools import cached_property
@@ -18,6 +19,8 @@ from seqdiv_gui.util.arrays import Floats, Ints, Mask, concatenated_ranges
 from seqdiv_gui.util.text import clock
 
 _IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|index|no|nr|row)$|^#$|^column \d+$)|[a-z]ID$|Id$")
+
+LARGEST_NUMBER = 1e140  # whose squares can still be summed
 
 Texts = NDArray[np.object_]
 
@@ -42,6 +45,7 @@ class Role(StrEnum):
     ARTIST = auto()
     ALBUM = auto()
     GENRE = auto()
+    STYLE = auto()
     YEAR = auto()
     DECADE = auto()
     TEMPO = auto()
@@ -115,8 +119,11 @@ class Dimension(Column):
         """A number for every row, equal for two rows exactly when their values are."""
 
     @abstractmethod
-    def filled(self) -> Self:
-        """Return the column with its gaps filled by a middle value or a new label. Cells stay."""
+    def filled(self, rows: Mask | bool = True) -> Self:
+        """Return the column with a middle value or a new label in the gaps of these rows.
+
+        Its cells stay as they are.
+        """
 
 
 @dataclass(frozen=True, eq=False)
@@ -197,6 +204,10 @@ class NumberColumn(LayeredColumn):
     def identities(self) -> Floats:
         return self.numbers
 
+    @property
+    def is_too_large(self) -> bool:
+        return bool((np.abs(self.numbers) > LARGEST_NUMBER).any())
+
     @cached_property
     def spread(self) -> float:
         """The standard deviation."""
@@ -204,9 +215,9 @@ class NumberColumn(LayeredColumn):
         scale = float(np.abs(known).max(initial=0)) or 1  # or squares could overflow
         return scale * float((known / scale).std()) if len(known) else 0
 
-    def filled(self) -> Self:
+    def filled(self, rows: Mask | bool = True) -> Self:
         median = np.nanmedian(self.numbers)
-        return replace(self, numbers=np.where(self.missing, median, self.numbers))
+        return replace(self, numbers=np.where(self.missing & rows, median, self.numbers))
 
     def value(self, row: int) -> float | str | None:
         number = float(self.numbers[row])
@@ -256,12 +267,13 @@ class LabelColumn(Dimension):
         """The row of each entry of `codes`."""
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
 
-    def filled(self) -> Self:
+    def filled(self, rows: Mask | bool = True) -> Self:
+        gaps = self.missing & rows
         return replace(
             self,
             labels=(*self.labels, f"(no {self.name})"),
-            codes=np.insert(self.codes, self.starts[self.missing], len(self.labels)),
-            sizes=np.maximum(self.sizes, 1),
+            codes=np.insert(self.codes, self.starts[gaps], len(self.labels)),
+            sizes=self.sizes + gaps,
         )
 
     def codes_of(self, row: int) -> Ints:
@@ -318,6 +330,17 @@ def _on_the_wheel(label: str) -> tuple[float, float, float]:
         return 0, 0, 0
     angle, radius = int(label[:-1]) * math.pi / 6, 0.5 / math.sin(math.pi / 12)
     return radius * math.cos(angle), radius * math.sin(angle), 0.25 if label[-1] == "B" else -0.25
+
+
+def by_role(columns: Sequence[Column], role: Role) -> Column | None:
+    return next((column for column in columns if column.role is role), None)
+
+
+def numbers_of(columns: Sequence[Column], role: Role) -> Floats:
+    """Return the numbers of a role, which are all NaN if no column of numbers has it."""
+    if isinstance(column := by_role(columns, role), NumberColumn):
+        return column.numbers
+    return np.full(len(columns[0].cells), np.nan)
 
 
 def is_identifier(name: str) -> bool:

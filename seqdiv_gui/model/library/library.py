@@ -10,9 +10,20 @@ from typing import Protocol, TypeVar
 import numpy as np
 
 from seqdiv_gui.errors import ColumnError
-from seqdiv_gui.model.library.columns import Column, Dimension, Kind, NumberColumn, Role, Texts
+from seqdiv_gui.model.library.columns import (
+    Column,
+    Dimension,
+    Kind,
+    NumberColumn,
+    Role,
+    Texts,
+    by_role,
+)
 from seqdiv_gui.model.library.domain import MUSIC, Domain
+from seqdiv_gui.model.library.oddities import OddityFinder
 from seqdiv_gui.model.library.read_options import ReadOptions
+from seqdiv_gui.model.library.versions import Versions, album_codes, artist_codes, versions_of
+from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import examples, one_line, span
 
 _ROWS_TO_JUDGE_BY = 200
@@ -39,6 +50,8 @@ class Library:
     """By row, why an item does not belong in a playlist, such as "a podcast"."""
     also_read: tuple[Path, ...] = ()
     """Other files that went into it, such as ratings. No export may replace them."""
+    listed_in: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    """For each file that a recipe may exclude, by its name there, the rows that it lists."""
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -54,7 +67,7 @@ class Library:
         return matching_column(self.columns, name) is not None
 
     def by_role(self, role: Role) -> Column | None:
-        return next((column for column in self.columns if column.role is role), None)
+        return by_role(self.columns, role)
 
     def having_read(self, *paths: Path) -> "Library":
         """Return the library with these files added to `also_read`."""
@@ -67,6 +80,29 @@ class Library:
         for row, reason in self.non_songs.items():
             groups.setdefault(reason, []).append(row)
         return groups
+
+    @cached_property
+    def is_song(self) -> Mask:
+        """Which rows belong in a playlist. That is all of them, if the source marks all as not."""
+        is_song = np.ones(len(self), bool)
+        is_song[list(self.non_songs)] = len(self.non_songs) == len(self)
+        return is_song
+
+    @cached_property
+    def versions(self) -> Versions:
+        return versions_of(self.columns)
+
+    @cached_property
+    def oddities(self) -> OddityFinder:
+        return OddityFinder(self.columns)
+
+    @cached_property
+    def artist_of(self) -> Ints:
+        return artist_codes(self.columns)
+
+    @cached_property
+    def album_of(self) -> Ints:
+        return album_codes(self.columns)
 
     @property
     def dimensions(self) -> list[Dimension]:

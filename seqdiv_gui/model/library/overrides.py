@@ -174,6 +174,12 @@ def is_stand_in(column: Column) -> bool:
     return column.role is Role.POPULARITY and column.header is None
 
 
+def is_loudness(library: Library, column: Column) -> bool:
+    """Return whether this stand-in for popularity is a copy of the loudness."""
+    loudness = library.by_role(Role.LOUDNESS)
+    return loudness is not None and np.array_equal(loudness.cells, column.cells)
+
+
 def with_stand_in(columns: Sequence[Column]) -> list[Column]:
     """Return the columns with a stand-in for popularity, if they have no popularity.
 

@@ -32,8 +32,8 @@ class VectorColumn(Dimension):
     def missing(self) -> Mask:
         return self.gaps
 
-    def filled(self) -> Self:
-        return replace(self, gaps=np.zeros_like(self.gaps))
+    def filled(self, rows: Mask | bool = True) -> Self:
+        return replace(self, gaps=self.gaps & np.logical_not(rows))
 
     @cached_property
     def points(self) -> Points:

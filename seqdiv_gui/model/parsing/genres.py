@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from seqdiv_gui.util.text import folded
+from seqdiv_gui.util.text import folded, without_accents
 
 # N/A is one name, and so is Techno (Peak Time / Driving).
 _SEPARATOR = re.compile(r"(?:,|(?<!\bn)/|/(?!a\b))(?![^()]{0,60}\))", re.IGNORECASE)
@@ -24,8 +24,7 @@ _MOST_PARTS = 3
 
 def genre_words(name: str) -> str:
     """Return the name in lower case, without accents or punctuation, and with "n" for "and"."""
-    letters = unicodedata.normalize("NFKD", _AND.sub(" n ", folded(name)))
-    plain = unicodedata.normalize("NFC", re.sub("(?<=[a-z])[\u0300-\u036f]+", "", letters))
+    plain = without_accents(_AND.sub(" n ", folded(name)))
     return " ".join(
         "".join(" " if unicodedata.category(c)[0] in "PZ" else c for c in plain).split()
     )

@@ -4,80 +4,111 @@ from dataclasses import replace
 
 import numpy as np
 
-from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.model.library.columns import Dimension, Kind, NumberColumn, Role, is_identifier
 from seqdiv_gui.model.library.domain import MUSIC, TASKS
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.overrides import is_stand_in
-from seqdiv_gui.model.recipe.objectives import LARGEST_NUMBER
-from seqdiv_gui.model.recipe.presets import PRESETS
-from seqdiv_gui.model.recipe.recipe import OFF, Recipe
-from seqdiv_gui.model.recipe.shape import default_shape
+from seqdiv_gui.model.recipe.presets import OFF, PRESETS, Preset, first_full
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, SESSIONS_FOR_A_PEAK, default_shape
 from seqdiv_gui.model.rules.catalogue import RULES
+from seqdiv_gui.model.rules.house import FEW_SONGS, Duplicates, Oddities, playable
 from seqdiv_gui.util.arrays import Mask
 
-# Best first. Sessions that are alike within and contrast between are the easiest to recognise.
-_WITHIN = {
-    MUSIC: [Role.GENRE, Role.DECADE, Role.ARTIST, Role.ALBUM, Role.YEAR, Role.TEMPO],
-    TASKS: [Role.SKILL, Role.DURATION],
-}
-_BETWEEN = {
-    MUSIC: [Role.TEMPO, Role.ENERGY, Role.LOUDNESS, Role.POPULARITY, Role.DURATION],
-    TASKS: [Role.REWARD, Role.DURATION],
-}
-# The share of items that a column may cost before any complete one is preferred.
-_MAY_SKIP = {MUSIC: 0.35, TASKS: 0.05}
+# Best first. Batches that are alike within and contrast between are the easiest to recognise.
+_WITHIN_A_BATCH, _BETWEEN_BATCHES = [Role.SKILL, Role.DURATION], [Role.REWARD, Role.DURATION]
+_WITHIN_A_CHANNEL = Role.STYLE, Role.GENRE, Role.SOUND, Role.DECADE, Role.ENERGY
+_BETWEEN_CHANNELS = Role.ENERGY, Role.TEMPO
+_LAST_RESORT = 0.3
+"""Where no column is full enough, one that is this much as full will do, if it fills the shape."""
+_MAY_SKIP = 0.05  # the share of tasks that a column may cost before any complete one is preferred
 _NEARLY_ALL = 0.8
 _AN_HOUR = 1 / 24
 
 
-def suggest_recipe(library: Library) -> Recipe:
+def suggest_recipe(library: Library, method: str = Recipe.method) -> Recipe:
     """Return a recipe that can always be met. An aim for which no column serves is off."""
-    rows = np.ones(len(library), bool)
-    if len(library.non_songs) < len(library):
-        rows[list(library.non_songs)] = False
+    if library.domain is TASKS:
+        return _for_tasks(library)
+    # Contrast see-saws between calm and loud. Only `best` follows a curve at no extra cost.
+    between = Trend.RISE if method == Recipe.method else Goal.MIN
+    within, across, rows = _for_music(library, 1)
+    if not (within or across):
+        within, across, rows = _for_music(library, _LAST_RESORT)
+        if rows.sum() < FEW_SONGS:
+            within, across, rows = None, None, library.is_song
+    rules = Duplicates(library), Oddities(library)
+    k, l = default_shape(MUSIC, len(playable(rules, np.zeros(0, np.intp), np.flatnonzero(rows))))
+    return Recipe(
+        intra=f"{Goal.MIN}:{within.name}" if within else OFF,
+        inter=f"{between}:{across.name}" if across else OFF,
+        k=k,
+        l=k and l,  # a length alone would use every song, duplicates too
+    )
+
+
+def with_aims(recipe: Recipe, library: Library) -> tuple[Recipe, tuple[str, ...]]:
+    """Return the recipe with its preset's aims, or with suggested ones if it gives none.
+
+    A note comes with it for an aim that the library gives nothing for.
+    """
+    if recipe.preset:
+        return _with_preset(recipe, PRESETS[recipe.preset], library)
+    if recipe.intra is None and recipe.inter is None:
+        rules = (rule for rule in RULES if rule.needs_search and recipe.texts_of(rule))
+        if library.domain is TASKS and any(rules):  # the rules say what the requester wants
+            return replace(recipe, intra=OFF, inter=OFF), ()
+        suggested = suggest_recipe(library, recipe.method)
+        return replace(recipe, intra=suggested.intra, inter=suggested.inter), ()
+    return recipe, ()
+
+
+def _with_preset(
+    recipe: Recipe, preset: Preset, library: Library
+) -> tuple[Recipe, tuple[str, ...]]:
+    intra = recipe.intra or preset.aim(library, "intra")
+    inter = recipe.inter or preset.aim(library, "inter")
+    sessions = recipe.k or len(recipe.lengths or ()) or len(library) / (recipe.l or 2)
+    if not recipe.inter and sessions < SESSIONS_FOR_A_PEAK:
+        inter = inter.replace(f"{Trend.PEAK}:", f"{Trend.RISE}:", 1)
+    notes = preset.notes(library, [p for p in ("intra", "inter") if not getattr(recipe, p)])
+    prefer = (*recipe.prefer, *preset.preferences(library))
+    return replace(recipe, preset=None, intra=intra, inter=inter, prefer=prefer), tuple(notes)
+
+
+def _for_music(
+    library: Library, leniency: float
+) -> tuple[Dimension | None, Dimension | None, Mask]:
+    """Return the columns for Intra and Inter, and the rows that have both."""
+    rows = library.is_song
+    within = first_full(library, _WITHIN_A_CHANNEL, rows, leniency)
+    rows = rows & ~within.missing if within else rows
+    across = first_full(library, _BETWEEN_CHANNELS, rows, leniency)
+    return within, across, rows & ~across.missing if across else rows
+
+
+def _for_tasks(library: Library) -> Recipe:
+    rows, aims = np.ones(len(library), bool), []
     candidates = [column for column in library.dimensions if _is_meaningful(column)]
-    aims = []
-    for goal, roles in ((Goal.MIN, _WITHIN), (Goal.MAX, _BETWEEN)):
-        column = _best(candidates, roles[library.domain], rows, _MAY_SKIP[library.domain])
+    for goal, roles in ((Goal.MIN, _WITHIN_A_BATCH), (Goal.MAX, _BETWEEN_BATCHES)):
+        column = _best(candidates, roles, rows, _MAY_SKIP)
         aims.append(f"{goal}:{column.name}" if column else OFF)
         if column:
             candidates.remove(column)
             rows &= ~column.missing
-    length = f"{library.caption.name} length"
-    if aims == [OFF, OFF] and library.domain is TASKS:
+    if aims == [OFF, OFF]:
         # Varied within makes the batches alike, so that each is about as much work.
-        lengths = [other for other in library.dimensions if other.name == length]
+        lengths = [c for c in library.dimensions if c.name == f"{library.caption.name} length"]
         if column := _best(lengths, [], rows, 0):
             aims[0] = f"{Goal.MAX}:{column.name}"
-            rows &= ~column.missing
-    k, l = default_shape(library.domain, int(rows.sum()))
-    return Recipe(intra=aims[0], inter=aims[1], k=k, l=l)
-
-
-def with_aims(recipe: Recipe, library: Library) -> Recipe:
-    """Return the recipe with its preset's aims, or with suggested ones if it gives none."""
-    if recipe.preset:
-        preset = PRESETS[recipe.preset]
-        intra = recipe.intra or preset.aim(library, "intra")
-        inter = recipe.inter or preset.aim(library, "inter")
-        return replace(recipe, preset=None, intra=intra, inter=inter)
-    if recipe.intra is None and recipe.inter is None:
-        rules = (rule for rule in RULES if rule.needs_search and recipe.texts_of(rule))
-        if library.domain is TASKS and any(rules):  # the rules say what the requester wants
-            return replace(recipe, intra=OFF, inter=OFF)
-        suggested = suggest_recipe(library)
-        return replace(recipe, intra=suggested.intra, inter=suggested.inter)
-    return recipe
+    return Recipe(intra=aims[0], inter=aims[1], l=DEFAULT_LENGTH)
 
 
 def _is_meaningful(column: Dimension) -> bool:
-    if isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
+    if isinstance(column, NumberColumn) and column.is_too_large:
         return False
     if isinstance(column, NumberColumn) and column.kind is Kind.DATE and column.spread < _AN_HOUR:
         return False  # it tells only when the table was made
-    if is_stand_in(column):  # the column that it copies is a candidate itself
-        return False
     if column.kind is Kind.VECTOR:
         return False
     is_derived = column.header is None

@@ -10,15 +10,14 @@ import numpy as np
 from seqdiv_gui.engine.bounds import sample_variance
 from seqdiv_gui.engine.problem import Curve, Goal, Objective, Trend
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.library.columns import Dimension, NumberColumn
+from seqdiv_gui.model.library.columns import LARGEST_NUMBER, Dimension, NumberColumn
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.overrides import roles_without_a_column
+from seqdiv_gui.model.library.overrides import is_stand_in, roles_without_a_column
 from seqdiv_gui.model.library.topics import topic_of
 from seqdiv_gui.model.parsing.numbers import number
-from seqdiv_gui.model.recipe.recipe import OFF
+from seqdiv_gui.model.recipe.presets import OFF
 from seqdiv_gui.util.arrays import Floats, Ints
 
-LARGEST_NUMBER = 1e140  # whose squares can still be summed
 _LARGEST_WEIGHT = 1_000_000
 _ENDS_OF_A_CURVE = 15, 85  # percentiles
 
@@ -56,12 +55,16 @@ class Aim(NamedTuple):
     """A blend's weights. A single column has none, and keeps its units."""
     trend: Trend | None = None
 
-    def objective(self, pool: Ints) -> ColumnObjective:
-        """Return the objective. In a blend, each column's variance over the pool is its weight."""
+    def objective(self, pool: Ints, preferred: Ints | None = None) -> ColumnObjective:
+        """Return the objective. In a blend, each column's variance over the pool is its weight.
+
+        A curve spans the `preferred` rows of the pool, or else all.
+        """
         if not self.weights:
             points, curve = self.columns[0].points, None
             if self.trend:
-                values = points.line()[pool] if len(pool) else np.zeros(1)
+                rows = pool if preferred is None else preferred
+                values = points.line()[rows] if len(rows) else np.zeros(1)
                 curve = Curve(self.trend, *np.percentile(values, _ENDS_OF_A_CURVE).tolist())
             return ColumnObjective(points, self.goal, self.columns, False, pool, curve=curve)
         from seqdiv_gui.engine.sparse_features import Vectors  # scipy loads only when it is needed
@@ -125,9 +128,11 @@ def find_dimension(library: Library, name: str, *, fill: bool) -> Dimension:
             f"'{column.name}' is text, which cannot be compared. Choose another column,"
             f" such as {other}, or read it as a category (--kind '{column.name}=category')."
         )
-    elif isinstance(column, NumberColumn) and (np.abs(column.numbers) > LARGEST_NUMBER).any():
+    elif isinstance(column, NumberColumn) and column.is_too_large:
         fault = f"'{column.name}' has numbers beyond {LARGEST_NUMBER:g}. Scale them down."
     else:
+        # Most songs have no rating or no plays, and are none the worse for it.
+        fill |= is_stand_in(column)
         return column.filled() if fill and column.missing.any() else column
     raise RecipeError(fault)
 

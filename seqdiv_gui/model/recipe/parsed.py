@@ -3,30 +3,45 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, Self
+from functools import cached_property
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from seqdiv_gui.engine.problem import Trend
+from seqdiv_gui.engine.methods import METHODS
+from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.errors import ColumnError, RecipeError, RecipePart
 from seqdiv_gui.model.library.columns import Column, Dimension, NumberColumn, Role
+from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.model.library.filters import (
+    Filter,
+    filter_column_name,
+    parse_examples,
+    parse_filter,
+)
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.recipe.defaults import with_aims
-from seqdiv_gui.model.recipe.filters import Filter, filter_column_name, parse_filter
+from seqdiv_gui.model.recipe.defaults import suggest_recipe, with_aims
 from seqdiv_gui.model.recipe.objectives import (
     Aim,
+    ColumnObjective,
     aim_column_names,
     find_dimension,
     parse_aim,
     split_aim,
 )
-from seqdiv_gui.model.recipe.presets import PRESETS
-from seqdiv_gui.model.recipe.recipe import SHUFFLED, Recipe
-from seqdiv_gui.model.recipe.shape import Shape
+from seqdiv_gui.model.recipe.presets import OFF, PRESETS
+from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, SHUFFLED, Recipe
+from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, Shape
 from seqdiv_gui.model.rules.catalogue import RULES
+from seqdiv_gui.model.rules.first import First
+from seqdiv_gui.model.rules.house import Duplicates, Extremes, HouseRule, Oddities, Repeats
 from seqdiv_gui.model.rules.minutes import Minutes
-from seqdiv_gui.model.rules.rule import Rule
-from seqdiv_gui.util.arrays import Mask
+from seqdiv_gui.model.rules.rule import Condition, Counts, Rule
+from seqdiv_gui.util.arrays import Ints, Mask
+
+_A_NARROW_FILTER = 0.5  # on artists, such a filter asks for those few
+
+HouseRuleT = TypeVar("HouseRuleT", bound=HouseRule)
 
 
 class Pick(NamedTuple):
@@ -48,6 +63,10 @@ class Order(NamedTuple):
     """The seed of a random order, if one is wanted."""
     spacing: bool = True
     """Whether one artist's songs are kept apart."""
+    flows: bool = False
+    """Whether each song should lead smoothly into the next."""
+    openers: Mask | None = None
+    """With `first`, the rows that may open the sequence. The one that does stays there."""
 
 
 @dataclass(frozen=True)
@@ -62,9 +81,72 @@ class ParsedRecipe:
     pick: Pick = field(compare=False, repr=False)
     filters: tuple[Filter, ...] = field(compare=False, repr=False)
     likes: tuple[Filter, ...] = field(compare=False, repr=False)
+    preferences: tuple[Filter, ...] = field(compare=False, repr=False)
     rules: tuple[Rule, ...] = field(compare=False, repr=False)
     shape: Shape = field(compare=False, repr=False)
     order: Order = field(compare=False, repr=False)
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    @cached_property
+    def house_rules(self) -> tuple[HouseRule, ...]:
+        """The house rules in force. There are none unless SeqDiv decides which songs play."""
+        recipe, library = self.recipe, self.library
+        if library.domain is not MUSIC or self.uses_every_item or self.pick.mode == "best":
+            return ()
+        has_groups = any(rule.counts is Counts.UP_TO_THE_LENGTH for rule in self.rules)
+        if has_groups or not METHODS[recipe.method].keeps_rules:  # a group is taken whole
+            return ()
+        rules: list[HouseRule] = [Duplicates(library), Oddities(library)]
+        similar = self.intra.columns if self.intra and self.intra.goal is Goal.MIN else ()
+        narrow = [f.column for f in self.filters if f.passes.mean() < _A_NARROW_FILTER]
+        if not any(column.role in (Role.ARTIST, Role.ALBUM) for column in (*similar, *narrow)):
+            rules.append(Repeats(library))
+        if self.pick.mode is None and not self.likes:  # otherwise the user said what to take
+            # As the library has them, since filled gaps would hide the real range.
+            named = dict.fromkeys(library.column(column.name) for column in self.aim_columns)
+            numbers = (
+                c for c in named if isinstance(c, NumberColumn) and c.role is not Role.DECADE
+            )
+            rules.append(Extremes(library, tuple(numbers)))
+        return tuple(rule for rule in rules if not recipe.allows(rule.name))
+
+    def objectives(self, pool: Ints) -> tuple[ColumnObjective | None, ColumnObjective | None]:
+        """Return Intra and Inter for these rows."""
+        preferred = pool
+        for condition in self.preferences if not self.uses_every_item else ():
+            if len(passing := preferred[condition.passes[preferred]]) >= DEFAULT_LENGTH:
+                preferred = passing
+        intra, inter = (aim and aim.objective(pool, preferred) for aim in (self.intra, self.inter))
+        return intra, inter
+
+    @property
+    def uses_every_item(self) -> bool:
+        """Whether the recipe says so, and leaves SeqDiv no choice of items."""
+        recipe = self.recipe
+        if recipe.minutes or recipe.lengths or (recipe.k and recipe.l):
+            return False
+        has_free_counts = any(rule.counts is not Counts.AS_GIVEN for rule in self.rules)
+        return self.library.domain is not MUSIC or has_free_counts or not self.shape.is_default
+
+    def house_rule(self, kind: type[HouseRuleT]) -> HouseRuleT | None:
+        return next((rule for rule in self.house_rules if isinstance(rule, kind)), None)
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]:
+        return *self.rules, *self.house_rules
+
+    @property
+    def needed_columns(self) -> list[Column]:
+        """The columns in which an item needs a value."""
+        needed: list[Column] = [*self.aim_columns, *filter(None, [self.pick.column])]
+        for rule in self.rules:
+            needed += rule.needed_columns(fill=self.recipe.missing == "fill")
+        return needed
+
+    @property
+    def lacks_a_value(self) -> Mask:
+        gaps = [column.missing for column in self.needed_columns]
+        return np.asarray(np.any([np.zeros(len(self.library), bool), *gaps], axis=0))
 
     @property
     def aim_columns(self) -> list[Dimension]:
@@ -84,23 +166,56 @@ class ParsedRecipe:
 def parse_recipe(recipe: Recipe, library: Library) -> ParsedRecipe:
     """Parse every part, or raise a `RecipeError` for the first that the library cannot serve."""
     shape = Shape.parse(recipe, library)
-    recipe = with_aims(recipe, library)
+    recipe, notes = with_aims(recipe, library)
+    parsed = _parse(recipe, library, shape)
+    if (openers := parsed.order.openers) is not None and parsed.lacks_a_value[openers].all():
+        # The user named the opener, so its gaps are filled, and nobody else's.
+        names = {column.name for column in parsed.needed_columns if column.missing[openers].any()}
+        columns = tuple(
+            c.filled(openers) if c.name in names and isinstance(c, Dimension) else c
+            for c in library.columns
+        )
+        parsed = _parse(recipe, replace(library, columns=columns), shape)
+    return replace(parsed, library=library, order=parse_order(recipe, library), notes=notes)
+
+
+def _parse(recipe: Recipe, library: Library, shape: Shape) -> ParsedRecipe:
     intra, inter = _parse_aim(recipe, "intra", library), _parse_aim(recipe, "inter", library)
     with _reporting("options"):
         pick = _parse_pick(recipe, library)
         filters = tuple(parse_filter(library, text) for text in recipe.where)
-        likes = tuple(_parse_like(library, text) for text in recipe.like)
+        likes = tuple(parse_examples(library, text, "none can be like it") for text in recipe.like)
+        preferences = tuple(parse_filter(library, text) for text in recipe.prefer)
         rules = tuple(_parse_rules(recipe, library))
+        for name in set(recipe.exclude).difference(library.listed_in):
+            raise RecipeError(f"{name} has not been read, so its items cannot be excluded.")
     order = parse_order(recipe, library)
-    return ParsedRecipe(recipe, library, intra, inter, pick, filters, likes, rules, shape, order)
+    return ParsedRecipe(
+        recipe, library, intra, inter, pick, filters, likes, preferences, rules, shape, order
+    )
 
 
 def parse_order(recipe: Recipe, library: Library) -> Order:
     direction, _, name = recipe.order.partition(":")
     with _reporting("options"):
         column = library.column(name) if name else None
+        openers = _parse_openers(recipe, library)
     seed = (recipe.seed, recipe.shuffle) if direction == SHUFFLED else None
-    return Order(column, direction == "down", seed, recipe.spacing)
+    flows = direction == AS_COMPOSED and library.domain is MUSIC
+    return Order(column, direction == "down", seed, recipe.spacing, flows, openers)
+
+
+def _parse_openers(recipe: Recipe, library: Library) -> Mask | None:
+    if not (texts := recipe.texts_of(First)):
+        return None
+    openers = np.all([First.parse(text, library).filter.passes for text in texts], axis=0)
+    if not openers.any():
+        quoted = " and ".join(f"'{text}'" for text in texts)
+        raise RecipeError(
+            f"No {library.domain.item} passes {quoted} at once, so none can open"
+            " the sequence. Leave one of them out."
+        )
+    return np.asarray(openers)
 
 
 def wanted_columns(recipe: Recipe, library: Library) -> list[str]:
@@ -116,7 +231,9 @@ def wanted_columns(recipe: Recipe, library: Library) -> list[str]:
             if aim := split_aim(getattr(recipe, part)):
                 names += aim_column_names(library, aim[1])
             elif recipe.preset and not getattr(recipe, part):
-                names.append(getattr(PRESETS[recipe.preset], part)[1])
+                names += PRESETS[recipe.preset].wanted_roles(library, part)
+    if library.domain is MUSIC and not (recipe.preset or recipe.intra or recipe.inter):
+        names += [Role.ENERGY] * (suggest_recipe(library).inter == OFF)
     return names
 
 
@@ -126,16 +243,6 @@ def _parse_aim(recipe: Recipe, part: RecipePart, library: Library) -> Aim | None
         if aim and part == "intra" and isinstance(aim[0], Trend):
             raise RecipeError(f"A curve runs from set to set. Give '{recipe.intra}' as Inter.")
         return aim and parse_aim(*aim, library, fill=recipe.missing == "fill")
-
-
-def _parse_like(library: Library, text: str) -> Filter:
-    like = parse_filter(library, text)
-    if not like.passes.any():
-        raise RecipeError(
-            f"No {library.domain.item} passes '{text}', so none can be like it."
-            " Check the spelling, or try ~, which means 'contains'."
-        )
-    return like
 
 
 def _parse_rules(recipe: Recipe, library: Library) -> Iterator[Rule]:

@@ -1,25 +1,66 @@
-"""The presets: pairs of aims that name roles, so that one preset serves any library."""
+"""The presets: aims that name roles, so that one preset serves any library."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
-from seqdiv_gui.engine.problem import Goal
+import numpy as np
+
+from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.library.columns import Dimension, Role
+from seqdiv_gui.model.library.columns import Dimension, LabelColumn, NumberColumn, Role
 from seqdiv_gui.model.library.domain import MUSIC, TASKS, Domain
+from seqdiv_gui.model.library.filters import parse_filter
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.overrides import unmeasured
+from seqdiv_gui.model.library.oddities import SPEECHINESS
+from seqdiv_gui.model.library.overrides import MEASURABLE, is_loudness, overridable, unmeasured
+from seqdiv_gui.util.arrays import Mask
 
+OFF = "off"
 MIN, MAX = Goal.MIN, Goal.MAX
 _MADE_FROM = {Role.DECADE: Role.YEAR}
 _CALLED = {**_MADE_FROM, Role.CREATED: "creation date"}
+_FULL, _FULL_FOR_A_DECADE = 0.65, 0.5
+"""The share of the songs that must have a column for SeqDiv to choose it."""
+_FEWEST_STYLES = 3
+_ENOUGH_TO_PREFER, _ENOUGH_TO_CHOOSE_FROM = 0.1, 100
+"""A share of the library, and a number of songs."""
+_PARTS = "intra", "inter"
+
+_ENERGY = Role.ENERGY, Role.LOUDNESS, Role.TEMPO
+_STYLE = Role.STYLE, Role.GENRE, Role.SOUND, Role.DECADE, *_ENERGY
+_SOUND = Role.SOUND, Role.STYLE, Role.GENRE, Role.DECADE, *_ENERGY
+
+
+class Wish(NamedTuple):
+    """An aim, on the first of these roles that serves the library."""
+
+    goal: Goal | Trend
+    roles: tuple[Role, ...]
+
+
+class Preference(NamedTuple):
+    """The songs on one side of a percentile, in the first of these columns or roles that serves.
+
+    If none does, it is the songs of these `styles`.
+    """
+
+    names: tuple[str, ...]
+    sign: Literal["<", ">"]
+    percentile: int
+    styles: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Preset:
     title: str
     domain: Domain
-    intra: tuple[Goal, Role]
-    inter: tuple[Goal, Role]
+    intra: Wish
+    inter: Wish
+    preferred: tuple[Preference, ...] = ()
+    """Which songs it prefers, the weightiest first."""
+    prefers: str = ""
+    """The same in words."""
 
     @property
     def name(self) -> str:
@@ -27,26 +68,63 @@ class Preset:
 
     def lacks(self, library: Library) -> str:
         """Name the roles that this preset needs and the library lacks, or return an empty text."""
-        roles = (role for _, role in (self.intra, self.inter) if not _serves(library, role))
-        return " and ".join(_CALLED.get(role, role) for role in roles)
+        wishes = (wish for wish in (self.intra, self.inter) if not _column_for(wish, library))
+        return " and ".join(_CALLED.get(wish.roles[0], wish.roles[0]) for wish in wishes)
 
-    def aims(self, library: Library) -> tuple[str, str]:
-        return self.aim(library, "intra"), self.aim(library, "inter")
+    def fields(self, library: Library) -> dict[str, str | tuple[str, ...]]:
+        """Return the keywords of `Recipe` that it stands for, or raise `RecipeError`."""
+        aims = {part: self.aim(library, part) for part in _PARTS}
+        return {**aims, "prefer": self.preferences(library)}
 
     def aim(self, library: Library, part: str) -> str:
-        """Return the aim for "intra" or "inter" as a recipe writes it, or raise `RecipeError`."""
-        goal, role = getattr(self, part)
-        if not (column := _serves(library, role)):
-            heard = {Role.TEMPO: Role.TEMPO, Role.POPULARITY: Role.LOUDNESS}.get(role)
-            given = _MADE_FROM.get(role, role)
-            remedy = (
-                "Measure the songs, or choose another preset."
-                if heard and unmeasured(library, heard).any()
-                else f"Choose your own columns, or say which holds it (--role 'COLUMN={given}')."
+        """Return the aim for "intra" or "inter" as a recipe writes it.
+
+        One that has fall-backs is off if none serves. For any other, `RecipeError` is raised.
+        """
+        goal, (role, *fall_backs) = wish = getattr(self, part)
+        if column := _column_for(wish, library):
+            return f"{goal}:{column.name}"
+        if fall_backs:
+            return OFF
+        heard = {Role.TEMPO: Role.TEMPO, Role.POPULARITY: Role.LOUDNESS}.get(role)
+        given = _MADE_FROM.get(role, role)
+        remedy = (
+            "Measure the songs, or choose another preset."
+            if heard and unmeasured(library, heard).any()
+            else f"Choose your own columns, or say which holds it (--role 'COLUMN={given}')."
+        )
+        lack = f"{self.lacks(library)}, which no {library.domain.item} here has"
+        raise RecipeError(f"{self.title} needs {lack}. {remedy}", "preset")
+
+    def notes(self, library: Library, parts: Iterable[str] = _PARTS) -> list[str]:
+        """Return a note for each aim that is off, because none of its fall-backs serves."""
+        notes = []
+        for part in (part for part in parts if self.aim(library, part) == OFF):
+            *others, last = getattr(self, part).roles
+            where = "within a channel" if part == "intra" else "between channels"
+            notes.append(
+                f"{self.title} goes by {', '.join(others)} or {last} {where},"
+                " and these songs do not have enough of any."
             )
-            lack = f"{self.lacks(library)}, which no {library.domain.item} here has"
-            raise RecipeError(f"{self.title} needs {lack}. {remedy}", "preset")
-        return f"{goal}:{column.name}"
+        return notes
+
+    def wanted_roles(self, library: Library, part: str) -> tuple[Role, ...]:
+        """Return the roles that an aim would rather have, in case measuring could give them."""
+        wish: Wish = getattr(self, part)
+        if wish.roles[0] in MEASURABLE or len(wish.roles) == 1:
+            return wish.roles[:1]
+        return () if first_full(library, wish.roles[:2]) else (Role.SOUND,)
+
+    def preferences(self, library: Library) -> tuple[str, ...]:
+        """Return the filters for `prefer`: the first, and as many more as leave a choice."""
+        texts, passes = list[str](), library.is_song
+        for preference in self.preferred:
+            if not (text := _filter_for(preference, library)) or text in texts:
+                continue
+            narrower = passes & parse_filter(library, text).passes
+            if preference is self.preferred[0] or narrower.sum() >= _ENOUGH_TO_CHOOSE_FROM:
+                texts, passes = [*texts, text], narrower
+        return tuple(texts)
 
 
 def preset_name(text: str) -> str:
@@ -54,23 +132,122 @@ def preset_name(text: str) -> str:
     return "-".join(text.lower().translate(str.maketrans(",-_", "   ")).split())
 
 
-def _serves(library: Library, role: Role) -> Dimension | None:
+def first_full(
+    library: Library, roles: tuple[Role, ...], rows: Mask | None = None, leniency: float = 1
+) -> Dimension | None:
+    """Return the column of the first role that tells these rows apart, and that most have."""
+    rows = library.is_song if rows is None else rows
+    for role in roles:
+        column, share = (
+            _of_role(library, role),
+            _FULL_FOR_A_DECADE if role is Role.DECADE else _FULL,
+        )
+        if column and _is_full(column, rows, leniency * share):
+            return column
+    return None
+
+
+def energy_of(library: Library) -> Dimension | None:
+    """Return the column that best tells calm songs from lively ones: energy, or else loudness."""
+    return first_full(library, _ENERGY[:2])
+
+
+def _is_full(column: Dimension, rows: Mask, share: float) -> bool:
+    known = rows & ~column.missing
+    if not known.any() or known.sum() < share * rows.sum():
+        return False
+    if isinstance(column, NumberColumn):
+        values = column.numbers[known]
+        return bool(values.min() < values.max()) and not column.is_too_large
+    if isinstance(column, LabelColumn):  # labels that all differ are never similar
+        return 1 < len(np.unique(column.identities[known])) < known.sum()
+    return True
+
+
+def _column_for(wish: Wish, library: Library) -> Dimension | None:
+    if len(wish.roles) > 1:
+        return first_full(library, wish.roles)
+    column = _of_role(library, wish.roles[0])
+    if column and column.role is Role.GENRE and (style := _of_role(library, Role.STYLE)):
+        return style if (~style.missing).sum() >= _FULL * (~column.missing).sum() else column
+    return column
+
+
+def _of_role(library: Library, role: Role) -> Dimension | None:
     """Return the column with this role, if items can be compared on it."""
     column = library.by_role(role)
+    if role is Role.ENERGY and column and (ours := overridable(library, role)):
+        column = ours if ours.missing.sum() < column.missing.sum() else column
+    if role is Role.STYLE and isinstance(column, LabelColumn):
+        # A stray song of another style does not make a library varied.
+        return column if (np.bincount(column.codes) > 1).sum() >= _FEWEST_STYLES else None
     return column if isinstance(column, Dimension) and not column.missing.all() else None
 
+
+def _filter_for(preference: Preference, library: Library) -> str:
+    names, sign, percentile, styles = preference
+    for name in names:
+        column = library.column(name) if library.has_column(name) else None
+        column = _of_role(library, name) if isinstance(name, Role) else column
+        if name is Role.POPULARITY and column and is_loudness(library, column):
+            continue
+        if isinstance(column, NumberColumn) and _is_full(column, library.is_song, 0.5):
+            known = np.sort(column.numbers[library.is_song & ~column.missing])
+            limit = known[len(known) * percentile // 100]
+            passes_all = limit == known[0 if sign == ">" else -1]
+            return f"{column.name}{sign}{'' if passes_all else '='}{limit:.15g}"
+    if isinstance(style := _of_role(library, Role.STYLE), LabelColumn):
+        present = [name for name in styles if name in style.labels]
+        if np.isin(style.cells, present).mean() >= _ENOUGH_TO_PREFER:
+            return f"{style.name}={'|'.join(present)}"
+    return ""
+
+
+def _from_the_paper(
+    title: str, domain: Domain, intra: tuple[Goal, Role], inter: tuple[Goal, Role]
+) -> Preset:
+    return Preset(title, domain, Wish(intra[0], intra[1:]), Wish(inter[0], inter[1:]))
+
+
+_FOR_DANCING = (
+    *("dance", "disco", "pop", "hip hop", "R&B", "soul"),
+    *("latin", "afrobeats", "reggae", "drum and bass"),
+)
+_CALM = "ambient", "classical", "jazz", "folk", "easy listening", "soundtrack"
+# Even the calm ends of a party are no ballads.
+_FOR_A_PARTY = (
+    Preference(_ENERGY[:2], ">", 33),
+    Preference(("danceability", "dnce"), ">", 55, _FOR_DANCING),
+    Preference((Role.POPULARITY,), ">", 40),
+)
+_FOR_FOCUS = (
+    Preference(_ENERGY, "<", 50, _CALM),
+    Preference(_ENERGY[:1], "<", 50, _CALM),  # an old punk record is quiet too
+    Preference(SPEECHINESS, "<", 50),
+)
 
 PRESETS = {
     preset.name: preset
     for preset in (
-        Preset("Long drive", MUSIC, (MAX, Role.TEMPO), (MIN, Role.POPULARITY)),
-        Preset("Theme party", MUSIC, (MIN, Role.DECADE), (MAX, Role.GENRE)),
-        Preset("Sunday morning", MUSIC, (MAX, Role.POPULARITY), (MAX, Role.GENRE)),
-        Preset("Learn music", MUSIC, (MAX, Role.GENRE), (MAX, Role.TEMPO)),
-        Preset("Artist sets", MUSIC, (MIN, Role.ARTIST), (MIN, Role.TEMPO)),
-        Preset("One skill at a time", TASKS, (MIN, Role.SKILL), (MAX, Role.REWARD)),
-        Preset("Mixed skills, even pay", TASKS, (MAX, Role.SKILL), (MIN, Role.REWARD)),
-        Preset("Steady work", TASKS, (MIN, Role.CREATED), (MIN, Role.SKILL)),
-        Preset("Most variety", TASKS, (MAX, Role.DURATION), (MAX, Role.SKILL)),
+        Preset(
+            "Party",
+            MUSIC,
+            Wish(MIN, _STYLE),
+            Wish(Trend.PEAK, _ENERGY),
+            _FOR_A_PARTY,
+            "more danceable and popular",
+        ),
+        Preset("Build up", MUSIC, Wish(MIN, _STYLE), Wish(Trend.RISE, _ENERGY)),
+        Preset("Wind down", MUSIC, Wish(MIN, _STYLE), Wish(Trend.FALL, _ENERGY)),
+        Preset("Focus", MUSIC, Wish(MIN, _SOUND), Wish(MIN, _ENERGY), _FOR_FOCUS, "calmer"),
+        _from_the_paper("Long drive", MUSIC, (MAX, Role.TEMPO), (MIN, Role.POPULARITY)),
+        _from_the_paper("Theme party", MUSIC, (MIN, Role.DECADE), (MAX, Role.GENRE)),
+        _from_the_paper("Sunday morning", MUSIC, (MAX, Role.POPULARITY), (MAX, Role.GENRE)),
+        _from_the_paper("Learn music", MUSIC, (MAX, Role.GENRE), (MAX, Role.TEMPO)),
+        _from_the_paper("Artist sets", MUSIC, (MIN, Role.ARTIST), (MIN, Role.TEMPO)),
+        _from_the_paper("One skill at a time", TASKS, (MIN, Role.SKILL), (MAX, Role.REWARD)),
+        _from_the_paper("Mixed skills, even pay", TASKS, (MAX, Role.SKILL), (MIN, Role.REWARD)),
+        _from_the_paper("Steady work", TASKS, (MIN, Role.CREATED), (MIN, Role.SKILL)),
+        _from_the_paper("Most variety", TASKS, (MAX, Role.DURATION), (MAX, Role.SKILL)),
     )
 }

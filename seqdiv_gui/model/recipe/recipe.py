@@ -1,6 +1,7 @@
 """`Recipe`: what the user asks for, in the words of the command line."""
 
 import math
+import os
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, make_dataclass
@@ -13,12 +14,14 @@ from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError, RecipePart, RecipeTypeError
 from seqdiv_gui.model.recipe.presets import PRESETS, preset_name
 from seqdiv_gui.model.rules.catalogue import RULES
+from seqdiv_gui.model.rules.house import HOUSE_RULES
 from seqdiv_gui.model.rules.rule import Rule
 from seqdiv_gui.util.options import check_type, check_types, option, options_of
 
-OFF = "off"
+ALL = "all"
 AS_COMPOSED, SHUFFLED = "composed", "shuffled"
 _MISSING_POLICIES = "skip", "fill"
+_ALLOWED = (*(rule.name for rule in HOUSE_RULES), ALL)
 _MOST_MINUTES = 1e12
 
 _RuleOptions: Any = make_dataclass(
@@ -76,6 +79,11 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
     shuffle: int = option(0, "each number from 1 gives another good answer", "N")
     where: Sequence[str] = option((), "such as 'tempo>=100'", "FILTER")
     like: Sequence[str] = option((), "keep to the items nearest to those that pass", "FILTER")
+    prefer: Sequence[str] = option((), "use the items that pass before any others", "FILTER")
+    exclude: Sequence[str] = option(
+        (), "skip the items of an earlier export, playlist or project", "FILE"
+    )
+    allow: Sequence[str] = option((), f"lift house rules: {', '.join(_ALLOWED)}", "NAME,...")
     order: str = option(AS_COMPOSED, "within a set", "composed|shuffled|up:COLUMN|down:COLUMN")
     spacing: bool = option(True, "keep one artist's songs apart")
     pins: Mapping[int, int] = field(default_factory=dict, hash=False)
@@ -85,6 +93,8 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
 
     def __post_init__(self) -> None:
         """Check what needs no library, and copy the collections that the caller could change."""
+        if isinstance(self.exclude, os.PathLike):
+            object.__setattr__(self, "exclude", [self.exclude])
         check_types(self, RecipeTypeError)
         for name, value in (self._checked_shape() | self._checked_pins_and_locks()).items():
             object.__setattr__(self, name, value)
@@ -92,6 +102,10 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
             texts = getattr(self, name)
             texts = (texts,) if isinstance(texts, str) else tuple(map(str, texts))
             object.__setattr__(self, name, texts)
+        allowed = dict.fromkeys(" ".join(self.allow).lower().replace(",", " ").split())
+        object.__setattr__(self, "allow", tuple(allowed))
+        for name in self.allow:
+            _check_choice(name, _ALLOWED, "house rule")
         for name in ("seed", "shuffle"):
             object.__setattr__(self, name, _whole_number(getattr(self, name), f"The {name}"))
         if self.preset is not None:
@@ -109,6 +123,9 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
             raise RecipeError(
                 f"The minutes are {self.minutes!r}. Write a number above 0, such as 90."
             )
+
+    def allows(self, house_rule: str) -> bool:
+        return house_rule in self.allow or ALL in self.allow
 
     def texts_of(self, rule: type[Rule]) -> Sequence[str]:
         """Return each use of a rule, as it would be written after its flag."""
@@ -147,7 +164,7 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
 
 
 LIST_OPTIONS = [option.name for option in options_of(Recipe) if option.annotation == Sequence[str]]
-"""The keywords that hold a list of texts: the rules and the filters."""
+"""The keywords that hold a list of texts: rules, filters, files and names."""
 
 
 def _whole_number(value: object, name: str, least: int = 0, part: RecipePart = "options") -> int:

@@ -15,6 +15,7 @@ from seqdiv_gui.util.arrays import Ints
 
 DEFAULT_CHANNELS = 5
 DEFAULT_LENGTH = 10
+SESSIONS_FOR_A_PEAK = 3
 
 
 def default_shape(domain: Domain, available: int) -> tuple[int | None, int]:
@@ -53,14 +54,20 @@ class Shape:
         lengths = recipe.lengths or ()
         return cls(library.domain, recipe.k, recipe.l, lengths, recipe.pins, recipe.locks, fixed)
 
-    def session_lengths(self, available: int, skipped: int) -> Ints:
+    @property
+    def is_default(self) -> bool:
+        return not (self.k or self.l or self.lengths)
+
+    def session_lengths(self, available: int, skipped: int, fewest: int = 1) -> Ints:
         """Return each session's length, for a pool of `available` items, or raise `RecipeError`.
 
-        A locked session keeps its length, whatever the counts say.
+        A locked session keeps its length, whatever the counts say. A shape that gives no counts
+        has at least `fewest` sessions.
         """
         k, l, given = self.k, self.l, self.lengths
-        if not (k or l or given):
+        if self.is_default:
             k, l = default_shape(self.domain, available)
+            k, l = (fewest, None) if available <= (fewest - 1) * l else (k, l)
         locked = {index: len(rows) for index, rows in self.locks.items()}
         in_locked = sum(locked.values())
         count = len(given) or k or len(locked) - (in_locked - available) // (l or 1)

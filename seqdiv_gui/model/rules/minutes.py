@@ -69,9 +69,12 @@ class Minutes(Rule):
     def remedy(self) -> str:
         return f"change the minutes, or ask for fewer {self.library.domain.session.many}"
 
-    def usual_sessions(self, rows: Ints) -> int:
+    def usual_sessions(self, rows: Ints, *, for_a_curve: bool) -> int:
         """Return the number of sessions for a recipe that gives none."""
-        return max(min(round(self.minutes / _USUAL_MINUTES), int(self._usual_count(rows) / 3)), 2)
+        sessions = self.minutes / _USUAL_MINUTES
+        # Two sessions make one jump of a curve, so it gets the larger of the two nearest numbers.
+        rounded = math.ceil(sessions) if for_a_curve else round(sessions)
+        return max(min(rounded, int(self._usual_count(rows) / 3)), 2)
 
     def likely_count(self, rows: Ints, sessions: int) -> int:
         """Return about how many items it takes. It is all of them only if none can be spared."""

@@ -65,8 +65,26 @@ class Counts(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Rule(ABC):
-    """A condition on every composed sequence, parsed against one library."""
+class Condition(ABC):
+    """What the validator checks in a sequence: a user's rule, or a house rule."""
+
+    is_soft: ClassVar[bool] = False
+    """Whether it holds only as far as it can, and never causes a refusal."""
+
+    library: Library
+
+    @abstractmethod
+    def describe(self) -> str:
+        """Say the rule in words, as in "At most 2 for each artist"."""
+
+    @abstractmethod
+    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+        """Return how these sessions of library rows, chosen from `pool`, break the rule."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rule(Condition):
+    """A condition that a recipe gives, parsed against one library."""
 
     keyword: ClassVar[str]
     """The keyword of `Recipe`, which also gives the flag and the key in a project."""
@@ -76,13 +94,9 @@ class Rule(ABC):
     """Its name in the window's Add rule menu."""
     is_repeatable: ClassVar[bool] = True
     """Whether a recipe holds a list of its texts. Otherwise it holds one number, or None."""
-    is_soft: ClassVar[bool] = False
-    """Whether it holds only as far as it can, and never causes a refusal."""
     needs_search: ClassVar[bool] = True
     """Whether only `best` and `fast` can keep it."""
     counts: ClassVar[Counts] = Counts.AS_GIVEN
-
-    library: Library
 
     @classmethod
     @abstractmethod
@@ -98,14 +112,6 @@ class Rule(ABC):
     @abstractmethod
     def columns(self) -> Sequence[Column]:
         """The columns that it names. In the window, a new rule replaces one on the same columns."""
-
-    @abstractmethod
-    def describe(self) -> str:
-        """Say the rule in words, as in "At most 2 for each artist"."""
-
-    @abstractmethod
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
-        """Return how these sessions of library rows, chosen from `pool`, break the rule."""
 
     @abstractmethod
     def admits(self, sessions: Solution, position: int) -> Mask:

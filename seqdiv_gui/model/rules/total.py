@@ -20,7 +20,6 @@ from seqdiv_gui.util.text import clock, shortened
 
 EVEN = "even"
 _ROUNDING = 1e-8
-_LARGEST = 1e140
 _NEAR_ENOUGH, _AIM = 0.01, 0.0002
 """Shares of the mean sum by which even sums may differ: at most, and if the search can."""
 
@@ -216,7 +215,7 @@ class EvenTotal(Total):
 def _can_be_summed(column: Column) -> TypeGuard[NumberColumn]:
     if not isinstance(column, NumberColumn) or column.kind is Kind.DATE:
         return False
-    return not (column.missing.all() or (np.abs(column.numbers) > _LARGEST).any())
+    return not (column.missing.all() or column.is_too_large)
 
 
 def _step(values: Floats) -> float:

@@ -9,10 +9,16 @@ from time import monotonic
 import numpy as np
 
 from seqdiv_gui.errors import SeqDivError
-from seqdiv_gui.model.library.columns import Column, NumberColumn, Role
+from seqdiv_gui.model.library.columns import NumberColumn, Role
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library, matching_column
-from seqdiv_gui.model.library.overrides import MEASURABLE, is_stand_in, unmeasured, with_measured
+from seqdiv_gui.model.library.overrides import (
+    MEASURABLE,
+    is_loudness,
+    is_stand_in,
+    unmeasured,
+    with_measured,
+)
 from seqdiv_gui.model.recipe.parsed import wanted_columns
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.progress import Progress, Stopped
@@ -168,7 +174,7 @@ def worth_measuring(library: Library, recipe: Recipe) -> dict[Role, int]:
         role = column.role if column else name.strip().lower()
         if role == Role.POPULARITY and (column is None or is_stand_in(column)):
             by_loudness = (
-                column is None or column.missing.mean() > 0.5 or _is_loudness(library, column)
+                column is None or column.missing.mean() > 0.5 or is_loudness(library, column)
             )
             role = Role.LOUDNESS if by_loudness else None
         roles.add(role)
@@ -179,9 +185,3 @@ def worth_measuring(library: Library, recipe: Recipe) -> dict[Role, int]:
 def _count_lacking(library: Library, role: Role) -> int:
     column = library.by_role(role)
     return int((unmeasured(library, role) & (column.missing if column else True)).sum())
-
-
-def _is_loudness(library: Library, column: Column) -> bool:
-    """Return whether this stand-in for popularity is a copy of the loudness."""
-    loudness = library.by_role(Role.LOUDNESS)
-    return loudness is not None and np.array_equal(loudness.cells, column.cells)

@@ -22,7 +22,7 @@ from seqdiv_gui.util.text import folded
 
 _KIND_OF_ROLE = {
     **dict.fromkeys([Role.TITLE, Role.PATH], Kind.TEXT),
-    **dict.fromkeys([Role.ARTIST, Role.ALBUM, Role.GENRE], Kind.CATEGORY),
+    **dict.fromkeys([Role.ARTIST, Role.ALBUM, Role.GENRE, Role.STYLE], Kind.CATEGORY),
 }
 _LIKELY_KIND_OF_ROLE = {
     **dict.fromkeys([Role.YEAR, Role.DECADE, Role.TEMPO, Role.REWARD, Role.RATING], Kind.NUMBER),

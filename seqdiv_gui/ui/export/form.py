@@ -57,6 +57,7 @@ class ExportForm(QWidget):
         those = library.domain.item.count(rest) if rest else library.domain.item.many
         self._leftovers = QCheckBox(f"&Also list the {those} left out")
         self._leftovers.setToolTip("A table of the unused and skipped ones, with the reasons")
+        self._copy = QCheckBox("&Copy the songs into this folder, as for a USB stick")
 
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
@@ -66,11 +67,12 @@ class ExportForm(QWidget):
         arrow = label("with", wrap=False)
         self._roots_row = self._add_row("&Replace", self._old_root, arrow, self._new_root)
         self._add_row("", self._split, self._leftovers).addStretch()
+        self._copy_row = self._add_row("", self._copy)
         self._recall()
 
         for field in (self._name, self._folder, self._old_root, self._new_root):
             field.textChanged.connect(self.changed)
-        for box in (self._split, self._leftovers):
+        for box in (self._split, self._leftovers, self._copy):
             box.toggled.connect(self.changed)
         self._paths.currentIndexChanged.connect(lambda: self.show_format(self._format))
 
@@ -78,6 +80,7 @@ class ExportForm(QWidget):
         self._format = format
         self._suffix.setText(format.suffix)
         self._form.setRowVisible(self._paths_row, format.has_paths)
+        self._form.setRowVisible(self._copy_row, format.has_paths)
         self._form.setRowVisible(self._roots_row, self._style == _ELSEWHERE)
         self._split.setVisible(not format.is_picture)
         self.changed.emit()
@@ -98,6 +101,7 @@ class ExportForm(QWidget):
             paths=ExportOptions.paths if elsewhere else self._style,
             replace_root=(self._old_root.text(), self._new_root.text()) if elsewhere else None,
             leftovers=self._leftovers.isChecked(),
+            copy_songs=self._copy.isChecked() and self._format.has_paths,
         )
 
     def remember(self, usual: Format) -> None:

@@ -1,6 +1,5 @@
 """The small bar that previews songs. It is hidden until one plays."""
 
-import os
 from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -16,7 +15,7 @@ from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.widgets.controls import ElidedLabel, action, button, dismiss_button, label
-from seqdiv_gui.util.paths import is_local
+from seqdiv_gui.util.paths import is_here
 from seqdiv_gui.util.text import clock, one_line
 
 if TYPE_CHECKING:
@@ -76,7 +75,7 @@ class PreviewBar(QWidget):
         assert self._composition
         library, row = self._composition.library, place.row
         try:
-            if not _is_here(path := _path(library, row)):
+            if not is_here(path := _path(library, row)):
                 why = f"there is no file {path} on this computer" if path else "it has no file path"
                 raise SourceError(f"Cannot play '{library.caption.shown(row)}': {why}.")
             player = self.player = self.player or self._make_player()
@@ -134,7 +133,7 @@ class PreviewBar(QWidget):
         if self._composition and self.place is not None:
             library = self._composition.library
             places = self._rest or _after(self._composition, self.place)
-            place = next((place for place in places if _is_here(_path(library, place.row))), None)
+            place = next((place for place in places if is_here(_path(library, place.row))), None)
             if place is None:
                 self.stop()
             else:
@@ -207,7 +206,3 @@ def _after(composition: Composition, place: Place) -> Iterator[Place]:
 def _path(library: Library, row: int) -> str:
     paths = library.by_role(Role.PATH)
     return str(paths.value(row) or "") if paths else ""
-
-
-def _is_here(path: str) -> bool:
-    return is_local(path) and os.path.isfile(path)

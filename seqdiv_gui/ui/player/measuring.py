@@ -7,7 +7,8 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.model.library.domain import MUSIC
-from seqdiv_gui.model.recipe.recipe import OFF, Recipe
+from seqdiv_gui.model.recipe.presets import OFF
+from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.sources.audio.analysis import Found, advice, analyze, workload_for, worth_measuring
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
@@ -61,7 +62,7 @@ class Measuring(Notice):
         self.hide()
         recipe = self._document.composition.recipe
         has_no_aim = _is_aimless(recipe) and not from_project
-        self.consider(replace(recipe, intra="min:tempo") if has_no_aim else recipe)
+        self.consider(replace(recipe, intra=None, inter=None) if has_no_aim else recipe)
         self._awaits_aims = has_no_aim
 
     def _offer(self, text: str) -> None:

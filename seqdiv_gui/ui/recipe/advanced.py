@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
 )
 
 from seqdiv_gui.engine.methods import METHODS
+from seqdiv_gui.model.composing.recompose import method_changes
 from seqdiv_gui.model.library.columns import NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.recipe import Recipe
@@ -66,7 +67,7 @@ class AdvancedPicker(Picker):
         self._order.activated.connect(lambda: self.change(order=self._order.currentData()))
         self._pick.activated.connect(lambda: self.change(pick=self._pick.currentData() or None))
         self._missing.activated.connect(lambda: self.change(missing=self._missing.currentData()))
-        self._method.activated.connect(lambda: self.change(method=self._method.currentData()))
+        self._method.activated.connect(self._choose_method)
         self._spacing.clicked.connect(lambda on: self.change(spacing=on))
         self._slack.valueChanged.connect(lambda percent: self.change(slack=percent / 100))
         self._seed.valueChanged.connect(lambda seed: self.change(seed=seed))
@@ -93,6 +94,10 @@ class AdvancedPicker(Picker):
             self._slack.setValue(100 * recipe.slack)
         self._seed.show_value(recipe.seed)
         self._rules.display(recipe)
+
+    def _choose_method(self) -> None:
+        given = {"method": self._method.currentData()}
+        self.change(**given, **method_changes(self.recipe, given))
 
     def _add(self, caption: str, field: QWidget, hint: str) -> None:
         field.setToolTip(hint)

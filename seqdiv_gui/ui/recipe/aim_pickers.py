@@ -18,18 +18,25 @@ from PySide6.QtWidgets import (
 
 from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.errors import ColumnError, RecipeError
+from seqdiv_gui.model.library.columns import NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.overrides import MEASURABLE, roles_without_a_column, unmeasured
 from seqdiv_gui.model.recipe.objectives import parse_aim, split_aim
-from seqdiv_gui.model.recipe.presets import PRESETS, Preset
-from seqdiv_gui.model.recipe.recipe import OFF, Recipe
+from seqdiv_gui.model.recipe.presets import OFF, PRESETS, Preset
+from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.ui.recipe.controls import Picker
 from seqdiv_gui.ui.widgets.controls import Amount, Combo, Dialog, flush_column, label
 from seqdiv_gui.util.text import shortened
 
-WORDS = {
+WORDS: dict[str, dict[Goal | Trend, str]] = {
     "intra": {Goal.MIN: "Similar", Goal.MAX: "Varied"},
-    "inter": {Goal.MIN: "Smooth", Goal.MAX: "Contrasting"},
+    "inter": {
+        Goal.MIN: "Smooth",
+        Goal.MAX: "Contrasting",
+        Trend.RISE: "Rising",
+        Trend.FALL: "Falling",
+        Trend.PEAK: "Peaking",
+    },
 }
 
 
@@ -41,7 +48,7 @@ class AimPicker(Picker):
         self._column = Combo(f"{part.title()} column")
         self._column.activated.connect(self._on_change)
 
-        self._goals = {goal: QRadioButton(f"{word} ({goal})") for goal, word in WORDS[part].items()}
+        self._goals = {goal: QRadioButton(f"{WORDS[part][goal]} ({goal})") for goal in Goal}
         self._goals[Goal.MIN].setChecked(True)
         group, toggles = QButtonGroup(self), QHBoxLayout()
         for button in self._goals.values():
@@ -94,7 +101,7 @@ class AimPicker(Picker):
         goal, columns = aim
         if isinstance(goal, Trend):
             self._trend = goal
-            self._curve.setText(f"Along a curve ({goal})")
+            self._curve.setText(f"{WORDS[self._part][goal]} ({goal})")
         (self._curve if isinstance(goal, Trend) else self._goals[goal]).setChecked(True)
         if self.library.has_column(columns):
             self._column.choose(self.library.column(columns).name)
@@ -123,7 +130,14 @@ class AimPicker(Picker):
 
     def _aim_at(self, columns: str) -> None:
         goal = next((g for g, button in self._goals.items() if button.isChecked()), self._trend)
+        if isinstance(goal, Trend) and not self._can_curve(columns):
+            goal = Goal.MIN
         self.change(**{self._part: f"{goal}:{columns}" if columns else OFF})
+
+    def _can_curve(self, columns: str) -> bool:
+        if self.library.has_column(columns):
+            return isinstance(self.library.column(columns), NumberColumn)
+        return columns in (Role.TEMPO, Role.LOUDNESS, Role.ENERGY)  # yet to be measured
 
 
 class PresetPicker(Picker):
@@ -133,6 +147,7 @@ class PresetPicker(Picker):
     def __init__(self) -> None:
         super().__init__()
         self._presets = Combo("Preset")
+        self._known: dict[str, dict[str, object]] = {}
         self._presets.setPlaceholderText("Choose a preset…")
         self._presets.activated.connect(self._choose)
         self.setFocusProxy(self._presets)
@@ -140,6 +155,7 @@ class PresetPicker(Picker):
 
     def offer(self, library: Library) -> None:
         super().offer(library)
+        self._known = {}
         presets = [preset for preset in PRESETS.values() if preset.domain is library.domain]
         self._presets.offer((_preset_text(preset, library), preset.name) for preset in presets)
         for index, preset in enumerate(presets):
@@ -149,18 +165,30 @@ class PresetPicker(Picker):
         self._presets.setCurrentIndex(-1)
         for index in range(self._presets.count()):
             with suppress(RecipeError):
-                aims = PRESETS[self._presets.itemData(index)].aims(self.library)
-                if aims == (recipe.intra, recipe.inter):
+                fields = self._fields(self._presets.itemData(index))
+                is_the_one = all(getattr(recipe, name) == value for name, value in fields.items())
+                # Without any aim, several presets are the same, and none is worth naming.
+                if is_the_one and (recipe.intra, recipe.inter) != (OFF, OFF):
                     self._presets.setCurrentIndex(index)
 
+    def _fields(self, name: str) -> dict[str, object]:
+        if name not in self._known:
+            self._known[name] = dict(PRESETS[name].fields(self.library))
+        return self._known[name]
+
     def _choose(self) -> None:
+        name = self._presets.currentData()
         try:
-            intra, inter = PRESETS[self._presets.currentData()].aims(self.library)
+            fields = self._fields(name)
         except RecipeError as error:
-            self.wished.emit(self._presets.currentData())
+            self.wished.emit(name)
             self.refused.emit(error)
+            return
+        if OFF in fields.values():
+            self.wished.emit(name)
+            self.refused.emit(RecipeError(" ".join(PRESETS[name].notes(self.library)), "preset"))
         else:
-            self.change(intra=intra, inter=inter)
+            self.change(**fields)
 
 
 def _preset_text(preset: Preset, library: Library) -> str:
@@ -169,9 +197,10 @@ def _preset_text(preset: Preset, library: Library) -> str:
 
 def _preset_meaning(preset: Preset) -> str:
     (within, first), (between, second), session = preset.intra, preset.inter, preset.domain.session
+    prefers = f", from the {preset.prefers} songs" if preset.prefers else ""
     return (
-        f"{WORDS['intra'][within]} in {first} within a {session},"
-        f" and {WORDS['inter'][between].lower()} in {second} between {session.many}"
+        f"{WORDS['intra'][within]} in {first[0]} within a {session},"
+        f" and {WORDS['inter'][between].lower()} in {second[0]} between {session.many}{prefers}"
     )
 
 

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column, Kind, LabelColumn, NumberColumn, Role
+from seqdiv_gui.model.library.filters import parse_filter
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.taste import taste_name
-from seqdiv_gui.model.recipe.filters import parse_filter
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.ui.recipe.controls import Picker, RuleList
 from seqdiv_gui.ui.state.jobs import Jobs
@@ -38,19 +38,31 @@ class PoolPicker(Picker):
         self._filters.removed.connect(lambda left: self.change(where=left))
         self._likes = RuleList("Like {}".format)
         self._likes.removed.connect(lambda left: self.change(like=left))
+        self._preferences = RuleList("Prefer {}".format)
+        self._preferences.removed.connect(lambda left: self.change(prefer=left))
+        self._exclusions = RuleList("None from {}".format)
+        self._exclusions.removed.connect(lambda left: self.change(exclude=left))
         buttons = QHBoxLayout()
         buttons.addWidget(button("Filter…", self.add_filter, "Leave some out, by any column"))
         buttons.addWidget(button("Taste…", self.taste_requested.emit, "Rate what you like"))
         layout = flush_column(self)
         layout.addWidget(self._heading)
         layout.addLayout(buttons)
-        for widget in (self._filters, self._likes, self._taste):
+        for widget in (
+            self._filters,
+            self._likes,
+            self._preferences,
+            self._exclusions,
+            self._taste,
+        ):
             layout.addWidget(widget)
 
     def display(self, recipe: Recipe) -> None:
         super().display(recipe)
         self._filters.display(recipe.where)
         self._likes.display(recipe.like)
+        self._preferences.display(recipe.prefer)
+        self._exclusions.display(recipe.exclude)
         ratings = len(self.library.ratings)
         prefers = (
             "; the highest go first" if recipe.pick == f"top:{taste_name(self.library)}" else ""

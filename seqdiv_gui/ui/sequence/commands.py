@@ -95,6 +95,8 @@ class Commands(QObject):
         """`position` is among the session's items or, for sessions, among the sessions."""
         old = self._document.composition
         if selection.places:
+            if session is None and position:  # the list lacks those that are kept out
+                position = old.unused.index(old.leftovers.spare.rows[position - 1]) + 1
             new = edits.move_items(old, selection.places, session, position)
             moved = edits.freed_rows(old, selection.places) if session is None else selection.places
             self._apply("Move", new, selection, Selection(moved))

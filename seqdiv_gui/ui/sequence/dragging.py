@@ -113,7 +113,7 @@ class DraggableView(SectionView):
             return None
         last = self.lines.sections[-1]
         section, position = self.line_at(point) or Line(last, len(last.rows))
-        if section.skipped_for:  # nothing can join the skipped, so it goes to the unused
+        if section.is_set_aside:  # what is dropped there goes to the unused
             section, position = last, None
         lines = self.lines.lines_of(section)
         top, height = self.rowViewportPosition(lines.start), self.line_height

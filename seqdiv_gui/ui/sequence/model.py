@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Hashable, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,7 +27,14 @@ class Section(NamedTuple):
     places: Places
     session: int | None = None
     skipped_for: str = ""
-    """A section that is no session and not skipped holds the unused items."""
+    """A section that is no session and not skipped holds unused items."""
+    reasons: Sequence[str] = ()
+    """For unused items that the house rules keep out, each one's reason."""
+
+    @property
+    def is_set_aside(self) -> bool:
+        """Whether its items are here for a reason, so that no other can join them."""
+        return bool(self.skipped_for or self.reasons)
 
     @property
     def rows(self) -> Rows:
@@ -58,9 +66,13 @@ def session_sections(composition: Composition) -> Sequence[Section]:
 
 
 def leftover_sections(composition: Composition) -> list[Section]:
-    # Skipped items come first, folded, or a long list of unused ones would hide that there are any.
+    # Those with a reason come first, folded, or the long list would hide that there are any.
     skipped = [Section(s.reason, Places(s.rows), skipped_for=s.reason) for s in composition.skipped]
-    return [*skipped, Section(None, Places(composition.unused))]
+    groups = composition.leftovers.kept_out.items()
+    kept_out = Places(tuple(chain.from_iterable(rows for _, rows in groups)))
+    reasons = list(chain.from_iterable([reason] * len(rows) for reason, rows in groups))
+    skipped += [Section("kept out", kept_out, reasons=reasons)] * bool(reasons)
+    return [*skipped, Section(None, composition.leftovers.spare)]
 
 
 class SectionModel(QAbstractTableModel):
@@ -119,7 +131,7 @@ class SectionModel(QAbstractTableModel):
         return section.session is not None and self.composition.sessions[section.session].locked
 
     def is_folded(self, section: Section) -> bool:
-        return (section.key in self._toggled) != bool(section.skipped_for)
+        return (section.key in self._toggled) != section.is_set_aside
 
     def set_folded(self, section: Section, folded: bool) -> None:
         if folded == self.is_folded(section) or not section.rows:
@@ -135,6 +147,8 @@ class SectionModel(QAbstractTableModel):
     def title(self, section: Section) -> str:
         if section.session is not None:
             return one_line(self.composition.title(section.session))
+        if section.reasons:
+            return "Kept out by the house rules"
         return f"Skipped: {section.skipped_for}" if section.skipped_for else "Unused"
 
     def summary(self, section: Section) -> str:
@@ -196,9 +210,8 @@ class SectionModel(QAbstractTableModel):
             locked = ", locked" * self.is_locked(section)
             return f"{number}{self.title(section)}, {self.summary(section)}{locked}"
         place = section.places[position]
-        return cell_text(self.columns[0], place.row) + ", pinned" * (
-            place in self.composition.pinned
-        )
+        words = [cell_text(self.columns[0], place.row), *section.reasons[position : position + 1]]
+        return ", ".join(words + ["pinned"] * (place in self.composition.pinned))
 
     def _count_lines(self) -> None:
         if isinstance(self.sections, _SessionSections):

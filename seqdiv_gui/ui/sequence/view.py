@@ -251,9 +251,18 @@ class Painting:
         painter.setPen(ink)
         painter.setFont(self._font)
         top, height = line.top(), line.height()
-        for column, left, right in self._cells:
-            text = self._metrics.elidedText(cell_text(column, place.row), _ELIDE, right - left)
-            painter.drawText(QRect(left, top, right - left, height), cell_alignment(column), text)
+        cells = [
+            (cell_text(column, place.row), cell_alignment(column), left, right)
+            for column, left, right in self._cells
+        ]
+        if section.reasons:  # it takes the place of all but the caption
+            caption, aligned, left, right = cells[0]
+            middle = min(right, line.width() * 3 // 5)
+            cells = [(caption, aligned, left, middle)]
+            cells.append((section.reasons[position], aligned, middle + 2 * _MARGIN, line.right()))
+        for text, aligned, left, right in cells:
+            elided = self._metrics.elidedText(text, _ELIDE, right - left)
+            painter.drawText(QRect(left, top, right - left, height), aligned, elided)
 
     def paint_cursor(self, line: QRect) -> None:
         """It shows only where Ctrl and an arrow have taken it away from the selection."""

@@ -288,6 +288,7 @@ def _ready(composition: Composition) -> Composition:
         composition.sentence,
         composition.place_keys,
         composition.broken_rules,
+        composition.leftovers.spare,
         composition.library.caption,
     )
     _ = [column.missing for column in composition.library.columns]

@@ -61,7 +61,8 @@ def test_unequal_lengths_find_their_places_in_a_pool():
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("inter", ["max:genre", "min:tempo"])
 def test_a_decade_is_not_used_twice_where_that_gains_nothing(inter, seed):
-    composition = compose("sample:songs", Recipe(intra="min:decade", inter=inter, seed=seed))
+    recipe = Recipe(intra="min:decade", inter=inter, seed=seed, pick="best")
+    composition = compose("sample:songs", recipe)
     decades = composition.library.column("decade").numbers
     assert len({decades[session.rows[0]] for session in composition.sessions}) == 5
     assert composition.intra == 0

@@ -71,7 +71,7 @@ def test_a_root_is_whole_folders_and_windows_ignores_case(table, tmp_path):
 def test_paths_of_another_computer_stay_as_they_are(table, tmp_path):
     paths = ["/Users/x/a.mp3", "D:\\b.mp3", "\\\\nas\\c.mp3", "https://example.org/d.mp3?e"]
     library = table("title,artist,path\n" + "".join(f"A,x,{path}\n" for path in paths))
-    (warning,) = export(in_order(library), tmp_path / "a.m3u8")
+    (warning,) = export(in_order(library, k=1), tmp_path / "a.m3u8")
     assert entries(tmp_path / "a.m3u8") == paths
     assert "3 songs whose file is not on this computer" in warning
 

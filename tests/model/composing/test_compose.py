@@ -16,7 +16,7 @@ MIN_SKILL, MAX_REWARD = "min:skill", "max:reward"
 def test_fast_has_the_papers_groups_in_a_better_order(within, between):
     library, aims = (
         load(["sample:songs"]),
-        {"intra": f"{within}:tempo", "inter": f"{between}:loudness"},
+        {"intra": f"{within}:tempo", "inter": f"{between}:loudness", "allow": "all"},
     )
     paper, fast = (compose(library, Recipe(**aims, k=40, l=8, method=m)) for m in ("paper", "fast"))
     assert set(map(frozenset, rows_of(paper))) == set(map(frozenset, rows_of(fast)))

@@ -21,12 +21,12 @@ def placed(composition):
 
 
 def test_the_example_and_its_nearest_are_placed_and_the_next_are_spare(library):
-    composition = compose(library, Recipe(like="title=Song 90", k=1, l=5))
+    composition = compose(library, Recipe(like="title=Song 90", k=1, l=5, allow="repeats"))
     assert placed(composition) == [84, 87, 90, 93, 96]
     assert len(composition.unused) == 11
     assert [group.reason for group in composition.skipped] == ["not like title=Song 90"]
     assert every_row(composition) == list(range(360))
-    assert "The nearest songs were found by genre, bpm, year." in composition.warnings
+    assert "The nearest songs were found by style, genre, bpm, year." in composition.warnings
 
 
 @pytest.mark.parametrize(

@@ -76,7 +76,7 @@ def test_picks():
     library = library_of(x=range(100), artist=["a"] * 90 + ["b"] * 10)
 
     def picked(**options):
-        return placed(compose(library, Recipe(intra="max:x", k=2, l=2, **options)))
+        return placed(compose(library, Recipe(intra="max:x", k=2, l=2, allow="all", **options)))
 
     assert picked(pick="best") == [0, 1, 98, 99]
     assert picked(pick="top:x") == [96, 97, 98, 99]
@@ -106,5 +106,5 @@ def test_the_longer_session_is_the_one_whose_pins_need_it():
 
 
 def test_a_filter_that_leaves_out_nothing_says_so(table):
-    composition = compose(table(SONGS), Recipe(intra="off", where="genre!=rok"))
+    composition = compose(table(SONGS), Recipe(intra="off", where="genre!=rok", k=1))
     assert composition.warnings == ("The filter 'genre!=rok' leaves out no song.",)

@@ -6,7 +6,6 @@ import support
 from seqdiv_gui import Recipe, compose, load
 from seqdiv_gui.model.composition import edits
 from seqdiv_gui.model.composition.places import Place
-from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from support import at, every_row, rows_of
 
 
@@ -49,7 +48,7 @@ def test_removing_sessions_keeps_their_items(start):
 
 def test_random_edits_keep_each_item_in_one_place_and_the_scores_true():
     library, random = load("sample:songs"), Random(0)
-    composition = compose(library, suggest_recipe(library))
+    composition = compose(library, Recipe(intra="min:genre", inter="max:tempo"))
     genres, tempos = (
         [library.column(c).value(r) or 0 for r in range(600)] for c in ("genre", "tempo")
     )

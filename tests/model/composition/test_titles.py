@@ -1,16 +1,54 @@
-from seqdiv_gui import Recipe, compose
+import pandas as pd
+import pytest
+
+from seqdiv_gui import Recipe, compose, load
 from seqdiv_gui.model.composition import edits
 
 
-def test_sessions_name_themselves(table):
+def titles(composition):
+    return [composition.title(index) for index in range(len(composition.sessions))]
+
+
+def test_channels_are_named_by_their_decade_and_style(table):
     lines = "".join(
-        f"t{n},a{n},{genre},{year + n}\n"
-        for genre, year in (("rock", 1971), ("jazz", 1990))
+        f"{genre} {n},a{n},{genre},{year + n}\n"
+        for genre, year in (("glam rock", 1971), ("Jazz", 2010))
         for n in range(4)
     )
     library = table("title,artist,genre,year\n" + lines)
-    composition = compose(library, Recipe(intra="min:decade", inter="max:genre", k=2))
-    assert {composition.title(0), composition.title(1)} == {"1970s · rock", "1990s · jazz"}
+    composition = compose(library, Recipe(intra="min:decade", inter="max:style", k=2))
+    assert set(titles(composition)) == {"70s rock", "2010s jazz"}
     assert edits.add_session(composition, 2).title(2) == "Channel 3"
     mixed = compose(library, Recipe(intra="max:genre", k=1))
-    assert sorted(mixed.title(0).split(", ")) == ["jazz", "rock"]
+    assert mixed.title(0) in ("Jazz and rock", "Rock and jazz")
+
+
+def test_channels_on_a_curve_are_named_by_their_mood():
+    songs = {"title": [f"Song {n}" for n in range(100)], "genre": "Motown", "energy": range(100)}
+    library = load(pd.DataFrame(songs).assign(genre=["classic soul", "funk"] * 50), domain="music")
+    assert titles(compose(library, Recipe(inter="rise:energy", k=5))) == [
+        "Calm soul",
+        "Mellow soul",
+        "Soul",
+        "Lively soul",
+        "High-energy soul",
+    ]
+
+
+@pytest.mark.parametrize("k", [7, 40])
+def test_channels_that_are_all_alike_still_differ_in_name(table, k):
+    library = table("title,artist,year\n" + "".join(f"Song {n},Ann,1965\n" for n in range(80)))
+    names = titles(compose(library, Recipe(intra="min:decade", k=k)))
+    assert len(set(names)) == k
+    assert names[0].startswith("60s mix")
+
+
+def test_no_channel_takes_a_name_that_the_user_gave(party):
+    renamed = edits.rename_session(party, 4, party.title(0).upper())
+    assert renamed.title(0) != party.title(0)
+
+
+def test_batches_are_named_by_what_their_tasks_share(table):
+    library = table("id,skill,reward\n1,audio,1\n2,audio,1\n3,text,9\n4,text,9\n")
+    composition = compose(library, Recipe(intra="min:skill", inter="max:reward", k=2))
+    assert set(titles(composition)) == {"audio · reward 1", "text · reward 9"}

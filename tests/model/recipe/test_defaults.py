@@ -13,7 +13,7 @@ from support import rows_of
 @pytest.mark.parametrize(
     ("source", "aims", "lengths"),
     [
-        ("sample:songs", ("min:genre", "max:tempo"), [10] * 5),
+        ("sample:songs", ("min:style", "rise:energy"), [10] * 5),
         ("sample:tasks", ("min:skill", "max:reward"), [10] * 30),
     ],
 )
@@ -34,8 +34,39 @@ def test_the_suggestion_passes_over_one_moment_and_labels_that_hardly_repeat(tab
     rows = "".join(f"2024-01-01 10:00:0{i % 2},{i % 3}\n" for i in range(12))
     recipe = suggest_recipe(table("CreationTime,level\n" + rows))
     assert (recipe.intra, recipe.inter) == ("min:level", "off")
-    rows = "".join(f"Song {i},Artist {min(i, 18)},{100 + i}\n" for i in range(20))
-    assert suggest_recipe(table("title,artist,bpm\n" + rows)).intra == "min:bpm"
+
+
+@pytest.mark.parametrize(
+    ("columns", "aims"),
+    [
+        ("genre year energy bpm", "min:style rise:energy"),
+        ("one_style year bpm", "min:genre rise:bpm"),
+        ("few_genres year bpm", "min:decade rise:bpm"),
+        ("few_genres energy bpm", "min:energy rise:energy"),
+        ("few_genres", "min:style off"),
+        ("album duration popularity", "off off"),
+    ],
+)
+def test_the_aims_for_music_fall_back_in_order(columns, aims):
+    rows, styles = range(200), ["Glam rock", "Motown", "Deep house"]
+    every = {
+        "genre": ("genre", [styles[n % 3] for n in rows]),
+        "one_style": ("genre", [("Deep house", "Techno")[n % 2] for n in rows]),
+        "few_genres": ("genre", [styles[n % 3] if n < 80 else "" for n in rows]),
+        "year": ("year", [1960 + n % 50 for n in rows]),
+        "album": ("album", [f"Album {n % 9}" for n in rows]),
+    }
+    chosen = dict(every.get(name, (name, [100 + n % 70 for n in rows])) for name in columns.split())
+    songs = {"title": [f"Song {n}" for n in rows], "artist": [f"Band {n % 50}" for n in rows]}
+    recipe = suggest_recipe(api.load(pd.DataFrame(songs | chosen)))
+    assert f"{recipe.intra} {recipe.inter}" == aims
+
+
+def test_a_method_that_knows_no_curves_is_not_given_one(seqdiv, tmp_path):
+    assert api.compose("sample:songs", api.Recipe(method="paper")).recipe.inter == "min:energy"
+    seqdiv("compose", "sample:songs", "-o", project := tmp_path / "mix.seqdiv")
+    status, out, _ = seqdiv("compose", project, "--method", "paper")
+    assert (status, "Inter (min:energy)" in out) == (0, True)
 
 
 @given(st.lists(st.lists(st.sampled_from(["", "1", "2"]), min_size=3, max_size=3), min_size=1))

@@ -30,7 +30,8 @@ def sums(composition, name):
 @pytest.mark.parametrize(
     ("recipe", "channels"),
     [
-        ({"minutes": 90}, 4),
+        ({"minutes": 90, "intra": "min:style"}, 4),
+        ({"minutes": 45, "inter": "rise:energy"}, 3),
         ({"minutes": 25}, 2),
         ({"minutes": 30, "inter": "peak:energy"}, 3),
         ({"minutes": 240.5, "k": 3, "intra": "max:tempo", "shuffle": 1}, 3),
@@ -43,7 +44,8 @@ def test_minutes_give_channels_of_about_one_length_with_songs_of_usual_length(re
     assert len(times) == channels
     assert abs(times.sum() - wanted) <= max(30, wanted / 100)
     assert np.abs(times / times.mean() - 1).max() <= 0.25
-    usual = wanted / np.nanmean(SONGS.column("duration").numbers)
+    lengths = SONGS.column("duration").numbers
+    usual = wanted / lengths[lengths < 900].mean()  # the house rules keep the long mix out
     assert len(composition.solution.items) == pytest.approx(usual, rel=0.06, abs=1)
 
 

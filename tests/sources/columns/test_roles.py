@@ -96,7 +96,7 @@ def test_popularity_falls_back_on_what_most_songs_have_and_says_so(table):
     library = table("artist,rating,plays\na,***,1\nb,*,2\nc,,3\nd,,4\ne,,5\n")
     assert values(library, "rating")[:3] == [3, 1, None]
     assert values(library, "popularity") == [1, 2, 3, 4, 5]
-    composition = compose(library, Recipe(intra="max:popularity"))
+    composition = compose(library, Recipe(intra="max:popularity", k=1))
     assert composition.warnings == ("No popularity is known, so 'plays' stands in for it.",)
 
 

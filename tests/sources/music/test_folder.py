@@ -24,6 +24,7 @@ def test_a_folder_is_read_with_all_below_it(tmp_path):
             **dict.fromkeys(["key", "rating", "plays", "loudness", "energy"]),
             "path": str(path),
             "title length": 1,
+            "style": "rock",
         }
     ]
 

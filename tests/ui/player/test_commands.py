@@ -51,11 +51,11 @@ def test_a_folder_without_tags_goes_through_long_drive(person, real_data, tmp_pa
 
 def test_a_folder_that_gives_no_aim_is_offered_measuring_and_then_gets_aims(person, music):
     person.open(music)
-    assert person.sees("4 songs have no tempo. SeqDiv can measure them")
+    assert person.sees("4 songs have no energy. SeqDiv can measure them")
     person.click("Measure")
     person.wait()
     recipe = person.composition.recipe
-    assert (recipe.intra, recipe.inter) == ("min:tempo", "max:energy")
+    assert (recipe.intra, recipe.inter) == ("min:sound", "rise:energy")
 
 
 def test_choosing_sound_offers_measuring_and_then_composes_by_it(person, tmp_path):

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 import numpy as np
@@ -22,6 +22,7 @@ from seqdiv_gui.model.parsing.dates import period
 from seqdiv_gui.model.parsing.genres import genre_key, genre_keys, genre_words
 from seqdiv_gui.model.parsing.keys import camelot
 from seqdiv_gui.model.parsing.numbers import number, seconds
+from seqdiv_gui.model.parsing.song_titles import plain_blocks, song_names
 from seqdiv_gui.util.arrays import Mask
 from seqdiv_gui.util.text import folded
 
@@ -35,6 +36,8 @@ class Filter:
 
     text: str
     column: Column
+    value: str
+    """What follows the sign."""
     passes: Mask
 
 
@@ -48,13 +51,31 @@ def parse_filter(library: Library, text: str) -> Filter:
         value = value[1:-1]
 
     if isinstance(column, NumberColumn):
-        return Filter(text, column, _compare(text, column, operator, value))
+        return Filter(text, column, value, _compare(text, column, operator, value))
     if isinstance(column, DerivedVectorColumn):
         raise _refusal(text, f"'{column.name}' is a vector. Filter by another column.")
     if operator[0] in "<>":
         raise _refusal(text, f"'{column.name}' has no order. Compare it with =, !=, ~ or !~.")
     matches = _match(text, column, operator, value)
-    return Filter(text, column, ~matches if operator[0] == "!" else matches)
+    return Filter(text, column, value, ~matches if operator[0] == "!" else matches)
+
+
+def parse_examples(library: Library, text: str, so: str) -> Filter:
+    """Parse a filter that some item must pass. `so` says what follows if none does.
+
+    A title that no song has also stands for its versions.
+    """
+    condition = parse_filter(library, text)
+    if condition.column.role is Role.TITLE and not condition.passes.any():
+        # People leave out the "- 2011 Remaster".
+        typed, *names = song_names(plain_blocks([condition.value, *condition.column.cells]))
+        condition = replace(condition, passes=(np.array(names, object) == typed) & bool(typed))
+    if not condition.passes.any():
+        or_contains = "" if "~" in text else ", or try ~, which means 'contains'"
+        raise RecipeError(
+            f"No {library.domain.item} passes '{text}', so {so}. Check the spelling{or_contains}."
+        )
+    return condition
 
 
 def filter_column_name(library: Library, text: str) -> str:

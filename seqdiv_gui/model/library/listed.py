@@ -1,0 +1,75 @@
+"""Finds a library's items in another library, such as an earlier export of it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seqdiv_gui.model.library.columns import Column, Role, is_identifier
+from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.model.library.library import Library, matching_column
+from seqdiv_gui.model.library.versions import same_songs
+from seqdiv_gui.model.parsing.spotify import spotify_uri
+from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.text import folded
+
+_ROWS_TO_JUDGE_BY = 50
+
+
+def listed_rows(library: Library, other: Library, rows: Ints) -> Mask | None:
+    """Return which rows of the library are among these rows of the other.
+
+    Return None if the two have no column by which to tell.
+    """
+    shared = [
+        (ours, theirs)
+        for ours in library.columns
+        if ours.header is not None and (theirs := _counterpart(ours, other, rows))
+    ]
+    if library.domain is MUSIC:
+        by_role = {ours.role: (ours, theirs) for ours, theirs in shared}
+        found = [_agreeing([by_role[Role.PATH]], rows)] if Role.PATH in by_role else []
+        if Role.TITLE in by_role:
+            found.append(same_songs(library.columns, other.columns, rows))
+        if found:
+            return np.asarray(np.any(found, axis=0))
+    identifiers = [pair for pair in shared if _tells_rows_apart(pair[0])]
+    return _agreeing(identifiers[:1] or shared, rows) if shared else None
+
+
+def rows_with_uris(library: Library, uris: set[str]) -> Mask:
+    """Return the rows that name one of these Spotify tracks in any column."""
+    found = np.zeros(len(library), bool)
+    for column in library.columns:
+        some = column.cells[~column.missing][:_ROWS_TO_JUDGE_BY]
+        if any(spotify_uri(cell.strip()) for cell in some):
+            found |= [spotify_uri(cell.strip()) in uris for cell in column.cells]
+    return found
+
+
+def _counterpart(column: Column, other: Library, rows: Ints) -> Column | None:
+    found = (column.role and other.by_role(column.role)) or matching_column(
+        other.columns, column.name
+    )
+    return found if found and found.header is not None and not found.missing[rows].all() else None
+
+
+def _tells_rows_apart(column: Column) -> bool:
+    return is_identifier(column.name) and len(set(column.cells)) == len(column.cells)
+
+
+def _agreeing(pairs: Sequence[tuple[Column, Column]], rows: Ints) -> Mask:
+    """Return the rows that have the values of one of the other's `rows` in all these columns."""
+    ours, theirs = zip(*pairs, strict=True)
+    everyone = np.arange(len(ours[0].cells))
+    listed = set(_keys(theirs, rows)) - {("",) * len(pairs)}
+    return np.array([key in listed for key in _keys(ours, everyone)], bool)
+
+
+def _keys(columns: Sequence[Column], rows: Ints) -> list[tuple[str, ...]]:
+    def values(column: Column) -> list[str]:
+        if column.role is Role.PATH:  # as found on the disk, however it was written
+            return [str(column.value(row) or "") for row in rows.tolist()]
+        # An export for a spreadsheet puts an apostrophe before what could pass for a formula.
+        return [folded(cell).removeprefix("'") for cell in column.cells_as_read[rows]]
+
+    return list(zip(*map(values, columns), strict=True))
