@@ -84,9 +84,9 @@ def compose(source: Library | Source, recipe: Recipe | None = None) -> Compositi
     """
     check_type("recipe", recipe, "a Recipe", (Recipe, NoneType))
     if saved := _saved(source):
-        library = _ready(saved.library, recipe)
+        library = _library_for(saved.library, recipe)
         return recompose(replace(saved, library=library), recipe) if recipe else saved
-    return composing.compose(_ready(source, recipe), recipe or Recipe())
+    return composing.compose(_library_for(source, recipe), recipe or Recipe())
 
 
 def trade_off(
@@ -97,10 +97,12 @@ def trade_off(
     check_type("count", count, "a whole number", (Integral,))
     if saved := _saved(source):
         answers = composing.trade_off(
-            _ready(saved.library, recipe), with_pins_and_locks(saved, recipe or Recipe()), count
+            _library_for(saved.library, recipe),
+            with_pins_and_locks(saved, recipe or Recipe()),
+            count,
         )
         return [restore_kept(saved, answer) for answer in answers]
-    return composing.trade_off(_ready(source, recipe), recipe or Recipe(), count)
+    return composing.trade_off(_library_for(source, recipe), recipe or Recipe(), count)
 
 
 def export(
@@ -146,7 +148,7 @@ def _saved(source: Library | Source) -> Composition | None:
     return open_sources([path]).saved if path else None
 
 
-def _ready(source: Library | Source, recipe: Recipe | None) -> Library:
+def _library_for(source: Library | Source, recipe: Recipe | None) -> Library:
     """Return the source as a library that knows the files which the recipe excludes."""
     library = source if isinstance(source, Library) else load(source)
     return with_exclusions(library, recipe.exclude if recipe else ())

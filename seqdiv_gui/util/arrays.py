@@ -1,5 +1,7 @@
 """Names for the numpy array types in use, and small array functions."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,6 +10,11 @@ _FEW = 5000
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+
+def any_of(masks: Iterable[Mask], length: int) -> Mask:
+    """Return where at least one of the masks is true, which is nowhere if there are none."""
+    return np.asarray(np.any([np.zeros(length, bool), *masks], axis=0))
 
 
 def argsorted(values: Floats) -> Ints:

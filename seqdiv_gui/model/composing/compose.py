@@ -29,7 +29,7 @@ from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.rules.house import Extremes, Repeats, playable
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints
-from seqdiv_gui.util.text import shortened, uncapitalised
+from seqdiv_gui.util.text import uncapitalised
 
 _WIDENING = 4
 """How many times larger the pool of `like` becomes each time that it cannot meet the rules."""
@@ -172,8 +172,8 @@ class _Plan:
         if not parsed.likes or parsed.is_example[placed].any():
             return ()
         unused = self._pool.rows[parsed.is_example[self._pool.rows]][:1].tolist()
-        names = (shortened(parsed.library.caption.shown(row), 40) for row in unused)
-        return tuple(f"'{name}' itself was not picked. Pin it to keep it in." for name in names)
+        names = map(parsed.library.quoted, unused)
+        return tuple(f"{name} itself was not picked. Pin it to keep it in." for name in names)
 
     def _with_house_caps(self, problem: Problem, progress: Progress) -> Problem:
         if not (rule := self._parsed.house_rule(Repeats)):

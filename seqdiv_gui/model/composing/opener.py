@@ -40,7 +40,7 @@ def _likeliest(parsed: ParsedRecipe, rows: Ints) -> int:
     library, recipe = parsed.library, parsed.recipe
     faults: list[Mask | Ints] = [
         ~np.isin(rows, list(parsed.shape.fixed)),
-        ~_has_the_very_title(parsed, rows),
+        ~_has_exact_title(parsed, rows),
         np.isin(rows, list(library.non_songs)),
         *(~condition.passes[rows] for condition in parsed.filters),
         *(rule.unwanted(rows[:0], rows)[rows] for rule in parsed.house_rules),
@@ -53,7 +53,7 @@ def _likeliest(parsed: ParsedRecipe, rows: Ints) -> int:
     return int(rows[np.lexsort([ties, *faults[::-1]])[0]])
 
 
-def _has_the_very_title(parsed: ParsedRecipe, rows: Ints) -> Mask:
+def _has_exact_title(parsed: ParsedRecipe, rows: Ints) -> Mask:
     """Return the rows that are called just what was typed: "Help!" and not "Helpless"."""
     found = np.ones(len(rows), bool)
     for rule in parsed.rules:

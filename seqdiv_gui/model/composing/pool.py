@@ -13,7 +13,7 @@ from seqdiv_gui.model.library.vectors import VectorColumn
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints, Mask
-from seqdiv_gui.util.text import one_line, shortened
+from seqdiv_gui.util.text import one_line
 
 _Reason = tuple[str, Mask]
 """Why items are skipped, and the rows to which that applies."""
@@ -109,7 +109,7 @@ class Pool:
         for column in dict.fromkeys(self._needed):
             if len(rows := np.flatnonzero(is_example & column.missing)):
                 notes.append(
-                    f"'{shortened(library.caption.shown(int(rows[0])), 40)}' has no {column.name},"
+                    f"{library.quoted(int(rows[0]))} has no {column.name},"
                     " so it is left out itself. Fill missing values to include it."
                 )
         return notes

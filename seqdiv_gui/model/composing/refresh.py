@@ -24,7 +24,7 @@ from seqdiv_gui.model.recipe.presets import OFF
 from seqdiv_gui.model.recipe.recipe import LIST_OPTIONS, Recipe
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Ints
-from seqdiv_gui.util.text import examples, shortened
+from seqdiv_gui.util.text import examples
 
 
 def refreshed(old: Composition, library: Library, found: Match) -> Composition:
@@ -44,7 +44,7 @@ def refreshed(old: Composition, library: Library, found: Match) -> Composition:
     is_lost = ~np.isin(found.rows[placed], new.solution.items)
     if lost := list(dict.fromkeys(placed[is_lost].tolist())):
         item, session = library.domain.item, library.domain.session
-        names = [f"'{shortened(old.library.caption.shown(row), 40)}'" for row in lost[:5]]
+        names = [old.library.quoted(row) for row in lost[:5]]
         note = (
             f"The {session.many} lost {item.count(len(lost))}, now gone or without a needed value:"
             f" {examples(names, len(lost), most=5)}."

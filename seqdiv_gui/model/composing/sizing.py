@@ -17,7 +17,6 @@ from seqdiv_gui.model.rules.rule import Counts
 from seqdiv_gui.model.rules.total import TotalInRange
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats, Ints
-from seqdiv_gui.util.text import shortened
 
 
 def whole_problem(parsed: ParsedRecipe, pool: Pool, rows: Ints, progress: Progress) -> Problem:
@@ -163,7 +162,7 @@ class _Sizer:
         if size > ceilings.max():
             row = self._rows[np.argmax(sizes[problem.unit_of] == size)]
             raise rule.refusal(
-                f"'{shortened(library.caption.shown(row), 40)}' is in a group of"
+                f"{library.quoted(row)} is in a group of"
                 f" {item.count(size)}, and a {session} holds at most {ceilings.max():,.0f}."
                 f" Allow longer {session.many}."
             )

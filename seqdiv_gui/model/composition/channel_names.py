@@ -8,14 +8,13 @@ from itertools import chain, count
 
 import numpy as np
 
-from seqdiv_gui.model.composition.titles import shared_trait
+from seqdiv_gui.model.composition.titles import MAJORITY, shared_trait
 from seqdiv_gui.model.library.columns import Dimension, LabelColumn, NumberColumn, Role, numbers_of
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.presets import energy_of
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import one_line, shortened
 
-_MOST = 0.6
 _SONGS_TO_JUDGE_BY, _VALUES_TO_COMPARE_WITH = 200, 2000
 _MOODS = "calm", "mellow", "mid-energy", "lively", "high-energy"
 _MOOD_BOUNDS = 0.24, 0.41, 0.59, 0.76
@@ -96,7 +95,7 @@ class ChannelNames:
         if genre and (is_plain or Role.GENRE in self._roles or not style):
             return shortened(genre if genre.isupper() and len(genre) < 5 else genre.lower(), 30)
         common = Counter(self._labels(Role.STYLE, rows)).most_common(2)
-        is_a_pair = len(common) == 2 and common[0][1] + common[1][1] >= _MOST * len(rows)
+        is_a_pair = len(common) == 2 and common[0][1] + common[1][1] >= MAJORITY * len(rows)
         return style or " and ".join(name for name, _ in common if is_a_pair)
 
     @cached_property
@@ -107,7 +106,7 @@ class ChannelNames:
 
     def _mood(self, rows: Ints) -> str:
         """Return how calm the rows are beside the rest of the library, if they agree."""
-        if not (energy := self._energy) or energy.missing[rows].mean() > 1 - _MOST:
+        if not (energy := self._energy) or energy.missing[rows].mean() > 1 - MAJORITY:
             return ""
         known, values = self._usual_energies, energy.numbers[rows[~energy.missing[rows]]]
         ranks = np.searchsorted(known, values) + np.searchsorted(known, values, "right")
@@ -117,7 +116,7 @@ class ChannelNames:
 
     def _pace(self, rows: Ints) -> str:
         tempos = numbers_of(self._library.columns, Role.TEMPO)[rows]
-        if (tempos > 0).mean() < _MOST:
+        if (tempos > 0).mean() < MAJORITY:
             return ""
         low, middle, high = np.quantile(tempos[tempos > 0], [0.2, 0.5, 0.8])
         return _PACES[bisect(_PACE_BOUNDS, middle)] if high <= _MIXED_PACES * low else ""
@@ -145,4 +144,4 @@ class ChannelNames:
 
 def _majority(labels: list[str], rows: int) -> str:
     common = Counter(labels).most_common(1)
-    return common[0][0] if common and common[0][1] >= _MOST * rows else ""
+    return common[0][0] if common and common[0][1] >= MAJORITY * rows else ""

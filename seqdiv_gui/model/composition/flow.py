@@ -14,7 +14,7 @@ from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.model.recipe.presets import energy_of
 from seqdiv_gui.util.arrays import Floats, Ints, Mask
 
-# Each gap is about 1 between two songs at random, and where a value is missing.
+# The weight of each gap. A gap is about 1 between two songs at random, or with a missing value.
 _TEMPO, _KEY, _ENERGY, _SOUND, _ALBUM, _ARTIST = 2, 0.7, 1, 1, 1, 20
 _ALONG_THE_CURVE = 3
 

@@ -12,7 +12,8 @@ from seqdiv_gui.model.library.topics import TopicColumn
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.util.text import clock, examples, figure, one_line, shortened
 
-_MOST = 0.6
+MAJORITY = 0.6
+"""The share of a session's items that must have a trait for it to be named after that."""
 _NARROW = 0.5
 """A range of numbers is narrow below this share of the library's standard deviation."""
 _ITEMS_TO_JUDGE_BY = 200
@@ -40,11 +41,13 @@ def shared_trait(column: Dimension, rows: Sequence[int]) -> str:
         return ", ".join(shortened(word, 20) for word in column.telling_words(rows))
     if isinstance(column, LabelColumn):
         common = _labels(column, rows).most_common(1)
-        return shortened(common[0][0], 30) if common and common[0][1] >= _MOST * len(rows) else ""
+        return (
+            shortened(common[0][0], 30) if common and common[0][1] >= MAJORITY * len(rows) else ""
+        )
     if not isinstance(column, NumberColumn):
         return ""
     values = column.numbers[list(rows)]
-    if not len(values := values[~np.isnan(values)]) or len(values) < _MOST * len(rows):
+    if not len(values := values[~np.isnan(values)]) or len(values) < MAJORITY * len(rows):
         return ""
     narrow = np.ptp(values) / 3 < _NARROW * column.spread
     return _range(column, values.min(), values.max()) if narrow else ""

@@ -60,8 +60,8 @@ def parse_filter(library: Library, text: str) -> Filter:
     return Filter(text, column, value, ~matches if operator[0] == "!" else matches)
 
 
-def parse_examples(library: Library, text: str, so: str) -> Filter:
-    """Parse a filter that some item must pass. `so` says what follows if none does.
+def parse_examples(library: Library, text: str, consequence: str) -> Filter:
+    """Parse a filter that some item must pass. If none does, the refusal gives `consequence`.
 
     A title that no song has also stands for its versions.
     """
@@ -73,7 +73,8 @@ def parse_examples(library: Library, text: str, so: str) -> Filter:
     if not condition.passes.any():
         or_contains = "" if "~" in text else ", or try ~, which means 'contains'"
         raise RecipeError(
-            f"No {library.domain.item} passes '{text}', so {so}. Check the spelling{or_contains}."
+            f"No {library.domain.item} passes '{text}', so {consequence}."
+            f" Check the spelling{or_contains}."
         )
     return condition
 

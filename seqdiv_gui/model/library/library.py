@@ -24,7 +24,7 @@ from seqdiv_gui.model.library.oddities import OddityFinder
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.versions import Versions, album_codes, artist_codes, versions_of
 from seqdiv_gui.util.arrays import Ints, Mask
-from seqdiv_gui.util.text import examples, one_line, span
+from seqdiv_gui.util.text import examples, one_line, shortened, span
 
 _ROWS_TO_JUDGE_BY = 200
 
@@ -120,6 +120,10 @@ class Library:
             return distinct or (title and self.domain is MUSIC), title, bool(prose)
 
         return max((column for column in self.columns if column.header is not None), key=merit)
+
+    def quoted(self, row: int) -> str:
+        """Return an item's caption as a message names it: shortened, and in quotes."""
+        return f"'{shortened(self.caption.shown(row), 40)}'"
 
     def summary(self, rows: Sequence[int]) -> str:
         """Say how many these items are and, if it is known, how long they take."""

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from seqdiv_gui.model.library.columns import Column, Kind, LabelColumn, Role
+from seqdiv_gui.model.library.columns import Column, Kind, LabelColumn, Role, by_role
 from seqdiv_gui.model.parsing.genres import genre_key, genre_words
 from seqdiv_gui.util.app_dirs import STYLES
 
@@ -39,8 +39,8 @@ def style_of(genre: str) -> str:
 
 def with_style(columns: Sequence[Column]) -> list[Column]:
     """Return the columns with a style, if they have none and some genre is of a known family."""
-    by_role = {column.role: column for column in columns}
-    if Role.STYLE in by_role or not isinstance(genres := by_role.get(Role.GENRE), LabelColumn):
+    genres = by_role(columns, Role.GENRE)
+    if by_role(columns, Role.STYLE) or not isinstance(genres, LabelColumn):
         return list(columns)
     styles = list(map(style_of, genres.labels))
     _, firsts, which = np.unique(genres.identities, return_index=True, return_inverse=True)

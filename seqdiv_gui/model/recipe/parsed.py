@@ -37,9 +37,10 @@ from seqdiv_gui.model.rules.first import First
 from seqdiv_gui.model.rules.house import Duplicates, Extremes, HouseRule, Oddities, Repeats
 from seqdiv_gui.model.rules.minutes import Minutes
 from seqdiv_gui.model.rules.rule import Condition, Counts, Rule
-from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.arrays import Ints, Mask, any_of
 
-_A_NARROW_FILTER = 0.5  # on artists, such a filter asks for those few
+_NARROW_FILTER = 0.5
+"""A filter on artists or albums that passes less than this share asks for them on purpose."""
 
 HouseRuleT = TypeVar("HouseRuleT", bound=HouseRule)
 
@@ -98,7 +99,7 @@ class ParsedRecipe:
             return ()
         rules: list[HouseRule] = [Duplicates(library), Oddities(library)]
         similar = self.intra.columns if self.intra and self.intra.goal is Goal.MIN else ()
-        narrow = [f.column for f in self.filters if f.passes.mean() < _A_NARROW_FILTER]
+        narrow = [f.column for f in self.filters if f.passes.mean() < _NARROW_FILTER]
         if not any(column.role in (Role.ARTIST, Role.ALBUM) for column in (*similar, *narrow)):
             rules.append(Repeats(library))
         if self.pick.mode is None and not self.likes:  # otherwise the user said what to take
@@ -145,8 +146,7 @@ class ParsedRecipe:
 
     @property
     def lacks_a_value(self) -> Mask:
-        gaps = [column.missing for column in self.needed_columns]
-        return np.asarray(np.any([np.zeros(len(self.library), bool), *gaps], axis=0))
+        return any_of((column.missing for column in self.needed_columns), len(self.library))
 
     @property
     def aim_columns(self) -> list[Dimension]:

@@ -27,7 +27,8 @@ _ENOUGH_TO_PREFER, _ENOUGH_TO_CHOOSE_FROM = 0.1, 100
 """A share of the library, and a number of songs."""
 _PARTS = "intra", "inter"
 
-_ENERGY = Role.ENERGY, Role.LOUDNESS, Role.TEMPO
+_ENERGY_OR_LOUDNESS = Role.ENERGY, Role.LOUDNESS
+_ENERGY = *_ENERGY_OR_LOUDNESS, Role.TEMPO
 _STYLE = Role.STYLE, Role.GENRE, Role.SOUND, Role.DECADE, *_ENERGY
 _SOUND = Role.SOUND, Role.STYLE, Role.GENRE, Role.DECADE, *_ENERGY
 
@@ -138,10 +139,8 @@ def first_full(
     """Return the column of the first role that tells these rows apart, and that most have."""
     rows = library.is_song if rows is None else rows
     for role in roles:
-        column, share = (
-            _of_role(library, role),
-            _FULL_FOR_A_DECADE if role is Role.DECADE else _FULL,
-        )
+        column = _of_role(library, role)
+        share = _FULL_FOR_A_DECADE if role is Role.DECADE else _FULL
         if column and _is_full(column, rows, leniency * share):
             return column
     return None
@@ -149,7 +148,7 @@ def first_full(
 
 def energy_of(library: Library) -> Dimension | None:
     """Return the column that best tells calm songs from lively ones: energy, or else loudness."""
-    return first_full(library, _ENERGY[:2])
+    return first_full(library, _ENERGY_OR_LOUDNESS)
 
 
 def _is_full(column: Dimension, rows: Mask, share: float) -> bool:
@@ -216,13 +215,13 @@ _FOR_DANCING = (
 _CALM = "ambient", "classical", "jazz", "folk", "easy listening", "soundtrack"
 # Even the calm ends of a party are no ballads.
 _FOR_A_PARTY = (
-    Preference(_ENERGY[:2], ">", 33),
+    Preference(_ENERGY_OR_LOUDNESS, ">", 33),
     Preference(("danceability", "dnce"), ">", 55, _FOR_DANCING),
     Preference((Role.POPULARITY,), ">", 40),
 )
 _FOR_FOCUS = (
     Preference(_ENERGY, "<", 50, _CALM),
-    Preference(_ENERGY[:1], "<", 50, _CALM),  # an old punk record is quiet too
+    Preference((Role.ENERGY,), "<", 50, _CALM),  # an old punk record is quiet too
     Preference(SPEECHINESS, "<", 50),
 )
 

@@ -49,7 +49,7 @@ class First(Rule):
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         if self.filter.passes[row := int(sessions.items[0])]:
             return []
-        return [Violation(0, f"'{shortened(self.library.caption.shown(row), 40)}' first")]
+        return [Violation(0, f"{self.library.quoted(row)} first")]
 
     def admits(self, sessions: Solution, position: int) -> Mask:
         return self.filter.passes | (position > 0)

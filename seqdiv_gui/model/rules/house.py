@@ -13,14 +13,14 @@ from numpy.typing import NDArray
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.library.columns import NumberColumn, Role, numbers_of
 from seqdiv_gui.model.rules.rule import Condition, Violation
-from seqdiv_gui.util.arrays import Ints, Mask, cumcount
+from seqdiv_gui.util.arrays import Ints, Mask, any_of, cumcount
 from seqdiv_gui.util.text import shortened
 
 FEW_SONGS = 50
 _FEW_ARTISTS = 40
 _SHARE_OF_A_SESSION, _SHARE_AMONG_FEW_ARTISTS, _SHARE_OVERALL = 0.3, 0.5, 0.2
 _LEAST_CAP = 2
-_OUTER = 0.03
+_OUTER = 0.03  # of the pool, at each end
 _MOST_OUTER = 0.2  # of the placed songs
 _LOSSLESS = ".flac", ".wav", ".aif", ".aiff", ".ape", ".wv", ".alac"
 
@@ -45,8 +45,8 @@ class HouseRule(Condition):
         """Return the rows of the pool that should not join the placed ones."""
 
     def unwanted(self, placed: Ints, pool: Ints) -> Mask:
-        reasons = self.kept_out(placed, pool).values()
-        return np.asarray(np.any([np.zeros(len(self.library), bool), *reasons], axis=0))
+        """Return the rows that are kept out for any reason."""
+        return any_of(self.kept_out(placed, pool).values(), len(self.library))
 
     def admits(self, sessions: Solution, position: int, pool: Ints) -> Mask:
         """Return, for each library row, whether it may replace `sessions.items[position]`."""
@@ -56,18 +56,13 @@ class HouseRule(Condition):
         """Return what the user should know about this pool."""
         return []
 
-    def _quoted(self, row: int) -> str:
-        return f"'{shortened(self.library.caption.shown(row), 40)}'"
-
 
 class Duplicates(HouseRule):
     name, text = "duplicates", "No song twice"
 
     def kept_out(self, placed: Ints, pool: Ints) -> Reasons:
-        song_of, (in_pool, is_other) = (
-            self.library.versions.song_of,
-            np.zeros((2, len(self.library)), bool),
-        )
+        song_of = self.library.versions.song_of
+        in_pool, is_other = np.zeros((2, len(self.library)), bool)
         in_pool[pool] = True
         ranked = self._best_first[in_pool[self._best_first]]
         is_other[ranked[1:][np.diff(song_of[ranked]) == 0]] = True
@@ -78,7 +73,9 @@ class Duplicates(HouseRule):
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         again = np.flatnonzero(cumcount(self.library.versions.song_of[sessions.items]))
         return [
-            Violation(int(sessions.session_of[n]), f"{self._quoted(sessions.items[n])} again")
+            Violation(
+                int(sessions.session_of[n]), f"{self.library.quoted(sessions.items[n])} again"
+            )
             for n in again.tolist()
         ]
 
@@ -113,7 +110,7 @@ class Oddities(HouseRule):
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         is_odd = self.unwanted(sessions.items, pool)[sessions.items]
         return [
-            Violation(int(sessions.session_of[n]), self._quoted(sessions.items[n]))
+            Violation(int(sessions.session_of[n]), self.library.quoted(sessions.items[n]))
             for n in np.flatnonzero(is_odd).tolist()
         ]
 
@@ -225,10 +222,11 @@ HOUSE_RULES = Duplicates, Oddities, Repeats, Extremes
 """Those that come first give way last."""
 
 
-def is_mostly(such: Mask, pool: Ints) -> bool:
+def is_mostly(marked: Mask, pool: Ints) -> bool:
+    """Return whether more than half of the pool's rows are marked."""
     # Counting all rows is far quicker, and nearly always settles it.
     half = len(pool) / 2
-    return bool(np.count_nonzero(such) > half and np.count_nonzero(such[pool]) > half)
+    return bool(np.count_nonzero(marked) > half and np.count_nonzero(marked[pool]) > half)
 
 
 def playable(rules: Iterable[HouseRule], fixed: Ints, pool: Ints) -> Ints:

@@ -16,7 +16,7 @@ from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.parsing.numbers import number, seconds
 from seqdiv_gui.model.rules.rule import ChoiceInput, Counts, Form, Rule, TextInput, Violation
 from seqdiv_gui.util.arrays import Floats, Ints, Mask
-from seqdiv_gui.util.text import clock, shortened
+from seqdiv_gui.util.text import clock
 
 EVEN = "even"
 _ROUNDING = 1e-8
@@ -146,10 +146,10 @@ class TotalInRange(Total):
         sums = np.bincount(problem.unit_of, values).astype(float)
         if self._is_over(sums).any() and problem.needed == problem.count:
             members = rows[problem.unit_of == sums.argmax()]
-            name = shortened(self.library.caption.shown(members[0]), 40)
+            name = self.library.quoted(members[0])
             company = f"with its group of {len(members):,}" if len(members) > 1 else "alone"
             raise self.refusal(
-                f"'{name}' {company} has {self.written(sums.max())}. Raise the total, or leave out"
+                f"{name} {company} has {self.written(sums.max())}. Raise the total, or leave out"
                 f" such {domain.item.many} with a filter."
             )
         pinned = np.bincount(problem.pinned_to + 1, values, 2)[1:].astype(float)
