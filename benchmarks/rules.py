@@ -11,6 +11,7 @@ from speed import baseline
 from seqdiv_gui import Recipe, compose, load
 from seqdiv_gui.engine.search.compiler import load_kernel
 
+NO_AIMS = Recipe(intra="off")
 BALANCED = Recipe(l=20, balance=["airline", "airline_sentiment", "text length"])
 CASES = {
     "Batches of 20, two labels and a number balanced": BALANCED,
@@ -20,9 +21,11 @@ CASES = {
     "The same, similar confidence and contrasting retweets": replace(
         BALANCED, intra="min:airline_sentiment:confidence", inter="max:retweet_count"
     ),
-    "As few batches of up to 2,000 characters as will do": Recipe(total="text length=..2000"),
-    "100 batches with even totals": Recipe(k=100, total="text length=even"),
-    "Each author together, in batches of up to 40": Recipe(l=40, together="name"),
+    "As few batches of up to 2,000 characters as will do": replace(
+        NO_AIMS, total="text length=..2000"
+    ),
+    "100 batches with even totals": replace(NO_AIMS, k=100, total="text length=even"),
+    "Each author together, in batches of up to 40": replace(NO_AIMS, l=40, together="name"),
 }
 
 

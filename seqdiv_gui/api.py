@@ -116,6 +116,7 @@ def export(
     replace_root: tuple[str, str] | None = None,
     leftovers: bool = False,
     copy_songs: bool = False,
+    hide: Sequence[str] = (),
 ) -> tuple[str, ...]:
     """Write a file, in the format of its ending unless one is given, and return any warnings."""
     check_type("composition", composition, "a Composition", (Composition,))
@@ -128,6 +129,7 @@ def export(
         replace_root=replace_root,
         leftovers=leftovers,
         copy_songs=copy_songs,
+        hide=hide,
     )
     return FileOutput(composition.library, path, options, force=force).write(composition).warnings
 

@@ -84,7 +84,7 @@ def read_csv(path, encoding="utf-8-sig", **dialect):
 
 
 def in_order(source, **shape):
-    return compose(source, Recipe(intra="off", **shape))
+    return compose(source, Recipe(intra="off", order="source", **shape))
 
 
 def entries(playlist):
@@ -117,7 +117,7 @@ def make_song(path, seconds=1, **frames):
 
 def state(composition):
     """All that a project holds of the user's work."""
-    sessions = [(session.places, session.name, session.locked) for session in composition.sessions]
+    sessions = [(s.places, s.name, s.locked, s.worker) for s in composition.sessions]
     scores = [score and float(f"{score:.9g}") for score in (composition.intra, composition.inter)]
     places = sessions, composition.unused, composition.skipped, composition.pinned
     return (

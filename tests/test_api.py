@@ -26,7 +26,7 @@ def test_a_dataframe_keeps_its_types_and_rows_count_by_position(tmp_path):
         [90, 3600.5, None],
         [["a", "b"], ["b"], None],
     ]
-    composition = compose(frame, Recipe(intra="min:pay"))
+    composition = compose(frame, Recipe(intra="min:pay", order="up:pay"))
     assert (composition.sessions[0].rows, composition.skipped[0].rows) == ((2, 0), (1,))
     export(composition, str(tmp_path / "out.csv"))
     assert pd.read_csv(tmp_path / "out.csv")["pay"].tolist() == [0.25, 1]

@@ -18,15 +18,16 @@ READING = """--json --analyze --taste --refresh --relink --kind --role --encodin
 COMPOSING = """--preset --intra --inter -k -l --lengths --method --slack --pick --missing --seed
     --shuffle --where --at-most --order --spacing --no-spacing -o --output --format --split --paths
     --replace-root --leftovers --force --minutes --total --balance --together
-    --at-most-overall --like --first --exclude --prefer --allow --copy-songs"""
+    --at-most-overall --like --first --exclude --prefer --allow --copy-songs --checks --copies
+    --workers --hide"""
 KEYWORDS = {
     "load": """kinds roles encoding separator header_row decimal date_order sheet domain taste
         analyze""",
     "trade_off": "count",
-    "export": "force split paths replace_root leftovers copy_songs",
+    "export": "force split paths replace_root leftovers copy_songs hide",
     "Recipe": """preset intra inter k l lengths method slack pick missing seed shuffle where at_most
         order spacing pins locks minutes total balance together at_most_overall like first
-        exclude prefer allow""",
+        exclude prefer allow checks copies workers""",
 }
 POSITIONS = {
     "load": "source",
@@ -51,9 +52,9 @@ def flags(command):
         (f"{READING} {COMPOSING}", flags(compose_command)),
         ("best fast paper optimal random similar kmeans mmr", METHODS),
         ("m3u8 m3u8-vlc m3u uris csv csv-semicolon plain wide prolific label-studio", FORMATS),
-        ("jsonl png svg", FORMATS),
+        ("jsonl png svg toloka", FORMATS),
         ("long-drive theme-party sunday-morning learn-music artist-sets", PRESETS),
-        ("party build-up wind-down focus", PRESETS),
+        ("party build-up wind-down focus fair-batches", PRESETS),
         ("one-skill-at-a-time mixed-skills-even-pay steady-work most-variety", PRESETS),
         ("number duration date category tags key text vector", Kind),
         ("title artist album genre year decade tempo key duration popularity rating", Role),

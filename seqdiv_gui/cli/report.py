@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
-from itertools import islice
 from time import monotonic
 
 from seqdiv_gui.model.composition.composition import Composition
@@ -29,7 +28,7 @@ def as_data(composition: Composition, warnings: tuple[str, ...]) -> dict[str, ob
     kept_out = sorted((row, reason) for reason, rows in groups for row in rows)
     return {
         "sessions": [
-            {"rows": session.rows, "name": composition.title(index)}
+            {"rows": session.rows, "name": composition.title(index), "worker": session.worker}
             for index, session in enumerate(composition.sessions)
         ],
         "aims": {
@@ -42,6 +41,7 @@ def as_data(composition: Composition, warnings: tuple[str, ...]) -> dict[str, ob
             name: asdict(standing) for name, standing in composition.explanation.items()
         },
         "rules": [rule._asdict() for rule in composition.rules],
+        "fairness": composition.fairness and asdict(composition.fairness),
         "unused": composition.unused,
         "kept_out": [{"row": row, "reason": reason} for row, reason in kept_out],
         "skipped": [{"row": row, "reason": reason} for row, reason in skipped],
@@ -57,9 +57,10 @@ def print_sessions(composition: Composition) -> None:
     lines = (f"  {line}" for line in table_lines([[c.name for c in columns], *cells]))
     print(next(lines))
     for index, session in enumerate(shown):
-        print(f"{index + 1}. {one_line(composition.title(index))}: {library.summary(session.rows)}")
-        for line in islice(lines, len(session.rows[:_MOST_ITEMS])):
-            print(line)
+        title = composition.title(index) + (f", for {session.worker}" if session.worker else "")
+        print(f"{index + 1}. {one_line(title)}: {library.summary(session.rows)}")
+        for row, line in zip(session.rows[:_MOST_ITEMS], lines, strict=False):
+            print(f"{line}  (check)" if composition.parsed.is_check[row] else line)
         if len(session.rows) > _MOST_ITEMS:
             print(f"  and {len(session.rows) - _MOST_ITEMS:,} more")
     if hidden := len(composition.sessions) - len(shown):
@@ -85,6 +86,8 @@ def print_summary(composition: Composition) -> None:
             print(f"  {standing.text}")
     for text, is_met in composition.rules:
         print(f"{'Met' if is_met else 'Not met'}: {one_line(text)}")
+    if composition.fairness:
+        print(composition.fairness.text)
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from seqdiv_gui.engine.paper import ex_min_intra
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.engine.sequencing.sessions import line_order
 from seqdiv_gui.engine.solution import Solution
-from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.arrays import Ints, Mask
 
 
 def shuffled_intra(variance: float, lengths: Ints) -> float:
@@ -15,9 +15,9 @@ def shuffled_intra(variance: float, lengths: Ints) -> float:
     return variance * float((lengths - 1).sum())
 
 
-def shuffled_inter(variance: float, lengths: Ints) -> float:
+def shuffled_inter(variance: float, lengths: Ints, joins: Mask | bool = True) -> float:
     """Return the mean Inter over all ways to fill the sessions from a pool of this variance."""
-    return variance * float((1 / lengths[1:] + 1 / lengths[:-1]).sum())
+    return variance * float((1 / lengths[1:] + 1 / lengths[:-1]).sum(where=joins))
 
 
 def intra_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
@@ -28,11 +28,11 @@ def intra_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
     return None if blocks is None else placed.intra(blocks)
 
 
-def inter_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
+def inter_bound(placed: Points, lengths: Ints, goal: Goal, joins: Mask) -> float | None:
     """Return such a bound on Inter. It ignores Intra, so it is often out of reach."""
     if goal is Goal.MIN:
         return 0
-    if (blocks := _sorted_blocks(placed, lengths)) is None:
+    if not joins.all() or (blocks := _sorted_blocks(placed, lengths)) is None:
         return None
     return placed.inter(blocks.reordered(line_order(placed.means(blocks).line(), goal)))
 

@@ -22,6 +22,8 @@ class Scope(Enum):
     SESSION = auto()
     WORKER = auto()
     SEQUENCE = auto()
+    PAIR = auto()
+    """Any two sessions. It counts the labels that they share, and has one upper bound for all."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,8 @@ class Constraint:
     """Whether it holds only as far as it can. Earlier ones give way last."""
     allowed: float = 0
     """The penalty that is put up with, because no less could be found."""
+    needs_search: bool = False
+    """Whether even a plain cap is left to the search, since nobody checked that it can hold."""
 
     @classmethod
     def on_labels(
@@ -75,7 +79,8 @@ class Constraint:
     @property
     def is_cap(self) -> bool:
         """Whether it only limits each label within a session, which every method can keep."""
-        return self.counts_labels and self.scope is Scope.SESSION and not self.per_item
+        is_plain = not (self.per_item or self.needs_search)
+        return self.counts_labels and self.scope is Scope.SESSION and is_plain
 
     @cached_property
     def item_of(self) -> Ints:
@@ -101,6 +106,10 @@ class Constraint:
     def penalties(self, solution: Solution, scope_of: Ints) -> Floats:
         """Return how badly each scope breaks the bounds. `scope_of` has each session's scope."""
         placed, scopes = self.take(solution.items), int(scope_of.max()) + 1
+        if self.scope is Scope.PAIR:
+            *pairs, counts = shared_labels(solution.session_of[placed.item_of], placed.columns)
+            halves = np.tile(_penalty(counts - self.high.max()) / 2, 2)
+            return np.bincount(np.concatenate(pairs), halves, scopes).astype(float)
         cells = scope_of[solution.session_of[placed.item_of]] * self.width + placed.columns
         # A sum of nothing can be out of bounds too.
         most = solution.lengths.max() if self.per_item else 1
@@ -115,7 +124,24 @@ class Constraint:
             low, high = low * solution.lengths[scope], high * solution.lengths[scope]
             if self.counts_labels:
                 low, high = np.floor(low + ROUNDING), np.ceil(high - ROUNDING)
-        excess = np.maximum(np.maximum(low - sums, sums - high), 0)
-        # The square spreads what cannot be avoided, instead of heaping it on one session.
-        costs = excess + excess**2 + LEAST_PENALTY * (excess > 0)
+        costs = _penalty(np.maximum(low - sums, sums - high))
         return np.bincount(scope, costs, scopes).astype(float)
+
+
+def _penalty(excess: Floats) -> Floats:
+    # The square spreads what cannot be avoided, instead of heaping it on one session.
+    return np.where(excess > 0, excess + excess**2 + LEAST_PENALTY, 0)
+
+
+def shared_labels(sessions: Ints, labels: Ints) -> tuple[Ints, Ints, Ints]:
+    """Return the two sessions of each pair that shares any labels, and how many it shares.
+
+    The arguments have the session and the label of each entry.
+    """
+    if np.bincount(labels).max(initial=0) < 2:
+        return sessions[:0], sessions[:0], sessions[:0]
+    from scipy.sparse import csr_array, triu  # it is slow to import
+
+    holds = csr_array((np.ones(len(labels), np.intp), (sessions, labels)))
+    shared = triu(holds @ holds.T, 1).tocoo()
+    return shared.row.astype(np.intp), shared.col.astype(np.intp), shared.data

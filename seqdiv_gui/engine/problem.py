@@ -12,7 +12,7 @@ from seqdiv_gui.engine.constraints import Constraint, Scope
 from seqdiv_gui.engine.features import Points
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Floats, Ints, Mask
+from seqdiv_gui.util.arrays import Floats, Ints, Mask, cumcount
 
 
 class Goal(StrEnum):
@@ -46,16 +46,19 @@ class Curve(NamedTuple):
     low: float
     high: float
 
-    def targets(self, sessions: int) -> Floats:
-        steps = np.arange(sessions)
-        if self.trend is not Trend.RISE:
-            steps = steps[::-1] if self.trend is Trend.FALL else np.minimum(steps, steps[::-1])
-        heights = steps / steps.max() if steps.any() else steps + 0.5
+    def targets(self, workers: Ints) -> Floats:
+        """Return each session's target, given its worker. Each worker follows the whole curve."""
+        steps, last = cumcount(workers), np.bincount(workers)[workers] - 1
+        if self.trend is Trend.FALL:
+            steps = last - steps
+        elif self.trend is Trend.PEAK:
+            steps, last = np.minimum(steps, last - steps), last // 2
+        heights = np.where(last > 0, steps / last.clip(1), 0.5)
         return np.asarray(self.low + heights * (self.high - self.low))
 
-    def misses(self, points: Points, solution: Solution) -> Floats:
+    def misses(self, points: Points, solution: Solution, workers: Ints) -> Floats:
         """Return, for each session, the mean squared gap between its items and its target."""
-        gaps = points.line()[solution.items] - self.targets(len(solution))[solution.session_of]
+        gaps = points.line()[solution.items] - self.targets(workers)[solution.session_of]
         return solution.totals(gaps**2) / solution.lengths
 
 
@@ -81,10 +84,7 @@ class Objective:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """The task of filling sessions from the items 0 to `count - 1`.
-
-    Copies of an item are items with equal features, which a constraint keeps apart.
-    """
+    """The task of filling sessions from the items 0 to `count - 1`."""
 
     count: int
     lengths: Ints
@@ -97,6 +97,8 @@ class Problem:
     constraints: tuple[Constraint, ...] = ()
     groups: Ints | None = None
     """A number for each item. Those with the same one stay together, which needs free counts."""
+    originals: Ints | None = None
+    """A number for each item. Those with the same one are copies, which a constraint parts."""
     workers: Ints | None = None
     """The worker of each position, ascending. Inter has no step from one worker to the next."""
     pins: dict[int, int] = field(default_factory=dict)
@@ -108,6 +110,8 @@ class Problem:
     allowance: float = 0
     """An amount of Intra that may be given up in addition to the slack."""
     seed: int = 0
+    effort: float = 1
+    """A factor on the work that goes into the scores."""
 
     @property
     def needed(self) -> int:
@@ -126,7 +130,8 @@ class Problem:
     @property
     def needs_search(self) -> bool:
         """Whether it has rules that only the search can keep."""
-        return self.free_counts or not all(constraint.is_cap for constraint in self.constraints)
+        has_only_caps = all(constraint.is_cap for constraint in self.constraints)
+        return self.free_counts or self.workers is not None or not has_only_caps
 
     @cached_property
     def pinned_to(self) -> Ints:
@@ -143,12 +148,25 @@ class Problem:
         return np.unique(self.groups, return_inverse=True)[1]
 
     @cached_property
+    def original_of_unit(self) -> Ints:
+        """A number for each unit, which is the same for the copies of an item or of a group."""
+        originals = np.arange(self.count) if self.originals is None else self.originals
+        least = np.full(self.unit_of.max() + 1, originals.max())
+        np.minimum.at(least, self.unit_of, originals)
+        return least
+
+    @cached_property
+    def worker_of(self) -> Ints:
+        """The worker of each position, which is 0 if there are none."""
+        return np.zeros(len(self.lengths), np.intp) if self.workers is None else self.workers
+
+    @cached_property
     def classes(self) -> Ints:
         """A class for each position. Only sessions of one class may change places."""
         pinned = np.zeros(len(self.lengths))
         pinned[list(self.pins.values())] = [1 + session for session in self.pins.values()]
         bounds = (b[:, 0] for c in self.constraints for b in (c.low, c.high) if len(b) > 1)
-        traits = [pinned, self.lengths * self.fixed_positions, self.scopes(Scope.WORKER), *bounds]
+        traits = [pinned, self.lengths * self.fixed_positions, self.worker_of, *bounds]
         classes = np.zeros(len(self.lengths), np.intp)
         for trait in traits:
             if (trait != trait[0]).any():
@@ -158,15 +176,13 @@ class Problem:
     @cached_property
     def joins(self) -> Mask:
         """For each position but the last, whether Inter counts the step to the next."""
-        return np.asarray(np.diff(self.scopes(Scope.WORKER)) == 0)
+        return np.asarray(np.diff(self.worker_of) == 0)
 
     def scopes(self, scope: Scope) -> Ints:
         """Return the index of the session, worker or sequence to which each position belongs."""
-        if scope is Scope.SESSION:
+        if scope in (Scope.SESSION, Scope.PAIR):
             return np.arange(len(self.lengths))
-        if scope is Scope.WORKER and self.workers is not None:
-            return self.workers
-        return np.zeros(len(self.lengths), np.intp)
+        return self.worker_of if scope is Scope.WORKER else np.zeros(len(self.lengths), np.intp)
 
     def constrained(self, *constraints: Constraint) -> "Problem":
         return replace(self, constraints=(*self.constraints, *constraints))
@@ -188,7 +204,8 @@ class Problem:
         if not self.inter:
             return intra, 0
         if self.curve:
-            return intra, float(self.curve.misses(self.inter.points, solution).sum())
+            misses = self.curve.misses(self.inter.points, solution, self.worker_of)
+            return intra, float(misses.sum())
         steps = self.inter.points.means(solution).steps()
         return intra, self.inter.goal.sign * float(steps[self.joins].sum())
 
@@ -211,6 +228,7 @@ class Problem:
             inter=self.inter.take(items) if self.inter else None,
             constraints=tuple(constraint.take(items) for constraint in self.constraints),
             groups=None if self.groups is None else self.groups[items],
+            originals=None if self.originals is None else self.originals[items],
             pins=dict(zip(pinned.tolist(), pinned_to[pinned].tolist(), strict=True)),
             known=known if known and known.items.min() >= 0 else None,
         )

@@ -6,6 +6,7 @@ from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.destinations import is_folder
 from seqdiv_gui.exports.format import Format
 from seqdiv_gui.exports.formats import pictures, playlists, tables, task_platforms
+from seqdiv_gui.exports.hiding import check_hidden
 from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
@@ -62,6 +63,9 @@ def choose(library: Library, path: Path, options: ExportOptions) -> Format:
         )
     if options.copy_songs and not format.has_paths:
         raise ExportError(f"{format.name} is no playlist of files. Leave out --copy-songs.")
+    if options.hide and not format.is_table:
+        raise ExportError(f"{format.name} has no columns. Leave out --hide.")
+    check_hidden(library, options.hide)
     return format
 
 

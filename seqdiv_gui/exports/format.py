@@ -24,6 +24,7 @@ class Block(NamedTuple):
     number: int
     title: str
     rows: Sequence[int]
+    worker: str | None
 
 
 class Warnings:
@@ -37,6 +38,10 @@ class Warnings:
         """Count one occurrence. `text` may hold `{count}` and `{example}`."""
         self._counts[text, noun] += 1
         self._examples.setdefault(text, example)
+
+    def say(self, text: str) -> None:
+        """Give a warning just as it is written, once."""
+        self.add(one_line(text).replace("{", "{{").replace("}", "}}"))
 
     def __iter__(self) -> Iterator[str]:
         for (text, noun), count in self._counts.items():
@@ -108,6 +113,12 @@ class Format:
     """Whether it promises to change no cell, which then holds for the leftovers too."""
     leftovers: Callable[[Page], bytes] | None = None
     """Renders the table of leftovers, where the usual comma-separated one does not suit."""
+    shown_to_workers: Callable[[Page], list[Column]] | None = None
+    """For an upload to a platform, the columns that workers will see there."""
+
+    @property
+    def is_table(self) -> bool:
+        return not (self.requirement or self.is_picture)
 
 
 def for_tasks(composition: Composition) -> bool:

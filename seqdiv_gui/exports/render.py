@@ -1,7 +1,8 @@
-"""Renders the files of an export in memory: one, or one for each session, and the leftovers."""
+"""Renders the files of an export in memory: one, or one for each session or worker."""
 
 import os
 from dataclasses import dataclass, replace
+from itertools import groupby
 from pathlib import Path
 
 from seqdiv_gui.errors import ExportError
@@ -11,7 +12,8 @@ from seqdiv_gui.exports.destinations import (
     among,
 )
 from seqdiv_gui.exports.format import Block, Format, Page, Requirement
-from seqdiv_gui.exports.formats.tables import leftover_rows, plain_table, spreadsheet_table
+from seqdiv_gui.exports.formats.tables import leftover_rows, plain_table, spreadsheet_table, visible
+from seqdiv_gui.exports.hiding import warn_of_secrets
 from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.exports.song_copies import only_files, with_copies
 from seqdiv_gui.model.composition.composition import Composition
@@ -34,13 +36,13 @@ def render(
     composition: Composition, path: Path, options: ExportOptions, progress: Progress = silent
 ) -> Export:
     """Render the composition in the format that `path` and `options` choose. Nothing is written."""
-    library = composition.library
+    library, sessions = composition.library, composition.sessions
     format = choose(library, path, options)
     if not composition.filled:
         item, session = library.domain.item, library.domain.session
         raise ExportError(f"There is nothing to export. Put a {item} in a {session} first.")
     blocks = [
-        Block(number, composition.title(index), composition.sessions[index].rows)
+        Block(number, composition.title(index), sessions[index].rows, sessions[index].worker)
         for number, index in enumerate(composition.filled, 1)
     ]
     whole = Page(composition, blocks, path, options, progress)
@@ -51,6 +53,10 @@ def render(
     if options.copy_songs:
         whole, copies = with_copies(whole, family)
     pages = _split(whole, family) if options.split else [whole]
+    if format.shown_to_workers:
+        warn_of_secrets(whole, format.shown_to_workers(whole))
+    elif format.is_table and options.split and composition.has_workers:  # each gets their file
+        warn_of_secrets(whole, visible(whole))
     files = {page.path: format.render(page) for page in pages}
     leftovers = family.member("left out", suffix=".csv")
     # An old list would name items that are now placed, so it gives way even to an empty one.
@@ -95,8 +101,13 @@ def _with_what_is_needed(page: Page, requirement: Requirement) -> Page:
 
 
 def _split(whole: Page, family: FileNames) -> list[Page]:
-    digits = max(len(str(whole.blocks[-1].number)), 2)
+    if whole.composition.has_workers:
+        by_worker = enumerate(groupby(whole.blocks, lambda block: block.worker or ""), 1)
+        parts = [(number, worker, list(blocks)) for number, (worker, blocks) in by_worker]
+    else:
+        parts = [(block.number, block.title, [block]) for block in whole.blocks]
+    digits = max(len(str(parts[-1][0])), 2)
     return [
-        replace(whole, blocks=[block], path=family.member(f"{block.number:0{digits}}", block.title))
-        for block in whole.blocks
+        replace(whole, blocks=blocks, path=family.member(f"{number:0{digits}}", title))
+        for number, title, blocks in parts
     ]

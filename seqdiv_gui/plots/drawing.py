@@ -102,17 +102,19 @@ def tick_text(value: float, step: float, text: Callable[[float], str]) -> str:
 
 
 class SessionRange:
-    """The consecutive sessions that a plot shows, without the empty ones."""
+    """The consecutive sessions that a plot shows, without the empty ones and the checks."""
 
     def __init__(self, composition: Composition, span: range | None = None) -> None:
         span = span or range(len(composition.sessions))
-        whole, filled = composition.solution, composition.filled
+        whole, filled = composition.scores.scored, composition.filled
         self.composition, self.domain = composition, composition.library.domain
         self.part = slice(bisect_left(filled, span.start), bisect_left(filled, span.stop))
         """Their slice of the composition's filled sessions."""
         lengths, start = whole.lengths[self.part], whole.lengths[: self.part.start].sum()
         self.solution = Solution(whole.items[start : start + lengths.sum()], lengths)
-        self.place_keys = composition.place_keys[start : start + lengths.sum()]
+        self.place_keys = composition.place_keys[composition.scores.is_scored][start:][
+            : lengths.sum()
+        ]
         self.x = np.array(filled[self.part], np.intp) + 1
         """Their positions on the bottom axis, which counts from 1."""
         self.x_range = span.start + 0.45, span.stop + 0.55

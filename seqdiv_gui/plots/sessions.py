@@ -39,10 +39,14 @@ _PERCENT = "{:.0%}".format
 def means(shown: SessionRange, column: NumberColumn) -> Drawing:
     x, y = shown.x, Numbers(column.numbers).means(shown.solution).values
     # Qt draws a long line of more than one pixel very slowly, and a dense one hides the points.
-    line = Line(x, y, BLUE, 2) if len(x) <= _FEW_SESSIONS else Line(x, y, SKY + "70", 1)
+    style = (BLUE, 2) if len(x) <= _FEW_SESSIONS else (SKY + "70", 1)
+    next_workers = np.flatnonzero(np.diff(shown.composition.worker_of[shown.part])) + 1
+    line = Line(
+        np.insert(x, next_workers, x[next_workers]), np.insert(y, next_workers, np.nan), *style
+    )
     session, between = shown.domain.session, shown.composition.between
     if between and between.curve:
-        targets = between.curve.targets(len(shown.composition.filled))[shown.part]
+        targets = between.curve.targets(shown.composition.worker_of)[shown.part]
         return _along_a_curve(shown, column, between.in_units(targets))
     return Drawing(
         f"Mean {column.name}, {session} by {session}",

@@ -2,6 +2,7 @@
 
 from base64 import b64decode, b64encode
 from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -139,7 +140,8 @@ def composition_data(composition: Composition) -> dict[str, Any]:
     return {
         "recipe": _options_data(composition.recipe),
         "sessions": [
-            _places_data(session.places) | {"name": session.name, "locked": session.locked}
+            _places_data(session.places)
+            | {"name": session.name, "locked": session.locked, "worker": session.worker}
             for session in composition.sessions
         ],
         "unused": composition.unused,
@@ -162,9 +164,18 @@ def read_composition(data: JsonObject, library: Library) -> Composition:
         return Places(found, copies if any(copies) else ())
 
     sessions = tuple(
-        Session(key, places(part), part.one("name", str), part.one("locked", bool))
+        Session(
+            key,
+            places(part),
+            part.one("name", str),
+            part.one("locked", bool),
+            part.optional("worker", str),
+        )
         for key, part in enumerate(data.parts("sessions"))
     )
+    workers = [worker for worker, _ in groupby(session.worker for session in sessions)]
+    if len(set(workers)) < len(workers) or (None in workers and workers[1:]):
+        data.refuse("sessions")
     skipped = tuple(Skipped(p.one("reason", str), rows(p, "rows")) for p in data.parts("skipped"))
     unused, pinned = rows(data, "unused"), places(data.part("pinned"))
     placed = np.concatenate([Places().keys, *(session.places.keys for session in sessions)])

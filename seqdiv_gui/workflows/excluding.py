@@ -25,7 +25,7 @@ from seqdiv_gui.util.paths import user_path
 from seqdiv_gui.util.text import examples
 
 _LONGEST_LIST_OF_URIS = 2**24  # bytes
-_SPLIT_OR_PLAYLIST = re.compile(r"(?i)[^.].*\.m3u8?|\d\d+( .*)?\.(csv|txt|jsonl?)")
+_SPLIT_OR_PLAYLIST = re.compile(r"(?i)[^.].*\.m3u8?|\d\d+( .*)?\.(csv|tsv|txt|jsonl?)")
 
 
 def with_exclusions(library: Library, names: Iterable[str], progress: Progress = silent) -> Library:

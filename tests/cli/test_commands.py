@@ -61,7 +61,8 @@ def test_compose_as_json(seqdiv, write):
     assert report.pop("explanation")["intra"]["value"] == 1
     assert report == {
         "files": [],
-        "sessions": [{"rows": [0, 2], "name": "97–99 BPM"}],
+        "sessions": [{"rows": [0, 2], "name": "97–99 BPM", "worker": None}],
+        "fairness": None,
         "aims": {"intra": "min:tempo", "inter": "off"},
         "intra": 2,
         "inter": None,
@@ -124,7 +125,7 @@ def test_ctrl_c_keeps_the_best_answer_so_far(seqdiv, monkeypatch):
     status, out, _ = seqdiv("compose", "sample:tasks", "--json")
     report = json.loads(out)
     assert (status, len(report["sessions"])) == (0, 30)
-    assert "Stopped early" in report["warnings"][0]
+    assert "Stopped early" in report["warnings"][-1]
 
 
 def test_export_flags(seqdiv, tmp_path):

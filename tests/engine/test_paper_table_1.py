@@ -1,5 +1,7 @@
 """The paper's running example: skill for Intra, reward for Inter, four sessions of three."""
 
+from dataclasses import replace
+
 import pytest
 
 from seqdiv_gui.engine.problem import Goal
@@ -14,7 +16,7 @@ S1, S2, S3, S4 = [0, 1, 2], [3, 4, 5], [6, 7, 8], [9, 10, 11]
 def solve(table):
     def solve(intra, inter, method="fast", slack=0.01):
         recipe = Recipe(intra=intra, inter=inter, k=4, l=3, method=method, slack=slack)
-        return compose(table(TABLE_1), recipe)
+        return compose(table(TABLE_1), replace(recipe, order="source"))
 
     return solve
 

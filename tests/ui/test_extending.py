@@ -34,9 +34,10 @@ def test_the_command_line_takes_up_new_entries(monkeypatch, write, tmp_path, cap
     monkeypatch.setitem(METHODS, "backwards", METHOD)
     monkeypatch.setitem(FORMATS, "rows", FORMAT)
     monkeypatch.setitem(PLOTS, "New", PLOT)
-    command = ["compose", str(write("5 1 3", "a.pay")), "--method", "backwards", "--json", "-o"]
+    command = ["compose", str(write("5 1 3", "a.pay")), "--method", "backwards", "--json"]
+    command += ["--intra", "min:reward", "--inter", "min:reward", "-l", "1", "-o"]
     assert run([*command, str(tmp_path / "a.rows")], None) == 0
-    assert json.loads(capsys.readouterr().out)["aims"]["intra"] == "min:reward"
+    assert json.loads(capsys.readouterr().out)["aims"]["inter"] == "min:reward"
     assert list((tmp_path / "a.rows").read_bytes()) == [2, 1, 0]
     assert run([*command, str(tmp_path / "a.svg")], None) == 0
     assert "A new plot" in (tmp_path / "a.svg").read_text()

@@ -1,8 +1,10 @@
 """Whole jobs, from the empty window to the exported file."""
 
 import random
+from functools import partial
 from itertools import chain, pairwise
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -139,3 +141,31 @@ def test_through_random_edits_undos_saves_and_reloads_each_item_is_in_one_place(
         assert not window.notice.text().count("fault")
         seen.add(repr(rows_of(composition)))
     assert len(seen) > 60
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_requester_shares_out_copies_and_takes_back_wrong_moves(person, write, seed):
+    kinds = ["check"] * 2 + ["cat", "dog"] * 3
+    person.open(write("task,kind\n" + "".join(f"t{n},{kind}\n" for n, kind in enumerate(kinds))))
+    assert person.sees("Balances kind")
+    for rule, answer in (("Checks", None), ("Copies", "2"), ("Workers", "Ann, Bo")):
+
+        def fill_in(dialog, rule=rule, answer=answer):
+            if answer:
+                person.type(person.named(rule, dialog), answer)
+            dialog.accept()
+
+        person.in_dialog(partial(person.menu, rule), fill_in)
+    first = person.composition
+    assert [(s.worker, len(s.rows)) for s in first.sessions] == [("Ann", 7), ("Bo", 7)]
+
+    tasks = [line for line, row in enumerate(first.sessions[0].rows, 1) if row >= 2]
+    for done, line in enumerate(sorted(random.Random(seed).sample(tasks, 3), reverse=True), 1):
+        person.drag(person.sessions, line, person.sessions, 10 - done)
+        assert sorted(person.composition.place_keys) == sorted(first.place_keys)
+        assert len(person.composition.sessions[1].rows) == 7 + done
+        assert person.sees("which its worker already has")
+    for _ in range(3):
+        person.keys("Ctrl+Z")
+    assert person.composition.sessions == first.sessions
+    assert not person.sees("which its worker already has")

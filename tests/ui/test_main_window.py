@@ -42,10 +42,11 @@ def test_a_dropped_folder_becomes_a_playlist(person, tmp_path):
 def test_an_opened_table_is_exported_as_edited(person, write, tmp_path):
     person.answer_file_dialog(write("task,reward\na,1\nb,2\nc,3\n"))
     person.click("Open table")
+    _, first, second, third = person.lines(person.sessions)
     person.drag(person.sessions, 3, person.sessions, 1)
     person.export(name="out.csv")
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as file:
-        assert [row["task"] for row in csv.DictReader(file)] == ["c", "a", "b"]
+        assert [row["task"] for row in csv.DictReader(file)] == [third, first, second]
 
 
 def test_a_changed_recipe_composes_by_itself_as_one_undo_step(listener):

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from seqdiv_gui.engine.construct.bisection import clusters
-from seqdiv_gui.engine.construct.free_counts import share_by_load
+from seqdiv_gui.engine.construct.dealing import share_by_load
 from seqdiv_gui.engine.construct.label_packing import pack_greedily
 from seqdiv_gui.engine.construct.repair import within_caps
 from seqdiv_gui.engine.construct.sorted_runs import NumberLine
 from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.engine.paper import ap_max_intra, ex_min_intra, random_sessions
-from seqdiv_gui.engine.problem import Curve, Goal, NoWayFound, Objective, Problem
+from seqdiv_gui.engine.problem import Goal, NoWayFound, Objective, Problem
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import (
@@ -68,7 +68,8 @@ def picked_sessions(problem: Problem, progress: Progress) -> Solution:
     if problem.similar:
         return most_similar(points, problem.lengths, progress).within(pool)
     if objective.curve:
-        chosen = pool[_nearest(points.line(), objective.curve, problem.lengths)]
+        targets = objective.curve.targets(problem.worker_of)
+        chosen = pool[_nearest(points.line(), targets, problem.lengths)]
     elif objective.goal is Goal.MAX:
         chosen = pool[most_varied(points, problem.needed)]
     else:
@@ -84,9 +85,9 @@ def first_sessions(problem: Problem, progress: Progress) -> Solution:
     return picked_sessions(problem, progress)
 
 
-def _nearest(values: Floats, curve: Curve, lengths: Ints) -> Ints:
+def _nearest(values: Floats, targets: Floats, lengths: Ints) -> Ints:
     """Choose as many items as the sessions hold, from around the curve's targets."""
-    ranked, targets = argsorted(values), curve.targets(len(lengths))
+    ranked = argsorted(values)
     wanted = concatenated_ranges(np.searchsorted(values[ranked], targets) - lengths // 2, lengths)
     # Where two sessions want the same ranks, the later ones move up, as far as there is room.
     places = np.arange(len(wanted))

@@ -18,7 +18,7 @@ from seqdiv_gui.engine.problem import Goal, NoWayFound, Objective, Problem
 from seqdiv_gui.engine.sequencing.sessions import QUICK, ordered
 from seqdiv_gui.engine.solution import Solution, round_robin
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.util.arrays import Floats, Mask, argsorted, cumcount, means_of_ties
+from seqdiv_gui.util.arrays import Floats, argsorted, cumcount, means_of_ties
 
 _MOST_SESSIONS_TO_SHAKE, _ITEMS_TO_SHAKE, _MOST_SHAKES = 10, 6000, 24
 
@@ -62,8 +62,7 @@ def inter_starts(
     """Return variants of the solution with the best Intra, the most promising for Inter first."""
     if not (problem.intra and problem.inter) or problem.groups is not None:
         return [solution]
-    is_loose = problem.pinned_to[solution.items] < 0
-    shared = _share_ties(solution, problem.intra, problem.inter, is_loose)
+    shared = _share_ties(problem, solution, problem.intra, problem.inter)
     if shared is not solution and problem.admits(shared):
         solution = ordered(problem, shared, progress, QUICK)
     starts = [solution, *_other_runs(problem, solution, random, progress)]
@@ -125,15 +124,18 @@ def _other_runs(
                 yield ordered(problem, other, progress, QUICK)
 
 
-def _share_ties(solution: Solution, intra: Objective, inter: Objective, is_loose: Mask) -> Solution:
+def _share_ties(
+    problem: Problem, solution: Solution, intra: Objective, inter: Objective
+) -> Solution:
     """Return a solution of the same Intra, with the items that tie in it shared as Inter likes."""
+    is_loose = problem.pinned_to[solution.items] < 0
     items, sessions = solution.items[is_loose], solution.session_of[is_loose]
     x, y = intra.points.line()[items], inter.points.line()[items]
     if np.diff(np.sort(x)).all():
         return solution
     wish = sessions / len(solution)
     if inter.curve:
-        wish = inter.curve.targets(len(solution))[sessions]
+        wish = inter.curve.targets(problem.worker_of)[sessions]
     elif inter.goal is Goal.MIN:  # each session's part of a tie spans it, dealt to and fro
         parts = np.unique(x, return_inverse=True)[1] * len(solution) + sessions
         _, parts, sizes = np.unique(parts, return_inverse=True, return_counts=True)

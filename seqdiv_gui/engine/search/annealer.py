@@ -113,7 +113,7 @@ class Annealer:
 
     def _first_prices(self, cooling: Cooling, start: Solution) -> Floats:
         """Guess what a unit of each term is worth in the main one. The kernel corrects it."""
-        problem, (main, limits, _) = self._layout.problem, self._stage
+        problem, (main, limits, *_) = self._layout.problem, self._stage
         size = cooling.size_of(problem.costs(start)[main]) if main < FIRST_CONSTRAINT else 1
         terms = FIRST_CONSTRAINT + len(problem.constraints)
         prices = np.full(terms, _PRICE_OF_A_BREACH * cooling.whole.first_heat * size)

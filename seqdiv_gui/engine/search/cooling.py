@@ -31,6 +31,8 @@ _SHARE_FOR_ORDERING, _SHARE_FOR_RESEATING = 0.1, 0.4
 _FREE_LOOK_UPS, _LOOK_UPS_TO_REORDER = 2.2, 10
 """Beyond so many for each unit or session, moves are so slow that fewer are made."""
 _EFFORT_FOR_CONTRASTING_LABELS = 0.55  # more gains nothing
+_SESSIONS_FOR_A_MOVE = 16
+_PROHIBITIVE = 1e6
 _NEGLIGIBLE = 1e-3
 """The share of a shuffle's Inter that hardly counts."""
 _WORTHWHILE = 0.002
@@ -68,6 +70,9 @@ class Stage(NamedTuple):
     limits: dict[int, float]
     effort: float
     """A factor on the usual number of moves."""
+    is_descent: bool = False
+    """Whether it stays cold and oversteps no limit. Annealing with prices finds more, but in a
+    large problem some limit is then always overstepped, so that nothing found can be kept."""
 
 
 @dataclass(frozen=True)
@@ -97,13 +102,18 @@ class Cooling:
         is_contrast = stage.main == INTER and problem.inter and problem.inter.goal is Goal.MAX
         if is_contrast and layout.look_ups(INTER):
             work *= _EFFORT_FOR_CONTRASTING_LABELS
-        moves = int(max(work / _ROUNDS, _LEAST_MOVES_IN_A_ROUND, len(problem.lengths)))
+        # A descent mostly works on the broken sessions, whose list is made anew for each round.
+        least = len(problem.lengths) / (_SESSIONS_FOR_A_MOVE if stage.is_descent else 1)
+        moves = int(max(work / _ROUNDS, _LEAST_MOVES_IN_A_ROUND, least))
         schedule, negligible = _scale(problem, stage.main, starts[0])
         whole = schedule._replace(
             rounds=max(int(work / moves / population.legs), 1),
             moves=moves,
             reorderings=_reorderings(layout, moves) if stage.main == INTER else 0,
         )
+        if stage.is_descent:
+            whole = whole._replace(first_heat=whole.last_heat, least_price=_PROHIBITIVE)
+            population = population._replace(most_coolings=1)
         return cls(population, whole, negligible)
 
     def schedule(self, chain: int, leg: int) -> Schedule:

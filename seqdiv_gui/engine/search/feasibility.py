@@ -6,6 +6,7 @@ from functools import cache, partial
 
 import numpy as np
 
+from seqdiv_gui.engine.construct.dealing import deal_alike
 from seqdiv_gui.engine.construct.initial import around_pins
 from seqdiv_gui.engine.paper import random_sessions
 from seqdiv_gui.engine.problem import NoWayFound, Problem
@@ -13,30 +14,55 @@ from seqdiv_gui.engine.search.annealer import Annealer
 from seqdiv_gui.engine.search.cooling import Stage
 from seqdiv_gui.engine.search.layout import Layout
 from seqdiv_gui.engine.search.state import FIRST_CONSTRAINT
+from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
 
-_EFFORTS = 0.1, 1
+_EFFORT_TO_DESCEND, _EFFORTS_TO_ANNEAL = 0.1, (0.1, 1)
+_PROGRESS = 0.9
+"""A search that cuts the penalty to this share or less is followed by another descent."""
+_MOST_TO_ANNEAL_AT_LENGTH = 3000  # items, for a soft constraint
 _LEEWAY = 1.01  # on a penalty that could not be avoided, or no move would stay within it
 _SESSIONS_PER_STEP = 200
 
 
-def feasible(problem: Problem, progress: Progress) -> Problem:
+def _dealt(problem: Problem, progress: Progress) -> Solution:
+    """Return sessions that ignore the scores, and come near to keeping the constraints."""
+    if problem.needed == problem.count and not problem.free_counts:
+        return deal_alike(problem)
+    return around_pins(replace(problem, intra=None, inter=None), random_sessions, progress)
+
+
+def feasible(
+    problem: Problem, progress: Progress, usable: Callable[[Solution], None] = lambda _: None
+) -> Problem:
     """Return the problem with a `known` solution, and what is `allowed` to each soft constraint.
 
     The constraints are met one after another, the hard ones first, while the earlier ones hold.
+    `usable` is called with each solution on the way that keeps the hard ones.
     """
     plain = replace(problem, intra=None, inter=None)
-    solution = problem.known or around_pins(plain, random_sessions, progress)
+    solution = problem.known or _dealt(problem, progress)
     layout = cache(partial(Layout, plain, np.random.default_rng(problem.seed)))
     constraints, limits = list(problem.constraints), dict[int, float]()
+    is_large = problem.needed > _MOST_TO_ANNEAL_AT_LENGTH
     for index in sorted(range(len(constraints)), key=lambda index: constraints[index].is_soft):
-        constraint, term, found = constraints[index], FIRST_CONSTRAINT + index, [solution]
-        for effort in _EFFORTS:
-            if problem.penalties(constraint, solution).sum() > constraint.allowed:
-                stage = Stage(term, limits, effort)
-                Annealer(layout(), stage, found.append, progress).run([solution])
-                solution = found[-1]
-        if (least := problem.penalties(constraint, solution).sum()) > constraint.allowed:
+        constraint, term = constraints[index], FIRST_CONSTRAINT + index
+        found, before = [solution], np.inf
+        least = float(problem.penalties(constraint, solution).sum())
+        efforts = list(_EFFORTS_TO_ANNEAL[: 1 if constraint.is_soft and is_large else None])
+        while least > constraint.allowed:
+            if least < _PROGRESS * before:
+                stage = Stage(term, limits, _EFFORT_TO_DESCEND, is_descent=True)
+            elif efforts:
+                stage = Stage(term, limits, efforts.pop(0))
+            else:
+                break
+            if constraint.is_soft:
+                usable(solution)
+            Annealer(layout(), stage, found.append, progress).run([solution])
+            solution, before = found[-1], least
+            least = float(problem.penalties(constraint, solution).sum())
+        if least > constraint.allowed:
             if not constraint.is_soft:
                 raise NoWayFound
             constraints[index] = replace(constraint, allowed=_LEEWAY * least)
@@ -47,7 +73,10 @@ def feasible(problem: Problem, progress: Progress) -> Problem:
 def with_fewest_sessions(
     problem_with: Callable[[int], Problem], least: int, most: int, progress: Progress
 ) -> Problem:
-    """Return a feasible problem with as few sessions as the search can make do with."""
+    """Return the feasible problem for the least number with which the search can make do.
+
+    The number is that of the sessions, or of each worker's.
+    """
     precision = stride = 1 + least // _SESSIONS_PER_STEP
     failed, sessions = least - 1, least
     while True:
@@ -58,10 +87,10 @@ def with_fewest_sessions(
             if sessions >= most:
                 raise
             failed, sessions, stride = sessions, min(sessions + stride, most), 2 * stride
-    while len(problem.lengths) - failed > precision:
-        sessions = (failed + len(problem.lengths)) // 2
+    while sessions - failed > precision:
+        middle = (failed + sessions) // 2
         try:
-            problem = feasible(problem_with(sessions), progress)
+            problem, sessions = feasible(problem_with(middle), progress), middle
         except NoWayFound:
-            failed = sessions
+            failed = middle
     return problem

@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from seqdiv_gui.engine.constraints import LEAST_PENALTY, Scope
+from seqdiv_gui.engine.constraints import LEAST_PENALTY, Constraint, Scope
 from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.problem import Goal, Objective, Problem
 from seqdiv_gui.engine.search import state
@@ -44,6 +44,8 @@ class Layout:
         self._units = np.zeros(self.count + 1, state.UNIT)
         self._units["size"][:-1] = sizes = np.bincount(self.unit_of)
         self._units["is_pinned"][self.unit_of[list(problem.pins)]] = True
+        originals = np.append(problem.original_of_unit[ranked[0]], -1)
+        self._units["next_copy"], self._copies = _rings(originals)
         self._items = ranked[0] if problem.groups is None else np.argsort(self.unit_of, stable=True)
         self._first_item = np.cumsum(sizes) - sizes
 
@@ -75,7 +77,7 @@ class Layout:
 
     def look_ups(self, term: int) -> float:
         """Return how many sums a move reads for one unit. A hashed one counts as several."""
-        entries = float(self._starts[term, -1] - self._starts[term, 0]) / self.count
+        entries = float(self._sums_in_use[term]) / self.count
         is_hashed = self._terms["first_cell"][term] >= self._direct_cells
         return entries * (_COST_OF_HASHING if is_hashed else 1)
 
@@ -142,7 +144,7 @@ class Layout:
             lottery=np.zeros(_TICKETS, np.uint16),
             focus=np.zeros(k, np.uint32),
             journal=np.zeros(8 * int(sessions["slots"][:k].max()), state.JOURNAL_ENTRY),
-            difference=np.zeros(2 * self._most_entries + 1, state.ENTRY),
+            difference=np.zeros(2 * max(self._most_entries, self._copies) + 1, state.ENTRY),
             new_steps=np.zeros(4),
             best_members=np.zeros_like(members),
             best_sessions=np.zeros((k, 2), np.intp),
@@ -194,16 +196,28 @@ class Layout:
     def _constraints(self) -> list[_Sparse | None]:
         constraints, first_bound = self.problem.constraints, 0
         self._bounds = np.zeros(sum(c.low.size for c in constraints), state.BOUND)
+        matrices: list[_Sparse | None] = []
         for index, constraint in enumerate(constraints, FIRST_CONSTRAINT):
             term, bounds = self._terms[index], self._bounds[first_bound:][: constraint.low.size]
             bounds["low"], bounds["high"] = constraint.low.ravel(), constraint.high.ravel()
-            term["kind"], term["first_bound"] = state.BOUNDS, first_bound
+            term["kind"], term["first_bound"] = self._kind_of_constraint(constraint), first_bound
             term["bounds_stride"] = constraint.width * (len(constraint.low) > 1)
             term["per_item"], term["counts_labels"] = constraint.per_item, constraint.counts_labels
-            term["is_per_session"] = constraint.scope is Scope.SESSION
+            term["is_per_session"] = constraint.scope in (Scope.SESSION, Scope.PAIR)
             self._scopes[index] = np.append(self.problem.scopes(constraint.scope), -1)
             first_bound += len(bounds)
-        return [(c.item_of, c.columns, c.weights, c.width) for c in constraints]
+            matrix = constraint.item_of, constraint.columns, constraint.weights, constraint.width
+            matrices.append(matrix if term["kind"] == state.BOUNDS else None)
+        return matrices
+
+    def _kind_of_constraint(self, constraint: Constraint) -> int:
+        if constraint.scope is Scope.PAIR:
+            return state.OVERLAP
+        # As plain bounds it would hold too, but with a hashed cell for every item.
+        originals = self.problem.originals
+        parts_copies = originals is not None and np.array_equal(constraint.columns, originals)
+        is_one_each = (constraint.high == 1).all() and not constraint.per_item
+        return state.COPIES_APART if parts_copies and is_one_each else state.BOUNDS
 
     def _lay_out_entries(self, matrices: list[_Sparse | None]) -> None:
         """Sum each term's entries by unit, and give its sums their cells."""
@@ -221,8 +235,11 @@ class Layout:
         self._entries = np.concatenate(parts, dtype=state.ENTRY)
         self._most_entries = int(np.diff(self._starts).max())
 
+        self._sums_in_use = entries = (self._starts[:, -1] - self._starts[:, 0]).astype(int)
+        overlaps = self._terms["kind"] == state.OVERLAP  # with a sum for each pair of sessions
+        self._terms["width"][overlaps] = len(self.problem.lengths)
+        entries[overlaps] = self.count * self._copies // 2
         cells = self._terms["width"] * (self._scopes.max(axis=1) + 1)
-        entries = (self._starts[:, -1] - self._starts[:, 0]).astype(int)
         is_hashed = cells > np.maximum(_FEW_CELLS, _CELLS_PER_ENTRY * entries)
         order = np.argsort(is_hashed, stable=True)
         self._terms["first_cell"][order] = np.cumsum(cells[order]) - cells[order]
@@ -250,7 +267,7 @@ class Layout:
         positions["session"], positions["kin"] = np.arange(len(counts)), problem.classes
         positions["is_joined"][:-1] = problem.joins
         if problem.curve:
-            positions["target"] = problem.curve.targets(len(counts))
+            positions["target"] = problem.curve.targets(problem.worker_of)
         elif kind == state.SORTED_STEPS:
             means = moments["value"] / counts
             positions["session"], positions["target"] = np.argsort(means), np.sort(means)
@@ -265,6 +282,17 @@ class Layout:
         reaches = {min(4**n, farthest) for n in range(farthest.bit_length())}
         types = product(kinds, range(len(self.ranked)), sorted(reaches), [0], [0])
         return np.array(list(types), state.MOVE_TYPE)
+
+
+def _rings(originals: Ints) -> tuple[Ints, int]:
+    """Return for each unit the next with its original, around and around, and the longest ring."""
+    order = np.argsort(originals, stable=True)
+    _, firsts, sizes = np.unique(originals[order], return_index=True, return_counts=True)
+    following = np.arange(1, len(order) + 1)
+    following[firsts + sizes - 1] = firsts
+    rings = np.empty_like(order)
+    rings[order] = order[following]
+    return rings, int(sizes.max())
 
 
 def _padded(array: Array) -> Array:

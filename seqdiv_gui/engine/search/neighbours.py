@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from seqdiv_gui.engine.constraints import Scope
 from seqdiv_gui.engine.features import Numbers
 from seqdiv_gui.engine.problem import Objective, Problem
 from seqdiv_gui.util.arrays import Floats, Ints, argsorted, means_of_ties
@@ -43,7 +44,9 @@ def rankings(problem: Problem, random: np.random.Generator) -> tuple[list[Ints],
     found = within + between if problem.similar else between + within
 
     scores = [objective.points.line() for objective in (problem.intra, problem.inter) if objective]
-    labels = [c.line() for c in problem.constraints if c.counts_labels and not c.is_cap]
+    # Many sessions' caps on many labels say little about which units are alike.
+    shared = (c for c in problem.constraints if c.per_item or c.scope is Scope.SEQUENCE)
+    labels = [c.line() for c in shared if c.counts_labels]
     numbers = [c.line() for c in problem.constraints if not c.counts_labels]
     if problem.groups is not None:
         numbers = [line * sizes[problem.unit_of] for line in numbers]

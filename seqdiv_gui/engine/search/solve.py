@@ -38,7 +38,18 @@ def solve(problem: Problem, callbacks: Callbacks, effort: float = 1) -> Solution
             return exact.optimal(problem, callbacks)
         first = None
     if first is None or not problem.admits(first):
-        problem = feasible(problem, progress)
+        so_far: list[Solution] = []
+
+        def show(solution: Solution) -> None:
+            so_far[:] = [solution]
+            callbacks.improved(solution)
+
+        try:
+            problem = feasible(problem, progress, show)
+        except Stopped:
+            if so_far:
+                return so_far[0]
+            raise
         first = problem.known
     assert first
     first = ordered(problem, first, progress)
@@ -48,7 +59,7 @@ def solve(problem: Problem, callbacks: Callbacks, effort: float = 1) -> Solution
         if small and (problem.intra or problem.inter):
             leader.offer(exact.optimal(problem, callbacks))
         elif len(problem.pins) < problem.count:
-            _Search(leader, effort, progress).run()
+            _Search(leader, effort * problem.effort, progress).run()
     return leader.solution
 
 

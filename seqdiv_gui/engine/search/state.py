@@ -15,8 +15,9 @@ Array = Any
 INTRA, INTER, FIRST_CONSTRAINT = range(3)
 """The indexes of the terms."""
 
-OFF, SPREAD, STEPS, SORTED_STEPS, CURVE, BOUNDS = range(6)
-"""The kinds of term. `SORTED_STEPS` keeps the sessions in the order of their means."""
+OFF, SPREAD, STEPS, SORTED_STEPS, CURVE, BOUNDS, COPIES_APART, OVERLAP = range(8)
+"""The kinds of term. `SORTED_STEPS` keeps the sessions in the order of their means. The last two
+are constraints on copies, which look at where a unit's other copies are."""
 
 SWAP_ALIKE, SWAP_LIKE_A_MATE, SWAP_LIKE_A_NEIGHBOUR, SEND, FETCH = range(5)
 """The kinds of move. The first three differ in what the partner resembles: the unit itself, another
@@ -30,7 +31,13 @@ def _record(**fields: type) -> np.dtype[np.void]:
 # Unsigned indexes spare the compiled code a test for negative ones.
 _Index = np.uint32
 
-UNIT = _record(session=_Index, slot=_Index, size=_Index, is_pinned=bool)
+UNIT = _record(
+    session=_Index,
+    slot=_Index,
+    size=_Index,
+    next_copy=_Index,  # the copies of a unit form a ring
+    is_pinned=bool,
+)
 POINT = _record(
     value=float,  # the sum of the unit's items, if the feature is one number
     norms=float,  # the sum of their squared lengths
@@ -155,6 +162,8 @@ class Schedule(NamedTuple):
     """The tries in each round to change the order of the sessions."""
     reseating: float = 0.0
     """The share of the work that goes into replacing whole sessions."""
+    least_price: float = 1e-12
+    """Of a term with a limit. At a high one, no move may make that term worse."""
 
 
 class Move(NamedTuple):

@@ -1,18 +1,20 @@
 """Finds the order of finished sessions that gives the best Inter."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from seqdiv_gui.engine.constraints import Scope
 from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.engine.paper import tree_walk
 from seqdiv_gui.engine.problem import Goal, Problem
 from seqdiv_gui.engine.sequencing import tsp
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Floats, Ints, indices_by_value
+from seqdiv_gui.util.arrays import Floats, Ints, cumcount, indices_by_value
 
 
 class Effort(NamedTuple):
@@ -24,6 +26,7 @@ class Effort(NamedTuple):
 
 
 THOROUGH, QUICK, ROUGH = Effort(14, 12), Effort(6, 3), Effort(6, 0)
+_FEW_WORKERS = 4
 _WINDOW = 1024  # sessions improved together: it bounds the size of the matrix of distances
 
 
@@ -34,15 +37,52 @@ def ordered(
     effort: Effort = THOROUGH,
 ) -> Solution:
     """Return the solution with its sessions in the best order found."""
+    if problem.workers is None:
+        return _in_order(problem, solution, problem.classes, progress, effort)
+    effort = min(effort, QUICK) if problem.workers[-1] >= _FEW_WORKERS else effort
+    starts = [solution]
+    if all(constraint.scope is not Scope.WORKER for constraint in problem.constraints):
+        starts.insert(0, _shared_anew(problem, solution, progress, effort))
+    found = (_in_order(problem, start, problem.classes, progress, effort) for start in starts)
+    return min(found, key=lambda candidate: problem.costs(candidate)[1])
+
+
+def _shared_anew(
+    problem: Problem, solution: Solution, progress: Progress, effort: Effort
+) -> Solution:
+    """Let sessions go to other workers, each of whom keeps as many items."""
+    one_sequence = replace(problem, workers=None, lengths=solution.lengths, fixed_positions=True)
+    if problem.inter:
+        whole = problem if problem.curve else one_sequence
+        return _in_order(whole, solution, one_sequence.classes, progress, effort)
+    if not problem.intra:
+        return solution
+    # In turn, or one worker would get all the sessions of one kind.
+    means, turns = problem.intra.points.means(solution), cumcount(problem.worker_of)
+    return solution.reordered(_matched(means.line(), turns.astype(float), one_sequence.classes))
+
+
+def _in_order(
+    problem: Problem, solution: Solution, classes: Ints, progress: Progress, effort: Effort
+) -> Solution:
     if problem.inter is None:
         return solution
-    means, classes = problem.inter.points.means(solution), problem.classes
+    means, goal = problem.inter.points.means(solution), problem.inter.goal
     if problem.curve:
-        targets = problem.curve.targets(len(solution))
-        order = np.empty(len(solution), np.intp)
-        order[np.lexsort((targets, classes))] = np.lexsort((means.line(), classes))
-        return solution.reordered(order)
-    return solution.reordered(best_order(means, problem.inter.goal, classes, progress, effort))
+        targets = problem.curve.targets(problem.worker_of)
+        return solution.reordered(_matched(means.line(), targets, classes))
+    orders = [
+        positions[best_order(means.take(positions), goal, classes[positions], progress, effort)]
+        for positions in indices_by_value(problem.worker_of)
+    ]
+    return solution.reordered(np.concatenate(orders))
+
+
+def _matched(means: Floats, targets: Floats, classes: Ints) -> Ints:
+    """Return the order in which, within each class, a higher target gets a higher mean."""
+    order = np.empty(len(means), np.intp)
+    order[np.lexsort((targets, classes))] = np.lexsort((means, classes))
+    return order
 
 
 def best_order(

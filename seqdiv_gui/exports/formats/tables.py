@@ -1,18 +1,20 @@
 """Table exports: their rows, and CSV for a spreadsheet or with every cell as it was read."""
 
 import re
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from seqdiv_gui.exports.format import Format, Page
+from seqdiv_gui.exports.format import Block, Format, Page
+from seqdiv_gui.exports.hiding import hidden_names
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn
 from seqdiv_gui.model.library.overrides import has_overrides
 from seqdiv_gui.model.parsing.numbers import numbers
 from seqdiv_gui.model.parsing.text_layouts import Layouts
 
+POSITION, WORKER = "position", "worker"
 NESTED = "data."
 """The prefix of a Label Studio field as read from JSON. Its projects call `data.text` `text`."""
 
@@ -40,6 +42,12 @@ def originals(page: Page) -> list[Column]:
     ]
 
 
+def visible(page: Page) -> list[Column]:
+    """Return the `originals` that are not hidden."""
+    hidden = hidden_names(page.library, page.options.hide)
+    return [column for column in originals(page) if column.name not in hidden]
+
+
 def free_names(
     page: Page, names: Iterable[str], prefix: str = "seqdiv_", also_taken: Container[str] = ()
 ) -> list[str]:
@@ -52,24 +60,40 @@ def free_names(
     return free
 
 
+def added_cells(page: Page, block: Block, position: int) -> dict[str, int | str]:
+    """Return what says where an item stands, by the usual name of its column."""
+    composition, noun = page.composition, page.library.domain.session.one
+    cells: dict[str, int | str] = {noun: block.number, POSITION: position}
+    if composition.has_names:
+        cells[f"{noun}_name"] = block.title
+    if block.worker is not None:
+        cells[WORKER] = block.worker
+    return cells
+
+
 def added_names(page: Page) -> list[str]:
-    """Return the names of the columns that say where an item stands."""
-    noun = page.library.domain.session.one
-    return [noun, "position", f"{noun}_name"][: 3 if page.composition.has_names else 2]
+    return list(added_cells(page, page.blocks[0], 1))
 
 
-def long_rows(page: Page, added: Sequence[str] = ()) -> Iterator[Row]:
-    """Yield the header, then each item with its session's number, its position and any name."""
-    columns, added = originals(page), added or free_names(page, added_names(page))
-    yield [*(column.header or "" for column in columns), *added]
+def long_rows(
+    page: Page, columns: Sequence[Column] | None = None, added: Mapping[str, str] | None = None
+) -> Iterator[Row]:
+    """Yield the header, then each place's cells and where it stands.
+
+    `added` has the headers of the `added_cells` to write. Both default to the usual ones.
+    """
+    columns = visible(page) if columns is None else columns
+    if added is None:
+        added = dict(zip(added_names(page), free_names(page, added_names(page)), strict=True))
+    yield [*(column.header or "" for column in columns), *added.values()]
     for block, position, row in page.places():
-        place = [str(block.number), str(position), block.title][: len(added)]
-        yield [column.cells[row] for column in columns] + place
+        place = added_cells(page, block, position)
+        yield [column.cells[row] for column in columns] + [str(place[name]) for name in added]
 
 
 def leftover_rows(page: Page) -> Iterator[Row]:
     """Yield the header, then each skipped or unused item with the reason."""
-    composition, columns = page.composition, originals(page)
+    composition, columns = page.composition, visible(page)
     yield [*(column.header or "" for column in columns), *free_names(page, ["reason"])]
     groups = {f"skipped: {group.reason}": group.rows for group in composition.skipped}
     groups |= {f"unused: {why}": rows for why, rows in composition.leftovers.kept_out.items()}
@@ -98,7 +122,7 @@ def unchanged(page: Page, rows: Iterable[Row]) -> Iterator[Row]:
 
 
 def csv_text(rows: Iterable[Row], separator: str = ",") -> str:
-    quoted = _quoted if separator == "," else _quoted_unless_decimal
+    quoted = {",": _quoted, ";": _quoted_unless_decimal, "\t": _quoted_between_tabs}[separator]
     return "".join(separator.join(map(quoted, row)) + "\r\n" for row in rows)
 
 
@@ -107,13 +131,17 @@ def _quoted_unless_decimal(cell: str) -> str:
     return cell if _DECIMAL_COMMA.fullmatch(cell) else _quoted(cell)
 
 
+def _quoted_between_tabs(cell: str) -> str:
+    return _quoted(cell) if any(sign in cell for sign in '\t"\r\n') else cell
+
+
 def _quoted(cell: str) -> str:
     return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
 
 
-def plain_table(page: Page, rows: Iterable[Row]) -> bytes:
+def plain_table(page: Page, rows: Iterable[Row], separator: str = ",") -> bytes:
     """Write CSV with no byte-order mark, which a platform would take as part of a header."""
-    return page.encode(csv_text(unchanged(page, rows)))
+    return page.encode(csv_text(unchanged(page, rows), separator))
 
 
 def spreadsheet_table(page: Page, rows: Iterable[Row], separator: str = ",") -> bytes:

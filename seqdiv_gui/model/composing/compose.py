@@ -13,20 +13,23 @@ from seqdiv_gui.engine.problem import Callbacks, NoWayFound, Problem, TooLarge
 from seqdiv_gui.engine.sampling import draw, open_ties, subsample
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.composing.check_dealer import CheckDealer
 from seqdiv_gui.model.composing.opener import with_opener
 from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.composing.shortlist import Shortlist, with_session_caps
-from seqdiv_gui.model.composing.sizing import shape_notes, whole_problem
+from seqdiv_gui.model.composing.sizing import choice_for_copies, shape_notes, whole_problem
 from seqdiv_gui.model.composition.composition import Composition, Session
-from seqdiv_gui.model.composition.ordering import item_order
-from seqdiv_gui.model.composition.places import Place, Places
+from seqdiv_gui.model.composition.ordering import item_order, shuffled_within
+from seqdiv_gui.model.composition.places import Place, Places, place_keys
 from seqdiv_gui.model.composition.validation import keeps_pins_and_locks
+from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe, parse_recipe
 from seqdiv_gui.model.recipe.presets import OFF
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.rules.house import Extremes, Repeats, playable
+from seqdiv_gui.model.rules.workers import Workers
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import uncapitalised
@@ -89,17 +92,23 @@ class _Plan:
     def __init__(self, request: _Request, pool: Pool, rows: Ints, progress: Progress) -> None:
         """`rows` are those of the pool that may be used."""
         self._request, self._parsed, self._pool = request, request.pinned, pool
-        self._usable_count = len(rows)
-        self._rows = rows
-        """The library row of each of the problem's items."""
         parsed = self._parsed
-        problem = whole_problem(parsed, pool, rows, progress)
+        self._checks = checks = CheckDealer(parsed, pool.rows)
+        self._usable_count = len(rows)
+        self._rows = rows = rows[~parsed.is_check[rows]]
+        """The library row of each of the problem's items."""
+        if choice := choice_for_copies(parsed, pool, rows, checks, progress):
+            self._narrowed(*self._candidates(choice, progress))
+        self._rows = self._rows.repeat(parsed.shape.copies)
+        problem = whole_problem(parsed, pool, self._rows, checks, progress)
         if problem.needed < problem.count:
             problem = self._narrowed(*self._candidates(problem, progress))
         if parsed.recipe.shuffle:
             # The house rules' draw is new in each shuffle, and has nothing to spare.
             may_sit_out = not parsed.house_rule(Extremes) or len(self._rows) == len(rows)
             problem = self._narrowed(*subsample(problem, progress, may_sit_out=may_sit_out))
+        elif parsed.is_fair:  # where nothing is balanced, the batches are still not runs of rows
+            problem = self._narrowed(*subsample(problem, progress, may_sit_out=False))
         # These go by the shares and means of the items that are left.
         for rule in parsed.rules:
             problem = rule.constrain(problem, self._rows) if rule.is_soft else problem
@@ -107,18 +116,8 @@ class _Plan:
 
     def composition(self, solution: Solution) -> Composition:
         """Turn a solution of `problem` into a composition, and refuse one that breaks a rule."""
-        parsed, pool, placed = self._parsed, self._pool, solution.within(self._rows)
-        library, shape, request = parsed.library, parsed.shape, self._request
-        if shape.fixed and not keeps_pins_and_locks(shape, placed):
-            raise RecipeError(
-                f"The method '{parsed.recipe.method}' did not keep the pins and locks."
-                " Try another method, or release them."
-            )
-        # A sequence is as good backwards, so a shuffle has that to offer where nothing else ties.
-        if parsed.recipe.shuffle % 2 and not (
-            self.problem.pins or shape.lengths or self.problem.curve
-        ):
-            placed = placed.reordered(np.arange(len(placed))[::-1])
+        parsed, pool, request = self._parsed, self._pool, self._request
+        library, shape, placed = parsed.library, parsed.shape, self._placed(solution)
         movable = np.ones(len(placed.items), bool)
         for index, rows in shape.locks.items():
             locked = slice(placed.starts[index], placed.starts[index] + len(rows))
@@ -128,20 +127,27 @@ class _Plan:
             first[:], movable[0] = first[np.argsort(first != request.opener, kind="stable")], False
         is_unused = np.zeros(len(library), bool)
         is_unused[pool.rows], is_unused[placed.items] = True, False
-        positions = item_order(library, parsed.order, placed, movable, pool.between)
+        keys = place_keys(placed.items)
+        positions = item_order(parsed, parsed.order, placed, movable, pool.between)
+        names = next((rule.names for rule in parsed.rules_of(Workers)), (None,))
+        workers = [names[worker] for worker in self.problem.worker_of.tolist()]
+        pinned = (
+            keys[placed.starts[n] + np.argmax(placed.at(n) == row)]
+            for row, n in request.parsed.shape.pins
+        )
         composition = Composition(
             library,
             request.parsed,
             pool.within,
             pool.between,
             sessions=tuple(
-                Session(index, Places(tuple(rows.tolist())), locked=index in shape.locks)
-                for index, rows in enumerate(Solution(placed.items[positions], placed.lengths))
+                Session(index, Places.from_keys(ordered), "", index in shape.locks, workers[index])
+                for index, ordered in enumerate(Solution(keys[positions], placed.lengths))
             ),
             unused=tuple(np.flatnonzero(is_unused).tolist()),
             skipped=pool.skipped,
-            composed=placed.items,
-            pinned=frozenset(map(Place, request.parsed.shape.pins)),
+            composed=keys,
+            pinned=frozenset(Place.from_key(int(key)) for key in pinned),
             notes=pool.notes + shape_notes(parsed) + self._choice_notes(placed.items),
             seconds=perf_counter() - request.started,
         )
@@ -151,6 +157,22 @@ class _Plan:
                 f" {broken[0].message} Try another method, or loosen the rule."
             )
         return composition
+
+    def _placed(self, solution: Solution) -> Solution:
+        """Return the sessions of library rows, with their checks, in the order as composed."""
+        parsed, problem, placed = self._parsed, self.problem, solution.within(self._rows)
+        # A sequence is as good backwards, so a shuffle has that to offer where nothing else ties.
+        is_reversible = not (problem.pins or parsed.shape.lengths or problem.curve)
+        if parsed.recipe.shuffle % 2 and is_reversible and not problem.classes.any():
+            placed = placed.reordered(np.arange(len(placed))[::-1])
+        placed = self._checks.added_to(placed)
+        if parsed.shape.fixed and not keeps_pins_and_locks(parsed.shape, placed):
+            raise RecipeError(
+                f"The method '{parsed.recipe.method}' did not keep the pins and locks."
+                " Try another method, or release them."
+            )
+        is_shuffled = parsed.library.domain is TASKS or parsed.recipe.checks
+        return shuffled_within(parsed, placed) if is_shuffled else placed
 
     def _choice_notes(self, placed: Ints) -> tuple[str, ...]:
         """Return notes on what limited the choice of songs."""
@@ -217,7 +239,8 @@ class _Plan:
         method_chooses = method == "similar" or (method == "paper" and problem.fixed_positions)
         method_chooses |= problem.curve is not None and problem.intra is None
         method_chooses |= self._parsed.house_rule(Extremes) is not None
-        if mode == "best" or (mode is None and (problem.similar or method_chooses)):
+        method_chooses = mode == "best" or (mode is None and (problem.similar or method_chooses))
+        if method_chooses and self._parsed.shape.copies == 1:
             return None
         drawn = np.random.default_rng(problem.seed).permutation(problem.count)
         if top:  # equal values are drawn fairly too, or the first rows would always win

@@ -24,14 +24,15 @@ def with_opener(parsed: ParsedRecipe) -> tuple[ParsedRecipe, int | None]:
             )
         return parsed, row
     may_open = openers & ~parsed.lacks_a_value
-    may_open[[row for row, index in shape.fixed.items() if index]] = False
+    for row, sessions in shape.fixed.items():
+        may_open[row] &= 0 in sessions or len(sessions) < shape.copies or parsed.is_check[row]
     if not may_open.any():
         raise RecipeError(
             f"The {item} that should open the sequence is pinned or locked in a later {session}."
             " Release it."
         )
     row = _likeliest(parsed, np.flatnonzero(may_open))
-    pinned = replace(shape, pins={**shape.pins, row: 0}, fixed={**shape.fixed, row: 0})
+    pinned = replace(shape, pins=[*shape.pins, (row, 0)])
     return replace(parsed, shape=pinned), row
 
 

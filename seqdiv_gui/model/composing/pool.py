@@ -58,6 +58,7 @@ class Pool:
     def _check_fixed_rows(self) -> None:
         """Refuse a pinned or locked row that lacks a needed value."""
         fixed = np.array(sorted(self._parsed.shape.fixed), np.intp)
+        fixed = fixed[~self._parsed.is_check[fixed]]
         for column in self._needed:
             if len(lacking := fixed[column.missing[fixed]]):
                 raise RecipeError(
@@ -66,19 +67,21 @@ class Pool:
                 )
 
     def _select(self, is_kept: Mask) -> tuple[Ints, tuple[Skipped, ...]]:
-        library = self._parsed.library
+        # Checks are meant to be used again, and are in no score.
+        library, is_task = self._parsed.library, ~self._parsed.is_check
         reasons: list[_Reason] = []
         for condition in self._parsed.filters:
             fails = ~condition.passes & ~is_kept
             reasons.append((f"no {condition.column.name}", fails & condition.column.missing))
             reasons.append((f"not {condition.text}", fails))
         for name in self._parsed.recipe.exclude:
-            songs = library.versions.song_of
             is_listed = np.zeros(len(library), bool)
             is_listed[list(library.listed_in[name])] = True
-            is_listed |= np.isin(songs, songs[is_listed]) if library.domain is MUSIC else False
-            reasons.append((f"in {one_line(PurePath(name).name)}", is_listed & ~is_kept))
-        reasons += [(f"no {column.name}", column.missing) for column in self._needed]
+            if library.domain is MUSIC:
+                songs = library.versions.song_of
+                is_listed |= np.isin(songs, songs[is_listed])
+            reasons.append((f"in {one_line(PurePath(name).name)}", is_listed & is_task & ~is_kept))
+        reasons += [(f"no {column.name}", column.missing & is_task) for column in self._needed]
         non_songs = [
             (reason, np.isin(np.arange(len(library)), rows) & ~is_kept)
             for reason, rows in library.non_songs_by_reason.items()
@@ -95,7 +98,7 @@ class Pool:
             parsed.library, np.flatnonzero(is_example), self.rows, parsed.recipe.seed, progress
         )
         size = pool_size(parsed, ranked, int(is_example[self.rows].sum()), reach)
-        is_near = is_kept[ranked] | (np.arange(len(ranked)) < size)
+        is_near = (is_kept | parsed.is_check)[ranked] | (np.arange(len(ranked)) < size)
         if not is_near.all():
             reason = f"not like {' or '.join(like.text for like in parsed.likes)}"
             self.skipped += (Skipped(reason, tuple(np.sort(ranked[~is_near]).tolist())),)

@@ -1,13 +1,13 @@
 """Composes again, by a changed recipe or as a shuffle, around what the user pinned and locked."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.engine.problem import Goal, Trend
-from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.compose import Preview, compose
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.ordering import with_order
@@ -109,33 +109,25 @@ def pins_and_locks(composition: Composition) -> tuple[dict[Place, int], dict[int
 def with_pins_and_locks(composition: Composition, recipe: Recipe) -> Recipe:
     """Add a composition's pins and locks to a recipe, except those that the recipe contradicts."""
     given = {*recipe.pins, *(row for rows in recipe.locks.values() for row in rows)}
+    with_pins = {index for _, index in recipe.pinned_places}
     pinned_places, locked_sessions = pins_and_locks(composition)
-    pins = {
-        place: index
-        for place, index in pinned_places.items()
-        if place.row not in given and index not in recipe.locks
-    }
+    sessions_of: dict[int, list[int]] = {}
+    for place, index in pinned_places.items():
+        if place.row not in given and index not in recipe.locks:
+            sessions_of.setdefault(place.row, []).append(index)
+    pins = {row: found if found[1:] else found[0] for row, found in sessions_of.items()}
     locks = {
         index: rows
         for index, rows in locked_sessions.items()
-        if given.isdisjoint(rows) and index not in recipe.pins.values()
+        if given.isdisjoint(rows) and index not in with_pins
     }
-    kept = set(pins).union(*(composition.sessions[index].places for index in locks))
-    for row, count in Counter(place.row for place in kept).items():
-        if count > 1:
-            library = composition.library
-            raise RecipeError(
-                f"'{library.caption.shown(row)}' is pinned or locked in {count:,} places, and this"
-                f" recipe uses each {library.domain.item} once. Release all but one."
-            )
-    pinned_rows = {place.row: index for place, index in pins.items()}
-    return replace(recipe, pins={**pinned_rows, **recipe.pins}, locks={**locks, **recipe.locks})
+    return replace(recipe, pins={**pins, **recipe.pins}, locks={**locks, **recipe.locks})
 
 
 def restore_kept(old: Composition, new: Composition) -> Composition:
     """Restore kept sessions' names and pinned items' positions after recomposing."""
     sessions = list(new.sessions)
-    for index in {*new.recipe.pins.values(), *new.recipe.locks} & {*range(len(old.sessions))}:
+    for index in np.flatnonzero(new.parsed.shape.fixed_counts[: len(old.sessions)]).tolist():
         before, now = old.sessions[index], sessions[index]
         pinned = () if now.locked else enumerate(before.places)
         positions = {place.row: position for position, place in pinned if place in old.pinned}

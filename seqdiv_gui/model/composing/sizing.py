@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,27 +10,65 @@ from seqdiv_gui.engine.constraints import Constraint
 from seqdiv_gui.engine.problem import Problem, Trend
 from seqdiv_gui.engine.search.feasibility import with_fewest_sessions
 from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.composing.check_dealer import CheckDealer
 from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
-from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, SESSIONS_FOR_A_PEAK, default_shape
+from seqdiv_gui.model.recipe.shape import SESSIONS_FOR_A_PEAK, Shape, default_shape
+from seqdiv_gui.model.rules.at_most import AtMostOverall
+from seqdiv_gui.model.rules.balance import Balance
 from seqdiv_gui.model.rules.minutes import Minutes
-from seqdiv_gui.model.rules.rule import Counts
+from seqdiv_gui.model.rules.rule import Counts, Rule
+from seqdiv_gui.model.rules.together import Together
 from seqdiv_gui.model.rules.total import TotalInRange
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats, Ints
 
+_EFFORT_IF_FAIR = 0.1
+"""Batches that are balanced are already about as varied and as smooth as they can be."""
 
-def whole_problem(parsed: ParsedRecipe, pool: Pool, rows: Ints, progress: Progress) -> Problem:
-    """Return the problem on these rows of the pool, with the arrays of every hard rule."""
-    problem = _Sizer(parsed, pool, rows).problem(progress)
-    if _is_peak(parsed) and (count := len(problem.lengths)) < SESSIONS_FOR_A_PEAK:
+
+def whole_problem(
+    parsed: ParsedRecipe, pool: Pool, rows: Ints, checks: CheckDealer, progress: Progress
+) -> Problem:
+    """Return the problem on these rows of the pool, with the arrays of every hard rule.
+
+    The rows ascend, have no checks among them, and are repeated for their copies.
+    """
+    problem = _Sizer(parsed, pool, rows, checks, checks.shape).problem(progress)
+    count = len(problem.lengths) // parsed.shape.workers
+    if _is_peak(parsed) and count < SESSIONS_FOR_A_PEAK:
+        for_each = " for each worker" * (parsed.shape.workers > 1)
         session = parsed.library.domain.session
         raise RecipeError(
-            f"A peak needs {session.count(SESSIONS_FOR_A_PEAK)} or more, and this has {count}."
-            " Ask for more, or use rise or fall.",
+            f"A peak needs {session.count(SESSIONS_FOR_A_PEAK)} or more{for_each}, and this has"
+            f" {count}. Ask for more, or use rise or fall.",
             "shape",
         )
     return problem
+
+
+def choice_for_copies(
+    parsed: ParsedRecipe, pool: Pool, rows: Ints, checks: CheckDealer, progress: Progress
+) -> Problem | None:
+    """Return the problem of choosing the rows to copy, or None if the shape has room for all.
+
+    It has one session, and only the rules on the sequence as a whole.
+    """
+    shape, item = checks.shape, parsed.library.domain.item
+    if shape.copies == 1 or not (room := shape.capacity) or room >= shape.copies * len(rows):
+        return None
+    rules = (*parsed.rules_of(Together), *parsed.rules_of(AtMostOverall))
+    if room < shape.copies or (room % shape.copies and not parsed.rules_of(Together)):
+        raise RecipeError(
+            f"The {shape.domain.session.many} hold {item.count(room)}"
+            f"{' besides the checks' * bool(shape.checks)}, which is no multiple of"
+            f" {shape.copies:,} copies. Change k or l, or give only one of them.",
+            "shape",
+        )
+    pins = [(row, 0) for row in shape.fixed]
+    one_session = Shape(shape.domain, 1, room // shape.copies, (), pins, {})
+    sizer = _Sizer(replace(parsed, rules=rules), pool, rows, None, one_session)
+    return replace(sizer.problem(progress), intra=None, inter=None)
 
 
 def shape_notes(parsed: ParsedRecipe) -> tuple[str, ...]:
@@ -52,8 +91,12 @@ def _is_peak(parsed: ParsedRecipe) -> bool:
 
 
 class _Sizer:
-    def __init__(self, parsed: ParsedRecipe, pool: Pool, rows: Ints) -> None:
-        self._parsed, self._pool, self._rows, self._shape = parsed, pool, rows, parsed.shape
+    def __init__(
+        self, parsed: ParsedRecipe, pool: Pool, rows: Ints, checks: CheckDealer | None, shape: Shape
+    ) -> None:
+        self._parsed, self._pool, self._rows, self._shape = parsed, pool, rows, shape
+        self._checks = checks
+        self._fewest = (SESSIONS_FOR_A_PEAK if _is_peak(parsed) else 1) * shape.workers
         self._count, self._skipped = len(rows), len(parsed.library) - len(pool.rows)
         self._hard_rules = [rule for rule in parsed.rules if not rule.is_soft]
         self._counts = {rule.counts for rule in parsed.rules}
@@ -65,8 +108,7 @@ class _Sizer:
             return self._by_time()
         has_totals = Counts.FREE_UNLESS_GIVEN in counts and not (shape.l or shape.lengths)
         if not (has_groups or has_totals):
-            fewest = SESSIONS_FOR_A_PEAK if _is_peak(self._parsed) else 1
-            lengths = shape.session_lengths(self._count, self._skipped, fewest)
+            lengths = shape.session_lengths(self._count, self._skipped, self._fewest)
             return self._ruled(lengths, free_counts=False)
         if sessions := shape.k or len(shape.lengths):
             return self._by_load(sessions, shape.lengths or shape.l)
@@ -82,7 +124,7 @@ class _Sizer:
             least, most = self._session_range(typical)
             inter = self._parsed.inter
             usual = minutes.usual_sessions(rows, for_a_curve=bool(inter and inter.trend))
-            sessions = max(min(usual, most), least)
+            sessions = shape.workers * shape.for_each_worker(max(min(usual, most), least))
         lengths = shape.shared_lengths(
             sessions, minutes.likely_count(rows, sessions), self._count, self._skipped
         )
@@ -94,31 +136,39 @@ class _Sizer:
         has_range = any(rule.counts is Counts.FREE_UNLESS_GIVEN for rule in self._hard_rules)
         if not (ceiling or has_range):
             if Counts.UP_TO_THE_LENGTH not in self._counts:  # only even sums are asked for
-                k, l = default_shape(shape.domain, self._count)
-                return self._by_load(max(k or math.ceil(self._count / l), least), None)
+                k = default_shape(shape.domain, self._count)[0]
+                least = max(k or math.ceil(self._count / shape.usual_length), least)
+                return self._by_load(shape.workers * shape.for_each_worker(least), None)
             largest = np.bincount(self._by_load(least, None).unit_of).max()
-            ceiling = max(DEFAULT_LENGTH, int(largest))
+            ceiling = max(shape.usual_length, int(largest))
         if ceiling:
             unlocked = self._count - sum(map(len, shape.locks.values()))
             least = max(least, len(shape.locks) + math.ceil(unlocked / ceiling))
         return with_fewest_sessions(
-            lambda sessions: self._by_load(sessions, ceiling),
-            min(least, self._count),
-            most,
+            lambda for_each: self._by_load(for_each * shape.workers, ceiling),
+            shape.for_each_worker(min(least, self._count)),
+            most // shape.workers,
             progress,
         )
 
     def _session_range(self, rows: Ints) -> tuple[int, int]:
         """Return the fewest and the most sessions that could hold all these rows."""
-        shape, ranges = self._shape, [rule.session_range(rows) for rule in self._hard_rules]
+        shape = self._shape
         has_unlocked = self._count > sum(map(len, shape.locks.values()))
-        least = max(
-            max(shape.fixed.values(), default=0) + 1,
-            len(shape.locks) + has_unlocked,
-            SESSIONS_FOR_A_PEAK * _is_peak(self._parsed),
-            *(least for least, _ in ranges),
-        )
-        return least, min((most for _, most in ranges), default=len(rows))
+        with_pins = len(self._parsed.shape.fixed_counts) if self._checks else 1
+        least = max(with_pins, len(shape.locks) + has_unlocked, self._fewest)
+        while True:  # the checks' share of a total depends on the number of sessions
+            ranges = [rule.session_range(rows) for rule in self._rules_for(least)]
+            if (needed := max((fewest for fewest, _ in ranges), default=least)) <= least:
+                return least, min((most for _, most in ranges), default=len(rows))
+            least = needed
+
+    def _rules_for(self, sessions: int) -> list[Rule]:
+        """Return the hard rules, for what so many sessions hold besides their checks."""
+        if not (self._checks and self._shape.checks):
+            return self._hard_rules
+        dealt = self._checks.deal(sessions)
+        return [rule.beside(dealt) for rule in self._hard_rules]
 
     def _by_load(self, sessions: int, ceilings: Sequence[int] | int | None) -> Problem:
         """Return a problem with free counts. It uses every item, if the ceilings have room."""
@@ -163,8 +213,8 @@ class _Sizer:
             row = self._rows[np.argmax(sizes[problem.unit_of] == size)]
             raise rule.refusal(
                 f"{library.quoted(row)} is in a group of"
-                f" {item.count(size)}, and a {session} holds at most {ceilings.max():,.0f}."
-                f" Allow longer {session.many}."
+                f" {item.count(size)}, and a {session} holds at most {ceilings.max():,.0f}"
+                f"{' besides its checks' * bool(self._shape.checks)}. Allow longer {session.many}."
             )
         if len(sizes) < len(ceilings):
             raise rule.refusal(
@@ -183,7 +233,7 @@ class _Sizer:
 
     def _ruled(self, lengths: Ints, *, free_counts: bool) -> Problem:
         recipe, shape, pool = self._parsed.recipe, self._shape, self._pool
-        pinned_items = np.searchsorted(self._rows, list(shape.fixed)).tolist()
+        first_copies = np.searchsorted(self._rows, list(shape.fixed)).tolist()
         problem = Problem(
             count=self._count,
             lengths=lengths,
@@ -191,11 +241,19 @@ class _Sizer:
             inter=pool.between.take(self._rows) if pool.between else None,
             fixed_positions=bool(shape.lengths),
             free_counts=free_counts,
-            pins=dict(zip(pinned_items, shape.fixed.values(), strict=True)),
+            originals=self._rows if shape.copies > 1 else None,
+            pins={
+                item: session
+                for first, sessions in zip(first_copies, shape.fixed.values(), strict=True)
+                for item, session in enumerate(sessions, first)
+            },
             slack=recipe.slack,
+            effort=_EFFORT_IF_FAIR
+            if self._parsed.is_fair and self._parsed.rules_of(Balance)
+            else 1,
             # Each shuffle has a different seed, which no small seed repeats.
             seed=recipe.seed + (recipe.shuffle << 32),
         )
-        for rule in self._hard_rules:
+        for rule in self._rules_for(len(lengths)):
             problem = rule.constrain(problem, self._rows)
         return problem

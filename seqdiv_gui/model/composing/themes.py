@@ -114,7 +114,7 @@ class ThemedDraw:
         """Return the value of Inter's number that would suit each channel."""
         problem, count = self._problem, len(self._problem.lengths)
         if problem.curve:
-            return problem.curve.targets(count)
+            return problem.curve.targets(problem.worker_of)
         return np.full(count, np.median(self._values[self._liked(ranked)]))
 
     @property

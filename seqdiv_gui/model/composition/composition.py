@@ -9,6 +9,7 @@ from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.composition.channel_names import ChannelNames
 from seqdiv_gui.model.composition.explain import Standing, Verdict, judge_inter, judge_intra
+from seqdiv_gui.model.composition.fairness import Fairness, measure_fairness
 from seqdiv_gui.model.composition.leftovers import Leftovers
 from seqdiv_gui.model.composition.places import Place, Places, Rows
 from seqdiv_gui.model.composition.scores import SessionScores
@@ -21,10 +22,15 @@ from seqdiv_gui.model.library.topics import TopicColumn
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.util.arrays import Ints, index_of
+from seqdiv_gui.model.rules.balance import Balance
+from seqdiv_gui.model.rules.checks import CHECKS
+from seqdiv_gui.model.rules.rule import Sessions
+from seqdiv_gui.util.arrays import Ints, Mask, index_of
+from seqdiv_gui.util.factorize import factorized
 from seqdiv_gui.util.text import uncapitalised
 
 _MOST_NAMED_TOGETHER = 30
+_MOST_BALANCED_SHOWN = 2
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,7 @@ class Session:
     name: str = ""
     """What the user called it, if anything."""
     locked: bool = False
+    worker: str | None = None
 
     @property
     def rows(self) -> Rows:
@@ -83,7 +90,35 @@ class Composition:
     def broken_rules(self) -> list[BrokenRule]:
         if not self.parsed.conditions:
             return []
-        return validate(self.parsed, self.solution, self.filled, self.pool)
+        return validate(self.parsed, self.as_rules_see_it, self.pool)
+
+    @cached_property
+    def as_rules_see_it(self) -> Sessions:
+        indexes = np.array(self.filled, np.intp)
+        return Sessions(self.solution.items, self.solution.lengths, indexes, self.worker_of)
+
+    @property
+    def has_workers(self) -> bool:
+        return bool(self.sessions) and self.sessions[0].worker is not None
+
+    @cached_property
+    def worker_of(self) -> Ints:
+        """The worker of each `filled` session, numbered from 0 in their order."""
+        if not self.has_workers:
+            return np.zeros(len(self.filled), np.intp)
+        return factorized(np.array([self.sessions[i].worker for i in self.filled], object))[0]
+
+    @property
+    def joins(self) -> Mask:
+        """For each `filled` session but the last, whether the next is the same worker's."""
+        return np.asarray(np.diff(self.worker_of) == 0)
+
+    @cached_property
+    def fairness(self) -> Fairness | None:
+        """How alike the batches are. Channels and an empty sequence have no such report."""
+        if self.library.domain is MUSIC or not self.filled:
+            return None
+        return measure_fairness(self.parsed, self.as_rules_see_it)
 
     @cached_property
     def pool(self) -> Ints:
@@ -114,8 +149,11 @@ class Composition:
             session = self.sessions[index]
             if self.library.domain is MUSIC:
                 title = self._channel_names.numbered(index, session.rows)
+            elif self.parsed.is_fair and not self._similar_columns:
+                title = ""  # the batches are alike, so their contents would not tell them apart
             else:
-                title = content_title(self.library, self._naming_columns, session.rows)
+                rows = [row for row in session.rows if not self.parsed.is_check[row]]
+                title = content_title(self.library, self._naming_columns, rows)
             noun = self.library.domain.session.one.title()
             self._titles[index] = session.name or title or f"{noun} {index + 1}"
         return self._titles[index]
@@ -153,6 +191,8 @@ class Composition:
         """The columns that a list shows: the item's caption, its artist, and what placed it."""
         library, parsed = self.library, self.parsed
         used = [*parsed.aim_columns, parsed.pick.column, parsed.order.column]
+        if not parsed.aim_columns:
+            used += [rule.column for rule in parsed.rules_of(Balance)][:_MOST_BALANCED_SHOWN]
         # By name, since an aim's column may have its gaps filled. Nobody can read a vector.
         as_read = [
             library.column(column.text_name if isinstance(column, TopicColumn) else column.name)
@@ -174,7 +214,9 @@ class Composition:
     @cached_property
     def scores(self) -> SessionScores:
         rows = [session.places.rows for session in self.sessions]
-        return SessionScores(rows, self.within, self.between, self.earlier_scores)
+        return SessionScores(
+            rows, self.within, self.between, self.parsed.is_check, self.earlier_scores
+        )
 
     @property
     def filled(self) -> list[int]:
@@ -229,16 +271,19 @@ class Composition:
     @property
     def inter(self) -> float | None:
         if self.between and (curve := self.between.curve) and self.filled:
-            return float(curve.misses(self.between.points, self.solution).sum())
-        return float(self.scores.steps.sum()) if self.between else None
+            return float(
+                curve.misses(self.between.points, self.scores.scored, self.worker_of).sum()
+            )
+        return float(self.scores.steps[self.joins].sum()) if self.between else None
 
     @cached_property
     def verdicts(self) -> dict[str, Verdict]:
         """The scores in words, by "intra" and "inter". One that is off or undefined is absent."""
-        facts = self.solution, self.library.domain
+        scored, domain = self.scores.scored, self.library.domain
         verdicts = {
-            "intra": self.within and judge_intra(self.within, self.intra or 0, *facts),
-            "inter": self.between and judge_inter(self.between, self.inter or 0, *facts),
+            "intra": self.within and judge_intra(self.within, self.intra or 0, scored, domain),
+            "inter": self.between
+            and judge_inter(self.between, self.inter or 0, scored, self.worker_of, domain),
         }
         return {name: verdict for name, verdict in verdicts.items() if verdict}
 
@@ -255,7 +300,11 @@ class Composition:
     @property
     def summary(self) -> str:
         """The counts, as in "50 songs in 5 channels · 3 unused"."""
-        domain, placed = self.library.domain, len(self.solution.items)
+        domain, rows = self.library.domain, np.flatnonzero(np.bincount(self.solution.items))
+        checks = int(self.parsed.is_check[rows].sum())
+        placed = domain.item.count(len(rows) - checks) + f" and {CHECKS.count(checks)}" * bool(
+            checks
+        )
         left = {"unused": len(self.unused), "skipped": self.skipped_count}
-        parts = [f"{domain.item.count(placed)} in {domain.session.count(len(self.filled))}"]
+        parts = [f"{placed} in {domain.session.count(len(self.filled))}"]
         return " · ".join(parts + [f"{count:,} {what}" for what, count in left.items() if count])

@@ -81,13 +81,14 @@ def order_sessions(
 
 
 def move_sessions(composition: Composition, indexes: Sequence[int], position: int) -> Composition:
-    """Put sessions before the one that is now at `position`."""
-    return _with_sessions(composition, _moved_to(len(composition.sessions), indexes, position))
+    """Put sessions before the one that is now at `position`, perhaps with another worker."""
+    order = _moved_to(len(composition.sessions), indexes, position)
+    return _with_sessions(composition, order, indexes)
 
 
 def add_session(composition: Composition, position: int) -> Composition:
     count = len(composition.sessions)
-    return _with_sessions(composition, _moved_to(count, [count], position))
+    return _with_sessions(composition, _moved_to(count, [count], position), [count])
 
 
 def remove_sessions(composition: Composition, indexes: Collection[int]) -> Composition:
@@ -117,7 +118,9 @@ def freed_rows(composition: Composition, removed: Places) -> Places:
     return Places(tuple(row for row in dict.fromkeys(removed.rows) if not is_placed[row]))
 
 
-def _with_sessions(composition: Composition, indexes: Sequence[int]) -> Composition:
+def _with_sessions(
+    composition: Composition, indexes: Sequence[int], moved: Sequence[int] = ()
+) -> Composition:
     """Keep just these sessions, in this order. The index past the last stands for a new one.
 
     The recipe's shape follows, so that composing again gives as many sessions.
@@ -133,10 +136,27 @@ def _with_sessions(composition: Composition, indexes: Sequence[int]) -> Composit
         default_k, _ = default_shape(composition.library.domain, len(composition.composed))
         length = DEFAULT_LENGTH if default_k and not recipe.l else None
         recipe = replace(recipe, k=len(indexes), l=length)
-    sessions = tuple(choices[index] for index in indexes)
-    return _edited(
-        composition, sessions=sessions, parsed=composition.parsed.with_shape_and_order(recipe)
-    )
+    sessions = [choices[index] for index in indexes]
+    if moved and composition.has_workers:
+        _hand_over(sessions, indexes.index(moved[0]), len(moved))
+    parsed = composition.parsed.with_shape_and_order(recipe)
+    return _edited(composition, sessions=tuple(sessions), parsed=parsed)
+
+
+def _hand_over(sessions: list[Session], start: int, count: int) -> None:
+    """Give a run of moved sessions to the worker among whose they now stand.
+
+    Between two workers, a session stays with its own if that is one of them, or has no other.
+    """
+    before, after = sessions[:start], sessions[start + count :]
+    neighbours = [session.worker for session in (*before[-1:], *after[:1])]
+    is_a_boundary = len(neighbours) < 2 or neighbours[0] != neighbours[1]
+    movers = {session.worker for session in sessions[start : start + count]}
+    elsewhere = {None, *(session.worker for session in (*before, *after))}.difference(neighbours)
+    stays = is_a_boundary and len(movers) == 1 and movers.isdisjoint(elsewhere)
+    if neighbours and not stays:
+        for index in range(start, start + count):
+            sessions[index] = replace(sessions[index], worker=neighbours[0])
 
 
 def _edited(composition: Composition, **changes: Any) -> Composition:

@@ -14,6 +14,7 @@ from seqdiv_gui.model.library.domain import Domain
 from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
+from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import clock, figure
 
 _PERCENT = "%"
@@ -123,13 +124,13 @@ def judge_intra(
 
 
 def judge_inter(
-    objective: ColumnObjective, score: float, solution: Solution, domain: Domain
+    objective: ColumnObjective, score: float, solution: Solution, workers: Ints, domain: Domain
 ) -> Verdict | None:
-    """Return the verdict on Inter, or None if there are fewer than two sessions."""
-    lengths = solution.lengths
+    """Return the verdict on Inter, or None if no worker has two sessions."""
+    lengths, joins = solution.lengths, np.diff(workers) == 0
     if objective.curve and len(lengths):
-        return _judge_curve(objective, objective.curve, score, len(lengths), domain)
-    if (steps := len(lengths) - 1) < 1:
+        return _judge_curve(objective, objective.curve, score, workers, domain)
+    if not (steps := int(joins.sum())):
         return None
     # Two sessions that are each of one label, but not the same, are √2 apart.
     # Opposite vectors are 2 apart.
@@ -141,13 +142,15 @@ def judge_inter(
         f"Neighbouring {domain.session.many} differ by {{}} in",
         lambda total: scale * math.sqrt(total / steps),
         score,
-        bounds.shuffled_inter(objective.variance, lengths),
-        lambda: bounds.inter_bound(objective.points.take(solution.items), lengths, objective.goal),
+        bounds.shuffled_inter(objective.variance, lengths, joins),
+        lambda: bounds.inter_bound(
+            objective.points.take(solution.items), lengths, objective.goal, joins
+        ),
     )
 
 
 def _judge_curve(
-    objective: ColumnObjective, curve: Curve, score: float, sessions: int, domain: Domain
+    objective: ColumnObjective, curve: Curve, score: float, workers: Ints, domain: Domain
 ) -> Verdict:
     column, values = objective.columns[0], objective.points.line()[objective.pool]
     low, high = (_written_value(column, end) for end in objective.in_units(np.array(curve[1:])))
@@ -160,9 +163,9 @@ def _judge_curve(
         objective,
         "gap from the curve in",
         f"The targets {course}, and the {domain.item.many} miss them by ±{{}} in",
-        lambda total: math.sqrt(total / sessions),
+        lambda total: math.sqrt(total / len(workers)),
         score,
-        float((values.var() + (curve.targets(sessions) - values.mean()) ** 2).sum()),
+        float((values.var() + (curve.targets(workers) - values.mean()) ** 2).sum()),
         lambda: None,
     )
 

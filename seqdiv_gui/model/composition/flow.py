@@ -63,7 +63,7 @@ def _pulls(sessions: Solution, inter: ColumnObjective | None) -> Floats:
     """Return how much each song belongs at the end of its session, so as to follow the curve."""
     if not (inter and inter.curve):
         return np.zeros(len(sessions.items))
-    targets = inter.curve.targets(max(len(sessions), 2))
+    targets = inter.curve.targets(np.zeros(max(len(sessions), 2), np.intp))
     slopes = np.sign(np.gradient(targets))[sessions.session_of]
     values = inter.points.line()[sessions.items]
     values = values / (np.abs(values).max() or 1)  # or squares could overflow

@@ -11,10 +11,10 @@ from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.flow import flow_order
 from seqdiv_gui.model.composition.places import Places
 from seqdiv_gui.model.library.columns import Role
-from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.search import sort_keys
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
-from seqdiv_gui.model.recipe.parsed import Order
+from seqdiv_gui.model.recipe.parsed import Order, ParsedRecipe
+from seqdiv_gui.model.rules.together import groups_of
 from seqdiv_gui.util.arrays import Floats, Ints, Mask, index_of
 
 
@@ -35,7 +35,7 @@ def with_order(
     if order.openers is not None:
         movable[:1] &= ~order.openers[solution.items[:1]]
     between = composition.between
-    positions = item_order(composition.library, order, solution, movable, between, ranks)
+    positions = item_order(composition.parsed, order, solution, movable, between, ranks)
     ordered = Solution(keys[positions], solution.lengths)
     for index, session_keys, is_free in zip(composition.filled, ordered, free, strict=True):
         if is_free:
@@ -43,8 +43,23 @@ def with_order(
     return replace(composition, sessions=tuple(sessions))
 
 
+def shuffled_within(parsed: ParsedRecipe, sessions: Solution) -> Solution:
+    """Return each session in a seeded random order. A group stays whole, as the source has it."""
+    recipe, rows = parsed.recipe, sessions.items
+    # Not the stream of `order=shuffled`, or that would add nothing.
+    random = np.random.default_rng([recipe.seed, recipe.shuffle, 1])
+    groups = np.arange(len(rows))
+    if recipe.together:
+        is_task = ~parsed.is_check[rows]
+        different, which = np.unique(rows[is_task], return_inverse=True)
+        groups[is_task] = len(rows) + groups_of(parsed.rules, different)[which]
+        groups = np.unique(groups * len(sessions) + sessions.session_of, return_inverse=True)[1]
+    order = np.lexsort((rows, random.random(len(rows))[groups], sessions.session_of))
+    return Solution(rows[order], sessions.lengths)
+
+
 def item_order(
-    library: Library,
+    parsed: ParsedRecipe,
     order: Order,
     solution: Solution,
     movable: Mask,
@@ -56,9 +71,11 @@ def item_order(
     Only `movable` entries change places. Ties go by `ranks`, or else keep their present order.
     """
     positions, keys = np.arange(len(solution.items)), _sort_keys(order, solution.items)
-    session_of = solution.session_of
+    library, session_of = parsed.library, solution.session_of
     if order.shuffle_seed:
         ranks = np.random.default_rng(order.shuffle_seed).permutation(len(positions))
+    elif order.column or order.as_in_source or order.flows:  # a sort would give the checks away
+        movable = movable & ~parsed.is_check[solution.items]
     if ranks is not None or keys.any():
         moving = np.flatnonzero(movable)
         ties = moving if ranks is None else ranks[moving]
@@ -81,7 +98,7 @@ def item_order(
 
 def _sort_keys(order: Order, rows: Ints) -> Floats:
     if (column := order.column) is None:
-        return np.zeros(len(rows))
+        return rows.astype(float) if order.as_in_source else np.zeros(len(rows))
     return np.where(column.missing, np.inf, sort_keys(column) * (-1 if order.descending else 1))[
         rows
     ]

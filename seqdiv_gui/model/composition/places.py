@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.arrays import Ints, cumcount
 
 Rows = tuple[int, ...]
 
@@ -84,6 +84,11 @@ class Places:
         parts = np.split(self.keys, [position])
         before, after = (keys[~np.isin(keys, others.keys)] for keys in parts)
         return Places.from_keys(np.concatenate([before, others.keys, after]))
+
+
+def place_keys(rows: Ints) -> Ints:
+    """Return a key for each entry of a sequence. A row that comes again is its next copy."""
+    return rows + (cumcount(rows) << _ROW_BITS) if np.bincount(rows).max() > 1 else rows.copy()
 
 
 def rows_of(keys: Ints) -> Ints:

@@ -22,18 +22,28 @@ class Replacement(NamedTuple):
 
 def replacements(composition: Composition, place: Place, count: int) -> list[Replacement]:
     """Return the best `count` unused items for a place, among those that the rules admit there."""
-    solution, spare = composition.solution, np.array(composition.unused, np.intp)
+    parsed, spare = composition.parsed, np.array(composition.unused, np.intp)
+    sessions, is_check = composition.as_rules_see_it, bool(parsed.is_check[place.row])
     position = int(np.flatnonzero(composition.place_keys == place.key)[0])
-    for rule in composition.parsed.rules:
-        spare = spare[rule.admits(solution, position)[spare]]
-    for house_rule in composition.parsed.house_rules:
-        is_admitted = house_rule.admits(solution, position, composition.pool)[spare]
+    others = sessions.without(parsed.is_check)
+    among_others = int(np.count_nonzero(~parsed.is_check[sessions.items[:position]]))
+    for rule in parsed.rules:
+        if rule.sees_checks:
+            spare = spare[rule.admits(sessions, position)[spare]]
+        elif not is_check:
+            spare = spare[rule.admits(others, among_others)[spare]]
+    if is_check:
+        scores = composition.intra or 0, composition.inter or 0
+        return [Replacement(row, *scores) for row in spare[:count].tolist()]
+    for house_rule in parsed.house_rules:
+        is_admitted = house_rule.admits(others, among_others, composition.pool)[spare]
         spare = spare[is_admitted] if is_admitted.any() else spare
     if not len(spare):
         return []
     within, between, zeros = composition.within, composition.between, np.zeros(len(spare))
-    intra = _intra_with(within.points, solution, position, spare) if within else zeros
-    inter = _inter_with(between, solution, position, spare) if between else zeros
+    scored, position = composition.scores.scored, int(composition.scores.is_scored[:position].sum())
+    intra = _intra_with(within.points, scored, position, spare) if within else zeros
+    inter = _inter_with(between, scored, sessions.workers, position, spare) if between else zeros
     # Rounded, so that rounding errors do not tell equal scores apart.
     first = np.round(intra / (intra.max() or 1), 12) * (within.goal.sign if within else 0)
     second = inter * (between.goal.sign if between else 0)
@@ -54,13 +64,15 @@ def _intra_with(points: Points, solution: Solution, position: int, spare: Ints) 
     return np.asarray(np.maximum(points.intra(solution) + change, 0))
 
 
-def _inter_with(inter: Objective, solution: Solution, position: int, spare: Ints) -> Floats:
+def _inter_with(
+    inter: Objective, solution: Solution, workers: Ints, position: int, spare: Ints
+) -> Floats:
     """Return the Inter that each spare item would give in place of `solution.items[position]`."""
     points, session = inter.points, int(solution.session_of[position])
     if curve := inter.curve:
         values = points.line()[np.append(spare, solution.items[position])]
-        misses = (values - curve.targets(len(solution))[session]) ** 2 / solution.lengths[session]
-        return np.asarray(curve.misses(points, solution).sum() + misses[:-1] - misses[-1])
+        misses = (values - curve.targets(workers)[session]) ** 2 / solution.lengths[session]
+        return np.asarray(curve.misses(points, solution, workers).sum() + misses[:-1] - misses[-1])
     # The new mean is a·p + b·x, for the others' mean p and the newcomer x. Its distance from a
     # neighbour's mean m is a‖p − m‖² + b‖x − m‖² − ab‖x − p‖², whose first term x does not change.
     others = solution.companions(position)
@@ -68,6 +80,7 @@ def _inter_with(inter: Objective, solution: Solution, position: int, spare: Ints
     b = 1 / (len(others) + 1)
     inward = (1 - b) * b * candidates.gaps(points.take(others).centre()) if len(others) else 0
     steps = np.zeros(len(candidates))
-    for neighbour in {session - 1, session + 1} & {*range(len(solution))}:
+    for neighbour in {session - 1, session + 1} & {*np.flatnonzero(workers == workers[session])}:
         steps += b * candidates.gaps(points.take(solution.at(neighbour)).centre()) - inward
-    return np.asarray(np.maximum(points.inter(solution) + steps[:-1] - steps[-1], 0))
+    as_it_is = points.means(solution).steps()[np.diff(workers) == 0].sum()
+    return np.asarray(np.maximum(as_it_is + steps[:-1] - steps[-1], 0))

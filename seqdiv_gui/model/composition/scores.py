@@ -4,12 +4,13 @@ An edit touches few sessions, so only those are scored again.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
-from seqdiv_gui.util.arrays import Floats, Ints
+from seqdiv_gui.util.arrays import Floats, Ints, Mask
 
 
 class SessionScores:
@@ -23,8 +24,10 @@ class SessionScores:
         sessions: Sequence[tuple[int, ...]],
         within: ColumnObjective | None,
         between: ColumnObjective | None,
+        is_check: Mask,
         earlier: "SessionScores | None" = None,
     ) -> None:
+        self._is_check = is_check
         self.lengths = np.fromiter(map(len, sessions), np.intp, len(sessions))
         self.filled: list[int] = np.flatnonzero(self.lengths).tolist()
         # Held, so that no other tuple can come to have the identity of one of them.
@@ -37,7 +40,9 @@ class SessionScores:
         new = np.flatnonzero(was < 0)
         self.solution = fresh = Solution.of([self._rows[place] for place in new.tolist()])
         """The rows of the `filled` sessions."""
-        self.spreads: Floats = within.points.spreads(fresh) if within else np.zeros(len(fresh))
+        self.spreads: Floats = (
+            within.points.spreads(self._without_checks(fresh)) if within else np.zeros(len(fresh))
+        )
         """Each filled session's part of Intra."""
         if earlier:
             order = np.where(was < 0, len(earlier.solution) + np.cumsum(was < 0) - 1, was)
@@ -48,14 +53,38 @@ class SessionScores:
             self.spreads = np.append(earlier.spreads, self.spreads)[order]
 
         self.steps: Floats = np.zeros(max(len(was) - 1, 0))
-        """Each join's part of Inter."""
+        """The squared step to each filled session from the one before."""
         kept = (was[:-1] >= 0) & (np.diff(was) == 1)
         if earlier:
             self.steps[kept] = earlier.steps[was[:-1][kept]]
         if between and len(joins := np.flatnonzero(~kept)):
             ends = np.union1d(joins, joins + 1)
-            steps = between.points.means(self.solution.reordered(ends)).steps()
+            steps = between.points.means(
+                self._without_checks(self.solution.reordered(ends))
+            ).steps()
             self.steps[joins] = steps[np.searchsorted(ends, joins)]
+
+    @cached_property
+    def is_scored(self) -> Mask:
+        """Which entries of `solution.items` count in the scores."""
+        return self._is_scored(self.solution)
+
+    @cached_property
+    def scored(self) -> Solution:
+        return self._without_checks(self.solution)
+
+    def _is_scored(self, sessions: Solution) -> Mask:
+        """Checks are not, unless an edit has left a session with nothing else."""
+        is_scored = ~self._is_check[sessions.items]
+        if is_scored.all():
+            return is_scored
+        has_only_checks = sessions.totals(is_scored.astype(float)) == 0
+        return np.asarray(is_scored | has_only_checks[sessions.session_of])
+
+    def _without_checks(self, sessions: Solution) -> Solution:
+        if (is_scored := self._is_scored(sessions)).all():
+            return sessions
+        return Solution(sessions.items[is_scored], np.bincount(sessions.session_of[is_scored]))
 
     def _indexes_of(self, identities: np.ndarray) -> Ints:
         """Return the index of the filled session whose rows have each `id()`, or -1."""

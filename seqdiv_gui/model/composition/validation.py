@@ -7,7 +7,7 @@ import numpy as np
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.recipe.shape import Shape
-from seqdiv_gui.model.rules.rule import Condition, Violation
+from seqdiv_gui.model.rules.rule import Condition, Sessions, Violation
 from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import one_line
 
@@ -27,27 +27,24 @@ class BrokenRule(NamedTuple):
 
 
 def keeps_pins_and_locks(shape: Shape, sessions: Solution) -> bool:
-    """Return whether each pinned or locked row is in its session, and in no other place."""
+    """Return whether each pinned or locked row is in its sessions, and locked ones have no more."""
     is_fixed = np.isin(sessions.items, list(shape.fixed))
     rows, indexes = sessions.items[is_fixed].tolist(), sessions.session_of[is_fixed].tolist()
-    return sorted(zip(rows, indexes, strict=True)) == sorted(shape.fixed.items()) and all(
+    wanted = {(row, index) for row, indexes in shape.fixed.items() for index in indexes}
+    return wanted <= set(zip(rows, indexes, strict=True)) and all(
         sessions.lengths[index] == len(locked) for index, locked in shape.locks.items()
     )
 
 
-def validate(
-    parsed: ParsedRecipe, sessions: Solution, indexes: list[int], pool: Ints
-) -> list[BrokenRule]:
-    """Return the recipe's rules that these sessions break.
-
-    `indexes` has each session's index in the composition, which also counts emptied sessions.
-    `pool` has the rows that are placed or unused.
-    """
+def validate(parsed: ParsedRecipe, sessions: Sessions, pool: Ints) -> list[BrokenRule]:
+    """Return the rules that these sessions break. `pool` has the rows that are placed or unused."""
     broken, noun = [], parsed.library.domain.session
-    for rule in parsed.conditions if len(sessions) else ():
+    without_checks = sessions.without(parsed.is_check), pool[~parsed.is_check[pool]]
+    for rule in parsed.conditions:
+        seen, rows = (sessions, pool) if rule.sees_checks else without_checks
         violations = [
-            Violation(None if session is None else indexes[session], detail)
-            for session, detail in rule.check(sessions, pool)
+            Violation(None if session is None else int(seen.indexes[session]), detail)
+            for session, detail in (rule.check(seen, rows) if len(seen) else ())
         ]
         if violations:
             named = [

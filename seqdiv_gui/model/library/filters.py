@@ -50,6 +50,8 @@ def parse_filter(library: Library, text: str) -> Filter:
     if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
         value = value[1:-1]
 
+    if not value and operator in ("=", "!="):
+        return Filter(text, column, value, column.missing ^ (operator == "!="))
     if isinstance(column, NumberColumn):
         return Filter(text, column, value, _compare(text, column, operator, value))
     if isinstance(column, DerivedVectorColumn):

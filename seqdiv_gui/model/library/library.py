@@ -22,6 +22,7 @@ from seqdiv_gui.model.library.columns import (
 from seqdiv_gui.model.library.domain import MUSIC, Domain
 from seqdiv_gui.model.library.oddities import OddityFinder
 from seqdiv_gui.model.library.read_options import ReadOptions
+from seqdiv_gui.model.library.task_columns import TaskColumns
 from seqdiv_gui.model.library.versions import Versions, album_codes, artist_codes, versions_of
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import examples, one_line, shortened, span
@@ -95,6 +96,10 @@ class Library:
     @cached_property
     def oddities(self) -> OddityFinder:
         return OddityFinder(self.columns)
+
+    @cached_property
+    def task_columns(self) -> TaskColumns:
+        return TaskColumns(self.columns)
 
     @cached_property
     def artist_of(self) -> Ints:

@@ -7,7 +7,9 @@ import numpy as np
 from seqdiv_gui.model.library.columns import Column, Role, is_identifier
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library, matching_column
+from seqdiv_gui.model.library.task_columns import PROLIFIC_GROUP
 from seqdiv_gui.model.library.versions import same_songs
+from seqdiv_gui.model.parsing.headers import without_prefix
 from seqdiv_gui.model.parsing.spotify import spotify_uri
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import folded
@@ -23,7 +25,9 @@ def listed_rows(library: Library, other: Library, rows: Ints) -> Mask | None:
     shared = [
         (ours, theirs)
         for ours in library.columns
-        if ours.header is not None and (theirs := _counterpart(ours, other, rows))
+        if ours.header is not None
+        and ours.name.upper() != PROLIFIC_GROUP  # an upload has other groups
+        and (theirs := _counterpart(ours, other, rows))
     ]
     if library.domain is MUSIC:
         by_role = {ours.role: (ours, theirs) for ours, theirs in shared}
@@ -49,6 +53,11 @@ def rows_with_uris(library: Library, uris: set[str]) -> Mask:
 def _counterpart(column: Column, other: Library, rows: Ints) -> Column | None:
     found = (column.role and other.by_role(column.role)) or matching_column(
         other.columns, column.name
+    )
+    # An upload, or a platform's results, may have it as META_id, INPUT:id or Input.id.
+    name = without_prefix(column.name).casefold()
+    found = found or next(
+        (c for c in other.columns if without_prefix(c.name).casefold() == name), None
     )
     return found if found and found.header is not None and not found.missing[rows].all() else None
 

@@ -16,7 +16,7 @@ from seqdiv_gui.model.library.overrides import is_stand_in, roles_without_a_colu
 from seqdiv_gui.model.library.topics import topic_of
 from seqdiv_gui.model.parsing.numbers import number
 from seqdiv_gui.model.recipe.presets import OFF
-from seqdiv_gui.util.arrays import Floats, Ints
+from seqdiv_gui.util.arrays import Floats, Ints, Mask
 
 _LARGEST_WEIGHT = 1_000_000
 _ENDS_OF_A_CURVE = 15, 85  # percentiles
@@ -54,6 +54,11 @@ class Aim(NamedTuple):
     weights: tuple[float, ...] = ()
     """A blend's weights. A single column has none, and keeps its units."""
     trend: Trend | None = None
+
+    def filled(self, rows: Mask) -> "Aim":
+        """Return the aim with a middle value or a new label in the gaps of these rows."""
+        columns = (c.filled(rows) if c.missing[rows].any() else c for c in self.columns)
+        return self._replace(columns=tuple(columns))
 
     def objective(self, pool: Ints, preferred: Ints | None = None) -> ColumnObjective:
         """Return the objective. In a blend, each column's variance over the pool is its weight.

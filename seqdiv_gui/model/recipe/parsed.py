@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
@@ -21,6 +22,7 @@ from seqdiv_gui.model.library.filters import (
 )
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.defaults import suggest_recipe, with_aims
+from seqdiv_gui.model.recipe.fair_batches import fair_rules
 from seqdiv_gui.model.recipe.objectives import (
     Aim,
     ColumnObjective,
@@ -29,20 +31,24 @@ from seqdiv_gui.model.recipe.objectives import (
     parse_aim,
     split_aim,
 )
-from seqdiv_gui.model.recipe.presets import OFF, PRESETS
-from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, SHUFFLED, Recipe
+from seqdiv_gui.model.recipe.presets import FAIR_BATCHES, OFF, PRESETS
+from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, AS_IN_SOURCE, SHUFFLED, Recipe
 from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, Shape
 from seqdiv_gui.model.rules.catalogue import RULES
+from seqdiv_gui.model.rules.checks import Checks
+from seqdiv_gui.model.rules.copies import MOST_COPIES_TO_SEARCH, LittleOverlap
 from seqdiv_gui.model.rules.first import First
 from seqdiv_gui.model.rules.house import Duplicates, Extremes, HouseRule, Oddities, Repeats
 from seqdiv_gui.model.rules.minutes import Minutes
 from seqdiv_gui.model.rules.rule import Condition, Counts, Rule
+from seqdiv_gui.model.rules.together import groups_of
 from seqdiv_gui.util.arrays import Ints, Mask, any_of
 
 _NARROW_FILTER = 0.5
 """A filter on artists or albums that passes less than this share asks for them on purpose."""
 
 HouseRuleT = TypeVar("HouseRuleT", bound=HouseRule)
+RuleT = TypeVar("RuleT", bound=Rule)
 
 
 class Pick(NamedTuple):
@@ -68,6 +74,7 @@ class Order(NamedTuple):
     """Whether each song should lead smoothly into the next."""
     openers: Mask | None = None
     """With `first`, the rows that may open the sequence. The one that does stays there."""
+    as_in_source: bool = False
 
 
 @dataclass(frozen=True)
@@ -86,6 +93,8 @@ class ParsedRecipe:
     rules: tuple[Rule, ...] = field(compare=False, repr=False)
     shape: Shape = field(compare=False, repr=False)
     order: Order = field(compare=False, repr=False)
+    is_check: Mask = field(compare=False, repr=False)
+    """Which rows pass the filter of any `checks`."""
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @cached_property
@@ -95,7 +104,8 @@ class ParsedRecipe:
         if library.domain is not MUSIC or self.uses_every_item or self.pick.mode == "best":
             return ()
         has_groups = any(rule.counts is Counts.UP_TO_THE_LENGTH for rule in self.rules)
-        if has_groups or not METHODS[recipe.method].keeps_rules:  # a group is taken whole
+        # A group is taken whole, and copies are wanted.
+        if has_groups or self.shape.copies > 1 or not METHODS[recipe.method].keeps_rules:
             return ()
         rules: list[HouseRule] = [Duplicates(library), Oddities(library)]
         similar = self.intra.columns if self.intra and self.intra.goal is Goal.MIN else ()
@@ -112,8 +122,8 @@ class ParsedRecipe:
         return tuple(rule for rule in rules if not recipe.allows(rule.name))
 
     def objectives(self, pool: Ints) -> tuple[ColumnObjective | None, ColumnObjective | None]:
-        """Return Intra and Inter for these rows."""
-        preferred = pool
+        """Return Intra and Inter for these rows, apart from any checks."""
+        preferred = pool = pool if self.is_check[pool].all() else pool[~self.is_check[pool]]
         for condition in self.preferences if not self.uses_every_item else ():
             if len(passing := preferred[condition.passes[preferred]]) >= DEFAULT_LENGTH:
                 preferred = passing
@@ -127,7 +137,15 @@ class ParsedRecipe:
         if recipe.minutes or recipe.lengths or (recipe.k and recipe.l):
             return False
         has_free_counts = any(rule.counts is not Counts.AS_GIVEN for rule in self.rules)
-        return self.library.domain is not MUSIC or has_free_counts or not self.shape.is_default
+        is_playlist = self.library.domain is MUSIC and not self.shape.is_shared_out
+        return not (is_playlist and self.shape.is_default) or has_free_counts
+
+    @property
+    def is_fair(self) -> bool:
+        return self.recipe.preset == FAIR_BATCHES.name
+
+    def rules_of(self, kind: type[RuleT]) -> list[RuleT]:
+        return [rule for rule in self.rules if isinstance(rule, kind)]
 
     def house_rule(self, kind: type[HouseRuleT]) -> HouseRuleT | None:
         return next((rule for rule in self.house_rules if isinstance(rule, kind)), None)
@@ -186,13 +204,42 @@ def _parse(recipe: Recipe, library: Library, shape: Shape) -> ParsedRecipe:
         filters = tuple(parse_filter(library, text) for text in recipe.where)
         likes = tuple(parse_examples(library, text, "none can be like it") for text in recipe.like)
         preferences = tuple(parse_filter(library, text) for text in recipe.prefer)
-        rules = tuple(_parse_rules(recipe, library))
+        rules = list(_parse_rules(recipe, library))
+        is_check = _checks_among(library, rules)
         for name in set(recipe.exclude).difference(library.listed_in):
             raise RecipeError(f"{name} has not been read, so its items cannot be excluded.")
-    order = parse_order(recipe, library)
-    return ParsedRecipe(
-        recipe, library, intra, inter, pick, filters, likes, preferences, rules, shape, order
-    )
+    _check_fixed_places(library, shape, is_check)
+    is_fair = recipe.preset == FAIR_BATCHES.name
+    rules += fair_rules(recipe, library, (intra, inter), rules, is_check) if is_fair else []
+    if 1 < shape.copies <= MOST_COPIES_TO_SEARCH:
+        sizes = np.bincount(groups_of(rules, np.flatnonzero(~is_check)), minlength=1)
+        rules.append(LittleOverlap(library, shape.copies, int(sizes.max())))
+    # A check is in no score, and so needs no value.
+    intra, inter = (aim and aim.filled(is_check | is_fair) for aim in (intra, inter))
+    parts = pick, filters, likes, preferences, tuple(rules), shape, parse_order(recipe, library)
+    return ParsedRecipe(recipe, library, intra, inter, *parts, is_check)
+
+
+def _checks_among(library: Library, rules: list[Rule]) -> Mask:
+    filters = [rule.filter for rule in rules if isinstance(rule, Checks)]
+    for one, other in combinations(filters, 2):
+        if both := int((one.passes & other.passes).sum()):
+            raise RecipeError(
+                f"The checks '{one.text}' and '{other.text}' have"
+                f" {library.domain.item.count(both)} in common. Let each check be of one kind."
+            )
+    return any_of((condition.passes for condition in filters), len(library))
+
+
+def _check_fixed_places(library: Library, shape: Shape, is_check: Mask) -> None:
+    for row, sessions in shape.fixed.items():
+        if len(sessions) > shape.copies and not is_check[row]:
+            often = "once" if shape.copies == 1 else f"{shape.copies:,} times"
+            raise RecipeError(
+                f"'{library.caption.shown(row)}' is pinned or locked in {len(sessions):,} places,"
+                f" and this recipe uses each {library.domain.item} {often}. Release all but"
+                f" {'one' if shape.copies == 1 else shape.copies}."
+            )
 
 
 def parse_order(recipe: Recipe, library: Library) -> Order:
@@ -202,7 +249,8 @@ def parse_order(recipe: Recipe, library: Library) -> Order:
         openers = _parse_openers(recipe, library)
     seed = (recipe.seed, recipe.shuffle) if direction == SHUFFLED else None
     flows = direction == AS_COMPOSED and library.domain is MUSIC
-    return Order(column, direction == "down", seed, recipe.spacing, flows, openers)
+    as_in_source = direction == AS_IN_SOURCE
+    return Order(column, direction == "down", seed, recipe.spacing, flows, openers, as_in_source)
 
 
 def _parse_openers(recipe: Recipe, library: Library) -> Mask | None:
@@ -246,6 +294,11 @@ def _parse_aim(recipe: Recipe, part: RecipePart, library: Library) -> Aim | None
 
 
 def _parse_rules(recipe: Recipe, library: Library) -> Iterator[Rule]:
+    if recipe.minutes and (recipe.checks or (recipe.copies or 1) > 1):
+        raise RecipeError(
+            "The minutes of the whole sequence do not go with copies or checks. Limit the time of"
+            f" each {library.domain.session} instead, with a total such as duration=..20:00."
+        )
     for kind in RULES:
         for text in dict.fromkeys(recipe.texts_of(kind)):
             rule = kind.parse(text, library)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -25,6 +25,7 @@ _FULL, _FULL_FOR_A_DECADE = 0.65, 0.5
 _FEWEST_STYLES = 3
 _ENOUGH_TO_PREFER, _ENOUGH_TO_CHOOSE_FROM = 0.1, 100
 """A share of the library, and a number of songs."""
+_NEARLY_ALL = 0.9
 _PARTS = "intra", "inter"
 
 _ENERGY_OR_LOUDNESS = Role.ENERGY, Role.LOUDNESS
@@ -72,10 +73,16 @@ class Preset:
         wishes = (wish for wish in (self.intra, self.inter) if not _column_for(wish, library))
         return " and ".join(_CALLED.get(wish.roles[0], wish.roles[0]) for wish in wishes)
 
-    def fields(self, library: Library) -> dict[str, str | tuple[str, ...]]:
+    @property
+    def stays_in_the_recipe(self) -> bool:
+        """Whether it means more than its aims and preferences, so that a recipe keeps its name."""
+        return False
+
+    def fields(self, library: Library) -> dict[str, Any]:
         """Return the keywords of `Recipe` that it stands for, or raise `RecipeError`."""
         aims = {part: self.aim(library, part) for part in _PARTS}
-        return {**aims, "prefer": self.preferences(library)}
+        name = self.name if self.stays_in_the_recipe else None
+        return {**aims, "prefer": self.preferences(library), "preset": name}
 
     def aim(self, library: Library, part: str) -> str:
         """Return the aim for "intra" or "inter" as a recipe writes it.
@@ -126,6 +133,40 @@ class Preset:
             if preference is self.preferred[0] or narrower.sum() >= _ENOUGH_TO_CHOOSE_FROM:
                 texts, passes = [*texts, text], narrower
         return tuple(texts)
+
+
+class _FairBatches(Preset):
+    """Serves any table. `fair_batches.py` has the rules that come with its aims."""
+
+    @property
+    def stays_in_the_recipe(self) -> bool:
+        return True
+
+    def lacks(self, library: Library) -> str:
+        return ""
+
+    def aim(self, library: Library, part: str) -> str:
+        column = _label_to_vary(library) if part == "intra" else library.task_columns.workload
+        return f"{getattr(self, part).goal}:{column.name}" if column else OFF
+
+    def notes(self, library: Library, parts: Iterable[str] = _PARTS) -> list[str]:
+        return []
+
+
+def _label_to_vary(library: Library) -> Dimension | None:
+    """Return the skill, else an answer, else another label. One that most share comes last."""
+
+    def commonest_share(column: Dimension) -> float:
+        values = np.unique(column.identities, return_counts=True)[1]
+        return float(values.max() / len(library))
+
+    skill = _of_role(library, Role.SKILL)
+    labels = sorted(
+        library.task_columns.labels, key=lambda c: not library.task_columns.is_answer(c)
+    )
+    columns = [skill] if skill and _is_full(skill, library.is_song, 0.5) else []
+    columns += [column for column in labels if isinstance(column, Dimension)]
+    return min(columns, key=lambda column: commonest_share(column) > _NEARLY_ALL, default=None)
 
 
 def preset_name(text: str) -> str:
@@ -225,6 +266,10 @@ _FOR_FOCUS = (
     Preference(SPEECHINESS, "<", 50),
 )
 
+FAIR_BATCHES = _FairBatches(
+    "Fair batches", TASKS, Wish(MAX, (Role.SKILL,)), Wish(MIN, (Role.DURATION, Role.REWARD))
+)
+
 PRESETS = {
     preset.name: preset
     for preset in (
@@ -244,6 +289,7 @@ PRESETS = {
         _from_the_paper("Sunday morning", MUSIC, (MAX, Role.POPULARITY), (MAX, Role.GENRE)),
         _from_the_paper("Learn music", MUSIC, (MAX, Role.GENRE), (MAX, Role.TEMPO)),
         _from_the_paper("Artist sets", MUSIC, (MIN, Role.ARTIST), (MIN, Role.TEMPO)),
+        FAIR_BATCHES,
         _from_the_paper("One skill at a time", TASKS, (MIN, Role.SKILL), (MAX, Role.REWARD)),
         _from_the_paper("Mixed skills, even pay", TASKS, (MAX, Role.SKILL), (MIN, Role.REWARD)),
         _from_the_paper("Steady work", TASKS, (MIN, Role.CREATED), (MIN, Role.SKILL)),

@@ -16,10 +16,11 @@ from seqdiv_gui.model.recipe.presets import PRESETS, preset_name
 from seqdiv_gui.model.rules.catalogue import RULES
 from seqdiv_gui.model.rules.house import HOUSE_RULES
 from seqdiv_gui.model.rules.rule import Rule
+from seqdiv_gui.model.rules.workers import worker_names
 from seqdiv_gui.util.options import check_type, check_types, option, options_of
 
 ALL = "all"
-AS_COMPOSED, SHUFFLED = "composed", "shuffled"
+AS_COMPOSED, SHUFFLED, AS_IN_SOURCE = "composed", "shuffled", "source"
 _MISSING_POLICIES = "skip", "fill"
 _ALLOWED = (*(rule.name for rule in HOUSE_RULES), ALL)
 _MOST_MINUTES = 1e12
@@ -28,14 +29,14 @@ _RuleOptions: Any = make_dataclass(
     "_RuleOptions",
     [
         (rule.keyword, Sequence[str], option((), rule.help, rule.metavar))
-        if rule.is_repeatable
-        else (rule.keyword, float | None, option(None, rule.help, rule.metavar))
+        if rule.is_repeatable()
+        else (rule.keyword, rule.value_type | None, option(None, rule.help, rule.metavar))
         for rule in RULES
     ],
     frozen=True,
     kw_only=True,
 )
-"""The base that gives `Recipe` a field for each rule, holding a list of its texts or its number."""
+"""The base that gives `Recipe` a field for each rule, holding a list of its texts or its value."""
 
 
 def parse_lengths(text: str) -> tuple[int, ...]:
@@ -84,10 +85,12 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
         (), "skip the items of an earlier export, playlist or project", "FILE"
     )
     allow: Sequence[str] = option((), f"lift house rules: {', '.join(_ALLOWED)}", "NAME,...")
-    order: str = option(AS_COMPOSED, "within a set", "composed|shuffled|up:COLUMN|down:COLUMN")
+    order: str = option(
+        AS_COMPOSED, "within a set", "composed|shuffled|source|up:COLUMN|down:COLUMN"
+    )
     spacing: bool = option(True, "keep one artist's songs apart")
-    pins: Mapping[int, int] = field(default_factory=dict, hash=False)
-    """For a row, the session that it must be in. Both count from 0."""
+    pins: Mapping[int, int | Sequence[int]] = field(default_factory=dict, hash=False)
+    """For a row, the session that it must be in, or with copies several. Both count from 0."""
     locks: Mapping[int, Sequence[int]] = field(default_factory=dict, hash=False)
     """For a session, all its rows in their order."""
 
@@ -95,7 +98,10 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
         """Check what needs no library, and copy the collections that the caller could change."""
         if isinstance(self.exclude, os.PathLike):
             object.__setattr__(self, "exclude", [self.exclude])
+        object.__setattr__(self, "workers", _workers_as_text(self.workers))
         check_types(self, RecipeTypeError)
+        if self.workers is not None:
+            worker_names(self.workers)
         for name, value in (self._checked_shape() | self._checked_pins_and_locks()).items():
             object.__setattr__(self, name, value)
         for name in LIST_OPTIONS:
@@ -108,12 +114,17 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
             _check_choice(name, _ALLOWED, "house rule")
         for name in ("seed", "shuffle"):
             object.__setattr__(self, name, _whole_number(getattr(self, name), f"The {name}"))
+        if self.copies is not None:
+            object.__setattr__(
+                self, "copies", _whole_number(self.copies, "The number of copies", 1)
+            )
         if self.preset is not None:
             object.__setattr__(self, "preset", preset_name(self.preset))
             _check_choice(self.preset, PRESETS, "preset")
-        if not re.fullmatch(f"{AS_COMPOSED}|{SHUFFLED}|(up|down):.+", self.order):
+        if not re.fullmatch(f"{AS_COMPOSED}|{SHUFFLED}|{AS_IN_SOURCE}|(up|down):.+", self.order):
             raise RecipeError(
-                f"The order is '{self.order}'. Write composed, shuffled, up:COLUMN or down:COLUMN."
+                f"The order is '{self.order}'. Write composed, shuffled, source, up:COLUMN or"
+                " down:COLUMN."
             )
         _check_choice(self.method, METHODS, "method")
         _check_choice(self.missing, _MISSING_POLICIES, "rule for missing values")
@@ -130,7 +141,18 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
     def texts_of(self, rule: type[Rule]) -> Sequence[str]:
         """Return each use of a rule, as it would be written after its flag."""
         value = getattr(self, rule.keyword)
-        return value if rule.is_repeatable else () if value is None else (f"{float(value):.15g}",)
+        if rule.is_repeatable() or value is None:
+            return value or ()
+        return (f"{float(value):.15g}" if rule.value_type is float else str(value),)
+
+    @property
+    def pinned_places(self) -> list[tuple[int, int]]:
+        """Each pinned row with each of its sessions."""
+        return [
+            (row, index)
+            for row, sessions in self.pins.items()
+            for index in ([sessions] if isinstance(sessions, int) else sessions)
+        ]
 
     def _checked_shape(self) -> dict[str, object]:
         shape: dict[str, object] = {
@@ -153,18 +175,34 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
         def session(value: object) -> int:
             return _whole_number(value, "A pinned position")
 
+        def sessions(value: object) -> int | tuple[int, ...]:
+            return tuple(map(session, value)) if isinstance(value, list | tuple) else session(value)
+
         for name, value in (("pins", self.pins), ("locks", self.locks)):
             check_type(name, value, "a mapping", (Mapping, pd.Series), RecipeTypeError)
         if not all(isinstance(rows, Iterable) for _, rows in self.locks.items()):
             raise RecipeTypeError("locks must give a list of rows for each session.")
         return {
-            "pins": {row(pinned): session(index) for pinned, index in self.pins.items()},
+            "pins": {row(pinned): sessions(index) for pinned, index in self.pins.items()},
             "locks": {session(index): tuple(map(row, rows)) for index, rows in self.locks.items()},
         }
 
 
 LIST_OPTIONS = [option.name for option in options_of(Recipe) if option.annotation == Sequence[str]]
 """The keywords that hold a list of texts: rules, filters, files and names."""
+
+
+def _workers_as_text(workers: object) -> object:
+    """Turn a number or a list of names into the text of the flag, and leave anything else."""
+    if isinstance(workers, Integral):
+        return str(workers)
+    if isinstance(workers, str) or not isinstance(workers, Iterable):
+        return workers
+    names = list(map(str, workers))
+    for name in names:
+        if "," in name or not name.strip():
+            raise RecipeError(f"The worker '{name}' needs a name, without a comma in it.")
+    return ",".join(names) + "," * (len(names) == 1)  # or a name such as 7 would be a number
 
 
 def _whole_number(value: object, name: str, least: int = 0, part: RecipePart = "options") -> int:

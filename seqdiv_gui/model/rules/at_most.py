@@ -12,6 +12,7 @@ from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import LabelColumn, Role
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.rules.copies import copies_of_each
 from seqdiv_gui.model.rules.labels import (
     as_labels,
     label_choice,
@@ -64,11 +65,19 @@ class _Cap(Rule):
         ]
 
     def admits(self, sessions: Solution, position: int) -> Mask:
-        codes = self.column.codes_of_rows(self._scopes(sessions).companions(position))
+        others = sessions.companions(position)
+        if self.scope is Scope.SEQUENCE:
+            others = np.unique(np.delete(sessions.items, position))
+        codes = self.column.codes_of_rows(others)
         is_full = np.bincount(codes, minlength=len(self.column.labels)) >= self.most
         return rows_without(self.column, is_full)
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
+        if self.scope is Scope.SEQUENCE and (copies := copies_of_each(rows)) > 1:
+            # Every row is then used, so counting them settles it.
+            once = rows[::copies]
+            self.constrain(Problem(len(once), np.array([len(once)]), None, None), once)
+            return problem
         most = min(self.most, len(self.library))  # so that it fits the engine's numbers
         sizes, codes = self.column.sizes[rows], self.column.codes_of_rows(rows)
         counts = np.bincount(codes, minlength=1)
@@ -82,8 +91,10 @@ class _Cap(Rule):
 
     def _scopes(self, sessions: Solution) -> Solution:
         """Return the lists of rows to which the cap applies."""
-        whole = Solution(sessions.items, np.array([len(sessions.items)]))
-        return sessions if self.scope is Scope.SESSION else whole
+        if self.scope is Scope.SESSION:
+            return sessions
+        rows = np.unique(sessions.items)  # copies count once
+        return Solution(rows, np.array([len(rows)]))
 
     def _check_pins(self, problem: Problem, rows: Ints) -> None:
         """Refuse pins that exceed the cap by themselves."""
@@ -129,8 +140,10 @@ class AtMost(_Cap):
         )
         commonest, room = int(counts.argmax()), most * len(lengths)
         if counts[commonest] > room and problem.needed == problem.count:
+            counted = "" if problem.originals is None else " with their copies"
             raise self.refusal(
-                f"{item.count(counts[commonest])} have '{self.column.labels[commonest]}', and"
+                f"{item.count(counts[commonest])}{counted} have"
+                f" '{self.column.labels[commonest]}', and"
                 f" {session.count(len(lengths))} can hold {room:,} of them."
                 f" Raise the cap, or ask for more {session.many}."
             )

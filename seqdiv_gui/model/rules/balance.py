@@ -10,6 +10,7 @@ from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import (
+    Column,
     Dimension,
     Kind,
     LabelColumn,
@@ -19,7 +20,7 @@ from seqdiv_gui.model.library.columns import (
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.rules.labels import as_labels, label_counts, quoted
 from seqdiv_gui.model.rules.rule import ChoiceInput, Form, Rule, Violation
-from seqdiv_gui.util.arrays import Floats, Ints, Mask
+from seqdiv_gui.util.arrays import Floats, Ints
 
 TOLERANCE = 0.04
 """How far a session's mean may lie from the overall mean, in standard deviations."""
@@ -54,6 +55,11 @@ class Balance(Rule):
             and len(np.unique(column.numbers[~column.missing])) > 2
         ):
             return cls(library, column.filled())
+        return cls.of_labels(column, library)
+
+    @classmethod
+    def of_labels(cls, column: Column, library: Library) -> Self:
+        """Return the rule on the count of each value, even if the values are numbers."""
         return cls(library, as_labels(column).filled())
 
     @classmethod
@@ -81,10 +87,6 @@ class Balance(Rule):
             Violation(n, f"a mean {abs(gaps[n]):.2g} standard deviations from the overall one")
             for n in np.flatnonzero(np.abs(gaps) > TOLERANCE * (1 + 1e-6)).tolist()
         ]
-
-    def admits(self, sessions: Solution, position: int) -> Mask:
-        """Any item may come in, since balance is not worth an empty list of replacements."""
-        return np.ones(len(self.library), bool)
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
         column = self.column

@@ -23,6 +23,7 @@ class First(Rule):
     help = "an item that passes opens the sequence, as in 'title=Blue Train'"
     title = "Opening song"
     needs_search = False
+    sees_checks = True
 
     filter: Filter
 

@@ -62,9 +62,12 @@ def label_counts(column: LabelColumn, sessions: Solution) -> tuple[Ints, Ints, I
     """Return each pair of a session and a label's code that occurs, and how often it does."""
     session_of = np.repeat(sessions.session_of, column.sizes[sessions.items])
     width = max(len(column.labels), 1)
-    pairs, counts = np.unique(
-        session_of * width + column.codes_of_rows(sessions.items), return_counts=True
-    )
+    cells = session_of * width + column.codes_of_rows(sessions.items)
+    if len(sessions) * width <= 4 * len(cells):  # then counting is quicker than sorting
+        pairs = np.flatnonzero(table := np.bincount(cells))
+        counts = table[pairs]
+    else:
+        pairs, counts = np.unique(cells, return_counts=True)
     return pairs // width, pairs % width, counts
 
 

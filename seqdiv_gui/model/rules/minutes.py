@@ -33,7 +33,7 @@ class Minutes(Rule):
     help = "how long the whole sequence lasts; it replaces -l"
     title = "Minutes"
     counts = Counts.BY_TIME
-    is_repeatable = False
+    value_type = float
 
     column: NumberColumn
     minutes: float

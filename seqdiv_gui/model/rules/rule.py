@@ -4,7 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
 
 from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.engine.solution import Solution
@@ -55,6 +57,32 @@ class Violation(NamedTuple):
     """What it has, as in "3 songs with 'Ann'"."""
 
 
+@dataclass(frozen=True, eq=False)
+class Sessions(Solution):
+    """Sessions of library rows, as a rule sees them."""
+
+    indexes: Ints
+    """Each one's index in the composition, which may have others that the rule does not see."""
+    workers: Ints
+    """A number for each one's worker."""
+
+    def without(self, rows: Mask) -> "Sessions":
+        """Return the sessions without these rows, and without any that is then empty."""
+        if not (is_out := rows[self.items]).any():
+            return self
+        lengths = np.bincount(self.session_of[~is_out], minlength=len(self))
+        left = lengths > 0
+        return Sessions(self.items[~is_out], lengths[left], self.indexes[left], self.workers[left])
+
+
+class DealtChecks(NamedTuple):
+    """The checks of all sessions: the library row and the session of each appearance."""
+
+    rows: Ints
+    session_of: Ints
+    sessions: int
+
+
 class Counts(Enum):
     """What a rule does to the number of items in each session."""
 
@@ -70,6 +98,8 @@ class Condition(ABC):
 
     is_soft: ClassVar[bool] = False
     """Whether it holds only as far as it can, and never causes a refusal."""
+    sees_checks: ClassVar[bool] = False
+    """Whether it counts the checks in a session, or only its other items."""
 
     library: Library
 
@@ -78,7 +108,7 @@ class Condition(ABC):
         """Say the rule in words, as in "At most 2 for each artist"."""
 
     @abstractmethod
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
         """Return how these sessions of library rows, chosen from `pool`, break the rule."""
 
 
@@ -92,11 +122,15 @@ class Rule(Condition):
     help: ClassVar[str]
     title: ClassVar[str]
     """Its name in the window's Add rule menu."""
-    is_repeatable: ClassVar[bool] = True
-    """Whether a recipe holds a list of its texts. Otherwise it holds one number, or None."""
+    value_type: ClassVar[Any] = Sequence[str]
+    """What a recipe holds: a list of its texts, or else one value or None."""
     needs_search: ClassVar[bool] = True
     """Whether only `best` and `fast` can keep it."""
     counts: ClassVar[Counts] = Counts.AS_GIVEN
+
+    @classmethod
+    def is_repeatable(cls) -> bool:
+        return bool(cls.value_type == Sequence[str])
 
     @classmethod
     @abstractmethod
@@ -104,25 +138,33 @@ class Rule(Condition):
         """Read the rule from its text in a recipe, or raise `RecipeError`."""
 
     @classmethod
-    @abstractmethod
     def form(cls, library: Library) -> Form | None:
         """Return the form that adds this rule, or None if it does not suit the library."""
+        return None
 
     @property
-    @abstractmethod
     def columns(self) -> Sequence[Column]:
         """The columns that it names. In the window, a new rule replaces one on the same columns."""
+        return []
 
-    @abstractmethod
     def admits(self, sessions: Solution, position: int) -> Mask:
-        """Return, for each library row, whether it may replace `sessions.items[position]`."""
+        """Return, for each unused row, whether it may replace `sessions.items[position]`.
+
+        A soft rule admits any, since it is not worth an empty list of replacements.
+        """
+        return np.ones(len(self.library), bool)
 
     @abstractmethod
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
-        """Return the problem with this rule's arrays added. `rows` has each item's library row.
+        """Return the problem with this rule's arrays added.
 
+        `rows` has each item's library row, and so repeats a row that has copies.
         Raise `RecipeError`, with the numbers, if counting shows that the rule cannot hold.
         """
+
+    def beside(self, checks: DealtChecks) -> "Rule":
+        """Return the rule for the other items of sessions that hold these checks."""
+        return self
 
     def needed_columns(self, *, fill: bool) -> Sequence[Column]:
         """Return the columns in which an item needs a value. `fill` says that gaps are filled."""

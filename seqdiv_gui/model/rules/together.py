@@ -1,5 +1,6 @@
 """The rule `--together COLUMN`: the items with one label share a session."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -9,6 +10,7 @@ from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.library.columns import LabelColumn, Role
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.rules.copies import copies_of_each
 from seqdiv_gui.model.rules.labels import (
     as_labels,
     label_choice,
@@ -22,7 +24,7 @@ from seqdiv_gui.util.arrays import Ints, Mask
 
 @dataclass(frozen=True, eq=False)
 class Together(Rule):
-    """No label stands in two sessions. An item with no label may go anywhere."""
+    """A session has all the items with a label, or none. An item with no label may go anywhere."""
 
     keyword = "together"
     metavar = "COLUMN"
@@ -53,12 +55,12 @@ class Together(Rule):
         return f"allow more or longer {self.library.domain.session.many}"
 
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
-        indexes, codes, _ = label_counts(self.column, sessions)
-        order = np.argsort(codes, kind="stable")
-        indexes, codes = indexes[order], codes[order]
+        indexes, codes, counts = label_counts(self.column, sessions)
+        whole = np.bincount(self.column.codes_of_rows(np.unique(sessions.items)))
+        parts = np.flatnonzero(counts < whole[codes])
         return [
             Violation(int(indexes[n]), f"only part of {quoted(self.column, codes[n])}")
-            for n in np.flatnonzero(np.bincount(codes)[codes] > 1).tolist()
+            for n in parts[np.argsort(codes[parts], kind="stable")].tolist()
         ]
 
     def admits(self, sessions: Solution, position: int) -> Mask:
@@ -67,20 +69,28 @@ class Together(Rule):
         return rows_without(self.column, np.bincount(codes, minlength=len(self.column.labels)) > 0)
 
     def session_range(self, rows: Ints) -> tuple[int, int]:
-        return 1, int(self._groups(rows, None).max()) + 1
+        copies = copies_of_each(rows)
+        return 1, copies * (int(self.linked(rows[::copies], None).max()) + 1)
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
-        groups, session = self._groups(rows, problem.groups), self.library.domain.session
-        pinned_to: dict[int, int] = {}
+        copies, session = copies_of_each(rows), self.library.domain.session
+        earlier = None if problem.groups is None else problem.groups[::copies] // copies
+        groups = np.repeat(self.linked(rows[::copies], earlier), copies)
+        # Each copy of a group goes whole to one of the sessions in which any of it is pinned.
+        sessions_of, pins = dict[int, list[int]](), {}
         for item, index in problem.pins.items():
-            if (other := pinned_to.setdefault(groups[item], index)) != index:
+            sessions = sessions_of.setdefault(groups[item], [])
+            sessions += [index] * (index not in sessions)
+            if len(sessions) > copies:
                 raise self.refusal(
                     f"'{self.library.caption.shown(rows[item])}' is pinned or locked in {session}"
-                    f" {index + 1}, and another of its group in {session} {other + 1}. Release one."
+                    f" {index + 1}, and another of its group in {session} {sessions[0] + 1}."
+                    " Release one."
                 )
-        return replace(problem, groups=groups)
+            pins[item - item % copies + sessions.index(index)] = index
+        return replace(problem, groups=groups * copies + np.arange(len(rows)) % copies, pins=pins)
 
-    def _groups(self, rows: Ints, earlier: Ints | None) -> Ints:
+    def linked(self, rows: Ints, earlier: Ints | None) -> Ints:
         """Number the items from 0, alike if a chain of labels or of earlier groups links them."""
         from scipy.sparse import coo_array  # it is slow to import
         from scipy.sparse.csgraph import connected_components
@@ -95,3 +105,11 @@ class Together(Rule):
         return np.unique(
             connected_components(graph, directed=False)[1][:count], return_inverse=True
         )[1]
+
+
+def groups_of(rules: Iterable[Rule], rows: Ints) -> Ints:
+    """Number different rows from 0, alike if the `Together` among these rules make them a group."""
+    groups = np.arange(len(rows))
+    for rule in rules:
+        groups = rule.linked(rows, groups) if isinstance(rule, Together) else groups
+    return groups

@@ -1,7 +1,7 @@
 """The rule `--total COLUMN=LOW..HIGH`, on each session's sum, and `--total COLUMN=even`."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeGuard
 
@@ -14,7 +14,15 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.parsing.numbers import number, seconds
-from seqdiv_gui.model.rules.rule import ChoiceInput, Counts, Form, Rule, TextInput, Violation
+from seqdiv_gui.model.rules.rule import (
+    ChoiceInput,
+    Counts,
+    DealtChecks,
+    Form,
+    Rule,
+    TextInput,
+    Violation,
+)
 from seqdiv_gui.util.arrays import Floats, Ints, Mask
 from seqdiv_gui.util.text import clock
 
@@ -33,8 +41,11 @@ class Total(Rule):
     help = "each set's sum, such as duration=..20:00; without -l the counts are free"
     title = "Total"
     counts = Counts.FREE_UNLESS_GIVEN
+    sees_checks = True
 
     column: NumberColumn
+    of_checks: Floats = field(default_factory=lambda: np.zeros(1), kw_only=True)
+    """What the checks add to each session's sum, or one amount for all."""
 
     @classmethod
     def parse(cls, text: str, library: Library) -> "Total":
@@ -80,6 +91,10 @@ class Total(Rule):
     def needed_columns(self, *, fill: bool) -> list[NumberColumn]:
         return [] if fill else [self.column]
 
+    def beside(self, checks: DealtChecks) -> "Total":
+        sums = np.bincount(checks.session_of, self.values[checks.rows], checks.sessions)
+        return replace(self, of_checks=sums.astype(float)[: None if np.ptp(sums) else 1])
+
     @cached_property
     def values(self) -> Floats:
         return self.column.filled().numbers
@@ -119,15 +134,17 @@ class TotalInRange(Total):
         return self._fits(self.values[sessions.companions(position)].sum() + self.values)
 
     def session_range(self, rows: Ints) -> tuple[int, int]:
-        total = float(self.values[rows].sum())
-        least = total / self.high * (1 - _ROUNDING) if self.high > 0 else 1
-        most = total / self.low * (1 + _ROUNDING) if self.low > 0 else len(rows)
+        total, checks = float(self.values[rows].sum()), float(self.of_checks.mean())
+        low, high = self.low - checks, self.high - checks
+        least = total / high * (1 - _ROUNDING) if high > 0 else 1
+        most = total / low * (1 + _ROUNDING) if low > 0 else len(rows)
         return math.ceil(min(least, len(rows))), math.floor(min(most, len(rows)))
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
         self._check_items(problem, rows)
         self._check_sums(problem, np.sort(self.values[rows]))
-        return problem.constrained(Constraint.on_numbers(self.values[rows], self.low, self.high))
+        low, high = self.low - self.of_checks, self.high - self.of_checks
+        return problem.constrained(Constraint.on_numbers(self.values[rows], low, high))
 
     def _fits(self, sums: Floats) -> Mask:
         return ~(self._is_over(sums) | self._is_under(sums))
@@ -143,16 +160,24 @@ class TotalInRange(Total):
         values, domain = self.values[rows], self.library.domain
         if values.min() < 0:
             return
-        sums = np.bincount(problem.unit_of, values).astype(float)
+        if self._is_over(self.of_checks).any():
+            raise self.refusal(
+                f"the checks of a {domain.session} come to {self.written(self.of_checks.max())}"
+                " by themselves. Raise the total, or ask for fewer checks."
+            )
+        sums = np.bincount(problem.unit_of, values) + self.of_checks.min()
         if self._is_over(sums).any() and problem.needed == problem.count:
             members = rows[problem.unit_of == sums.argmax()]
             name = self.library.quoted(members[0])
-            company = f"with its group of {len(members):,}" if len(members) > 1 else "alone"
+            others = [f"its group of {len(members):,}"] * (len(members) > 1)
+            others += ["the checks"] * bool(self.of_checks.any())
+            company = f"with {' and '.join(others)}" if others else "alone"
             raise self.refusal(
                 f"{name} {company} has {self.written(sums.max())}. Raise the total, or leave out"
                 f" such {domain.item.many} with a filter."
             )
-        pinned = np.bincount(problem.pinned_to + 1, values, 2)[1:].astype(float)
+        slots = len(problem.lengths) + 1
+        pinned = np.bincount(problem.pinned_to + 1, values, slots)[1:] + self.of_checks
         if self._is_over(pinned).any():
             raise self.refusal(
                 f"what is pinned or locked in {domain.session} {pinned.argmax() + 1} has"
@@ -167,18 +192,21 @@ class TotalInRange(Total):
         if not is_free:
             trials += [(1, int(problem.lengths.max())), (1, int(problem.lengths.min()))]
         for sessions, count in trials:
-            least, most = ranked[:count].sum(), ranked[-count:].sum()
+            checks = np.sort(np.broadcast_to(self.of_checks, k))
+            least = ranked[:count].sum() + checks[:sessions].sum()
+            most = ranked[-count:].sum() + checks[-sessions:].sum()
+            come_to = "and the checks come to" if checks.any() else "come to"
             smallest, largest = ("smallest ", "largest ") if count < problem.count else ("", "")
             if self._is_over(least / sessions):
                 raise self.refusal(
-                    f"the {smallest}{item.count(count)} come to {self.written(least)}, and"
+                    f"the {smallest}{item.count(count)} {come_to} {self.written(least)}, and"
                     f" {session.count(sessions)} can hold {self.written(sessions * self.high)}."
                     f" Raise the total, or ask for {'more' if is_free else 'shorter'}"
                     f" {session.many}."
                 )
             if self._is_under(most / sessions):
                 raise self.refusal(
-                    f"the {largest}{item.count(count)} come to {self.written(most)}, and"
+                    f"the {largest}{item.count(count)} {come_to} {self.written(most)}, and"
                     f" {session.count(sessions)} would need {self.written(sessions * self.low)}."
                     f" Lower the total, or ask for {'fewer' if is_free else 'longer'}"
                     f" {session.many}."
@@ -198,17 +226,16 @@ class EvenTotal(Total):
             return []
         return [Violation(int(n), self.written(sums[n])) for n in (sums.argmin(), sums.argmax())]
 
-    def admits(self, sessions: Solution, position: int) -> Mask:
-        return np.ones(len(self.library), bool)
-
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
         values = self.values[rows]
-        mean = float(values.mean()) * problem.needed / len(problem.lengths)
-        step, width = _step(values), _AIM * float(np.abs(values).mean() * problem.lengths.mean())
+        mean = float(values.mean() * problem.needed / len(problem.lengths) + self.of_checks.mean())
+        step = _step(np.append(values, self.of_checks))
+        width = _AIM * float(np.abs(values).mean() * problem.lengths.mean())
         low, high = mean - width / 2, mean + width / 2
         if step > width:
             low, high = (step * end(round(mean / step, 6)) for end in (math.floor, math.ceil))
-        constraint = Constraint.on_numbers(values, low, high, max(step, width))
+        bounds = low - self.of_checks, high - self.of_checks
+        constraint = Constraint.on_numbers(values, *bounds, max(step, width))
         return problem.constrained(replace(constraint, is_soft=True))
 
 

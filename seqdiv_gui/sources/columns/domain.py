@@ -12,12 +12,12 @@ import numpy as np
 
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.domain import MUSIC, TASKS, Domain
+from seqdiv_gui.model.parsing.headers import header_words
 from seqdiv_gui.sources.columns.raw_column import RawColumn
 from seqdiv_gui.sources.columns.roles import (
     holds_audio_paths,
     is_task_platform_header,
     normalise_header,
-    words,
 )
 from seqdiv_gui.sources.music.song import AUDIOBOOK, PICTURE, PODCAST, RINGTONE, VIDEO, VOICE_MEMO
 from seqdiv_gui.util.arrays import Mask
@@ -94,7 +94,7 @@ def guess_domain(columns: Sequence[RawColumn]) -> DomainGuess:
         return DomainGuess(TASKS, task_signs[0] if music_signs else None)
 
     # Paintings have artists too, and films have genres.
-    headers = {word for column in columns for word in words(column.name)}
+    headers = {word for column in columns for word in header_words(column.name)}
     is_clearly_music = any(sign.role not in (Role.ARTIST, Role.GENRE) for sign in music_signs)
     if (
         is_clearly_music
@@ -116,7 +116,7 @@ def _suggests_other_art(column: RawColumn, other_words: set[str]) -> bool:
     """Return whether a column's header or cells suggest films, books, pictures or the like."""
     if _mostly_matches(column, _OTHER_GENRES if column.role is Role.GENRE else _PICTURE):
         return not _COVER.search(normalise_header(column.name))
-    return bool(len(column.sample) and other_words.intersection(words(column.name)))
+    return bool(len(column.sample) and other_words.intersection(header_words(column.name)))
 
 
 def _mostly_matches(column: RawColumn | None, pattern: re.Pattern[str]) -> bool:

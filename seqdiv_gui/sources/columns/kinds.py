@@ -11,9 +11,10 @@ import pandas as pd
 from seqdiv_gui.model.library.columns import Kind, Role, is_identifier
 from seqdiv_gui.model.parsing.embeddings import ABBREVIATED, vector
 from seqdiv_gui.model.parsing.genres import genre_key, split_genres
+from seqdiv_gui.model.parsing.headers import header_words
 from seqdiv_gui.sources.columns.quantities import DECADE, is_parsable
 from seqdiv_gui.sources.columns.raw_column import Distinct, RawColumn
-from seqdiv_gui.sources.columns.roles import normalise_header, words
+from seqdiv_gui.sources.columns.roles import normalise_header
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Ints, concatenated_ranges
 from seqdiv_gui.util.factorize import factorized
@@ -95,7 +96,9 @@ def _holds_vectors(column: RawColumn) -> bool:
     """Return whether the cells are lists of measures, and not of IDs or parts of one number."""
     step = len(column.sample) // _VECTORS_TO_CHECK + 1
     sample = [text for text in column.sample[::step] if text.strip("[] ")]
-    is_named = not (_VECTOR_WORDS.isdisjoint(words(column.name)) or is_identifier(column.name))
+    is_named = not (
+        _VECTOR_WORDS.isdisjoint(header_words(column.name)) or is_identifier(column.name)
+    )
     is_named |= column.role is Role.SOUND
     if sample and all(map(ABBREVIATED.fullmatch, sample)):
         return True  # so that the user is told

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.domain import MUSIC, Domain
+from seqdiv_gui.model.parsing.headers import header_words, without_prefix
 from seqdiv_gui.sources.columns.raw_column import RawColumn
 from seqdiv_gui.util.paths import AUDIO_SUFFIXES, URL
 
@@ -61,10 +62,6 @@ _SECONDS_IN = {
     **dict.fromkeys(["h", "hrs", "hours"], 3600),
 }
 _UNITS = {*_SECONDS_IN, "in", "usd", "eur", "gbp", "cents"}
-# What platforms and nested JSON put before a requester's own header.
-_PREFIX = re.compile(
-    r"^(?:input[.:]|meta_|master_metadata_|(?:data|meta|metadata|track|fields)\.)", re.IGNORECASE
-)
 _KNOWN_HEADERS = {*" ".join([*HEADERS.values(), *MUSIC_HEADERS.values()]).split(), "id", "text"}
 _RELEASE_DATE = re.compile(
     "releasedate$|^released$|^albumdate$|^veröffentlichungsdatum|^datedesortie|^fechadelanzamiento"
@@ -110,13 +107,13 @@ def holds_audio_paths(column: RawColumn) -> bool:
 
 def normalise_header(header: str) -> str:
     """Return a header without case, spaces, punctuation, units and a platform's prefix."""
-    plain = re.sub(r"\([^()]*\)|\[[^][]*\]", "", _PREFIX.sub("", header))
-    return "".join(word for word in words(plain) if word not in _UNITS)
+    plain = re.sub(r"\([^()]*\)|\[[^][]*\]", "", without_prefix(header))
+    return "".join(word for word in header_words(plain) if word not in _UNITS)
 
 
 def _header_key(header: str) -> str:
     """Return the key to look up in `HEADERS`. A time or length with a unit is a duration."""
-    timed = unit_in_seconds(header) and _TIME_IN_UNITS.fullmatch("".join(words(header)))
+    timed = unit_in_seconds(header) and _TIME_IN_UNITS.fullmatch("".join(header_words(header)))
     return (
         "timetaken"
         if timed and normalise_header(header) in ("", "time", "length")
@@ -140,9 +137,4 @@ def is_task_platform_header(header: str) -> bool:
 
 def unit_in_seconds(header: str) -> float | None:
     """Return the seconds in the unit of time that the header names, or None."""
-    return next((_SECONDS_IN[word] for word in words(header) if word in _SECONDS_IN), None)
-
-
-def words(header: str) -> list[str]:
-    """Split a header into lower-case words, at punctuation and within camelCase."""
-    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower())
+    return next((_SECONDS_IN[word] for word in header_words(header) if word in _SECONDS_IN), None)

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from seqdiv_gui.sources.columns.roles import is_known_header, words
+from seqdiv_gui.model.parsing.headers import header_words
+from seqdiv_gui.sources.columns.roles import is_known_header
 from seqdiv_gui.sources.tables.grid import Grid, amounts, are_values, value_columns
 
 SAMPLE_ROWS = 60
@@ -72,7 +73,7 @@ class HeaderFinder:
         """Return whether a one-column list of texts has a header only by its appearance."""
         (first, *others), body = self._cells[0], self._cells[1:]
         is_list = not (others or self.header or value_columns(body).any())
-        return is_list and not _LIST_HEADERS.intersection(words(first))
+        return is_list and not _LIST_HEADERS.intersection(header_words(first))
 
     def _has_only_titles_above(self, row: int) -> bool:
         """Return whether the rows above are titles, remarks or a preamble before a blank line."""
@@ -136,7 +137,7 @@ def _is_list_header(first: str, items: list[str]) -> bool:
     def is_rare(trait: Callable[[str], object]) -> bool:
         return bool(trait(first)) and 5 * sum(bool(trait(item)) for item in items) <= len(items)
 
-    names_itself = is_rare(lambda text: _LIST_HEADERS.intersection(words(text)))
+    names_itself = is_rare(lambda text: _LIST_HEADERS.intersection(header_words(text)))
     if names_itself or is_rare(re.compile(r"[a-z]_[a-z]|:$").search):
         return True
     # "otter" and "sea otter" are alike. A word above sentences, addresses or labels is not.

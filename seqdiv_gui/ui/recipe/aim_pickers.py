@@ -168,7 +168,7 @@ class PresetPicker(Picker):
                 fields = self._fields(self._presets.itemData(index))
                 is_the_one = all(getattr(recipe, name) == value for name, value in fields.items())
                 # Without any aim, several presets are the same, and none is worth naming.
-                if is_the_one and (recipe.intra, recipe.inter) != (OFF, OFF):
+                if is_the_one and (recipe.preset or (recipe.intra, recipe.inter) != (OFF, OFF)):
                     self._presets.setCurrentIndex(index)
 
     def _fields(self, name: str) -> dict[str, object]:
@@ -184,9 +184,9 @@ class PresetPicker(Picker):
             self.wished.emit(name)
             self.refused.emit(error)
             return
-        if OFF in fields.values():
+        if notes := PRESETS[name].notes(self.library):
             self.wished.emit(name)
-            self.refused.emit(RecipeError(" ".join(PRESETS[name].notes(self.library)), "preset"))
+            self.refused.emit(RecipeError(" ".join(notes), "preset"))
         else:
             self.change(**fields)
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPlainTextEdit, QSizePolicy, 
 
 from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, SHUFFLED, Recipe
+from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, AS_IN_SOURCE, SHUFFLED, Recipe
 from seqdiv_gui.ui.widgets.controls import ElidedLabel, dismiss_button, flush_column, label, tooltip
 from seqdiv_gui.ui.widgets.notice import with_controls
 from seqdiv_gui.util.text import one_line
@@ -97,7 +97,11 @@ class Notes(QWidget):
 
 
 def orders(columns: Iterable[Column]) -> list[tuple[str, str]]:
-    found = [("As composed", AS_COMPOSED), ("Shuffled", SHUFFLED)]
+    found = [
+        ("As composed", AS_COMPOSED),
+        ("Shuffled", SHUFFLED),
+        ("As in the source", AS_IN_SOURCE),
+    ]
     for column in columns:
         if isinstance(column, NumberColumn):
             found.append((f"By {column.name}, rising", f"up:{column.name}"))

@@ -21,13 +21,15 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.recompose import only_reorders
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.rules.balance import Balance
 from seqdiv_gui.ui.recipe.advanced import AdvancedPicker
 from seqdiv_gui.ui.recipe.aim_pickers import AimPicker, PresetPicker
 from seqdiv_gui.ui.recipe.controls import Notes, Picker, RuleList
 from seqdiv_gui.ui.recipe.pool_picker import PoolPicker
 from seqdiv_gui.ui.recipe.shape_picker import ShapePicker
-from seqdiv_gui.ui.widgets.controls import button
+from seqdiv_gui.ui.widgets.controls import button, label
 from seqdiv_gui.ui.widgets.notice import Notice
+from seqdiv_gui.util.text import examples, shortened
 
 _PAUSE_MS = 400
 
@@ -62,7 +64,7 @@ class RecipePanel(QScrollArea):
         self.more.blend_requested.connect(lambda part: aims[part].blend())
         self.more.toggle.clicked.connect(lambda: QTimer.singleShot(0, self, self._show_more))
         self.notices = {part: Notice() for part in (*self._above, "options")}
-        self._notes = Notes()
+        self._notes, self._balanced = Notes(), label()
         # Compare can set it, and it must not then be forgotten under More.
         self._method = RuleList(lambda method: f"Method: {METHODS[method].title}")
         self._method.removed.connect(lambda: self._on_change({"method": Recipe.method}))
@@ -87,6 +89,9 @@ class RecipePanel(QScrollArea):
             self._filling = False
         if is_new or (old and old.recipe != recipe):
             self.forget_changes()
+        balanced = [shortened(rule.column.name) for rule in composition.parsed.rules_of(Balance)]
+        self._balanced.setText(f"Balances {examples(balanced, most=8)}")
+        self._balanced.setVisible(bool(balanced) and composition.parsed.is_fair)
         if is_new or (old and (old.notes, old.skipped) != (composition.notes, composition.skipped)):
             self.pool.count(composition)
             self._notes.display(composition.notes + library.warnings)
@@ -144,6 +149,7 @@ class RecipePanel(QScrollArea):
         for part, picker in self._above.items():
             layout.addWidget(picker)
             layout.addWidget(self.notices[part])
+        layout.insertWidget(1, self._balanced)
         layout.addLayout(buttons)
         for widget in (self._method, self.notices["options"], self.pool, self.more):
             layout.addWidget(widget)

@@ -47,8 +47,10 @@ class RulePicker(Picker):
         return rule.parse(text, self.library).describe()
 
     def _set(self, rule: type[Rule], texts: list[str]) -> None:
-        number = float(texts[-1]) if texts and not rule.is_repeatable else None
-        self.change(**{rule.keyword: texts if rule.is_repeatable else number})
+        if rule.is_repeatable():
+            self.change(**{rule.keyword: texts})
+        else:
+            self.change(**{rule.keyword: rule.value_type(texts[-1]) if texts else None})
 
     def _ask(self, rule: type[Rule]) -> None:
         def column_names(text: str) -> list[str]:

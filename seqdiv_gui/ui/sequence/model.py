@@ -158,7 +158,9 @@ class SectionModel(QAbstractTableModel):
         if section.session is None:
             return library.domain.item.count(len(section.rows))
         if section.key not in self._summaries:
-            self._summaries[section.key] = library.summary(section.rows)
+            worker = self.composition.sessions[section.session].worker
+            parts = worker, library.summary(section.rows)
+            self._summaries[section.key] = one_line(" · ".join(filter(None, parts)))
         return self._summaries[section.key]
 
     def rowCount(self, parent: Index = ROOT) -> int:

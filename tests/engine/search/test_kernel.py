@@ -37,7 +37,10 @@ def any_objective(random, count):
 
 
 def any_constraint(random, count, k):
-    scope, values = random.choice(list(Scope)), random.random(count)
+    scope, values = (
+        random.choice([Scope.SESSION, Scope.WORKER, Scope.SEQUENCE]),
+        random.random(count),
+    )
     return [
         Constraint.on_labels(*tags(random, count), 0, 1, scope=scope),
         Constraint.on_labels(*tags(random, count), 0.3, 0.3, per_item=True),
@@ -55,7 +58,7 @@ def any_problem(random):
     if random.random() < 0.25:
         curve = Curve(Trend.PEAK, -1, 1)
         inter = Objective(Numbers(random.normal(size=count)), Goal.MIN, curve=curve)
-    return Problem(
+    problem = Problem(
         count,
         lengths,
         any_objective(random, count),
@@ -66,6 +69,18 @@ def any_problem(random):
         groups=np.arange(count) * 2 // 3 if free and random.random() < 0.5 else None,
         workers=np.arange(k) // 3 if random.random() < 0.3 else None,
         pins={0: k - 1} if random.random() < 0.3 else {},
+    )
+    return with_copies(problem, random) if random.random() < 0.4 else problem
+
+
+def with_copies(problem, random):
+    copies, ones = random.integers(2, 5), np.ones(problem.count, int)
+    originals = np.arange(problem.count) // copies
+    problem = replace(problem, originals=originals, groups=None)
+    scope = random.choice([Scope.SESSION, Scope.WORKER])
+    return problem.constrained(
+        Constraint.on_labels(originals, ones, 0, 1, scope=scope),
+        Constraint.on_labels(originals, ones, 0, random.integers(2), scope=Scope.PAIR),
     )
 
 

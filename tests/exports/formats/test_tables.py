@@ -82,9 +82,14 @@ def test_prolific(batches, tmp_path):
 
     (_, warning) = sorted(export(in_order(tmp_path / "out.csv"), tmp_path / "2.csv", "prolific"))
     header, *rows = read_csv(tmp_path / "2.csv")
-    assert header[4:] == ["META_seqdiv_META_TASK_GROUP_ID", "META_seqdiv_META_position"]
-    assert [row[2] for row in rows] == ["1", "1", "2"]
-    assert "has its own META_TASK_GROUP_ID" in warning
+    assert header[2:] == [
+        "META_ORIGINAL_TASK_GROUP_ID",
+        "META_position",
+        "META_TASK_GROUP_ID",
+        "META_seqdiv_META_position",
+    ]
+    assert [(row[2], row[4]) for row in rows] == [("1", "1"), ("1", "1"), ("2", "1")]
+    assert "is now META_ORIGINAL_TASK_GROUP_ID" in warning
 
 
 def test_label_studio_and_its_own_json(batches, tmp_path):

@@ -30,7 +30,7 @@ def test_a_missing_value_skips_the_item(table):
         ("no skill", (1,)),
         ("no reward", (2,)),
     ]
-    assert rows_of(composition) == [[3, 0]]
+    assert sorted(composition.sessions[0].rows) == [0, 3]
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,7 @@ def test_a_filter_gives_its_reason(table):
         ({"inter": "min:tempo", "pins": {3: 0}}, "'Star' is pinned or locked, but has no tempo"),
         (
             {"k": 2, "pins": {0: 0}, "locks": {1: [0]}},
-            "pinned to one channel and locked in another",
+            "pinned or locked in 2 places",
         ),
     ],
 )
@@ -102,7 +102,7 @@ def test_the_longer_session_is_the_one_whose_pins_need_it():
     composition = compose(
         library_of(x=range(5)), Recipe(intra="min:x", k=2, pins={0: 1, 1: 1, 2: 1})
     )
-    assert rows_of(composition) == [[3, 4], [0, 1, 2]]
+    assert list(map(sorted, rows_of(composition))) == [[3, 4], [0, 1, 2]]
 
 
 def test_a_filter_that_leaves_out_nothing_says_so(table):

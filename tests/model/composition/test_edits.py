@@ -13,7 +13,7 @@ from support import at, every_row, rows_of
 def start(table):
     """Sessions [0, 1, 2] and [3, 4, 5]; 6 is unused and 7 skipped."""
     library = table("x,y\n0,1\n1,1\n2,1\n3,1\n4,1\n5,1\n60,1\n,1\n")
-    return compose(library, Recipe(intra="min:x", k=2, l=3))
+    return compose(library, Recipe(intra="min:x", k=2, l=3, order="source"))
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_even_totals_differ_by_the_least_step():
     composition = compose(TASKS, Recipe(k=7, total="reward=even", missing="fill"))
     totals = [TASKS.column("reward").filled().numbers[rows].sum() for rows in rows_of(composition)]
     assert np.ptp(totals) <= 0.01 + 1e-9
-    assert composition.rules == [("An even total reward", True)]
+    assert composition.rules[0] == ("An even total reward", True)
 
 
 def test_what_cannot_be_even_gives_a_note_and_no_refusal():

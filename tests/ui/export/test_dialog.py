@@ -42,7 +42,7 @@ def press_export(dialog):
     ("source", "expected"),
     [
         ("sample:songs", "csv plain png svg"),
-        ("sample:tasks", "csv plain wide prolific label-studio jsonl png svg"),
+        ("sample:tasks", "csv plain wide prolific toloka label-studio jsonl png svg"),
     ],
 )
 def test_the_formats_suit_the_library(person, source, expected):

@@ -190,7 +190,8 @@ def test_the_topic_is_in_the_picker_and_names_the_batches(person, write):
     assert person.window.bench.library.table.model().index(0, 2).data() == "from 'text'"
     person.pick("Intra", "topic")
     person.click("Similar (min)")
-    assert {person.composition.title(n) for n in range(2)} == {"lost, luggage", "bitter, coffee"}
+    names = {person.composition.title(n).partition(" · ")[0] for n in range(2)}
+    assert names == {"lost, luggage", "bitter, coffee"}
 
 
 def test_what_a_project_is_like_shows_and_can_be_removed(person, tmp_path):

@@ -21,7 +21,7 @@ from seqdiv_gui.engine.search.state import (
     Schedule,
 )
 
-_PRICE_STEP, _PRICE_RANGE = 1.15, (1e-12, 1e12)
+_PRICE_STEP, _HIGHEST_PRICE = 1.15, 1e12
 _ROUNDS_AHEAD = 5  # a score follows its price slowly, and would swing far beyond its limit
 _SHARE_OF_EVEN_TICKETS = 0.2
 _MOVES_BETWEEN_LOTTERIES = 8192
@@ -49,7 +49,7 @@ def anneal(chain: Chain, schedule: Schedule, stop: Array) -> None:
             _fill_lottery(chain.move_types, chain.lottery)
         rescore(chain)
         size = abs(terms[status.main].total - schedule.floor)
-        _steer_prices(terms, status.main)
+        _steer_prices(terms, status.main, schedule.least_price)
         broken = _focus_on_broken(chain.sessions, chain.focus)
         heat = schedule.first_heat * cooling ** (status.work / work)
         if status.main >= FIRST_CONSTRAINT:
@@ -71,7 +71,7 @@ def anneal(chain: Chain, schedule: Schedule, stop: Array) -> None:
 
 
 @inlined
-def _steer_prices(terms: Array, main: int) -> None:
+def _steer_prices(terms: Array, main: int, least: float) -> None:
     """Raise the price of each term that is heading beyond its limit, and lower the others."""
     for index in range(len(terms)):
         term = terms[index]
@@ -80,7 +80,7 @@ def _steer_prices(terms: Array, main: int) -> None:
             term.earlier = term.total
             expected = term.total + _ROUNDS_AHEAD * term.trend * (index < FIRST_CONSTRAINT)
             price = term.price * (_PRICE_STEP if expected > term.limit else 1 / _PRICE_STEP)
-            term.price = min(max(price, _PRICE_RANGE[0]), _PRICE_RANGE[1])
+            term.price = min(max(price, least), _HIGHEST_PRICE)
 
 
 @inlined

@@ -9,14 +9,18 @@ from seqdiv_gui.engine.search.state import Array, Chain, Move
 
 
 @inlined
+def penalty_of(excess: float) -> float:
+    return float(excess + excess * excess + LEAST_PENALTY) if excess > 0 else 0.0
+
+
+@inlined
 def _penalty(term: Array, bound: Array, total: float, count: int) -> float:
     low, high = bound.low, bound.high
     if term.per_item:
         low, high = low * count, high * count
         if term.counts_labels:
             low, high = np.floor(low + ROUNDING), np.ceil(high - ROUNDING)
-    excess = max(low - total, total - high)
-    return float(excess + excess * excess + LEAST_PENALTY) if excess > 0 else 0.0
+    return penalty_of(max(low - total, total - high))
 
 
 @inlined

@@ -4,15 +4,18 @@ import numpy as np
 
 from seqdiv_gui.engine.search.kernel import compiled, inlined
 from seqdiv_gui.engine.search.kernel.constraints import penalty_change
+from seqdiv_gui.engine.search.kernel.copies import apart_change, count_overlaps, overlap_change
 from seqdiv_gui.engine.search.kernel.objectives import distance, inter_change, intra_change
 from seqdiv_gui.engine.search.kernel.sums import add_entries, dot
 from seqdiv_gui.engine.search.state import (
+    COPIES_APART,
     CURVE,
     FETCH,
     FIRST_CONSTRAINT,
     INTER,
     INTRA,
     OFF,
+    OVERLAP,
     SEND,
     SWAP_LIKE_A_MATE,
     SWAP_LIKE_A_NEIGHBOUR,
@@ -64,6 +67,8 @@ def fill_cells(chain: Chain) -> None:
     chain.status[0].hashed = 0
     for index in range(len(chain.terms)):
         term = chain.terms[index]
+        if term.kind == OVERLAP:
+            count_overlaps(chain, index)
         for number in range(len(chain.positions) if term.width and term.kind != OFF else 0):
             session, row, square = chain.sessions[number], chain.scopes[index, number], 0.0
             for slot in range(session.first_slot, session.first_slot + session.units):
@@ -79,12 +84,21 @@ def fill_cells(chain: Chain) -> None:
 
 
 @inlined
+def _constraint_change(chain: Chain, index: int, move: Move, commit: bool) -> float:
+    if chain.terms[index].kind == COPIES_APART:
+        return apart_change(chain, index, move, commit)
+    if chain.terms[index].kind == OVERLAP:
+        return overlap_change(chain, index, move, commit)
+    return penalty_change(chain, index, move, commit)
+
+
+@inlined
 def _change(chain: Chain, index: int, move: Move, commit: bool) -> float:
     if index == INTRA:
         return intra_change(chain, move, commit)
     if index == INTER:
         return inter_change(chain, move, commit)
-    return penalty_change(chain, index, move, commit)
+    return _constraint_change(chain, index, move, commit)
 
 
 @inlined
@@ -213,11 +227,14 @@ def move_units(chain: Chain, tries: int) -> None:
             cost += terms[INTRA].price * intra_change(chain, move, False)
         if terms[INTER].kind != OFF:
             cost += terms[INTER].price * inter_change(chain, move, False)
-        for index in range(FIRST_CONSTRAINT, len(terms)):
+        # The main one goes first, since it most often settles the matter.
+        index = max(status.main, FIRST_CONSTRAINT) - 1
+        for _ in range(FIRST_CONSTRAINT, len(terms)):
+            index = index + 1 if index + 1 < len(terms) else FIRST_CONSTRAINT
             term = terms[index]
             # Where nothing is broken, a constraint can only add to the cost.
             if term.kind != OFF and (cost <= _HOPELESS * status.temperature or term.total > 1e-5):
-                cost += term.price * penalty_change(chain, index, move, False)
+                cost += term.price * _constraint_change(chain, index, move, False)
         if _accepts(status, cost):
             if status.journaled == len(chain.journal):
                 return

@@ -29,18 +29,27 @@ def read_cell(cells: Array, keys: Array, term: Array, row: int, column: int) -> 
 
 
 @inlined
+def add_to_cell(
+    cells: Array, keys: Array, term: Array, row: int, column: int, amount: float
+) -> int:
+    """Add to one sum. Return 1 if that takes a new hashed cell, and otherwise 0."""
+    key, direct = term.first_cell + row * term.width + column, len(cells) - len(keys)
+    cell = find_cell(cells, keys, key)
+    cells[cell] += amount
+    if cell < direct or keys[cell - direct] >= 0:
+        return 0
+    keys[cell - direct] = key
+    return 1
+
+
+@inlined
 def add_entries(
     cells: Array, keys: Array, term: Array, row: int, entries: Array, factor: float
 ) -> int:
     """Add a multiple of the entries to a row of sums. Return how many hashed cells are new."""
-    direct, new = len(cells) - len(keys), 0
+    new = 0
     for entry in entries:
-        key = term.first_cell + row * term.width + entry.column
-        cell = find_cell(cells, keys, key)
-        cells[cell] += factor * entry.weight
-        if cell >= direct and keys[cell - direct] < 0:
-            keys[cell - direct] = key
-            new += 1
+        new += add_to_cell(cells, keys, term, row, entry.column + 0, factor * entry.weight)
     return new
 
 

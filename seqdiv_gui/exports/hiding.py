@@ -1,0 +1,58 @@
+"""Keeps answers from workers: finds the hidden columns, and warns of others like them."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from seqdiv_gui.errors import ColumnError, ExportError
+from seqdiv_gui.exports.format import Page
+from seqdiv_gui.model.library.columns import Column
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.task_columns import looks_like_a_check_mark
+from seqdiv_gui.model.rules.checks import Checks
+from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.text import examples
+
+_MOST_NAMED = 12
+
+
+def hidden_names(library: Library, hide: Iterable[str]) -> set[str]:
+    return {library.column(name).name for name in hide}
+
+
+def check_hidden(library: Library, hide: Sequence[str]) -> None:
+    """Refuse to hide a column that is not there, or every one."""
+    try:
+        hidden = hidden_names(library, hide)
+    except ColumnError as error:
+        raise ExportError(f"Cannot hide that column. {error}") from None
+    if all(column.name in hidden for column in library.columns if column.header is not None):
+        raise ExportError("With every column hidden, workers would see nothing. Hide fewer.")
+
+
+def warn_of_secrets(page: Page, shown: Iterable[Column]) -> None:
+    """Warn of the shown columns that look like an answer, or that tell the checks from the rest."""
+    rows, is_answer = (
+        np.unique(page.composition.solution.items),
+        page.library.task_columns.is_answer,
+    )
+    filled = [column for column in shown if not column.missing[rows].all()]
+    marks = [column for column in filled if _marks_checks(page, column, rows)]
+    answers = [column for column in filled if is_answer(column) and column not in marks]
+    for columns, what in ((answers, "may give away the answers"), (marks, "may mark the checks")):
+        if columns:
+            names = examples([f"'{column.name}'" for column in columns], most=_MOST_NAMED)
+            page.warnings.say(f"Workers will see {names}, which {what}. Hide a column with --hide.")
+
+
+def _marks_checks(page: Page, column: Column, rows: Ints) -> bool:
+    parsed, columns = page.composition.parsed, page.library.task_columns
+    is_check = parsed.is_check[rows]
+    if not is_check.any():
+        return looks_like_a_check_mark(column) and not columns.is_answer(column)
+    if column is columns.text:
+        return False
+    if any(rule.filter.column.name == column.name for rule in parsed.rules_of(Checks)):
+        return True
+    of_checks, of_others = (set(column.cells[rows[part]]) for part in (is_check, ~is_check))
+    return (column in columns.labels or len(of_others) == 1) and of_checks.isdisjoint(of_others)

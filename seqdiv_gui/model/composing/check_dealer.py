@@ -1,0 +1,43 @@
+"""Deals a recipe's checks to the sessions, so that the search has only the other items."""
+
+import numpy as np
+
+from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.errors import RecipeError
+from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.model.rules.checks import Checks
+from seqdiv_gui.model.rules.rule import DealtChecks
+from seqdiv_gui.util.arrays import Ints
+
+
+class CheckDealer:
+    """Without checks it deals nothing, and its `shape` is the recipe's."""
+
+    def __init__(self, parsed: ParsedRecipe, pool: Ints) -> None:
+        self._parsed, self._pool, self._rules = parsed, pool, parsed.rules_of(Checks)
+        count = sum(rule.per_session(pool) for rule in self._rules)
+        if parsed.is_check[pool].all():
+            item = parsed.library.domain.item
+            raise RecipeError(
+                f"All {item.count(len(pool))} that are left are checks, after skipping"
+                f" {len(parsed.library) - len(pool):,}. Add new {item.many}, or loosen the filters."
+            )
+        self.shape = parsed.shape.beside_checks(parsed.is_check, count) if count else parsed.shape
+        """The shape that the other items have to fill."""
+
+    def deal(self, sessions: int) -> DealtChecks:
+        """Return the checks of so many sessions, which are the same each time."""
+        recipe, shape = self._parsed.recipe, self._parsed.shape
+        shape.check_sessions_exist(sessions)
+        random = np.random.default_rng([recipe.seed, recipe.shuffle])
+        hands = [rule.deal(self._pool, sessions, shape.fixed, random) for rule in self._rules]
+        rows = np.hstack([np.zeros((sessions, 0), np.intp), *hands])
+        return DealtChecks(rows.ravel(), np.arange(sessions).repeat(rows.shape[1]), sessions)
+
+    def added_to(self, sessions: Solution) -> Solution:
+        """Return these sessions of library rows with their checks at the end."""
+        if not self._rules:
+            return sessions
+        checks = self.deal(len(sessions))
+        places = Solution.assigned(np.append(sessions.session_of, checks.session_of))
+        return places.within(np.append(sessions.items, checks.rows))

@@ -1,0 +1,137 @@
+"""How fair a sequence of batches is, in figures that a requester can report."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from seqdiv_gui.engine.constraints import shared_labels
+from seqdiv_gui.model.library.columns import Kind, LabelColumn, NumberColumn, Role
+from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.model.rules.balance import Balance
+from seqdiv_gui.model.rules.checks import CHECKS
+from seqdiv_gui.model.rules.labels import label_counts
+from seqdiv_gui.model.rules.rule import Sessions
+from seqdiv_gui.model.rules.total import Total
+from seqdiv_gui.model.rules.workers import WORKERS
+from seqdiv_gui.util.arrays import Floats, Ints
+from seqdiv_gui.util.text import clock, figure, one_line
+
+_CURRENCY = re.compile("[$€£¥₹₽₩]")
+
+
+@dataclass(frozen=True)
+class Range:
+    low: float
+    high: float
+
+    @classmethod
+    def of(cls, values: Floats | Ints) -> "Range":
+        return cls(values.min().item(), values.max().item())
+
+
+@dataclass(frozen=True)
+class Workload(Range):
+    """The least and the most that a batch adds up to in a column. Durations are in seconds."""
+
+    column: str
+
+
+@dataclass(frozen=True)
+class Fairness:
+    """Sizes, workload and pay count the checks and every copy. Gaps and overlap count no checks."""
+
+    sizes: Range
+    workload: Workload | None
+    gaps: dict[str, int]
+    """For each balanced column of labels, the most by which two batches differ in one's count."""
+    most_shared: int
+    """The most tasks that two batches have in common."""
+    total_pay: float | None
+    seed: int
+    shuffle: int
+    text: str
+
+
+def measure_fairness(parsed: ParsedRecipe, sessions: Sessions) -> Fairness:
+    library, recipe, tasks = parsed.library, parsed.recipe, sessions.without(parsed.is_check)
+    sizes, sentences = Range.of(sessions.lengths), [_shape_sentence(parsed, sessions)]
+
+    workload = None
+    if column := _workload_column(parsed):
+        sums = Range.of(sessions.totals(column.filled().numbers[sessions.items]))
+        workload = Workload(sums.low, sums.high, column.name)
+        amounts = _from_to(*(_amount(column, end) for end in (sums.low, sums.high)))
+        sentences.append(f"Total {column.name} of a {library.domain.session}: {amounts}.")
+
+    balanced = (rule.column for rule in parsed.rules_of(Balance))
+    gaps = {c.name: _largest_gap(c, tasks) for c in balanced if isinstance(c, LabelColumn)}
+    if gaps:
+        listed = ", ".join(f"{name} {gap:,}" for name, gap in gaps.items())
+        sentences.append(f"Largest gap between two batches in the count of a label: {listed}.")
+
+    most_shared = int(shared_labels(tasks.session_of, tasks.items)[2].max(initial=0))
+    shared = f"at most {library.domain.item.count(most_shared)}" if most_shared else "no task"
+    aside = ", checks aside" * (tasks is not sessions)
+    sentences += [f"Two batches share {shared}{aside}."] * (len(sessions) > 1)
+
+    pay, rewards = None, library.by_role(Role.REWARD)
+    if isinstance(rewards, NumberColumn) and not (rewards.missing.all() or rewards.is_too_large):
+        pay = float(f"{np.nansum(rewards.numbers[sessions.items]):.12g}")
+        unknown = int(rewards.missing[sessions.items].sum())
+        lacking = f", without {unknown:,} that have no {rewards.name}" * bool(unknown)
+        sentences.append(f"Total pay: {_amount(rewards, pay)}{lacking}.")
+
+    sentences.append(f"Seed {recipe.seed}{f', shuffle {recipe.shuffle}' * bool(recipe.shuffle)}.")
+    text = one_line(" ".join(sentences))
+    return Fairness(sizes, workload, gaps, most_shared, pay, recipe.seed, recipe.shuffle, text)
+
+
+def _shape_sentence(parsed: ParsedRecipe, sessions: Sessions) -> str:
+    """Say, for example, "60 batches of 22 tasks, with 2 checks in each, and 3 copies of a task"."""
+    item, session = parsed.library.domain.item, parsed.library.domain.session
+    is_check = parsed.is_check[sessions.items]
+    parts = [f"{session.count(len(sessions))} of {_counts(sessions.lengths)} {item.many}"]
+    if is_check.any():
+        checks = np.bincount(sessions.session_of[is_check], minlength=len(sessions))
+        noun = CHECKS.one if (checks == 1).all() else CHECKS.many
+        parts.append(f"including {_counts(checks)} {noun}")
+    if (copies := np.unique(sessions.items[~is_check], return_counts=True)[1]).max(initial=0) > 1:
+        parts.append(f"with each {item} in {_counts(copies)} {session.many}")
+    if parsed.recipe.workers:
+        shares = np.bincount(sessions.workers)
+        parts.append(f"for {WORKERS.count(len(shares))} with {_counts(shares)} each")
+    return ", ".join(parts) + "."
+
+
+def _workload_column(parsed: ParsedRecipe) -> NumberColumn | None:
+    """Return the column whose total the recipe limits, or else the best measure of work."""
+    totals = (rule.column for rule in parsed.rules if isinstance(rule, Total))
+    return next(totals, parsed.library.task_columns.workload)
+
+
+def _largest_gap(column: LabelColumn, sessions: Sessions) -> int:
+    _, codes, counts = label_counts(column, sessions)
+    most = np.zeros(len(column.labels), np.intp)
+    np.maximum.at(most, codes, counts)
+    is_everywhere = np.bincount(codes, minlength=len(most)) == len(sessions)
+    least = np.where(is_everywhere, most, 0)
+    np.minimum.at(least, codes, counts)
+    return int((most - least).max())
+
+
+def _counts(counts: Ints) -> str:
+    return _from_to(f"{counts.min():,}", f"{counts.max():,}")
+
+
+def _from_to(low: str, high: str) -> str:
+    return low if low == high else f"{low} to {high}"
+
+
+def _amount(column: NumberColumn, amount: float) -> str:
+    if column.kind is Kind.DURATION:
+        return clock(amount)
+    if column.role is not Role.REWARD:
+        return figure(amount)
+    currency = _CURRENCY.search(column.cells[int(column.missing.argmin())])
+    return f"{currency[0] if currency else ''}{amount:,.2f}"

@@ -1,0 +1,199 @@
+"""Guesses what the columns of a table of tasks are for: answers, labels, workload, bookkeeping."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from seqdiv_gui.model.library.columns import (
+    Column,
+    Kind,
+    LabelColumn,
+    NumberColumn,
+    Role,
+    by_role,
+    is_identifier,
+)
+from seqdiv_gui.model.parsing.headers import header_words, without_prefix
+
+PROLIFIC_GROUP = "META_TASK_GROUP_ID"
+
+_MOST_LABELS = 13
+_ROWS_TO_JUDGE_BY = 300
+
+_ANSWER_WORDS = """answer answers label labels gold golden truth groundtruth goldlabel goldstandard
+    correct solution expected class sentiment polarity stance verdict"""
+_CHECK_WORDS = "gold golden check attention catch control filler honeypot trap sentinel"
+_QUESTION_WORDS = "choices options question prompt"
+"""Beside an answer's word, as in `answer_choices`, these name what a worker has to see."""
+_WORDS_FOR_AMOUNTS = "count length num total"
+
+# These two have whole headers, as `_squeezed` returns them.
+_NAMES_OF_A_TASK = """hitid unitid item itemid itemno itemnumber task taskid questionid stimulus
+    stimulusid id"""
+_PLATFORM_HEADERS = """maxassignments requesterannotation assignmentdurationinseconds
+    autoapprovaldelayinseconds numberofsimilarhits lifetimeinseconds assignmentstatus approve reject
+    requesterfeedback lifetimeapprovalrate last30daysapprovalrate last7daysapprovalrate
+    turkleusername annotator completedby updatedby wascancelled totalannotations totalpredictions
+    cancelledannotations project fileupload overlap islabeled commentcount unresolvedcommentcount
+    status completioncode progress finished distributionchannel ipaddress timestamp
+    batch batchname position worker"""
+"""Of Mechanical Turk, Turkle, Label Studio, Prolific, Qualtrics, Google Forms and our exports."""
+
+_BOOKKEEPING = re.compile(
+    r"^_(?!golden$)|^assignment:|^unnamed: \d+$|:confidence$|task_group_id$", re.IGNORECASE
+)
+_FILE_OR_LINK = re.compile(r"(?i)[a-z][a-z\d+.-]*://\S+|\S+\.[a-z][a-z\d]{1,4}|.*[/\\].*\.\w{2,4}")
+
+
+class TaskColumns:
+    """The columns of one table, sorted by what they are for."""
+
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self._columns = columns
+        self._meaningful = [
+            column
+            for column in columns
+            if column.header is not None
+            and column.kind not in (Kind.DATE, Kind.VECTOR)
+            and not (_is_bookkeeping(column) or column.missing.all())
+        ]
+
+    def is_answer(self, column: Column) -> bool:
+        """Return whether the header is that of an answer, such as `gold_label` or `Answer.x`."""
+        # Figure Eight and Appen add these beside each question.
+        companions = {f"{column.name}:confidence", f"{column.name}_gold"}
+        return (
+            column.name.upper().startswith("OUTPUT:")
+            or (_has_any(column, _ANSWER_WORDS) and not _has_any(column, _QUESTION_WORDS))
+            or any(other.name in companions for other in self._columns)
+        )
+
+    @cached_property
+    def labels(self) -> list[Column]:
+        """The columns with a few recurring values: answers and gold marks first, then skill."""
+        others = {*self.naming_a_task, *map(self._by_role, (Role.DURATION, Role.REWARD))}
+        found = [
+            column
+            for column in self._meaningful
+            if column not in others
+            and (self.is_answer(column) or not _is_id(column))
+            and _has_a_few_labels(column)
+        ]
+
+        def rank(column: Column) -> tuple[bool, bool, bool, bool]:
+            is_first = self.is_answer(column) or looks_like_a_check_mark(column)
+            is_sparse = bool(column.missing.mean() > 0.5)
+            return not is_first, column.role is not Role.SKILL, is_sparse, column.kind is Kind.TAGS
+
+        return sorted(found, key=rank)
+
+    @cached_property
+    def workload(self) -> NumberColumn | None:
+        """How much work a task is: its duration, else its reward, else its text's length."""
+        length = self.text and next(
+            (c for c in self._columns if c.name == f"{self.text.name} length"), None
+        )
+        for column in (self._by_role(Role.DURATION), self._by_role(Role.REWARD), length):
+            if isinstance(column, NumberColumn) and _tells_tasks_apart(column):
+                return column
+        return None
+
+    @cached_property
+    def text(self) -> Column | None:
+        """The longest text that workers read, and that differs from task to task."""
+        texts = [column for column in self._contents if not _names_files(column)]
+        return max(texts, key=_amount_of_text, default=None)
+
+    @cached_property
+    def naming_a_task(self) -> list[Column]:
+        """The columns in which a value that recurs is the same task: an ID, a text or a file."""
+        by_name = {_squeezed(column.name): column for column in reversed(self._columns)}
+        named = (by_name[name] for name in _NAMES_OF_A_TASK.split() if name in by_name)
+        files = [column for column in self._contents if _names_files(column)]
+        found = [next(filter(_has_repeats, named), None), self.text, *files[:1]]
+        return [column for column in dict.fromkeys(found) if column and _has_repeats(column)]
+
+    @cached_property
+    def _contents(self) -> list[Column]:
+        return [
+            column
+            for column in self._meaningful
+            if column.kind in (Kind.TEXT, Kind.CATEGORY)
+            and not _is_id(column)
+            and len(set(_sample(column))) > (1 if column.kind is Kind.TEXT else _MOST_LABELS)
+            and (column.kind is Kind.TEXT or _names_files(column) or _is_prose(column))
+        ]
+
+    def _by_role(self, role: Role) -> Column | None:
+        return by_role(self._columns, role)
+
+
+def looks_like_a_check_mark(column: Column) -> bool:
+    """Return whether the header is that of a column that marks checks, such as `is_gold`."""
+    return _has_any(column, _CHECK_WORDS)
+
+
+def _has_any(column: Column, words: str) -> bool:
+    return not set(words.split()).isdisjoint(header_words(column.name))
+
+
+def _tells_tasks_apart(column: NumberColumn) -> bool:
+    return not column.is_too_large and column.missing.mean() <= 0.5 and column.spread > 0
+
+
+def _is_id(column: Column) -> bool:
+    """Without a header, only a column of numbers is taken for one."""
+    is_unnamed = bool(re.fullmatch(r"(?i)column \d+", column.name))
+    return is_identifier(column.name) and (not is_unnamed or column.kind is Kind.NUMBER)
+
+
+def _is_bookkeeping(column: Column) -> bool:
+    return (
+        bool(_BOOKKEEPING.search(column.name))
+        or _squeezed(column.name) in _PLATFORM_HEADERS.split()
+    )
+
+
+def _has_a_few_labels(column: Column) -> bool:
+    if isinstance(column, LabelColumn):
+        different, sets = len(column.labels), len(np.unique(column.identities))
+    elif isinstance(column, NumberColumn):
+        values = np.unique(column.numbers)
+        if (np.nan_to_num(values) % 1).any() or _has_any(column, _WORDS_FOR_AMOUNTS):
+            return False
+        different = sets = len(values)
+    elif len(set(_sample(column))) > _MOST_LABELS:  # which is quicker to see
+        return False
+    else:
+        different = sets = len(set(column.cells))
+    return sets > 1 and different <= _MOST_LABELS and 2 * different <= len(column.cells)
+
+
+def _has_repeats(column: Column) -> bool:
+    """Return whether some values recur, though not so often that they are kinds of task."""
+    cells = column.cells[~column.missing].tolist()
+    return len(cells) ** 0.5 <= len(set(cells)) < len(cells)
+
+
+def _squeezed(header: str) -> str:
+    return "".join(header_words(without_prefix(header)))
+
+
+def _sample(column: Column) -> list[str]:
+    cells = column.cells[~column.missing]
+    return [cell.strip() for cell in cells[:: len(cells) // _ROWS_TO_JUDGE_BY + 1]]
+
+
+def _names_files(column: Column) -> bool:
+    sample = _sample(column)
+    return 2 * sum(len(c) < 2000 and bool(_FILE_OR_LINK.fullmatch(c)) for c in sample) > len(sample)
+
+
+def _is_prose(column: Column) -> bool:
+    return bool(np.mean([cell.count(" ") for cell in _sample(column)]) >= 3)
+
+
+def _amount_of_text(column: Column) -> float:
+    return float(np.mean(list(map(len, _sample(column)))) * (1 - column.missing.mean()))

@@ -1,0 +1,65 @@
+"""The rules that the preset `fair-batches` adds to a recipe. All hold only as far as they can."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from seqdiv_gui.engine.methods import METHODS
+from seqdiv_gui.engine.problem import Goal
+from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.recipe.objectives import Aim
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.rules.apart import Apart
+from seqdiv_gui.model.rules.balance import Balance
+from seqdiv_gui.model.rules.rule import Counts, Rule
+from seqdiv_gui.model.rules.together import groups_of
+from seqdiv_gui.util.arrays import Mask
+
+_MOST_LABEL_COLUMNS = 8
+
+
+def fair_rules(
+    recipe: Recipe,
+    library: Library,
+    aims: tuple[Aim | None, Aim | None],
+    given: Sequence[Rule],
+    is_check: Mask,
+) -> list[Rule]:
+    """Return the rules to follow the `given` ones, which they never contradict."""
+    searches = recipe.method == Recipe.method or any(rule.needs_search for rule in given)
+    if not (searches and METHODS[recipe.method].keeps_rules):
+        return []
+    taken = {column.name for rule in given if not rule.sees_checks for column in rule.columns}
+    columns = library.task_columns
+    apart = [Apart.parse(c.name, library) for c in columns.naming_a_task if c.name not in taken]
+    if recipe.together and len(rows := np.flatnonzero(~is_check)):
+        groups = Solution.assigned(groups_of(given, rows)).within(rows)
+        apart = [rule for rule in apart if not rule.check(groups, rows)]
+    rules: list[Rule] = [*apart]
+    if _wants_unlike_batches(*aims):
+        return rules
+    labels = (Balance.of_labels(c, library) for c in columns.labels if c.name not in taken)
+    rules += _telling(labels, ~is_check)[:_MOST_LABEL_COLUMNS]
+    has_a_total = any(rule.counts in (Counts.FREE_UNLESS_GIVEN, Counts.BY_TIME) for rule in given)
+    if columns.workload and columns.workload.name not in taken and not has_a_total:
+        rules.append(Balance(library, columns.workload.filled()))
+    return rules
+
+
+def _wants_unlike_batches(intra: Aim | None, inter: Aim | None) -> bool:
+    """Return whether an aim is Similar, Contrasting or a curve, which balance would undo."""
+    is_similar = intra is not None and intra.goal is Goal.MIN
+    return is_similar or (inter is not None and (inter.goal is Goal.MAX or bool(inter.trend)))
+
+
+def _telling(rules: Iterable[Balance], rows: Mask) -> list[Balance]:
+    """Return the rules whose labels divide these rows, and otherwise than an earlier rule's."""
+    found: dict[bytes, Balance] = {}
+    for rule in rules:
+        _, firsts, which = np.unique(
+            rule.column.identities[rows], return_index=True, return_inverse=True
+        )
+        if len(firsts) > 1:
+            found.setdefault(firsts[which].tobytes(), rule)
+    return list(found.values())
