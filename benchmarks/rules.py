@@ -11,7 +11,6 @@ from speed import baseline
 from seqdiv_gui import Recipe, compose, load
 from seqdiv_gui.engine.search.compiler import load_kernel
 
-NO_AIMS = Recipe(intra="off")
 BALANCED = Recipe(l=20, balance=["airline", "airline_sentiment", "text length"])
 CASES = {
     "Batches of 20, two labels and a number balanced": BALANCED,
@@ -24,8 +23,8 @@ CASES = {
     "As few batches of up to 2,000 characters as will do": replace(
         NO_AIMS, total="text length=..2000"
     ),
-    "100 batches with even totals": replace(NO_AIMS, k=100, total="text length=even"),
-    "Each author together, in batches of up to 40": replace(NO_AIMS, l=40, together="name"),
+    "100 batches with even totals": Recipe(intra="off", k=100, total="text length=even"),
+    "Each author together, in batches of up to 40": Recipe(intra="off", l=40, together="name"),
 }
 
 

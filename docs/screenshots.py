@@ -17,7 +17,7 @@ from seqdiv_gui.ui.state.selection import Selection
 
 SCENES = {
     "songs": Recipe(preset="party", k=5, l=8),
-    "tasks": Recipe(preset="mixed-skills-even-pay", k=12, l=10),
+    "tasks": Recipe(preset="fair-batches", l=10),
 }
 
 

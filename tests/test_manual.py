@@ -2,11 +2,11 @@
 
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from mutagen.id3 import TXXX
 from mutagen.wave import WAVE
@@ -37,7 +37,7 @@ def commands(page):
 
 @pytest.fixture
 def home(tmp_path, monkeypatch):
-    """What the examples take for granted: ~/Music and tasks.csv."""
+    """What the examples take for granted: ~/Music, tasks.csv and more-tasks.csv."""
     for number in range(100):
         tags = {
             "TPE1": f"Artist {number % 20}",
@@ -49,7 +49,12 @@ def home(tmp_path, monkeypatch):
         tag_gain(path, -number / 10)
     for number in range(3):  # the others are silent, and so have no sound to measure
         record(tmp_path / "Music" / f"untagged {number}.wav", drums(100 + 20 * number, seconds=6))
-    shutil.copy(SAMPLES["sample:tasks"], tmp_path / "tasks.csv")
+    tasks = pd.read_csv(SAMPLES["sample:tasks"], dtype=str)
+    rows = tasks.index
+    tasks = tasks.assign(item=rows // 3, condition=rows % 3, document=rows // 7)
+    tasks["is_gold"] = ["yes"] * 8 + ["no"] * (len(tasks) - 8)
+    tasks[:240].to_csv(tmp_path / "tasks.csv", index=False)
+    tasks.to_csv(tmp_path / "more-tasks.csv", index=False)
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
