@@ -20,8 +20,8 @@ CASES = {
     "The same, similar confidence and contrasting retweets": replace(
         BALANCED, intra="min:airline_sentiment:confidence", inter="max:retweet_count"
     ),
-    "As few batches of up to 2,000 characters as will do": replace(
-        NO_AIMS, total="text length=..2000"
+    "As few batches of up to 2,000 characters as will do": Recipe(
+        intra="off", total="text length=..2000"
     ),
     "100 batches with even totals": Recipe(intra="off", k=100, total="text length=even"),
     "Each author together, in batches of up to 40": Recipe(intra="off", l=40, together="name"),

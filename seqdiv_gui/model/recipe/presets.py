@@ -25,7 +25,7 @@ _FULL, _FULL_FOR_A_DECADE = 0.65, 0.5
 _FEWEST_STYLES = 3
 _ENOUGH_TO_PREFER, _ENOUGH_TO_CHOOSE_FROM = 0.1, 100
 """A share of the library, and a number of songs."""
-_NEARLY_ALL = 0.9
+_NEARLY_ALL = 0.8
 _PARTS = "intra", "inter"
 
 _ENERGY_OR_LOUDNESS = Role.ENERGY, Role.LOUDNESS
@@ -154,7 +154,7 @@ class _FairBatches(Preset):
 
 
 def _label_to_vary(library: Library) -> Dimension | None:
-    """Return the skill, else an answer, else another label. One that most share comes last."""
+    """Return the skill, else an answer, else another label, but none that nearly all share."""
 
     def commonest_share(column: Dimension) -> float:
         values = np.unique(column.identities, return_counts=True)[1]
@@ -166,7 +166,7 @@ def _label_to_vary(library: Library) -> Dimension | None:
     )
     columns = [skill] if skill and _is_full(skill, library.is_song, 0.5) else []
     columns += [column for column in labels if isinstance(column, Dimension)]
-    return min(columns, key=lambda column: commonest_share(column) > _NEARLY_ALL, default=None)
+    return next((column for column in columns if commonest_share(column) <= _NEARLY_ALL), None)
 
 
 def preset_name(text: str) -> str:
