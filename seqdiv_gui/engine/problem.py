@@ -165,7 +165,7 @@ class Problem:
         """A class for each position. Only sessions of one class may change places."""
         pinned = np.zeros(len(self.lengths))
         pinned[list(self.pins.values())] = [1 + session for session in self.pins.values()]
-        bounds = (b[:, 0] for c in self.constraints for b in (c.low, c.high) if len(b) > 1)
+        bounds = (b for c in self.constraints for b in (c.low, c.high) if len(b) > 1)
         traits = [pinned, self.lengths * self.fixed_positions, self.worker_of, *bounds]
         classes = np.zeros(len(self.lengths), np.intp)
         for trait in traits:

@@ -17,7 +17,12 @@ _MOST_NAMED = 12
 
 
 def hidden_names(library: Library, hide: Iterable[str]) -> set[str]:
-    return {library.column(name).name for name in hide}
+    """Return the columns that these names mean. An object of a JSON task means all its fields."""
+    hidden = set()
+    for name in hide:
+        fields = {c.name for c in library.columns if (c.header or "").startswith(f"{name}.")}
+        hidden |= fields if fields and not library.has_column(name) else {library.column(name).name}
+    return hidden
 
 
 def check_hidden(library: Library, hide: Sequence[str]) -> None:

@@ -42,7 +42,12 @@ def render(
         item, session = library.domain.item, library.domain.session
         raise ExportError(f"There is nothing to export. Put a {item} in a {session} first.")
     blocks = [
-        Block(number, composition.title(index), sessions[index].rows, sessions[index].worker)
+        Block(
+            number,
+            _title(composition, index, options),
+            sessions[index].rows,
+            sessions[index].worker,
+        )
         for number, index in enumerate(composition.filled, 1)
     ]
     whole = Page(composition, blocks, path, options, progress)
@@ -71,6 +76,14 @@ def render(
             text = "The folder also keeps {count} with a similar name, such as {example}."
             whole.warnings.add(text, Noun("older file", "older files"), old.name)
     return Export(format, files, tuple(whole.warnings), copies)
+
+
+def _title(composition: Composition, index: int, options: ExportOptions) -> str:
+    if not options.hide:
+        return composition.title(index)
+    # A title that comes from the contents could give a hidden column away.
+    numbered = f"{composition.library.domain.session.one.title()} {index + 1}"
+    return composition.sessions[index].name or numbered
 
 
 def _leftovers(page: Page, format: Format) -> bytes:

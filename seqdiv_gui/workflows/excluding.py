@@ -16,6 +16,7 @@ from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.listed import listed_rows, rows_with_uris
 from seqdiv_gui.model.library.read_options import ReadOptions
+from seqdiv_gui.model.parsing.headers import without_prefix
 from seqdiv_gui.model.parsing.spotify import spotify_uri
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project.file import is_project, open_project
@@ -83,6 +84,7 @@ def _side_by_side(table: Library, library: Library) -> pd.DataFrame | None:
     names, by_place = {column.header for column in library.columns}, dict[str, dict[str, Texts]]()
     for column in table.columns:
         name, _, place = (column.header or "").rpartition("_")
+        name = name if name in names else without_prefix(name)  # as in the results of an upload
         if place.isdecimal() and name in names and column.header not in names:
             by_place.setdefault(place, {})[name] = column.cells_as_read
     if not by_place:

@@ -62,6 +62,8 @@ def test_prolific_keeps_a_hidden_column_from_workers(batches, tmp_path):
         ("gold_label", True),
         ("correctAnswer", True),
         ("is_attention_check", True),
+        ("question_answer", True),
+        ("Lösung", True),
         ("META_gold", False),
         ("answer_choices", False),
         ("marigold", False),
@@ -80,6 +82,17 @@ def test_a_field_within_a_json_task_can_be_hidden(write, tmp_path):
     assert json.loads((tmp_path / "out.json").read_text()) == [
         {"data": {"text": "a", "gold": {"by": "x"}, "batch": 1, "position": 1}, "predictions": [1]}
     ]
+
+
+def test_an_object_is_hidden_whole_and_no_file_is_named_after_it(write, tmp_path):
+    tasks = [
+        {"text": f"t{n}", "gold": {"label": ["cat", "dog"][n % 2], "by": "x"}} for n in range(4)
+    ]
+    composition = compose(write(json.dumps(tasks), "a.json"), Recipe(intra="min:gold.label", k=2))
+    export(composition, tmp_path / "out", "jsonl", split=True, hide="gold")
+    files = sorted((tmp_path / "out").iterdir())
+    assert [file.name for file in files] == ["01 Batch 1.jsonl", "02 Batch 2.jsonl"]
+    assert not any(word in file.read_text() for file in files for word in ("cat", "dog", "by"))
 
 
 @pytest.mark.parametrize(

@@ -93,3 +93,18 @@ def test_a_list_that_cannot_be_used_says_so(table, tmp_path):
         compose(library, Recipe(exclude=path))
     path.write_text("title,artist\nOther,Ed\n")
     assert "lists none of these songs" in compose(library, Recipe(exclude=path)).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "earlier", "skipped"),
+    [
+        ("a.json", '[{"id": "c", "data": {"id": "aB", "text": "The first"}}]', [0]),
+        ("results.csv", "HITId,Input.id_1,Input.id_2\nH,aB,c\n", [0, 2]),
+        ("corrected.csv", "id,text\naB,The frist\nc,The third\n", [0, 2]),
+        ("renumbered.csv", "id,text\naB,The third\nAb,Another\n", [2]),
+    ],
+)
+def test_tasks_match_by_their_own_id_unless_it_is_only_a_row_number(write, name, earlier, skipped):
+    source = write("id,text\naB,The first\nAb,The second\nc,The third\n")
+    composition = compose(source, Recipe(exclude=write(earlier, name)))
+    assert list(composition.skipped[0].rows) == skipped

@@ -154,7 +154,7 @@ def _tasks(page: Page) -> Iterator[tuple[Task, Task]]:
     A task that came as JSON leaves as it came. Any other has its cells as strings.
     """
     library, names = page.library, [column.name for column in visible(page)]
-    hidden = [library.column(name).header or "" for name in page.options.hide]
+    hidden = [library.column(n).header or "" for n in hidden_names(library, page.options.hide)]
     if library.records is None and any("json" in path.suffix for path in library.sources):
         page.warnings.add(
             "This project holds its tasks only as text. Refresh it to keep their lists and types."

@@ -1,12 +1,15 @@
 """Deals a recipe's checks to the sessions, so that the search has only the other items."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 import numpy as np
 
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.rules.checks import Checks
-from seqdiv_gui.model.rules.rule import DealtChecks
+from seqdiv_gui.model.rules.rule import DealtChecks, Rule
 from seqdiv_gui.util.arrays import Ints
 
 
@@ -27,12 +30,16 @@ class CheckDealer:
 
     def deal(self, sessions: int) -> DealtChecks:
         """Return the checks of so many sessions, which are the same each time."""
-        recipe, shape = self._parsed.recipe, self._parsed.shape
+        shape = self._parsed.shape
         shape.check_sessions_exist(sessions)
-        random = np.random.default_rng([recipe.seed, recipe.shuffle])
-        hands = [rule.deal(self._pool, sessions, shape.fixed, random) for rule in self._rules]
+        hands = [rule.deal(self._in_turn(rule), sessions, shape.fixed) for rule in self._rules]
         rows = np.hstack([np.zeros((sessions, 0), np.intp), *hands])
         return DealtChecks(rows.ravel(), np.arange(sessions).repeat(rows.shape[1]), sessions)
+
+    def beside(self, rules: Iterable[Rule], sessions: int) -> list[Rule]:
+        """Return the rules for what so many sessions hold beside their checks."""
+        checks = self.deal(sessions) if self._rules else None
+        return [replace(rule, checks=checks) if checks else rule for rule in rules]
 
     def added_to(self, sessions: Solution) -> Solution:
         """Return these sessions of library rows with their checks at the end."""
@@ -41,3 +48,13 @@ class CheckDealer:
         checks = self.deal(len(sessions))
         places = Solution.assigned(np.append(sessions.session_of, checks.session_of))
         return places.within(np.append(sessions.items, checks.rows))
+
+    def _in_turn(self, rule: Checks) -> list[int]:
+        """Return a rule's checks in random order, or light and heavy in turn if they differ."""
+        recipe, workload = self._parsed.recipe, self._parsed.workload
+        rows = np.random.default_rng([recipe.seed, recipe.shuffle]).permutation(
+            rule.among(self._pool)
+        )
+        if workload:
+            rows = rows[np.argsort(workload.filled().numbers[rows], kind="stable")]
+        return list(np.c_[rows, rows[::-1]].ravel()[: len(rows)].tolist())

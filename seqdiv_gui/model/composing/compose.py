@@ -20,7 +20,7 @@ from seqdiv_gui.model.composing.shortlist import Shortlist, with_session_caps
 from seqdiv_gui.model.composing.sizing import choice_for_copies, shape_notes, whole_problem
 from seqdiv_gui.model.composition.composition import Composition, Session
 from seqdiv_gui.model.composition.ordering import item_order, shuffled_within
-from seqdiv_gui.model.composition.places import Place, Places, place_keys
+from seqdiv_gui.model.composition.places import Places, place_keys
 from seqdiv_gui.model.composition.validation import keeps_pins_and_locks
 from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.library import Library
@@ -107,10 +107,10 @@ class _Plan:
             # The house rules' draw is new in each shuffle, and has nothing to spare.
             may_sit_out = not parsed.house_rule(Extremes) or len(self._rows) == len(rows)
             problem = self._narrowed(*subsample(problem, progress, may_sit_out=may_sit_out))
-        elif parsed.is_fair:  # where nothing is balanced, the batches are still not runs of rows
+        elif parsed.recipe.is_fair:  # or with nothing to balance, a batch would be a run of rows
             problem = self._narrowed(*subsample(problem, progress, may_sit_out=False))
         # These go by the shares and means of the items that are left.
-        for rule in parsed.rules:
+        for rule in checks.beside(parsed.rules, len(problem.lengths)):
             problem = rule.constrain(problem, self._rows) if rule.is_soft else problem
         self.problem = self._with_house_caps(problem.normalised(), progress)
 
@@ -129,25 +129,21 @@ class _Plan:
         is_unused[pool.rows], is_unused[placed.items] = True, False
         keys = place_keys(placed.items)
         positions = item_order(parsed, parsed.order, placed, movable, pool.between)
-        names = next((rule.names for rule in parsed.rules_of(Workers)), (None,))
-        workers = [names[worker] for worker in self.problem.worker_of.tolist()]
+        sessions = self._sessions(Solution(keys[positions], placed.lengths))
         pinned = (
-            keys[placed.starts[n] + np.argmax(placed.at(n) == row)]
-            for row, n in request.parsed.shape.pins
+            sessions[index].places[sessions[index].rows.index(row)]
+            for row, index in request.parsed.shape.pins
         )
         composition = Composition(
             library,
             request.parsed,
             pool.within,
             pool.between,
-            sessions=tuple(
-                Session(index, Places.from_keys(ordered), "", index in shape.locks, workers[index])
-                for index, ordered in enumerate(Solution(keys[positions], placed.lengths))
-            ),
+            sessions=sessions,
             unused=tuple(np.flatnonzero(is_unused).tolist()),
             skipped=pool.skipped,
             composed=keys,
-            pinned=frozenset(Place.from_key(int(key)) for key in pinned),
+            pinned=frozenset(pinned),
             notes=pool.notes + shape_notes(parsed) + self._choice_notes(placed.items),
             seconds=perf_counter() - request.started,
         )
@@ -157,6 +153,15 @@ class _Plan:
                 f" {broken[0].message} Try another method, or loosen the rule."
             )
         return composition
+
+    def _sessions(self, keys: Solution) -> tuple[Session, ...]:
+        """Return the sessions that have these place keys."""
+        names = next((rule.names for rule in self._parsed.rules_of(Workers)), (None,))
+        locks, workers = self._parsed.shape.locks, self.problem.worker_of.tolist()
+        return tuple(
+            Session(n, Places.from_keys(places), locked=n in locks, worker=names[workers[n]])
+            for n, places in enumerate(keys)
+        )
 
     def _placed(self, solution: Solution) -> Solution:
         """Return the sessions of library rows, with their checks, in the order as composed."""

@@ -43,10 +43,12 @@ class Pool:
             counts = ", ".join(
                 f"{len(group.rows):,} for '{group.reason}'" for group in self.skipped
             )
-            raise RecipeError(
-                f"Every {library.domain.item} would be skipped: {counts}."
-                " Choose another column, or loosen the filters."
-            )
+            remedy = "Choose another column, or loosen the filters."
+            if len(
+                {row for name in parsed.recipe.exclude for row in library.listed_in[name]}
+            ) == len(library):
+                remedy = f"None is new. Add new {library.domain.item.many}, or exclude fewer."
+            raise RecipeError(f"Every {library.domain.item} would be skipped: {counts}. {remedy}")
         self.ranking = self._narrow_to_likes(is_kept, reach, progress) if parsed.likes else None
         """With `like`, the pool's rows from the nearest."""
         for column in (*parsed.aim_columns, parsed.order.column):

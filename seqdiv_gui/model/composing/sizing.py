@@ -62,7 +62,7 @@ def choice_for_copies(
         raise RecipeError(
             f"The {shape.domain.session.many} hold {item.count(room)}"
             f"{' besides the checks' * bool(shape.checks)}, which is no multiple of"
-            f" {shape.copies:,} copies. Change k or l, or give only one of them.",
+            f" {shape.copies:,} copies. Change the counts, or give only k or only l.",
             "shape",
         )
     pins = [(row, 0) for row in shape.fixed]
@@ -165,10 +165,8 @@ class _Sizer:
 
     def _rules_for(self, sessions: int) -> list[Rule]:
         """Return the hard rules, for what so many sessions hold besides their checks."""
-        if not (self._checks and self._shape.checks):
-            return self._hard_rules
-        dealt = self._checks.deal(sessions)
-        return [rule.beside(dealt) for rule in self._hard_rules]
+        rules = self._hard_rules
+        return self._checks.beside(rules, sessions) if self._checks else rules
 
     def _by_load(self, sessions: int, ceilings: Sequence[int] | int | None) -> Problem:
         """Return a problem with free counts. It uses every item, if the ceilings have room."""
@@ -249,7 +247,7 @@ class _Sizer:
             },
             slack=recipe.slack,
             effort=_EFFORT_IF_FAIR
-            if self._parsed.is_fair and self._parsed.rules_of(Balance)
+            if self._parsed.recipe.is_fair and self._parsed.rules_of(Balance)
             else 1,
             # Each shuffle has a different seed, which no small seed repeats.
             seed=recipe.seed + (recipe.shuffle << 32),

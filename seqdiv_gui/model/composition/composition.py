@@ -149,7 +149,7 @@ class Composition:
             session = self.sessions[index]
             if self.library.domain is MUSIC:
                 title = self._channel_names.numbered(index, session.rows)
-            elif self.parsed.is_fair and not self._similar_columns:
+            elif self.recipe.is_fair and not self._similar_columns:
                 title = ""  # the batches are alike, so their contents would not tell them apart
             else:
                 rows = [row for row in session.rows if not self.parsed.is_check[row]]

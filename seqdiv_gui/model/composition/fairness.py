@@ -12,10 +12,9 @@ from seqdiv_gui.model.rules.balance import Balance
 from seqdiv_gui.model.rules.checks import CHECKS
 from seqdiv_gui.model.rules.labels import label_counts
 from seqdiv_gui.model.rules.rule import Sessions
-from seqdiv_gui.model.rules.total import Total
 from seqdiv_gui.model.rules.workers import WORKERS
 from seqdiv_gui.util.arrays import Floats, Ints
-from seqdiv_gui.util.text import clock, figure, one_line
+from seqdiv_gui.util.text import Noun, clock, figure, one_line
 
 _CURRENCY = re.compile("[$€£¥₹₽₩]")
 
@@ -58,10 +57,10 @@ def measure_fairness(parsed: ParsedRecipe, sessions: Sessions) -> Fairness:
     sizes, sentences = Range.of(sessions.lengths), [_shape_sentence(parsed, sessions)]
 
     workload = None
-    if column := _workload_column(parsed):
+    if column := parsed.workload:
         sums = Range.of(sessions.totals(column.filled().numbers[sessions.items]))
         workload = Workload(sums.low, sums.high, column.name)
-        amounts = _from_to(*(_amount(column, end) for end in (sums.low, sums.high)))
+        amounts = " to ".join(dict.fromkeys(_amount(column, end) for end in (sums.low, sums.high)))
         sentences.append(f"Total {column.name} of a {library.domain.session}: {amounts}.")
 
     balanced = (rule.column for rule in parsed.rules_of(Balance))
@@ -91,23 +90,16 @@ def _shape_sentence(parsed: ParsedRecipe, sessions: Sessions) -> str:
     """Say, for example, "60 batches of 22 tasks, with 2 checks in each, and 3 copies of a task"."""
     item, session = parsed.library.domain.item, parsed.library.domain.session
     is_check = parsed.is_check[sessions.items]
-    parts = [f"{session.count(len(sessions))} of {_counts(sessions.lengths)} {item.many}"]
+    parts = [f"{session.count(len(sessions))} of {_counts(sessions.lengths, item)}"]
     if is_check.any():
         checks = np.bincount(sessions.session_of[is_check], minlength=len(sessions))
-        noun = CHECKS.one if (checks == 1).all() else CHECKS.many
-        parts.append(f"including {_counts(checks)} {noun}")
+        parts.append(f"including {_counts(checks, CHECKS)}")
     if (copies := np.unique(sessions.items[~is_check], return_counts=True)[1]).max(initial=0) > 1:
-        parts.append(f"with each {item} in {_counts(copies)} {session.many}")
+        parts.append(f"with each {item} in {_counts(copies, session)}")
     if parsed.recipe.workers:
         shares = np.bincount(sessions.workers)
-        parts.append(f"for {WORKERS.count(len(shares))} with {_counts(shares)} each")
+        parts.append(f"{_counts(shares, session)} for each of {WORKERS.count(len(shares))}")
     return ", ".join(parts) + "."
-
-
-def _workload_column(parsed: ParsedRecipe) -> NumberColumn | None:
-    """Return the column whose total the recipe limits, or else the best measure of work."""
-    totals = (rule.column for rule in parsed.rules if isinstance(rule, Total))
-    return next(totals, parsed.library.task_columns.workload)
 
 
 def _largest_gap(column: LabelColumn, sessions: Sessions) -> int:
@@ -120,12 +112,9 @@ def _largest_gap(column: LabelColumn, sessions: Sessions) -> int:
     return int((most - least).max())
 
 
-def _counts(counts: Ints) -> str:
-    return _from_to(f"{counts.min():,}", f"{counts.max():,}")
-
-
-def _from_to(low: str, high: str) -> str:
-    return low if low == high else f"{low} to {high}"
+def _counts(counts: Ints, noun: Noun) -> str:
+    low, high = int(counts.min()), int(counts.max())
+    return f"{low:,} to " * (low < high) + noun.count(high)
 
 
 def _amount(column: NumberColumn, amount: float) -> str:
@@ -134,4 +123,5 @@ def _amount(column: NumberColumn, amount: float) -> str:
     if column.role is not Role.REWARD:
         return figure(amount)
     currency = _CURRENCY.search(column.cells[int(column.missing.argmin())])
-    return f"{currency[0] if currency else ''}{amount:,.2f}"
+    digits = f"{amount:,.4f}"
+    return (currency[0] if currency else "") + digits[:-2] + digits[-2:].rstrip("0")

@@ -44,7 +44,9 @@ class Filter:
 def parse_filter(library: Library, text: str) -> Filter:
     sign = _sign(library, text)
     if sign is None or not text[sign.end() :].strip():
-        raise _refusal(text, "Write a column, one of = != < <= > >= ~ !~, and a value.")
+        raise _refusal(
+            text, 'Write a column, one of = != < <= > >= ~ !~, and a value, or "" for none.'
+        )
     column = library.column(text[: sign.start()])
     operator, value = sign[0].replace("==", "="), text[sign.end() :].strip()
     if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":

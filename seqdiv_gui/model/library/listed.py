@@ -27,7 +27,7 @@ def listed_rows(library: Library, other: Library, rows: Ints) -> Mask | None:
         for ours in library.columns
         if ours.header is not None
         and ours.name.upper() != PROLIFIC_GROUP  # an upload has other groups
-        and (theirs := _counterpart(ours, other, rows))
+        and (theirs := _counterpart(ours, library, other, rows))
     ]
     if library.domain is MUSIC:
         by_role = {ours.role: (ours, theirs) for ours, theirs in shared}
@@ -36,8 +36,13 @@ def listed_rows(library: Library, other: Library, rows: Ints) -> Mask | None:
             found.append(same_songs(library.columns, other.columns, rows))
         if found:
             return np.asarray(np.any(found, axis=0))
-    identifiers = [pair for pair in shared if _tells_rows_apart(pair[0])]
-    return _agreeing(identifiers[:1] or shared, rows) if shared else None
+    texts = [pair for pair in shared if pair[0] is library.task_columns.text]
+    for pair in [pair for pair in shared if _tells_rows_apart(pair[0])]:
+        found_by_id = _agreeing([pair], rows)
+        if 2 * _agreeing([pair, *texts], rows).sum() >= found_by_id.sum():
+            return found_by_id
+        shared.remove(pair)  # a row number, which names other texts in each file
+    return _agreeing(shared, rows) if shared else None
 
 
 def rows_with_uris(library: Library, uris: set[str]) -> Mask:
@@ -50,15 +55,20 @@ def rows_with_uris(library: Library, uris: set[str]) -> Mask:
     return found
 
 
-def _counterpart(column: Column, other: Library, rows: Ints) -> Column | None:
-    found = (column.role and other.by_role(column.role)) or matching_column(
-        other.columns, column.name
-    )
-    # An upload, or a platform's results, may have it as META_id, INPUT:id or Input.id.
-    name = without_prefix(column.name).casefold()
-    found = found or next(
-        (c for c in other.columns if without_prefix(c.name).casefold() == name), None
-    )
+def _counterpart(column: Column, library: Library, other: Library, rows: Ints) -> Column | None:
+    found = matching_column(other.columns, column.name)
+    if library.domain is MUSIC:
+        found = (column.role and other.by_role(column.role)) or found
+    else:
+        # An upload or a platform's results have it as META_id, Input.id or data.id, and may have
+        # an id of their own beside that.
+        name, ours = without_prefix(column.name).casefold(), {c.name for c in library.columns}
+        renamed = [
+            theirs
+            for theirs in other.columns
+            if without_prefix(theirs.name).casefold() == name and theirs.name not in ours
+        ]
+        found = renamed[0] if renamed else found
     return found if found and found.header is not None and not found.missing[rows].all() else None
 
 
@@ -69,16 +79,17 @@ def _tells_rows_apart(column: Column) -> bool:
 def _agreeing(pairs: Sequence[tuple[Column, Column]], rows: Ints) -> Mask:
     """Return the rows that have the values of one of the other's `rows` in all these columns."""
     ours, theirs = zip(*pairs, strict=True)
-    everyone = np.arange(len(ours[0].cells))
-    listed = set(_keys(theirs, rows)) - {("",) * len(pairs)}
-    return np.array([key in listed for key in _keys(ours, everyone)], bool)
+    everyone, are_ids = np.arange(len(ours[0].cells)), [is_identifier(c.name) for c in ours]
+    listed = set(_keys(theirs, are_ids, rows)) - {("",) * len(pairs)}
+    return np.array([key in listed for key in _keys(ours, are_ids, everyone)], bool)
 
 
-def _keys(columns: Sequence[Column], rows: Ints) -> list[tuple[str, ...]]:
-    def values(column: Column) -> list[str]:
+def _keys(columns: Sequence[Column], are_ids: Sequence[bool], rows: Ints) -> list[tuple[str, ...]]:
+    def values(column: Column, is_id: bool) -> list[str]:
         if column.role is Role.PATH:  # as found on the disk, however it was written
             return [str(column.value(row) or "") for row in rows.tolist()]
         # An export for a spreadsheet puts an apostrophe before what could pass for a formula.
-        return [folded(cell).removeprefix("'") for cell in column.cells_as_read[rows]]
+        plain = str.strip if is_id else folded
+        return [plain(cell).removeprefix("'") for cell in column.cells_as_read[rows]]
 
-    return list(zip(*map(values, columns), strict=True))
+    return list(zip(*map(values, columns, are_ids), strict=True))

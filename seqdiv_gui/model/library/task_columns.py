@@ -19,17 +19,23 @@ from seqdiv_gui.model.parsing.headers import header_words, without_prefix
 
 PROLIFIC_GROUP = "META_TASK_GROUP_ID"
 
-_MOST_LABELS = 13
+_MOST_LABELS, _MOST_ANSWERS = 13, 30
 _ROWS_TO_JUDGE_BY = 300
 
+# Words within a header.
 _ANSWER_WORDS = """answer answers label labels gold golden truth groundtruth goldlabel goldstandard
-    correct solution expected class sentiment polarity stance verdict"""
-_CHECK_WORDS = "gold golden check attention catch control filler honeypot trap sentinel"
+    correct solution expected class sentiment polarity stance verdict gt annotations predictions
+    antwort lösung réponse respuesta resposta risposta ответ"""
 _QUESTION_WORDS = "choices options question prompt"
-"""Beside an answer's word, as in `answer_choices`, these name what a worker has to see."""
-_WORDS_FOR_AMOUNTS = "count length num total"
+"""After an answer's word, as in `answer_choices`, these name what a worker has to see."""
+_CHECK_WORDS = "gold golden check attention catch control filler honeypot trap sentinel"
+_KIND_WORDS = "category type condition topic group"
+_WORKER_WORDS = "worker annotator rater judge coder labeler labeller participant respondent"
+_AMOUNT_WORDS = "count length num total"
 
-# These two have whole headers, as `_squeezed` returns them.
+# Whole headers, as `_squeezed` returns them.
+_NAMES_OF_A_LABEL = "target y key"
+"""These are answers if they have few values."""
 _NAMES_OF_A_TASK = """hitid unitid item itemid itemno itemnumber task taskid questionid stimulus
     stimulusid id"""
 _PLATFORM_HEADERS = """maxassignments requesterannotation assignmentdurationinseconds
@@ -37,8 +43,8 @@ _PLATFORM_HEADERS = """maxassignments requesterannotation assignmentdurationinse
     requesterfeedback lifetimeapprovalrate last30daysapprovalrate last7daysapprovalrate
     turkleusername annotator completedby updatedby wascancelled totalannotations totalpredictions
     cancelledannotations project fileupload overlap islabeled commentcount unresolvedcommentcount
-    status completioncode progress finished distributionchannel ipaddress timestamp
-    batch batchname position worker"""
+    completioncode progress finished distributionchannel ipaddress timestamp
+    batch batchname worker"""
 """Of Mechanical Turk, Turkle, Label Studio, Prolific, Qualtrics, Google Forms and our exports."""
 
 _BOOKKEEPING = re.compile(
@@ -51,7 +57,7 @@ class TaskColumns:
     """The columns of one table, sorted by what they are for."""
 
     def __init__(self, columns: Sequence[Column]) -> None:
-        self._columns = columns
+        self._columns, self._by_name = columns, {column.name: column for column in columns}
         self._meaningful = [
             column
             for column in columns
@@ -62,12 +68,14 @@ class TaskColumns:
 
     def is_answer(self, column: Column) -> bool:
         """Return whether the header is that of an answer, such as `gold_label` or `Answer.x`."""
+        last_word = "".join(header_words(column.name)[-1:])
         # Figure Eight and Appen add these beside each question.
         companions = {f"{column.name}:confidence", f"{column.name}_gold"}
         return (
             column.name.upper().startswith("OUTPUT:")
-            or (_has_any(column, _ANSWER_WORDS) and not _has_any(column, _QUESTION_WORDS))
-            or any(other.name in companions for other in self._columns)
+            or (_has_any(column, _ANSWER_WORDS) and last_word not in _QUESTION_WORDS.split())
+            or (_squeezed(column.name) in _NAMES_OF_A_LABEL.split() and _has_a_few_labels(column))
+            or not companions.isdisjoint(self._by_name)
         )
 
     @cached_property
@@ -78,8 +86,8 @@ class TaskColumns:
             column
             for column in self._meaningful
             if column not in others
-            and (self.is_answer(column) or not _is_id(column))
-            and _has_a_few_labels(column)
+            and (self.is_answer(column) or _has_any(column, _KIND_WORDS) or not _is_id(column))
+            and _has_a_few_labels(column, _MOST_ANSWERS if self.is_answer(column) else _MOST_LABELS)
         ]
 
         def rank(column: Column) -> tuple[bool, bool, bool, bool]:
@@ -92,9 +100,7 @@ class TaskColumns:
     @cached_property
     def workload(self) -> NumberColumn | None:
         """How much work a task is: its duration, else its reward, else its text's length."""
-        length = self.text and next(
-            (c for c in self._columns if c.name == f"{self.text.name} length"), None
-        )
+        length = self.text and self._by_name.get(f"{self.text.name} length")
         for column in (self._by_role(Role.DURATION), self._by_role(Role.REWARD), length):
             if isinstance(column, NumberColumn) and _tells_tasks_apart(column):
                 return column
@@ -112,8 +118,22 @@ class TaskColumns:
         by_name = {_squeezed(column.name): column for column in reversed(self._columns)}
         named = (by_name[name] for name in _NAMES_OF_A_TASK.split() if name in by_name)
         files = [column for column in self._contents if _names_files(column)]
-        found = [next(filter(_has_repeats, named), None), self.text, *files[:1]]
-        return [column for column in dict.fromkeys(found) if column and _has_repeats(column)]
+        name = next(filter(_has_repeats, named), None) or self._judged_by_workers()
+        contents = (column for column in (self.text, *files[:1]) if column and _has_repeats(column))
+        return list(dict.fromkeys(filter(None, [name, *contents])))
+
+    def _judged_by_workers(self) -> Column | None:
+        """In a table of results, return the column whose values no worker has twice."""
+        workers = next((c for c in self._columns if _has_any(c, _WORKER_WORDS)), None)
+        if workers is None or len(set(workers.cells)) == len(workers.cells):
+            return None
+        for column in self._meaningful:
+            cells, is_label = column.cells, column.kind in (Kind.TEXT, Kind.CATEGORY)
+            if self.is_answer(column) or not (is_label or _is_id(column)):
+                continue
+            if 2 * len(set(cells)) <= len(cells) == len({*zip(cells, workers.cells, strict=True)}):
+                return column
+        return None
 
     @cached_property
     def _contents(self) -> list[Column]:
@@ -150,31 +170,33 @@ def _is_id(column: Column) -> bool:
 
 
 def _is_bookkeeping(column: Column) -> bool:
+    if _squeezed(column.name) == "position":  # in a batch, unless it is for or against
+        return column.kind is Kind.NUMBER
     return (
         bool(_BOOKKEEPING.search(column.name))
         or _squeezed(column.name) in _PLATFORM_HEADERS.split()
     )
 
 
-def _has_a_few_labels(column: Column) -> bool:
+def _has_a_few_labels(column: Column, most: int = _MOST_LABELS) -> bool:
     if isinstance(column, LabelColumn):
         different, sets = len(column.labels), len(np.unique(column.identities))
     elif isinstance(column, NumberColumn):
         values = np.unique(column.numbers)
-        if (np.nan_to_num(values) % 1).any() or _has_any(column, _WORDS_FOR_AMOUNTS):
+        if (np.nan_to_num(values) % 1).any() or _has_any(column, _AMOUNT_WORDS):
             return False
         different = sets = len(values)
-    elif len(set(_sample(column))) > _MOST_LABELS:  # which is quicker to see
+    elif len(set(_sample(column))) > most:  # which is quicker to see
         return False
     else:
         different = sets = len(set(column.cells))
-    return sets > 1 and different <= _MOST_LABELS and 2 * different <= len(column.cells)
+    return sets > 1 and different <= most and 2 * different <= len(column.cells)
 
 
 def _has_repeats(column: Column) -> bool:
-    """Return whether some values recur, though not so often that they are kinds of task."""
+    """Return whether some values recur. Unless they are IDs, a very few are kinds of task."""
     cells = column.cells[~column.missing].tolist()
-    return len(cells) ** 0.5 <= len(set(cells)) < len(cells)
+    return (2 if _is_id(column) else len(cells) ** 0.5) <= len(set(cells)) < len(cells)
 
 
 def _squeezed(header: str) -> str:

@@ -10,8 +10,9 @@ from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.objectives import Aim
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.model.rules.apart import Apart
+from seqdiv_gui.model.rules.apart import Apart, ApartForWorkers
 from seqdiv_gui.model.rules.balance import Balance
+from seqdiv_gui.model.rules.labels import label_counts
 from seqdiv_gui.model.rules.rule import Counts, Rule
 from seqdiv_gui.model.rules.together import groups_of
 from seqdiv_gui.util.arrays import Mask
@@ -27,16 +28,14 @@ def fair_rules(
     is_check: Mask,
 ) -> list[Rule]:
     """Return the rules to follow the `given` ones, which they never contradict."""
-    searches = recipe.method == Recipe.method or any(rule.needs_search for rule in given)
-    if not (searches and METHODS[recipe.method].keeps_rules):
-        return []
     taken = {column.name for rule in given if not rule.sees_checks for column in rule.columns}
     columns = library.task_columns
     apart = [Apart.parse(c.name, library) for c in columns.naming_a_task if c.name not in taken]
     if recipe.together and len(rows := np.flatnonzero(~is_check)):
         groups = Solution.assigned(groups_of(given, rows)).within(rows)
-        apart = [rule for rule in apart if not rule.check(groups, rows)]
+        apart = [rule for rule in apart if label_counts(rule.column, groups)[2].max(initial=0) < 2]
     rules: list[Rule] = [*apart]
+    rules += [ApartForWorkers(library, rule.column) for rule in apart if recipe.workers]
     if _wants_unlike_batches(*aims):
         return rules
     labels = (Balance.of_labels(c, library) for c in columns.labels if c.name not in taken)
@@ -45,6 +44,12 @@ def fair_rules(
     if columns.workload and columns.workload.name not in taken and not has_a_total:
         rules.append(Balance(library, columns.workload.filled()))
     return rules
+
+
+def can_keep_fair_rules(recipe: Recipe, given: Sequence[Rule]) -> bool:
+    """They need the search, which `fast` loads only for a rule that the user gave."""
+    has_search = recipe.method != "fast" or any(rule.needs_search for rule in given)
+    return has_search and METHODS[recipe.method].keeps_rules
 
 
 def _wants_unlike_batches(intra: Aim | None, inter: Aim | None) -> bool:

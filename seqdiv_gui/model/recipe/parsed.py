@@ -22,7 +22,7 @@ from seqdiv_gui.model.library.filters import (
 )
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.defaults import suggest_recipe, with_aims
-from seqdiv_gui.model.recipe.fair_batches import fair_rules
+from seqdiv_gui.model.recipe.fair_batches import can_keep_fair_rules, fair_rules
 from seqdiv_gui.model.recipe.objectives import (
     Aim,
     ColumnObjective,
@@ -31,7 +31,7 @@ from seqdiv_gui.model.recipe.objectives import (
     parse_aim,
     split_aim,
 )
-from seqdiv_gui.model.recipe.presets import FAIR_BATCHES, OFF, PRESETS
+from seqdiv_gui.model.recipe.presets import OFF, PRESETS
 from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, AS_IN_SOURCE, SHUFFLED, Recipe
 from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, Shape
 from seqdiv_gui.model.rules.catalogue import RULES
@@ -42,6 +42,7 @@ from seqdiv_gui.model.rules.house import Duplicates, Extremes, HouseRule, Odditi
 from seqdiv_gui.model.rules.minutes import Minutes
 from seqdiv_gui.model.rules.rule import Condition, Counts, Rule
 from seqdiv_gui.model.rules.together import groups_of
+from seqdiv_gui.model.rules.total import Total
 from seqdiv_gui.util.arrays import Ints, Mask, any_of
 
 _NARROW_FILTER = 0.5
@@ -141,8 +142,10 @@ class ParsedRecipe:
         return not (is_playlist and self.shape.is_default) or has_free_counts
 
     @property
-    def is_fair(self) -> bool:
-        return self.recipe.preset == FAIR_BATCHES.name
+    def workload(self) -> NumberColumn | None:
+        """The column whose total the recipe limits, or else the best measure of a task's work."""
+        totals = (rule.column for rule in self.rules if isinstance(rule, Total))
+        return next(totals, self.library.task_columns.workload)
 
     def rules_of(self, kind: type[RuleT]) -> list[RuleT]:
         return [rule for rule in self.rules if isinstance(rule, kind)]
@@ -194,7 +197,9 @@ def parse_recipe(recipe: Recipe, library: Library) -> ParsedRecipe:
             for c in library.columns
         )
         parsed = _parse(recipe, replace(library, columns=columns), shape)
-    return replace(parsed, library=library, order=parse_order(recipe, library), notes=notes)
+    return replace(
+        parsed, library=library, order=parse_order(recipe, library), notes=notes + parsed.notes
+    )
 
 
 def _parse(recipe: Recipe, library: Library, shape: Shape) -> ParsedRecipe:
@@ -209,15 +214,20 @@ def _parse(recipe: Recipe, library: Library, shape: Shape) -> ParsedRecipe:
         for name in set(recipe.exclude).difference(library.listed_in):
             raise RecipeError(f"{name} has not been read, so its items cannot be excluded.")
     _check_fixed_places(library, shape, is_check)
-    is_fair = recipe.preset == FAIR_BATCHES.name
-    rules += fair_rules(recipe, library, (intra, inter), rules, is_check) if is_fair else []
+    is_fair, overlap = recipe.is_fair, list[Rule]()
     if 1 < shape.copies <= MOST_COPIES_TO_SEARCH:
         sizes = np.bincount(groups_of(rules, np.flatnonzero(~is_check)), minlength=1)
-        rules.append(LittleOverlap(library, shape.copies, int(sizes.max())))
+        overlap.append(LittleOverlap(library, shape.copies, int(sizes.max())))
+    fair = fair_rules(recipe, library, (intra, inter), rules, is_check) if is_fair else []
+    notes: tuple[str, ...] = ()
+    if fair and not can_keep_fair_rules(recipe, rules):
+        fair, notes = [], (f"The method '{recipe.method}' balances nothing. 'best' does.",)
+    # Groups often rule out the balance that nobody asked for, and trying would spoil the overlap.
+    rules += overlap + fair if recipe.together else fair + overlap
     # A check is in no score, and so needs no value.
     intra, inter = (aim and aim.filled(is_check | is_fair) for aim in (intra, inter))
     parts = pick, filters, likes, preferences, tuple(rules), shape, parse_order(recipe, library)
-    return ParsedRecipe(recipe, library, intra, inter, *parts, is_check)
+    return ParsedRecipe(recipe, library, intra, inter, *parts, is_check, notes)
 
 
 def _checks_among(library: Library, rules: list[Rule]) -> Mask:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError, RecipePart, RecipeTypeError
-from seqdiv_gui.model.recipe.presets import PRESETS, preset_name
+from seqdiv_gui.model.recipe.presets import FAIR_BATCHES, PRESETS, preset_name
 from seqdiv_gui.model.rules.catalogue import RULES
 from seqdiv_gui.model.rules.house import HOUSE_RULES
 from seqdiv_gui.model.rules.rule import Rule
@@ -134,6 +134,10 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
             raise RecipeError(
                 f"The minutes are {self.minutes!r}. Write a number above 0, such as 90."
             )
+
+    @property
+    def is_fair(self) -> bool:
+        return self.preset == FAIR_BATCHES.name
 
     def allows(self, house_rule: str) -> bool:
         return house_rule in self.allow or ALL in self.allow

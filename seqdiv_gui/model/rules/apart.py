@@ -7,20 +7,26 @@ import numpy as np
 
 from seqdiv_gui.engine.constraints import Constraint, Scope
 from seqdiv_gui.engine.problem import Problem
-from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.model.library.columns import LabelColumn
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.rules.copies import copies_of_each
-from seqdiv_gui.model.rules.labels import as_labels, label_counts, quoted
-from seqdiv_gui.model.rules.rule import Rule, Violation
+from seqdiv_gui.model.rules.labels import (
+    as_labels,
+    cap_beside_checks,
+    entries_of_each,
+    label_counts,
+    quoted,
+)
+from seqdiv_gui.model.rules.rule import Rule, Sessions, Violation, repeated_in
 from seqdiv_gui.util.arrays import Ints
 
 
 @dataclass(frozen=True, eq=False)
 class Apart(Rule):
-    """A label with more rows than there are sessions is spread evenly. So it is among workers."""
+    """No session has a label twice. One with more rows than there are sessions is spread evenly."""
 
     is_soft = True
+    sees_checks = True  # a gold question is often a real task over again
 
     column: LabelColumn
 
@@ -31,7 +37,7 @@ class Apart(Rule):
     def describe(self) -> str:
         return f"No {self.column.name} twice in a {self.library.domain.session}"
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
         indexes, codes, counts = label_counts(self.column, sessions)
         item = self.library.domain.item
         return [
@@ -42,18 +48,39 @@ class Apart(Rule):
         ]
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
+        problem = self._spread(problem, rows, Scope.SESSION)
+        return problem.constrained(*cap_beside_checks(self.column, 1, rows, self.checks))
+
+    def _spread(self, problem: Problem, rows: Ints, scope: Scope) -> Problem:
         codes = self.column.codes_of_rows(rows)
         is_repeated = np.bincount(codes)[codes] > copies_of_each(rows)
         if not is_repeated.any():
             return problem
-        holders = np.repeat(np.arange(len(rows)), self.column.sizes[rows])[is_repeated]
-        sizes = np.bincount(holders, minlength=len(rows))
+        sizes = entries_of_each(self.column, rows, is_repeated)
         _, codes, counts = np.unique(codes[is_repeated], return_inverse=True, return_counts=True)
-        for scope in [Scope.SESSION, Scope.WORKER][: 1 if problem.workers is None else 2]:
-            most = np.ceil(counts / (problem.scopes(scope).max() + 1))
-            problem = problem.constrained(
-                Constraint.on_labels(
-                    codes, sizes, 0, most, scope=scope, is_soft=True, needs_search=True
-                )
+        most = np.ceil(counts / (problem.scopes(scope).max() + 1))
+        return problem.constrained(
+            Constraint.on_labels(
+                codes, sizes, 0, most, scope=scope, is_soft=True, needs_search=True
             )
-        return problem
+        )
+
+
+class ApartForWorkers(Apart):
+    """The same among the workers."""
+
+    sees_checks = False
+
+    def describe(self) -> str:
+        return f"No {self.column.name} twice for a worker"
+
+    def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
+        indexes, codes, _ = label_counts(self.column, sessions)
+        again = repeated_in(sessions.workers[indexes], codes).tolist()
+        return [
+            Violation(int(indexes[n]), f"{quoted(self.column, codes[n])}, as its worker had before")
+            for n in again
+        ]
+
+    def constrain(self, problem: Problem, rows: Ints) -> Problem:
+        return self._spread(problem, rows, Scope.WORKER)

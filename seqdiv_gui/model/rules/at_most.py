@@ -15,6 +15,8 @@ from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.rules.copies import copies_of_each
 from seqdiv_gui.model.rules.labels import (
     as_labels,
+    cap_beside_checks,
+    entries_of_each,
     label_choice,
     label_counts,
     quoted,
@@ -26,7 +28,10 @@ from seqdiv_gui.util.arrays import Ints, Mask
 
 @dataclass(frozen=True, eq=False)
 class _Cap(Rule):
-    """A cap on each label of a column. Items with no label are not counted."""
+    """A cap on each label of a column. Items with no label are not counted.
+
+    The search leaves room for the checks where it can, but they never break a cap.
+    """
 
     metavar = "N:COLUMN"
     scope: ClassVar[Scope]
@@ -85,9 +90,10 @@ class _Cap(Rule):
         self._check_pins(problem, rows)
         # A label that too few items have can never exceed the cap.
         counted = counts[codes] > most
-        sizes = np.bincount(np.repeat(np.arange(len(rows)), sizes)[counted], minlength=len(rows))
+        sizes = entries_of_each(self.column, rows, counted)
         cap = Constraint.on_labels(codes[counted], sizes, 0, most, scope=self.scope)
-        return problem.constrained(cap)
+        checks = self.checks if self.scope is Scope.SESSION else None
+        return problem.constrained(cap, *cap_beside_checks(self.column, most, rows, checks))
 
     def _scopes(self, sessions: Solution) -> Solution:
         """Return the lists of rows to which the cap applies."""

@@ -14,8 +14,14 @@ from seqdiv_gui.model.library.columns import Column, LabelColumn
 from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.filters import Filter, parse_filter
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.rules.copies import repeated_in
-from seqdiv_gui.model.rules.rule import ChoiceInput, CountInput, Form, Rule, Violation
+from seqdiv_gui.model.rules.rule import (
+    ChoiceInput,
+    CountInput,
+    Form,
+    Rule,
+    Violation,
+    twice_in_a_session,
+)
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import Noun
 
@@ -85,25 +91,22 @@ class Checks(Rule):
         there = len(self.among(pool))
         if there < (self.count or 1):
             skipped = int(self.filter.passes.sum()) - there
+            found = f"only {CHECKS.count(there)}" if there else "none"
             raise self.refusal(
-                f"there {'is' if there == 1 else 'are'} only {CHECKS.count(there)}"
+                f"there {'is' if there < 2 else 'are'} {found}"
                 f"{f', after skipping {skipped:,}' if skipped else ''}."
                 " Ask for fewer, or mark more."
             )
         return self.count or there
 
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
-        is_check, wanted = self.filter.passes[sessions.items], self.count or len(self.among(pool))
+        is_check = self.filter.passes[sessions.items]
+        wanted = self.count or len(self.among(pool))
         counts = np.bincount(sessions.session_of[is_check], minlength=len(sessions))
-        again = repeated_in(sessions.session_of, sessions.items)
-        return [
-            Violation(n, CHECKS.count(counts[n])) for n in np.flatnonzero(counts != wanted).tolist()
-        ] + [
-            Violation(
-                int(sessions.session_of[n]), f"{self.library.quoted(sessions.items[n])} twice"
-            )
-            for n in again[is_check[again]].tolist()
-        ]
+        wrong = np.flatnonzero(counts != wanted).tolist()
+        checks = Solution(sessions.items[is_check], counts)
+        found = [Violation(index, CHECKS.count(counts[index])) for index in wrong]
+        return found + twice_in_a_session(self.library, checks)
 
     def admits(self, sessions: Solution, position: int) -> Mask:
         return np.asarray(self.filter.passes == self.filter.passes[sessions.items[position]])
@@ -113,17 +116,16 @@ class Checks(Rule):
 
     def deal(
         self,
-        pool: Ints,
+        checks: list[int],
         sessions: int,
         fixed: Mapping[int, Iterable[int]],
-        random: np.random.Generator,
     ) -> Ints:
         """Return a row of checks for each session: its pinned ones, and then the least used.
 
-        `fixed` has the sessions in which each row is pinned or locked. Of checks that were used
-        equally often, the one that has waited longest goes first, so that a worker meets it late.
+        `fixed` has the sessions in which each row is pinned or locked. Otherwise the checks go
+        round in their order, so that a worker meets one again as late as possible.
         """
-        count, checks = self.per_session(pool), random.permutation(self.among(pool)).tolist()
+        count = self.count or len(checks)
         hands: list[list[int]] = [[] for _ in range(sessions)]
         uses = dict.fromkeys(checks, 0)
         for row in uses.keys() & fixed.keys():

@@ -11,8 +11,15 @@ from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.rules.rule import CountInput, Form, Rule, Sessions, Violation
-from seqdiv_gui.util.arrays import Ints, cumcount
+from seqdiv_gui.model.rules.rule import (
+    CountInput,
+    Form,
+    Rule,
+    Sessions,
+    Violation,
+    twice_in_a_session,
+)
+from seqdiv_gui.util.arrays import Ints
 
 MOST_COPIES_TO_SEARCH = 20
 """With more, each move of the search is slow, and the overlap is left to a random deal."""
@@ -23,11 +30,6 @@ _MOST_MEETINGS = 10**8
 def copies_of_each(rows: Ints) -> int:
     """Return how often each row occurs, in a list in which all occur equally often."""
     return int(np.count_nonzero(rows == rows[0]))
-
-
-def repeated_in(scopes: Ints, rows: Ints) -> Ints:
-    """Return the indices of the rows that have occurred before in the same scope."""
-    return np.flatnonzero(cumcount(scopes * (rows.max() + 1) + rows))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,12 +64,8 @@ class Copies(Rule):
         return f"ask for fewer copies, or for more {self.library.domain.session.many}"
 
     def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
-        library, rows, uses = self.library, sessions.items, np.bincount(sessions.items)
-        twice = [
-            Violation(int(sessions.session_of[n]), f"{library.quoted(rows[n])} twice")
-            for n in repeated_in(sessions.session_of, rows).tolist()
-        ]
-        return twice + [
+        library, uses = self.library, np.bincount(sessions.items)
+        return twice_in_a_session(library, sessions) + [
             Violation(None, f"{library.quoted(row)} in {library.domain.session.count(uses[row])}")
             for row in np.flatnonzero((uses > 0) & (uses != self.count)).tolist()
         ]
@@ -97,12 +95,17 @@ class Copies(Rule):
 
 
 @dataclass(frozen=True, eq=False)
-class LittleOverlap(Copies):
+class LittleOverlap(Rule):
     """Goes with `Copies`, so that the same workers do not always judge together."""
 
     is_soft = True
 
+    count: int
     largest_group: int = 1
+
+    @classmethod
+    def parse(cls, text: str, library: Library) -> Self:
+        return cls(library, int(text))
 
     def describe(self) -> str:
         return f"Little overlap between {self.library.domain.session.many}"

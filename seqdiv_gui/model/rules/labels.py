@@ -1,7 +1,10 @@
 """What the rules that count labels share. They take any column, by its distinct values."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from seqdiv_gui.engine.constraints import Constraint
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import (
@@ -14,10 +17,12 @@ from seqdiv_gui.model.library.columns import (
 )
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.vectors import DerivedVectorColumn
-from seqdiv_gui.model.rules.rule import ChoiceInput
+from seqdiv_gui.model.rules.rule import ChoiceInput, DealtChecks
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.factorize import factorized
 from seqdiv_gui.util.text import shortened
+
+_MOST_BOUNDS = 5_000_000
 
 
 def as_labels(column: Column) -> LabelColumn:
@@ -69,6 +74,38 @@ def label_counts(column: LabelColumn, sessions: Solution) -> tuple[Ints, Ints, I
     else:
         pairs, counts = np.unique(cells, return_counts=True)
     return pairs // width, pairs % width, counts
+
+
+def cap_beside_checks(
+    column: LabelColumn, most: int, rows: Ints, checks: DealtChecks | None
+) -> list[Constraint]:
+    """Return a soft cap on the labels that checks share with these rows, less the checks' count."""
+    if checks is None:
+        return []
+    of_checks, codes = column.codes_of_rows(checks.rows), column.codes_of_rows(rows)
+    shared = np.intersect1d(of_checks, codes)
+    if not 0 < len(shared) * checks.sessions <= _MOST_BOUNDS:
+        return []
+    room = np.full((checks.sessions, len(shared)), float(most))
+    sessions, counted = (
+        checks.session_of.repeat(column.sizes[checks.rows]),
+        np.isin(of_checks, shared),
+    )
+    np.subtract.at(room, (sessions[counted], np.searchsorted(shared, of_checks[counted])), 1)
+    fits_somewhere = (room > 0).any(axis=0)
+    shared, room = shared[fits_somewhere], room[:, fits_somewhere].clip(0)
+    if not (counted := np.isin(codes, shared)).any():
+        return []
+    sizes = entries_of_each(column, rows, counted)
+    cap = Constraint.on_labels(np.searchsorted(shared, codes[counted]), sizes, 0, 0)
+    return [replace(cap, low=0 * room, high=room, is_soft=True, needs_search=True)]
+
+
+def entries_of_each(column: LabelColumn, rows: Ints, counted: Mask) -> Ints:
+    """Return how many of each row's labels are counted. `counted` goes with `codes_of_rows`."""
+    return np.bincount(
+        np.arange(len(rows)).repeat(column.sizes[rows])[counted], minlength=len(rows)
+    )
 
 
 def rows_without(column: LabelColumn, labels: Mask) -> Mask:

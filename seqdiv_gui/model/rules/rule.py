@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, ClassVar, NamedTuple
 
@@ -13,7 +13,7 @@ from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.arrays import Ints, Mask, cumcount
 
 
 class CountInput(NamedTuple):
@@ -128,6 +128,9 @@ class Rule(Condition):
     """Whether only `best` and `fast` can keep it."""
     counts: ClassVar[Counts] = Counts.AS_GIVEN
 
+    checks: DealtChecks | None = field(default=None, kw_only=True)
+    """While composing, the checks that the sessions hold beside the problem's items."""
+
     @classmethod
     def is_repeatable(cls) -> bool:
         return bool(cls.value_type == Sequence[str])
@@ -162,10 +165,6 @@ class Rule(Condition):
         Raise `RecipeError`, with the numbers, if counting shows that the rule cannot hold.
         """
 
-    def beside(self, checks: DealtChecks) -> "Rule":
-        """Return the rule for the other items of sessions that hold these checks."""
-        return self
-
     def needed_columns(self, *, fill: bool) -> Sequence[Column]:
         """Return the columns in which an item needs a value. `fill` says that gaps are filled."""
         return []
@@ -180,3 +179,15 @@ class Rule(Condition):
 
     def refusal(self, reason: str) -> RecipeError:
         return RecipeError(f"{self.describe()} cannot be met: {reason}")
+
+
+def repeated_in(scopes: Ints, values: Ints) -> Ints:
+    """Return the indices of the values that have occurred before in the same scope."""
+    return np.flatnonzero(cumcount(scopes * (values.max(initial=0) + 1) + values))
+
+
+def twice_in_a_session(library: Library, sessions: Solution) -> list[Violation]:
+    return [
+        Violation(int(sessions.session_of[n]), f"{library.quoted(sessions.items[n])} twice")
+        for n in repeated_in(sessions.session_of, sessions.items).tolist()
+    ]

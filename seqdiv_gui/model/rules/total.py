@@ -1,7 +1,7 @@
 """The rule `--total COLUMN=LOW..HIGH`, on each session's sum, and `--total COLUMN=even`."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeGuard
 
@@ -17,7 +17,6 @@ from seqdiv_gui.model.parsing.numbers import number, seconds
 from seqdiv_gui.model.rules.rule import (
     ChoiceInput,
     Counts,
-    DealtChecks,
     Form,
     Rule,
     TextInput,
@@ -44,8 +43,6 @@ class Total(Rule):
     sees_checks = True
 
     column: NumberColumn
-    of_checks: Floats = field(default_factory=lambda: np.zeros(1), kw_only=True)
-    """What the checks add to each session's sum, or one amount for all."""
 
     @classmethod
     def parse(cls, text: str, library: Library) -> "Total":
@@ -91,9 +88,13 @@ class Total(Rule):
     def needed_columns(self, *, fill: bool) -> list[NumberColumn]:
         return [] if fill else [self.column]
 
-    def beside(self, checks: DealtChecks) -> "Total":
+    @cached_property
+    def of_checks(self) -> Floats:
+        """What the checks add to each session's sum, or one amount for all."""
+        if not (checks := self.checks):
+            return np.zeros(1)
         sums = np.bincount(checks.session_of, self.values[checks.rows], checks.sessions)
-        return replace(self, of_checks=sums.astype(float)[: None if np.ptp(sums) else 1])
+        return sums.astype(float)[: None if np.ptp(sums) else 1]
 
     @cached_property
     def values(self) -> Floats:

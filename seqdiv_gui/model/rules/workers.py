@@ -1,5 +1,6 @@
 """The rule `--workers N` or `--workers a,b,c`: each worker has a sequence of their own."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -9,8 +10,8 @@ from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.rules.copies import copies_of_each, repeated_in
-from seqdiv_gui.model.rules.rule import Form, Rule, Sessions, TextInput, Violation
+from seqdiv_gui.model.rules.copies import copies_of_each
+from seqdiv_gui.model.rules.rule import Form, Rule, Sessions, TextInput, Violation, repeated_in
 from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import Noun, folded, one_line
 
@@ -20,9 +21,11 @@ _MOST_WORKERS = 1_000_000
 
 def worker_names(text: str) -> tuple[str, ...]:
     """Read a number of workers, or their names with commas between them."""
-    if (count := text.strip()).removeprefix("-").isdecimal():
-        if len(count) > 9 or not 0 < int(count) <= _MOST_WORKERS:
-            raise RecipeError(f"The workers are {count}. Write a number from 1, or their names.")
+    if re.fullmatch(r"[-+]?[\d.]+( [^,]*)?", count := text.strip()):
+        if not count.isdecimal() or len(count) > 9 or not 0 < int(count) <= _MOST_WORKERS:
+            raise RecipeError(
+                f"The workers are {count}. Write a whole number from 1, or their names."
+            )
         return tuple(f"worker {number}" for number in range(1, int(count) + 1))
     names = tuple(filter(None, (one_line(name).strip() for name in text.split(","))))
     if not names:

@@ -52,7 +52,8 @@ class ExportForm(QWidget):
         self._old_root = QLineEdit(songs_folder(library))
         self._new_root = QLineEdit(placeholderText="such as /sdcard/Music")
         self._new_root.setAccessibleName("The music’s folder there")
-        self._split = QCheckBox(f"&One file for each {library.domain.session}")
+        each = "worker" if composition.has_workers else library.domain.session
+        self._split = QCheckBox(f"&One file for each {each}")
         rest = len(composition.unused) + composition.skipped_count
         those = library.domain.item.count(rest) if rest else library.domain.item.many
         self._leftovers = QCheckBox(f"&Also list the {those} left out")

@@ -91,7 +91,7 @@ class RecipePanel(QScrollArea):
             self.forget_changes()
         balanced = [shortened(rule.column.name) for rule in composition.parsed.rules_of(Balance)]
         self._balanced.setText(f"Balances {examples(balanced, most=8)}")
-        self._balanced.setVisible(bool(balanced) and composition.parsed.is_fair)
+        self._balanced.setVisible(bool(balanced) and recipe.is_fair)
         if is_new or (old and (old.notes, old.skipped) != (composition.notes, composition.skipped)):
             self.pool.count(composition)
             self._notes.display(composition.notes + library.warnings)

@@ -64,16 +64,38 @@ def test_the_workload_is_the_first_that_varies(columns, workload):
     ("name", "cells"),
     [
         ("HITId", [f"H{row // 5}" for row in ROWS]),
+        ("HITId", [f"H{row // 10}" for row in ROWS]),
         ("item", ROWS // 5),
+        ("tweet_id", ROWS // 4),  # which each annotator has once
         ("text", [TEXTS[row // 4] for row in ROWS]),
         ("INPUT:audio", [f"https://a.example/{row // 4}.mp3" for row in ROWS]),
     ],
 )
 def test_rows_of_one_task_are_kept_apart(name, cells):
     frame = TABLE.assign(**{name: cells})
-    composition = compose(frame)
+    composition = compose(frame, Recipe(l=6))
     assert composition.rules[0] == (f"No {name} twice in a batch", True)
     assert all(frame[name][rows].is_unique for rows in rows_of(composition))
+
+
+def test_a_gold_question_stays_away_from_the_task_that_it_repeats():
+    frame = pd.DataFrame({"text": TEXTS[:4] + TEXTS[:20], "gold": ["yes"] * 4 + ["no"] * 20})
+    for seed in range(3):
+        composition = compose(frame, Recipe(checks="2:gold=yes", l=7, seed=seed))
+        assert all(frame["text"][rows].is_unique for rows in rows_of(composition))
+
+
+@pytest.mark.parametrize("workers", [2, 3])
+def test_the_rows_of_one_task_go_to_different_workers_if_there_are_enough(workers):
+    composition = compose(TABLE.assign(item=ROWS // 3), Recipe(workers=workers))
+    assert ("No item twice for a worker", workers == 3) in composition.rules
+
+
+def test_labels_are_found_under_headers_like_those_of_bookkeeping():
+    columns = {"position": ["for", "against"] * 30, "category_id": ROWS % 3, "label": ROWS % 20}
+    assert rules(pd.DataFrame(columns), l=20) == [
+        f"Balanced {name}" for name in ("label", "position", "category_id")
+    ]
 
 
 def test_a_list_without_a_header_is_balanced_too(write):
@@ -130,7 +152,9 @@ def test_it_never_stands_in_the_way_of_what_is_asked_for(recipe, balanced):
 def test_its_recipe_gives_the_same_again_and_serves_any_method():
     first = compose(TABLE)
     assert rows_of(compose(TABLE, first.recipe)) == rows_of(first)
-    assert every_row(compose(TABLE, replace(first.recipe, method="random"))) == [*ROWS]
+    shuffled = compose(TABLE, replace(first.recipe, method="random"))
+    assert every_row(shuffled) == [*ROWS]
+    assert shuffled.warnings == ("The method 'random' balances nothing. 'best' does.",)
 
 
 def test_the_report_has_the_figures_of_the_batches_as_they_stand():

@@ -93,6 +93,21 @@ def test_checks_count_in_the_total_and_in_no_score():
     assert drawings(composition)["Contents"].spots().ids.min() >= 4
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_heavy_check_goes_with_a_light_one(seed):
+    frame = tasks(8, checks=4).assign(cost=[60, 60, 5, 5] + [10] * 8)
+    recipe = Recipe(checks=f"2:{GOLD}", total="cost=..85", k=4, seed=seed)
+    assert {frame["cost"][rows].sum() for rows in rows_of(compose(frame, recipe))} == {85}
+
+
+def test_a_cap_leaves_room_for_the_checks_but_is_not_broken_by_them():
+    frame = tasks(36, checks=3)
+    for rows in rows_of(compose(frame, Recipe(checks=f"1:{GOLD}", at_most="2:colour", l=6))):
+        assert frame["colour"][rows].value_counts().max() == 2
+    fillers = Recipe(checks=f"all:{GOLD}", at_most="1:colour", l=6)
+    assert not broken(compose(frame, fillers))
+
+
 def test_each_kind_of_check_is_dealt_and_a_sort_leaves_their_places():
     frame = tasks(200, checks=6)
     frame.loc[:1, "gold"] = "trap"
@@ -166,6 +181,7 @@ def test_a_document_stays_in_its_order_in_every_copy():
         ({"workers": "Ann, ann"}, "'ann' is named twice"),
         ({"workers": ["Lee, Ann"]}, "without a comma"),
         ({"workers": 0}, "The workers are 0"),
+        ({"workers": "3 workers"}, "Write a whole number"),
         ({"checks": f"5:{GOLD}"}, "5 checks .* only 4 checks"),
         ({"checks": f"2:{GOLD}", "where": "id!=t0|t1|t2"}, "only 1 check, after skipping 3"),
         ({"checks": f"2:{GOLD}", "where": GOLD}, "All 4 tasks that are left are checks"),
