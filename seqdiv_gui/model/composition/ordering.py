@@ -15,7 +15,7 @@ from seqdiv_gui.model.library.search import sort_keys
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.model.recipe.parsed import Order, ParsedRecipe
 from seqdiv_gui.model.rules.together import groups_of
-from seqdiv_gui.util.arrays import Floats, Ints, Mask, index_of
+from seqdiv_gui.util.arrays import Floats, Ints, Mask, argsorted, index_of
 
 
 def with_order(
@@ -47,15 +47,14 @@ def shuffled_within(parsed: ParsedRecipe, sessions: Solution) -> Solution:
     """Return each session in a seeded random order. A group stays whole, as the source has it."""
     recipe, rows = parsed.recipe, sessions.items
     # Not the stream of `order=shuffled`, or that would add nothing.
-    random = np.random.default_rng([recipe.seed, recipe.shuffle, 1])
-    groups = np.arange(len(rows))
-    if recipe.together:
-        is_task = ~parsed.is_check[rows]
-        different, which = np.unique(rows[is_task], return_inverse=True)
-        groups[is_task] = len(rows) + groups_of(parsed.rules, different)[which]
-        groups = np.unique(groups * len(sessions) + sessions.session_of, return_inverse=True)[1]
-    order = np.lexsort((rows, random.random(len(rows))[groups], sessions.session_of))
-    return Solution(rows[order], sessions.lengths)
+    draws = np.random.default_rng([recipe.seed, recipe.shuffle, 1]).random(len(rows))
+    if not recipe.together:
+        return Solution(rows[argsorted(2 * sessions.session_of + draws)], sessions.lengths)
+    groups, is_task = np.arange(len(rows)), ~parsed.is_check[rows]
+    different, which = np.unique(rows[is_task], return_inverse=True)
+    groups[is_task] = len(rows) + groups_of(parsed.rules, different)[which]
+    groups = np.unique(groups * len(sessions) + sessions.session_of, return_inverse=True)[1]
+    return Solution(rows[np.lexsort((rows, draws[groups], sessions.session_of))], sessions.lengths)
 
 
 def item_order(
