@@ -52,8 +52,9 @@ class Places:
 
     @classmethod
     def from_keys(cls, keys: Ints) -> Self:
-        copies = keys >> _ROW_BITS
-        return cls(tuple(rows_of(keys).tolist()), tuple(copies.tolist()) if copies.any() else ())
+        if not keys.max(initial=0) >> _ROW_BITS:
+            return cls(tuple(keys.tolist()))
+        return cls(tuple(rows_of(keys).tolist()), tuple((keys >> _ROW_BITS).tolist()))
 
     @cached_property
     def keys(self) -> Ints:
