@@ -22,8 +22,10 @@ def deal_alike(problem: Problem) -> Solution:
     originals = problem.original_of_unit
     balanced = [constraint for constraint in problem.constraints if constraint.per_item]
     balanced.sort(key=lambda constraint: not constraint.counts_labels)
+    # The search is slow to find the one swap that mends a worker, so such caps go first.
+    spread = [c for c in problem.constraints if c.scope is Scope.WORKER and c.is_soft][:1]
     ties = random.permutation(originals.max() + 1)[originals]
-    items = np.lexsort([ties, *(constraint.line() for constraint in reversed(balanced))])
+    items = np.lexsort([ties, *(constraint.line() for constraint in reversed(spread + balanced))])
     items = items[session_of[items] < 0]
     rooms = problem.lengths - np.bincount(session_of + 1, minlength=len(problem.lengths) + 1)[1:]
     session_of[items] = _deal(problem, items, np.ones(len(items)), rooms.astype(float))

@@ -183,3 +183,8 @@ def test_real_tweets_cannot_be_clicked_through(real_data):
     library = load(real_data / "tasks/figure_eight_airline.csv")
     answers = library.column("airline_sentiment").cells
     assert {(answers[rows] == "negative").sum() for rows in rows_of(compose(library))} == {6, 7}
+
+
+def test_seven_real_answers_to_a_task_go_to_seven_workers(real_data):
+    composition = compose(real_data / "tasks/toloka.tsv", Recipe(workers=7))
+    assert ("No INPUT:audio twice for a worker", True) in composition.rules
