@@ -100,13 +100,18 @@ def _deal(problem: Problem, units: Ints, loads: Floats, rooms: Floats) -> Ints:
 
 
 class _Dealer:
+    """Deals units into bins, which are sessions or workers."""
+
     def __init__(self, problem: Problem) -> None:
         self._problem, self._random = problem, np.random.default_rng(problem.seed)
 
     def to_the_roomiest(
         self, originals: Ints, loads: Floats, rooms: Floats, bin_of_session: Ints | None = None
     ) -> Ints:
-        """Return for each unit the roomiest bin that has no copy of it."""
+        """Return for each unit the roomiest bin that has no copy of it.
+
+        With `bin_of_session`, pinned copies count too.
+        """
         pinned = {} if bin_of_session is None else self._pinned_copies(bin_of_session)
         # Those with a pinned copy have less choice, and so go first.
         order = np.argsort(~np.isin(originals, list(pinned)), kind="stable")

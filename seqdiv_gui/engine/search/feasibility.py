@@ -25,11 +25,11 @@ _LEEWAY = 1.01  # on a penalty that could not be avoided, or no move would stay 
 _SESSIONS_PER_STEP = 200
 
 
-def _dealt(problem: Problem, progress: Progress) -> Solution:
-    """Return sessions that ignore the scores, and come near to keeping the constraints."""
+def _start(problem: Problem, progress: Progress) -> Solution:
+    """Return sessions that come near to keeping the constraints, for a problem without scores."""
     if problem.needed == problem.count and not problem.free_counts:
         return deal_alike(problem)
-    return around_pins(replace(problem, intra=None, inter=None), random_sessions, progress)
+    return around_pins(problem, random_sessions, progress)
 
 
 def feasible(
@@ -41,7 +41,7 @@ def feasible(
     `usable` is called with each solution on the way that keeps the hard ones.
     """
     plain = replace(problem, intra=None, inter=None)
-    solution = problem.known or _dealt(problem, progress)
+    solution = problem.known or _start(plain, progress)
     layout = cache(partial(Layout, plain, np.random.default_rng(problem.seed)))
     constraints, limits = list(problem.constraints), dict[int, float]()
     is_large = problem.needed > _MOST_TO_ANNEAL_AT_LENGTH
@@ -73,9 +73,9 @@ def feasible(
 def with_fewest_sessions(
     problem_with: Callable[[int], Problem], least: int, most: int, progress: Progress
 ) -> Problem:
-    """Return the feasible problem for the least number with which the search can make do.
+    """Return a feasible problem with as few sessions as the search can make do with.
 
-    The number is that of the sessions, or of each worker's.
+    With workers, `problem_with`, `least` and `most` count the sessions of one worker.
     """
     precision = stride = 1 + least // _SESSIONS_PER_STEP
     failed, sessions = least - 1, least

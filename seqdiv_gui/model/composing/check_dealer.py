@@ -14,7 +14,7 @@ from seqdiv_gui.util.arrays import Ints
 
 
 class CheckDealer:
-    """Without checks it deals nothing, and its `shape` is the recipe's."""
+    """Chooses each session's checks. For a recipe without any, it changes nothing."""
 
     def __init__(self, parsed: ParsedRecipe, pool: Ints) -> None:
         self._parsed, self._pool, self._rules = parsed, pool, parsed.rules_of(Checks)
@@ -36,8 +36,8 @@ class CheckDealer:
         rows = np.hstack([np.zeros((sessions, 0), np.intp), *hands])
         return DealtChecks(rows.ravel(), np.arange(sessions).repeat(rows.shape[1]), sessions)
 
-    def beside(self, rules: Iterable[Rule], sessions: int) -> list[Rule]:
-        """Return the rules for what so many sessions hold beside their checks."""
+    def rules_with_checks(self, rules: Iterable[Rule], sessions: int) -> list[Rule]:
+        """Return the rules, each told which checks so many sessions will hold."""
         checks = self.deal(sessions) if self._rules else None
         return [replace(rule, checks=checks) if checks else rule for rule in rules]
 

@@ -110,7 +110,7 @@ class _Plan:
         elif parsed.recipe.is_fair:  # or with nothing to balance, a batch would be a run of rows
             problem = self._narrowed(*subsample(problem, progress, may_sit_out=False))
         # These go by the shares and means of the items that are left.
-        for rule in checks.beside(parsed.rules, len(problem.lengths)):
+        for rule in checks.rules_with_checks(parsed.rules, len(problem.lengths)):
             problem = rule.constrain(problem, self._rows) if rule.is_soft else problem
         self.problem = self._with_house_caps(problem.normalised(), progress)
 

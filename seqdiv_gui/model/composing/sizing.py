@@ -166,7 +166,7 @@ class _Sizer:
     def _rules_for(self, sessions: int) -> list[Rule]:
         """Return the hard rules, for what so many sessions hold besides their checks."""
         rules = self._hard_rules
-        return self._checks.beside(rules, sessions) if self._checks else rules
+        return self._checks.rules_with_checks(rules, sessions) if self._checks else rules
 
     def _by_load(self, sessions: int, ceilings: Sequence[int] | int | None) -> Problem:
         """Return a problem with free counts. It uses every item, if the ceilings have room."""

@@ -22,7 +22,7 @@ from seqdiv_gui.model.library.filters import (
 )
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.defaults import suggest_recipe, with_aims
-from seqdiv_gui.model.recipe.fair_batches import can_keep_fair_rules, fair_rules
+from seqdiv_gui.model.recipe.implied_rules import with_implied_rules
 from seqdiv_gui.model.recipe.objectives import (
     Aim,
     ColumnObjective,
@@ -36,12 +36,10 @@ from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, AS_IN_SOURCE, SHUFFLED, 
 from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, Shape
 from seqdiv_gui.model.rules.catalogue import RULES
 from seqdiv_gui.model.rules.checks import Checks
-from seqdiv_gui.model.rules.copies import MOST_COPIES_TO_SEARCH, LittleOverlap
 from seqdiv_gui.model.rules.first import First
 from seqdiv_gui.model.rules.house import Duplicates, Extremes, HouseRule, Oddities, Repeats
 from seqdiv_gui.model.rules.minutes import Minutes
 from seqdiv_gui.model.rules.rule import Condition, Counts, Rule
-from seqdiv_gui.model.rules.together import groups_of
 from seqdiv_gui.model.rules.total import Total
 from seqdiv_gui.util.arrays import Ints, Mask, any_of
 
@@ -214,18 +212,9 @@ def _parse(recipe: Recipe, library: Library, shape: Shape) -> ParsedRecipe:
         for name in set(recipe.exclude).difference(library.listed_in):
             raise RecipeError(f"{name} has not been read, so its items cannot be excluded.")
     _check_fixed_places(library, shape, is_check)
-    is_fair, overlap = recipe.is_fair, list[Rule]()
-    if 1 < shape.copies <= MOST_COPIES_TO_SEARCH:
-        sizes = np.bincount(groups_of(rules, np.flatnonzero(~is_check)), minlength=1)
-        overlap.append(LittleOverlap(library, shape.copies, int(sizes.max())))
-    fair = fair_rules(recipe, library, (intra, inter), rules, is_check) if is_fair else []
-    notes: tuple[str, ...] = ()
-    if fair and not can_keep_fair_rules(recipe, rules):
-        fair, notes = [], (f"The method '{recipe.method}' balances nothing. 'best' does.",)
-    # Groups often rule out the balance that nobody asked for, and trying would spoil the overlap.
-    rules += overlap + fair if recipe.together else fair + overlap
-    # A check is in no score, and so needs no value.
-    intra, inter = (aim and aim.filled(is_check | is_fair) for aim in (intra, inter))
+    rules, notes = with_implied_rules(recipe, library, (intra, inter), rules, is_check)
+    # A check is in no score and so needs no value, and `fair-batches` skips no task.
+    intra, inter = (aim and aim.filled(is_check | recipe.is_fair) for aim in (intra, inter))
     parts = pick, filters, likes, preferences, tuple(rules), shape, parse_order(recipe, library)
     return ParsedRecipe(recipe, library, intra, inter, *parts, is_check, notes)
 

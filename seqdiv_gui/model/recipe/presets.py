@@ -136,7 +136,7 @@ class Preset:
 
 
 class _FairBatches(Preset):
-    """Serves any table. `fair_batches.py` has the rules that come with its aims."""
+    """Serves any table. `implied_rules.py` has the rules that come with its aims."""
 
     @property
     def stays_in_the_recipe(self) -> bool:

@@ -1,17 +1,14 @@
 """A rule of `fair-batches`: rows that stand for the same task are in different batches."""
 
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
 from seqdiv_gui.engine.constraints import Constraint, Scope
 from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.model.library.columns import LabelColumn
-from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.rules.copies import copies_of_each
 from seqdiv_gui.model.rules.labels import (
-    as_labels,
     cap_beside_checks,
     entries_of_each,
     label_counts,
@@ -29,10 +26,6 @@ class Apart(Rule):
     sees_checks = True  # a gold question is often a real task over again
 
     column: LabelColumn
-
-    @classmethod
-    def parse(cls, text: str, library: Library) -> Self:
-        return cls(library, as_labels(library.column(text)))
 
     def describe(self) -> str:
         return f"No {self.column.name} twice in a {self.library.domain.session}"
@@ -67,7 +60,7 @@ class Apart(Rule):
 
 
 class ApartForWorkers(Apart):
-    """The same among the workers."""
+    """No worker has a label twice. One with more rows than there are workers is spread evenly."""
 
     sees_checks = False
 

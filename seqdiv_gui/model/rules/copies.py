@@ -103,10 +103,6 @@ class LittleOverlap(Rule):
     count: int
     largest_group: int = 1
 
-    @classmethod
-    def parse(cls, text: str, library: Library) -> Self:
-        return cls(library, int(text))
-
     def describe(self) -> str:
         return f"Little overlap between {self.library.domain.session.many}"
 

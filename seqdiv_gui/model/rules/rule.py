@@ -114,7 +114,7 @@ class Condition(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Rule(Condition):
-    """A condition that a recipe gives, parsed against one library."""
+    """A condition for the search to meet. Those listed in `RULES` are options of a recipe."""
 
     keyword: ClassVar[str]
     """The keyword of `Recipe`, which also gives the flag and the key in a project."""
@@ -136,9 +136,9 @@ class Rule(Condition):
         return bool(cls.value_type == Sequence[str])
 
     @classmethod
-    @abstractmethod
     def parse(cls, text: str, library: Library) -> "Rule":
         """Read the rule from its text in a recipe, or raise `RecipeError`."""
+        raise NotImplementedError  # a rule that SeqDiv adds by itself has no text
 
     @classmethod
     def form(cls, library: Library) -> Form | None:

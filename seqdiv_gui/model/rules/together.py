@@ -70,12 +70,12 @@ class Together(Rule):
 
     def session_range(self, rows: Ints) -> tuple[int, int]:
         copies = copies_of_each(rows)
-        return 1, copies * (int(self.linked(rows[::copies], None).max()) + 1)
+        return 1, copies * (int(self.group_numbers(rows[::copies], None).max()) + 1)
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
         copies, session = copies_of_each(rows), self.library.domain.session
         earlier = None if problem.groups is None else problem.groups[::copies] // copies
-        groups = np.repeat(self.linked(rows[::copies], earlier), copies)
+        groups = np.repeat(self.group_numbers(rows[::copies], earlier), copies)
         # Each copy of a group goes whole to one of the sessions in which any of it is pinned.
         sessions_of, pins = dict[int, list[int]](), {}
         for item, index in problem.pins.items():
@@ -90,7 +90,7 @@ class Together(Rule):
             pins[item - item % copies + sessions.index(index)] = index
         return replace(problem, groups=groups * copies + np.arange(len(rows)) % copies, pins=pins)
 
-    def linked(self, rows: Ints, earlier: Ints | None) -> Ints:
+    def group_numbers(self, rows: Ints, earlier: Ints | None) -> Ints:
         """Number the items from 0, alike if a chain of labels or of earlier groups links them."""
         from scipy.sparse import coo_array  # it is slow to import
         from scipy.sparse.csgraph import connected_components
@@ -108,8 +108,8 @@ class Together(Rule):
 
 
 def groups_of(rules: Iterable[Rule], rows: Ints) -> Ints:
-    """Number different rows from 0, alike if the `Together` among these rules make them a group."""
+    """Return each row's group under all the `Together` among these rules. No row may repeat."""
     groups = np.arange(len(rows))
     for rule in rules:
-        groups = rule.linked(rows, groups) if isinstance(rule, Together) else groups
+        groups = rule.group_numbers(rows, groups) if isinstance(rule, Together) else groups
     return groups

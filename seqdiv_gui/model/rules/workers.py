@@ -63,7 +63,9 @@ class Workers(Rule):
         return Form("Who shares the batches?", [field], "{}") if library.domain is TASKS else None
 
     def describe(self) -> str:
-        return f"{WORKERS.count(len(self.names))}, and no {self.library.domain.item} twice for any"
+        return (
+            f"No {self.library.domain.item} twice for a worker ({WORKERS.count(len(self.names))})"
+        )
 
     def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
         return [

@@ -1,4 +1,4 @@
-"""The rules that the preset `fair-batches` adds to a recipe. All hold only as far as they can."""
+"""The soft rules that a recipe implies: those of `fair-batches`, and little overlap of copies."""
 
 from collections.abc import Iterable, Sequence
 
@@ -12,7 +12,8 @@ from seqdiv_gui.model.recipe.objectives import Aim
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.rules.apart import Apart, ApartForWorkers
 from seqdiv_gui.model.rules.balance import Balance
-from seqdiv_gui.model.rules.labels import label_counts
+from seqdiv_gui.model.rules.copies import MOST_COPIES_TO_SEARCH, LittleOverlap
+from seqdiv_gui.model.rules.labels import as_labels, label_counts
 from seqdiv_gui.model.rules.rule import Counts, Rule
 from seqdiv_gui.model.rules.together import groups_of
 from seqdiv_gui.util.arrays import Mask
@@ -20,17 +21,36 @@ from seqdiv_gui.util.arrays import Mask
 _MOST_LABEL_COLUMNS = 8
 
 
-def fair_rules(
+def with_implied_rules(
+    recipe: Recipe,
+    library: Library,
+    aims: tuple[Aim | None, Aim | None],
+    given: list[Rule],
+    is_check: Mask,
+) -> tuple[list[Rule], tuple[str, ...]]:
+    """Return all the rules in order of precedence, and a note if the method cannot keep some."""
+    overlap: list[Rule] = []
+    if recipe.copies and 1 < recipe.copies <= MOST_COPIES_TO_SEARCH:
+        sizes = np.bincount(groups_of(given, np.flatnonzero(~is_check)), minlength=1)
+        overlap.append(LittleOverlap(library, recipe.copies, int(sizes.max())))
+    fair = _fair_rules(recipe, library, aims, given, is_check) if recipe.is_fair else []
+    if fair and not _will_search(recipe, given):
+        return given + overlap, (f"The method '{recipe.method}' balances nothing. 'best' does.",)
+    # Groups often rule out the balance that nobody asked for, and trying would spoil the overlap.
+    return given + (overlap + fair if recipe.together else fair + overlap), ()
+
+
+def _fair_rules(
     recipe: Recipe,
     library: Library,
     aims: tuple[Aim | None, Aim | None],
     given: Sequence[Rule],
     is_check: Mask,
 ) -> list[Rule]:
-    """Return the rules to follow the `given` ones, which they never contradict."""
+    """Return the rules of `fair-batches`, except on the columns that a `given` rule counts."""
     taken = {column.name for rule in given if not rule.sees_checks for column in rule.columns}
     columns = library.task_columns
-    apart = [Apart.parse(c.name, library) for c in columns.naming_a_task if c.name not in taken]
+    apart = [Apart(library, as_labels(c)) for c in columns.naming_a_task if c.name not in taken]
     if recipe.together and len(rows := np.flatnonzero(~is_check)):
         groups = Solution.assigned(groups_of(given, rows)).within(rows)
         apart = [rule for rule in apart if label_counts(rule.column, groups)[2].max(initial=0) < 2]
@@ -39,15 +59,15 @@ def fair_rules(
     if _wants_unlike_batches(*aims):
         return rules
     labels = (Balance.of_labels(c, library) for c in columns.labels if c.name not in taken)
-    rules += _telling(labels, ~is_check)[:_MOST_LABEL_COLUMNS]
+    rules += _without_redundant(labels, ~is_check)[:_MOST_LABEL_COLUMNS]
     has_a_total = any(rule.counts in (Counts.FREE_UNLESS_GIVEN, Counts.BY_TIME) for rule in given)
     if columns.workload and columns.workload.name not in taken and not has_a_total:
         rules.append(Balance(library, columns.workload.filled()))
     return rules
 
 
-def can_keep_fair_rules(recipe: Recipe, given: Sequence[Rule]) -> bool:
-    """They need the search, which `fast` loads only for a rule that the user gave."""
+def _will_search(recipe: Recipe, given: Sequence[Rule]) -> bool:
+    """Return whether the method runs the search. `fast` does only for a rule that the user gave."""
     has_search = recipe.method != "fast" or any(rule.needs_search for rule in given)
     return has_search and METHODS[recipe.method].keeps_rules
 
@@ -58,8 +78,8 @@ def _wants_unlike_batches(intra: Aim | None, inter: Aim | None) -> bool:
     return is_similar or (inter is not None and (inter.goal is Goal.MAX or bool(inter.trend)))
 
 
-def _telling(rules: Iterable[Balance], rows: Mask) -> list[Balance]:
-    """Return the rules whose labels divide these rows, and otherwise than an earlier rule's."""
+def _without_redundant(rules: Iterable[Balance], rows: Mask) -> list[Balance]:
+    """Drop each rule whose column has one label in these rows, or splits them as an earlier one."""
     found: dict[bytes, Balance] = {}
     for rule in rules:
         _, firsts, which = np.unique(
