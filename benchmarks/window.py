@@ -1,4 +1,7 @@
-"""How long the window stands still with 100,000 items, and how soon an edit shows.
+"""How soon a changed control has an answer, and how the window responds with 100,000 items.
+
+The first table is of the very first start, while the search is being compiled. An answer counts
+from the click or the key until it is painted, and its baseline is the same change once warm.
 
 A pause is the longest gap between two turns of the event loop. An edit counts from its key until
 the list, the sentence and the plots are painted. The baseline paints the whole window once, idle.
@@ -17,15 +20,17 @@ import numpy as np
 import pandas as pd
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 
+from seqdiv_gui.engine.search import compiler
 from seqdiv_gui.ui.app import application
 from seqdiv_gui.ui.main_window import MainWindow
 from seqdiv_gui.ui.state.jobs import Jobs
 from seqdiv_gui.ui.state.selection import Selection
+from seqdiv_gui.ui.widgets.controls import Amount
 from seqdiv_gui.workflows.saving import ProjectFile
 
-COUNT, REPEATS = 100_000, 7
+FEW, COUNT, REPEATS = 10_000, 100_000, 7
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 RECIPES = {
     "5 of 10, decade and genre": {"intra": "min:decade", "inter": "max:genre", "k": 5, "l": 10},
@@ -41,21 +46,33 @@ EDITS = {
 }
 
 
-def write_songs(path: Path) -> None:
+def write_songs(path: Path, count: int) -> None:
     random = np.random.default_rng(0)
-    artists = random.integers(COUNT // 5, size=COUNT)
+    artists = random.integers(count // 5, size=count)
     songs = {
-        "title": [f"Song number {n}" for n in range(COUNT)],
+        "title": [f"Song number {n}" for n in range(count)],
         "artist": [f"Artist {n}" for n in artists],
         "album": [f"Album {n}.{random.integers(2)}" for n in artists],
-        "genre": [f"genre {n % 300}" for n in random.zipf(1.3, COUNT)],
-        "year": random.integers(1950, 2025, COUNT),
-        "tempo": random.normal(120, 25, COUNT).clip(40).round(1),
-        "loudness": random.normal(-9, 3, COUNT).round(2),
-        "duration": random.integers(90, 480, COUNT),
+        "genre": [f"genre {n % 300}" for n in random.zipf(1.3, count)],
+        "year": random.integers(1950, 2025, count),
+        "tempo": random.normal(120, 25, count).clip(40).round(1),
+        "loudness": random.normal(-9, 3, count).round(2),
+        "duration": random.integers(90, 480, count),
         "path": [f"/music/Artist {n}/{row}.mp3" for row, n in enumerate(artists)],
     }
     pd.DataFrame(songs).to_csv(path, index=False)
+
+
+def write_tasks(path: Path) -> None:
+    random = np.random.default_rng(0)
+    tasks = {
+        "id": np.arange(COUNT),
+        "title": [f"Task number {n}" for n in range(COUNT)],
+        "label": random.choice(["negative", "neutral", "positive"], COUNT, p=[0.6, 0.25, 0.15]),
+        "skill": random.choice(["tagging", "writing", "checking"], COUNT),
+        "seconds": random.integers(10, 200, COUNT),
+    }
+    pd.DataFrame(tasks).to_csv(path, index=False)
 
 
 def longest_pause(window: MainWindow, start: Callable[[], object]) -> float:
@@ -88,7 +105,7 @@ def timed(act: Callable[[], object]) -> float:
 
 
 def edit_times(window: MainWindow) -> list[list[float]]:
-    view, times = window.bench.lists.sessions, [list[float]() for _ in EDITS]
+    view, times = window.bench.lists.view, [list[float]() for _ in EDITS]
     for durations, key in zip(times, EDITS.values(), strict=True):
         for turn in range(REPEATS):
             before = window.document.composition
@@ -119,16 +136,67 @@ def measure(window: MainWindow, source: Path) -> None:
 
     report("Opening the table", partial(window.open, [source]))
     for name, fields in RECIPES.items():
-        change = partial(window.bench.recipe.first.change, **{"l": None} | fields)
+        change = partial(window.bench.recipe.change, {"l": None} | fields)
         report(name, change, edits=True)
         while window.document.composition.has_pins_or_locks:
             window.document.history.undo()
     window.document.file = ProjectFile(project := source.with_suffix(".seqdiv"))
     report("Saving", window.saver.save)
     report("Opening the project", partial(window.open, [project]))
-    search = window.bench.library.search
-    report("Showing the library", partial(window.bench.go_to, search))
-    report("Searching it", partial(search.setText, "number 12"))
+    report("Opening the drawer", window.bench.drawer.show, edits=True)
+    report("Searching it", partial(window.bench.search.setText, "number 12"))
+    window.bench.drawer.hide()
+    report("Showing all data", partial(window.bench.show_view, "All data"))
+    window.bench.show_view("List")
+    window.document.history.setClean()
+    write_tasks(tasks := source.with_name("tasks.csv"))
+    report("Opening 100,000 tasks, in fair batches", partial(window.open, [tasks]), edits=True)
+
+
+def answer_time(window: MainWindow, change: Callable[[], object]) -> float:
+    loop, started = QEventLoop(), perf_counter()
+    window.document.changed.connect(loop.quit)
+    QTimer.singleShot(0, change)
+    loop.exec()
+    timed(lambda: None)
+    return perf_counter() - started
+
+
+def measure_first_answers(window: MainWindow, source: Path) -> None:
+    recipe = window.bench.recipe
+
+    def click(text: str) -> None:
+        next(b for b in recipe.findChildren(QPushButton) if b.text() == text).click()
+
+    def type_minutes() -> None:
+        box = next(b for b in recipe.findChildren(Amount) if b.accessibleName() == "Minutes in all")
+        box.selectAll()
+        QTest.keyClicks(box, "45")
+
+    changes: dict[str, Callable[[], object]] = {
+        "Party": partial(click, "Party"),
+        "Minutes": partial(click, "Minutes"),
+        "Typing 45, with the pause for more keys": type_minutes,
+        "An opening song": partial(recipe.change, {"first": ["title=Song number 7"]}),
+        "Shuffle": recipe.shuffle,
+        "Varied": partial(click, "Varied (max)"),
+    }
+
+    def try_each() -> list[float]:
+        window.document.history.setClean()
+        answer_time(window, partial(window.open, [source]))
+        return [answer_time(window, change) for change in changes.values()]
+
+    compiler.compile_in_background()
+    cold = try_each()
+    assert not compiler.is_loaded()
+    longest_pause(window, lambda: None)
+    print("| With 10,000 songs | First start | Warm |\n|---|---|---|")
+    for name, *times in zip(changes, cold, try_each(), strict=True):
+        print(f"| {name} |", " | ".join(map(ms, times)), "|")
+    longest_pause(window, lambda: None)
+    window.document.history.setClean()
+    print()
 
 
 def main() -> None:
@@ -136,13 +204,16 @@ def main() -> None:
         # The user's own settings stay as they are.
         for name in ("CONFIG", "STATE", "CACHE", "DATA"):
             os.environ[f"XDG_{name}_HOME"] = folder
-        write_songs(source := Path(folder, "songs.csv"))
+        os.environ["NUMBA_CACHE_DIR"] = folder
+        write_songs(few := Path(folder, "few.csv"), FEW)
+        write_songs(source := Path(folder, "songs.csv"), COUNT)
         with application():
             window = MainWindow()
             window.showNormal()
-            window.resize(1280, 700)
+            window.resize(1280, 720)
             window.activateWindow()
             QTest.qWait(500)
+            measure_first_answers(window, few)
             measure(window, source)
             window.document.history.setClean()
             window.close()

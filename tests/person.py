@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QMessageBox, QWidget
 
 from seqdiv_gui.ui.state.jobs import Jobs
+from seqdiv_gui.ui.widgets.chips import Chip
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -15,14 +16,35 @@ def point_at(plot, x, y):
     return plot.mapFromScene(plot.box.mapViewToScene(QPointF(x, y)))
 
 
+def spoken(view):
+    """What a screen reader says of each line."""
+    lines = (view.model().index(line, 0) for line in range(view.model().rowCount()))
+    return [line.data(Qt.ItemDataRole.AccessibleTextRole) for line in lines]
+
+
 def _names(button):
-    return button.text(), button.text().rstrip("…"), button.accessibleName()
+    return button.text().strip(), button.text().strip().rstrip("…"), button.accessibleName()
 
 
 class Person:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
-        self.sessions, self.leftovers = window.bench.lists.sessions, window.bench.lists.leftovers
+        self.board = window.bench.lists.board
+
+    @property
+    def sessions(self):
+        """The sequence as a list."""
+        if not self.window.bench.lists.list.isVisible():
+            self.click("List")
+        return self.window.bench.lists.list
+
+    @property
+    def leftovers(self):
+        """The drawer's list, which is opened on the unused items."""
+        if self.window.bench.drawer.isHidden():
+            self.click("Library")
+            self.choose("Show", "Unused (")
+        return self.window.bench.drawer.view
 
     @property
     def composition(self):
@@ -39,7 +61,8 @@ class Person:
 
     def _is_idle(self):
         busy = any(jobs.busy for jobs in self.window.findChildren(Jobs))
-        return not (busy or self.window.bench.recipe.pause.isActive())
+        timers = (timer for timer in self.window.findChildren(QTimer) if timer.isSingleShot())
+        return not (busy or any(timer.isActive() and timer.interval() < 300 for timer in timers))
 
     def open(self, source):
         self.window.open([source])
@@ -69,6 +92,54 @@ class Person:
         )
         assert action.isEnabled()
         action.trigger()
+        self.wait()
+
+    def from_menu(self, opener, *texts):
+        """Opens a pop-up menu by its button, and takes an entry, perhaps from a submenu."""
+        self.button(opener).click()
+        menu = popup = QApplication.activePopupWidget()
+        for text in texts:
+            (entry,) = (a for a in menu.actions() if a.iconText() == text and a.isVisible())
+            menu = entry.menu()
+        popup.close()
+        entry.trigger()
+        self.wait()
+
+    def goal(self, title):
+        if any(
+            chip.text() == title and chip.isVisible() for chip in self.window.findChildren(Chip)
+        ):
+            self.click(title)
+        else:
+            self.from_menu("More goals", title)
+
+    def add_rule(self, title, fill_in=lambda _: None):
+        def steps(dialog):
+            fill_in(dialog)
+            self.qtbot.waitUntil(dialog.ok.isEnabled)
+            dialog.ok.click()
+
+        self.in_dialog(lambda: self.from_menu("Add rule", title), steps)
+
+    def tick(self, ticks, name):
+        (item,) = ticks.findItems(name, Qt.MatchFlag.MatchStartsWith)
+        QTest.mouseClick(ticks.viewport(), LEFT, pos=ticks.visualItemRect(item).center())
+
+    def chips(self):
+        """The texts of the chips that are filled."""
+        chips = (chip for chip in self.window.findChildren(Chip) if chip.isVisible())
+        return [chip.caption + chip.fault for chip in chips if chip.isChecked()]
+
+    def notes(self):
+        buttons = self.window.findChildren(QAbstractButton)
+        next(b for b in buttons if b.text().endswith((" note", " notes")) and b.isVisible()).click()
+        text = self.named("Notes").toPlainText()
+        QApplication.activePopupWidget().close()
+        return text
+
+    def find(self, text):
+        (search := self.named("Find in the library")).setFocus()
+        self.type(search, text)
         self.wait()
 
     def named(self, name, within=None):
@@ -113,7 +184,8 @@ class Person:
         return [model.index(line, 0).data() for line in range(model.rowCount())]
 
     def point(self, view, line, depth=0.5):
-        return QPoint(60, view.rowViewportPosition(line) + int(depth * view.rowHeight(line)))
+        rect = view.visualRect(view.model().index(line, 0))
+        return rect.topLeft() + QPoint(60, int(depth * rect.height()))
 
     def select(self, view, line, modifier=PLAIN):
         view.setFocus()

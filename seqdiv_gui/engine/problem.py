@@ -112,6 +112,8 @@ class Problem:
     seed: int = 0
     effort: float = 1
     """A factor on the work that goes into the scores."""
+    is_draft: bool = False
+    """Whether any answer that keeps the hard constraints will do, if it needs no compiled code."""
 
     @property
     def needed(self) -> int:
@@ -244,6 +246,10 @@ class Callbacks:
 
 class NoWayFound(Exception):
     """No solution within the hard constraints was found, though there may be one."""
+
+
+class NoDraft(Exception):
+    """No quick answer was found. The search may still find one."""
 
 
 class TooLarge(Exception):

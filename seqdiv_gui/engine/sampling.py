@@ -59,6 +59,8 @@ def proven_feasible(problem: Problem, items: Ints, progress: Progress) -> Proble
     if not problem.needs_search:
         construct(part, random_sessions, progress)
         return problem
+    if problem.is_draft:  # the proof would be the draft's only start, and knows nothing of the aims
+        return problem
     known = feasible(part, progress).known
     return replace(problem, known=known and known.within(items))
 

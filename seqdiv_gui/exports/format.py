@@ -64,6 +64,8 @@ class Page:
     needed: Mapping[int, str] = field(default_factory=dict)
     """By row, the value that the format's `Requirement` found."""
     warnings: Warnings = field(default_factory=Warnings)
+    secrets: list[str] = field(default_factory=list)
+    """The columns that workers would see, and that look as if they should not."""
     folders: dict[str, str | None] = field(default_factory=dict)
     """A cache of how this export spells each song folder, which takes visits to the disk."""
 

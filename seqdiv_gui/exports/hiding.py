@@ -44,6 +44,7 @@ def warn_of_secrets(page: Page, shown: Iterable[Column]) -> None:
     filled = [column for column in shown if not column.missing[rows].all()]
     marks = [column for column in filled if _marks_checks(page, column, rows)]
     answers = [column for column in filled if is_answer(column) and column not in marks]
+    page.secrets.extend(column.name for column in (*marks, *answers))
     for columns, what in ((answers, "may give away the answers"), (marks, "may mark the checks")):
         if columns:
             names = examples([f"'{column.name}'" for column in columns], most=_MOST_NAMED)

@@ -30,6 +30,8 @@ class Export:
     warnings: tuple[str, ...]
     copies: dict[Path, Path]
     """For each song to be copied, its new path and its source, in playing order."""
+    secrets: tuple[str, ...]
+    """The columns that workers will see, and that may give away answers or checks."""
 
 
 def render(
@@ -75,7 +77,7 @@ def render(
         if old not in files:
             text = "The folder also keeps {count} with a similar name, such as {example}."
             whole.warnings.add(text, Noun("older file", "older files"), old.name)
-    return Export(format, files, tuple(whole.warnings), copies)
+    return Export(format, files, tuple(whole.warnings), copies, tuple(whole.secrets))
 
 
 def _title(composition: Composition, index: int, options: ExportOptions) -> str:

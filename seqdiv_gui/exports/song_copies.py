@@ -42,6 +42,9 @@ def with_copies(page: Page, family: FileNames) -> tuple[Page, dict[Path, Path]]:
         if old not in copies:
             text = "The folder also keeps {count}, such as {example}. A car may play those too."
             page.warnings.add(text, _OLDER, old.name)
+    for source in page.library.sources:
+        if Path(os.path.abspath(page.path)).is_relative_to(source):
+            page.warnings.say(f"The copies go into {source}, and so become songs of this library.")
     return replace(page, needed=needed), copies
 
 

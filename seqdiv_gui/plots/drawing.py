@@ -1,7 +1,7 @@
 """What plots are made of: marks, colours, ticks, and the range of sessions that one shows.
 
-Colours are `#rrggbb` or `#rrggbbaa`, from Okabe and Ito's set, which colour-blind people can tell
-apart on light or dark. Sizes are in pixels.
+Colours are `#rrggbb` or `#rrggbbaa`. The commonest labels get those of Okabe and Ito, which
+colour-blind people can tell apart on light or dark. Sizes are in pixels.
 """
 
 import math
@@ -13,13 +13,19 @@ from typing import NamedTuple
 import numpy as np
 
 from seqdiv_gui.engine.solution import Solution
-from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.composition import Composition, Session
+from seqdiv_gui.model.library.columns import Column, LabelColumn
+from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import clock, figure
 
 BLUE, ORANGE, GREEN, SKY = "#0072b2", "#e69f00", "#009e73", "#56b4e9"
-RED, GREY, PALE_GREY = "#d55e00", "#8c8c8c", "#bdbdbd"
-LABELS = (BLUE, ORANGE, GREEN, "#cc79a7", SKY, RED, "#f0e442")
+RED, GREY = "#d55e00", "#8c8c8c"
+_LABELS = (
+    *(BLUE, ORANGE, GREEN, "#cc79a7", SKY, RED, "#e3d532", "#7b5fc9", "#8fbc3f", "#a5673f"),
+    *("#f2a0a0", "#2f6f6f", "#b03a5b", "#9fd8c8", "#4b4f9e", "#c7a8e8", "#7d7a1f", "#f5c98a"),
+)
+_SESSIONS = "#3b8fd6", "#1fa588", "#e3a02b", "#e2673a", "#b866b4", "#7480e4", "#82ad35", "#dc5a86"
 
 _CLOCK_STEPS = 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600
 
@@ -40,6 +46,7 @@ class Line:
     y: Floats
     colour: str
     width: float
+    dashed: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,16 +84,33 @@ class Drawing:
     y_range: tuple[float, float]
     y_text: Callable[[float], str] = figure
     key: list[tuple[str, str]] = field(default_factory=list)
-    """The legend: colours, and what each stands for."""
+    """The legend: colours, and what each stands for. An entry may have a text alone."""
     explanation: str = ""
     score: str = ""
     x_range: tuple[float, float] = (0, 1)
     x_text: Callable[[float], str] | None = None
     """Writes the bottom axis's numbers. It is None where that axis counts sessions."""
+    x_ticks: list[tuple[float, str]] | None = None
+    """The bottom axis's ticks, where they are not at round numbers."""
     x_caption: str = ""
     names: list[tuple[float, float, str]] = field(default_factory=list)
     """Texts that stand beside points."""
+    notes: list[tuple[float, str]] = field(default_factory=list)
+    """Texts across the middle of the plot, each at its x."""
     spots: Callable[[], Spots] | None = None
+
+
+def session_colour(session: Session) -> str:
+    """Return the colour that a session keeps wherever it is moved."""
+    return _SESSIONS[session.key % len(_SESSIONS)]
+
+
+def label_colour(library: Library, column: Column, code: int) -> str:
+    """Return a label's colour. It depends on the library alone, and so holds for every result."""
+    as_read = library.column(column.name)
+    if not isinstance(as_read, LabelColumn) or code >= len(as_read.labels):  # a filled gap
+        return GREY
+    return _LABELS[as_read.ranks[code] % len(_LABELS)]
 
 
 def round_step(rough: float, text: Callable[[float], str]) -> float:

@@ -61,7 +61,7 @@ def _draw(axes: Axes, drawing: Drawing) -> None:
     _tick(axes.xaxis, max(np.ptp(drawing.x_range) // 1 / 12, 1), figure)
     _tick(axes.yaxis, max(np.ptp(drawing.y_range) / 8, 1e-300), drawing.y_text)
     if drawing.key:
-        patches = [Patch(color=colour) for colour, _ in drawing.key]
+        patches = [Patch(color=colour or "none") for colour, _ in drawing.key]
         labels = [shortened(text) for _, text in drawing.key]
         axes.legend(patches, labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
 
@@ -70,8 +70,15 @@ def _add(axes: Axes, mark: Mark, order: int) -> None:
     match mark:
         case Dots(x, y, colour, size):
             axes.scatter(x, y, (size * _POINTS_PER_PIXEL) ** 2, colour, lw=0, zorder=order)
-        case Line(x, y, colour, width):
-            axes.plot(x, y, color=colour, lw=width * _POINTS_PER_PIXEL, zorder=order)
+        case Line(x, y, colour, width, dashed):
+            axes.plot(
+                x,
+                y,
+                "--" if dashed else "-",
+                color=colour,
+                lw=width * _POINTS_PER_PIXEL,
+                zorder=order,
+            )
         case Bars(x, low, high, colour, width, outlined):
             # One collection, since `Axes.bar` takes seconds for thousands of bars.
             across = np.add.outer(x, np.array([-1, 1, 1, -1]) * width / 2)

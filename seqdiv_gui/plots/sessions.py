@@ -1,20 +1,17 @@
-"""The plots of sessions: means, items, variances, shares of labels, and an overview."""
+"""The plots of sessions: means, items, variances and shares of labels."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from seqdiv_gui.engine.features import Numbers
-from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Dimension, Kind, LabelColumn, NumberColumn
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.plots.drawing import (
     BLUE,
     GREEN,
     GREY,
-    LABELS,
     ORANGE,
-    PALE_GREY,
     SKY,
     Bars,
     Dots,
@@ -23,16 +20,17 @@ from seqdiv_gui.plots.drawing import (
     Mark,
     SessionRange,
     Spots,
+    label_colour,
 )
 from seqdiv_gui.util.arrays import Floats, Ints, concatenated_ranges, cumcount
-from seqdiv_gui.util.text import clock, figure
+from seqdiv_gui.util.text import capitalised, clock, figure
 
 _FEW_SESSIONS = 40
 _FEW_ITEMS = 1200
 
-_MOST_BARS = 200
 
 _MOST_SPACED_BARS = 150
+_MOST_IN_A_KEY = 8
 _PERCENT = "{:.0%}".format
 
 
@@ -50,10 +48,10 @@ def means(shown: SessionRange, column: NumberColumn) -> Drawing:
         return _along_a_curve(shown, column, between.in_units(targets))
     return Drawing(
         f"Mean {column.name}, {session} by {session}",
-        [line, _dots(x, y, BLUE)],
+        [line, dots(x, y, BLUE)],
         around(y, by_chance(shown, column)),
         writer(column),
-        explanation="Inter is the sum of the squared steps from each mean to the next.",
+        explanation="Inter goes by the steps from each mean to the next.",
     )
 
 
@@ -62,13 +60,12 @@ def _along_a_curve(shown: SessionRange, column: NumberColumn, targets: Floats) -
     values = column.numbers[shown.solution.items]
     spread, what, across = _spread(shown, values)
     return Drawing(
-        f"{_capital(column.name)} along the curve",
-        [Line(shown.x, targets, GREY, 1), spread, _levels(shown.x, targets, GREEN)],
+        f"{capitalised(column.name)} along the curve",
+        [Line(shown.x, targets, GREY, 1), spread, levels(shown.x, targets, GREEN)],
         around(np.append(values, targets)),
         writer(column),
         key=[(ORANGE, what), (GREEN, "target")],
-        explanation=f"Inter is the sum, over the {session.many}, of the mean squared gap from each"
-        f" {item} to its target.",
+        explanation=f"Inter goes by the gap from each {item} to its {session}’s target.",
         spots=lambda: Spots(shown.place_keys, across, values),
     )
 
@@ -77,12 +74,12 @@ def items(shown: SessionRange, column: NumberColumn) -> Drawing:
     values, domain = column.numbers[shown.solution.items], shown.domain
     spread, what, across = _spread(shown, values)
     return Drawing(
-        f"{_capital(column.name)} within each {domain.session}",
-        [spread, _levels(shown.x, Numbers(column.numbers).means(shown.solution).values, BLUE)],
+        f"{capitalised(column.name)} within each {domain.session}",
+        [spread, levels(shown.x, Numbers(column.numbers).means(shown.solution).values, BLUE)],
         around(values),
         writer(column),
         key=[(ORANGE, what), (BLUE, "mean")],
-        explanation=f"Intra is the sum of the squared gaps from each {domain.item} to its mean.",
+        explanation=f"Intra goes by the gap from each {domain.item} to its mean.",
         spots=lambda: Spots(shown.place_keys, across, values),
     )
 
@@ -95,14 +92,14 @@ def _spread(shown: SessionRange, values: Floats) -> tuple[Dots | Bars, str, Floa
         x[solution.session_of] + ((order + 0.5) / solution.lengths[solution.session_of] - 0.5) * 0.6
     )
     if len(values) <= _FEW_ITEMS:
-        return _dots(across, values, ORANGE, 0.7), f"one {item}", across
+        return dots(across, values, ORANGE, 0.7), f"one {item}", across
     low, high = (ufunc.reduceat(values, solution.starts) for ufunc in (np.minimum, np.maximum))
     return Bars(x, low, high, ORANGE, 0.7, outlined=True), f"lowest to highest {item}", across
 
 
-def _levels(x: Ints, y: Floats, colour: str) -> Line:
+def levels(x: Ints, y: Floats, colour: str, width: float = 0.8) -> Line:
     """Return a short level line for each session."""
-    ends = np.add.outer(x, [-0.4, 0.4, 0.4]).ravel()
+    ends = np.add.outer(x, np.array([-1, 1, 1]) * width / 2).ravel()
     return Line(ends, np.add.outer(y, [0, 0, np.nan]).ravel(), colour, 2)
 
 
@@ -122,14 +119,14 @@ def variances(shown: SessionRange, column: Dimension) -> Drawing:
     return Drawing(
         f"Variance of {name} in each {domain.session}",
         # The dots show a variance of 0, for which there is no bar to see.
-        [Bars(x, np.zeros(len(x)), y, GREEN + "90", 0.5), _dots(x, y, GREEN, 0.7)],
+        [Bars(x, np.zeros(len(x)), y, GREEN + "90", 0.5), dots(x, y, GREEN, 0.7)],
         (-0.1 * top, 1.12 * top),
         explanation=meaning,
         score="0 = all alike",
     )
 
 
-def _dots(x: Floats | Ints, y: Floats, colour: str, scale: float = 1) -> Dots:
+def dots(x: Floats | Ints, y: Floats, colour: str, scale: float = 1) -> Dots:
     return Dots(x, y, colour, scale * float(np.interp(len(x), [20, 120, 3000], [9, 5.5, 3.5])))
 
 
@@ -153,7 +150,7 @@ def writer(column: NumberColumn) -> Callable[[float], str]:
         return clock
     if column.kind is Kind.DATE:
         return _day if column.spread >= 1 else _time
-    return _number
+    return column.money if column.currency else _number
 
 
 def _day(days: float) -> str:
@@ -166,40 +163,6 @@ def _time(days: float) -> str:
 
 def _number(value: float) -> str:
     return f"{value + 0:.7g}" if abs(value) < 10_000 else figure(value)
-
-
-def _capital(name: str) -> str:
-    return name[0].upper() + name[1:]
-
-
-def overview(composition: Composition) -> Drawing:
-    """Draw a long sequence at a glance: each bar spans the values of a run of sessions."""
-    whole, column = SessionRange(composition), composition.scored_columns[0]
-    if composition.between:
-        column = composition.between.columns[0]
-    values: Floats
-    if isinstance(column, NumberColumn):
-        what, values = "mean", Numbers(column.numbers).means(whole.solution).values
-    elif composition.between and len(composition.scores.steps):
-        what, values = "change in", np.sqrt(composition.scores.steps)
-    else:
-        what, values = "variance of", composition.scores.spreads / whole.solution.lengths
-
-    size = -(-len(values) // _MOST_BARS)
-    starts, session = np.arange(0, len(values), size), whole.domain.session
-    low, high = (ufunc.reduceat(values, starts) for ufunc in (np.minimum, np.maximum))
-    return Drawing(
-        f"All {session.count(len(composition.sessions))}: {what} {column.name}",
-        [
-            Bars(
-                whole.x[starts].astype(float) + (size - 1) / 2, low, high, BLUE, size, outlined=True
-            )
-        ],
-        around(values, by_chance(whole, column) if isinstance(column, NumberColumn) else 0),
-        writer(column) if isinstance(column, NumberColumn) else figure,
-        explanation=f"Click to see those {session.many} in the list, and close up below.",
-        x_range=whole.x_range,
-    )
 
 
 def shares(shown: SessionRange, column: LabelColumn) -> Drawing:
@@ -219,17 +182,15 @@ def shares(shown: SessionRange, column: LabelColumn) -> Drawing:
     heights = np.bincount(which, parts_of_items) / solution.lengths[owners]
     tops = np.cumsum(heights) - owners
 
-    named = _named(np.bincount(entries))
-    others = ~np.isin(codes, list(named))
-    # Two greys in turn, so that the labels without a colour can still be counted.
-    odd = np.cumsum(others) % 2 == 1
-    parts = [(colour, codes == code) for code, colour in named.items()]
-    parts += [(GREY, others & odd), (PALE_GREY, others & ~odd)]
+    library, totals = shown.composition.library, np.bincount(entries)
+    on_show = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
+    colours = {code: label_colour(library, column, code) for code in on_show}
+    painted = np.array([colours.get(code, "") for code in range(len(totals))])[codes]
+    parts = [(colour, painted == colour) for colour in dict.fromkeys(colours.values())]
     x, width = shown.x[owners], 0.8 if len(solution) <= _MOST_SPACED_BARS else 1
     bars: list[Mark] = [
         Bars(x[members], tops[members] - heights[members], tops[members], colour, width)
         for colour, members in parts
-        if members.any()
     ]
 
     def spots() -> Spots:
@@ -243,9 +204,9 @@ def shares(shown: SessionRange, column: LabelColumn) -> Drawing:
             shown.place_keys, x[members], tops[members] - depth * heights[members], width / 2
         )
 
-    key = [(colour, column.labels[code]) for code, colour in named.items()]
-    if unnamed := np.unique(codes[others]).tolist():
-        key.append((GREY, f"{len(unnamed):,} others" if unnamed[1:] else column.labels[unnamed[0]]))
+    key = [(colours[code], column.labels[code]) for code in sorted(on_show[:_MOST_IN_A_KEY])]
+    if unnamed := len(on_show) - len(key):
+        key.append(("", f"and {unnamed:,} more"))
     item, session = shown.domain.item, shown.domain.session
     return Drawing(
         f"Mix of {column.name} in each {session}",
@@ -265,14 +226,3 @@ def _distinct(values: Ints) -> tuple[Ints, Ints]:
         return np.unique(values, return_inverse=True)
     occurs = np.bincount(values) > 0
     return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[values]
-
-
-def _named(counts: Ints) -> dict[int, str]:
-    """Colour the commonest labels on show, the same from edit to edit where possible."""
-    commonest = np.argsort(-counts, kind="stable")[: len(LABELS)]
-    free, colours = list(LABELS), {}
-    for code in commonest[counts[commonest] > 0].tolist():
-        usual = LABELS[code % len(LABELS)]
-        colours[code] = usual if usual in free else free[0]
-        free.remove(colours[code])
-    return dict(sorted(colours.items()))

@@ -12,9 +12,10 @@ from seqdiv_gui.errors import LayoutError, ProjectError, RecipeError
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.sources.catalogue import Source
-from seqdiv_gui.ui.bars import StatusBar, about_actions, add_menus, add_toolbar
-from seqdiv_gui.ui.export.dialog import ExportDialog
+from seqdiv_gui.ui.bars import ShortcutGuard, TopBar, about_actions, add_menus
+from seqdiv_gui.ui.export.commands import ExportCommands
 from seqdiv_gui.ui.library.read_options import ask_for_options
+from seqdiv_gui.ui.manual import Manual
 from seqdiv_gui.ui.player.commands import Sound
 from seqdiv_gui.ui.project.offers import RestoreOffer, SourceOffer
 from seqdiv_gui.ui.project.open_menu import Openers, remember
@@ -23,9 +24,10 @@ from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs
-from seqdiv_gui.ui.theme import theme_actions
+from seqdiv_gui.ui.theme import Theme
 from seqdiv_gui.ui.welcome import Loading, Welcome
-from seqdiv_gui.ui.widgets.controls import action, flush_column
+from seqdiv_gui.ui.widgets.controls import action, action_button, flush_column
+from seqdiv_gui.ui.widgets.icons import icon
 from seqdiv_gui.ui.widgets.notice import Notice
 from seqdiv_gui.ui.workbench import Workbench
 from seqdiv_gui.util.text import one_line
@@ -37,6 +39,7 @@ _USUAL_SIZE = QSize(1280, 800)
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        self._theme = Theme(self)  # first, since restyling widgets takes longer than styling them
         self.document, self.jobs = Document(self), Jobs(self)
         self._composer = composer = Composer(self.document, self.jobs)
         self.saver, self.autosaver = Saver(self, self.document, composer), Autosaver(self.document)
@@ -47,7 +50,8 @@ class MainWindow(QMainWindow):
         self.bench = Workbench(self.document, composer, self.jobs, self._reading_options)
         self.sound = Sound(self.document, composer, self.bench)
         self._openers, self._settings = Openers(self, self.open), Settings("window")
-        self._status = StatusBar(self.jobs)
+        self.exports = ExportCommands(self.bench, self.document, self.notice)
+        self._manual: Manual | None = None
         self._add_actions()
         self._lay_out()
 
@@ -57,6 +61,7 @@ class MainWindow(QMainWindow):
         composer.opening.connect(self._show_loading)
         composer.replaced_edits.connect(self._offer_edits_back)
         composer.told.connect(self.notice.tell)
+        self.bench.lists.commands.told.connect(self.notice.caution)
         self.jobs.busy_changed.connect(self._show_page)
         self.jobs.failed.connect(self._report)
         self.sound.failed.connect(self.notice.report)
@@ -74,9 +79,6 @@ class MainWindow(QMainWindow):
             return
         if sources and self._may_leave():
             self._composer.open(sources, ReadOptions())
-
-    def export(self) -> None:
-        self.bench.when_settled(self._ask_and_export)
 
     def survive(self, fault: BaseException) -> None:
         """Report an unexpected error, and autosave the work."""
@@ -99,7 +101,8 @@ class MainWindow(QMainWindow):
         self._settings.update(geometry=self.saveGeometry())
         if self.document.is_open:
             self.bench.remember(self._settings)
-        self.bench.recipe.pause.stop()
+        for timer in self.findChildren(QTimer):  # or one could start a job after these end
+            timer.stop()
         self.sound.bar.stop()
         for jobs in self.findChildren(Jobs):
             jobs.shut_down()
@@ -116,46 +119,80 @@ class MainWindow(QMainWindow):
         save = action(self, "&Save", partial(bench.when_settled, self.saver.save), keys.Save)
         choose_and_save = partial(bench.when_settled, self.saver.save_as)
         save_as = action(self, "Save &as…", choose_and_save, keys.SaveAs, "Ctrl+Shift+S")
-        export = action(self, "&Export…", self.export, "Ctrl+E")
         leave = action(self, "&Quit", self.close, keys.Quit, "Ctrl+Q")
-        keeping, steps = [save, save_as, export], [self.document.undo, self.document.redo]
+        self._help = action(self, "&Manual", self._show_manual, keys.HelpContents, "F1")
+        undo, redo = steps = [self.document.undo, self.document.redo]
         reading = [self.source_offer.refresh, self.source_offer.relink, self._reading_options]
+        icons = "folder-open", "file-spreadsheet", "save", "undo-2", "redo-2"
+        small = dict(zip(icons, (openers.folder, openers.table, save, undo, redo), strict=True))
+        self._top = TopBar(self.jobs, small, *self._top_buttons())
         menus = {
-            "&File": [*openers.groups, keeping, reading, [leave]],
-            "&Edit": [steps, *bench.lists.commands.groups],
-            "&Recipe": [[*bench.asking, self._status.stop], bench.narrowing],
+            "&File": [*openers.groups, [save, save_as], self.exports.actions, reading, [leave]],
+            "&Edit": [steps, bench.songs.actions, *bench.lists.commands.groups],
+            "&Recipe": [[bench.compose, bench.shuffle, self._top.stop], bench.narrowing],
             "&Sound": self.sound.groups,
-            "&View": [bench.places, bench.pictures, theme_actions(self)],
-            "&Help": [about_actions(self)],
+            "&View": [bench.places, bench.pages, self._theme.actions],
+            "&Help": [[self._help], about_actions(self)],
         }
         add_menus(self, menus)
-        self._toolbar = add_toolbar(self, [[openers.folder, openers.table, save], steps], export)
-        self._need_work = [*keeping, *reading, self.sound.measuring.start]
-        self._need_work += [*bench.asking, *bench.narrowing, *bench.places, *bench.pictures]
-        self._allow_work(False)
+        ShortcutGuard(self, steps, bench.recipe)
+        self._need_work = [
+            save,
+            save_as,
+            *self.exports.actions,
+            *reading,
+            self.sound.measuring.start,
+        ]
+        self._need_work += [
+            bench.compose,
+            bench.shuffle,
+            *bench.narrowing,
+            *bench.places,
+            *bench.pages,
+        ]
+
+    def _top_buttons(self) -> list[QWidget]:
+        bench, exports = self.bench, self.exports
+        bench.search.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 23))
+        export = action_button(exports.export, "download")
+        export.setIcon(icon("download", "white"))
+        export.setProperty("primary", True)
+        return [
+            bench.search,
+            action_button(bench.drawer_toggle, "panel-right"),
+            action_button(bench.compose, "wand-sparkles"),
+            action_button(bench.shuffle, "shuffle"),
+            action_button(exports.for_spotify, "clipboard-copy"),
+            action_button(exports.to_a_folder, "usb"),
+            export,
+        ]
 
     def _allow_work(self, allowed: bool) -> None:
         """Enable or disable the actions that need an open document."""
-        self._toolbar.setVisible(allowed)
+        self._top.setVisible(allowed)
+        self.sound.bar.set_allowed(allowed)
         for entry in self._need_work:
             entry.setEnabled(allowed)
 
     def _lay_out(self) -> None:
         openers = self._openers
-        self._welcome = Welcome([openers.files, openers.samples], openers.recent(self))
+        self._welcome = Welcome(
+            [openers.files, [*openers.samples, self._help]], openers.recent(self)
+        )
         self._loading, self._pages = Loading(self.jobs), QStackedWidget()
         for page in (self._welcome, self._loading, self.bench):
             self._pages.addWidget(page)
-        centre = QWidget()
-        layout = flush_column(centre, spacing=2)
-        # Notices come below, so that nothing moves away from under the mouse.
-        notices = self._restore_offer, self.source_offer, self.sound.measuring, self.notice
-        for widget in (self._pages, self.sound.bar, *notices):
-            layout.addWidget(widget, widget is self._pages)
+        self._notices, centre = QWidget(), QWidget()
+        flush_column(
+            self._notices, self._restore_offer, self.source_offer, self.sound.measuring, self.notice
+        )
+        self._welcome.add_below(self._notices)
+        layout = flush_column(centre, self._top, self._pages, self.sound.bar, spacing=0)
+        layout.setStretchFactor(self._pages, 1)
         self.setCentralWidget(centre)
-        self.setStatusBar(self._status)
         self.setWindowTitle("SeqDiv")
         self.setAcceptDrops(True)
+        self._allow_work(False)
 
         self.bench.recall(self._settings)
         if not self.restoreGeometry(self._settings.state("geometry")):
@@ -167,7 +204,8 @@ class MainWindow(QMainWindow):
     def _display(self, composition: Composition) -> None:
         self.notice.hide()
         self._show_title()
-        self._status.display(composition)
+        self._top.display(self.document.name, composition)
+        self.exports.display(composition)
         self.bench.display(composition)
         self.sound.display(composition)
         self._show_page()
@@ -179,18 +217,19 @@ class MainWindow(QMainWindow):
 
     def _show_loading(self, name: str) -> None:
         self.notice.hide()
-        self.bench.recipe.forget_changes()
+        self.bench.recipe.start_afresh()
         self._loading.display(name)
         self._pages.setCurrentWidget(self._loading)
         self.sound.bar.stop()
-        self._status.hide()  # the page has the progress
         self._allow_work(False)
 
     def _show_page(self) -> None:
         page = self.bench if self.document.is_open else self._welcome
         if self._pages.currentWidget() is not page:
             self._pages.setCurrentWidget(page)
-            self._status.show()
+            if page is self.bench:  # where they take no room from the recipe
+                self.bench.centre.addWidget(self._notices)
+                self.bench.lists.view.setFocus()
             self._allow_work(self.document.is_open)
 
     def _on_opened(self, from_project: bool) -> None:
@@ -202,7 +241,8 @@ class MainWindow(QMainWindow):
     def _on_saved(self, path: Path) -> None:
         remember([path])
         self._show_title()
-        self._status.showMessage(one_line(f"Saved {path}"), 4000)
+        self._top.display(self.document.name, self.document.composition)
+        self._top.flash(f"Saved {path}")
 
     def _restore(self, copy: Copy) -> None:
         def adopt() -> None:
@@ -233,9 +273,10 @@ class MainWindow(QMainWindow):
         if chosen := ask_for_options(self, read_options):
             retry(chosen)
 
-    def _ask_and_export(self) -> None:
-        if export := ExportDialog(self, self.document.composition).run():
-            self.notice.tell(f"Exported {export.summary}", *export.warnings)
+    def _show_manual(self) -> None:
+        self._manual = self._manual or Manual(self)
+        self._manual.show()
+        self._manual.raise_()
 
     def _report(self, error: Exception) -> None:
         if isinstance(error, RecipeError) and self.document.is_open:

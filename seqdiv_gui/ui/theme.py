@@ -1,13 +1,17 @@
 """The light and dark themes, and the menu entries that choose one."""
 
 from functools import partial
+from string import Template
+from typing import NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup, QColor, QPalette
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QActionGroup, QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 from seqdiv_gui.ui.settings import Settings
-from seqdiv_gui.ui.widgets.controls import action, mix
+from seqdiv_gui.ui.widgets.colours import is_dark, mix
+from seqdiv_gui.ui.widgets.controls import action
+from seqdiv_gui.util.app_dirs import STYLE_SHEET
 
 Scheme, ColourRole = Qt.ColorScheme, QPalette.ColorRole
 _THEMES = {
@@ -15,56 +19,105 @@ _THEMES = {
     "light": ("&Light theme", Scheme.Light),
     "dark": ("&Dark theme", Scheme.Dark),
 }
-# A window, a list and text.
-_COLOURS = {
-    Scheme.Light: ("#efefef", "#ffffff", "#000000"),
-    Scheme.Dark: ("#383b40", "#1b1c1f", "#e8e8e8"),
-}
 
 
-def theme_actions(parent: QWidget) -> list[QAction]:
-    """Return the menu's entries, and apply the remembered theme."""
-    settings, group = Settings("window"), QActionGroup(parent)
+class _Colours(NamedTuple):
+    """The colours of a theme, under their names in the style sheet."""
 
-    def choose(name: str) -> None:
-        settings.update(theme=name)
-        _put_on(_THEMES[name][1])
-
-    remembered = settings.text("theme") if settings.text("theme") in _THEMES else "system"
-    for name, (text, _) in _THEMES.items():
-        entry = group.addAction(action(parent, text, partial(choose, name)))
-        entry.setCheckable(True)
-        entry.setChecked(name == remembered)
-    _put_on(_THEMES[remembered][1])
-    return group.actions()
-
-
-def _put_on(scheme: Qt.ColorScheme) -> None:
-    QApplication.setPalette(QPalette())  # an empty one gives the system's back
-    QApplication.styleHints().setColorScheme(scheme)
-    is_dark = QApplication.palette().window().color().lightness() < 128
-    if scheme in _COLOURS and is_dark != (scheme is Scheme.Dark):  # not every desktop obeys
-        window, base, ink = map(QColor, _COLOURS[scheme])
-        QApplication.setPalette(_palette(window, base, ink))
-        # A dark menu has no visible edge, so it needs another ground than the list under it.
-        QApplication.setPalette(_palette(window, window, ink), "QMenu")  # type: ignore[arg-type]
+    ground: str
+    card: str
+    raised: str
+    """Of menus, and of the chosen one among several buttons."""
+    well: str
+    line: str
+    edge: str
+    ink: str
+    faint: str
+    accent: str
+    accent_ink: str
 
 
-def _palette(window: QColor, base: QColor, ink: QColor) -> QPalette:
-    palette = QPalette(mix(window, ink, 0.06), window)
+_LIGHT = _Colours(
+    *[
+        "#f2f3f7",
+        "#ffffff",
+        "#ffffff",
+        "#eceef3",
+        "#e0e3ea",
+        "#b9bfcc",
+        "#1c1f26",
+        "#5f6675",
+        "#2f55d4",
+        "#2a4cc0",
+    ]
+)
+_DARK = _Colours(
+    *[
+        "#15171c",
+        "#1f2229",
+        "#363b47",
+        "#2a2e37",
+        "#323743",
+        "#565d6e",
+        "#e9ebf0",
+        "#a2a9b8",
+        "#4a6cf0",
+        "#9db2ff",
+    ]
+)
+
+
+class Theme(QObject):
+    """Keeps a window in the remembered theme, or in step with the system's."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window, self._settings, group = window, Settings("window"), QActionGroup(self)
+        self._name = name if (name := self._settings.text("theme")) in _THEMES else "system"
+        for name, (text, _) in _THEMES.items():
+            entry = group.addAction(action(window, text, partial(self._choose, name)))
+            entry.setCheckable(True)
+            entry.setChecked(name == self._name)
+        self.actions = group.actions()
+        QApplication.styleHints().setColorScheme(_THEMES[self._name][1])  # for the title bar
+        self._apply()
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply)
+
+    def _choose(self, name: str) -> None:
+        self._name = name
+        self._settings.update(theme=name)
+        QApplication.styleHints().setColorScheme(_THEMES[name][1])
+        self._apply()
+
+    def _apply(self) -> None:
+        scheme = _THEMES[self._name][1]
+        if scheme is Scheme.Unknown:
+            QApplication.setPalette(QPalette())  # an empty one gives the system's back
+            scheme = Scheme.Dark if is_dark(QApplication.palette()) else Scheme.Light
+        colours = _DARK if scheme is Scheme.Dark else _LIGHT
+        QApplication.setPalette(_palette(colours))
+        tint = mix(QColor(colours.card), QColor(colours.accent), 0.15).name()
+        sheet = Template(STYLE_SHEET.read_text("utf-8"))
+        self._window.setStyleSheet(sheet.substitute(colours._asdict(), accent_tint=tint))
+
+
+def _palette(colours: _Colours) -> QPalette:
+    palette = QPalette(QColor(colours.card), QColor(colours.ground))
     inks = ColourRole.WindowText, ColourRole.Text, ColourRole.ButtonText
-    colours = dict.fromkeys((*inks, ColourRole.ToolTipText), ink) | {
-        ColourRole.Base: base,
-        ColourRole.ToolTipBase: base,
-        ColourRole.AlternateBase: mix(base, ink, 0.04),
-        ColourRole.Mid: mix(window, ink, 0.3),
-        ColourRole.PlaceholderText: mix(window, ink, 0.65),
-        ColourRole.Highlight: QColor("#2a76b8"),
-        ColourRole.Accent: QColor("#2a76b8"),
-        ColourRole.HighlightedText: QColor("white"),
+    roles = dict.fromkeys((*inks, ColourRole.ToolTipText), colours.ink) | {
+        ColourRole.Base: colours.card,
+        ColourRole.ToolTipBase: colours.raised,
+        ColourRole.AlternateBase: colours.ground,
+        ColourRole.Midlight: colours.line,
+        ColourRole.Mid: colours.edge,
+        ColourRole.PlaceholderText: colours.faint,
+        ColourRole.Highlight: colours.accent,
+        ColourRole.Accent: colours.accent,
+        ColourRole.Link: colours.accent_ink,
+        ColourRole.HighlightedText: "white",
     }
-    for role, colour in colours.items():
-        palette.setColor(role, colour)
+    for role, colour in roles.items():
+        palette.setColor(role, QColor(colour))
     for role in inks:
-        palette.setColor(QPalette.ColorGroup.Disabled, role, mix(window, ink, 0.35))
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(colours.edge))
     return palette

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QIcon, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from seqdiv_gui.ui.state.jobs import Jobs
-from seqdiv_gui.ui.widgets.controls import ProgressBar, button, label
+from seqdiv_gui.ui.widgets.controls import ProgressBar, button, enlarged, label
 from seqdiv_gui.util.app_dirs import ICON
 from seqdiv_gui.util.text import shortened
 
@@ -37,17 +37,20 @@ class Welcome(QWidget):
                 row.addWidget(opener := button(action.iconText(), action.trigger))
                 opener.setMinimumSize(160, 40)
 
-        lately, underlined = QWidget(), self.font()
-        underlined.setUnderline(True)
+        lately = QWidget()
         column = QVBoxLayout(lately)
         column.setSpacing(0)
         column.addWidget(label("Recent", bold=True), alignment=Qt.AlignmentFlag.AlignHCenter)
         for action in recent[:_MOST_RECENT]:
             column.addWidget(opener := button(action.text(), action.trigger))
             opener.setFlat(True)
-            opener.setFont(underlined)
             opener.setCursor(Qt.CursorShape.PointingHandCursor)
         _centre(self, icon, heading, pitch, buttons, footnote, *[lately] * bool(recent))
+
+    def add_below(self, widget: QWidget) -> None:
+        if layout := self.layout():
+            layout.setContentsMargins(36, 36, 36, 24)
+            layout.addWidget(widget)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -75,11 +78,7 @@ class Loading(QWidget):
 
 
 def _heading(text: str) -> QLabel:
-    heading = label(text, bold=True, wrap=False)
-    font = heading.font()
-    font.setPointSizeF(font.pointSizeF() * 1.6)
-    heading.setFont(font)
-    return heading
+    return enlarged(label(text, bold=True, wrap=False), 1.7)
 
 
 def _centre(page: QWidget, *widgets: QWidget) -> None:

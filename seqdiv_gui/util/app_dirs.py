@@ -1,4 +1,4 @@
-"""Where SeqDiv keeps its files: the user's folders, and the icon and data that it ships."""
+"""Where SeqDiv keeps its files: the user's folders, and the pictures, data and manual it ships."""
 
 from pathlib import Path
 
@@ -10,6 +10,9 @@ _INSTALLED = Path(__file__).parents[1] / "bundled"
 _FOLDER = _INSTALLED if _INSTALLED.is_dir() else Path(__file__).parents[2] / "resources"
 
 ICON = _FOLDER / "icon.svg"
+ICONS = _FOLDER / "icons"
+STYLE_SHEET = _FOLDER / "window.qss"
+MANUAL = (_FOLDER if _FOLDER is _INSTALLED else _FOLDER.parent) / "docs"
 STYLES = _FOLDER / "styles.toml"
 SAMPLES = {f"sample:{name}": _FOLDER / "samples" / f"{name}.csv" for name in ("songs", "tasks")}
 

@@ -52,8 +52,15 @@ def span(seconds: float) -> str:
     """Write a duration as "45 s", "12 min" or "1 h 30 min"."""
     hours, minutes = divmod(round(seconds / 60), 60)
     if hours:
-        return f"{hours:,} h {minutes} min"
+        return f"{hours:,} h" + f" {minutes} min" * bool(minutes)
     return f"{minutes} min" if seconds >= 60 else f"{seconds:.0f} s"
+
+
+def exact_span(seconds: float) -> str:
+    """Write a duration without rounding it to minutes, as in "19 min" or "3 min 20.5 s"."""
+    minutes, rest = divmod(round(abs(seconds), 3), 60)
+    parts = [span(60 * minutes)] * bool(minutes) + [f"{round(rest, 3):g} s"] * bool(rest)
+    return "-" * bool(seconds < 0) + (" ".join(parts) or "0 s")
 
 
 def roughly(seconds: float) -> str:
@@ -61,6 +68,10 @@ def roughly(seconds: float) -> str:
     if seconds < 55:
         return f"about {max(round(seconds / 5), 1) * 5} s"
     return f"about {span(max(seconds, 60) if seconds < 3600 else round(seconds / 600) * 600)}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def uncapitalised(text: str) -> str:

@@ -18,12 +18,14 @@ from seqdiv_gui.model.library.listed import listed_rows, rows_with_uris
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.parsing.headers import without_prefix
 from seqdiv_gui.model.parsing.spotify import spotify_uri
+from seqdiv_gui.model.recipe.recipe import NEVER_USE
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project.file import is_project, open_project
 from seqdiv_gui.sources.load import load
 from seqdiv_gui.util.arrays import Mask
 from seqdiv_gui.util.paths import user_path
 from seqdiv_gui.util.text import examples
+from seqdiv_gui.workflows import never_use
 
 _LONGEST_LIST_OF_URIS = 2**24  # bytes
 _SPLIT_OR_PLAYLIST = re.compile(r"(?i)[^.].*\.m3u8?|\d\d+( .*)?\.(csv|tsv|txt|jsonl?)")
@@ -36,7 +38,13 @@ def with_exclusions(library: Library, names: Iterable[str], progress: Progress =
     """
     for name in names:
         path = user_path(name)
-        if name not in library.listed_in or os.path.exists(path):
+        if name == NEVER_USE:
+            known = {
+                *library.listed_in.get(name, ()),
+                *never_use.rows_with(library, never_use.listed()),
+            }
+            library = replace(library, listed_in={**library.listed_in, name: tuple(sorted(known))})
+        elif name not in library.listed_in or os.path.exists(path):
             rows = tuple(np.flatnonzero(_listed(library, path, progress)).tolist())
             library = replace(library, listed_in={**library.listed_in, name: rows}).having_read(
                 path

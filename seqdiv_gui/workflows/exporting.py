@@ -71,7 +71,14 @@ def prepare_export(
         raise ExportError(f"There is no folder {folder}. Make it, or choose another.")
     check_replaceable(export.files, files_of(composition.library), export.copies)
     check_room(folder, export.copies)
-    return PreparedExport(export.format, export.files, export.warnings, export.copies, new_folder)
+    return PreparedExport(**vars(export), new_folder=new_folder)
+
+
+def as_text(composition: Composition, format: str) -> tuple[str, tuple[str, ...]]:
+    """Return an export as a text for the clipboard, and its warnings."""
+    path = Path(f"{default_name(composition.library)}.out")
+    export = render(composition, path, ExportOptions(format=format))
+    return export.files[path].decode(), export.warnings
 
 
 class Written(NamedTuple):

@@ -7,17 +7,18 @@ from PySide6.QtWidgets import QApplication
 from person import Person
 from seqdiv_gui import Recipe
 from seqdiv_gui.ui.main_window import MainWindow
+from seqdiv_gui.ui.recipe import panel
 from seqdiv_gui.ui.state import composer
 
 
 @pytest.fixture
-def start(qtbot):
+def start(qtbot, monkeypatch):
     """Opens one more window each time that it is called."""
     windows = []
+    monkeypatch.setattr(panel, "_MS_AFTER_A_KEY", 30)
 
     def start():
         windows.append(window := MainWindow())
-        window.bench.recipe.pause.setInterval(30)
         window.showNormal()
         if window.width() < 1000:
             window.resize(1280, 700)
@@ -48,3 +49,11 @@ def listener(person, monkeypatch):
         patch.setattr(composer, "suggest_recipe", lambda _: recipe)
         person.click("Sample songs")
     return person
+
+
+@pytest.fixture
+def loudspeaker(monkeypatch):
+    """Qt plays and keeps time without a device."""
+    player = pytest.importorskip("seqdiv_gui.ui.player.media", exc_type=ImportError)
+    monkeypatch.setattr(player, "has_device", lambda: True)
+    return player

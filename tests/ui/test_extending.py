@@ -49,15 +49,16 @@ def test_the_window_takes_up_new_entries(monkeypatch, start):
     monkeypatch.setitem(PLOTS, "New", PLOT)
     person = start()
     person.click("Sample songs")
+    person.click("Details")
     assert not person.sees("A new plot")  # it has no way to draw genres
     person.pick("Intra", "year")
-    person.click("More")
+    person.click("Advanced")
     person.choose("Method", "Backwards")
     person.wait()
     assert person.sees("A new plot")
     assert person.composition.recipe.method == "backwards"
 
     def look(_dialog):
-        assert person.named("Format").findItems("Rows (rows)", Qt.MatchFlag.MatchExactly)
+        assert person.named("Format").findItems("Rows (ROWS)", Qt.MatchFlag.MatchExactly)
 
     person.in_dialog("Export", look)

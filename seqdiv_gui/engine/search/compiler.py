@@ -44,6 +44,10 @@ def load_kernel(progress: Progress = silent) -> Kernel:
         _loading.release()
 
 
+def is_loaded() -> bool:
+    return _kernel is not None
+
+
 def compile_in_background() -> None:
     """Fill the cache if it is empty, so that no search that is given up has to start that again."""
 

@@ -7,7 +7,8 @@ from functools import cache, partial
 import numpy as np
 
 from seqdiv_gui.engine.construct.dealing import deal_alike
-from seqdiv_gui.engine.construct.initial import around_pins
+from seqdiv_gui.engine.construct.draft import mended
+from seqdiv_gui.engine.construct.initial import around_pins, construct, first_sessions
 from seqdiv_gui.engine.paper import random_sessions
 from seqdiv_gui.engine.problem import NoWayFound, Problem
 from seqdiv_gui.engine.search.annealer import Annealer
@@ -40,6 +41,9 @@ def feasible(
     The constraints are met one after another, the hard ones first, while the earlier ones hold.
     `usable` is called with each solution on the way that keeps the hard ones.
     """
+    if problem.is_draft:
+        start = problem.known or construct(problem, first_sessions, progress)
+        return replace(problem, known=mended(problem, start, progress))
     plain = replace(problem, intra=None, inter=None)
     solution = problem.known or _start(plain, progress)
     layout = cache(partial(Layout, plain, np.random.default_rng(problem.seed)))

@@ -53,6 +53,8 @@ def solve(problem: Problem, callbacks: Callbacks, effort: float = 1) -> Solution
         first = problem.known
     assert first
     first = ordered(problem, first, progress)
+    if problem.is_draft:
+        return first
     callbacks.improved(first)
     leader = Leader(problem, first, callbacks.improved)
     with suppress(Stopped):

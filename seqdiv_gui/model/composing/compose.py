@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from seqdiv_gui.engine.methods import METHODS, trade_off_front
-from seqdiv_gui.engine.problem import Callbacks, NoWayFound, Problem, TooLarge
+from seqdiv_gui.engine.problem import Callbacks, NoDraft, NoWayFound, Problem, TooLarge
 from seqdiv_gui.engine.sampling import draw, open_ties, subsample
+from seqdiv_gui.engine.search import compiler
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.check_dealer import CheckDealer
@@ -28,6 +29,7 @@ from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe, parse_recipe
 from seqdiv_gui.model.recipe.presets import OFF
 from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.rules.catalogue import RULES
 from seqdiv_gui.model.rules.house import Extremes, Repeats, playable
 from seqdiv_gui.model.rules.workers import Workers
 from seqdiv_gui.progress import Progress, silent
@@ -46,10 +48,16 @@ Preview = Callable[[Callable[[], Composition]], None]
 """Callback for each improved answer. It gets a function that builds the answer, if it is wanted."""
 
 
+def no_preview(_make: Callable[[], Composition]) -> None:
+    pass
+
+
 def compose(
-    library: Library, recipe: Recipe, progress: Progress = silent, preview: Preview = lambda _: None
+    library: Library, recipe: Recipe, progress: Progress = silent, preview: Preview = no_preview
 ) -> Composition:
     """Return the recipe's answer, which breaks none of its rules, or raise `RecipeError`."""
+    if preview is not no_preview and not compiler.is_loaded():
+        _preview_a_draft(library, recipe, progress, preview)
     with _planning(library, recipe, progress) as plan:
 
         def improved(solution: Solution) -> None:
@@ -73,6 +81,19 @@ def trade_off(
     """Return up to `count` answers of `best`, each giving up more Intra for a better Inter."""
     with _planning(library, recipe, progress) as plan:
         return list(map(plan.composition, trade_off_front(plan.problem, count, progress)))
+
+
+def _preview_a_draft(
+    library: Library, recipe: Recipe, progress: Progress, preview: Preview
+) -> None:
+    """Where the rules would keep a first answer waiting for the compiled search, offer another."""
+    if any(rule.needs_search and not rule.is_soft and recipe.texts_of(rule) for rule in RULES):
+        with (
+            suppress(RecipeError, NoDraft),
+            _planning(library, recipe, progress, is_draft=True) as plan,
+        ):
+            draft = plan.composition(METHODS[recipe.method].run(plan.problem, Callbacks(progress)))
+            preview(lambda: draft)
 
 
 class _Request(NamedTuple):
@@ -291,7 +312,12 @@ def _check_method(parsed: ParsedRecipe, method: str) -> None:
 
 @contextmanager
 def _planning(
-    library: Library, recipe: Recipe, progress: Progress, method: str = ""
+    library: Library,
+    recipe: Recipe,
+    progress: Progress,
+    method: str = "",
+    *,
+    is_draft: bool = False,
 ) -> Iterator[_Plan]:
     """Give the recipe's plan, and reword the engine's refusals within the block for the user."""
     started = perf_counter()
@@ -300,7 +326,8 @@ def _planning(
     _check_method(parsed, method or recipe.method)
     item, session = library.domain.item, library.domain.session
     try:
-        yield _plan(_Request(parsed, *with_opener(parsed), started), progress)
+        pinned, opener = with_opener(replace(parsed, is_draft=True) if is_draft else parsed)
+        yield _plan(_Request(parsed, pinned, opener, started), progress)
     except NoWayFound:
         rules = [rule for rule in parsed.rules if not rule.is_soft and rule.remedy()]
         named = " and ".join(uncapitalised(rule.describe()) for rule in rules)

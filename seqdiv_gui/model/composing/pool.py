@@ -11,6 +11,7 @@ from seqdiv_gui.model.composition.composition import Skipped
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.vectors import VectorColumn
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
+from seqdiv_gui.model.recipe.recipe import NEVER_USE
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import one_line
@@ -82,7 +83,8 @@ class Pool:
             if library.domain is MUSIC:
                 songs = library.versions.song_of
                 is_listed |= np.isin(songs, songs[is_listed])
-            reasons.append((f"in {one_line(PurePath(name).name)}", is_listed & is_task & ~is_kept))
+            reason = "never to be used" if name == NEVER_USE else f"in {PurePath(name).name}"
+            reasons.append((one_line(reason), is_listed & is_task & ~is_kept))
         reasons += [(f"no {column.name}", column.missing & is_task) for column in self._needed]
         non_songs = [
             (reason, np.isin(np.arange(len(library)), rows) & ~is_kept)
@@ -131,7 +133,7 @@ class Pool:
         notes += [
             f"{one_line(name)} lists none of these {library.domain.item.many}, so it skips none."
             for name in parsed.recipe.exclude
-            if not library.listed_in[name]
+            if not library.listed_in[name] and name != NEVER_USE
         ]
         notes += [
             f"The filter '{condition.text}' leaves out no {library.domain.item}."

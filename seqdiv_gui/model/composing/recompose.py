@@ -8,12 +8,14 @@ import numpy as np
 
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.engine.problem import Goal, Trend
-from seqdiv_gui.model.composing.compose import Preview, compose
+from seqdiv_gui.model.composing.compose import Preview, compose, no_preview
+from seqdiv_gui.model.composing.opener import with_opener
+from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.ordering import with_order
 from seqdiv_gui.model.composition.places import Place, Places, Rows
 from seqdiv_gui.model.recipe.objectives import split_aim
-from seqdiv_gui.model.recipe.parsed import Order
+from seqdiv_gui.model.recipe.parsed import Order, parse_recipe
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.recipe.shape import default_shape
 from seqdiv_gui.model.rules.first import First
@@ -24,7 +26,7 @@ _SHUFFLE_ATTEMPTS = 4
 
 
 def recompose(
-    old: Composition, recipe: Recipe, progress: Progress = silent, preview: Preview = lambda _: None
+    old: Composition, recipe: Recipe, progress: Progress = silent, preview: Preview = no_preview
 ) -> Composition:
     """Compose around the old pins and locks. If only the order changed, just reorder."""
     if only_reorders(old.recipe, recipe):
@@ -33,7 +35,8 @@ def recompose(
     def pass_on(make: Callable[[], Composition]) -> None:
         preview(lambda: restore_kept(old, make()))
 
-    new = compose(old.library, with_pins_and_locks(old, recipe), progress, pass_on)
+    asked = with_pins_and_locks(old, recipe)
+    new = compose(old.library, asked, progress, preview if preview is no_preview else pass_on)
     return restore_kept(old, new)
 
 
@@ -56,7 +59,7 @@ def reordered(old: Composition, recipe: Recipe) -> Composition:
 
 
 def reshuffle(
-    old: Composition, recipe: Recipe, progress: Progress = silent, preview: Preview = lambda _: None
+    old: Composition, recipe: Recipe, progress: Progress = silent, preview: Preview = no_preview
 ) -> Composition:
     """Return another good answer, or the same one if a few attempts find no other."""
     for attempt in range(1, _SHUFFLE_ATTEMPTS + 1):
@@ -64,6 +67,12 @@ def reshuffle(
         if not (new := recompose(old, shuffled, progress, preview)).has_same_sessions(old):
             break
     return new
+
+
+def usable_count(old: Composition, recipe: Recipe, progress: Progress = silent) -> int:
+    """Return how many items `recompose` would not skip, or raise `RecipeError`."""
+    parsed, _ = with_opener(parse_recipe(with_pins_and_locks(old, recipe), old.library))
+    return len(Pool(parsed, parsed.shape.fixed, progress).rows)
 
 
 def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:

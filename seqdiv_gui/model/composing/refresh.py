@@ -1,5 +1,6 @@
 """Carries a composition over to a changed library: refreshed, corrected or rated anew."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -11,8 +12,10 @@ from seqdiv_gui.model.composing.compose import Preview, compose
 from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.composing.recompose import recompose
 from seqdiv_gui.model.composing.sizing import shape_notes
+from seqdiv_gui.model.composition import edits
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.places import Places, renumbered
+from seqdiv_gui.model.composition.replacements import replacements
 from seqdiv_gui.model.library.columns import Column, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.matching import Match, match
@@ -22,8 +25,9 @@ from seqdiv_gui.model.recipe.defaults import suggest_recipe
 from seqdiv_gui.model.recipe.parsed import parse_recipe
 from seqdiv_gui.model.recipe.presets import OFF
 from seqdiv_gui.model.recipe.recipe import LIST_OPTIONS, Recipe
+from seqdiv_gui.model.rules.first import First
 from seqdiv_gui.progress import Progress
-from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import examples
 
 
@@ -103,6 +107,45 @@ def uses_measurable(composition: Composition) -> bool:
 def with_library(old: Composition, library: Library) -> Composition:
     """Return the composition on a library that has the same items in the same rows."""
     return _moved_to_library(old, library, old.recipe, np.arange(len(library)))
+
+
+def with_exclusion(old: Composition, name: str, rows: Sequence[int]) -> Composition:
+    """Return the composition with these rows as what `name` excludes. Placed ones stay."""
+    library = replace(old.library, listed_in={**old.library.listed_in, name: tuple(rows)})
+    exclude = [other for other in old.recipe.exclude if other != name] + [name] * bool(rows)
+    recipe = replace(old.recipe, exclude=exclude)
+    return _moved_to_library(old, library, recipe, np.arange(len(library)))
+
+
+def banished(old: Composition, name: str, rows: Sequence[int]) -> Composition:
+    """Add rows to those that `name` excludes. Each that is placed gives way to the best other."""
+    is_banned = _with_versions(old.library, rows)
+    if is_banned[old.pool].all():
+        raise RecipeError(f"That would leave no {old.library.domain.item} to use.")
+    openers, recipe = old.parsed.order.openers, old.recipe
+    if openers is not None and is_banned[openers].any():
+        recipe = recipe.without(First)
+    rows = sorted({*old.library.listed_in.get(name, ()), *np.flatnonzero(is_banned).tolist()})
+    new = with_exclusion(replace(old, parsed=old.parsed.with_shape_and_order(recipe)), name, rows)
+    for place in Places.from_keys(new.place_keys[is_banned[new.solution.items]]):
+        others = (found.row for found in replacements(new, place, len(rows) + 1))
+        if (other := next((row for row in others if not is_banned[row]), None)) is None:
+            new = edits.move_items(new, Places.of([place]), None, 0)
+        else:
+            new = edits.replace_item(new, place, other)
+    return with_library(new, new.library)
+
+
+def readmitted(old: Composition, name: str, rows: Sequence[int]) -> Composition:
+    """Take rows off those that `name` excludes. They become unused."""
+    is_back = _with_versions(old.library, rows)
+    return with_exclusion(
+        old, name, [row for row in old.library.listed_in[name] if not is_back[row]]
+    )
+
+
+def _with_versions(library: Library, rows: Sequence[int]) -> Mask:
+    return np.isin(library.versions.song_of, library.versions.song_of[list(rows)])
 
 
 def _moved_to_library(

@@ -246,6 +246,7 @@ class _Sizer:
                 for item, session in enumerate(sessions, first)
             },
             slack=recipe.slack,
+            is_draft=self._parsed.is_draft,
             effort=_EFFORT_IF_FAIR
             if self._parsed.recipe.is_fair and self._parsed.rules_of(Balance)
             else 1,

@@ -22,6 +22,8 @@ _MOOD_BOUNDS = 0.24, 0.41, 0.59, 0.76
 _MIXED_MOODS = 0.35
 _PACES, _PACE_BOUNDS = ("slow", "mid-tempo", "upbeat", "fast"), (92, 114, 138)
 _MIXED_PACES = 1.25
+_SHARE_IN_A_PAIR = 0.4
+"""The share of a channel that each of two styles needs in order to be named."""
 _LONGEST_ARTIST = 24
 _NAMED_IN_WORDS = (
     *(Role.STYLE, Role.GENRE, Role.DECADE, Role.ARTIST, Role.ALBUM),
@@ -95,7 +97,7 @@ class ChannelNames:
         if genre and (is_plain or Role.GENRE in self._roles or not style):
             return shortened(genre if genre.isupper() and len(genre) < 5 else genre.lower(), 30)
         common = Counter(self._labels(Role.STYLE, rows)).most_common(2)
-        is_a_pair = len(common) == 2 and common[0][1] + common[1][1] >= MAJORITY * len(rows)
+        is_a_pair = len(common) == 2 and common[1][1] >= _SHARE_IN_A_PAIR * len(rows)
         return style or " and ".join(name for name, _ in common if is_a_pair)
 
     @cached_property

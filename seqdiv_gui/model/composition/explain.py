@@ -9,13 +9,13 @@ import numpy as np
 from seqdiv_gui.engine import bounds
 from seqdiv_gui.engine.problem import Curve, Trend
 from seqdiv_gui.engine.solution import Solution
-from seqdiv_gui.model.library.columns import Column, Kind, Role
+from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn, Role
 from seqdiv_gui.model.library.domain import Domain
 from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
 from seqdiv_gui.util.arrays import Ints
-from seqdiv_gui.util.text import clock, figure
+from seqdiv_gui.util.text import capitalised, clock, exact_span, figure
 
 _PERCENT = "%"
 _UNITS = {
@@ -60,6 +60,8 @@ class Verdict:
     score: float
     shuffled_score: float
     find_bound: Callable[[], float | None]
+    course: str = ""
+    """For a curve, what it does, as in "rises from 20 to 80"."""
 
     @property
     def value(self) -> float:
@@ -78,11 +80,15 @@ class Verdict:
         if self.unit == _PERCENT:
             return f"{number:.0f}%"
         if self.unit == _UNITS[Kind.DURATION] and max(self.value, self.shuffle) >= 60:
-            return clock(number)
+            return exact_span(round(number))
         if self.unit == _UNITS[Kind.DATE] and max(self.value, self.shuffle) < 1:
             return clock(number * 86_400)
         # What is only rounding error, beside the shuffle, is written as the 0 that it is.
-        return figure(float(f"{number:.3g}") if number > 1e-9 * self.shuffle else 0)
+        rounded = float(f"{number:.3g}") if number > 1e-9 * self.shuffle else 0
+        column = self.objective.columns[0]
+        if isinstance(column, NumberColumn) and column.currency and not self.objective.is_blend:
+            return column.money(rounded)
+        return figure(rounded)
 
     def tick(self, number: float) -> str:
         """Write a converted score for a plot's axis."""
@@ -92,10 +98,19 @@ class Verdict:
 
     def clause(self, more: str = "") -> str:
         """Return the claim with its amount and a shuffle's. `more` is added inside the brackets."""
+        return f"{self._stated()} (a shuffle: {self.written(self.shuffle)}{more})"
+
+    def gist(self) -> str:
+        """Return what a listener would notice, without a yardstick."""
+        name = capitalised(self.objective.name)
+        return f"{name} {self.course}" if self.course else self._stated()
+
+    def _stated(self) -> str:
         amount, name = self.written(self.value), self.objective.name
-        if self.unit != _PERCENT and self.unit.lower() not in name.lower() and ":" not in amount:
+        has_a_unit = self.unit == _PERCENT or ":" in amount or " " in amount
+        if not has_a_unit and self.unit.lower() not in name.lower():
             amount += f" {self.unit}"
-        return f"{self.claim.format(amount)} {name} (a shuffle: {self.written(self.shuffle)}{more})"
+        return f"{self.claim.format(amount)} {name}"
 
     def standing(self) -> Standing:
         bound = None if (score := self.find_bound()) is None else self.convert(score)
@@ -167,6 +182,7 @@ def _judge_curve(
         score,
         float((values.var() + (curve.targets(workers) - values.mean()) ** 2).sum()),
         lambda: None,
+        course.replace(" ", "s ", 1),
     )
 
 
@@ -174,7 +190,9 @@ def _written_value(column: Column, value: float) -> str:
     if column.kind is Kind.DATE:
         return iso_date(value)[:10]
     if column.kind is Kind.DURATION:
-        return clock(value)
+        return exact_span(round(value))
+    if isinstance(column, NumberColumn) and column.currency:
+        return column.money(round(value, 2))
     return (
         f"{value:.0f}"
         if column.role in (Role.YEAR, Role.DECADE)

@@ -1,6 +1,5 @@
 """How fair a sequence of batches is, in figures that a requester can report."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,9 +13,7 @@ from seqdiv_gui.model.rules.labels import label_counts
 from seqdiv_gui.model.rules.rule import Sessions
 from seqdiv_gui.model.rules.workers import WORKERS
 from seqdiv_gui.util.arrays import Floats, Ints
-from seqdiv_gui.util.text import Noun, clock, figure, one_line
-
-_CURRENCY = re.compile("[$€£¥₹₽₩]")
+from seqdiv_gui.util.text import Noun, examples, one_line, shortened
 
 
 @dataclass(frozen=True)
@@ -60,7 +57,7 @@ def measure_fairness(parsed: ParsedRecipe, sessions: Sessions) -> Fairness:
     if column := parsed.workload:
         sums = Range.of(sessions.totals(column.filled().numbers[sessions.items]))
         workload = Workload(sums.low, sums.high, column.name)
-        amounts = " to ".join(dict.fromkeys(_amount(column, end) for end in (sums.low, sums.high)))
+        amounts = " to ".join(dict.fromkeys(column.amount(end) for end in (sums.low, sums.high)))
         sentences.append(f"Total {column.name} of a {library.domain.session}: {amounts}.")
 
     balanced = (rule.column for rule in parsed.rules_of(Balance))
@@ -79,11 +76,44 @@ def measure_fairness(parsed: ParsedRecipe, sessions: Sessions) -> Fairness:
         pay = float(f"{np.nansum(rewards.numbers[sessions.items]):.12g}")
         unknown = int(rewards.missing[sessions.items].sum())
         lacking = f", without {unknown:,} that have no {rewards.name}" * bool(unknown)
-        sentences.append(f"Total pay: {_amount(rewards, pay)}{lacking}.")
+        sentences.append(f"Total pay: {rewards.amount(pay)}{lacking}.")
 
     sentences.append(f"Seed {recipe.seed}{f', shuffle {recipe.shuffle}' * bool(recipe.shuffle)}.")
     text = one_line(" ".join(sentences))
     return Fairness(sizes, workload, gaps, most_shared, pay, recipe.seed, recipe.shuffle, text)
+
+
+def fairness_facts(parsed: ParsedRecipe, sessions: Sessions) -> list[tuple[str, str]]:
+    """Return the report as a small table, with each balanced label's count in a batch."""
+    library, report = parsed.library, measure_fairness(parsed, sessions)
+    item, is_check = library.domain.item, parsed.is_check[sessions.items]
+    size = _counts(sessions.lengths, item)
+    if is_check.any():
+        size += f", with {_counts(sessions.totals(is_check.astype(float)).astype(np.intp), CHECKS)}"
+    facts = [("Each batch", size)]
+    if (column := parsed.workload) and (load := report.workload):
+        amounts = dict.fromkeys(map(column.amount, (load.low, load.high)))
+        name = "Its time" if column.kind is Kind.DURATION else f"Its {column.name}"
+        facts.append((name, " to ".join(amounts)))
+    for labels in (rule.column for rule in parsed.rules_of(Balance)):
+        if isinstance(labels, LabelColumn):
+            least, most = label_ranges(labels, sessions.without(parsed.is_check))
+            ranges = [
+                f"{least[n]}–" * bool(least[n] < most[n])
+                + f"{most[n]} {shortened(labels.labels[n])}"
+                for n in np.argsort(-most, kind="stable")[: np.count_nonzero(most)].tolist()
+            ]
+            facts.append((labels.name, examples(ranges)))
+    shared = f"at most {item.count(report.most_shared)}" if report.most_shared else f"no {item}"
+    facts += [("Two share", shared)] * (len(sessions) > 1)
+    if parsed.recipe.workers:
+        facts.append(
+            ("Each worker", _counts(np.bincount(sessions.workers), library.domain.session))
+        )
+    rewards = library.by_role(Role.REWARD)
+    if report.total_pay is not None and isinstance(rewards, NumberColumn):
+        facts.append(("Total pay", rewards.amount(report.total_pay)))
+    return facts
 
 
 def _shape_sentence(parsed: ParsedRecipe, sessions: Sessions) -> str:
@@ -102,26 +132,22 @@ def _shape_sentence(parsed: ParsedRecipe, sessions: Sessions) -> str:
     return ", ".join(parts) + "."
 
 
-def _largest_gap(column: LabelColumn, sessions: Sessions) -> int:
+def label_ranges(column: LabelColumn, sessions: Sessions) -> tuple[Ints, Ints]:
+    """Return, for each label, the least and the most that any session has of it."""
     _, codes, counts = label_counts(column, sessions)
     most = np.zeros(len(column.labels), np.intp)
     np.maximum.at(most, codes, counts)
     is_everywhere = np.bincount(codes, minlength=len(most)) == len(sessions)
     least = np.where(is_everywhere, most, 0)
     np.minimum.at(least, codes, counts)
+    return least, most
+
+
+def _largest_gap(column: LabelColumn, sessions: Sessions) -> int:
+    least, most = label_ranges(column, sessions)
     return int((most - least).max())
 
 
 def _counts(counts: Ints, noun: Noun) -> str:
     low, high = int(counts.min()), int(counts.max())
     return f"{low:,} to " * (low < high) + noun.count(high)
-
-
-def _amount(column: NumberColumn, amount: float) -> str:
-    if column.kind is Kind.DURATION:
-        return clock(amount)
-    if column.role is not Role.REWARD:
-        return figure(amount)
-    currency = _CURRENCY.search(column.cells[int(column.missing.argmin())])
-    digits = f"{amount:,.4f}"
-    return (currency[0] if currency else "") + digits[:-2] + digits[-2:].rstrip("0")

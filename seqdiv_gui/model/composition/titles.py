@@ -10,7 +10,7 @@ from seqdiv_gui.model.library.columns import Dimension, Kind, LabelColumn, Numbe
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.topics import TopicColumn
 from seqdiv_gui.model.parsing.dates import iso_date
-from seqdiv_gui.util.text import clock, examples, figure, one_line, shortened
+from seqdiv_gui.util.text import clock, figure, one_line, shortened
 
 MAJORITY = 0.6
 """The share of a session's items that must have a trait for it to be named after that."""
@@ -54,14 +54,14 @@ def shared_trait(column: Dimension, rows: Sequence[int]) -> str:
 
 
 def _mixed(column: Dimension, rows: Sequence[int]) -> str:
-    """Return the range or the commonest labels, for rows that share nothing."""
+    """Return the range or the one or two labels, for rows that share nothing."""
     if isinstance(column, NumberColumn):
         values = column.numbers[list(rows)]
         return _range(column, values.min(), values.max())
     if not isinstance(column, LabelColumn):
         return ""
     labels = [shortened(label, 18) for label, _ in _labels(column, rows).most_common()]
-    return examples(labels, most=2)
+    return ", ".join(labels) if len(labels) <= 2 else f"Mixed {shortened(column.name)}"
 
 
 def _labels(column: LabelColumn, rows: Sequence[int]) -> Counter[str]:
@@ -75,6 +75,8 @@ def _range(column: NumberColumn, low: float, high: float) -> str:
             return iso_date(number)[:10]
         if column.kind is Kind.DURATION:
             return clock(number)
+        if column.currency:
+            return column.money(number)
         whole = column.role in (Role.YEAR, Role.DECADE, Role.TEMPO)
         return (
             f"{number:.0f}"

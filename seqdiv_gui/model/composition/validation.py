@@ -25,6 +25,11 @@ class BrokenRule(NamedTuple):
     message: str
     """Names the rule and where it is broken."""
 
+    @property
+    def sessions(self) -> list[int]:
+        """The indexes of the sessions at fault. There are none if only the whole is."""
+        return sorted({v.session for v in self.violations if v.session is not None})
+
 
 def keeps_pins_and_locks(shape: Shape, sessions: Solution) -> bool:
     """Return whether each pinned or locked row is in its sessions, and locked ones have no more."""

@@ -16,9 +16,13 @@ from seqdiv_gui.engine.features import Numbers, Points
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.model.parsing.keys import CAMELOT
 from seqdiv_gui.util.arrays import Floats, Ints, Mask, concatenated_ranges
-from seqdiv_gui.util.text import clock
+from seqdiv_gui.util.text import clock, exact_span, figure, span
 
 _IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|index|no|nr|row)$|^#$|^column \d+$)|[a-z]ID$|Id$")
+
+_CURRENCY = re.compile("[$€£¥₹₽₩]")
+
+_LONGEST_WITH_SECONDS = 3600
 
 LARGEST_NUMBER = 1e140  # whose squares can still be summed
 
@@ -82,6 +86,11 @@ class Column(ABC):
     @abstractmethod
     def value(self, row: int) -> float | str | list[str] | list[float] | None:
         """Return a row's value as JSON would hold it, or None if it is missing."""
+
+    @property
+    def is_stand_in(self) -> bool:
+        """Whether it is a copy of another column that serves as popularity."""
+        return self.role is Role.POPULARITY and self.header is None
 
     @property
     def cells_as_read(self) -> Texts:
@@ -215,6 +224,25 @@ class NumberColumn(LayeredColumn):
         scale = float(np.abs(known).max(initial=0)) or 1  # or squares could overflow
         return scale * float((known / scale).std()) if len(known) else 0
 
+    @cached_property
+    def currency(self) -> str:
+        """The sign of the currency in which the source writes these amounts, if any."""
+        sign = _CURRENCY.search(self.cells[int(self.missing.argmin())])
+        return sign[0] if sign else ""
+
+    def money(self, amount: float) -> str:
+        """Write an amount with cents, and any fractions of them, as in "$0.05"."""
+        digits = f"{abs(amount):,.4f}"
+        return "-" * bool(amount < 0) + self.currency + digits[:-2] + digits[-2:].rstrip("0")
+
+    def amount(self, number: float) -> str:
+        """Write a sum of its values, as in "1 h 30 min", "$0.05" or "1,250"."""
+        if self.kind is Kind.DURATION:
+            return (
+                exact_span(round(number)) if abs(number) < _LONGEST_WITH_SECONDS else span(number)
+            )
+        return self.money(number) if self.currency or self.role is Role.REWARD else figure(number)
+
     def filled(self, rows: Mask | bool = True) -> Self:
         median = np.nanmedian(self.numbers)
         return replace(self, numbers=np.where(self.missing & rows, median, self.numbers))
@@ -257,6 +285,12 @@ class LabelColumn(Dimension):
     def identities(self) -> Floats:
         marks = np.random.default_rng(0).integers(2**40, size=len(self.labels))
         return np.bincount(self.row_of, marks[self.codes], len(self.sizes)).astype(float)
+
+    @cached_property
+    def ranks(self) -> Ints:
+        """Each label's place by how often it occurs, from 0 for the commonest."""
+        counts = np.bincount(self.codes, minlength=len(self.labels))
+        return np.argsort(np.argsort(-counts, kind="stable"))
 
     @cached_property
     def starts(self) -> Ints:

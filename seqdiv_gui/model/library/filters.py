@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from pathlib import PurePath
 
 import numpy as np
 
@@ -27,6 +28,10 @@ from seqdiv_gui.util.arrays import Mask
 from seqdiv_gui.util.text import folded
 
 _OPERATOR = re.compile(r"<=|>=|!=|==|!~|[<>=~]")
+_BY = " by "
+_SIGNS = {"=": "is", "!=": "is not", "~": "contains", "!~": "does not contain"}
+_SIGNS |= {">=": "is at least", "<=": "is at most", ">": "is above", "<": "is below"}
+_SIGNS_FOR_DATES = _SIGNS | {">=": "is from", "<=": "is up to", ">": "is after", "<": "is before"}
 _EXAMPLES = {Kind.NUMBER: "100", Kind.DURATION: "3:30", Kind.DATE: "2024-01-31"}
 
 
@@ -47,11 +52,7 @@ def parse_filter(library: Library, text: str) -> Filter:
         raise _refusal(
             text, 'Write a column, one of = != < <= > >= ~ !~, and a value, or "" for none.'
         )
-    column = library.column(text[: sign.start()])
-    operator, value = sign[0].replace("==", "="), text[sign.end() :].strip()
-    if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
-        value = value[1:-1]
-
+    column, (operator, value) = library.column(text[: sign.start()]), _comparison(text, sign)
     if not value and operator in ("=", "!="):
         return Filter(text, column, value, column.missing ^ (operator == "!="))
     if isinstance(column, NumberColumn):
@@ -67,9 +68,11 @@ def parse_filter(library: Library, text: str) -> Filter:
 def parse_examples(library: Library, text: str, consequence: str) -> Filter:
     """Parse a filter that some item must pass. If none does, the refusal gives `consequence`.
 
-    A title that no song has also stands for its versions.
+    A title that no song has also stands for its versions, or is read as "TITLE by ARTIST".
     """
     condition = parse_filter(library, text)
+    if condition.column.role is Role.TITLE and not condition.passes.any():
+        condition = replace(condition, passes=_by_an_artist(library, condition))
     if condition.column.role is Role.TITLE and not condition.passes.any():
         # People leave out the "- 2011 Remaster".
         typed, *names = song_names(plain_blocks([condition.value, *condition.column.cells]))
@@ -81,6 +84,46 @@ def parse_examples(library: Library, text: str, consequence: str) -> Filter:
             f" Check the spelling{or_contains}."
         )
     return condition
+
+
+def filter_for_row(library: Library, row: int) -> str:
+    """Return a filter for `parse_examples` that stands for this item, and for few others if any."""
+    caption, artists = library.caption, library.by_role(Role.ARTIST)
+    title, paths = caption.shown(row), library.by_role(Role.PATH)
+    if title and caption.role is Role.TITLE and artists and not artists.missing[row]:
+        return f'{caption.name}="{title}{_BY}{artists.shown(row)}"'
+    if paths and not paths.missing[row] and np.sum(caption.cells == caption.cells[row]) > 1:
+        return f'{paths.name}="{paths.value(row)}"'
+    return f'{caption.name}="{title}"'
+
+
+def quoted_if_needed(value: str) -> str:
+    """Return a value as a filter must write it, lest its ends pass for a sign or for quotes."""
+    return f'"{value}"' if value[:1] in "=~'\"" else value
+
+
+def sign_in_words(column: Column, sign: str) -> str:
+    return (_SIGNS_FOR_DATES if column.kind is Kind.DATE else _SIGNS)[sign]
+
+
+def filter_in_words(library: Library, text: str) -> str:
+    """Say a filter as a person would, as in "genre is rock or jazz". No row is looked at."""
+    if not (sign := _sign(library, text)) or not library.has_column(text[: sign.start()]):
+        return text
+    column, (operator, value) = library.column(text[: sign.start()]), _comparison(text, sign)
+    if not value:
+        return f"{column.name} {'is empty' if operator == '=' else 'has a value'}"
+    return f"{column.name} {sign_in_words(column, operator)} {value.replace('|', ' or ')}"
+
+
+def example_in_words(library: Library, text: str) -> str:
+    """Name what a filter for `parse_examples` stands for: a song, or else any that passes."""
+    if (sign := _sign(library, text)) and library.has_column(name := text[: sign.start()]):
+        operator, value = _comparison(text, sign)
+        role = library.column(name).role
+        if role in (Role.TITLE, Role.PATH) and operator in ("=", "~"):
+            return PurePath(value).stem if role is Role.PATH else value
+    return f"a {library.domain.item} whose {filter_in_words(library, text)}"
 
 
 def filter_column_name(library: Library, text: str) -> str:
@@ -96,6 +139,23 @@ def _sign(library: Library, text: str) -> re.Match[str] | None:
     signs = list(_OPERATOR.finditer(text))
     after_a_column = (sign for sign in signs if library.has_column(text[: sign.start()]))
     return next(after_a_column, signs[0] if signs else None)
+
+
+def _comparison(text: str, sign: re.Match[str]) -> tuple[str, str]:
+    """Return a filter's operator, and its value without any quotes."""
+    value = text[sign.end() :].strip()
+    is_quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
+    return sign[0].replace("==", "="), value[1:-1] if is_quoted else value
+
+
+def _by_an_artist(library: Library, condition: Filter) -> Mask:
+    """Return the rows whose title and artist, with "by" between them, are the filter's value."""
+    wanted, found = folded(condition.value), np.zeros(len(library), bool)
+    if _BY in wanted and (artists := library.by_role(Role.ARTIST)):
+        for row, title in enumerate(map(folded, condition.column.cells)):
+            if wanted.startswith(title + _BY):
+                found[row] = wanted[len(title + _BY) :].strip() == folded(artists.shown(row))
+    return found
 
 
 def _compare(text: str, column: NumberColumn, operator: str, value: str) -> Mask:

@@ -113,6 +113,11 @@ class Library:
     def dimensions(self) -> list[Dimension]:
         return [column for column in self.columns if isinstance(column, Dimension)]
 
+    @property
+    def selectable(self) -> list[Column]:
+        """The columns to offer in a list: those with a value, and each under its own name only."""
+        return [c for c in self.columns if not (c.is_stand_in or c.missing.all())]
+
     @cached_property
     def caption(self) -> Column:
         """The column by which a person best tells one item from another."""
@@ -130,12 +135,12 @@ class Library:
         """Return an item's caption as a message names it: shortened, and in quotes."""
         return f"'{shortened(self.caption.shown(row), 40)}'"
 
-    def summary(self, rows: Sequence[int]) -> str:
+    def summary(self, rows: Sequence[int] | Ints) -> str:
         """Say how many these items are and, if it is known, how long they take."""
         text = self.domain.item.count(len(rows))
         durations = self.by_role(Role.DURATION)
         if isinstance(durations, NumberColumn):
-            seconds = durations.numbers[np.fromiter(rows, np.intp, len(rows))]
+            seconds = durations.numbers[np.asarray(rows, np.intp)]
             if (total := float(np.nansum(seconds))) > 0:
                 text += f" · {'over ' if np.isnan(seconds).any() else ''}{span(total)}"
         return text

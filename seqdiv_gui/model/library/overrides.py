@@ -130,7 +130,7 @@ def overridable(library: Library, role: Role) -> LayeredColumn | None:
 
 def has_overrides(column: Column) -> bool:
     """Return whether the column has measured or typed numbers or keys of its own."""
-    return isinstance(column, LayeredColumn) and bool(column.layers) and not is_stand_in(column)
+    return isinstance(column, LayeredColumn) and bool(column.layers) and not column.is_stand_in
 
 
 def _has_no_source_values(column: Column) -> bool:
@@ -169,9 +169,14 @@ def _with(library: Library, column: Column) -> Library:
     return replace(library, columns=tuple(with_stand_in(list(columns.values()))))
 
 
-def is_stand_in(column: Column) -> bool:
-    """Return whether the column is a copy of another that serves as popularity."""
-    return column.role is Role.POPULARITY and column.header is None
+def stand_in_source(library: Library, column: Column) -> Column:
+    """Return the column of which a stand-in for popularity is a copy, or else the column."""
+    sources = (c for c in library.columns if column.name == _stand_in_name(c))
+    return next(sources, column) if column.is_stand_in else column
+
+
+def _stand_in_name(source: Column) -> str:
+    return f"popularity (from {source.name})"
 
 
 def is_loudness(library: Library, column: Column) -> bool:
@@ -185,7 +190,7 @@ def with_stand_in(columns: Sequence[Column]) -> list[Column]:
 
     It is the first of rating, plays and loudness that most songs have, or else the fullest.
     """
-    real = [column for column in columns if not is_stand_in(column)]
+    real = [column for column in columns if not column.is_stand_in]
     by_role = {column.role: column for column in real if isinstance(column, NumberColumn)}
     known = [by_role[role] for role in _STAND_INS if role in by_role]
     varied = [c for c in known if (c.numbers > np.fmin.reduce(c.numbers)).any()]
@@ -193,5 +198,5 @@ def with_stand_in(columns: Sequence[Column]) -> list[Column]:
         return real
     source = min(varied, key=lambda column: max(column.missing.mean(), 0.5))
     caveat = f"No popularity is known, so '{source.name}' stands in for it."
-    name = f"popularity (from {source.name})"
+    name = _stand_in_name(source)
     return [*real, replace(source, name=name, header=None, role=Role.POPULARITY, caveat=caveat)]

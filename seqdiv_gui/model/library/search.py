@@ -1,4 +1,4 @@
-"""Searches and sorts a library's items, for the window's Library tab."""
+"""Searches and sorts a library's items, for the window's lists of them."""
 
 import re
 import unicodedata
@@ -30,6 +30,13 @@ class Browser:
             return rows
         keys = np.where(by.missing, np.nan, sort_keys(by))[rows]
         return rows[np.argsort(-keys if descending else keys, kind="stable")]
+
+    def best_first(self, search: str) -> Ints:
+        """Return the rows that `rows` finds, those first whose caption is or has the search."""
+        rows, wanted = self.rows(search), " ".join(_plain(search).split())
+        captions = map(_plain, self._library.caption.cells[rows]) if wanted else ()
+        ranks = [(c != wanted) + (not c.startswith(wanted)) + (wanted not in c) for c in captions]
+        return rows[np.argsort(ranks, kind="stable")] if ranks else rows
 
     @cached_property
     def _texts(self) -> list[str]:

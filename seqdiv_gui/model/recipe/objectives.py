@@ -12,7 +12,7 @@ from seqdiv_gui.engine.problem import Curve, Goal, Objective, Trend
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.columns import LARGEST_NUMBER, Dimension, NumberColumn
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.overrides import is_stand_in, roles_without_a_column
+from seqdiv_gui.model.library.overrides import roles_without_a_column
 from seqdiv_gui.model.library.topics import topic_of
 from seqdiv_gui.model.parsing.numbers import number
 from seqdiv_gui.model.recipe.presets import OFF
@@ -137,7 +137,7 @@ def find_dimension(library: Library, name: str, *, fill: bool) -> Dimension:
         fault = f"'{column.name}' has numbers beyond {LARGEST_NUMBER:g}. Scale them down."
     else:
         # Most songs have no rating or no plays, and are none the worse for it.
-        fill |= is_stand_in(column)
+        fill |= column.is_stand_in
         return column.filled() if fill and column.missing.any() else column
     raise RecipeError(fault)
 

@@ -95,10 +95,17 @@ class ParsedRecipe:
     is_check: Mask = field(compare=False, repr=False)
     """Which rows pass the filter of any `checks`."""
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    is_draft: bool = field(default=False, compare=False, repr=False)
+    """As in the engine's `Problem`."""
 
     @cached_property
     def house_rules(self) -> tuple[HouseRule, ...]:
-        """The house rules in force. There are none unless SeqDiv decides which songs play."""
+        """The house rules in force."""
+        return tuple(r for r in self.possible_house_rules if not self.recipe.allows(r.name))
+
+    @cached_property
+    def possible_house_rules(self) -> tuple[HouseRule, ...]:
+        """Those that apply unless lifted. There are none unless SeqDiv decides which songs play."""
         recipe, library = self.recipe, self.library
         if library.domain is not MUSIC or self.uses_every_item or self.pick.mode == "best":
             return ()
@@ -118,7 +125,7 @@ class ParsedRecipe:
                 c for c in named if isinstance(c, NumberColumn) and c.role is not Role.DECADE
             )
             rules.append(Extremes(library, tuple(numbers)))
-        return tuple(rule for rule in rules if not recipe.allows(rule.name))
+        return tuple(rules)
 
     def objectives(self, pool: Ints) -> tuple[ColumnObjective | None, ColumnObjective | None]:
         """Return Intra and Inter for these rows, apart from any checks."""
@@ -144,6 +151,11 @@ class ParsedRecipe:
         """The column whose total the recipe limits, or else the best measure of a task's work."""
         totals = (rule.column for rule in self.rules if isinstance(rule, Total))
         return next(totals, self.library.task_columns.workload)
+
+    @property
+    def given_rules(self) -> dict[tuple[type[Rule], str], Rule]:
+        """The rules that the recipe itself names, by their kind and their text there."""
+        return dict(zip(_rule_texts(self.recipe), self.rules, strict=False))
 
     def rules_of(self, kind: type[RuleT]) -> list[RuleT]:
         return [rule for rule in self.rules if isinstance(rule, kind)]
@@ -298,12 +310,15 @@ def _parse_rules(recipe: Recipe, library: Library) -> Iterator[Rule]:
             "The minutes of the whole sequence do not go with copies or checks. Limit the time of"
             f" each {library.domain.session} instead, with a total such as duration=..20:00."
         )
-    for kind in RULES:
-        for text in dict.fromkeys(recipe.texts_of(kind)):
-            rule = kind.parse(text, library)
-            if isinstance(rule, Minutes) and recipe.lengths:
-                rule = replace(rule, shapes_sessions=False)
-            yield rule
+    for kind, text in _rule_texts(recipe):
+        rule = kind.parse(text, library)
+        if isinstance(rule, Minutes) and recipe.lengths:
+            rule = replace(rule, shapes_sessions=False)
+        yield rule
+
+
+def _rule_texts(recipe: Recipe) -> list[tuple[type[Rule], str]]:
+    return [(kind, text) for kind in RULES for text in dict.fromkeys(recipe.texts_of(kind))]
 
 
 def _parse_pick(recipe: Recipe, library: Library) -> Pick:

@@ -4,7 +4,7 @@ import math
 import os
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, make_dataclass
+from dataclasses import dataclass, field, make_dataclass, replace
 from numbers import Integral
 from typing import Any
 
@@ -20,6 +20,8 @@ from seqdiv_gui.model.rules.workers import worker_names
 from seqdiv_gui.util.options import check_type, check_types, option, options_of
 
 ALL = "all"
+NEVER_USE = "list:never-use"
+"""In `exclude`, it stands for the songs that the user told the window never to use."""
 AS_COMPOSED, SHUFFLED, AS_IN_SOURCE = "composed", "shuffled", "source"
 _MISSING_POLICIES = "skip", "fill"
 _ALLOWED = (*(rule.name for rule in HOUSE_RULES), ALL)
@@ -148,6 +150,9 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
         if rule.is_repeatable() or value is None:
             return value or ()
         return (f"{float(value):.15g}" if rule.value_type is float else str(value),)
+
+    def without(self, rule: type[Rule]) -> "Recipe":
+        return replace(self, **rule.fields([]))
 
     @property
     def pinned_places(self) -> list[tuple[int, int]]:

@@ -53,7 +53,7 @@ class _Cap(Rule):
         domain, choice = library.domain, label_choice("For each", library, Role.ARTIST)
         where = f"a {domain.session}" if cls.scope is Scope.SESSION else "the whole sequence"
         question = f"How many {domain.item.many} in {where} may share a value?"
-        return choice and Form(question, [CountInput("At most", 2), choice], "{}:{}")
+        return choice and Form(question, [CountInput("At most", 2), choice], "{}:{}".format)
 
     @property
     def columns(self) -> list[LabelColumn]:
@@ -124,7 +124,7 @@ class _Cap(Rule):
 class AtMost(_Cap):
     keyword = "at_most"
     help = "a cap on one label in a set"
-    title = "Cap"
+    title = "Limit repeats in each {session}"
     scope = Scope.SESSION
     needs_search = False
 
@@ -171,7 +171,7 @@ class AtMost(_Cap):
 class AtMostOverall(_Cap):
     keyword = "at_most_overall"
     help = "a cap on one label in the whole sequence"
-    title = "Cap overall"
+    title = "Limit repeats overall"
     scope = Scope.SEQUENCE
 
     def describe(self) -> str:

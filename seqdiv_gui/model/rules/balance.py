@@ -64,10 +64,11 @@ class Balance(Rule):
 
     @classmethod
     def form(cls, library: Library) -> Form | None:
-        if not (names := [c.name for c in library.dimensions if c.kind is not Kind.VECTOR]):
+        dimensions = (column for column in library.selectable if isinstance(column, Dimension))
+        if not (names := [column.name for column in dimensions if column.kind is not Kind.VECTOR]):
             return None
         question = f"In what should the {library.domain.session.many} be alike?"
-        return Form(question, [ChoiceInput("Balance", names, names[0])], "{}")
+        return Form(question, [ChoiceInput("Balance", names, names[0])])
 
     @property
     def columns(self) -> list[Dimension]:

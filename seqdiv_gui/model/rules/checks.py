@@ -10,13 +10,15 @@ import numpy as np
 from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.library.columns import Column, LabelColumn
+from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.domain import TASKS
-from seqdiv_gui.model.library.filters import Filter, parse_filter
+from seqdiv_gui.model.library.filters import Filter, filter_in_words, parse_filter
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.library.task_columns import looks_like_a_check_mark
+from seqdiv_gui.model.rules.labels import as_labels
 from seqdiv_gui.model.rules.rule import (
-    ChoiceInput,
     CountInput,
+    FilterInput,
     Form,
     Rule,
     Violation,
@@ -26,7 +28,24 @@ from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import Noun
 
 CHECKS = Noun("check", "checks")
-_ALL = "all"
+ALL_CHECKS = "all"
+_MOST_OFFERED = 3  # labels of one column
+
+
+def likely_checks(library: Library) -> dict[str, int]:
+    """Return filters that might tell the checks, the likeliest first, each with its count."""
+    columns, found = library.task_columns, dict[str, int]()
+    with_answers = [c for c in library.selectable if c.header and columns.is_answer(c)]
+    candidates = dict.fromkeys([*with_answers, *columns.labels])
+    for column in sorted(candidates, key=lambda column: not looks_like_a_check_mark(column)):
+        if column.missing.any() and (column in with_answers or looks_like_a_check_mark(column)):
+            found[f'{column.name}!=""'] = int((~column.missing).sum())
+        if column in columns.labels:
+            labels = as_labels(column)
+            counts = np.bincount(labels.codes)
+            for code in np.argsort(counts, kind="stable")[:_MOST_OFFERED].tolist():
+                found[f"{column.name}={labels.labels[code]}"] = int(counts[code])
+    return {text: count for text, count in found.items() if 2 * count <= len(library)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,10 +65,12 @@ class Checks(Rule):
     @classmethod
     def parse(cls, text: str, library: Library) -> Self:
         count, _, condition = (part.strip() for part in text.partition(":"))
-        if not (condition and (count.lower() == _ALL or (count.isdecimal() and count.strip("0")))):
+        if not (
+            condition and (count.lower() == ALL_CHECKS or (count.isdecimal() and count.strip("0")))
+        ):
             raise RecipeError(
-                f"The checks are '{text}'. Write a number from 1 or '{_ALL}', and a filter, as in"
-                " 2:is_gold=yes."
+                f"The checks are '{text}'. Write a number from 1 or '{ALL_CHECKS}', and a filter,"
+                " as in 2:is_gold=yes."
             )
         found, item = parse_filter(library, condition), library.domain.item
         if not found.passes.any() or found.passes.all():
@@ -58,21 +79,13 @@ class Checks(Rule):
                 f"{found.passes.sum():,} of the {item.count(len(library))} pass '{condition}', so"
                 f" {lacking}. Write a filter that only the checks pass."
             )
-        return cls(library, found, None if count.lower() == _ALL else int(count))
+        return cls(library, found, None if count.lower() == ALL_CHECKS else int(count))
 
     @classmethod
     def form(cls, library: Library) -> Form | None:
-        labelled = library.task_columns.labels if library.domain is TASKS else []
-        filters = [
-            f"{column.name}={column.labels[code]}"
-            for column in labelled
-            if isinstance(column, LabelColumn)
-            for code in np.argsort(np.bincount(column.codes), kind="stable")
-        ]
-        if not filters:
-            return None
-        inputs = CountInput("In each batch", 1), ChoiceInput("Checks are", filters, filters[0])
-        return Form("Which tasks are checks, to be reused?", inputs, "{}:{}")
+        inputs = FilterInput("Checks are tasks whose"), CountInput("In each batch", 1)
+        form = Form("Which tasks are checks, to be reused?", inputs, "{1}:{0}".format)
+        return form if library.domain is TASKS else None
 
     @property
     def columns(self) -> list[Column]:
@@ -80,7 +93,8 @@ class Checks(Rule):
 
     def describe(self) -> str:
         which = "Every check" if self.count is None else CHECKS.count(self.count)
-        return f"{which} with {self.filter.text} in each {self.library.domain.session}"
+        words = filter_in_words(self.library, self.filter.text)
+        return f"{which} in each {self.library.domain.session} ({words})"
 
     def among(self, pool: Ints) -> Ints:
         """Return the rows of the pool that are these checks."""

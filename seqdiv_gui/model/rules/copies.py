@@ -9,11 +9,8 @@ import numpy as np
 from seqdiv_gui.engine.constraints import Constraint, Scope, shared_labels
 from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.rules.rule import (
-    CountInput,
-    Form,
     Rule,
     Sessions,
     Violation,
@@ -51,11 +48,6 @@ class Copies(Rule):
                 f" Ask for at most {most:,}."
             )
         return cls(library, count)
-
-    @classmethod
-    def form(cls, library: Library) -> Form | None:
-        question = "In how many batches should each task be?"
-        return Form(question, [CountInput("Copies", 3)], "{}") if library.domain is TASKS else None
 
     def describe(self) -> str:
         return f"Each {self.library.domain.item} in {self.library.domain.session.count(self.count)}"

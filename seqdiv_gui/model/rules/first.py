@@ -5,13 +5,12 @@ from typing import Self
 
 from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.engine.solution import Solution
-from seqdiv_gui.model.library.columns import Column, Role
+from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.domain import MUSIC
-from seqdiv_gui.model.library.filters import Filter, parse_examples
+from seqdiv_gui.model.library.filters import Filter, example_in_words, parse_examples
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.rules.rule import Form, Rule, TextInput, Violation
+from seqdiv_gui.model.rules.rule import Form, ItemInput, Rule, Violation
 from seqdiv_gui.util.arrays import Ints, Mask
-from seqdiv_gui.util.text import shortened
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,19 +32,15 @@ class First(Rule):
 
     @classmethod
     def form(cls, library: Library) -> Form | None:
-        titles = library.by_role(Role.TITLE)
-        if library.domain is not MUSIC or titles is None or titles.missing.all():
-            return None
-        example = shortened(titles.shown(int(titles.missing.argmin())), 40)
-        field = TextInput("Title", "", f"{example}, or a part of it")
-        return Form("Which song should open the playlist?", [field], "title~{}")
+        form = Form("Which song should open the playlist?", [ItemInput("Song")])
+        return form if library.domain is MUSIC else None
 
     @property
     def columns(self) -> list[Column]:
         return [self.filter.column]
 
     def describe(self) -> str:
-        return f"Opens with {self.filter.text}"
+        return f"Opens with {example_in_words(self.library, self.filter.text)}"
 
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         if self.filter.passes[row := int(sessions.items[0])]:

@@ -35,6 +35,8 @@ class HouseRule(Condition):
     name: ClassVar[str]
     """Its word in `--allow`."""
     text: ClassVar[str]
+    title: ClassVar[str]
+    """A shorter text, for the window."""
     is_soft = True
 
     def describe(self) -> str:
@@ -59,6 +61,7 @@ class HouseRule(Condition):
 
 class Duplicates(HouseRule):
     name, text = "duplicates", "No song twice"
+    title = text
 
     def kept_out(self, placed: Ints, pool: Ints) -> Reasons:
         song_of = self.library.versions.song_of
@@ -102,6 +105,7 @@ class Duplicates(HouseRule):
 
 class Oddities(HouseRule):
     name, text = "oddities", "No skits, snippets, long mixes or other oddities"
+    title = "No skits"
 
     def kept_out(self, placed: Ints, pool: Ints) -> Reasons:
         kinds = self.library.oddities.by_reason
@@ -138,6 +142,7 @@ class Limits(NamedTuple):
 
 class Repeats(HouseRule):
     name, text = "repeats", "No artist or album takes over"
+    title = "Mixed artists"
 
     @property
     def labels(self) -> dict[Role, Ints]:
@@ -196,6 +201,7 @@ class Extremes(HouseRule):
     """Besides keeping out the outer values, it has the search choose from a draw."""
 
     name, text = "extremes", "Typical songs, not the extremes"
+    title = "No extremes"
 
     columns: tuple[NumberColumn, ...]
     """The numbers that the aims use."""

@@ -14,7 +14,7 @@ from seqdiv_gui.model.library.columns import NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.rules.rule import CountInput, Counts, Form, Rule, Violation
 from seqdiv_gui.util.arrays import Floats, Ints, Mask
-from seqdiv_gui.util.text import clock
+from seqdiv_gui.util.text import exact_span
 
 _SHARE_OFF, _SECONDS_OFF = 0.01, 30
 """The whole may miss by the larger of these."""
@@ -24,6 +24,12 @@ _USUAL_MINUTES = 20
 LEAST_ITEMS = 2
 
 
+def durations_of(library: Library) -> NumberColumn | None:
+    """Return the column that says how long each item takes, if it says so of any."""
+    column = library.by_role(Role.DURATION)
+    return column if isinstance(column, NumberColumn) and (column.numbers > 0).any() else None
+
+
 @dataclass(frozen=True, eq=False)
 class Minutes(Rule):
     """Where the recipe gives each session's length, it holds only the whole to the time."""
@@ -31,7 +37,7 @@ class Minutes(Rule):
     keyword = "minutes"
     metavar = "N"
     help = "how long the whole sequence lasts; it replaces -l"
-    title = "Minutes"
+    title = "Time in all"
     counts = Counts.BY_TIME
     value_type = float
 
@@ -41,20 +47,18 @@ class Minutes(Rule):
 
     @classmethod
     def parse(cls, text: str, library: Library) -> Self:
-        column, item = library.by_role(Role.DURATION), library.domain.item
-        if not (isinstance(column, NumberColumn) and (column.numbers > 0).any()):
+        if not (column := durations_of(library)):
             raise RecipeError(
-                f"Minutes need the length of each {item}, and {library.name} gives none."
-                " Name a column 'duration', or ask for a number of them with k and l."
+                f"Minutes need the length of each {library.domain.item}, and {library.name} gives"
+                " none. Name a column 'duration', or ask for a number of them with k and l."
             )
         lengths = np.where(column.numbers > 0, column.numbers, np.nan)
         return cls(library, replace(column, numbers=lengths), float(text))
 
     @classmethod
     def form(cls, library: Library) -> Form | None:
-        if not isinstance(library.by_role(Role.DURATION), NumberColumn):
-            return None
-        return Form("How long should the whole sequence last?", [CountInput("Minutes", 90)], "{}")
+        form = Form("How long should the whole sequence last?", [CountInput("Minutes", 90)])
+        return form if durations_of(library) else None
 
     @property
     def columns(self) -> list[NumberColumn]:
@@ -64,7 +68,7 @@ class Minutes(Rule):
         return [self.column]
 
     def describe(self) -> str:
-        return f"{self.minutes:,.10g} {'minute' if self.minutes == 1 else 'minutes'} in all"
+        return f"{exact_span(60 * self.minutes)} in all"
 
     def remedy(self) -> str:
         return f"change the minutes, or ask for fewer {self.library.domain.session.many}"
@@ -87,11 +91,17 @@ class Minutes(Rule):
 
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         times = sessions.totals(self.column.numbers[sessions.items])
-        found = [] if self._is_on_time(times.sum()) else [Violation(None, clock(times.sum()))]
+        found = (
+            []
+            if self._is_on_time(times.sum())
+            else [Violation(None, self.column.amount(times.sum()))]
+        )
         wrong = ~self._is_usual(times, times.mean()) | (sessions.lengths < LEAST_ITEMS)
         item = self.library.domain.item
         return found + [
-            Violation(n, f"{item.count(sessions.lengths[n])} lasting {clock(times[n])}")
+            Violation(
+                n, f"{item.count(sessions.lengths[n])} lasting {self.column.amount(times[n])}"
+            )
             for n in np.flatnonzero(wrong & self.shapes_sessions).tolist()
         ]
 
@@ -106,7 +116,7 @@ class Minutes(Rule):
         lengths, k, (low, high) = self.column.numbers[rows], len(problem.lengths), self._range
         if (pinned := lengths[list(problem.pins)].sum()) > high:
             raise self.refusal(
-                f"what is pinned or locked lasts {clock(pinned)}."
+                f"what is pinned or locked lasts {self.column.amount(pinned)}."
                 " Ask for more minutes, or release some."
             )
         whole = Constraint.on_numbers(lengths, low, high, scope=Scope.SEQUENCE)
@@ -153,7 +163,7 @@ class Minutes(Rule):
         if longest.sum() < low:
             which = "" if len(longest) == len(ranked) else "longest "
             raise self.refusal(
-                f"the {which}{item.count(len(longest))} last {clock(longest.sum())}."
+                f"the {which}{item.count(len(longest))} last {self.column.amount(longest.sum())}."
                 f" Ask for fewer minutes, or allow more {item.many}."
             )
         need = f"{session.count(sessions)} would need {item.count(count)}"
@@ -163,6 +173,6 @@ class Minutes(Rule):
             )
         if ranked[:count].sum() > high:
             raise self.refusal(
-                f"{need}, and the shortest last {clock(ranked[:count].sum())}."
+                f"{need}, and the shortest last {self.column.amount(ranked[:count].sum())}."
                 f" Ask for more minutes{f', or fewer {session.many}' * (sessions > 1)}."
             )

@@ -1,7 +1,7 @@
 """What every rule provides to the recipe, the window, the validator and the engine."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, ClassVar, NamedTuple
@@ -35,17 +35,31 @@ class TextInput(NamedTuple):
     """A form's line of text."""
 
     label: str
-    default: str
-    hint: str
+    placeholder: str
+
+
+class FilterInput(NamedTuple):
+    """A form's choice of a column, a comparison and values, which gives a filter."""
+
+    label: str
+
+
+class ItemInput(NamedTuple):
+    """A form's search for one item, which gives a filter that stands for it."""
+
+    label: str
+
+
+Input = CountInput | ChoiceInput | TextInput | FilterInput | ItemInput
 
 
 class Form(NamedTuple):
     """What the window asks in order to add a rule."""
 
     question: str
-    inputs: Sequence[CountInput | ChoiceInput | TextInput]
-    template: str
-    """Formatted with the answers, it gives the rule's text, as in `2:artist`."""
+    inputs: Sequence[Input]
+    write: Callable[..., str] = str
+    """Turns the answers into the rule's text, such as `2:artist`."""
 
 
 class Violation(NamedTuple):
@@ -121,7 +135,7 @@ class Rule(Condition):
     metavar: ClassVar[str]
     help: ClassVar[str]
     title: ClassVar[str]
-    """Its name in the window's Add rule menu."""
+    """Its name in the window's Add rule menu, where `{session}` becomes channel or batch."""
     value_type: ClassVar[Any] = Sequence[str]
     """What a recipe holds: a list of its texts, or else one value or None."""
     needs_search: ClassVar[bool] = True
@@ -134,6 +148,13 @@ class Rule(Condition):
     @classmethod
     def is_repeatable(cls) -> bool:
         return bool(cls.value_type == Sequence[str])
+
+    @classmethod
+    def fields(cls, texts: Sequence[str]) -> dict[str, Any]:
+        """Return the keyword of `Recipe` that holds just these uses of the rule."""
+        if cls.is_repeatable():
+            return {cls.keyword: tuple(texts)}
+        return {cls.keyword: cls.value_type(texts[-1]) if texts else None}
 
     @classmethod
     def parse(cls, text: str, library: Library) -> "Rule":

@@ -42,7 +42,7 @@ class Together(Rule):
     def form(cls, library: Library) -> Form | None:
         domain, choice = library.domain, label_choice("Those of one", library, Role.ALBUM)
         question = f"Which {domain.item.many} must share a {domain.session}?"
-        return choice and Form(question, [choice], "{}")
+        return choice and Form(question, [choice])
 
     @property
     def columns(self) -> list[LabelColumn]:

@@ -23,7 +23,7 @@ from seqdiv_gui.model.rules.rule import (
     Violation,
 )
 from seqdiv_gui.util.arrays import Floats, Ints, Mask
-from seqdiv_gui.util.text import clock
+from seqdiv_gui.util.text import exact_span
 
 EVEN = "even"
 _ROUNDING = 1e-8
@@ -38,7 +38,7 @@ class Total(Rule):
     keyword = "total"
     metavar = "COLUMN=LOW..HIGH|even"
     help = "each set's sum, such as duration=..20:00; without -l the counts are free"
-    title = "Total"
+    title = "Total in each {session}"
     counts = Counts.FREE_UNLESS_GIVEN
     sees_checks = True
 
@@ -69,17 +69,25 @@ class Total(Rule):
 
     @classmethod
     def form(cls, library: Library) -> Form | None:
-        if not (columns := list(filter(_can_be_summed, library.columns))):
+        if not (columns := {c.name: c for c in library.selectable if _can_be_summed(c)}):
             return None
-        default = next((c for c in columns if c.role is Role.DURATION), columns[0])
-        return Form(
-            f"What should each {library.domain.session} add up to?",
-            [
-                ChoiceInput("Total of", [column.name for column in columns], default.name),
-                TextInput("Range", EVEN, f"15:00..20:00, ..250 or {EVEN}"),
-            ],
-            "{}={}",
+
+        def write(name: str, *ends: str) -> str:
+            is_time = columns[name].kind is Kind.DURATION
+            # People think of a set's time in minutes, and a bare number would be seconds.
+            low, high = (
+                f"{end} min" if is_time and end[-1:].isdigit() and ":" not in end else end
+                for end in ends
+            )
+            return f"{name}={low}..{high}" if low or high else f"{name}={EVEN}"
+
+        default = min(columns, key=lambda name: columns[name].role is not Role.DURATION)
+        question = (
+            f"What should each {library.domain.session} add up to? Times are in minutes."
+            " Without limits, the totals are made as even as they can be."
         )
+        limits = TextInput("At least", "No limit"), TextInput("At most", "No limit")
+        return Form(question, [ChoiceInput("Total of", list(columns), default), *limits], write)
 
     @property
     def columns(self) -> list[NumberColumn]:
@@ -104,11 +112,10 @@ class Total(Rule):
         return sessions.totals(self.values[sessions.items])
 
     def written(self, amount: float) -> str:
-        if self.column.kind is not Kind.DURATION:
-            return f"{amount:,.10g}"
-        # Rounded to seconds, a sum just over the range would look like its end.
-        fraction = f"{abs(amount) % 1:.3f}".rstrip("0")[1:].rstrip(".")
-        return clock(math.trunc(amount) if fraction else amount) + fraction
+        """Write a sum exactly. Rounded, one just over the range would look like its end."""
+        if self.column.kind is Kind.DURATION:
+            return exact_span(amount)
+        return self.column.money(amount) if self.column.currency else f"{amount:,.10g}"
 
 
 @dataclass(frozen=True, eq=False)

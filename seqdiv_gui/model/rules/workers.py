@@ -8,10 +8,9 @@ import numpy as np
 
 from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.errors import RecipeError
-from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.rules.copies import copies_of_each
-from seqdiv_gui.model.rules.rule import Form, Rule, Sessions, TextInput, Violation, repeated_in
+from seqdiv_gui.model.rules.rule import Rule, Sessions, Violation, repeated_in
 from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import Noun, folded, one_line
 
@@ -56,11 +55,6 @@ class Workers(Rule):
     @classmethod
     def parse(cls, text: str, library: Library) -> Self:
         return cls(library, worker_names(text))
-
-    @classmethod
-    def form(cls, library: Library) -> Form | None:
-        field = TextInput("Workers", "4", "4, or names with commas between them")
-        return Form("Who shares the batches?", [field], "{}") if library.domain is TASKS else None
 
     def describe(self) -> str:
         return (

@@ -15,7 +15,6 @@ from seqdiv_gui.model.library.library import Library, matching_column
 from seqdiv_gui.model.library.overrides import (
     MEASURABLE,
     is_loudness,
-    is_stand_in,
     unmeasured,
     with_measured,
 )
@@ -172,7 +171,7 @@ def worth_measuring(library: Library, recipe: Recipe) -> dict[Role, int]:
     for name in wanted_columns(recipe, library):
         column = matching_column(library.columns, name)
         role = column.role if column else name.strip().lower()
-        if role == Role.POPULARITY and (column is None or is_stand_in(column)):
+        if role == Role.POPULARITY and (column is None or column.is_stand_in):
             by_loudness = (
                 column is None or column.missing.mean() > 0.5 or is_loudness(library, column)
             )

@@ -1,5 +1,7 @@
 """The Export dialog. It renders after each change, so that the preview is what is written."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QFontDatabase, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
@@ -14,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.catalogue import offered
+from seqdiv_gui.exports.format import Format
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.ui.export.form import ExportForm
@@ -31,9 +34,24 @@ _MOST_LINES, _LONGEST_LINE = 40, 400
 
 
 class ExportDialog(Dialog):
-    def __init__(self, parent: QWidget, composition: Composition) -> None:
-        super().__init__(parent, "Export", "Export")
-        self._composition, self._formats = composition, offered(composition)
+    def __init__(
+        self,
+        parent: QWidget,
+        composition: Composition,
+        cautions: Sequence[str] = (),
+        copy_to: str = "",
+    ) -> None:
+        """`cautions` are about the composition. With `copy_to`, the songs are copied there."""
+        super().__init__(
+            parent, "Copy to a folder" if copy_to else "Export", "Copy" if copy_to else "Export"
+        )
+        self._composition = composition
+        self._formats = [
+            format for format in offered(composition) if format.has_paths or not copy_to
+        ]
+        self._caution = Notice()
+        if cautions:
+            self._caution.caution(*cautions)
         self._ready: PreparedExport | None = None
         self._written: PreparedExport | None = None
         self._shown_warnings: tuple[str, ...] = ()
@@ -43,11 +61,11 @@ class ExportDialog(Dialog):
 
         self._list = QListWidget()
         self._list.setAccessibleName("Format")
-        self._list.setSpacing(3)
-        self._list.addItems([f"{format.title} ({format.name})" for format in self._formats])
+        self._list.setSpacing(1)
+        self._list.addItems([_title(format) for format in self._formats])
         self._list.setFixedWidth(self._list.sizeHintForColumn(0) + 24)
         self._description, self._doing = label(), label(faint=True, wrap=False)
-        self._form, self._preview = ExportForm(composition, settings), Preview()
+        self._form, self._preview = ExportForm(composition, settings, copy_to), Preview()
         self._notice = Notice()
         self._lay_out()
 
@@ -85,6 +103,7 @@ class ExportDialog(Dialog):
         top.addLayout(right, 1)
         bottom.addWidget(self._doing, 1)
         bottom.addWidget(self.buttons)
+        layout.addWidget(self._caution)
         layout.addLayout(top, 1)
         layout.addLayout(bottom)
         self.resize(900, 560)
@@ -108,6 +127,8 @@ class ExportDialog(Dialog):
             self.jobs.start(lambda job: prepare_export(*asked, job.progress), self._offer)
 
     def _offer(self, export: PreparedExport) -> None:
+        if self._form.hide_unasked(export.secrets):
+            return  # the form has changed, so another comes
         self._ready = export
         self._preview.display(export)
         self._notice.tell(*export.warnings)
@@ -201,6 +222,10 @@ class _Picture(QWidget):
         fitted.setDevicePixelRatio(ratio)
         with QPainter(self) as painter:
             painter.drawImage(round((self.width() - fitted.width() / ratio) / 2), 0, fitted)
+
+
+def _title(format: Format) -> str:
+    return f"{format.title} ({format.suffix[1:].upper()})"
 
 
 def _shortened(line: str) -> str:

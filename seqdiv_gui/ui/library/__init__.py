@@ -1,1 +1,1 @@
-"""The Library tab: every item as it was read, and the means to correct the reading."""
+"""The library: its drawer, the table of all data, and the means to correct the reading."""

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from seqdiv_gui.model.library.domain import DOMAINS
 from seqdiv_gui.model.library.read_options import DATE_ORDERS, DECIMALS, SEPARATORS, ReadOptions
 from seqdiv_gui.sources.encodings import COMMON
-from seqdiv_gui.ui.widgets.controls import Dialog, label
+from seqdiv_gui.ui.widgets.controls import Combo, Count, Dialog, label
 from seqdiv_gui.util.text import one_line
 
 _EXAMPLES = {
@@ -30,14 +30,14 @@ def ask_for_options(
     dialog = Dialog(parent, "Reading options")
     form = QFormLayout(dialog)
     form.addRow(label("SeqDiv guesses these. Your file is never changed.", faint=True, wrap=False))
-    boxes: dict[str, QComboBox] = {}
+    boxes: dict[str, Combo] = {}
 
     def automatic(name: str) -> str:
         found = (read_as or {}).get(name) if getattr(read_options, name) is None else None
         return "Automatic" if found is None else one_line(f"Automatic ({found or 'none'})")
 
     def offer(name: str, caption: str, choices: Iterable[str], examples: Mapping[str, str]) -> None:
-        box = boxes[name] = QComboBox()
+        box = boxes[name] = Combo(caption.replace("&", ""))
         box.setMinimumWidth(240)
         box.addItem(automatic(name), None)
         chosen = getattr(read_options, name)
@@ -57,7 +57,7 @@ def ask_for_options(
         offer("encoding", "&Encoding", COMMON, COMMON)
     if applies("separator"):
         offer("separator", "Se&parator", SEPARATORS, _EXAMPLES)
-    header = QSpinBox(minimum=-1, maximum=10**6)
+    header = Count("Header row", -1)
     header.setSpecialValueText(automatic("header_row"))
     header.setValue(-1 if read_options.header_row is None else read_options.header_row)
     if applies("header_row"):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from seqdiv_gui.errors import SeqDivError
@@ -22,13 +22,12 @@ from seqdiv_gui.model.library.overrides import (
 )
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.sources.audio.analysis import Found
-from seqdiv_gui.ui.player.bar import PreviewBar
+from seqdiv_gui.ui.player.bar import PlayerBar
 from seqdiv_gui.ui.player.measuring import Measuring
-from seqdiv_gui.ui.sequence.view import SectionView
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.selection import Selection
-from seqdiv_gui.ui.widgets.controls import Amount, Dialog, action, fill_menu, label
+from seqdiv_gui.ui.widgets.controls import Amount, Dialog, action, label
 from seqdiv_gui.ui.workbench import Workbench
 from seqdiv_gui.workflows import typed_tempos
 
@@ -42,28 +41,29 @@ class Sound(QObject):
         self.measuring = Measuring(
             document, lambda: composer.is_busy or bench.recipe.pause.isActive()
         )
-        self.bar = PreviewBar()
         self._started: Place | None = None
-        self._tempos = TempoCommands(bench, document, self._selected)
+        self._tempos = TempoCommands(bench, document, bench.selected_places)
         self._play = action(bench, "Pla&y or pause", self._play_or_pause, "Space", "Media Play")
         # Elsewhere Space presses a button.
         self._play.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self._play.setEnabled(False)
-        self.groups = [[self._play, self.bar.next], self._tempos.actions, [self.measuring.start]]
+        self._joins = action(bench, "Hear the &joins", self._hear_joins, "Ctrl+Shift+J")
+        self._joins.setToolTip("Play the last seconds of each song and the first of the next")
+        self._joins.setCheckable(True)
+        self._joins.setEnabled(False)
+        self.bar = bar = PlayerBar(bench.cards, self._play, self._joins)
+        self._playing = [self._play, self._joins, bar.previous, bar.next, bar.end]
+        self.groups = [self._playing, self._tempos.actions, [self.measuring.start]]
 
-        lists, table = bench.lists, bench.library.table
-        fill_menu(lists.menu, [[self._play, *self._tempos.actions]])
+        table = bench.library.table
+        bench.lists.menu_groups.insert(0, [self._play])
+        bench.lists.menu_groups.append(self._tempos.actions)
         table.addActions([self._play, *self._tempos.actions])
-        for view in (lists.sessions, lists.leftovers):
+        for view in (*bench.lists.views, table):
             view.addAction(self._play)
-            view.doubleClicked.connect(partial(self._on_double_click, view))
-        table.doubleClicked.connect(lambda: self._play_first(self._selected()))
-        for moved in (
-            lists.chosen,
-            table.selectionModel().currentChanged,
-            bench.tabs.currentChanged,
-        ):
-            moved.connect(self._tempos.update)
+            view.doubleClicked.connect(lambda: self._play_first(bench.selected_places()))
+        bench.selection_changed.connect(self._tempos.update)
+        bar.place_changed.connect(bench.mark_playing)
 
         bench.recipe.wished.connect(self.measuring.consider)
         bench.recipe.refused.connect(self.measuring.keep_the_wish)
@@ -76,17 +76,14 @@ class Sound(QObject):
             part.failed.connect(self.failed)
 
     def display(self, composition: Composition) -> None:
-        self._play.setEnabled(composition.library.domain is MUSIC)
-        for entry in (self._play, self.bar.next, self.measuring.start):
-            entry.setVisible(composition.library.domain is MUSIC)
+        is_music = composition.library.domain is MUSIC
+        for entry in (*self._playing, self.measuring.start):
+            entry.setVisible(is_music)
+        for entry in (self._play, self._joins):
+            entry.setEnabled(is_music and composition.library.by_role(Role.PATH) is not None)
         self.bar.display(composition)
         self._tempos.display(composition)
         self._tempos.update()
-
-    def _selected(self) -> Places:
-        if not (library := self._bench.library).isVisible():
-            return self._bench.lists.selected_places()
-        return Places.of(map(self._document.composition.first_place_of, library.selected()))
 
     def _select_again(self, places: Places) -> None:
         if not self._bench.library.isVisible():
@@ -96,27 +93,44 @@ class Sound(QObject):
         self._bench.lists.finish_renaming()
         self._composer.take_measurements(found, wish)
 
+    def _from_here(self) -> Places:
+        """Return the selected songs, or else those of the selected channel."""
+        places, chosen = self._bench.selected_places(), self._bench.lists.selection().sessions
+        return places or (
+            self._document.composition.sessions[chosen[0]].places if chosen else places
+        )
+
+    def _opening(self) -> Places:
+        return Places.from_keys(self._document.composition.place_keys[:1])
+
     def _play_or_pause(self) -> None:
-        """Play the selected song, or a heading's first. Pause unless another was selected since."""
-        places, sessions = self._selected(), self._document.composition.sessions
-        if not places and (chosen := self._bench.lists.selection().sessions):
-            places = sessions[chosen[0]].places
+        """Play the selected song, or else the first. Pause unless another was selected since."""
+        places = self._from_here()
         if self.bar.place is not None and (
             not places or places[0] in (self.bar.place, self._started)
         ):
             self.bar.toggle()
         else:
-            self._play_first(places)
+            self._play_first(places or self._opening())
 
     def _play_first(self, places: Places) -> None:
-        self._started = places[0] if places else None
         if places and self._play.isEnabled():
+            self._started = places[0]
+            self.bar.play_whole()
             self.bar.play(places[0])
 
-    def _on_double_click(self, view: SectionView, index: QModelIndex) -> None:
-        section, position = view.lines.line(index.row())
-        if position is not None:
-            self._play_first(Places.of([section.places[position]]))
+    def _hear_joins(self) -> None:
+        def start() -> None:
+            composition, places = self._document.composition, self._from_here()
+            has_a_join = places and places[0].key in composition.place_keys[:-1]
+            if places := places if has_a_join else self._opening():
+                self._started = places[0]
+                self.bar.play_joins(places[0])
+
+        if self._joins.isChecked():
+            self._bench.when_settled(start)
+        else:
+            self.bar.stop()
 
 
 class TempoCommands(QObject):

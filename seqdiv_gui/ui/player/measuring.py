@@ -90,7 +90,7 @@ class Measuring(Notice):
         beatless = sum(measurement.tempo is None for measurement in found.values()) - faults
         parts = [f"Measured {MUSIC.item.count(len(found) - faults)}."]
         parts += [f"No clear beat was heard in {beatless:,}."] * bool(beatless)
-        parts += [f"Notes lists {faults:,} that could not be decoded."] * bool(faults)
+        parts += [f"The notes list {faults:,} that could not be decoded."] * bool(faults)
         parts += [f"{(left := wanted - len(found)):,} more can be measured later."] * bool(left)
         self.tell(" ".join(parts), offers=[self.start] * bool(left))
         if found:

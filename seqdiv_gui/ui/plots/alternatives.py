@@ -14,7 +14,7 @@ from seqdiv_gui.plots.alternatives import scores
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.ui.plots.canvas import Chart, Hit
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
-from seqdiv_gui.ui.widgets.controls import ElidedLabel, ProgressBar, button, label
+from seqdiv_gui.ui.widgets.controls import ElidedLabel, ProgressBar, button, flush_row
 from seqdiv_gui.ui.widgets.notice import Notice
 from seqdiv_gui.ui.widgets.tables import TextTable
 from seqdiv_gui.util.text import figure
@@ -29,7 +29,7 @@ class AlternativesPanel(QWidget):
 
     taken = Signal(object)
 
-    def __init__(self, name: str, about: str, find: Find, main: Jobs, *, is_front: bool) -> None:
+    def __init__(self, name: str, find: Find, main: Jobs, *, is_front: bool) -> None:
         """A front is a line along which one score is given up for the other."""
         super().__init__()
         self._find, self._main, self._is_front = find, main, is_front
@@ -37,6 +37,7 @@ class AlternativesPanel(QWidget):
         self._question: object = None
         """What `found` answers."""
         self.found: list[Alternative] = []
+        self._shows_scores = False
         self.jobs = Jobs(self)
         self.chart, self.table, self._notice = Chart(name), TextTable(name), Notice()
         self._doing, self._bar = ElidedLabel(faint=True), ProgressBar(f"Working on {name}", 90)
@@ -46,14 +47,13 @@ class AlternativesPanel(QWidget):
         status.addWidget(self._doing, 1)
         status.addWidget(self._bar)
         status.addWidget(self._stop)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(8, 6, 6, 2)
-        layout.addWidget(label(about))
-        layout.addWidget(self._notice)
-        layout.addWidget(self.table)
+        left = QVBoxLayout()
+        left.addWidget(self._notice)
+        left.addWidget(self.table, 1)
+        left.addLayout(status)
+        self.setLayout(layout := flush_row(spacing=12))
+        layout.addLayout(left, 1)
         layout.addWidget(self.chart, 1)
-        layout.addStretch()
-        layout.addLayout(status)
 
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._start)
@@ -70,6 +70,11 @@ class AlternativesPanel(QWidget):
         self._shown = composition
         if self.isVisible():
             self._update()
+
+    def show_scores(self, shown: bool) -> None:
+        self._shows_scores = shown
+        if self.isVisible():
+            self._draw()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._update()
@@ -139,15 +144,15 @@ class AlternativesPanel(QWidget):
         shown, found = self._shown, self.found
         names = list(shown.verdicts)
         headers = ["Choice" if self._is_front else "Method"]
-        headers += [_COLUMNS[name][part] for part in (0, 1) for name in names]
+        headers += [
+            _COLUMNS[name][part] for part in range(1 + self._shows_scores) for name in names
+        ]
         lines = [
             [alternative.name, *_figures(alternative.composition, names)] for alternative in found
         ]
         self.table.display(
             headers, len(lines), lambda line, at: lines[line][at], numeric=range(1, len(headers))
         )
-        header = self.table.horizontalHeader().sizeHint().height()
-        self.table.setFixedHeight(header + len(lines) * self.table.line_height + 4)
         self.table.setVisible(bool(lines))
         for line, alternative in enumerate(found):
             if alternative.composition == shown:

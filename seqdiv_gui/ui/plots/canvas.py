@@ -7,11 +7,20 @@ from typing import NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QToolTip, QWidget
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPalette, QPen
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QLabel,
+    QSizePolicy,
+    QToolTip,
+    QWidget,
+)
 
 from seqdiv_gui.plots.drawing import Bars, Dots, Drawing, Line, Spots, round_step, tick_text
-from seqdiv_gui.ui.widgets.controls import ElidedLabel, flush_column, label, mix, tooltip
+from seqdiv_gui.ui.widgets.colours import mix
+from seqdiv_gui.ui.widgets.controls import ElidedLabel, flush_column, tooltip
+from seqdiv_gui.ui.widgets.icons import draw_icon
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import figure, one_line, shortened
 
@@ -20,6 +29,7 @@ _RING, _NAME_GAP = 6.0, 13
 _REACH = 9
 """How many pixels away a spot can be pointed at."""
 _MOST_RINGS = 300
+_SOLID, _DASHED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine
 
 
 class Marks(pg.GraphicsObject):  # type: ignore[misc]
@@ -32,7 +42,8 @@ class Marks(pg.GraphicsObject):  # type: ignore[misc]
         self.bands: Sequence[range] = ()
         """Runs of sessions that stand out."""
         self.rings: tuple[Floats | Ints, Floats] = np.zeros(0), np.zeros(0)
-        self.ink = self.shade = QColor()
+        self.playing: tuple[Floats | Ints, Floats] = self.rings
+        self.ink = self.shade = self.ground = QColor()
         box.sigResized.connect(lambda: self.prepareGeometryChange())
 
     def boundingRect(self) -> QRectF:
@@ -64,9 +75,9 @@ class Marks(pg.GraphicsObject):  # type: ignore[misc]
                 case Dots(x, y, _, size):
                     painter.setPen(QPen(colour, size, c=Qt.PenCapStyle.RoundCap))
                     painter.drawPoints(pg.functions.arrayToQPolygonF(self.across(x), self.down(y)))
-                case Line(x, y, _, width):
+                case Line(x, y, _, width, dashed) if len(x):
                     path = pg.arrayToQPath(self.across(x), self.down(y), connect="finite")
-                    painter.strokePath(path, QPen(colour, width))
+                    painter.strokePath(path, QPen(colour, width, _DASHED if dashed else _SOLID))
                 case Bars():
                     for left, top, wide, high in self._rects(mark):
                         painter.fillRect(left, top, wide, high, colour)
@@ -75,7 +86,16 @@ class Marks(pg.GraphicsObject):  # type: ignore[misc]
         painter.setPen(QPen(self.ink, 2))
         for x, y in zip(self.across(self.rings[0]), self.down(self.rings[1]), strict=True):
             painter.drawEllipse(QPointF(x, y), _RING, _RING)
+        for x, y in zip(self.across(self.playing[0]), self.down(self.playing[1]), strict=True):
+            painter.setBrush(self.ink)
+            painter.drawEllipse(QPointF(x, y), 9, 9)
+            draw_icon(painter, "volume-2", QPointF(x, y).toPoint(), self.ground, 13)
         self._write(painter, self.drawing.names)
+        for at, text in self.drawing.notes:
+            left, right = self.across(np.array([at - 0.5, at + 0.5]))
+            if painter.fontMetrics().horizontalAdvance(text) < right - left:
+                place = QRectF(left, 0, right - left, self._box.height() - 2)
+                painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
 
     def _rects(self, bars: Bars) -> list[list[int]]:
         """On whole pixels, and without those that have none."""
@@ -124,6 +144,7 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         super().__init__(side, linkView=box, maxTickLength=3)
         self._pixels_per_tick = pixels_per_tick
         self._text: Callable[[float], str] | None = None
+        self._fixed: list[tuple[float, str]] | None = None
         self.enableAutoSIPrefix(False)
         self.setStyle(hideOverlappingLabels=False)
 
@@ -132,6 +153,12 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         if text != self._text:
             self._text, self.picture = text, None
             self.update()
+
+    def fix_ticks(self, ticks: list[tuple[float, str]] | None) -> None:
+        """None puts them at round numbers."""
+        if ticks != self._fixed:
+            self._fixed = ticks
+            self.setTicks(None if ticks is None else [ticks])
 
     def tickSpacing(self, low: float, high: float, pixels: float) -> list[tuple[float, float]]:
         rough = abs(high - low) * self._pixels_per_tick / max(pixels, 1)
@@ -146,7 +173,8 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     clicked = Signal(object)
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, has_axes: bool = True) -> None:
+        """Without axes it keeps the left one's room, so that it lines up with a plot above."""
         self._ready = False
         super().__init__()
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False)
@@ -155,7 +183,10 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         for item, row, column in (self._left, 0, 0), (self.box, 0, 1), (self._bottom, 1, 1):
             self.addItem(item, row, column)
         self.ci.setSpacing(0)
-        self.ci.setContentsMargins(1, 8, 14, 1)
+        self.ci.setContentsMargins(1, 6 * has_axes, 10, 0)
+        self._bottom.setVisible(has_axes)
+        self._left.fix_ticks(None if has_axes else [])
+        self._has_axes = has_axes
         self.describe: Callable[[Hit], str] = lambda _: ""
         self.marks = Marks(self.box)
         self._spots: Spots | None = None
@@ -164,7 +195,7 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the lists do by key all that a click does
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.setMinimumSize(220, 64)
+        self.setMinimumSize(160, 48 if has_axes else 20)
         self._ready = True
         self._take_colours()
 
@@ -174,23 +205,40 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def draw(self, drawing: Drawing) -> None:
         old, self.marks.drawing, self._spots = self.drawing, drawing, None
-        self.setAccessibleDescription(f"{drawing.heading}. {drawing.score}")
+        self.setAccessibleDescription(drawing.heading)
         self._left.write_with(drawing.y_text)
         self._bottom.write_with(drawing.x_text)
+        self._bottom.fix_ticks(drawing.x_ticks)
         if old is None or (old.x_range, old.y_range) != (drawing.x_range, drawing.y_range):
             self.box.setRange(xRange=drawing.x_range, yRange=drawing.y_range, padding=0)
-        widest = max(drawing.y_text(round(drawing.y_range[1])), "00,000", key=len)
-        if (width := self.fontMetrics().horizontalAdvance(widest) + 10) != self._left.fixedWidth:
-            self._left.setWidth(width)
+        if self._has_axes:
+            widest = max(drawing.y_text(round(drawing.y_range[1])), "0.000", key=len)
+            self.indent = self.fontMetrics().horizontalAdvance(widest) + 10
         self.marks.update()
 
-    def highlight(self, runs: Sequence[range], spot_ids: Ints | None = None) -> None:
-        """Put a band behind these runs of sessions, and a ring around each of these spots."""
-        self.marks.bands, self.marks.rings = runs, (np.zeros(0), np.zeros(0))
-        if spot_ids is not None and len(spot_ids) and (spots := self.spots()):
-            ringed = np.flatnonzero(np.isin(spots.ids, spot_ids))[:_MOST_RINGS]
-            self.marks.rings = spots.x[ringed], spots.y[ringed]
+    @property
+    def indent(self) -> int:
+        """The width of the left axis."""
+        return int(self._left.fixedWidth or 0)
+
+    @indent.setter
+    def indent(self, width: int) -> None:
+        if width != self.indent:
+            self._left.setWidth(width)
+
+    def highlight(
+        self, runs: Sequence[range], ringed: Sequence[int] | Ints = (), playing: Sequence[int] = ()
+    ) -> None:
+        """Put a band behind these runs of sessions, and mark the spots with these IDs."""
+        self.marks.bands = runs
+        self.marks.rings, self.marks.playing = self._points_of(ringed), self._points_of(playing)
         self.marks.update()
+
+    def _points_of(self, ids: Sequence[int] | Ints) -> tuple[Floats | Ints, Floats]:
+        if not (len(ids) and (spots := self.spots())):
+            return np.zeros(0), np.zeros(0)
+        found = np.flatnonzero(np.isin(spots.ids, ids))[:_MOST_RINGS]
+        return spots.x[found], spots.y[found]
 
     def spots(self) -> Spots | None:
         if self._spots is None and self.drawing and self.drawing.spots:
@@ -215,7 +263,7 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.mousePressEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self._ready:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and self._ready:
             self._take_colours()
         super().changeEvent(event)
 
@@ -238,45 +286,50 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         return Hit(round(point.x()) - 1, spot)
 
     def _take_colours(self) -> None:
-        ground, ink = self.palette().base().color(), self.palette().text().color()
+        palette = QApplication.palette()
+        ground, ink = palette.base().color(), palette.text().color()
         self.setBackground(ground)
         for axis in (self._left, self._bottom):
-            axis.setPen(mix(ground, ink, 0.35))
-            axis.setTextPen(mix(ground, ink, 0.8))
-        self.marks.ink, self.marks.shade = ink, mix(ground, ink, 0.16)
+            axis.setPen(mix(ground, ink, 0.18 * self._has_axes))
+            axis.setTextPen(palette.placeholderText().color())
+        self.marks.ink, self.marks.ground, self.marks.shade = ink, ground, mix(ground, ink, 0.07)
+
+
+class Key(QLabel):
+    """A plot's legend."""
+
+    def __init__(self, *, wrap: bool) -> None:
+        super().__init__(wordWrap=wrap, textFormat=Qt.TextFormat.RichText)
+        self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self.setMinimumWidth(1)
+
+    def display(self, entries: Sequence[tuple[str, str]]) -> None:
+        self.setText("&nbsp; ".join(_key_entry(*entry) for entry in entries))
+        self.setVisible(bool(entries))
 
 
 class Chart(QWidget):
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.heading, self._caption = ElidedLabel(bold=True), ElidedLabel(bold=True)
-        self._caption.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.score = label(wrap=False)
-        self._key = label()
-        self._key.setTextFormat(Qt.TextFormat.RichText)
-        self._key.setMinimumWidth(1)
-        self.plot = Canvas(name)
+    """A plot between its heading and its key."""
 
-        top = QHBoxLayout()
-        top.addWidget(self.heading, 1)
-        top.addWidget(self.score)
-        layout = flush_column(self, spacing=3)
-        layout.addLayout(top)
-        layout.addWidget(self.plot, 1)
-        layout.addWidget(self._caption)
-        layout.addWidget(self._key)
+    def __init__(self, name: str, *, has_axes: bool = True) -> None:
+        super().__init__()
+        self.heading = ElidedLabel(bold=has_axes, faint=not has_axes)
+        self._caption, self._key = ElidedLabel(bold=True), Key(wrap=True)
+        self._caption.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.plot = Canvas(name, has_axes=has_axes)
+        layout = flush_column(self, self.heading, self.plot, self._caption, self._key, spacing=0)
+        layout.setStretchFactor(self.plot, 1)
 
     def draw(self, drawing: Drawing) -> None:
         self.heading.setText(one_line(drawing.heading))
         self.heading.setToolTip(tooltip(f"{drawing.heading}. {drawing.explanation}"))
-        self.score.setText(drawing.score)
         self._caption.setText(one_line(drawing.x_caption))
         self._caption.setVisible(bool(drawing.x_caption))
-        self._key.setText("&nbsp; ".join(_key_entry(*entry) for entry in drawing.key))
-        self._key.setVisible(bool(drawing.key))
+        self._key.display(drawing.key)
         self.plot.draw(drawing)
 
 
 def _key_entry(colour: str, text: str) -> str:
+    """An entry without a colour has its sign in its text."""
     unbroken = html.escape(shortened(text)).replace(" ", "&nbsp;")
-    return f'<span style="color: {colour}">■</span>&nbsp;{unbroken}'
+    return f'<span style="color: {colour}">■</span>&nbsp;{unbroken}' if colour else unbroken

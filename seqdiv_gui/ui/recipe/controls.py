@@ -1,30 +1,54 @@
-"""Parts of the recipe panel: the pickers' base, a removable list, the notes and the orders."""
+"""What the parts of the recipe panel share: their base class, and their wording."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPlainTextEdit, QSizePolicy, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QApplication, QWidget
 
+from seqdiv_gui.engine.problem import Goal, Trend
+from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, AS_IN_SOURCE, SHUFFLED, Recipe
-from seqdiv_gui.ui.widgets.controls import ElidedLabel, dismiss_button, flush_column, label, tooltip
-from seqdiv_gui.ui.widgets.notice import with_controls
-from seqdiv_gui.util.text import one_line
+from seqdiv_gui.model.rules.rule import Rule
+from seqdiv_gui.ui.widgets.colours import AMBER, as_ink
+from seqdiv_gui.ui.widgets.controls import ElidedLabel, flush_column, flush_row, label
 
-_MOST_NOTES = 300
+WORDS: dict[str, dict[Goal | Trend, str]] = {
+    "intra": {Goal.MIN: "Similar", Goal.MAX: "Varied"},
+    "inter": {
+        Goal.MIN: "Smooth",
+        Goal.MAX: "Contrasting",
+        Trend.RISE: "Rising",
+        Trend.PEAK: "Peak",
+        Trend.FALL: "Falling",
+    },
+}
+
+RuleText = tuple[type[Rule], str]
+"""One use of a rule in a recipe: its kind and its text."""
 
 
 class Picker(QWidget):
-    """It tells only of the fields that the user changed, so the others stay exactly as they are."""
+    """A section of the recipe panel, under a heading.
+
+    It tells only of the fields that the user changed, so the others stay exactly as they are.
+    """
 
     changed = Signal(object)
-    refused = Signal(object)
+    typed = Signal(object)
+    """Like `changed`, but more keys may follow."""
 
-    def __init__(self) -> None:
+    def __init__(self, heading: str = "") -> None:
         super().__init__()
         self.library: Library
         self.recipe: Recipe
+        self.composition: Composition
+        """The result on show, whose recipe may be an older one."""
+        self.heading, self.aside = label(heading, bold=True, wrap=False), ElidedLabel(faint=True)
+        self.column = flush_column(self)
+        self.column.addLayout(top := flush_row(self.heading))
+        top.addWidget(self.aside, 1)
 
     def offer(self, library: Library) -> None:
         """Fill the controls with what this library allows."""
@@ -33,67 +57,32 @@ class Picker(QWidget):
     def display(self, recipe: Recipe) -> None:
         self.recipe = recipe
 
+    def shown_rules(self) -> list[RuleText]:
+        """Return the recipe's rules that these controls show, and that so need no chip."""
+        return []
+
     def change(self, **fields: object) -> None:
         self.changed.emit(fields)
 
+    def mark(self, refused: bool) -> None:
+        """Colour the heading while this section is the cause of a refusal."""
+        colour = as_ink(QApplication.palette(), AMBER).name()
+        self.heading.setStyleSheet(f"color: {colour}" * refused)
 
-class RuleList(QWidget):
-    removed = Signal(object)
-    """The rules that are left."""
 
-    def __init__(self, wording: Callable[[str], str] = str) -> None:
+class Field(QWidget):
+    """A control under its caption, which is also its accessible name."""
+
+    def __init__(self, control: QWidget, caption: str = "") -> None:
         super().__init__()
-        self._wording, self._rules, self._lines = wording, tuple[str, ...](), list[QWidget]()
-        self._layout = flush_column(self, spacing=0)
-        self.hide()
+        self.control, self._caption = control, ElidedLabel(faint=True)
+        self._caption.setBuddy(control)
+        flush_column(self, self._caption, control, spacing=1)
+        self.set_caption(caption or control.accessibleName())
 
-    def display(self, rules: Sequence[str]) -> None:
-        if tuple(rules) == self._rules:
-            return
-        for line in self._lines:
-            line.hide()
-            line.deleteLater()
-        self._rules, self._lines = tuple(rules), list(map(self._line, rules))
-        self.setVisible(bool(rules))
-
-    def _line(self, rule: str) -> QWidget:
-        line, text = QWidget(), one_line(self._wording(rule))
-        caption = ElidedLabel(text)
-        caption.setToolTip(tooltip(text))
-        remove = dismiss_button(
-            f"Remove {text}", lambda: self.removed.emit([r for r in self._rules if r != rule])
-        )
-        layout = QHBoxLayout(line)
-        layout.setContentsMargins(2, 0, 0, 0)
-        layout.addWidget(caption, 1)
-        layout.addWidget(remove)
-        self._layout.addWidget(line)
-        return line
-
-
-class Notes(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self._heading = label(bold=True)
-        self._text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self._text.setFrameShape(QFrame.Shape.NoFrame)
-        self._text.viewport().setAutoFillBackground(False)
-        self._text.document().setDocumentMargin(0)
-        self._text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._text.setAccessibleName("Notes")
-        self._text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self._text.setMinimumHeight(4 * self.fontMetrics().height())
-        flush_column(self, self._heading).addWidget(self._text, 1)
-
-    def display(self, notes: Sequence[str]) -> None:
-        more = [f"And {len(notes) - _MOST_NOTES:,} more; 'seqdiv inspect --json' lists them all."]
-        self._heading.setText(f"Notes ({len(notes):,})")
-        self._text.setPlainText(
-            "\n\n".join(
-                [*map(with_controls, notes[:_MOST_NOTES]), *more * (len(notes) > _MOST_NOTES)]
-            )
-        )
-        self.setVisible(bool(notes))
+    def set_caption(self, text: str) -> None:
+        self._caption.setText(text)
+        self.control.setAccessibleName(text)
 
 
 def orders(columns: Iterable[Column]) -> list[tuple[str, str]]:

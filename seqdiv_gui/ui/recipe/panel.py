@@ -1,37 +1,32 @@
-"""The whole recipe. After a change and a short pause, it asks to be composed."""
+"""The whole recipe. After each change it asks to be composed."""
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import (
-    QAbstractSpinBox,
-    QFrame,
-    QHBoxLayout,
-    QLineEdit,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
-from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.recompose import only_reorders
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.recipe.recipe import Recipe
-from seqdiv_gui.model.rules.balance import Balance
+from seqdiv_gui.model.rules.checks import Checks
 from seqdiv_gui.ui.recipe.advanced import AdvancedPicker
-from seqdiv_gui.ui.recipe.aim_pickers import AimPicker, PresetPicker
-from seqdiv_gui.ui.recipe.controls import Notes, Picker, RuleList
-from seqdiv_gui.ui.recipe.pool_picker import PoolPicker
+from seqdiv_gui.ui.recipe.aim_picker import AimPicker
+from seqdiv_gui.ui.recipe.batch_pickers import BalancePicker, SharingPicker
+from seqdiv_gui.ui.recipe.controls import Picker, RuleText
+from seqdiv_gui.ui.recipe.goal_picker import GoalPicker
+from seqdiv_gui.ui.recipe.rule_picker import RulePicker
 from seqdiv_gui.ui.recipe.shape_picker import ShapePicker
-from seqdiv_gui.ui.widgets.controls import button, label
+from seqdiv_gui.ui.widgets.controls import action
 from seqdiv_gui.ui.widgets.notice import Notice
-from seqdiv_gui.util.text import examples, shortened
 
-_PAUSE_MS = 400
+_MS_AFTER_A_CLICK, _MS_AFTER_A_KEY = 20, 250
+_WIDTH_IN_DIGITS = 35
 
 
 class RecipePanel(QScrollArea):
@@ -48,30 +43,31 @@ class RecipePanel(QScrollArea):
         self._changes: dict[str, Any] = {}
         """What the user has asked for and the composition does not yet have."""
         self._filling = False
-        self.pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self.pause = QTimer(self, singleShot=True)
         self.pause.timeout.connect(self._on_pause)
+        self.refusal = Notice()
+        """Says why the recipe cannot be met. It needs more room than there is here."""
+        self._take_back = action(self, "Take the change back", self.start_afresh)
 
-        aims, shape = {"intra": AimPicker("intra"), "inter": AimPicker("inter")}, ShapePicker()
-        self.first = PresetPicker()
-        self._above: dict[str, Picker] = {"preset": self.first, **aims, "shape": shape}
-        self.pool, self.more = PoolPicker(), AdvancedPicker(shape.uneven)
-        self._pickers = [*self._above.values(), self.pool, self.more]
-        for picker in self._pickers:
-            picker.changed.connect(self._on_change)
-            picker.refused.connect(self.refuse)
-        self.first.wished.connect(self._wish_for_preset)
-        self.compose_requested.connect(self.wished)
-        self.more.blend_requested.connect(lambda part: aims[part].blend())
-        self.more.toggle.clicked.connect(lambda: QTimer.singleShot(0, self, self._show_more))
-        self.notices = {part: Notice() for part in (*self._above, "options")}
-        self._notes, self._balanced = Notes(), label()
-        # Compare can set it, and it must not then be forgotten under More.
-        self._method = RuleList(lambda method: f"Method: {METHODS[method].title}")
-        self._method.removed.connect(lambda: self._on_change({"method": Recipe.method}))
+        aims = {"intra": AimPicker("intra"), "inter": AimPicker("inter")}
+        self.goals, self.advanced, sharing = GoalPicker(), AdvancedPicker(), SharingPicker()
+        self.rules = RulePicker(self._shown_rules, self.goals.preferences_in_words)
+        shape, self._for_tasks = ShapePicker(), [BalancePicker(), sharing]
+        self._by_part = {"preset": self.goals, "shape": shape, **aims, "options": self.rules}
+        self._all = [self.goals, shape, *self._for_tasks, *aims.values(), self.rules, self.advanced]
+        self._pickers: list[Picker] = []
+        """Those that the library has a use for."""
+        for picker in self._all:
+            picker.changed.connect(self.change)
+            picker.typed.connect(partial(self.change, pause=_MS_AFTER_A_KEY))
+        self.goals.wished.connect(self._wish_for_goal)
+        self.compose_requested.connect(self._wish)
+        sharing.other_checks_requested.connect(lambda: self.rules.ask_for_rule(Checks))
+        self.advanced.blend_requested.connect(lambda part: aims[part].blend())
+        self.advanced.toggle.clicked.connect(
+            lambda: QTimer.singleShot(0, self, self._show_advanced)
+        )
         self._lay_out()
-        for kind in (QAbstractSpinBox, QLineEdit):
-            for field in self.findChildren(kind):
-                field.installEventFilter(self)
 
     def recipe(self) -> Recipe:
         assert self._shown
@@ -81,27 +77,46 @@ class RecipePanel(QScrollArea):
 
     def display(self, composition: Composition) -> None:
         old, self._shown = self._shown, composition
-        library, recipe = composition.library, composition.recipe
+        library = composition.library
+        for picker in self._all:
+            picker.composition = composition
         if is_new := old is None or old.library is not library:
+            is_music = library.domain is not TASKS
+            self._pickers = [p for p in self._all if not (is_music and p in self._for_tasks)]
             self._filling = True
             for picker in self._pickers:
                 picker.offer(library)
             self._filling = False
-        if is_new or (old and old.recipe != recipe):
+            for picker in self._for_tasks:
+                picker.setVisible(not is_music)
+            self._column.setSpacing(13 if is_music else 7)  # tasks have more to fit in
+        if is_new or (old and old.recipe != composition.recipe):
             self.forget_changes()
-        balanced = [shortened(rule.column.name) for rule in composition.parsed.rules_of(Balance)]
-        self._balanced.setText(f"Balances {examples(balanced, most=8)}")
-        self._balanced.setVisible(bool(balanced) and recipe.is_fair)
-        if is_new or (old and (old.notes, old.skipped) != (composition.notes, composition.skipped)):
-            self.pool.count(composition)
-            self._notes.display(composition.notes + library.warnings)
+        else:
+            self._fill()
+
+    def change(self, fields: dict[str, Any], pause: int = _MS_AFTER_A_CLICK) -> None:
+        """Change fields of the recipe, and compose unless more changes follow within the pause."""
+        if self._filling:
+            return
+        self.touched.emit()
+        self._changes |= fields
+        if fields.keys() & {"intra", "inter"}:
+            self.goals.waiting = ""
+        self._show_refusal(None)
+        self.pause.start(pause)
+        self._fill()
 
     def forget_changes(self) -> None:
         self.pause.stop()
         self._changes = {}
-        self._hide_notices()
-        if self._shown:
-            self._fill(self._shown.recipe)
+        self._show_refusal(None)
+        self._fill()
+
+    def start_afresh(self) -> None:
+        """Forget the changes, and also any goal that waits for measuring."""
+        self.goals.waiting = ""
+        self.forget_changes()
 
     def compose(self) -> None:
         if recipe := self._checked():
@@ -116,18 +131,8 @@ class RecipePanel(QScrollArea):
             self._on_pause()
 
     def refuse(self, error: RecipeError) -> None:
-        notice = self.notices[error.part]
-        notice.warn(str(error))
+        self._show_refusal(error)
         self.refused.emit()
-        QTimer.singleShot(0, self, lambda: self.ensureWidgetVisible(notice, 0, 0))
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Undo is the document's, even while a field has the focus."""
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            return any(
-                map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo))
-            )
-        return super().eventFilter(watched, event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -136,59 +141,48 @@ class RecipePanel(QScrollArea):
             super().keyPressEvent(event)
 
     def _lay_out(self) -> None:
-        buttons = QHBoxLayout()
-        for starter in (
-            button("Compose", self.compose, "The best answer, around what is pinned and locked"),
-            button("Shuffle", self.shuffle, "Another good answer"),
-        ):
-            starter.setMinimumHeight(32)
-            buttons.addWidget(starter)
         page = QWidget()
-        layout = QVBoxLayout(page)
-        layout.setSpacing(11)
-        for part, picker in self._above.items():
+        page.setObjectName("recipe")
+        self._column = layout = QVBoxLayout(page)
+        layout.setContentsMargins(12, 9, 12, 2)
+        for picker in self._all:
             layout.addWidget(picker)
-            layout.addWidget(self.notices[part])
-        layout.insertWidget(1, self._balanced)
-        layout.addLayout(buttons)
-        for widget in (self._method, self.notices["options"], self.pool, self.more):
-            layout.addWidget(widget)
-        layout.addWidget(self._notes, 1)
         layout.addStretch()
         self.setWidget(page)
-        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        bar = self.verticalScrollBar().sizeHint().width()
-        self.setMinimumWidth(page.minimumSizeHint().width() + bar)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * _WIDTH_IN_DIGITS))
 
-    def _show_more(self) -> None:
-        if page := self.widget():
-            page.adjustSize()
-        self.ensureWidgetVisible(self.more, 0, 8)
+    def _show_advanced(self) -> None:
+        self.ensureWidgetVisible(self.advanced, 0, 8)
 
-    def _fill(self, recipe: Recipe) -> None:
+    def _shown_rules(self) -> list[RuleText]:
+        return [rule for picker in self._pickers for rule in picker.shown_rules()]
+
+    def _fill(self) -> None:
+        if not self._shown:
+            return
         self._filling = True
-        self._method.display([recipe.method] * (recipe.method != Recipe.method))
         try:
-            for picker in self._pickers:
-                picker.display(recipe)
+            with suppress(RecipeError):  # lengths or workers that are still being typed
+                recipe = self.recipe()
+                for picker in self._pickers:
+                    picker.display(recipe)
         finally:
             self._filling = False
 
-    def _on_change(self, fields: dict[str, Any]) -> None:
-        if self._filling:
-            return
-        self.touched.emit()
-        self._changes |= fields
-        self._hide_notices()
-        self.pause.start()
-        with suppress(RecipeError):  # lengths that are still being typed
-            self._fill(self.recipe())
+    def _wish(self, recipe: Recipe) -> None:
+        if goal := self.goals.waiting:
+            self.wished.emit(replace(recipe, preset=goal, intra=None, inter=None, prefer=()))
+            self.refused.emit()
+        else:
+            self.wished.emit(recipe)
 
-    def _wish_for_preset(self, name: str) -> None:
+    def _wish_for_goal(self, error: RecipeError) -> None:
+        self._fill()
         with suppress(RecipeError):
-            self.wished.emit(replace(self.recipe(), preset=name, intra=None, inter=None))
+            self._wish(self.recipe())
+        self.refuse(error)
 
     def _on_pause(self) -> None:
         if (recipe := self._checked()) and self._shown and recipe != self._shown.recipe:
@@ -196,13 +190,18 @@ class RecipePanel(QScrollArea):
 
     def _checked(self) -> Recipe | None:
         self.pause.stop()
-        self._hide_notices()
+        self._show_refusal(None)
         try:
             return self.recipe()
         except RecipeError as error:
             self.refuse(error)
             return None
 
-    def _hide_notices(self) -> None:
-        for notice in self.notices.values():
-            notice.hide()
+    def _show_refusal(self, error: RecipeError | None) -> None:
+        if error:
+            self.refusal.warn(f"{error} The last result stays on show.", offers=[self._take_back])
+        elif self.refusal.isHidden():
+            return
+        self.refusal.setVisible(error is not None)
+        for part, picker in self._by_part.items():
+            picker.mark(error is not None and error.part == part)

@@ -1,66 +1,140 @@
-"""Chooses how many sessions there are, and how long."""
+"""Chooses how long the sessions are: by time, by count, or each by itself."""
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit
+import math
+from enum import Enum, auto
 
+import numpy as np
+from PySide6.QtWidgets import QLineEdit
+
+from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.parsing.numbers import seconds
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH
-from seqdiv_gui.ui.recipe.controls import Picker
-from seqdiv_gui.ui.widgets.controls import Count, label
+from seqdiv_gui.model.rules.minutes import Minutes, durations_of
+from seqdiv_gui.model.rules.total import Total
+from seqdiv_gui.ui.recipe.controls import Field, Picker, RuleText
+from seqdiv_gui.ui.widgets.chips import Segments
+from seqdiv_gui.ui.widgets.controls import Amount, Count, flush_row
 
 _MOST_LENGTHS_TO_WRITE = 20
+_USUAL_MINUTES, _MOST_MINUTES = 90, 999_999
+
+
+class Mode(Enum):
+    TIME = auto()
+    """For music the time of the whole sequence, and for tasks the most that a batch may take."""
+    COUNT = auto()
+    EACH = auto()
 
 
 class ShapePicker(Picker):
     def __init__(self) -> None:
         super().__init__()
-        self._k, self._l = Count(""), Count("")
-        self._k_label, self._l_label = label(wrap=False), label(wrap=False)
-        self.uneven = QCheckBox()
-        """It is rarely needed, so it stands under More."""
+        self._modes = Segments({Mode.TIME: "Minutes", Mode.COUNT: "", Mode.EACH: "Each its own"})
+        self._k, self._l, self._minutes = Count(""), Count(""), Amount("", _MOST_MINUTES)
+        self._minutes.setMinimum(0.01)
         self._lengths = QLineEdit(placeholderText="8, 12, 10")
-        self._lengths.setAccessibleName("Lengths")
-
-        self._form = QFormLayout(self)
-        self._form.setContentsMargins(0, 0, 0, 0)
-        self._form.setVerticalSpacing(4)
-        for caption, box in ((self._k_label, self._k), (self._l_label, self._l)):
-            caption.setBuddy(box)
+        self._fields = {box: Field(box) for box in (self._minutes, self._l, self._k, self._lengths)}
+        self.column.addWidget(self._modes)
+        self.column.addLayout(row := flush_row())
+        for field in self._fields.values():
+            row.addWidget(field, 1)
+        self._modes.chosen.connect(self._switch_to)
+        for box in (self._k, self._l):
             box.setSpecialValueText("Auto")
-            box.valueChanged.connect(self._on_change)
-            self._form.addRow(caption, box)
-        self._form.addRow("Lengths", self._lengths)
-        self._lengths.textEdited.connect(self._on_change)
-        self.uneven.clicked.connect(self._on_uneven)
+        self._k.valueChanged.connect(lambda k: self.typed.emit({"k": k or None}))
+        self._l.valueChanged.connect(lambda l: self.typed.emit({"l": l or None}))
+        self._minutes.valueChanged.connect(lambda minutes: self.typed.emit(self._timed(minutes)))
+        self._lengths.textEdited.connect(lambda text: self.typed.emit({"lengths": text}))
 
     def offer(self, library: Library) -> None:
-        item, session = library.domain.item, library.domain.session
-        self._lengths.clear()
-        self._k_label.setText(f"{session.many.title()} (k)")
-        self._l_label.setText(f"{item.many.title()} in each (l)")
-        self.uneven.setText(f"Set each {session}’s length")
-        for caption, box in ((self._k_label, self._k), (self._l_label, self._l)):
-            box.setAccessibleName(caption.text())
-            box.setToolTip(f"With one of the two on Auto (0), every {item} is used.")
+        super().offer(library)
+        item, session, is_music = library.domain.item, library.domain.session, self._is_music
+        self.heading.setText("Length" if is_music else "Batch size")
+        self._modes.buttons[Mode.COUNT].setText(item.many.title())
+        by_time = self._modes.buttons[Mode.TIME]
+        by_time.setEnabled(durations_of(library) is not None)
+        by_time.setToolTip("" if by_time.isEnabled() else f"No {item} here says how long it takes")
+        captions = (
+            "Minutes in all" if is_music else "Minutes, at most",
+            f"{item.many.title()} in each (l)",
+            f"{session.many.title()} (k)",
+            f"{item.many.title()} in each {session}",
+        )
+        for field, caption in zip(self._fields.values(), captions, strict=True):
+            field.set_caption(caption)
+        self._l.setToolTip(f"On Auto (0), every {item} is used.")
+        self._k.setToolTip(f"On Auto (0), as many as the minutes or all the {item.many} fill.")
 
     def display(self, recipe: Recipe) -> None:
-        if not recipe.lengths:
-            self._k.show_value(recipe.k or 0)
-            self._l.show_value(recipe.l or 0)
-        elif self._lengths.text().replace(",", " ").split() != list(map(str, recipe.lengths)):
-            self._lengths.setText(", ".join(map(str, recipe.lengths)))
-        self.uneven.setChecked(uneven := bool(recipe.lengths))
-        for field in (self._k, self._l, self._lengths):
-            self._form.setRowVisible(field, uneven == (field is self._lengths))
+        super().display(recipe)
+        minutes = self._shown_minutes()
+        mode = Mode.EACH if recipe.lengths else Mode.TIME if minutes else Mode.COUNT
+        self._modes.display(mode)
+        self._k.show_value(recipe.k or 0)
+        self._l.show_value(recipe.l or 0)
+        self._minutes.show_value(minutes or self._minutes.value())
+        lengths = list(map(str, recipe.lengths or ()))
+        if self._lengths.text().replace(",", " ").split() != lengths:
+            self._lengths.setText(", ".join(lengths))
+        shown = {Mode.TIME: self._minutes, Mode.COUNT: self._l, Mode.EACH: self._lengths}[mode]
+        for box, field in self._fields.items():
+            field.setVisible(box is shown or (box is self._k and mode is not Mode.EACH))
 
-    def _on_uneven(self, uneven: bool) -> None:
-        if uneven:
-            count = min(self._k.value() or 1, _MOST_LENGTHS_TO_WRITE)
-            self._lengths.setText(", ".join([str(self._l.value() or DEFAULT_LENGTH)] * count))
-        self._on_change()
+    def shown_rules(self) -> list[RuleText]:
+        if self._modes.value is not Mode.TIME:
+            return []
+        if self._is_music:
+            return [(Minutes, text) for text in self.recipe.texts_of(Minutes)]
+        return [(Total, self._time_limit())]
 
-    def _on_change(self) -> None:
-        if self.uneven.isChecked():
-            self.change(k=None, l=None, lengths=self._lengths.text())
+    @property
+    def _is_music(self) -> bool:
+        return self.library.domain is MUSIC
+
+    def _time_limit(self) -> str:
+        """Return the recipe's total that limits a batch's time, if it has one and no count."""
+        durations, totals = durations_of(self.library), self.recipe.texts_of(Total)
+        limits = (text for text in totals if durations and text.startswith(f"{durations.name}=.."))
+        return "" if self.recipe.l or self.recipe.lengths else next(limits, "")
+
+    def _shown_minutes(self) -> float:
+        if self._is_music:
+            return self.recipe.minutes or 0
+        return float(np.nan_to_num(seconds(self._time_limit().rpartition("..")[2]))) / 60
+
+    def _timed(self, minutes: float | None) -> dict[str, object]:
+        """Return the fields that set the time, or that take it away."""
+        if self._is_music:
+            return {"minutes": minutes}
+        durations, old = durations_of(self.library), self._time_limit()
+        totals = [text for text in self.recipe.texts_of(Total) if text != old]
+        if durations and minutes:
+            totals.append(f"{durations.name}=..{minutes:g} min")
+        return Total.fields(totals)
+
+    def _switch_to(self, mode: Mode) -> None:
+        """Start the new way of asking from about the result on show."""
+        lengths = self.composition.solution.lengths.tolist() or [DEFAULT_LENGTH]
+        fields = self._timed(None) | {"k": None, "l": None, "lengths": None}
+        box: Amount | Count | QLineEdit
+        if mode is Mode.TIME:
+            box, fields = self._minutes, fields | self._timed(self._first_minutes())
+        elif mode is Mode.COUNT:
+            box, k = self._l, len(lengths) if self._is_music else None
+            fields |= {"k": k, "l": sum(lengths) // len(lengths)}
         else:
-            self.change(k=self._k.value() or None, l=self._l.value() or None, lengths=None)
+            box, fields = self._lengths, fields | {"lengths": lengths[:_MOST_LENGTHS_TO_WRITE]}
+        self.change(**fields)
+        box.setFocus()
+        box.selectAll()
+
+    def _first_minutes(self) -> int:
+        durations, solution = durations_of(self.library), self.composition.solution
+        assert durations
+        minutes = np.nan_to_num(durations.numbers) / 60
+        if self._is_music:
+            return max(min(int(minutes[self.composition.pool].sum() / 2), _USUAL_MINUTES), 1)
+        usual = minutes[solution.items].sum() / max(len(solution), 1)
+        return math.ceil(float(max(usual, minutes.max())))

@@ -5,15 +5,17 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple, Protocol
 
+import numpy as np
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.composition import edits
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.composition.places import Place
+from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.composition.replacements import replacements
 from seqdiv_gui.model.library.columns import NumberColumn
+from seqdiv_gui.ui.library.reasons import why_not_placed
 from seqdiv_gui.ui.recipe.controls import orders
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.selection import Selection
@@ -46,6 +48,7 @@ class _Command(NamedTuple):
 class Commands(QObject):
     about_to_ask = Signal(object)
     """With what to call once no answer is on its way, which would come behind the dialog."""
+    told = Signal(str)
 
     def __init__(self, panel: QWidget, lists: Lists, document: Document) -> None:
         super().__init__(panel)
@@ -56,19 +59,28 @@ class Commands(QObject):
         delete = QKeySequence.StandardKey.Delete
         groups = [
             [
-                _Command("Re&place with…", self._replace, self._can_replace, ["Ctrl+R"]),
+                _Command("Re&place…", self._replace, self._can_replace, ["Ctrl+R"]),
                 _Command("Move &to…", self._move_to, self._can_move_to, ["Ctrl+M"]),
                 _Command("Move &up", partial(self._nudge, -1), self._is_placed, ["Alt+Up"]),
                 _Command("Move &down", partial(self._nudge, 1), self._is_placed, ["Alt+Down"]),
+                _Command(
+                    "Move to the pre&vious {}",
+                    partial(self._shift, -1),
+                    self._is_placed,
+                    ["Alt+Left"],
+                ),
+                _Command(
+                    "Move to the ne&xt {}", partial(self._shift, 1), self._is_placed, ["Alt+Right"]
+                ),
                 _Command("Re&move", self._remove, self._is_placed, [delete, "Backspace"]),
             ],
             [
                 _Command(
                     "P&in", self._pin, lambda: self.selection.places and self._touched, ["Ctrl+P"]
-                ),
-                _Command("&Lock {}", self._lock, self._is_placed, ["Ctrl+L"]),
+                )
             ],
             [
+                _Command("&Lock {}", self._lock, self._is_placed, ["Ctrl+L"]),
                 _Command("Re&name {}", self._rename, lambda: len(self._touched) == 1, ["F2"]),
                 _Command("&Order {}…", self._ask_for_order, self._is_placed, ["Ctrl+J"]),
                 _Command("&Add {}", self._add, lambda: True, ["Ctrl+N"]),
@@ -77,6 +89,9 @@ class Commands(QObject):
         self._actions: dict[QAction, _Command] = {}
         self.groups = [[self._action(command) for command in group] for group in groups]
         self.move_to = self.groups[0][1]
+        self.nudges = self.groups[0][2:-1]
+        """The moves by one step, for which a mouse has dragging."""
+        self.on_sessions = self.groups[2]
 
     def update(self) -> None:
         """For the present selection."""
@@ -95,11 +110,10 @@ class Commands(QObject):
         """`position` is among the session's items or, for sessions, among the sessions."""
         old = self._document.composition
         if selection.places:
-            if session is None and position:  # the list lacks those that are kept out
-                position = old.unused.index(old.leftovers.spare.rows[position - 1]) + 1
             new = edits.move_items(old, selection.places, session, position)
-            moved = edits.freed_rows(old, selection.places) if session is None else selection.places
-            self._apply("Move", new, selection, Selection(moved))
+            self._apply("Move", new, selection)
+            if session is not None:
+                self._tell_of_skipped(selection.places)
         elif session is None:
             self._apply(
                 "Remove", edits.remove_sessions(old, selection.sessions), selection, Selection()
@@ -160,10 +174,28 @@ class Commands(QObject):
 
     def _move_to(self) -> None:
         old, selection = self._document.composition, self.selection
-        index = ask_for_session(self._panel, old, selection.counted(old.library.domain))
-        if index is not None:
-            new = edits.move_items(old, selection.places, index, len(old.sessions[index].rows))
-            self._apply("Move", new, selection)
+        if self._tell_of_skipped(selection.places) < len(selection.places):
+            index = ask_for_session(self._panel, old, selection.counted(old.library.domain))
+            if index is not None:
+                self.drop(selection, index, len(old.sessions[index].rows))
+
+    def _tell_of_skipped(self, places: Places) -> int:
+        """Say why any of these items cannot be placed, and return how many cannot."""
+        composition, count = self._document.composition, 0
+        for group in composition.skipped:
+            if rows := sorted(set(places.rows).intersection(group.rows)):
+                count += len(rows)
+                self.told.emit(why_not_placed(composition, group, rows))
+        return count
+
+    def _shift(self, step: int) -> None:
+        """Move items to the same position in the next or previous session."""
+        sessions, selection = self._document.composition.sessions, self.selection
+        if not selection.places:
+            self._nudge(step)
+        elif 0 <= (to := (start := self._touched[0 if step < 0 else -1]) + step) < len(sessions):
+            position = np.isin(sessions[start].places.keys, selection.places.keys).argmax()
+            self.drop(selection, to, int(position))
 
     def _nudge(self, step: int) -> None:
         old, selection = self._document.composition, self.selection

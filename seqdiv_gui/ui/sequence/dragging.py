@@ -1,54 +1,96 @@
-"""Drag and drop. A drop is only reported, so that it becomes one edit and one undo step."""
+"""What the board, the list and the drawer share: their menu, and drag and drop.
+
+A drop is only reported, so that it becomes one edit and one undo step.
+"""
 
 import json
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
+from PySide6.QtCore import QLine, QMimeData, QPoint, Qt, Signal
 from PySide6.QtGui import (
+    QContextMenuEvent,
     QDrag,
     QDragEnterEvent,
     QDragLeaveEvent,
     QDragMoveEvent,
     QDropEvent,
     QPainter,
-    QPaintEvent,
     QPen,
 )
+from PySide6.QtWidgets import QAbstractItemView
 
 from seqdiv_gui.model.composition.places import Places
-from seqdiv_gui.ui.sequence.model import Line, Section
-from seqdiv_gui.ui.sequence.view import SectionView
+from seqdiv_gui.ui.sequence.cards import Cards
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import label
-from seqdiv_gui.util.text import one_line
+from seqdiv_gui.util.text import shortened
+
+# Qt allows a class only one of its own as a base, and each view brings that.
+if TYPE_CHECKING:
+    _View = QAbstractItemView
+else:
+    _View = object
 
 _MIME_TYPE = "application/x-seqdiv-choice"
 
 
 class Target(NamedTuple):
-    section: Section
+    session: int | None
+    """None for the unused."""
     position: int
-    """Among the section's items or, when sessions are dragged, among the sessions."""
-    y: int
+    """Among the session's items or, when sessions are dragged, among the sessions."""
+    mark: QLine
 
 
-class DraggableView(SectionView):
+class DraggableView(_View):
+    """A mixin for a view. It must paint the `target` last."""
+
     dropped = Signal(object, object)
     """The `Selection` and its `Target`."""
+    menu_requested = Signal(QPoint)
 
-    def __init__(self, name: str) -> None:
-        super().__init__(name)
-        self._dragged = Selection()
-        self._target: Target | None = None
+    cards: Cards
+    dragged = Selection()
+    target: Target | None = None
+
+    def set_up(self, name: str, cards: Cards) -> None:
+        self.cards = cards
+        self.setAccessibleName(name)
         self.setDragDropMode(self.DragDropMode.DragDrop)
         self.setDropIndicatorShown(False)
-        self.setAutoScrollMargin(self.line_height)
+        self.setSelectionMode(self.SelectionMode.ExtendedSelection)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setAutoScrollMargin(20)
+        cards.changed.connect(self.viewport().update)
+
+    def selection(self) -> Selection:
+        raise NotImplementedError
+
+    def target_at(self, point: QPoint) -> Target | None:
+        raise NotImplementedError
+
+    def selected_spans(self) -> list[tuple[int, int]]:
+        """Return each range's first and last row. Qt's list of cells is slow for a long one."""
+        selection = self.selectionModel().selection()
+        spans = map(selection.at, range(selection.count()))
+        return sorted((span.top(), span.bottom()) for span in spans)
+
+    def menu_point(self) -> QPoint:
+        """Return where a menu goes that a key opens."""
+        corner, room = self.visualRect(self.currentIndex()).bottomLeft(), self.viewport().rect()
+        return self.viewport().mapToGlobal(
+            corner + QPoint(40, 0) if room.contains(corner) else room.center()
+        )
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        self.menu_requested.emit(event.globalPos() if by_mouse else self.menu_point())
 
     def mime_data(self) -> QMimeData:
-        """The selection, as it travels in a drag."""
+        """Return the selection, as it travels in a drag."""
         selection, data = self.selection(), QMimeData()
-        content = [id(self.lines.composition), selection.places.keys.tolist(), selection.sessions]
+        content = [id(self.cards.composition), selection.places.keys.tolist(), selection.sessions]
         data.setData(_MIME_TYPE, json.dumps(content).encode())
         return data
 
@@ -66,12 +108,12 @@ class DraggableView(SectionView):
             drag.exec(Qt.DropAction.MoveAction)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        self._dragged = self._read(event.mimeData())
-        event.setAccepted(bool(self._dragged))
+        self.dragged = self._read(event.mimeData())
+        event.setAccepted(bool(self.dragged))
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         super().dragMoveEvent(event)  # scrolls near the edges
-        self._mark(self._target_at(event.position().toPoint()))
+        self._mark(self.target_at(event.position().toPoint()))
         event.setDropAction(Qt.DropAction.MoveAction)
         event.accept()
 
@@ -82,60 +124,39 @@ class DraggableView(SectionView):
     def dropEvent(self, event: QDropEvent) -> None:
         self.stopAutoScroll()
         self._mark(None)
-        self._dragged = self._read(event.mimeData())
-        if self._dragged and (target := self._target_at(event.position().toPoint())):
+        self.dragged = self._read(event.mimeData())
+        if self.dragged and (target := self.target_at(event.position().toPoint())):
             event.accept()
-            self.dropped.emit(self._dragged, target)
+            self.dropped.emit(self.dragged, target)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)
-        if self._target:
-            self._mark(self._target_at(self.viewport().mapFromGlobal(self.cursor().pos())))
+        if self.target:
+            self._mark(self.target_at(self.viewport().mapFromGlobal(self.cursor().pos())))
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if self._target:
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(QPen(self.palette().highlight(), 3))
-                painter.drawLine(0, self._target.y, self.viewport().width(), self._target.y)
+    def paint_target(self, painter: QPainter) -> None:
+        if self.target:
+            painter.setPen(QPen(self.palette().highlight(), 3))
+            painter.drawLine(self.target.mark)
 
     def _read(self, data: QMimeData) -> Selection:
         if not data.hasFormat(_MIME_TYPE):
             return Selection()
         origin, keys, sessions = json.loads(bytes(data.data(_MIME_TYPE).data()))
         # The drag may come from another window, or a job may have ended in the middle of it.
-        stale = origin != id(self.lines.composition)
+        stale = origin != id(self.cards.composition)
         places = Places.from_keys(np.array(keys, np.intp))
         return Selection() if stale else Selection(places, tuple(sessions))
 
-    def _target_at(self, point: QPoint) -> Target | None:
-        if not self.lines.sections:
-            return None
-        last = self.lines.sections[-1]
-        section, position = self.line_at(point) or Line(last, len(last.rows))
-        if section.is_set_aside:  # what is dropped there goes to the unused
-            section, position = last, None
-        lines = self.lines.lines_of(section)
-        top, height = self.rowViewportPosition(lines.start), self.line_height
-
-        if self._dragged.sessions and section.session is not None:
-            after = point.y() > top + len(lines) * height / 2
-            return Target(section, section.session + after, top + after * len(lines) * height)
-        if self.lines.is_folded(section):
-            return Target(section, len(section.rows), top + height)
-        nearest_gap = round((point.y() - top) / height) - 1
-        gap = 0 if position is None else min(max(nearest_gap, 0), len(section.rows))
-        return Target(section, gap, top + (gap + 1) * height)
-
     def _mark(self, target: Target | None) -> None:
-        self._target = target
+        self.target = target
         self.viewport().update()
 
     def _describe(self, selection: Selection) -> str:
-        composition = self.lines.composition
+        composition = self.cards.composition
         library = composition.library
         if len(selection.places) == 1:
-            return one_line(library.caption.shown(selection.places.rows[0]))[:50]
+            return shortened(library.caption.shown(selection.places.rows[0]), 50)
         if len(selection.sessions) == 1:
-            return one_line(composition.title(selection.sessions[0]))[:50]
+            return shortened(composition.title(selection.sessions[0]), 50)
         return selection.counted(library.domain)

@@ -1,78 +1,32 @@
 """Presents a composition as lines: a heading for each section, then its items unless folded."""
 
 from bisect import bisect_right
-from collections.abc import Hashable, Sequence
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.composition.places import Place, Places, Rows
-from seqdiv_gui.model.library.columns import Column, NumberColumn
+from seqdiv_gui.model.composition.places import Place, Places, rows_of
+from seqdiv_gui.model.library.columns import Column, NumberColumn, Role
+from seqdiv_gui.model.library.overrides import stand_in_source
+from seqdiv_gui.ui.sequence.cards import Cards
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import tooltip
 from seqdiv_gui.ui.widgets.tables import ROOT, DataRole, Index, alignment, clipped
-from seqdiv_gui.util.text import one_line
+from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.text import one_line, shortened
 
 Flag = Qt.ItemFlag
-_FIXED = Flag.ItemIsEnabled | Flag.ItemIsSelectable
-_MOVABLE = _FIXED | Flag.ItemIsDragEnabled
-_RENAMABLE = _MOVABLE | Flag.ItemIsEditable
-
-
-class Section(NamedTuple):
-    key: Hashable
-    places: Places
-    session: int | None = None
-    skipped_for: str = ""
-    """A section that is no session and not skipped holds unused items."""
-    reasons: Sequence[str] = ()
-    """For unused items that the house rules keep out, each one's reason."""
-
-    @property
-    def is_set_aside(self) -> bool:
-        """Whether its items are here for a reason, so that no other can join them."""
-        return bool(self.skipped_for or self.reasons)
-
-    @property
-    def rows(self) -> Rows:
-        return self.places.rows
+MOVABLE = Flag.ItemIsEnabled | Flag.ItemIsSelectable | Flag.ItemIsDragEnabled
 
 
 class Line(NamedTuple):
-    section: Section
+    session: int
     position: int | None
-    """None for the section's heading."""
-
-
-class _SessionSections(Sequence[Section]):
-    """Made when asked for, since there may be 10,000 and an edit shows a few."""
-
-    def __init__(self, composition: Composition) -> None:
-        self._sessions = composition.sessions
-
-    def __len__(self) -> int:
-        return len(self._sessions)
-
-    def __getitem__(self, index: Any) -> Any:
-        session = self._sessions[index]
-        return Section(session.key, session.places, int(index) % len(self))
-
-
-def session_sections(composition: Composition) -> Sequence[Section]:
-    return _SessionSections(composition)
-
-
-def leftover_sections(composition: Composition) -> list[Section]:
-    # Those with a reason come first, folded, or the long list would hide that there are any.
-    skipped = [Section(s.reason, Places(s.rows), skipped_for=s.reason) for s in composition.skipped]
-    groups = composition.leftovers.kept_out.items()
-    kept_out = Places(tuple(chain.from_iterable(rows for _, rows in groups)))
-    reasons = list(chain.from_iterable([reason] * len(rows) for reason, rows in groups))
-    skipped += [Section("kept out", kept_out, reasons=reasons)] * bool(reasons)
-    return [*skipped, Section(None, composition.leftovers.spare)]
+    """None for a heading."""
+    is_worker: bool = False
+    """Whether it is the heading above all of a worker's sessions, of which this is the first."""
 
 
 class SectionModel(QAbstractTableModel):
@@ -80,88 +34,87 @@ class SectionModel(QAbstractTableModel):
 
     rename_requested = Signal(int, str)
 
-    def __init__(self) -> None:
+    def __init__(self, cards: Cards, *, groups_workers: bool) -> None:
         super().__init__()
+        self.cards, self._groups_workers = cards, groups_workers
         self.composition: Composition
         self.columns: list[Column] = []
-        self.sections: Sequence[Section] = []
-        self._summaries: dict[Hashable, str] = {}
+        self._summaries: dict[Line, str] = {}
         self._starts = [0]
-        self._toggled: set[Hashable] = set()
+        """The first line of each session, which may be its worker's heading, and then the end."""
+        self._begins_a_worker: Ints = np.zeros(0, np.intp)
+        self._folded: set[int] = set()
 
-    def display(
-        self, composition: Composition, sections: Sequence[Section], *, afresh: bool
-    ) -> None:
+    def display(self, composition: Composition, *, afresh: bool) -> None:
         self.beginResetModel()
-        self.composition, self.columns, self.sections = composition, composition.columns, sections
+        self.composition, library = composition, composition.library
+        columns = (stand_in_source(library, column) for column in composition.columns)
+        self.columns = list(dict.fromkeys([*columns, *self.cards.chosen_columns]))
         self._summaries.clear()
         if afresh:
-            self._toggled.clear()
+            self._folded.clear()
+        self._begins_a_worker = np.zeros(len(composition.sessions), np.intp)
+        if self._groups_workers and composition.has_workers:
+            workers = np.array([None, *(s.worker for s in composition.sessions)], object)
+            self._begins_a_worker += workers[1:] != workers[:-1]
         self._count_lines()
         self.endResetModel()
 
     def line(self, number: int) -> Line:
-        index = bisect_right(self._starts, number) - 1
-        offset = number - self._starts[index]
-        return Line(self.sections[index], offset - 1 if offset else None)
+        session = bisect_right(self._starts, number) - 1
+        offset = number - self.lines_of(session).start
+        return Line(session, offset - 1 if offset > 0 else None, offset < 0)
 
-    def lines_of(self, section: Section) -> range:
-        index = self.sections.index(section) if section.session is None else section.session
-        return range(self._starts[index], self._starts[index + 1])
+    def lines_of(self, session: int) -> range:
+        """Return a session's lines, from its heading."""
+        return range(
+            self._starts[session] + int(self._begins_a_worker[session]), self._starts[session + 1]
+        )
+
+    def places_of(self, session: int) -> Places:
+        return self.composition.sessions[session].places
+
+    def place_at(self, number: int) -> Place | None:
+        session, position, _ = self.line(number)
+        return None if position is None else self.places_of(session)[position]
 
     def lines_with(self, selection: Selection) -> list[int]:
-        """What is in a folded section has none."""
+        """Return the lines of a selection. What is folded away or in no session has none."""
         if not selection.places:
-            return [self._starts[index] for index in selection.sessions]
-        indexes, lines = set(self.composition.sessions_of(selection.places).tolist()), []
-        for section in (
-            self.sections if -1 in indexes else map(self.sections.__getitem__, sorted(indexes))
-        ):
-            if not self.is_folded(section):
-                positions = np.flatnonzero(np.isin(section.places.keys, selection.places.keys))
-                lines += (positions + self.lines_of(section).start + 1).tolist()
+            return [self.lines_of(session).start for session in selection.sessions]
+        lines: list[int] = []
+        for session in selection.touched_sessions(self.composition):
+            if not self.is_folded(session):
+                positions = np.flatnonzero(
+                    np.isin(self.places_of(session).keys, selection.places.keys)
+                )
+                lines += (positions + self.lines_of(session).start + 1).tolist()
         return lines
 
-    def section_of(self, place: Place) -> Section:
-        if (index := self.composition.session_of(place)) is not None:
-            return self.sections[index]
-        return next(section for section in self.sections if place.row in section.rows)
+    def is_folded(self, session: int) -> bool:
+        return self.composition.sessions[session].key in self._folded
 
-    def is_locked(self, section: Section) -> bool:
-        return section.session is not None and self.composition.sessions[section.session].locked
+    def set_folded(self, sessions: list[int], folded: bool) -> None:
+        for session in sessions:
+            if folded != self.is_folded(session) and (count := len(self.places_of(session))):
+                heading = self.lines_of(session).start
+                begin = self.beginRemoveRows if folded else self.beginInsertRows
+                end = self.endRemoveRows if folded else self.endInsertRows
+                begin(ROOT, heading + 1, heading + count)
+                self._folded ^= {self.composition.sessions[session].key}
+                self._count_lines()
+                end()
 
-    def is_folded(self, section: Section) -> bool:
-        return (section.key in self._toggled) != section.is_set_aside
+    def title(self, heading: Line) -> str:
+        worker = self.composition.sessions[heading.session].worker
+        return one_line(
+            str(worker) if heading.is_worker else self.composition.title(heading.session)
+        )
 
-    def set_folded(self, section: Section, folded: bool) -> None:
-        if folded == self.is_folded(section) or not section.rows:
-            return
-        heading = self.lines_of(section).start
-        begin = self.beginRemoveRows if folded else self.beginInsertRows
-        end = self.endRemoveRows if folded else self.endInsertRows
-        begin(ROOT, heading + 1, heading + len(section.rows))
-        self._toggled ^= {section.key}
-        self._count_lines()
-        end()
-
-    def title(self, section: Section) -> str:
-        if section.session is not None:
-            return one_line(self.composition.title(section.session))
-        if section.reasons:
-            return "Kept out by the house rules"
-        return f"Skipped: {section.skipped_for}" if section.skipped_for else "Unused"
-
-    def summary(self, section: Section) -> str:
-        library = self.composition.library
-        if not section.rows:
-            return f"drag {library.domain.item.many} here"
-        if section.session is None:
-            return library.domain.item.count(len(section.rows))
-        if section.key not in self._summaries:
-            worker = self.composition.sessions[section.session].worker
-            parts = worker, library.summary(section.rows)
-            self._summaries[section.key] = one_line(" · ".join(filter(None, parts)))
-        return self._summaries[section.key]
+    def summary(self, heading: Line) -> str:
+        if heading not in self._summaries:
+            self._summaries[heading] = one_line(" · ".join(filter(None, self._facts(heading))))
+        return self._summaries[heading]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._starts[-1]
@@ -172,63 +125,77 @@ class SectionModel(QAbstractTableModel):
     def headerData(self, number: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation != Qt.Orientation.Horizontal or number >= len(self.columns):
             return None
-        return self._cell(self.columns[number], None, role)
+        if role == DataRole.TextAlignmentRole:
+            return cell_alignment(self.columns[number])
+        return one_line(self.columns[number].name) if role == DataRole.DisplayRole else None
 
     def data(self, index: Index, role: int = DataRole.DisplayRole) -> Any:
-        section, position = self.line(index.row())
+        line, place = self.line(index.row()), self.place_at(index.row())
         if role == DataRole.AccessibleTextRole and index.column() == 0:
-            return self._spoken(section, position)
-        if position is not None:
-            return self._cell(self.columns[index.column()], section.rows[position], role)
-        if role == DataRole.EditRole or (role == DataRole.DisplayRole and index.column() == 0):
-            return self.title(section)
-        return None
+            return self._spoken(line, place)
+        if place is None:
+            if role == DataRole.ToolTipRole:
+                return tooltip(f"{self.title(line)}\n{self.summary(line)}")
+            has_text = role == DataRole.EditRole or (
+                role == DataRole.DisplayRole and not index.column()
+            )
+            return self.title(line) if has_text else None
+        if role == DataRole.ToolTipRole:
+            return item_tooltip(self.columns, place.row)
+        return (
+            clipped(self.columns[index.column()].shown(place.row))
+            if role == DataRole.DisplayRole
+            else None
+        )
 
     def setData(self, index: Index, value: Any, role: int = DataRole.EditRole) -> bool:
-        self.rename_requested.emit(self.line(index.row()).section.session, value)
+        self.rename_requested.emit(self.line(index.row()).session, value)
         return True
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
             return Flag.ItemIsDropEnabled
-        section, position = self.line(index.row())
-        if position is None:
-            return _FIXED if section.session is None else _RENAMABLE
-        return _FIXED if section.skipped_for else _MOVABLE
+        line = self.line(index.row())
+        if line.is_worker:
+            return Flag.ItemIsEnabled | Flag.ItemIsSelectable
+        return MOVABLE | Flag.ItemIsEditable if line.position is None else MOVABLE
 
-    def _cell(self, column: Column, row: int | None, role: int) -> Any:
-        """Of an item, or of the column's header where `row` is None."""
-        if role == DataRole.TextAlignmentRole:
-            return cell_alignment(column)
-        if role not in (DataRole.DisplayRole, DataRole.ToolTipRole):
-            return None
-        text = column.name if row is None else cell_text(column, row)
-        return tooltip(text) if role == DataRole.ToolTipRole and text else text
+    def _facts(self, heading: Line) -> list[str | None]:
+        library, sessions = self.composition.library, self.composition.sessions
+        first, rows = sessions[heading.session], self.places_of(heading.session).keys
+        facts = [None if self._groups_workers else first.worker]
+        if heading.is_worker:
+            theirs = [session for session in sessions if session.worker == first.worker]
+            rows = np.concatenate([session.places.keys for session in theirs])
+            facts.append(library.domain.session.count(len(theirs)))
+        if not len(rows):
+            return [*facts, f"drag {library.domain.item.many} here"]
+        facts.append(library.summary(rows := rows_of(rows)))
+        rewards = library.by_role(Role.REWARD)
+        if isinstance(rewards, NumberColumn) and not rewards.missing[rows].all():
+            pay = rewards.amount(float(np.nansum(rewards.numbers[rows])))
+            facts.append(pay if rewards.currency else f"{rewards.name} {pay}")
+        return facts
 
-    def _spoken(self, section: Section, position: int | None) -> str:
-        """With what is otherwise only drawn."""
-        if position is None:
-            number = "" if section.session is None else f"{section.session + 1}. "
-            locked = ", locked" * self.is_locked(section)
-            return f"{number}{self.title(section)}, {self.summary(section)}{locked}"
-        place = section.places[position]
-        words = [cell_text(self.columns[0], place.row), *section.reasons[position : position + 1]]
-        return ", ".join(words + ["pinned"] * (place in self.composition.pinned))
+    def _spoken(self, line: Line, place: Place | None) -> str:
+        if place is not None:
+            return ", ".join([clipped(self.columns[0].shown(place.row)), *self.cards.spoken(place)])
+        if line.is_worker:
+            return f"{self.title(line)}, {self.summary(line)}"
+        locked = ", locked" * self.composition.sessions[line.session].locked
+        return f"{line.session + 1}. {self.title(line)}, {self.summary(line)}{locked}"
 
     def _count_lines(self) -> None:
-        if isinstance(self.sections, _SessionSections):
-            sizes = self.composition.scores.lengths + 1
-            if self._toggled:
-                sizes[[section.key in self._toggled for section in self.composition.sessions]] = 1
-        else:
-            sizes = np.array(
-                [1 + len(section.rows) * (not self.is_folded(section)) for section in self.sections]
-            )
-        self._starts = [0, *np.cumsum(sizes).tolist()]
+        sizes = self.composition.scores.lengths + 1
+        if self._folded:
+            sizes[[session.key in self._folded for session in self.composition.sessions]] = 1
+        self._starts = [0, *np.cumsum(sizes + self._begins_a_worker).tolist()]
 
 
-def cell_text(column: Column, row: int) -> str:
-    return clipped(column.shown(row))
+def item_tooltip(columns: list[Column], row: int) -> str:
+    caption, *others = columns
+    cells = (f"{c.name}: {shortened(c.shown(row), 200)}" for c in others if not c.missing[row])
+    return tooltip("\n".join([clipped(caption.shown(row)), *cells]))
 
 
 def cell_alignment(column: Column) -> Qt.AlignmentFlag:

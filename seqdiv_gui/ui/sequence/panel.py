@@ -1,83 +1,89 @@
-"""The sessions above what is left over. At most one of the two has a selection."""
+"""The sequence, as a board or as a list, and the drawer's list. At most one has a selection."""
 
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtWidgets import QMenu, QSplitter
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtWidgets import QMenu, QStackedWidget
 
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.composition.places import Places
+from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.ui.sequence.board import Board
+from seqdiv_gui.ui.sequence.cards import Cards
 from seqdiv_gui.ui.sequence.commands import Commands
 from seqdiv_gui.ui.sequence.dragging import DraggableView, Target
-from seqdiv_gui.ui.sequence.model import leftover_sections, session_sections
+from seqdiv_gui.ui.sequence.list_view import ListView
+from seqdiv_gui.ui.sequence.session_view import SessionView
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import fill_menu
 
-_MOST_LEFTOVER_LINES = 6
+_MOST_CHANNELS_ON_A_BOARD, _MOST_BATCHES_ON_A_BOARD = 40, 5
 
 
-class SequencePanel(QSplitter):
-    """Two lists, so that Unused is always within reach of a drag."""
-
+class SequencePanel(QStackedWidget):
     chosen = Signal(object)
     scrolled = Signal(object)
     """The range of sessions that are on screen."""
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
+    def __init__(self, document: Document, cards: Cards, drawer: DraggableView) -> None:
+        super().__init__()
         self._shown: Composition | None = None
-        self.sessions, self.leftovers = DraggableView("Sequence"), DraggableView("Left over")
-        self.commands = Commands(self, self, document)
-        self.menu = QMenu(self)
-        fill_menu(self.menu, self.commands.groups)
-        self.leftovers.horizontalHeader().hide()
-        self.leftovers.setMinimumHeight(2 * self.leftovers.line_height)
-        for view, other in ((self.sessions, self.leftovers), (self.leftovers, self.sessions)):
-            self.addWidget(view)
+        self._preferred: SessionView | None = None
+        self._cards, self.drawer = cards, drawer
+        self.board, self.list = Board(cards), ListView(cards)
+        self.views: tuple[DraggableView, ...] = self.board, self.list, drawer
+        self.commands, self.menu = Commands(self, self, document), QMenu(self)
+        self.menu_groups = [*self.commands.groups]
+        """The context menu lists those of these actions that apply."""
+        drawer.addActions(self.actions())
+        for view in self.views:
             view.dropped.connect(partial(self._drop, view))
-            view.menu_requested.connect(self.menu.popup)
-            view.selectionModel().selectionChanged.connect(partial(self._on_select, view, other))
-        self.setStretchFactor(0, 1)
-        self.sessions.lines.rename_requested.connect(self._rename)
-        self.sessions.verticalScrollBar().valueChanged.connect(self._on_scroll)
+            view.menu_requested.connect(self._show_menu)
+            view.selectionModel().selectionChanged.connect(partial(self._on_select, view))
+        for view in (self.board, self.list):
+            self.addWidget(view)
+            view.lines.rename_requested.connect(self._rename)
+            for bar in (view.horizontalScrollBar(), view.verticalScrollBar()):
+                bar.valueChanged.connect(self._on_scroll)
+        cards.columns_chosen.connect(lambda: self.show_view(self.view))
+
+    @property
+    def view(self) -> SessionView:
+        return self.board if self.currentWidget() is self.board else self.list
 
     def display(self, composition: Composition) -> None:
         old, self._shown = self._shown, composition
-        afresh = not old or old.library.columns[0] is not composition.library.columns[0]
-        self.sessions.lines.display(composition, session_sections(composition), afresh=afresh)
-        self.leftovers.lines.display(composition, leftover_sections(composition), afresh=afresh)
-        self.commands.update()
-        if (
-            not old
-            or old.between is not composition.between
-            or old.within is not composition.within
-        ):
-            lines = min(self.leftovers.lines.rowCount() + 1, _MOST_LEFTOVER_LINES)
-            height = lines * self.leftovers.line_height + 2 * self.leftovers.frameWidth()
-            self.setSizes([max(self.height(), 500) - self.handleWidth() - height, height])
+        if afresh := not old or old.library.columns[0] is not composition.library.columns[0]:
+            self._preferred = None
+        is_music = composition.library.domain is MUSIC
+        most = _MOST_CHANNELS_ON_A_BOARD if is_music else _MOST_BATCHES_ON_A_BOARD
+        usual = self.board if len(composition.sessions) <= most else self.list
+        is_an_edit = not afresh and composition.edited  # which must not take the view away
+        self._fill(self._preferred or (self.view if is_an_edit else usual), afresh=afresh)
         if afresh:
-            self.sessions.scrollToTop()
-            self.leftovers.scrollToTop()
-        self._on_scroll()
+            self.view.horizontalScrollBar().setValue(0)
+            self.view.verticalScrollBar().setValue(0)
+
+    def show_view(self, view: SessionView) -> None:
+        """Show the board or the list until another library is opened."""
+        self.finish_renaming()
+        selection, self._preferred = self.view.selection(), view
+        self._fill(view, afresh=False)
+        if selection:
+            self.select(selection)
 
     def selection(self) -> Selection:
-        return self.sessions.selection() or self.leftovers.selection()
-
-    def selected_places(self) -> Places:
-        """The skipped ones too, which no edit can move."""
-        return self.commands.selection.places or self.leftovers.selection(skipped=True).places
+        return self.view.selection() or self.drawer.selection()
 
     def select(self, selection: Selection) -> None:
-        view = self._view_of(selection)
-        view.select_lines(view.lines.lines_with(selection))
+        self.view.select_lines(self.view.lines.lines_with(selection))
 
     def reveal(self, selection: Selection) -> None:
-        """Select it even in a folded section, and make ready for keys."""
-        view = self._view_of(selection)
-        for place in selection.places:
-            view.lines.set_folded(view.lines.section_of(place), False)
+        """Select it even in a folded session, and make ready for keys."""
+        view = self.view
+        if selection.places:
+            view.lines.set_folded(selection.touched_sessions(view.lines.composition), False)
         self.select(selection)
         if selection.sessions:
             view.scrollTo(view.currentIndex(), view.ScrollHint.PositionAtTop)
@@ -85,45 +91,52 @@ class SequencePanel(QSplitter):
 
     def select_after_removal(self, remove: Callable[[], None]) -> None:
         """The next item takes the selection, but no heading: one more press would remove it."""
-        line, model = self.sessions.currentIndex().row(), self.sessions.lines
+        line = self.view.currentIndex().row() if self.view.selection() else -1
         remove()
-        if 0 <= line < model.rowCount() and model.line(line).position is not None:
-            self.sessions.select_lines([line])
+        if 0 <= line < self.view.lines.rowCount() and self.view.lines.place_at(line):
+            self.view.select_lines([line])
 
     def start_renaming(self, session: int) -> None:
         self.select(Selection(sessions=(session,)))
-        self.sessions.edit(self.sessions.currentIndex())
+        self.view.edit(self.view.currentIndex())
 
     def finish_renaming(self) -> None:
-        if self.sessions.state() == self.sessions.State.EditingState:
-            self.sessions.commitData(self.sessions.indexWidget(self.sessions.currentIndex()))
+        if self.view.state() == self.view.State.EditingState:
+            self.view.commitData(self.view.indexWidget(self.view.currentIndex()))
 
     def menu_point(self) -> QPoint:
-        return self.sessions.menu_point()
+        return self.view.menu_point()
 
-    def _view_of(self, selection: Selection) -> DraggableView:
-        places, composition = selection.places, self.sessions.lines.composition
-        return (
-            self.leftovers
-            if places and composition.session_of(places[0]) is None
-            else self.sessions
-        )
+    def _fill(self, view: SessionView, *, afresh: bool) -> None:
+        assert self._shown
+        view.lines.display(self._shown, afresh=afresh or view is not self.view)
+        self.setCurrentWidget(view)
+        self.commands.update()
+        self._on_scroll()
 
-    def _on_select(self, view: DraggableView, other: DraggableView, *_: object) -> None:
+    def _on_select(self, view: DraggableView, *_: object) -> None:
         if view.selectionModel().hasSelection():
-            other.clearSelection()
+            (self.view if view is self.drawer else self.drawer).clearSelection()
         self.commands.update()
         self.chosen.emit(self.commands.selection)
 
+    def _show_menu(self, point: QPoint) -> None:
+        self.menu.clear()
+        commands = self.commands
+        unwanted = commands.nudges + commands.on_sessions * bool(commands.selection.places)
+        groups = ([a for a in g if a.isEnabled() and a not in unwanted] for g in self.menu_groups)
+        fill_menu(self.menu, groups)
+        self.menu.popup(point)
+
     def _on_scroll(self) -> None:
-        self.scrolled.emit(self.sessions.sessions_on_screen())
+        self.scrolled.emit(self.view.sessions_on_screen())
 
     def _drop(self, view: DraggableView, selection: Selection, target: Target) -> None:
-        self.commands.drop(selection, target.section.session, target.position)
+        self.commands.drop(selection, target.session, target.position)
         view.setFocus()
 
     def _rename(self, index: int, name: str) -> None:
-        typing = self.sessions.isAncestorOf(self.window().focusWidget())
+        typing = self.view.isAncestorOf(self.window().focusWidget())
         self.commands.rename(index, name)
         if typing:  # the editor went with the reset, and handed the focus to the next widget
-            self.sessions.setFocus()
+            self.view.setFocus()

@@ -1,16 +1,19 @@
 """Loads and composes in the background, and puts each answer into the document as it comes."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from seqdiv_gui.model.composing.compose import compose
+from seqdiv_gui.errors import RecipeError, SeqDivError, SourceError
+from seqdiv_gui.model.composing.compose import Preview, compose
 from seqdiv_gui.model.composing.recompose import recompose, reshuffle
 from seqdiv_gui.model.composing.refresh import (
+    banished,
     corrected,
+    readmitted,
     rerated,
     uses_measurable,
     with_library,
@@ -20,11 +23,15 @@ from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.taste import Ratings, rated
 from seqdiv_gui.model.library.vectors import VectorColumn
 from seqdiv_gui.model.recipe.defaults import suggest_recipe
-from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.recipe.recipe import NEVER_USE, Recipe
+from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.audio.analysis import Found, with_found
 from seqdiv_gui.sources.catalogue import Source
 from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.state.goals import goal_fields
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
+from seqdiv_gui.workflows import never_use
+from seqdiv_gui.workflows.excluding import with_exclusions
 from seqdiv_gui.workflows.opening import Opened, open_sources, read_again, refresh
 from seqdiv_gui.workflows.saving import ProjectFile
 
@@ -108,7 +115,7 @@ class Composer(QObject):
         def change(old: Composition, job: Reporter) -> Composition:
             nonlocal message
             new, message = refresh(old, job.progress, sources)
-            return new
+            return never_use.applied_to(new)
 
         name = "Relink" if sources else "Refresh"
         self._change(name, change, reads=True, then=lambda *_: self.told.emit(message))
@@ -128,7 +135,10 @@ class Composer(QObject):
         """
 
         def go_on(_: Composition, new: Composition) -> None:
-            if wish or (not new.edited and uses_measurable(new)):
+            fields = goal_fields(new.library).get(wish.preset or "") if wish else None
+            if wish and isinstance(fields, dict):
+                self.compose(replace(wish, **fields))
+            elif wish or (not new.edited and uses_measurable(new)):
                 self.compose(wish or new.recipe)
 
         def change(old: Composition, _: Reporter) -> Composition:
@@ -138,22 +148,39 @@ class Composer(QObject):
 
     def compose(self, recipe: Recipe) -> None:
         if not self._is_reading():
-            self._change(
-                "Compose", lambda old, job: recompose(old, recipe, job.progress, job.preview)
-            )
+            self._change("Compose", partial(_composed, recompose, recipe))
 
     def shuffle(self, recipe: Recipe) -> None:
         def tell(old: Composition, new: Composition) -> None:
             if new.has_same_sessions(old):
+                remedy = "Raise the slack under Advanced"
                 release = ", or release some pins or locks" * old.has_pins_or_locks
-                self.told.emit(f"Found no other answer that is as good. Raise the slack{release}.")
+                self.told.emit(f"Found no other answer that is as good. {remedy}{release}.")
 
         if not self._is_reading():
-            self._change(
-                "Shuffle",
-                lambda old, job: reshuffle(old, recipe, job.progress, job.preview),
-                then=tell,
-            )
+            self._change("Shuffle", partial(_composed, reshuffle, recipe), then=tell)
+
+    def set_never_used(self, rows: Sequence[int], is_banned: bool) -> None:
+        """Put songs on the list of those never to use, or take them off, as one undo step."""
+        added, removed = list[never_use.Song](), list[never_use.Song]()
+
+        def change(old: Composition, _: Reporter) -> Composition:
+            library, known = old.library, never_use.listed()
+            if is_banned:
+                songs = (never_use.Song.of(library, row) for row in rows)
+                added[:] = (song for song in songs if song not in known)
+                return banished(old, NEVER_USE, rows)
+            removed[:] = never_use.listed_among(library, rows)
+            return readmitted(old, NEVER_USE, rows)
+
+        def toggle() -> None:
+            try:
+                never_use.update(added, removed)
+            except SeqDivError as error:
+                self._jobs.failed.emit(error)
+            added[:], removed[:] = removed[:], added[:]
+
+        self._change("Never use" if is_banned else "Use again", change, reads=True, toggle=toggle)
 
     def take(self, alternative: Composition) -> None:
         """Show an alternative from Compare or Trade-off, as one undo step."""
@@ -193,10 +220,10 @@ class Composer(QObject):
         def task(job: Reporter) -> Composition:
             nonlocal opened
             opened = open_sources(sources, read_options, job.progress)
-            library = opened.library
-            return opened.saved or compose(
-                library, suggest_recipe(library), job.progress, job.preview
-            )
+            if opened.saved:
+                return never_use.applied_to(opened.saved)
+            asked = never_use.applied_to_recipe(opened.library, suggest_recipe(opened.library))
+            return compose(*asked, job.progress, job.preview)
 
         def begin(composition: Composition) -> None:
             show(opened, composition)
@@ -215,8 +242,12 @@ class Composer(QObject):
         *,
         reads: bool = False,
         then: Callable[[Composition, Composition], None] | None = None,
+        toggle: Callable[[], None] = lambda: None,
     ) -> None:
-        """Start a job that turns the composition into a new one, as the undo step `name`."""
+        """Start a job that turns the composition into a new one, as the undo step `name`.
+
+        `toggle` is as in `Document.push`.
+        """
         old = self._document.composition
 
         def shown(new: Composition, is_last: bool) -> None:
@@ -225,8 +256,12 @@ class Composer(QObject):
             if then and is_last:
                 then(old, new)
 
-        run = _Run(partial(self._change, name, change, reads=reads, then=then), reads)
-        self._start(run, partial(change, old), partial(self._document.push, name), shown)
+        run = _Run(
+            partial(self._change, name, change, reads=reads, then=then, toggle=toggle), reads
+        )
+        self._start(
+            run, partial(change, old), partial(self._document.push, name, toggle=toggle), shown
+        )
 
     def _start(
         self,
@@ -269,6 +304,21 @@ class Composer(QObject):
             (again or self._jobs.abandon)()
 
 
+def _composed(
+    method: Callable[[Composition, Recipe, Progress, Preview], Composition],
+    recipe: Recipe,
+    old: Composition,
+    job: Reporter,
+) -> Composition:
+    """Compose again, after reading any files that the recipe newly excludes."""
+    if unread := [name for name in recipe.exclude if name not in old.recipe.exclude]:
+        try:
+            old = replace(old, library=with_exclusions(old.library, unread, job.progress))
+        except SourceError as error:
+            raise RecipeError(str(error)) from error
+    return method(old, recipe, job.progress, job.preview)
+
+
 class _Readying:
     """A `Reporter` that fills each preview's caches before passing it on."""
 
@@ -290,6 +340,7 @@ def _ready(composition: Composition) -> Composition:
         composition.broken_rules,
         composition.leftovers.spare,
         composition.library.caption,
+        goal_fields(composition.library),
     )
     _ = [column.missing for column in composition.library.columns]
     _ = [c.first_component for c in composition.scored_columns if isinstance(c, VectorColumn)]

@@ -3,10 +3,10 @@
 import html
 from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import (
     QAction,
-    QColor,
+    QIcon,
     QKeySequence,
     QPainter,
     QPaintEvent,
@@ -19,17 +19,21 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QDoubleSpinBox,
+    QHBoxLayout,
     QLabel,
+    QLineEdit,
     QMenu,
     QProgressBar,
     QPushButton,
     QSizePolicy,
     QSpinBox,
+    QStyledItemDelegate,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
+from seqdiv_gui.ui.widgets.icons import draw_icon, icon
 from seqdiv_gui.util.text import one_line
 
 _PROGRESS_STEPS = 1000
@@ -68,6 +72,15 @@ def flush_column(owner: QWidget, *widgets: QWidget, spacing: int = 4) -> QVBoxLa
     return layout
 
 
+def flush_row(*widgets: QWidget, spacing: int = 6) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(spacing)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
+
+
 def button(text: str, slot: Callable[[], object], hint: str = "") -> QPushButton:
     made = QPushButton(text, autoDefault=False)
     made.setToolTip(hint)
@@ -75,11 +88,62 @@ def button(text: str, slot: Callable[[], object], hint: str = "") -> QPushButton
     return made
 
 
-def dismiss_button(name: str, slot: Callable[[], object]) -> QToolButton:
+def icon_button(name: str, icon_name: str, slot: Callable[[], object]) -> QToolButton:
+    """Make a button without text. `name` is its tooltip, and what a screen reader says."""
     made = QToolButton(autoRaise=True)
-    made.setText("×")
+    made.setIcon(icon(icon_name))
     made.setAccessibleName(name)
+    made.setToolTip(name)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     made.clicked.connect(lambda: slot())
+    return made
+
+
+def action_icon(entry: QAction, icon_name: str) -> QToolButton:
+    """Make a button without text that follows an action."""
+    entry.setIcon(icon(icon_name))
+    entry.setIconVisibleInMenu(False)
+    made = QToolButton(autoRaise=True)
+    made.setDefaultAction(entry)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return made
+
+
+def action_button(entry: QAction, icon_name: str = "") -> QPushButton:
+    """Make a button with text that follows an action."""
+    made = button("", entry.trigger)
+    if icon_name:
+        made.setIcon(icon(icon_name))
+    made.setCheckable(entry.isCheckable())
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys where they were
+
+    def follow() -> None:
+        keys = entry.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        gap = " " * (not made.icon().isNull())  # which a style sheet cannot widen
+        made.setText(gap + literal(entry.iconText()))
+        made.setToolTip(tooltip(entry.toolTip() + f" ({keys})" * bool(keys)))
+        made.setEnabled(entry.isEnabled())
+        made.setChecked(entry.isChecked())
+        if made.parentWidget():  # or it would become a window
+            made.setVisible(entry.isVisible())
+
+    entry.changed.connect(follow)
+    made.clicked.connect(follow)
+    follow()
+    return made
+
+
+def search_box(name: str) -> QLineEdit:
+    made = QLineEdit(placeholderText=name, clearButtonEnabled=True)
+    made.setAccessibleName(name)
+    made.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
+    return made
+
+
+def enlarged(made: QLabel, factor: float) -> QLabel:
+    font = made.font()
+    font.setPointSizeF(font.pointSizeF() * factor)
+    made.setFont(font)
     return made
 
 
@@ -110,6 +174,7 @@ class ElidedLabel(QLabel):
         room = self.contentsRect()
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
         with QPainter(self) as painter:
+            painter.setPen(self.palette().color(self.foregroundRole()))
             painter.drawText(room, self.alignment(), text)
 
 
@@ -117,7 +182,7 @@ class ProgressBar(QProgressBar):
     def __init__(self, name: str, width: int) -> None:
         super().__init__(textVisible=False, maximum=0)
         self.setAccessibleName(name)
-        self.setFixedSize(width, 14)
+        self.setFixedSize(width, 6)
 
     def show_share(self, share: float | None) -> None:
         """Show the share that is done, or a busy bar for None."""
@@ -133,6 +198,7 @@ class Combo(QComboBox):
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(name)
+        self.setItemDelegate(QStyledItemDelegate(self))  # Qt's own ignores the style sheet
         self.offer(choices)
 
     def offer(self, choices: Iterable[tuple[str, object]]) -> None:
@@ -150,6 +216,10 @@ class Combo(QComboBox):
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 600))
         super().showPopup()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        _draw_arrows(self, down=0)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
@@ -163,6 +233,9 @@ class Dialog(QDialog):
         self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
         self.ok = self.buttons.button(Button.Ok)
         self.ok.setText(verb)
+        self.ok.setDefault(True)
+        for made in self.buttons.buttons():
+            made.setIcon(QIcon())
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
@@ -186,19 +259,6 @@ def literal(text: str) -> str:
     return one_line(text).replace("&", "&&")
 
 
-def mix(under: QColor, over: QColor, share: float) -> QColor:
-    """Blend two colours.
-
-    A tint made from the palette's colours suits both light and dark themes.
-    """
-    pairs = zip(_rgb(under), _rgb(over), strict=True)
-    return QColor(*(round(a + (b - a) * share) for a, b in pairs))
-
-
-def _rgb(colour: QColor) -> tuple[int, int, int]:
-    return colour.red(), colour.green(), colour.blue()
-
-
 class Count(QSpinBox):
     """A box for a whole number, which the wheel does not change.
 
@@ -219,6 +279,10 @@ class Count(QSpinBox):
             return QValidator.State.Acceptable, text, position
         return super().validate(text, position)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        _draw_arrows(self, up=-5, down=5)
+
     def valueFromText(self, text: str) -> int:
         return super().valueFromText(text) if text else self.minimum()
 
@@ -237,5 +301,22 @@ class Amount(QDoubleSpinBox):
     def textFromValue(self, value: float) -> str:
         return self.locale().toString(value, "g", 6)
 
+    def show_value(self, value: float) -> None:
+        if abs(value - self.value()) > 1e-9:  # or the cursor would jump while the user types
+            self.setValue(value)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        _draw_arrows(self, up=-5, down=5)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+def _draw_arrows(box: QWidget, **offsets: int) -> None:
+    """Draw a box's arrows. A style sheet could show them only in one fixed colour."""
+    colour = (box.palette().placeholderText() if box.isEnabled() else box.palette().mid()).color()
+    with QPainter(box) as painter:
+        for way, offset in offsets.items():
+            centre = QPoint(box.width() - 12, box.height() // 2 + offset)
+            draw_icon(painter, f"chevron-{way}", centre, colour, 11 if offset else 14)

@@ -22,10 +22,12 @@ def ask_for_folder(
     return [folder] if folder else []
 
 
-def ask_for_table(parent: QWidget, title: str = "Open a table or a list") -> list[str]:
+def ask_for_table(
+    parent: QWidget, title: str = "Open a table or a list", *, projects: bool = False
+) -> list[str]:
     suffixes = [
         suffix for reader in READERS if reader is not audio_files for suffix in reader.SUFFIXES
-    ]
+    ] + [SUFFIX] * projects
     filters = f"Tables, playlists and libraries (*{' *'.join(suffixes)});;All files (*)"
     return QFileDialog.getOpenFileNames(parent, title, filter=filters)[0]
 

@@ -6,14 +6,23 @@ import traceback
 from collections.abc import Sequence
 from datetime import datetime
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import (
+    QAccessible,
+    QAccessibleAnnouncementEvent,
+    QAction,
+    QColor,
+    QPainter,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from seqdiv_gui.errors import SeqDivError, reason
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.plots.drawing import BLUE, RED
-from seqdiv_gui.ui.widgets.controls import button, dismiss_button, label, mix
+from seqdiv_gui.ui.widgets.colours import AMBER, tint
+from seqdiv_gui.ui.widgets.controls import button, icon_button, label
+from seqdiv_gui.ui.widgets.icons import draw_icon
 from seqdiv_gui.util import app_dirs
 from seqdiv_gui.util.options import options_of
 from seqdiv_gui.util.text import one_line, shortened
@@ -24,7 +33,10 @@ _LONGEST_LINE = 500
 _OPTION = "|".join(option.flag for option in options_of(ReadOptions))
 _CONTROLS = {
     re.compile(rf"\((?:{_OPTION})(?:, (?:{_OPTION}))*\)(?=\.)"): "under Reading options",
-    re.compile(r"\(--(?:kind|role) '.*'\)(?=\.)"): "in the Library tab",
+    re.compile(r"\(--(?:kind|role) '.*'\)(?=\.)"): "under All data",
+    re.compile(r" \(--together \w+\)"): ", under Add rule",
+    re.compile(r"Hide a column with --hide"): "Untick a column to hide it",
+    re.compile(r"(?<=fill missing values)|(?<=Fill missing values)"): " under Advanced",
 }
 
 _MOST_LOG_BYTES = 1_000_000
@@ -41,10 +53,11 @@ class Notice(QWidget):
         self._label.setMinimumWidth(1)  # a long path must not widen the window
         self._buttons: list[QPushButton] = []
         self._layout = QHBoxLayout(self)
-        self._layout.setContentsMargins(11, 5, 5, 5)
+        self._layout.setContentsMargins(32, 5, 5, 5)
+        self.setMinimumHeight(30)
         self._layout.addWidget(self._label, 1)
-        self._close = dismiss_button("Dismiss", self.hide)
-        self._layout.addWidget(self._close, alignment=Qt.AlignmentFlag.AlignTop)
+        self._close = icon_button("Dismiss", "x", self.hide)
+        self._layout.addWidget(self._close)
         self.set_closable(closable)
         self.hide()
 
@@ -64,6 +77,9 @@ class Notice(QWidget):
     def tell(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
         self._show(lines, BLUE, offers)
 
+    def caution(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
+        self._show(lines, AMBER.name(), offers)
+
     def warn(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
         self._show(lines, RED, offers)
 
@@ -76,8 +92,12 @@ class Notice(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), mix(self.palette().window().color(), self._colour, 0.17))
-            painter.fillRect(0, 0, 3, self.height(), self._colour)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(tint(self.palette(), self._colour, 0.17))
+            painter.drawRoundedRect(self.rect(), 7, 7)
+            name = "info" if self._colour == QColor(BLUE) else "triangle-alert"
+            draw_icon(painter, name, QPoint(16, self.height() // 2), self._colour, 16)
 
     def _show(self, lines: Sequence[str], colour: str, offers: Sequence[QAction]) -> None:
         for old in self._buttons:
@@ -95,6 +115,13 @@ class Notice(QWidget):
         self._colour = QColor(colour)
         self.show()
         self.update()
+        announce(self, self.text())
+
+
+def announce(widget: QWidget, text: str) -> None:
+    """Have a screen reader say something that does not take the focus."""
+    if text and QAccessible.isActive():
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, text))
 
 
 def with_controls(message: str) -> str:

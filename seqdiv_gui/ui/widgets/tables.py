@@ -1,6 +1,6 @@
-"""The base of the window's tables, and a simple table of texts."""
+"""The base of the window's tables, a simple table of texts, and a list to tick."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import (
@@ -9,8 +9,10 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     Qt,
+    Signal,
 )
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QHeaderView, QListWidget, QListWidgetItem, QTableView
 
 from seqdiv_gui.ui.widgets.controls import tooltip
 from seqdiv_gui.util.text import one_line
@@ -121,3 +123,37 @@ class TextTable(Table):
             need = max(self.sizeHintForColumn(column), header.sectionSizeHint(column)) + 8
             self.setColumnWidth(column, min(need, _WIDEST_COLUMN))
         header.setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
+
+
+class TickList(QListWidget):
+    """Names with a box each. A click anywhere on a line ticks it."""
+
+    ticked = Signal(str, bool)
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setSpacing(1)
+        self.setAccessibleName(name)
+        self.setSelectionMode(self.SelectionMode.NoSelection)
+        self.itemChanged.connect(self._on_change)
+
+    def display(self, texts: Mapping[str, str], ticked: Collection[str]) -> None:
+        """`texts` has what to show for each name."""
+        self.clear()
+        for name, text in texts.items():
+            item = QListWidgetItem(clipped(text))
+            item.setData(DataRole.UserRole, name)
+            item.setCheckState(Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked)
+            self.addItem(item)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if item := self.itemAt(event.position().toPoint()):
+            self.setCurrentItem(item)
+            was_ticked = item.checkState() == Qt.CheckState.Checked
+            item.setCheckState(Qt.CheckState.Unchecked if was_ticked else Qt.CheckState.Checked)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def _on_change(self, item: QListWidgetItem) -> None:
+        self.ticked.emit(item.data(DataRole.UserRole), item.checkState() == Qt.CheckState.Checked)

@@ -172,7 +172,7 @@ def test_the_report_has_the_figures_of_the_batches_as_they_stand():
     assert (report.gaps, report.most_shared) == ({"kind": 1}, 2)
     assert report.text == (
         "3 batches of 3 to 4 tasks, including 1 check, with each task in 2 batches."
-        " Total seconds of a batch: 1:00 to 2:10."
+        " Total seconds of a batch: 1 min to 2 min 10 s."
         " Largest gap between two batches in the count of a label: kind 1."
         " Two batches share at most 2 tasks, checks aside."
         " Total pay: $1.05, without 2 that have no reward. Seed 7."

@@ -17,7 +17,7 @@ def test_the_song_opens_in_any_order_and_shuffle(table, method, order):
     recipe = Recipe(first="title~help", intra="min:genre", method=method, order=order, shuffle=1)
     composition = compose(table(SONGS), recipe)
     assert rows_of(composition)[0][0] == 1
-    assert ("Opens with title~help", True) in composition.rules
+    assert ("Opens with help", True) in composition.rules
     assert not composition.pinned
 
 

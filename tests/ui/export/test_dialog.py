@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QListWidget, QPlainTextEdit
 
+from seqdiv_gui.exports.catalogue import FORMATS
 from support import entries, make_song
 
 
@@ -21,7 +22,8 @@ def listener(person, tmp_path):
 
 def formats(dialog):
     box = dialog.findChild(QListWidget)
-    return [box.item(row).text().rpartition("(")[2][:-1] for row in range(box.count())]
+    titles = {f"{f.title} ({f.suffix[1:].upper()})": name for name, f in FORMATS.items()}
+    return [titles[box.item(row).text()] for row in range(box.count())]
 
 
 def choose(dialog, name):
@@ -117,6 +119,20 @@ def test_after_a_refusal_or_a_failure_the_dialog_stays(person, write, tmp_path, 
     person.open(write("pay\n1\n2\n"))
     person.in_dialog("Export", steps)
     assert sorted(os.listdir(tmp_path)) == ["out.csv", "table.csv"]
+
+
+def test_a_column_that_may_be_an_answer_starts_unticked_and_can_be_shown(person, write):
+    person.open(write("text,label,note\nA fine day,good,x\nA sad day,bad,y\n"))
+
+    def steps(dialog):
+        choose(dialog, "wide")
+        wait_for_preview(person, dialog, "text_1,note_1,text_2")
+        person.tick(person.named("Columns", dialog), "note")
+        person.tick(person.named("Columns", dialog), "label")
+        wait_for_preview(person, dialog, "text_1,label_1,text_2")
+        assert person.sees("may give away the answers. Untick a column to hide it.")
+
+    person.in_dialog("Export", steps)
 
 
 def test_settings_of_version_1_still_apply(listener):

@@ -12,7 +12,7 @@ SONGS = "title,artist,bpm,speed\nb,Beyoncé,100,1\nA,Zed,,2\n<b>c</b>,Abe,9,3\nd
 @pytest.fixture
 def browser(person, write):
     person.open(write(SONGS))
-    person.menu("Find in the library")
+    person.click("All data")
     return person
 
 
@@ -70,10 +70,10 @@ def test_searching_ignores_case_and_accents(browser, qtbot):
 
 
 def test_a_correction_is_one_undo_step_and_keeps_the_edits(browser):
-    browser.window.bench.tabs.setCurrentIndex(0)
+    browser.click("List")
     browser.drag(browser.sessions, 1, browser.sessions, 3)
     edited = rows_of(browser.composition)
-    browser.menu("Find in the library")
+    browser.click("All data")
     click_header(browser, 3)
     choose(browser, "Kind", "category")
     assert values(browser.composition.library, "speed") == ["1", "2", "3", "4"]
@@ -100,7 +100,7 @@ def test_songs_that_are_really_tasks(person, write):
     person.open(
         write("title,artist,year\n" + "".join(f"P{n},A{n % 7},{1900 + n}\n" for n in range(80)))
     )
-    assert person.named("Notes").toPlainText().endswith("say so under Reading options.")
+    assert person.notes().endswith("say so under Reading options.")
     assert len(person.composition.unused) == 30
     answer_options(Items="tasks")
     person.menu("Reading options")
@@ -117,4 +117,4 @@ def test_a_refused_file_can_be_tried_again_with_options(person, write):
 
 def test_notes_name_controls_and_not_flags(person, write):
     person.open(write('name,pay\na,"1,250"\nb,"2,500"\n'))
-    assert person.named("Notes").toPlainText().endswith("decimal mark under Reading options.")
+    assert person.notes().endswith("decimal mark under Reading options.")

@@ -23,26 +23,20 @@ def music(tmp_path):
     return tmp_path / "music"
 
 
-@pytest.fixture
-def loudspeaker(monkeypatch):
-    """Qt plays and keeps time without a device."""
-    player = pytest.importorskip("seqdiv_gui.ui.player.media", exc_type=ImportError)
-    monkeypatch.setattr(player, "has_device", lambda: True)
-    return player
-
-
 def test_a_folder_without_tags_goes_through_long_drive(person, real_data, tmp_path):
     (music := tmp_path / "music").mkdir()
     for path in sorted((real_data / "tempo").glob("*.opus"))[:12]:
         shutil.copy(path, music)
     person.drop_files(music)
-    person.choose("Preset", "Long drive (needs")
+    person.goal("Long drive")
     person.wait()
     assert person.sees("12 songs have no tempo or no loudness. SeqDiv can measure them")
     person.click("Measure")
     person.wait()
     assert person.sees("Measured 12 songs")
-    assert person.named("Preset").currentText() == "Long drive"
+    assert "Long drive" in person.chips()
+    assert person.picker("Inter").currentText() == "loudness"
+    assert person.picker("Inter").findText("popularity", Qt.MatchFlag.MatchContains) == -1
     person.export("drive")
     assert len(entries(music / "drive.m3u8")) == len(person.composition.solution.items) >= 9
     person.click("Undo")
@@ -83,7 +77,7 @@ def test_measuring_keeps_the_edits_made_meanwhile_and_the_library_tells_the_orig
         edited,
         True,
     )
-    person.menu("Find in the library")
+    person.click("All data")
     model = person.window.bench.library.table.model()
     assert [model.index(line, 6).data() for line in (0, 4)] == ["measured  100", "none heard"]
 
@@ -145,7 +139,7 @@ def test_the_preview_follows_the_sequence_across_channels(person, music, loudspe
     person.type(person.field("Songs in each (l)"), "2")
     person.wait()
     bar, order = person.window.sound.bar, list(chain(*rows_of(person.composition)))
-    assert not bar.isVisible()
+    assert person.sees("Nothing is playing")
     person.select(person.sessions, 2)
     person.keys("Space")
     person.qtbot.waitUntil(lambda: bar.player.position() > 0)
@@ -153,16 +147,19 @@ def test_the_preview_follows_the_sequence_across_channels(person, music, loudspe
     person.keys("Space")
     assert not bar.player.isPlaying()
 
-    person.click("Next")
-    assert (bar.place.row, person.sees("(channel 2)")) == (order[2], True)
+    person.click("Play the previous song")
+    assert bar.place.row == order[0]
+    for _ in range(2):
+        person.click("Play the next song")
+    assert (bar.place.row, person.sees("channel 2", bar)) == (order[2], True)
     seek = person.named("Position")
     person.qtbot.waitUntil(lambda: seek.maximum() == 6000 and bar.player.isPlaying())
     QTest.keyClick(seek, Qt.Key.Key_Right)
     person.qtbot.waitUntil(
         lambda: bar.place.row == order[3], timeout=4000
     )  # 5 s on, and to its end
-    person.click("Next")
-    assert not bar.isVisible()
+    person.click("Play the next song")
+    assert bar.place is None
 
     for click in (QTest.mouseClick, QTest.mouseDClick):
         click(person.sessions.viewport(), LEFT, pos=person.point(person.sessions, 1))
@@ -184,6 +181,6 @@ def test_only_the_preview_is_lost(person, music, loudspeaker, monkeypatch, troub
         shutil.rmtree(music)
     person.select(person.sessions, 1)
     person.keys("Space")
-    assert (person.sees(message), person.window.sound.bar.isVisible()) == (True, False)
+    assert (person.sees(message), person.window.sound.bar.place) == (True, None)
     person.keys("Del")
     assert len(person.composition.unused) == 1

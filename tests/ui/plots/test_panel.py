@@ -1,16 +1,18 @@
 import numpy as np
 import pytest
-from PySide6.QtGui import QColor, QPalette, QTextDocumentFragment
+from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolTip
 
-from person import LEFT, point_at
-from seqdiv_gui.plots.drawing import Bars, Line
+from person import LEFT, point_at, spoken
+from seqdiv_gui import Recipe, compose
+from seqdiv_gui.plots.drawing import Bars, Dots, Line
 from support import rows_of
 
 
 def drawn(person, name, kind):
-    marks = person.window.bench.plots.charts[name].plot.drawing.marks
+    person.click("Details")
+    marks = person.window.bench.plots.details.charts[name].plot.drawing.marks
     return [mark for mark in marks if isinstance(mark, kind)]
 
 
@@ -54,9 +56,12 @@ def test_odd_columns_are_drawn(person, write, cell, count):
     person.pick("Inter", "x")
     person.click("Compose")
     assert not person.window.grab().isNull()
-    for chart in person.window.bench.plots.charts.values():
-        low, high = chart.plot.box.viewRange()[1]
-        assert chart.isVisible()
+    person.click("Details")
+    assert not person.window.grab().isNull()
+    card = person.window.bench.plots
+    assert all(chart.isVisible() for chart in card.details.charts.values())
+    for plot in (card.timeline.plot, *(chart.plot for chart in card.details.charts.values())):
+        low, high = plot.box.viewRange()[1]
         assert -np.inf < low < high < np.inf
 
 
@@ -65,10 +70,51 @@ def test_with_both_aims_off_the_plots_say_what_to_do(person, write):
     assert person.sees("Choose a column")
 
 
-def test_plots_take_a_dark_palette(listener):
-    listener.window.setPalette(QPalette(QColor("#202020")))
-    plot = listener.window.bench.plots.charts["Means"].plot
-    assert plot.backgroundBrush().color().lightness() < 60
+def test_the_timeline_has_each_song_each_mean_and_spread_the_curve_and_the_variances(person, write):
+    songs = "".join(f"Song {n},A{n},{bpm},{n + 2}:00\n" for n, bpm in enumerate([80, 90, 120, 160]))
+    recipe = Recipe(intra="min:bpm", inter="rise:bpm", k=2, order="up:bpm")
+    person.window.document.open(compose(write("title,artist,bpm,duration\n" + songs), recipe))
+    person.wait()
+    timeline = person.window.bench.plots.timeline
+    curve, *marks = timeline.plot.drawing.marks
+    spreads, means, dots = (
+        [m for m in marks if isinstance(m, kind)] for kind in (Bars, Line, Dots)
+    )
+    assert curve.y == pytest.approx([84.5, 142])
+    assert [(m.low[0], m.high[0]) for m in spreads] == [(80, 90), (120, 160)]
+    assert ([m.y[0] for m in means], [list(m.y) for m in dots]) == (
+        [85, 140],
+        [[80, 90], [120, 160]],
+    )
+    assert [text for _, text in timeline.plot.drawing.x_ticks] == ["0", "5 min"]
+    strip = timeline.variances.plot.drawing
+    assert [(m.high[0], m.colour[:7]) for m in strip.marks] == [
+        (25, dots[0].colour),
+        (400, dots[1].colour),
+    ]
+    assert [text for _, text in strip.notes] == ["±5 BPM", "±20 BPM"]
+
+    person.from_menu("Plotted column", "duration")
+    assert timeline.plot.drawing.marks[1].y[0] == 150
+
+
+def test_a_label_keeps_its_colour_from_one_result_to_the_next(listener):
+    listener.pick("Inter", "genre")
+    seen = set()
+    for _ in range(6):
+        listener.click("Shuffle")
+        seen |= set(listener.window.bench.plots.timeline.plot.drawing.key)
+    assert len(seen) == len({name for _, name in seen}) == len({colour for colour, _ in seen}) > 5
+
+
+def test_hundreds_of_batches_get_the_list_and_an_overview_of_their_fairness(person, write):
+    lines = (f"Task {n},{'ab'[n % 4 > 0]},$0.0{n % 2 + 4}\n" for n in range(800))
+    person.open(write("title,label,reward\n" + "".join(lines)))
+    person.type(person.field("Tasks in each (l)"), "4")
+    person.wait()
+    assert person.window.bench.lists.list.isVisible()
+    assert all(map(person.sees, ["All 200 batches: total reward", "3 b, 1 a", "$0.18", "$36.00"]))
+    assert spoken(person.sessions)[0] == "1. Batch 1, 4 tasks · $0.18"
 
 
 def point_of(plot, row):
@@ -82,9 +128,10 @@ def test_plots_and_lists_are_linked(person, write, column):
     lines = (f"<b>R&B</b> <3 no. {n},{'ab'[n % 2]},{n}\n" for n in range(12))
     person.open(write("title,skill,pay\n" + "".join(lines)))
     person.pick("Intra", column)
+    person.pick("Inter", "Off")
     person.wait()
     plot, (first, second) = (
-        person.window.bench.plots.charts["Contents"].plot,
+        person.window.bench.plots.timeline.plot,
         rows_of(person.composition),
     )
 
@@ -93,7 +140,7 @@ def test_plots_and_lists_are_linked(person, write, column):
     shown = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
     assert shown.startswith(f"<b>R&B</b> <3 no. {second[2]}\n")
     QTest.mouseClick(plot.viewport(), LEFT, pos=point_of(plot, second[2]))
-    assert person.sessions.selection().places.rows == (second[2],)
+    assert person.board.selection().places.rows == (second[2],)
 
     person.select(person.sessions, 1)
     person.wait()
@@ -105,7 +152,7 @@ def test_a_long_sequence_has_an_overview_and_a_close_up_that_follows_the_list(li
     listener.type(listener.field("Songs in each (l)"), "2")
     listener.type(listener.field("Channels (k)"), "250")
     listener.wait()
-    plots = listener.window.bench.plots
+    plots = listener.window.bench.plots.timeline
     assert (plots.overview.isVisible(), plots.span) == (True, range(30))
     overview = plots.overview.plot
     QTest.mouseClick(overview.viewport(), LEFT, pos=point_at(overview, 200, 120))
@@ -117,7 +164,8 @@ def test_a_long_sequence_has_an_overview_and_a_close_up_that_follows_the_list(li
 
 
 def test_a_smooth_sequence_looks_flat(listener):
-    listener.choose("Preset", "Long drive")
+    listener.goal("Long drive")
     listener.wait()
-    drawing = listener.window.bench.plots.charts["Means"].plot.drawing
-    assert np.ptp(drawn(listener, "Means", Line)[0].y) < np.ptp(drawing.y_range) / 10
+    (means,) = drawn(listener, "Means", Line)
+    drawing = listener.window.bench.plots.details.charts["Means"].plot.drawing
+    assert np.ptp(means.y) < np.ptp(drawing.y_range) / 10

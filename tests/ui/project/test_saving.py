@@ -119,7 +119,7 @@ def test_the_copy_of_a_window_that_is_open_is_not_offered(listener, start):
 
 
 def test_the_layout_and_the_theme_are_remembered(listener, start):
-    listener.click("More")
+    listener.click("Advanced")
     listener.menu("Dark theme")
     listener.window.bench.setSizes([400, 876])
     listener.window.close()
@@ -129,7 +129,7 @@ def test_the_layout_and_the_theme_are_remembered(listener, start):
     person.click("Sample songs")
     assert person.named("Method").isVisible()
     assert person.window.bench.recipe.width() == 400
-    assert person.window.bench.plots.charts["Means"].plot.backgroundBrush().color().lightness() < 60
+    assert person.window.bench.plots.timeline.plot.backgroundBrush().color().lightness() < 60
 
 
 def test_saving_takes_in_a_name_being_typed_and_a_recipe_just_chosen(listener, tmp_path):

@@ -4,11 +4,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from person import LEFT
+from person import LEFT, spoken
 from seqdiv_gui import Recipe, compose
 from support import rows_of, with_copies
 
-# In the sample, channel n's heading is line 11 × (n − 1). Below, Skipped is line 0, Unused line 1.
+# In the sample, channel n's heading is line 11 × (n − 1).
 
 
 @contextmanager
@@ -29,7 +29,7 @@ def test_dragging_to_another_channel(listener):
         listener.drag(listener.sessions, 1, listener.sessions, 13)
         assert rows_of(listener.composition)[:2] == [first[1:], [second[0], first[0], *second[1:]]]
         assert listener.sessions.selection().places.rows == (first[0],)
-        assert listener.sees("Intra 1.818")
+        assert spoken(listener.sessions)[10].split(", ")[1].startswith("11 songs")
 
 
 def test_dragging_several_within_a_channel(listener):
@@ -41,18 +41,19 @@ def test_dragging_several_within_a_channel(listener):
 
 
 def test_dragging_to_unused(listener):
+    drawer = listener.leftovers
     with one_undo_step(listener) as (first, *_):
-        listener.drag(listener.sessions, 1, listener.leftovers, 0)
+        listener.drag(listener.sessions, 1, drawer, 0)
         assert listener.composition.unused[0] == first[0]
         assert listener.sees("49 songs in 5 channels · 546 unused")
 
 
 def test_dragging_from_unused_onto_a_folded_channel(listener):
-    row = listener.composition.unused[0]
+    row, drawer = listener.composition.unused[0], listener.leftovers
     QTest.mouseClick(listener.sessions.viewport(), LEFT, pos=QPoint(8, 8))
     assert listener.lines(listener.sessions)[:2] == [listener.composition.title(n) for n in (0, 1)]
     with one_undo_step(listener) as (first, *_):
-        listener.drag(listener.leftovers, 2, listener.sessions, 0)
+        listener.drag(drawer, 0, listener.sessions, 0)
         assert rows_of(listener.composition)[0] == [*first, row]
 
 
@@ -104,13 +105,21 @@ def test_emptying_every_channel_and_filling_one_again(listener):
     assert [len(rows) for rows in rows_of(listener.composition)] == [0, 0, 0, 1, 0]
 
 
-def test_skipped_songs_are_listed_and_stay_put(listener):
-    before = listener.composition
-    listener.select(listener.leftovers, 0)
-    titles = [before.library.caption.shown(row) for row in before.skipped[0].rows]
-    assert listener.lines(listener.leftovers)[:7] == ["Skipped: no tempo", *titles, "Unused"]
-    listener.drag(listener.leftovers, 1, listener.sessions, 1)
-    assert listener.composition is before
+def test_a_skipped_song_says_why_it_cannot_be_placed(listener):
+    before, drawer = listener.composition, listener.leftovers
+    listener.choose("Show", "Skipped: no tempo (5)")
+    assert listener.lines(drawer) == [
+        before.library.caption.shown(r) for r in before.skipped[0].rows
+    ]
+    for attempt in (
+        lambda: listener.drop(drawer.mime_data(), listener.board, 1),
+        lambda: listener.keys("Ctrl+M"),
+    ):
+        listener.window.notice.hide()
+        listener.select(drawer, 0)
+        attempt()
+        assert listener.sees("Skipped: no tempo. Fill missing values under Advanced")
+        assert listener.composition is before
 
 
 def test_a_drag_that_began_on_an_older_result_is_refused(listener):
@@ -138,7 +147,7 @@ def test_home_and_end(listener):
 
 def test_a_song_that_is_found_in_the_library_moves_to_a_channel(listener):
     row = listener.composition.unused[9]
-    listener.menu("Find in the library")
+    listener.click("All data")
     listener.select(listener.window.bench.library.table, row)
     listener.in_dialog(lambda: listener.keys("Ctrl+M"), lambda dialog: dialog.ok.click())
     assert rows_of(listener.composition)[0][10:] == [row]
@@ -153,6 +162,7 @@ def test_a_drag_may_break_a_cap_and_the_window_says_so(person, write):
     person.drag(person.sessions, line("C"), person.sessions, line("B"))
     number = next(n for n, rows in enumerate(rows_of(person.composition), 1) if len(rows) == 3)
     assert person.sees(f"for each artist' is broken: channel {number} has 2 songs with 'Ann'")
+    assert f"At most 1 for each artist · channel {number}" in person.chips()
     person.keys("Ctrl+Z")
     assert not person.sees("is broken")
 
@@ -165,9 +175,8 @@ def test_one_copy_of_a_row_is_selected_pinned_dragged_and_removed(person, write)
     person.select(view, 5)
     person.keys("Ctrl+P")
     assert {index.row() for index in view.selectedIndexes()} == {5}
-    spoken = [view.model().index(n, 0).data(Qt.ItemDataRole.AccessibleTextRole) for n in (1, 5)]
-    assert spoken == ["A", "A, pinned"]
-    assert len(person.window.bench.plots.charts["Contents"].plot.marks.rings[0]) == 1
+    assert spoken(view)[1::4] == ["A", "A, copy 2, pinned"]
+    assert len(person.window.bench.plots.timeline.plot.marks.rings[0]) == 1
 
     person.drag(view, 5, view, 4)
     assert rows_of(person.composition) == [[0, 1], [0, 2]]
@@ -178,7 +187,7 @@ def test_one_copy_of_a_row_is_selected_pinned_dragged_and_removed(person, write)
     assert person.composition == start
 
 
-def test_a_rows_last_copy_stays_selected_when_dragged_to_the_unused(person, write):
+def test_a_rows_last_copy_is_listed_first_when_dragged_to_the_unused(person, write):
     start = compose(write("task,x\nA,1\nB,2\nC,3\nD,4\n"), Recipe(intra="min:x", k=1))
     person.window.document.open(with_copies(start, [0, 1], [2, 0]))
     person.wait()
@@ -186,4 +195,4 @@ def test_a_rows_last_copy_stays_selected_when_dragged_to_the_unused(person, writ
     person.keys("Del")
     person.drag(person.sessions, 4, person.leftovers, 0)
     assert rows_of(person.composition) == [[1], [2]]
-    assert person.leftovers.selection().places.rows == (0,)
+    assert spoken(person.leftovers)[0] == "A, Unused: not needed"

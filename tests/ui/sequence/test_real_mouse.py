@@ -24,11 +24,12 @@ class Window(app.MainWindow):
     def tell(self):
         if self.jobs.busy:
             return self.settled.start()
-        view = self.bench.lists.sessions
-        picture = self.bench.plots.grab().toImage()
-        corner = view.viewport().mapToGlobal(QPoint(80, 3))
+        view = self.bench.lists.board
+        picture = self.bench.plots.timeline.plot.grab().toImage()
+        corners = (view.visualRect(view.model().index(n, 0)).topLeft() for n in range(15))
+        points = (view.viewport().mapToGlobal(corner + QPoint(80, 3)) for corner in corners)
         print(json.dumps({
-            "lines": [[corner.x(), corner.y() + view.rowViewportPosition(n)] for n in range(15)],
+            "lines": [point.toTuple() for point in points],
             "sessions": [session.rows for session in self.document.composition.sessions],
             "plots": hash(bytes(picture.constBits())),
         }), flush=True)

@@ -3,7 +3,6 @@ import time
 from dataclasses import replace
 
 import pytest
-from PySide6.QtWidgets import QProgressBar
 
 from seqdiv_gui.engine.search import cooling
 from seqdiv_gui.model.composing.compose import compose
@@ -25,7 +24,7 @@ def test_progress_shows_and_stop_keeps_the_last_result(listener):
     before, ended, answers = listener.composition, threading.Event(), []
     listener.window.jobs.start(endless(ended), answers.append)
     listener.qtbot.waitUntil(lambda: listener.sees("Counting"))
-    bar = listener.window.findChild(QProgressBar)
+    bar = listener.named("Working")
     assert bar.value() / bar.maximum() == 0.25
 
     listener.click("Stop")
@@ -46,8 +45,8 @@ def test_a_late_answer_is_ignored(person):
     assert answers == [False]
 
 
-def test_closing_waits_for_the_worker(person):
-    ended = threading.Event()
+def test_closing_waits_for_the_worker(listener):
+    person, ended = listener, threading.Event()
     person.window.jobs.start(endless(ended), print)
     person.qtbot.waitUntil(lambda: person.sees("Counting"))
     person.window.close()
@@ -92,5 +91,5 @@ def test_an_edit_or_an_undo_is_never_overwritten_by_a_later_answer(listener, imp
 
 
 def test_the_lists_hold_still_once_they_are_touched(listener, improving):
-    listener.select(listener.sessions, 1)
+    listener.select(listener.board, 1)
     assert not listener.window.jobs.busy

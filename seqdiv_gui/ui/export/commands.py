@@ -1,0 +1,75 @@
+"""The ways out of the window: the Export dialog, the clipboard for Spotify, and a stick."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QGuiApplication
+
+from seqdiv_gui.errors import SeqDivError
+from seqdiv_gui.exports.catalogue import FORMATS
+from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.ui.export.dialog import ExportDialog
+from seqdiv_gui.ui.sequence.cards import has_files
+from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.widgets import dialogs
+from seqdiv_gui.ui.widgets.controls import action
+from seqdiv_gui.ui.widgets.notice import Notice
+from seqdiv_gui.ui.workbench import Workbench
+from seqdiv_gui.workflows.exporting import as_text
+
+_URIS = FORMATS["uris"]
+_OUTDATED = "Your latest change could not be met. This is the result from before it, as on show."
+
+
+class ExportCommands(QObject):
+    def __init__(self, bench: Workbench, document: Document, notice: Notice) -> None:
+        super().__init__(bench)
+        self._bench, self._document, self._notice = bench, document, notice
+        self._library: Library | None = None
+        self.export, self.for_spotify, self.to_a_folder = self.actions = [
+            action(bench, text, partial(bench.when_settled, slot), key)
+            for text, slot, key in (
+                ("&Export…", self._export, "Ctrl+E"),
+                ("Copy for Spotif&y", self._copy_uris, "Ctrl+Shift+C"),
+                ("&Copy to a folder…", self._copy_songs, "Ctrl+Shift+E"),
+            )
+        ]
+        self.for_spotify.setToolTip(
+            "Put the songs’ links on the clipboard, to paste into a playlist"
+        )
+        self.to_a_folder.setToolTip("Copy the songs in their order, as for a USB stick")
+
+    def display(self, composition: Composition) -> None:
+        if (library := composition.library) is not self._library:
+            self._library = library
+            self.for_spotify.setVisible(
+                bool(_URIS.requirement and _URIS.requirement.column(library))
+            )
+            self.to_a_folder.setVisible(has_files(composition))
+
+    def _cautions(self) -> list[str]:
+        return [] if self._bench.recipe.refusal.isHidden() else [_OUTDATED]
+
+    def _export(self, copy_to: str = "") -> None:
+        dialog = ExportDialog(
+            self._bench.window(), self._document.composition, self._cautions(), copy_to
+        )
+        if export := dialog.run():
+            self._notice.tell(f"Exported {export.summary}", *export.warnings)
+
+    def _copy_songs(self) -> None:
+        for folder in dialogs.ask_for_folder(self._bench.window(), "Copy the songs to"):
+            self._export(folder)
+
+    def _copy_uris(self) -> None:
+        composition = self._document.composition
+        try:
+            text, warnings = as_text(composition, _URIS.name)
+        except SeqDivError as error:
+            self._notice.report(error)
+            return
+        QGuiApplication.clipboard().setText(text)
+        count = composition.library.domain.item.count(text.count("\n"))
+        how = "In Spotify’s desktop app, open a playlist and paste."
+        self._notice.tell(f"Copied {count}. {how}", *self._cautions(), *warnings)

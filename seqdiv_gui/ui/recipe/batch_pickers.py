@@ -1,0 +1,134 @@
+"""The controls that only tasks have: what is balanced, and checks, copies and workers."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QMenu
+
+from seqdiv_gui.model.library.columns import Dimension, Kind
+from seqdiv_gui.model.library.filters import filter_in_words
+from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.model.recipe.recipe import Recipe
+from seqdiv_gui.model.rules.balance import Balance
+from seqdiv_gui.model.rules.checks import ALL_CHECKS, Checks, likely_checks
+from seqdiv_gui.model.rules.copies import Copies
+from seqdiv_gui.model.rules.workers import Workers
+from seqdiv_gui.ui.recipe.controls import Field, Picker, RuleText
+from seqdiv_gui.ui.recipe.rule_chips import ChipRow, ChipSpec, judged
+from seqdiv_gui.ui.widgets.chips import Chip
+from seqdiv_gui.ui.widgets.controls import Combo, Count, action, flush_row, literal
+from seqdiv_gui.util.text import shortened
+
+_OTHERS = "others"
+
+
+class BalancePicker(Picker):
+    def __init__(self) -> None:
+        super().__init__("Batches are alike in")
+        self._add = Chip("Add", self._ask, "plus")
+        self._add.setAccessibleName("Balance another column")
+        self._menu, self._chips = QMenu(self), ChipRow(self._add)
+        self._chips.chosen.connect(self.changed)
+        self.column.addWidget(self._chips)
+
+    def display(self, recipe: Recipe) -> None:
+        super().display(recipe)
+        rules = {rule.column.name: rule for rule in self.composition.parsed.rules_of(Balance)}
+        self._chips.display(
+            [
+                judged(ChipSpec(name, self._without(name)), rules.get(name), self.composition)
+                for name in self._balanced()
+            ]
+        )
+
+    def shown_rules(self) -> list[RuleText]:
+        return [(Balance, text) for text in self.recipe.texts_of(Balance)]
+
+    def _balanced(self) -> list[str]:
+        """Return the columns that the user named, and then those that Fair batches adds."""
+        parsed = self.composition.parsed
+        given = set(parsed.given_rules.values())
+        implied = [r for r in parsed.rules_of(Balance) if r not in given and self.recipe.is_fair]
+        named = [self.library.column(text).name for text in self.recipe.texts_of(Balance)]
+        return list(dict.fromkeys([*named, *(rule.column.name for rule in implied)]))
+
+    def _without(self, name: str) -> dict[str, object]:
+        """Return the fields that leave a column out. Fair batches would bring it back."""
+        fields = Balance.fields([other for other in self._balanced() if other != name])
+        columns = self.library.task_columns
+        if self.recipe.is_fair and self.library.column(name) in (*columns.labels, columns.workload):
+            return fields | {"preset": None, "missing": "fill"}  # so that still no task is skipped
+        named = self.recipe.texts_of(Balance)
+        return Balance.fields([text for text in named if self.library.column(text).name != name])
+
+    def _ask(self) -> None:
+        self._menu.clear()
+        balanced, named = self._balanced(), self.recipe.texts_of(Balance)
+        for column in self.library.selectable:
+            is_new = column.name not in balanced
+            if is_new and isinstance(column, Dimension) and column.kind is not Kind.VECTOR:
+                add = partial(self.change, **Balance.fields([*named, column.name]))
+                self._menu.addAction(action(self._menu, literal(shortened(column.name, 40)), add))
+        if self._menu.isEmpty():
+            self._menu.addAction("No other column has labels or numbers").setEnabled(False)
+        self._menu.popup(self._add.mapToGlobal(self._add.rect().bottomLeft()))
+
+
+class SharingPicker(Picker):
+    other_checks_requested = Signal()
+
+    def __init__(self) -> None:
+        super().__init__("Checks, copies and workers")
+        self._checks, self._per_batch = Combo("Checks"), Count("In each")
+        self._copies, self._workers = Count("Copies", 1), QLineEdit(placeholderText="4, or names")
+        self._per_batch.setSpecialValueText("All")
+        self._per_batch.setValue(1)
+        self._checks.setToolTip("Tasks with a known answer, which every batch gets some of")
+        self._copies.setToolTip("The number of batches that each task is in")
+        self._workers.setToolTip("How many share the batches, or their names: Ann, Bo")
+        for wide, narrow in (
+            (Field(self._checks), Field(self._per_batch)),
+            (Field(self._workers, "Workers"), Field(self._copies)),
+        ):
+            narrow.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 8))
+            self.column.addLayout(flush_row(wide, narrow))
+        self._checks.activated.connect(self._choose_checks)
+        self._per_batch.valueChanged.connect(lambda: self.typed.emit(self._check_fields()))
+        self._copies.valueChanged.connect(
+            lambda n: self.typed.emit({"copies": n if n > 1 else None})
+        )
+        self._workers.textEdited.connect(lambda t: self.typed.emit({"workers": t.strip() or None}))
+
+    def offer(self, library: Library) -> None:
+        super().offer(library)
+        likely = [
+            (f"{filter_in_words(library, text)} ({count:,})", text)
+            for text, count in likely_checks(library).items()
+        ]
+        self._checks.offer([("None", ""), *likely, ("Other tasks…", _OTHERS)])
+
+    def display(self, recipe: Recipe) -> None:
+        super().display(recipe)
+        count, _, which = "".join(recipe.texts_of(Checks)[:1]).partition(":")
+        self._checks.choose(which, filter_in_words(self.library, which))
+        self._per_batch.setEnabled(bool(which))
+        self._per_batch.show_value(int(count) if count.strip().isdecimal() else int(not which))
+        self._copies.show_value(recipe.copies or 1)
+        if self._workers.text().strip() != (recipe.workers or ""):
+            self._workers.setText(recipe.workers or "")
+
+    def shown_rules(self) -> list[RuleText]:
+        kinds = Checks, Copies, Workers
+        return [(kind, text) for kind in kinds for text in self.recipe.texts_of(kind)[:1]]
+
+    def _choose_checks(self) -> None:
+        if self._checks.currentData() == _OTHERS:
+            self.display(self.recipe)
+            self.other_checks_requested.emit()
+        else:
+            self.change(**self._check_fields())
+
+    def _check_fields(self) -> dict[str, object]:
+        which, others = self._checks.currentData(), self.recipe.texts_of(Checks)[1:]
+        first = f"{self._per_batch.value() or ALL_CHECKS}:{which}"
+        return Checks.fields([first, *others] if which else others)
