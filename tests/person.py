@@ -193,7 +193,8 @@ class Person:
 
     def drop(self, data, view, line, depth=0.1):
         """Qt's drag loop needs a real display, so these are the events that it would send."""
-        return self._deliver(data, view.viewport(), self.point(view, line, depth))
+        self._deliver(data, view.viewport(), self.point(view, line, depth))
+        self.wait()
 
     def drag(self, source, line, target, to_line, depth=0.1):
         self.select(source, line)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -67,7 +68,7 @@ def timeline(shown: SessionRange, column: Column) -> Drawing | None:
 
 def _of_numbers(shown: SessionRange, column: NumberColumn) -> Drawing:
     solution, x, item = shown.solution, shown.x, shown.domain.item
-    values, across = column.numbers[solution.items], _across(shown)
+    values, across = column.numbers[solution.items], cache(partial(_across, shown))
     is_known = ~np.isnan(values)
     with np.errstate(invalid="ignore"):  # a session without any value gets no marks
         counts = solution.totals(is_known.astype(float))
@@ -83,7 +84,7 @@ def _of_numbers(shown: SessionRange, column: NumberColumn) -> Drawing:
         marks.append(sessions.levels(x[members], means[members], colour, _WIDTH))
         if has_dots:
             items = members[solution.session_of] & is_known
-            marks.append(Dots(across[items], values[items], colour, 8 if is_small else 4))
+            marks.append(Dots(across()[items], values[items], colour, 8 if is_small else 4))
 
     key, between = [f"● {item}"] * has_dots + ["— mean", "▒ spread"], shown.composition.between
     extent = np.r_[values, means - spreads, means + spreads]
@@ -99,7 +100,7 @@ def _of_numbers(shown: SessionRange, column: NumberColumn) -> Drawing:
         sessions.around(extent[~np.isnan(extent)]),
         sessions.writer(column),
         key=[("", text) for text in key],
-        spots=lambda: Spots(shown.place_keys[is_known], across[is_known], values[is_known]),
+        spots=lambda: Spots(shown.place_keys[is_known], across()[is_known], values[is_known]),
     )
 
 

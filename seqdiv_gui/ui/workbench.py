@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSplitter, QVBoxLayout, QWidget
 
@@ -30,6 +30,7 @@ from seqdiv_gui.ui.widgets.controls import action, button, flush_row, search_box
 from seqdiv_gui.ui.widgets.icons import icon
 from seqdiv_gui.ui.widgets.notice import Notice
 
+_MS_TO_PAINT = 80
 _MOST_BROKEN_RULES = 2
 """To spell out under the sequence. Each has its chip."""
 
@@ -51,6 +52,9 @@ class Workbench(QSplitter):
         self.lists = SequencePanel(document, self.cards, self.drawer.view)
         self.songs = SongCommands(self, document, composer, self.recipe, self.selected_places)
         self.broken_rules = Notice()
+        # Validating takes a pass over every item, so an edit is painted first.
+        self._validation = QTimer(self, singleShot=True, interval=_MS_TO_PAINT)
+        self._validation.timeout.connect(self._show_broken_rules)
         self._result = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         self._lay_out()
         self._add_actions()
@@ -81,10 +85,7 @@ class Workbench(QSplitter):
         jobs.busy_changed.connect(self.library.follow_jobs)
 
     def display(self, composition: Composition) -> None:
-        if broken := composition.broken_rules[:_MOST_BROKEN_RULES]:
-            self.broken_rules.caution(*(rule.message for rule in broken))
-        else:
-            self.broken_rules.hide()
+        self._validation.start()
         self.search.setPlaceholderText(f"Find a {composition.library.domain.item}")
         # The plots come before the lists, which tell them what is on screen.
         for panel in (
@@ -203,6 +204,15 @@ class Workbench(QSplitter):
         self.addWidget(right)
         self.setStretchFactor(1, 1)
         self.setSizes([1, 1000])
+
+    def _show_broken_rules(self) -> None:
+        broken = self._document.composition.broken_rules
+        if broken:
+            self.broken_rules.caution(*(rule.message for rule in broken[:_MOST_BROKEN_RULES]))
+        else:
+            self.broken_rules.hide()
+        self.cards.mark_faulty({index for rule in broken for index in rule.sessions})
+        self.recipe.show_broken(broken)
 
     def _show_library(self, shown: bool) -> None:
         (self._result if shown else self.library).hide()

@@ -36,7 +36,9 @@ class ChannelNames:
         self, library: Library, similar: Sequence[Dimension], scored: Sequence[Dimension]
     ) -> None:
         """`scored` has the columns of both aims, and `similar` those of a Similar Intra."""
+        self.asked = library, similar, scored
         self._library, self._similar = library, similar
+        self._known: dict[tuple[int, ...], list[str]] = {}
         self._roles = {column.role for column in scored}
         energy = energy_of(library)
         self._energy = energy if isinstance(energy, NumberColumn) else None
@@ -61,9 +63,13 @@ class ChannelNames:
         return one_line(f"{next(self._choices(rows), 'Channel')} {index + 1}")
 
     def _choices(self, session: Sequence[int]) -> Iterator[str]:
-        """Yield the names that would suit these rows, the best first."""
-        if not len(rows := np.array(session[:: len(session) // _SONGS_TO_JUDGE_BY + 1], np.intp)):
-            return
+        """Return the names that would suit these rows, the best first."""
+        rows = tuple(session[:: len(session) // _SONGS_TO_JUDGE_BY + 1])
+        if rows and rows not in self._known:
+            self._known[rows] = list(self._names_for(np.array(rows, np.intp)))
+        return iter(self._known.get(rows, ()))
+
+    def _names_for(self, rows: Ints) -> Iterator[str]:
         kind, similar = self._kind(rows), {column.role: column for column in self._similar}
         artist, album = self._shared(Role.ARTIST, rows), self._shared(Role.ALBUM, rows)
         yield from filter(

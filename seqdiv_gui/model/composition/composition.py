@@ -81,6 +81,8 @@ class Composition:
     """The scores before the latest edit, which are reused for the sessions that it left alone."""
     earlier_leftovers: Leftovers | None = field(default=None, compare=False, repr=False)
     """Likewise reused, if the edit left the unused rows alone."""
+    earlier_names: ChannelNames | None = field(default=None, compare=False, repr=False)
+    """Likewise reused, for what it has learnt of the library and of unchanged channels."""
 
     @property
     def recipe(self) -> Recipe:
@@ -148,7 +150,7 @@ class Composition:
         if index not in self._titles:
             session = self.sessions[index]
             if self.library.domain is MUSIC:
-                title = self._channel_names.numbered(index, session.rows)
+                title = self.channel_names.numbered(index, session.rows)
             elif self.recipe.is_fair and not self._similar_columns:
                 title = ""  # the batches are alike, so their contents would not tell them apart
             else:
@@ -164,11 +166,13 @@ class Composition:
         if self.library.domain is not MUSIC or len(self.sessions) > _MOST_NAMED_TOGETHER:
             return {}
         rows, names = [s.rows for s in self.sessions], [s.name for s in self.sessions]
-        return dict(enumerate(self._channel_names.all_different(rows, names)))
+        return dict(enumerate(self.channel_names.all_different(rows, names)))
 
     @cached_property
-    def _channel_names(self) -> ChannelNames:
-        return ChannelNames(self.library, self._similar_columns, self.scored_columns)
+    def channel_names(self) -> ChannelNames:
+        asked = self.library, self._similar_columns, self.scored_columns
+        earlier = self.earlier_names
+        return earlier if earlier and earlier.asked == asked else ChannelNames(*asked)
 
     @property
     def scored_columns(self) -> list[Dimension]:

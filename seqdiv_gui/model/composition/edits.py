@@ -9,6 +9,7 @@ import numpy as np
 from seqdiv_gui.model.composition.composition import Composition, Session
 from seqdiv_gui.model.composition.ordering import with_order
 from seqdiv_gui.model.composition.places import Place, Places
+from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.recipe.parsed import parse_order
 from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, default_shape
 
@@ -164,7 +165,14 @@ def _edited(composition: Composition, **changes: Any) -> Composition:
 
 
 def _changed(old: Composition, **changes: Any) -> Composition:
-    return replace(old, earlier_scores=old.scores, earlier_leftovers=old.leftovers, **changes)
+    names = old.channel_names if old.library.domain is MUSIC else None
+    return replace(
+        old,
+        earlier_scores=old.scores,
+        earlier_leftovers=old.leftovers,
+        earlier_names=names,
+        **changes,
+    )
 
 
 def _moved_to(count: int, moved: Sequence[int], position: int) -> list[int]:

@@ -315,6 +315,8 @@ class LabelColumn(Dimension):
 
     def codes_of_rows(self, rows: Ints) -> Ints:
         """Return the label codes of all these rows, concatenated."""
+        if self.kind is not Kind.TAGS and len(self.codes) == len(self.sizes):  # one in each row
+            return self.codes[rows]
         return self.codes[concatenated_ranges(self.starts[rows], self.sizes[rows])]
 
     def value(self, row: int) -> str | list[str] | None:

@@ -131,6 +131,11 @@ class Library:
 
         return max((column for column in self.columns if column.header is not None), key=merit)
 
+    def path_of(self, row: int) -> str:
+        """Return where an item's file is, or an empty text."""
+        paths = self.by_role(Role.PATH)
+        return str(paths.value(row) or "") if paths else ""
+
     def quoted(self, row: int) -> str:
         """Return an item's caption as a message names it: shortened, and in quotes."""
         return f"'{shortened(self.caption.shown(row), 40)}'"

@@ -6,11 +6,9 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 
 from seqdiv_gui.errors import SeqDivError
-from seqdiv_gui.exports.catalogue import FORMATS
 from seqdiv_gui.model.composition.composition import Composition
-from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.ui.export.dialog import ExportDialog
-from seqdiv_gui.ui.sequence.cards import has_files
+from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.widgets import dialogs
 from seqdiv_gui.ui.widgets.controls import action
@@ -18,7 +16,6 @@ from seqdiv_gui.ui.widgets.notice import Notice
 from seqdiv_gui.ui.workbench import Workbench
 from seqdiv_gui.workflows.exporting import as_text
 
-_URIS = FORMATS["uris"]
 _OUTDATED = "Your latest change could not be met. This is the result from before it, as on show."
 
 
@@ -26,7 +23,6 @@ class ExportCommands(QObject):
     def __init__(self, bench: Workbench, document: Document, notice: Notice) -> None:
         super().__init__(bench)
         self._bench, self._document, self._notice = bench, document, notice
-        self._library: Library | None = None
         self.export, self.for_spotify, self.to_a_folder = self.actions = [
             action(bench, text, partial(bench.when_settled, slot), key)
             for text, slot, key in (
@@ -41,12 +37,9 @@ class ExportCommands(QObject):
         self.to_a_folder.setToolTip("Copy the songs in their order, as for a USB stick")
 
     def display(self, composition: Composition) -> None:
-        if (library := composition.library) is not self._library:
-            self._library = library
-            self.for_spotify.setVisible(
-                bool(_URIS.requirement and _URIS.requirement.column(library))
-            )
-            self.to_a_folder.setVisible(has_files(composition))
+        choices = choices_for(composition.library)
+        self.for_spotify.setVisible(choices.has_uris)
+        self.to_a_folder.setVisible(choices.has_files)
 
     def _cautions(self) -> list[str]:
         return [] if self._bench.recipe.refusal.isHidden() else [_OUTDATED]
@@ -65,7 +58,7 @@ class ExportCommands(QObject):
     def _copy_uris(self) -> None:
         composition = self._document.composition
         try:
-            text, warnings = as_text(composition, _URIS.name)
+            text, warnings = as_text(composition, "uris")
         except SeqDivError as error:
             self._notice.report(error)
             return

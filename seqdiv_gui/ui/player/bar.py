@@ -12,8 +12,9 @@ from seqdiv_gui.errors import DesktopError, SeqDivError, SourceError, reason
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.library.columns import Role
-from seqdiv_gui.ui.sequence.cards import Cards, has_files, path_of
+from seqdiv_gui.ui.sequence.cards import Cards
 from seqdiv_gui.ui.settings import Settings
+from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.widgets.controls import (
     ElidedLabel,
     action,
@@ -95,12 +96,11 @@ class PlayerBar(QFrame):
 
     def display(self, composition: Composition) -> None:
         old, self._composition = self._composition, composition
-        if not old or old.library is not composition.library:
-            self._has_files = has_files(composition)
-            self.set_allowed(self._is_allowed)
+        self._has_files = choices_for(composition.library).has_files
+        self.set_allowed(self._is_allowed)
         if old and (place := self.place) is not None:
             library, row = composition.library, place.row
-            if row >= len(library) or path_of(library, row) != path_of(old.library, row):
+            if row >= len(library) or library.path_of(row) != old.library.path_of(row):
                 self.stop()
                 return
             if old.session_of(place) is not None and composition.session_of(place) is None:
@@ -122,7 +122,7 @@ class PlayerBar(QFrame):
         assert self._composition
         library, row = self._composition.library, place.row
         try:
-            if not is_here(path := path_of(library, row)):
+            if not is_here(path := library.path_of(row)):
                 why = f"there is no file {path} on this computer" if path else "it has no file path"
                 raise SourceError(f"Cannot play '{library.caption.shown(row)}': {why}.")
             player = self.player = self.player or self._make_player()
@@ -188,7 +188,7 @@ class PlayerBar(QFrame):
     def _first_here(self, places: Iterable[Place]) -> Place | None:
         assert self._composition
         library = self._composition.library
-        return next((place for place in places if is_here(path_of(library, place.row))), None)
+        return next((place for place in places if is_here(library.path_of(place.row))), None)
 
     def _play_next(self) -> None:
         if (place := self._following()) is None:
@@ -249,7 +249,7 @@ class PlayerBar(QFrame):
 
     def _on_error(self, _kind: object, message: str) -> None:
         if self._composition and self.place is not None:
-            path = path_of(self._composition.library, self.place.row)
+            path = self._composition.library.path_of(self.place.row)
             self.failed.emit(
                 SourceError(f"Cannot play {path}: {message.rstrip('.')}. Next goes on.")
             )

@@ -18,14 +18,13 @@ from seqdiv_gui.model.library.columns import NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.overrides import (
     MEASURABLE,
-    roles_without_a_column,
     stand_in_source,
-    unmeasured,
 )
 from seqdiv_gui.model.recipe.objectives import parse_aim, split_aim
 from seqdiv_gui.model.recipe.presets import OFF
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.ui.recipe.controls import WORDS, Picker
+from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.widgets.chips import Segments
 from seqdiv_gui.ui.widgets.controls import Amount, Combo, Dialog, label
 from seqdiv_gui.ui.widgets.icons import icon
@@ -60,17 +59,10 @@ class AimPicker(Picker):
         self._column.offer([("Off", "")])
         choices = self._column.model()
         assert isinstance(choices, QStandardItemModel)
-        for column in (column for column in library.dimensions if not column.is_stand_in):
-            missing = int(column.missing.sum())
+        for name, missing, is_usable in choices_for(library).aims:
             gaps = "no values" if missing == len(library) else f"{missing:,} missing"
-            name = one_line(column.name)
-            self._column.addItem(f"{name}  ({gaps})" if missing else name, column.name)
-            measurable = column.role in MEASURABLE and unmeasured(library, column.role).any()
-            choices.item(choices.rowCount() - 1).setEnabled(
-                missing < len(library) or bool(measurable)
-            )
-        for role in roles_without_a_column(library):  # choosing one brings the offer to measure
-            self._column.addItem(f"{role}  (no values)", str(role))
+            self._column.addItem(one_line(name) + f"  ({gaps})" * bool(missing), name)
+            choices.item(choices.rowCount() - 1).setEnabled(is_usable)
 
     def display(self, recipe: Recipe) -> None:
         aim = split_aim(getattr(recipe, self._part))

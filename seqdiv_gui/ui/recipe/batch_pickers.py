@@ -10,11 +10,12 @@ from seqdiv_gui.model.library.filters import filter_in_words
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.rules.balance import Balance
-from seqdiv_gui.model.rules.checks import ALL_CHECKS, Checks, likely_checks
+from seqdiv_gui.model.rules.checks import ALL_CHECKS, Checks
 from seqdiv_gui.model.rules.copies import Copies
 from seqdiv_gui.model.rules.workers import Workers
 from seqdiv_gui.ui.recipe.controls import Field, Picker, RuleText
 from seqdiv_gui.ui.recipe.rule_chips import ChipRow, ChipSpec, judged
+from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.widgets.chips import Chip
 from seqdiv_gui.ui.widgets.controls import Combo, Count, action, flush_row, literal
 from seqdiv_gui.util.text import shortened
@@ -36,7 +37,7 @@ class BalancePicker(Picker):
         rules = {rule.column.name: rule for rule in self.composition.parsed.rules_of(Balance)}
         self._chips.display(
             [
-                judged(ChipSpec(name, self._without(name)), rules.get(name), self.composition)
+                judged(ChipSpec(name, self._without(name)), rules.get(name), self.broken)
                 for name in self._balanced()
             ]
         )
@@ -103,7 +104,7 @@ class SharingPicker(Picker):
         super().offer(library)
         likely = [
             (f"{filter_in_words(library, text)} ({count:,})", text)
-            for text, count in likely_checks(library).items()
+            for text, count in choices_for(library).checks.items()
         ]
         self._checks.offer([("None", ""), *likely, ("Other tasks…", _OTHERS)])
 

@@ -1,12 +1,13 @@
 """What the parts of the recipe panel share: their base class, and their wording."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.validation import BrokenRule
 from seqdiv_gui.model.library.columns import Column, Kind, NumberColumn
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, AS_IN_SOURCE, SHUFFLED, Recipe
@@ -45,6 +46,7 @@ class Picker(QWidget):
         self.recipe: Recipe
         self.composition: Composition
         """The result on show, whose recipe may be an older one."""
+        self.broken: Sequence[BrokenRule] = ()
         self.heading, self.aside = label(heading, bold=True, wrap=False), ElidedLabel(faint=True)
         self.column = flush_column(self)
         self.column.addLayout(top := flush_row(self.heading))

@@ -13,7 +13,7 @@ from seqdiv_gui.model.recipe.objectives import split_aim
 from seqdiv_gui.model.recipe.presets import OFF, PRESETS, Preset
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.ui.recipe.controls import WORDS, Picker
-from seqdiv_gui.ui.state.goals import goal_fields
+from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.widgets.chips import Chip, Flow
 from seqdiv_gui.ui.widgets.controls import action
 
@@ -40,7 +40,7 @@ class GoalPicker(Picker):
         super().offer(library)
         presets = [preset for preset in PRESETS.values() if preset.domain is library.domain]
         count = _CHIPS_FOR_MUSIC if library.domain is MUSIC else _CHIPS_FOR_TASKS
-        self.waiting, self._known = "", dict(goal_fields(library))
+        self.waiting, self._known = "", choices_for(library).goals
         self._chips = {
             p.name: Chip(p.title, partial(self._choose, p.name)) for p in presets[:count]
         }

@@ -1,5 +1,6 @@
 """The whole recipe. After each change it asks to be composed."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.recompose import only_reorders
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.validation import BrokenRule
 from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.rules.checks import Checks
@@ -80,6 +82,8 @@ class RecipePanel(QScrollArea):
         library = composition.library
         for picker in self._all:
             picker.composition = composition
+            if not old or old.parsed is not composition.parsed:
+                picker.broken = ()
         if is_new := old is None or old.library is not library:
             is_music = library.domain is not TASKS
             self._pickers = [p for p in self._all if not (is_music and p in self._for_tasks)]
@@ -94,6 +98,11 @@ class RecipePanel(QScrollArea):
             self.forget_changes()
         else:
             self._fill()
+
+    def show_broken(self, rules: Sequence[BrokenRule]) -> None:
+        for picker in self._all:
+            picker.broken = rules
+        self._fill()
 
     def change(self, fields: dict[str, Any], pause: int = _MS_AFTER_A_CLICK) -> None:
         """Change fields of the recipe, and compose unless more changes follow within the pause."""

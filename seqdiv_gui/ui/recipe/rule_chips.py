@@ -9,6 +9,7 @@ from PySide6.QtCore import Signal
 
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.validation import BrokenRule
 from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.filters import example_in_words, filter_in_words
 from seqdiv_gui.model.recipe.recipe import NEVER_USE, Recipe
@@ -65,11 +66,11 @@ class ChipRow(Flow):
         return chip
 
 
-def judged(spec: ChipSpec, rule: Condition | None, composition: Composition) -> ChipSpec:
+def judged(spec: ChipSpec, rule: Condition | None, faults: Sequence[BrokenRule]) -> ChipSpec:
     """Return the chip saying where the result breaks its rule, if it does."""
-    for broken in composition.broken_rules:
+    for broken in faults:
         if broken.rule is rule:
-            session, numbers = composition.library.domain.session, [n + 1 for n in broken.sessions]
+            session, numbers = broken.rule.library.domain.session, [n + 1 for n in broken.sessions]
             where = (
                 f"{session} {examples(numbers)}"
                 if len(numbers) < 3
@@ -80,7 +81,11 @@ def judged(spec: ChipSpec, rule: Condition | None, composition: Composition) -> 
 
 
 def rule_chips(
-    recipe: Recipe, composition: Composition, shown_elsewhere: Collection[RuleText], prefers: str
+    recipe: Recipe,
+    composition: Composition,
+    faults: Sequence[BrokenRule],
+    shown_elsewhere: Collection[RuleText],
+    prefers: str,
 ) -> list[ChipSpec]:
     """Return the chips of a recipe, which may be newer than the composition's.
 
@@ -110,11 +115,11 @@ def rule_chips(
         chips.append((ChipSpec(method, {"method": Recipe.method}), None))
     # A rule that has another control, or none, gets a chip only while it is broken.
     with_chips = [rule for _, rule in chips]
-    for broken in composition.broken_rules:
+    for broken in faults:
         has_own_row = isinstance(broken.rule, Balance) and parsed.library.domain is TASKS
         if broken.rule not in with_chips and not has_own_row:
             chips.append((ChipSpec(broken.rule.describe(), FAULT), broken.rule))
-    return [judged(spec, rule, composition) for spec, rule in chips]
+    return [judged(spec, rule, faults) for spec, rule in chips]
 
 
 def _pool_chips(recipe: Recipe, composition: Composition, prefers: str) -> Iterator[ChipSpec]:

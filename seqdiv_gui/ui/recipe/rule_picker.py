@@ -77,7 +77,7 @@ class RulePicker(Picker):
         part = f"{left:,} of " if left < total else ""
         self.aside.setText(f"from {part}{library.domain.item.count(total)}")
         self._chips.display(
-            rule_chips(recipe, composition, self._shown_elsewhere(), self._prefers())
+            rule_chips(recipe, composition, self.broken, self._shown_elsewhere(), self._prefers())
         )
 
     def show_menu(self) -> None:

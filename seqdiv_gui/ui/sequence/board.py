@@ -36,6 +36,8 @@ class Board(SessionView, QAbstractItemView):
 
     def __init__(self, cards: Cards) -> None:
         QAbstractItemView.__init__(self)
+        self._step = 1
+        """The distance from one column to the next."""
         self._anchor = 0
         """The line from which Shift extends the selection."""
         height = self.fontMetrics().height()
@@ -44,7 +46,8 @@ class Board(SessionView, QAbstractItemView):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setTabKeyNavigation(False)
         self.viewport().setAutoFillBackground(False)
-        self.lines.modelReset.connect(self.updateGeometries)
+        # At once, since Qt would lay it out after the first painting, and paint it again.
+        self.lines.modelReset.connect(self.executeDelayedItemsLayout)
 
     def sessions_on_screen(self) -> range:
         first, last = (self._session_at(x) for x in (0, self.viewport().width()))
@@ -71,15 +74,6 @@ class Board(SessionView, QAbstractItemView):
     @property
     def _count(self) -> int:
         return len(self.lines.composition.sessions) if self.lines.rowCount() else 0
-
-    @property
-    def _step(self) -> int:
-        """The distance from one column to the next."""
-        digit, shared = (
-            self.fontMetrics().horizontalAdvance("0"),
-            (self.viewport().width() + _GAP) // max(self._count, 1),
-        )
-        return shared if shared >= _NARROWEST * digit else _USUAL * digit
 
     def _column(self, session: int) -> QRect:
         left = session * self._step - self.horizontalOffset()
@@ -198,7 +192,9 @@ class Board(SessionView, QAbstractItemView):
 
     def updateGeometries(self) -> None:
         longest = int(self.lines.composition.scores.lengths.max(initial=0)) if self._count else 0
-        room = self.viewport().size()
+        room, digit = self.viewport().size(), self.fontMetrics().horizontalAdvance("0")
+        shared = (room.width() + _GAP) // max(self._count, 1)
+        self._step = shared if shared >= _NARROWEST * digit else _USUAL * digit
         height = self._heading_height + (longest + 1) * self._row_height
         for bar, length, page, step in (
             (self.horizontalScrollBar(), self._count * self._step - _GAP, room.width(), 24),
@@ -257,12 +253,10 @@ class Board(SessionView, QAbstractItemView):
             painter, QRect(column.left(), 0, column.width(), 20), QColor(session_colour(session)), 7
         )
         fill_rounded(painter, column.adjusted(0, 3, 0, 0), palette.midlight().color(), 7)
-        fill_rounded(
-            painter,
-            column.adjusted(1, 3, -1, -1),
-            tint(palette, palette.accent().color(), 0.1 * is_selected),
-            6,
-        )
+        fill_rounded(painter, column.adjusted(1, 3, -1, -1), palette.base().color(), 6)
+        if is_selected:
+            face = QRect(column.left() + 2, 4, column.width() - 4, self._heading_height - 5)
+            fill_rounded(painter, face, tint(palette, palette.accent().color(), 0.2), 6)
 
         height, button = painter.fontMetrics().height(), self._menu_button(index)
         title = QRect(column.left() + 9, 9, column.width() - 9 - _BUTTON, height)

@@ -1,10 +1,11 @@
 """Paints one item as a card: its cover, its title, a second line, a value and its marks."""
 
+from collections.abc import Hashable
 from functools import partial
 from zlib import crc32
 
 from PySide6.QtCore import QObject, QPoint, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QActionGroup, QColor, QPainter, QPainterPath
+from PySide6.QtGui import QActionGroup, QColor, QPainter, QPainterPath, QPixmap
 from PySide6.QtWidgets import QApplication, QMenu
 
 from seqdiv_gui.model.composition.composition import Composition
@@ -20,12 +21,11 @@ from seqdiv_gui.ui.widgets.colours import AMBER, as_ink, tint
 from seqdiv_gui.ui.widgets.controls import action, literal
 from seqdiv_gui.ui.widgets.icons import draw_icon
 from seqdiv_gui.ui.widgets.tables import clipped
-from seqdiv_gui.util.paths import is_here
 from seqdiv_gui.util.text import shortened
 
 _UNDER, _BESIDE = "Under the title", "At the right"
 _GAP, _NARROWEST_WITH_A_COVER = 6, 150
-_FILES_TO_JUDGE_BY = 20
+_MOST_PICTURES = 400
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
 
@@ -47,6 +47,9 @@ class Cards(QObject):
         self._chosen: dict[str, str] = {}
         """By place on the card, the name of the column that the user chose, or an empty text."""
         self._columns: dict[str, Column | None] = {}
+        self._pictures: dict[Hashable, QPixmap] = {}
+        self._pictured: object = None
+        """The library and the columns that the pictures show."""
 
     @property
     def chosen_columns(self) -> list[Column]:
@@ -54,7 +57,6 @@ class Cards(QObject):
 
     def display(self, composition: Composition) -> None:
         self.composition, library = composition, composition.library
-        self.faulty = {n for broken in composition.broken_rules for n in broken.sessions}
         self._chosen = {at: n for at, n in self._chosen.items() if not n or library.has_column(n)}
         readable = [stand_in_source(library, column) for column in composition.columns[1:]]
         usual, artist = usual_column(composition), library.by_role(Role.ARTIST)
@@ -63,6 +65,13 @@ class Cards(QObject):
         under = next((c for c in readable if not (beside and c.name == beside.name)), None)
         self._columns = {_UNDER: artist or under, _BESIDE: beside}
         self._columns |= {at: library.column(n) if n else None for at, n in self._chosen.items()}
+        if self._pictured != (pictured := (library, *self._columns.values())):
+            self._pictures, self._pictured = {}, pictured
+
+    def mark_faulty(self, sessions: set[int]) -> None:
+        if sessions != self.faulty:
+            self.faulty = sessions
+            self.changed.emit()
 
     def mark_playing(self, place: Place | None) -> None:
         self.playing = place
@@ -99,6 +108,35 @@ class Cards(QObject):
         self, painter: QPainter, rect: QRect, place: Place, selected: bool, note: str | None = None
     ) -> None:
         """`note` is a last line, which takes the place of the marks."""
+        # An edit moves few cards, and laying out their texts anew would be most of its time.
+        library, ratio = self.composition.library, painter.device().devicePixelRatio()
+        has_cover = self.covers.of(library.path_of(place.row)) is not None
+        base = QApplication.palette().base().color()
+        key = (
+            place,
+            selected,
+            note,
+            has_cover,
+            *self.spoken(place),
+            rect.width(),
+            rect.height(),
+            ratio,
+            base.rgb(),
+        )
+        if key not in self._pictures:
+            if len(self._pictures) > _MOST_PICTURES:
+                self._pictures.clear()
+            picture = self._pictures[key] = QPixmap(rect.size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(base)
+            with QPainter(picture) as card:
+                card.setFont(painter.font())
+                self._draw(card, QRect(QPoint(), rect.size()), place, selected, note)
+        painter.drawPixmap(rect.topLeft(), self._pictures[key])
+
+    def _draw(
+        self, painter: QPainter, rect: QRect, place: Place, selected: bool, note: str | None
+    ) -> None:
         palette, metrics, library = (
             QApplication.palette(),
             painter.fontMetrics(),
@@ -174,7 +212,7 @@ class Cards(QObject):
         named = library.by_role(Role.ALBUM) or library.by_role(Role.ARTIST) or library.caption
         name = named.shown(row) or library.caption.shown(row)
         hue = QColor.fromHsv(crc32(name.encode(errors="replace")) % 360, 150, 190)
-        if image := self.covers.of(path_of(library, row)):
+        if image := self.covers.of(library.path_of(row)):
             outline = QPainterPath()
             outline.addRoundedRect(QRectF(rect), 4, 4)
             painter.save()
@@ -199,18 +237,6 @@ class Cards(QObject):
         self._chosen[place] = name
         self.display(self.composition)
         self.columns_chosen.emit()
-
-
-def path_of(library: Library, row: int) -> str:
-    paths = library.by_role(Role.PATH)
-    return str(paths.value(row) or "") if paths else ""
-
-
-def has_files(composition: Composition) -> bool:
-    """Return whether the songs seem to be on this computer, going by a few."""
-    library, rows = composition.library, composition.pool
-    some = rows[:: len(rows) // _FILES_TO_JUDGE_BY + 1].tolist()
-    return library.domain is MUSIC and any(is_here(path_of(library, row)) for row in some)
 
 
 def brief(column: Column, row: int) -> str:

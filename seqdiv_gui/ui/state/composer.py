@@ -27,8 +27,8 @@ from seqdiv_gui.model.recipe.recipe import NEVER_USE, Recipe
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.audio.analysis import Found, with_found
 from seqdiv_gui.sources.catalogue import Source
+from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.state.document import Document
-from seqdiv_gui.ui.state.goals import goal_fields
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
 from seqdiv_gui.workflows import never_use
 from seqdiv_gui.workflows.excluding import with_exclusions
@@ -135,7 +135,7 @@ class Composer(QObject):
         """
 
         def go_on(_: Composition, new: Composition) -> None:
-            fields = goal_fields(new.library).get(wish.preset or "") if wish else None
+            fields = choices_for(new.library).goals.get(wish.preset or "") if wish else None
             if wish and isinstance(fields, dict):
                 self.compose(replace(wish, **fields))
             elif wish or (not new.edited and uses_measurable(new)):
@@ -340,7 +340,8 @@ def _ready(composition: Composition) -> Composition:
         composition.broken_rules,
         composition.leftovers.spare,
         composition.library.caption,
-        goal_fields(composition.library),
+        composition.sessions and composition.title(0),
+        choices_for(composition.library),
     )
     _ = [column.missing for column in composition.library.columns]
     _ = [c.first_component for c in composition.scored_columns if isinstance(c, VectorColumn)]

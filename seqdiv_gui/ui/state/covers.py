@@ -10,7 +10,7 @@ from seqdiv_gui.util.paths import is_here
 
 _SIZE = 80  # pixels, enough for a row at 200%
 _MOST_PIXELS = 40_000_000
-_MOST_KEPT, _AT_A_TIME = 2000, 12
+_MOST_KEPT, _MOST_WANTED, _AT_A_TIME = 2000, 200, 12
 _FORMATS = b"jpeg", b"png", b"gif", b"bmp", b"webp"
 """Not SVG, which could name other files."""
 
@@ -35,15 +35,17 @@ class Covers(QObject):
         return self._known.get(path)
 
     def _load_some(self) -> None:
-        if not self._jobs.busy:
-            # What has been scrolled past is forgotten. What is on screen is asked for again.
-            paths, self._wanted = list(self._wanted)[-_AT_A_TIME:], {}
-            self._jobs.start(partial(_thumbnails, paths), self._keep)
+        # The latest are on screen. Those that were scrolled past long ago are forgotten.
+        wanted = [path for path in self._wanted if path not in self._known][-_MOST_WANTED:]
+        self._wanted = dict.fromkeys(wanted)
+        if wanted and not self._jobs.busy:
+            self._jobs.start(partial(_thumbnails, wanted[-_AT_A_TIME:]), self._keep)
 
     def _keep(self, found: dict[str, QImage | None]) -> None:
         self._known = dict([*self._known.items(), *found.items()][-_MOST_KEPT:])
-        self._wanted = {}
-        self.loaded.emit()
+        self.pause.start()
+        if any(found.values()):
+            self.loaded.emit()
 
 
 def _thumbnails(paths: list[str], job: Reporter) -> dict[str, QImage | None]:
