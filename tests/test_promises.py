@@ -19,6 +19,7 @@ COMPOSING = """--preset --intra --inter -k -l --lengths --method --slack --pick 
     --shuffle --where --at-most --order --spacing --no-spacing -o --output --format --split --paths
     --replace-root --leftovers --force --minutes --total --balance --together
     --at-most-overall --like --first --exclude --prefer --allow --copy-songs --checks --copies
+    --unbalanced
     --workers --hide"""
 KEYWORDS = {
     "load": """kinds roles encoding separator header_row decimal date_order sheet domain taste
@@ -27,7 +28,7 @@ KEYWORDS = {
     "export": "force split paths replace_root leftovers copy_songs hide",
     "Recipe": """preset intra inter k l lengths method slack pick missing seed shuffle where at_most
         order spacing pins locks minutes total balance together at_most_overall like first
-        exclude prefer allow checks copies workers""",
+        exclude prefer allow checks copies workers unbalanced""",
 }
 POSITIONS = {
     "load": "source",

@@ -51,7 +51,9 @@ class Workbench(QSplitter):
         self.plots, self.library = PlotCard(jobs), LibraryPanel(reading_options)
         self.lists = SequencePanel(document, self.cards, self.drawer.view)
         self.songs = SongCommands(self, document, composer, self.recipe, self.selected_places)
-        self.broken_rules = Notice()
+        self.broken_rules, self._broken = Notice(closable=True), list[str]()
+        self._plot_height = 1
+        """The height to which the user dragged the plots."""
         # Validating takes a pass over every item, so an edit is painted first.
         self._validation = QTimer(self, singleShot=True, interval=_MS_TO_PAINT)
         self._validation.timeout.connect(self._show_broken_rules)
@@ -72,6 +74,8 @@ class Workbench(QSplitter):
         for plots in self.plots.session_plots:
             self.lists.scrolled.connect(plots.follow)
         self.plots.picked.connect(self.lists.reveal)
+        self.plots.needs_changed.connect(self._size_plots)
+        self._result.splitterMoved.connect(self._keep_plot_height)
         self.plots.taken.connect(composer.take)
         self.search.textChanged.connect(self._on_search)
         self.search.returnPressed.connect(self._go_to_drawer)
@@ -132,12 +136,14 @@ class Workbench(QSplitter):
     def remember(self, settings: Settings) -> None:
         """Store the panes' layout in the settings."""
         more = self.recipe.advanced.toggle.isChecked()
-        settings.update(panes=self.saveState(), plots=self._result.saveState(), more=more)
+        settings.update(panes=self.saveState(), plot_height=str(self._plot_height), more=more)
 
     def recall(self, settings: Settings) -> None:
         """Restore the panes' layout from the settings."""
         self.restoreState(settings.state("panes"))
-        self._result.restoreState(settings.state("plots"))
+        height = settings.text("plot_height")
+        self._plot_height = int(height) if height.isdecimal() and len(height) < 5 else 1
+        self._size_plots()
         self.recipe.advanced.toggle.setChecked(settings.flag("more"))
 
     def _add_actions(self) -> None:
@@ -182,7 +188,6 @@ class Workbench(QSplitter):
         self._result.addWidget(self.plots)
         self._result.addWidget(self.lists)
         self._result.setStretchFactor(1, 1)
-        self._result.setSizes([1, 1000])
         self.library.hide()
         self.centre = QVBoxLayout()
         """Notices join it at the bottom, so that nothing moves away from under the mouse."""
@@ -207,12 +212,21 @@ class Workbench(QSplitter):
 
     def _show_broken_rules(self) -> None:
         broken = self._document.composition.broken_rules
-        if broken:
-            self.broken_rules.caution(*(rule.message for rule in broken[:_MOST_BROKEN_RULES]))
-        else:
+        messages = [rule.message for rule in broken[:_MOST_BROKEN_RULES]]
+        if not messages:
             self.broken_rules.hide()
+        elif messages != self._broken:  # one that was dismissed stays so
+            self.broken_rules.caution(*messages)
+        self._broken = messages
         self.cards.mark_faulty({index for rule in broken for index in rule.sessions})
         self.recipe.show_broken(broken)
+
+    def _size_plots(self) -> None:
+        height = max(self._plot_height, self.plots.minimumHeight())
+        self._result.setSizes([height, max(self._result.height() - height, 1)])
+
+    def _keep_plot_height(self, height: int) -> None:
+        self._plot_height = height
 
     def _show_library(self, shown: bool) -> None:
         (self._result if shown else self.library).hide()

@@ -13,7 +13,9 @@ from seqdiv_gui.model.rules.labels import label_counts
 from seqdiv_gui.model.rules.rule import Sessions
 from seqdiv_gui.model.rules.workers import WORKERS
 from seqdiv_gui.util.arrays import Floats, Ints
-from seqdiv_gui.util.text import Noun, examples, one_line, shortened
+from seqdiv_gui.util.text import Noun, one_line
+
+_LONGEST_FACT = 48
 
 
 @dataclass(frozen=True)
@@ -95,15 +97,6 @@ def fairness_facts(parsed: ParsedRecipe, sessions: Sessions) -> list[tuple[str, 
         amounts = dict.fromkeys(map(column.amount, (load.low, load.high)))
         name = "Its time" if column.kind is Kind.DURATION else f"Its {column.name}"
         facts.append((name, " to ".join(amounts)))
-    for labels in (rule.column for rule in parsed.rules_of(Balance)):
-        if isinstance(labels, LabelColumn):
-            least, most = label_ranges(labels, sessions.without(parsed.is_check))
-            ranges = [
-                f"{least[n]}–" * bool(least[n] < most[n])
-                + f"{most[n]} {shortened(labels.labels[n])}"
-                for n in np.argsort(-most, kind="stable")[: np.count_nonzero(most)].tolist()
-            ]
-            facts.append((labels.name, examples(ranges)))
     shared = f"at most {item.count(report.most_shared)}" if report.most_shared else f"no {item}"
     facts += [("Two share", shared)] * (len(sessions) > 1)
     if parsed.recipe.workers:
@@ -113,7 +106,21 @@ def fairness_facts(parsed: ParsedRecipe, sessions: Sessions) -> list[tuple[str, 
     rewards = library.by_role(Role.REWARD)
     if report.total_pay is not None and isinstance(rewards, NumberColumn):
         facts.append(("Total pay", rewards.amount(report.total_pay)))
-    return facts
+    tasks, balanced = sessions.without(parsed.is_check), parsed.rules_of(Balance)
+    labelled = (rule.column for rule in balanced if isinstance(rule.column, LabelColumn))
+    return facts + [(labels.name, _label_counts_in_words(labels, tasks)) for labels in labelled]
+
+
+def _label_counts_in_words(column: LabelColumn, sessions: Sessions) -> str:
+    """Say, for example, "6–7 negative, 3–4 positive", or only the gap where that would be long."""
+    least, most = _label_ranges(column, sessions)
+    text = ", ".join(
+        f"{least[n]}–" * bool(least[n] < most[n]) + f"{most[n]} {column.labels[n]}"
+        for n in np.argsort(-most, kind="stable")[: np.count_nonzero(most)].tolist()
+    )
+    if len(text) <= _LONGEST_FACT:
+        return text
+    return f"counts differ by {gap:,} at most" if (gap := (most - least).max()) else "equal counts"
 
 
 def _shape_sentence(parsed: ParsedRecipe, sessions: Sessions) -> str:
@@ -132,7 +139,7 @@ def _shape_sentence(parsed: ParsedRecipe, sessions: Sessions) -> str:
     return ", ".join(parts) + "."
 
 
-def label_ranges(column: LabelColumn, sessions: Sessions) -> tuple[Ints, Ints]:
+def _label_ranges(column: LabelColumn, sessions: Sessions) -> tuple[Ints, Ints]:
     """Return, for each label, the least and the most that any session has of it."""
     _, codes, counts = label_counts(column, sessions)
     most = np.zeros(len(column.labels), np.intp)
@@ -144,7 +151,7 @@ def label_ranges(column: LabelColumn, sessions: Sessions) -> tuple[Ints, Ints]:
 
 
 def _largest_gap(column: LabelColumn, sessions: Sessions) -> int:
-    least, most = label_ranges(column, sessions)
+    least, most = _label_ranges(column, sessions)
     return int((most - least).max())
 
 

@@ -58,6 +58,7 @@ def _fair_rules(
     rules += [ApartForWorkers(library, rule.column) for rule in apart if recipe.workers]
     if _wants_unlike_batches(*aims):
         return rules
+    taken |= {library.column(name).name for name in recipe.unbalanced}
     labels = (Balance.of_labels(c, library) for c in columns.labels if c.name not in taken)
     rules += _without_redundant(labels, ~is_check)[:_MOST_LABEL_COLUMNS]
     has_a_total = any(rule.counts in (Counts.FREE_UNLESS_GIVEN, Counts.BY_TIME) for rule in given)

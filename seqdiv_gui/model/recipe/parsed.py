@@ -221,6 +221,8 @@ def _parse(recipe: Recipe, library: Library, shape: Shape) -> ParsedRecipe:
         preferences = tuple(parse_filter(library, text) for text in recipe.prefer)
         rules = list(_parse_rules(recipe, library))
         is_check = _checks_among(library, rules)
+        for name in recipe.unbalanced:
+            library.column(name)
         for name in set(recipe.exclude).difference(library.listed_in):
             raise RecipeError(f"{name} has not been read, so its items cannot be excluded.")
     _check_fixed_places(library, shape, is_check)

@@ -87,6 +87,7 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
         (), "skip the items of an earlier export, playlist or project", "FILE"
     )
     allow: Sequence[str] = option((), f"lift house rules: {', '.join(_ALLOWED)}", "NAME,...")
+    unbalanced: Sequence[str] = option((), "a column for fair-batches not to balance", "COLUMN")
     order: str = option(
         AS_COMPOSED, "within a set", "composed|shuffled|source|up:COLUMN|down:COLUMN"
     )

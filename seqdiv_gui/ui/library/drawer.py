@@ -14,7 +14,7 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QAction, QHideEvent, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.places import Place, Places
@@ -161,13 +161,14 @@ class Drawer(QFrame):
         self.view, self._which = DrawerView(cards), Combo("Show")
         self._nothing, self._add = label(faint=True), button("Add to…", self._request_adding)
         self._nothing.setAlignment(Qt.AlignmentFlag.AlignHCenter)
-        self._buttons = flush_row(self._add)
+        self._on_selection, self._buttons = QWidget(), flush_row(self._add)
+        self._on_selection.setLayout(self._buttons)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 8, 4, 8)
         layout.addLayout(top := flush_row())
         top.addWidget(self._which, 1)
         top.addWidget(icon_button("Close the drawer", "x", self.hide))
-        layout.addLayout(self._buttons)
+        layout.addWidget(self._on_selection)
         layout.addWidget(self._nothing)
         layout.addWidget(self.view, 1)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 35))
@@ -294,7 +295,7 @@ class Drawer(QFrame):
     def _show_buttons(self) -> None:
         index, session = self._destination_index(), self._cards.composition.library.domain.session
         self._add.setText("Add to…" if index is None else f"Add to {session} {index + 1:,}")
-        self._add.setEnabled(self.view.selectionModel().hasSelection())
+        self._on_selection.setEnabled(self.view.selectionModel().hasSelection())
 
     def _request_adding(self) -> None:
         self.add_requested.emit(self._destination_index())

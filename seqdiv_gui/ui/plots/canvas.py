@@ -121,7 +121,7 @@ class Marks(pg.GraphicsObject):  # type: ignore[misc]
             width = metrics.horizontalAdvance(text) + 1
             places = [
                 QRectF(point.x() + aside, point.y() + (lines - 0.5) * height, width, height)
-                for lines in (0, -0.5, 0.5, -1, 1, -1.5, 1.5)
+                for lines in (0, -0.5, 0.5, -1, 1, -1.5, 1.5, -2, 2, -2.5, -3)
                 for aside in (_NAME_GAP, -_NAME_GAP - width)
             ]
             inside = [place for place in places if self.boundingRect().contains(place)] or places
@@ -193,6 +193,7 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAcceptDrops(False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the lists do by key all that a click does
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.setMinimumSize(160, 48 if has_axes else 20)

@@ -29,7 +29,7 @@ class FairnessPanel(QScrollArea):
         self.setAccessibleName("Fairness")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 42))
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 44))
         # The figures take a pass over every task, which must not hold up the edit itself.
         self.pause = QTimer(self, singleShot=True, interval=_MS_AFTER_AN_EDIT)
         self.pause.timeout.connect(self._measure)
@@ -53,7 +53,7 @@ class FairnessPanel(QScrollArea):
 
     def _show(self, facts: list[tuple[str, str]]) -> None:
         rows = "".join(
-            f"<tr><td><b>{html.escape(shortened(name, 18))}</b>&nbsp;&nbsp;</td>"
+            f"<tr><td><b>{html.escape(shortened(name, 22))}</b>&nbsp;&nbsp;</td>"
             f"<td>{html.escape(one_line(value))}</td></tr>"
             for name, value in facts
         )

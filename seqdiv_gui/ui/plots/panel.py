@@ -19,6 +19,8 @@ _LINES, _LINES_WITH_AN_OVERVIEW, _LINES_FOR_ALTERNATIVES = 14, 20, 19
 class PlotCard(QFrame):
     picked = Signal(object)
     taken = Signal(object)
+    needs_changed = Signal()
+    """Sent when its least height has changed."""
 
     def __init__(self, jobs: Jobs) -> None:
         super().__init__()
@@ -89,4 +91,6 @@ class PlotCard(QFrame):
     def _make_room(self) -> None:
         lines = _LINES_WITH_AN_OVERVIEW if self._has_overview else _LINES
         lines = lines if self.tabs.value == "Timeline" else _LINES_FOR_ALTERNATIVES
-        self.setMinimumHeight(lines * self.fontMetrics().height())
+        if (height := lines * self.fontMetrics().height()) != self.minimumHeight():
+            self.setMinimumHeight(height)
+            self.needs_changed.emit()

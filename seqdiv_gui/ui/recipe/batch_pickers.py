@@ -1,5 +1,6 @@
 """The controls that only tasks have: what is balanced, and checks, copies and workers."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -21,6 +22,8 @@ from seqdiv_gui.ui.widgets.controls import Combo, Count, action, flush_row, lite
 from seqdiv_gui.util.text import shortened
 
 _OTHERS = "others"
+_MOST_CHIPS = 2
+"""With many more, the aims would be pushed out of view."""
 
 
 class BalancePicker(Picker):
@@ -30,17 +33,26 @@ class BalancePicker(Picker):
         self._add.setAccessibleName("Balance another column")
         self._menu, self._chips = QMenu(self), ChipRow(self._add)
         self._chips.chosen.connect(self.changed)
+        self._chips.opened.connect(self._show_all)
         self.column.addWidget(self._chips)
+        self._shows_all = False
+
+    def offer(self, library: Library) -> None:
+        super().offer(library)
+        self._shows_all = False
 
     def display(self, recipe: Recipe) -> None:
         super().display(recipe)
         rules = {rule.column.name: rule for rule in self.composition.parsed.rules_of(Balance)}
-        self._chips.display(
-            [
-                judged(ChipSpec(name, self._without(name)), rules.get(name), self.broken)
-                for name in self._balanced()
-            ]
-        )
+        chips = [
+            judged(ChipSpec(name, self._without(name)), rules.get(name), self.broken)
+            for name in self._balanced()
+        ]
+        if len(chips) > 2 * _MOST_CHIPS and not self._shows_all:
+            shown = [chip for n, chip in enumerate(chips) if n < _MOST_CHIPS or chip.fault]
+            more = len(chips) - len(shown)
+            chips = shown + [ChipSpec(f"{more} more", "all")] * bool(more)
+        self._chips.display(chips)
 
     def shown_rules(self) -> list[RuleText]:
         return [(Balance, text) for text in self.recipe.texts_of(Balance)]
@@ -50,25 +62,36 @@ class BalancePicker(Picker):
         parsed = self.composition.parsed
         given = set(parsed.given_rules.values())
         implied = [r for r in parsed.rules_of(Balance) if r not in given and self.recipe.is_fair]
-        named = [self.library.column(text).name for text in self.recipe.texts_of(Balance)]
-        return list(dict.fromkeys([*named, *(rule.column.name for rule in implied)]))
+        names = (rule.column.name for rule in implied if rule.column.name not in self._lifted())
+        return list(dict.fromkeys([*self._names(self.recipe.texts_of(Balance)), *names]))
+
+    def _names(self, texts: Sequence[str]) -> list[str]:
+        return [self.library.column(text).name for text in texts]
+
+    def _lifted(self) -> list[str]:
+        return self._names(self.recipe.unbalanced)
 
     def _without(self, name: str) -> dict[str, object]:
-        """Return the fields that leave a column out. Fair batches would bring it back."""
-        fields = Balance.fields([other for other in self._balanced() if other != name])
-        columns = self.library.task_columns
-        if self.recipe.is_fair and self.library.column(name) in (*columns.labels, columns.workload):
-            return fields | {"preset": None, "missing": "fill"}  # so that still no task is skipped
-        named = self.recipe.texts_of(Balance)
-        return Balance.fields([text for text in named if self.library.column(text).name != name])
+        others = [other for other in self._names(self.recipe.texts_of(Balance)) if other != name]
+        return Balance.fields(others) | {
+            "unbalanced": [*self._lifted(), name] * self.recipe.is_fair
+        }
+
+    def _add_column(self, name: str) -> None:
+        lifted = [other for other in self._lifted() if other != name]
+        self.change(**Balance.fields([*self.recipe.texts_of(Balance), name]), unbalanced=lifted)
+
+    def _show_all(self) -> None:
+        self._shows_all = True
+        self.display(self.recipe)
 
     def _ask(self) -> None:
         self._menu.clear()
-        balanced, named = self._balanced(), self.recipe.texts_of(Balance)
+        balanced = self._balanced()
         for column in self.library.selectable:
             is_new = column.name not in balanced
             if is_new and isinstance(column, Dimension) and column.kind is not Kind.VECTOR:
-                add = partial(self.change, **Balance.fields([*named, column.name]))
+                add = partial(self._add_column, column.name)
                 self._menu.addAction(action(self._menu, literal(shortened(column.name, 40)), add))
         if self._menu.isEmpty():
             self._menu.addAction("No other column has labels or numbers").setEnabled(False)

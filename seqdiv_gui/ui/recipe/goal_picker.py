@@ -98,7 +98,7 @@ class GoalPicker(Picker):
             self.waiting = name
             self.wished.emit(fields)
         else:
-            self.change(**fields)
+            self.change(**fields, unbalanced=())
 
     def _show_others(self) -> None:
         self._menu.popup(self._others.mapToGlobal(self._others.rect().bottomLeft()))

@@ -61,6 +61,8 @@ class RuleDialog(Dialog):
         self._answers = list(map(self._add, form.inputs))
         has_a_list = any(isinstance(field, FilterInput | ItemInput) for field in form.inputs)
         self.resize(*((540, 440) if has_a_list else (440, self.sizeHint().height() + 40)))
+        fields = (w for w in self.findChildren(QWidget) if isinstance(w, QLineEdit | Combo | Count))
+        next(fields).setFocus()
         self._jobs.failed.connect(self._refuse)
         self._on_change()
 
@@ -135,7 +137,8 @@ class FilterChooser(QWidget):
         layout.addWidget(self._labels, 1)
         layout.addStretch()
 
-        first = min(columns, key=lambda c: (c.role not in _USUAL, c.kind is Kind.TEXT, not c.role))
+        usual = [c for role in _USUAL for c in columns if c.role is role]
+        first = usual[0] if usual else min(columns, key=lambda c: (c.kind is Kind.TEXT, not c.role))
         self._columns.choose(first.name)
         self._show_column()
         self._columns.currentIndexChanged.connect(self._show_column)

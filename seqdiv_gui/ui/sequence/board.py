@@ -195,7 +195,7 @@ class Board(SessionView, QAbstractItemView):
         room, digit = self.viewport().size(), self.fontMetrics().horizontalAdvance("0")
         shared = (room.width() + _GAP) // max(self._count, 1)
         self._step = shared if shared >= _NARROWEST * digit else _USUAL * digit
-        height = self._heading_height + (longest + 1) * self._row_height
+        height = self._heading_height + longest * self._row_height + _BUTTON
         for bar, length, page, step in (
             (self.horizontalScrollBar(), self._count * self._step - _GAP, room.width(), 24),
             (self.verticalScrollBar(), height, room.height(), self._row_height),
@@ -229,7 +229,7 @@ class Board(SessionView, QAbstractItemView):
             for session in self.sessions_on_screen():
                 self._paint_heading(painter, session, spans)
                 self._paint_items(painter, session, spans)
-            if self.hasFocus() and cursor.isValid():
+            if self.hasFocus() and cursor.isValid() and spans:
                 is_item = self.lines.place_at(cursor.row()) is not None
                 painter.setClipRect(
                     self.viewport().rect().adjusted(0, self._heading_height * is_item, 0, 0)
@@ -295,6 +295,7 @@ class Board(SessionView, QAbstractItemView):
             self._row(session, len(places)),
             QApplication.palette().placeholderText().color(),
         )
+        foot.setHeight(_BUTTON)
         draw_icon(painter, "plus", QPoint(foot.left() + 12, foot.center().y() + 1), faint)
         write(
             painter,

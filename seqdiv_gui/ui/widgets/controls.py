@@ -234,6 +234,7 @@ class Dialog(QDialog):
         self.ok = self.buttons.button(Button.Ok)
         self.ok.setText(verb)
         self.ok.setDefault(True)
+        self.ok.setProperty("primary", True)
         for made in self.buttons.buttons():
             made.setIcon(QIcon())
         self.buttons.accepted.connect(self.accept)

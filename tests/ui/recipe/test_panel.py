@@ -246,7 +246,7 @@ def test_batches_go_by_time_and_are_alike_in_what_is_chosen(person):
     assert balanced() == ["skill", "difficulty", "duration"]
     person.from_menu("Balance another column", "reward")
     person.click("Remove difficulty")
-    assert balanced() == ["reward", "skill", "duration"]
+    assert (balanced(), person.composition.title(0)) == (["reward", "skill", "duration"], "Batch 1")
 
 
 def test_the_curves_need_a_number(listener):
