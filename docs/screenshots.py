@@ -16,8 +16,8 @@ from seqdiv_gui.ui.main_window import MainWindow
 from seqdiv_gui.ui.state.selection import Selection
 
 SCENES = {
-    "songs": Recipe(preset="party", k=5, l=8),
-    "tasks": Recipe(preset="fair-batches", l=10),
+    "songs": Recipe(preset="party", minutes=150, k=5),
+    "tasks": Recipe(preset="fair-batches", l=10, copies=2, workers="5"),
 }
 
 

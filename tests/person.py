@@ -82,7 +82,8 @@ class Person:
 
     def click(self, text):
         button = self.button(text)
-        QTest.mouseClick(button, LEFT, pos=QPoint(8, button.height() // 2))
+        x = button.width() - 12 if isinstance(button, Chip) else 8
+        QTest.mouseClick(button, LEFT, pos=QPoint(x, button.height() // 2))
         self.wait()
 
     def menu(self, text):

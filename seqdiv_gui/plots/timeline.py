@@ -75,19 +75,19 @@ def _of_numbers(shown: SessionRange, column: NumberColumn) -> Drawing:
         means = solution.totals(np.nan_to_num(values)) / counts
         gaps = np.nan_to_num(values - means[solution.session_of])
         spreads = np.sqrt(solution.totals(gaps**2) / counts)
-    marks: list[Mark] = []
+    floor = 0 if np.nanmin(values) >= 0 else -np.inf  # no band shows a length below nothing
+    lows, highs, marks = np.maximum(means - spreads, floor), means + spreads, list[Mark]()
     has_dots, is_small = len(values) <= _MOST_DOTS, len(values) <= 80
     for colour, members in _by_colour(shown):
         members = members & (counts > 0)
-        low, high = (means[members] + side * spreads[members] for side in (-1, 1))
-        marks.append(Bars(x[members], low, high, colour + "38", _WIDTH))
+        marks.append(Bars(x[members], lows[members], highs[members], colour + "38", _WIDTH))
         marks.append(sessions.levels(x[members], means[members], colour, _WIDTH))
         if has_dots:
             items = members[solution.session_of] & is_known
             marks.append(Dots(across()[items], values[items], colour, 8 if is_small else 4))
 
     key, between = [f"● {item}"] * has_dots + ["— mean", "▒ spread"], shown.composition.between
-    extent = np.r_[values, means - spreads, means + spreads]
+    extent = np.r_[values, lows, highs]
     if between and between.curve and between.columns[0].name == column.name:
         workers = shown.composition.worker_of
         targets = between.in_units(between.curve.targets(workers)[shown.part])
@@ -149,7 +149,7 @@ def variance_strip(shown: SessionRange, plotted: Column) -> Drawing | None:
         return None
     x, y = shown.x, spreads / shown.solution.lengths
     marks: list[Mark] = [
-        Bars(x[members], 0 * y[members], y[members], colour + "80", _WIDTH, outlined=True)
+        Bars(x[members], 0 * y[members], y[members], colour + "58", _WIDTH, outlined=True)
         for colour, members in _by_colour(shown)
     ]
     column = None if within and within.is_blend else within.columns[0] if within else plotted
@@ -164,7 +164,9 @@ def variance_strip(shown: SessionRange, plotted: Column) -> Drawing | None:
 def _in_words(variance: float, column: Column | None) -> str:
     """Write a variance, which for a number is clearer as a spread in its own units."""
     if not isinstance(column, NumberColumn):
-        return f"{variance:.2f}" if variance > _ROUNDING else "all alike"
+        is_a_share = column is not None and unit_of(column) == "%"
+        text = f"{variance:.0%} mixed" if is_a_share else f"{variance:.2f}"
+        return text if variance > _ROUNDING else "all alike"
     if (spread := float(f"{abs(variance) ** 0.5:.2g}")) <= _ROUNDING * column.spread:
         return "all alike"
     if column.kind is Kind.DURATION:

@@ -61,6 +61,9 @@ class TopBar(QFrame):
         self._counts, self._bar = "", ProgressBar("Working", 60)
         self.stop = action(self, "S&top", jobs.stop, "Esc")
         self._stop = action_button(self.stop)
+        self._stop.setFlat(True)
+        self._stop.setStyleSheet("padding: 0 4px")
+        self._name.setMinimumHeight(self._stop.sizeHint().height())  # or each job would shift it
         self._message = QTimer(self, singleShot=True, interval=_MS_FOR_A_MESSAGE)
         self._message.timeout.connect(lambda: self._summary.setText(self._counts))
 
@@ -68,10 +71,9 @@ class TopBar(QFrame):
         layout.setContentsMargins(12, 2, 10, 5)
         layout.addLayout(texts := QVBoxLayout(), 1)
         texts.setSpacing(0)
-        texts.addWidget(self._name)
+        texts.addLayout(first_line := flush_row(self._name, self._bar, self._stop))
+        first_line.addStretch()
         texts.addWidget(self._summary)
-        layout.addWidget(self._bar)
-        layout.addWidget(self._stop)
         layout.addLayout(flush_row(*(action_icon(a, name) for name, a in small.items()), spacing=1))
         for widget in others:
             layout.addWidget(widget)
@@ -80,7 +82,7 @@ class TopBar(QFrame):
         jobs.progressed.connect(self._show_progress)
 
     def display(self, name: str, composition: Composition) -> None:
-        self._name.setText(shortened(name, 36))
+        self._name.setText(shortened(name, 28))
         self._counts = composition.summary
         self._summary.setText(self._counts)
 

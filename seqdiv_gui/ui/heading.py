@@ -44,12 +44,18 @@ class Heading(QWidget):
 
     def display(self, composition: Composition) -> None:
         library = composition.library
-        count = library.domain.session.count(len(composition.filled))
-        summary = library.summary(composition.solution.items)
-        self._title.setText(summary if library.domain is MUSIC else f"{count} · {summary}")
-        self._sentence.setText(
-            one_line(" ".join(f"{v.gist()}." for v in composition.verdicts.values()))
-        )
+        solution = composition.solution
+        title = library.summary(solution.items)
+        if library.domain is not MUSIC and len(solution):  # copies would swell a count of tasks
+            sizes = " to ".join(
+                f"{n:,}" for n in sorted({solution.lengths.min(), solution.lengths.max()})
+            )
+            _, dot, time = title.partition(" · ")
+            title = f"{library.domain.session.count(len(solution))} of {sizes}{dot}{time}"
+        self._title.setText(title)
+        gists = [f"{verdict.gist()}." for verdict in composition.verdicts.values()]
+        gists += ["Checks do not count in that."] * bool(gists and composition.recipe.checks)
+        self._sentence.setText(one_line(" ".join(gists)))
         self._sentence.setToolTip(tooltip(composition.sentence))
         self._notes = composition.notes + library.warnings
         self._notes_button.setText(_NOTES.count(len(self._notes)))

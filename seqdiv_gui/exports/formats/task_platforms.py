@@ -213,7 +213,8 @@ FORMATS = [
     Format(
         "prolific",
         "Prolific",
-        f"For Task Builder. Rows with the same {PROLIFIC_GROUP} go to one participant.",
+        f"For Task Builder. Rows with the same {PROLIFIC_GROUP} go to one participant, who"
+        " sees no column that starts with META_.",
         ".csv",
         _prolific,
         offered=for_tasks,

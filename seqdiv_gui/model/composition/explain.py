@@ -14,10 +14,12 @@ from seqdiv_gui.model.library.domain import Domain
 from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.model.parsing.dates import iso_date
 from seqdiv_gui.model.recipe.objectives import ColumnObjective
-from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import capitalised, clock, exact_span, figure
 
 _PERCENT = "%"
+_SHARE_AGAINST_A_CURVE = 0.2
+"""With fewer of its steps going the wrong way, a sequence is said to follow its curve."""
 _UNITS = {
     Kind.DURATION: "seconds",
     Kind.DATE: "days",
@@ -60,8 +62,8 @@ class Verdict:
     score: float
     shuffled_score: float
     find_bound: Callable[[], float | None]
-    course: str = ""
-    """For a curve, what it does, as in "rises from 20 to 80"."""
+    course: Callable[[], str] | None = None
+    """For a curve, says what the sessions really do, as in "rises from 20 to 80"."""
 
     @property
     def value(self) -> float:
@@ -102,11 +104,11 @@ class Verdict:
 
     def gist(self) -> str:
         """Return what a listener would notice, without a yardstick."""
-        name = capitalised(self.objective.name)
-        return f"{name} {self.course}" if self.course else self._stated()
+        name = capitalised(self.objective.spoken_name)
+        return f"{name} {self.course()}" if self.course else self._stated()
 
     def _stated(self) -> str:
-        amount, name = self.written(self.value), self.objective.name
+        amount, name = self.written(self.value), self.objective.spoken_name
         has_a_unit = self.unit == _PERCENT or ":" in amount or " " in amount
         if not has_a_unit and self.unit.lower() not in name.lower():
             amount += f" {self.unit}"
@@ -144,7 +146,7 @@ def judge_inter(
     """Return the verdict on Inter, or None if no worker has two sessions."""
     lengths, joins = solution.lengths, np.diff(workers) == 0
     if objective.curve and len(lengths):
-        return _judge_curve(objective, objective.curve, score, workers, domain)
+        return _judge_curve(objective, objective.curve, score, solution, workers, domain)
     if not (steps := int(joins.sum())):
         return None
     # Two sessions that are each of one label, but not the same, are √2 apart.
@@ -165,24 +167,40 @@ def judge_inter(
 
 
 def _judge_curve(
-    objective: ColumnObjective, curve: Curve, score: float, workers: Ints, domain: Domain
+    objective: ColumnObjective,
+    curve: Curve,
+    score: float,
+    solution: Solution,
+    workers: Ints,
+    domain: Domain,
 ) -> Verdict:
     column, values = objective.columns[0], objective.points.line()[objective.pool]
-    low, high = (_written_value(column, end) for end in objective.in_units(np.array(curve[1:])))
-    course = {
-        Trend.RISE: f"rise from {low} to {high}",
-        Trend.FALL: f"fall from {high} to {low}",
-        Trend.PEAK: f"rise from {low} to {high} and back",
-    }[curve.trend]
+
+    def from_to(ends: Floats) -> str:
+        low, high = (_written_value(column, end) for end in objective.in_units(ends))
+        back = " and back" * (curve.trend is Trend.PEAK)
+        return (
+            f"from {high} to {low}" if curve.trend is Trend.FALL else f"from {low} to {high}{back}"
+        )
+
+    verb, wanted = "fall" if curve.trend is Trend.FALL else "rise", from_to(np.array(curve[1:]))
+
+    def course() -> str:
+        means = solution.totals(objective.points.line()[solution.items]) / solution.lengths
+        steps = (np.diff(means) * np.diff(curve.targets(workers)))[np.diff(workers) == 0]
+        if len(steps) and np.ptp(means) and (steps < 0).mean() < _SHARE_AGAINST_A_CURVE:
+            return f"{verb}s {from_to(np.array([means.min(), means.max()]))}"
+        return f"should {verb} {wanted}, and does not follow that"
+
     return Verdict(
         objective,
         "gap from the curve in",
-        f"The targets {course}, and the {domain.item.many} miss them by ±{{}} in",
+        f"The targets {verb} {wanted}, and the {domain.item.many} miss them by ±{{}} in",
         lambda total: math.sqrt(total / len(workers)),
         score,
         float((values.var() + (curve.targets(workers) - values.mean()) ** 2).sum()),
         lambda: None,
-        course.replace(" ", "s ", 1),
+        course,
     )
 
 

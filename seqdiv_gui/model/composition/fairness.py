@@ -10,7 +10,7 @@ from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.rules.balance import Balance
 from seqdiv_gui.model.rules.checks import CHECKS
 from seqdiv_gui.model.rules.labels import label_counts
-from seqdiv_gui.model.rules.rule import Sessions
+from seqdiv_gui.model.rules.rule import Sessions, repeated_in
 from seqdiv_gui.model.rules.workers import WORKERS
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import Noun, one_line
@@ -95,14 +95,19 @@ def fairness_facts(parsed: ParsedRecipe, sessions: Sessions) -> list[tuple[str, 
     facts = [("Each batch", size)]
     if (column := parsed.workload) and (load := report.workload):
         amounts = dict.fromkeys(map(column.amount, (load.low, load.high)))
-        name = "Its time" if column.kind is Kind.DURATION else f"Its {column.name}"
+        name = "Time of each" if column.kind is Kind.DURATION else f"Total {column.name}"
         facts.append((name, " to ".join(amounts)))
-    shared = f"at most {item.count(report.most_shared)}" if report.most_shared else f"no {item}"
-    facts += [("Two share", shared)] * (len(sessions) > 1)
+        checks = Range.of(sessions.totals(column.filled().numbers[sessions.items] * is_check))
+        if checks.low < checks.high:  # which no balance evens out
+            amounts = dict.fromkeys(map(column.amount, (checks.low, checks.high)))
+            facts.append(("Of that, checks", " to ".join(amounts)))
+    shared = f"two share at most {item.count(report.most_shared)}" if report.most_shared else "none"
+    facts += [("Overlap", shared)] * (len(sessions) > 1)
     if parsed.recipe.workers:
-        facts.append(
-            ("Each worker", _counts(np.bincount(sessions.workers), library.domain.session))
-        )
+        share = _counts(np.bincount(sessions.workers), library.domain.session)
+        workers = sessions.workers[sessions.session_of]
+        again = len(repeated_in(workers[is_check], sessions.items[is_check]))
+        facts.append(("Each worker", share + "; some get a check more than once" * bool(again)))
     rewards = library.by_role(Role.REWARD)
     if report.total_pay is not None and isinstance(rewards, NumberColumn):
         facts.append(("Total pay", rewards.amount(report.total_pay)))

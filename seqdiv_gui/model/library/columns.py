@@ -20,6 +20,7 @@ from seqdiv_gui.util.text import clock, exact_span, figure, span
 
 _IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|index|no|nr|row)$|^#$|^column \d+$)|[a-z]ID$|Id$")
 
+_UNIT_OF_TIME = re.compile("(?i)(min(ute)?|sec(ond)?|millisecond|hour|m)s?")
 _CURRENCY = re.compile("[$€£¥₹₽₩]")
 
 _LONGEST_WITH_SECONDS = 3600
@@ -86,6 +87,12 @@ class Column(ABC):
     @abstractmethod
     def value(self, row: int) -> float | str | list[str] | list[float] | None:
         """Return a row's value as JSON would hold it, or None if it is missing."""
+
+    @property
+    def spoken_name(self) -> str:
+        """Its name in a sentence. "3 s in minutes" would make no sense."""
+        is_a_unit = self.kind is Kind.DURATION and _UNIT_OF_TIME.fullmatch(self.name)
+        return "duration" if is_a_unit else self.name
 
     @property
     def is_stand_in(self) -> bool:

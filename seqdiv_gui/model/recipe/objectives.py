@@ -45,6 +45,10 @@ class ColumnObjective(Objective):
     def name(self) -> str:
         return " + ".join(column.name for column in self.columns)
 
+    @property
+    def spoken_name(self) -> str:
+        return " + ".join(column.spoken_name for column in self.columns)
+
 
 class Aim(NamedTuple):
     """Intra or Inter as a recipe asks for it. It becomes an objective once the pool is known."""

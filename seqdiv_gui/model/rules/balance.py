@@ -85,7 +85,7 @@ class Balance(Rule):
             return found and self._uneven_labels(column, sessions, pool) and found
         gaps = self._gaps(column, sessions, pool)
         return [
-            Violation(n, f"a mean {abs(gaps[n]):.2g} standard deviations from the overall one")
+            Violation(n, f"a {'higher' if gaps[n] > 0 else 'lower'} mean than the rest")
             for n in np.flatnonzero(np.abs(gaps) > TOLERANCE * (1 + 1e-6)).tolist()
         ]
 

@@ -128,7 +128,7 @@ class TotalInRange(Total):
         amount = (
             f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
         )
-        return f"A total {self.column.name} of {amount}"
+        return f"A total {self.column.spoken_name} of {amount}"
 
     def remedy(self) -> str:
         return f"widen the total, or ask for another number of {self.library.domain.session.many}"
@@ -225,7 +225,7 @@ class EvenTotal(Total):
     is_soft = True
 
     def describe(self) -> str:
-        return f"An even total {self.column.name}"
+        return f"An even total {self.column.spoken_name}"
 
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         sums = self.sums(sessions)

@@ -10,7 +10,7 @@ from seqdiv_gui.util.text import examples
 def in_words(composition: Composition, group: Skipped) -> str:
     """Return why a group is skipped. Its own reason quotes the recipe as a program writes it."""
     library, recipe = composition.library, composition.recipe
-    words = {f"not {text}": f"only if {filter_in_words(library, text)}" for text in recipe.where}
+    words = {f"not {text}": f"fails ‘{filter_in_words(library, text)}’" for text in recipe.where}
     likes = " or ".join(example_in_words(library, text) for text in recipe.like)
     words[f"not like {' or '.join(recipe.like)}"] = f"not like {likes}"
     return words.get(group.reason, group.reason)

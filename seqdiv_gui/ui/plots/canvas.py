@@ -91,10 +91,11 @@ class Marks(pg.GraphicsObject):  # type: ignore[misc]
             painter.drawEllipse(QPointF(x, y), 9, 9)
             draw_icon(painter, "volume-2", QPointF(x, y).toPoint(), self.ground, 13)
         self._write(painter, self.drawing.names)
-        for at, text in self.drawing.notes:
-            left, right = self.across(np.array([at - 0.5, at + 0.5]))
-            if painter.fontMetrics().horizontalAdvance(text) < right - left:
-                place = QRectF(left, 0, right - left, self._box.height() - 2)
+        notes, width = self.drawing.notes, float(np.ptp(self.across(np.arange(2))))
+        if all(painter.fontMetrics().horizontalAdvance(text) < width for _, text in notes):
+            for at, text in notes:
+                left = float(self.across(np.array(at - 0.5)))
+                place = QRectF(left, 0, width, self._box.height() - 2)
                 painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
 
     def _rects(self, bars: Bars) -> list[list[int]]:

@@ -40,7 +40,7 @@ class PlotCard(QFrame):
             ),
             "Trade-off": (
                 self.trade_off,
-                "Give up more within a set, to gain between sets. Click to take one.",
+                "Each gives up some of the aim within, for the aim between. Click to take one.",
             ),
             "Compare": (
                 self.compare,

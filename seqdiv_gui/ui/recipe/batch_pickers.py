@@ -104,7 +104,10 @@ class SharingPicker(Picker):
     def __init__(self) -> None:
         super().__init__("Checks, copies and workers")
         self._checks, self._per_batch = Combo("Checks"), Count("In each")
-        self._copies, self._workers = Count("Copies", 1), QLineEdit(placeholderText="4, or names")
+        self._copies, self._workers = (
+            Count("Copies", 1),
+            QLineEdit(placeholderText="How many, or names"),
+        )
         self._per_batch.setSpecialValueText("All")
         self._per_batch.setValue(1)
         self._checks.setToolTip("Tasks with a known answer, which every batch gets some of")

@@ -55,11 +55,15 @@ class RecipePanel(QScrollArea):
         self.goals, self.advanced, sharing = GoalPicker(), AdvancedPicker(), SharingPicker()
         self.rules = RulePicker(self._shown_rules, self.goals.preferences_in_words)
         shape, self._for_tasks = ShapePicker(), [BalancePicker(), sharing]
-        self._by_part = {"preset": self.goals, "shape": shape, **aims, "options": self.rules}
+        self._by_part = {"preset": self.goals, "shape": shape, **aims}
+        self._latest: Picker = self.rules
+        """The one that was changed last, which is marked for a refusal that names no part."""
         self._all = [self.goals, shape, *self._for_tasks, *aims.values(), self.rules, self.advanced]
         self._pickers: list[Picker] = []
         """Those that the library has a use for."""
         for picker in self._all:
+            for signal in (picker.changed, picker.typed):
+                signal.connect(partial(self._blame, picker))
             picker.changed.connect(self.change)
             picker.typed.connect(partial(self.change, pause=_MS_AFTER_A_KEY))
         self.goals.wished.connect(self._wish_for_goal)
@@ -212,5 +216,9 @@ class RecipePanel(QScrollArea):
         elif self.refusal.isHidden():
             return
         self.refusal.setVisible(error is not None)
-        for part, picker in self._by_part.items():
-            picker.mark(error is not None and error.part == part)
+        for picker in self._all:
+            picker.mark(error is not None and picker is self._by_part.get(error.part, self._latest))
+
+    def _blame(self, picker: Picker, _fields: object) -> None:
+        if not self._filling:
+            self._latest = picker

@@ -62,7 +62,7 @@ class ChipRow(Flow):
         chip.set_caption(spec.text, spec.fault)
         chip.setChecked(spec.is_on)
         chip.setAccessibleName(f"{verb} {chip.caption}")
-        chip.set_hint(f"{spec.hint or spec.text}\nClick to {verb.lower()}.")
+        chip.set_hint(spec.hint or spec.text)
         return chip
 
 

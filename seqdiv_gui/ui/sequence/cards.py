@@ -93,10 +93,12 @@ class Cards(QObject):
             choices.addActions(group.actions())
 
     def badge(self, place: Place) -> str:
-        """Return the word that marks a check or a copy, if the place holds one."""
+        """Return the word that marks a check, the opener or a copy, if the place holds one."""
         parsed = self.composition.parsed
         if parsed.is_check[place.row]:
             return "check"
+        if parsed.order.openers is not None and place.key in self.composition.place_keys[:1]:
+            return "opens" * bool(parsed.order.openers[place.row])
         return f"copy {place.copy + 1}" if place.copy or parsed.shape.copies > 1 else ""
 
     def spoken(self, place: Place) -> list[str]:
@@ -161,6 +163,8 @@ class Cards(QObject):
             room.left(), rect.center().y() - count * height // 2 + 1, room.width(), height
         )
         lower = first.translated(0, height)
+        if is_marked:
+            self.paint_marks(painter, lower, place)
         if beside and (value := shortened(brief(beside, place.row), 14)):
             line = lower if second or is_marked else first  # the title needs the room most
             write(painter, line, value, faint, _MIDDLE | Qt.AlignmentFlag.AlignRight)
@@ -171,8 +175,6 @@ class Cards(QObject):
             clipped(library.caption.shown(place.row)),
             palette.link().color() if is_playing else ink,
         )
-        if is_marked:
-            self.paint_marks(painter, lower, place)
         if second and under:
             if under.role is not Role.ARTIST:
                 paint_label_dot(painter, lower, library, under, place.row)
@@ -180,6 +182,11 @@ class Cards(QObject):
         if note:
             line = QRect(room.left(), first.top() + (count - 1) * height, room.width(), height)
             write(painter, line, note, palette.link().color())
+
+    @property
+    def has_badges(self) -> bool:
+        """Whether many items have one."""
+        return bool(self.composition.recipe.checks) or self.composition.parsed.shape.copies > 1
 
     def paint_marks(self, painter: QPainter, room: QRect, place: Place) -> None:
         """Paint the pin and the badge at the right end of `room`, and take their space from it."""
@@ -196,7 +203,7 @@ class Cards(QObject):
         if text := self.badge(place):
             colour = AMBER if self.composition.parsed.is_check[place.row] else palette.mid().color()
             metrics = painter.fontMetrics()
-            badge = QRect(0, 0, metrics.horizontalAdvance(text) + 10, metrics.height())
+            badge = QRect(0, 0, metrics.horizontalAdvance(text) + 10, metrics.height() - 1)
             badge.moveCenter(room.center())
             badge.moveRight(room.right())
             fill_rounded(painter, badge, tint(palette, colour, 0.3), 5)

@@ -17,6 +17,7 @@ from seqdiv_gui.model.composition.replacements import replacements
 from seqdiv_gui.model.library.columns import NumberColumn
 from seqdiv_gui.ui.library.reasons import why_not_placed
 from seqdiv_gui.ui.recipe.controls import orders
+from seqdiv_gui.ui.sequence.cards import brief
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import Dialog, Keys, action, label, literal
@@ -276,7 +277,7 @@ def ask_for_replacement(parent: QWidget, composition: Composition, place: Place)
 
     def cell(line: int, column: int) -> str:
         if column < len(columns):
-            return columns[column].shown(found[line].row)
+            return brief(columns[column], found[line].row)
         name, verdict = list(verdicts.items())[column - len(columns)]
         return verdict.written(verdict.convert(getattr(found[line], name)))
 

@@ -5,9 +5,9 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent, QPainter, QPain
 from PySide6.QtWidgets import QApplication, QHeaderView
 
 from seqdiv_gui.model.composition.places import Place
-from seqdiv_gui.model.library.columns import Column, Role
+from seqdiv_gui.model.library.columns import Column, Kind, Role
 from seqdiv_gui.plots.drawing import session_colour
-from seqdiv_gui.ui.sequence.cards import Cards, paint_label_dot, write
+from seqdiv_gui.ui.sequence.cards import Cards, brief, paint_label_dot, write
 from seqdiv_gui.ui.sequence.dragging import Target
 from seqdiv_gui.ui.sequence.model import Line, SectionModel, cell_alignment
 from seqdiv_gui.ui.sequence.session_view import SessionView
@@ -198,11 +198,30 @@ class _Painting:
             draw_icon(painter, "volume-2", QPoint(_INDENT // 2 + 1, rect.center().y()), ink)
         for number, (column, left, right) in enumerate(self._cells):
             room = QRect(left, rect.top(), right - left, rect.height())
-            if not number:
+            if not number and self._cards.has_badges:  # before the text, however wide its column
+                slot = QRect(
+                    left,
+                    rect.top(),
+                    painter.fontMetrics().horizontalAdvance("0" * 9),
+                    rect.height(),
+                )
+                room.setLeft(slot.right() + _GAP)
+                self._cards.paint_marks(painter, slot, place)
+            elif not number:
                 self._cards.paint_marks(painter, room, place)
             elif column.role is not Role.ARTIST:
                 paint_label_dot(painter, room, library, column, place.row)
-            write(painter, room, clipped(column.shown(place.row)), ink, cell_alignment(column))
+            write(
+                painter,
+                room,
+                clipped(
+                    brief(column, place.row)
+                    if column.kind is Kind.TAGS
+                    else column.shown(place.row)
+                ),
+                ink,
+                cell_alignment(column),
+            )
 
     def _paint_heading(self, line: Line, rect: QRect) -> None:
         painter, room = self._painter, rect.adjusted(_INDENT, 0, -_GAP, 0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from seqdiv_gui.errors import RecipeError, SeqDivError, SourceError
@@ -30,6 +31,7 @@ from seqdiv_gui.sources.catalogue import Source
 from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
+from seqdiv_gui.util.text import examples
 from seqdiv_gui.workflows import never_use
 from seqdiv_gui.workflows.excluding import with_exclusions
 from seqdiv_gui.workflows.opening import Opened, open_sources, read_again, refresh
@@ -147,8 +149,12 @@ class Composer(QObject):
         self._change("Measuring", change, reads=True, then=go_on)
 
     def compose(self, recipe: Recipe) -> None:
+        def tell(old: Composition, new: Composition) -> None:
+            if new.recipe == old.recipe and new.sessions == old.sessions:
+                self.told.emit("This is already the best answer found. Shuffle gives another.")
+
         if not self._is_reading():
-            self._change("Compose", partial(_composed, recompose, recipe))
+            self._change("Compose", partial(_composed, recompose, recipe), then=tell)
 
     def shuffle(self, recipe: Recipe) -> None:
         def tell(old: Composition, new: Composition) -> None:
@@ -180,7 +186,20 @@ class Composer(QObject):
                 self._jobs.failed.emit(error)
             added[:], removed[:] = removed[:], added[:]
 
-        self._change("Never use" if is_banned else "Use again", change, reads=True, toggle=toggle)
+        def tell(old: Composition, new: Composition) -> None:
+            quoted, others = (
+                old.library.quoted,
+                np.setdiff1d(new.solution.items, old.solution.items),
+            )
+            names, instead = (
+                examples([quoted(r) for r in some[:2]], len(some))
+                for some in (rows, others.tolist())
+            )
+            text = f"{names} will never be used." if is_banned else f"{names} may be used again."
+            self.told.emit(text + f" {instead} came instead." * bool(instead))
+
+        name = "Never use" if is_banned else "Use again"
+        self._change(name, change, reads=True, then=tell, toggle=toggle)
 
     def take(self, alternative: Composition) -> None:
         """Show an alternative from Compare or Trade-off, as one undo step."""

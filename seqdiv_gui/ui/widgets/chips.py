@@ -27,7 +27,6 @@ class Chip(QPushButton):
         self.set_caption(text)
         self.setCheckable(True)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.clicked.connect(lambda: slot())
 
@@ -39,6 +38,11 @@ class Chip(QPushButton):
     def set_hint(self, text: str) -> None:
         self.setToolTip(tooltip(text))
         self.setAccessibleDescription(text)
+
+    def hitButton(self, point: QPoint) -> bool:
+        """A chip that removes something does so only at its cross."""
+        is_off_the_cross = self._icon_name == "x" and point.x() < self.width() - 2 * _ICON
+        return super().hitButton(point) and not is_off_the_cross
 
     def nextCheckState(self) -> None:
         pass

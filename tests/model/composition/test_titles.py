@@ -52,3 +52,20 @@ def test_batches_are_named_by_what_their_tasks_share(table):
     library = table("id,skill,reward\n1,audio,1\n2,audio,1\n3,text,9\n4,text,9\n")
     composition = compose(library, Recipe(intra="min:skill", inter="max:reward", k=2))
     assert set(titles(composition)) == {"audio · reward 1", "text · reward 9"}
+
+
+@pytest.mark.parametrize(
+    ("genres", "name"),
+    [
+        ("rock " * 5 + "soul jazz folk pop metal", "Channel 1"),
+        ("rock " * 5 + "soul " * 4 + "pop", "Rock and soul"),
+    ],
+)
+def test_a_mixed_channel_is_not_named_after_a_minority(genres, name):
+    songs = pd.DataFrame({"title": list("abcdefghij"), "genre": genres.split()})
+    assert titles(compose(load(songs, domain="music"), Recipe(intra="max:style", k=1))) == [name]
+
+
+def test_a_mixed_batch_is_not_named_after_two_of_its_labels(table):
+    library = table("task,skill\n" + "".join(f"t{n},s{n % 5}\n" for n in range(10)))
+    assert titles(compose(library, Recipe(intra="max:skill", k=1))) == ["Mixed skill"]

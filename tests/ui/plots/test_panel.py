@@ -94,6 +94,12 @@ def test_the_timeline_has_each_song_each_mean_and_spread_the_curve_and_the_varia
     ]
     assert [text for _, text in strip.notes] == ["±5 BPM", "±20 BPM"]
 
+    assert person.sees("Bpm rises from 85 to 140.")
+    person.select(person.board, 0)
+    person.keys("Alt+Right")
+    assert person.sees("Bpm should rise from 84.5 to 142, and does not follow that.")
+    person.keys("Ctrl+Z")
+
     person.from_menu("Plotted column", "duration")
     assert timeline.plot.drawing.marks[1].y[0] == 150
 

@@ -194,7 +194,7 @@ def test_a_filter_is_ticked_together_and_counts_what_the_result_then_has(listene
     listener.add_rule("Only some songs", fill_in)
     assert listener.sees(f"from {count} of 600 songs")
     assert "Only if genre is rock or jazz" in listener.chips()
-    assert "Skipped: only if genre is rock or jazz" in spoken(listener.leftovers)[-10]
+    assert "Skipped: fails ‘genre is rock or jazz’" in spoken(listener.leftovers)[-10]
 
 
 def test_a_preference_starts_from_a_usual_value(listener):
