@@ -85,8 +85,15 @@ class Workbench(QSplitter):
         self.library.wanted.connect(self._show_item)
         self.library.corrected.connect(composer.correct)
         self.library.table.selectionModel().currentChanged.connect(self.selection_changed)
+        for signal in (
+            self.library.table.selectionModel().currentChanged,
+            self.library.table.pressed,
+        ):
+            signal.connect(self.drawer.view.clearSelection)
         self.selection_changed.connect(self.songs.update)
         jobs.busy_changed.connect(self.library.follow_jobs)
+        # Queued, since a refusal comes just after the end of its job.
+        jobs.busy_changed.connect(self._drop_stopped_changes, Qt.ConnectionType.QueuedConnection)
 
     def display(self, composition: Composition) -> None:
         self._validation.start()
@@ -125,7 +132,6 @@ class Workbench(QSplitter):
         else:
             self.lists.show_view(self.lists.board if name == "Board" else self.lists.list)
         self._mark_view()
-        self.selection_changed.emit()
 
     def when_settled(self, then: Callable[[], object]) -> None:
         """Call `then` once any recipe change that is under way has its answer."""
@@ -221,6 +227,12 @@ class Workbench(QSplitter):
         self.cards.mark_faulty({index for rule in broken for index in rule.sessions})
         self.recipe.show_broken(broken)
 
+    def _drop_stopped_changes(self) -> None:
+        """A change whose job was stopped before any answer must not stay in its control."""
+        recipe = self.recipe
+        if not (self._composer.is_busy or recipe.pause.isActive()) and recipe.refusal.isHidden():
+            recipe.forget_changes()
+
     def _size_plots(self) -> None:
         height = max(self._plot_height, self.plots.minimumHeight())
         self._result.setSizes([height, max(self._result.height() - height, 1)])
@@ -233,6 +245,7 @@ class Workbench(QSplitter):
         (self.library if shown else self._result).show()
         self._show_button.setVisible(not shown)
         self._mark_view()
+        self.selection_changed.emit()
 
     def _mark_view(self) -> None:
         name = self.lists.view.accessibleName() if self.library.isHidden() else "All data"

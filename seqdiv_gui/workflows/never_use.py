@@ -59,6 +59,16 @@ def listed() -> list[Song]:
         ) from error
 
 
+def to_remember(library: Library, rows: Iterable[int]) -> list[Song]:
+    """Return the songs of these rows that the list lacks, or refuse one that it could not tell."""
+    songs, known = [Song.of(library, row) for row in rows], listed()
+    if not all(song.title or song.path for song in songs):
+        raise ProjectError(
+            "A song without a title or a file cannot be remembered. Remove it instead."
+        )
+    return [song for song in songs if song not in known]
+
+
 def update(added: Iterable[Song], removed: Collection[Song]) -> None:
     songs = dict.fromkeys(song for song in (*listed(), *added) if song not in removed)
     content = {"version": _VERSION, "songs": [song._asdict() for song in songs]}
@@ -112,7 +122,10 @@ def applied_to(composition: Composition) -> Composition:
     rows = applied_to_recipe(library, composition.recipe)[0].listed_in.get(NEVER_USE, ())
     if set(rows) <= set(known):
         return composition
-    return with_exclusion(composition, NEVER_USE, sorted({*known, *rows}))
+    new = with_exclusion(composition, NEVER_USE, sorted({*known, *rows}))
+    placed = np.intersect1d(rows, new.solution.items).tolist()
+    notes = (f"{library.quoted(row)} is never to be used. Compose takes it out." for row in placed)
+    return replace(new, notes=(*notes, *new.notes))
 
 
 def _columns(songs: Sequence[Song]) -> list[Column]:

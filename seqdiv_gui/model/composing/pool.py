@@ -9,6 +9,7 @@ from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.likeness import Ranking, pool_size, rank
 from seqdiv_gui.model.composition.composition import Skipped
 from seqdiv_gui.model.library.domain import MUSIC
+from seqdiv_gui.model.library.filters import example_in_words, filter_in_words
 from seqdiv_gui.model.library.vectors import VectorColumn
 from seqdiv_gui.model.recipe.parsed import ParsedRecipe
 from seqdiv_gui.model.recipe.recipe import NEVER_USE
@@ -42,7 +43,7 @@ class Pool:
         self.rows, self.skipped = self._select(is_kept)
         if not len(self.rows):
             counts = ", ".join(
-                f"{len(group.rows):,} for '{group.reason}'" for group in self.skipped
+                f"{len(group.rows):,} ({reason_in_words(parsed, group)})" for group in self.skipped
             )
             remedy = "Choose another column, or loosen the filters."
             if len(
@@ -153,6 +154,15 @@ class Pool:
             for column in dict.fromkeys(parsed.aim_columns)
             if len(self.rows) > 1 and np.ptp(column.identities[self.rows]) == 0
         ]
+
+
+def reason_in_words(parsed: ParsedRecipe, group: Skipped) -> str:
+    """Return why a group is skipped. Its own reason quotes the recipe as a program writes it."""
+    library, recipe = parsed.library, parsed.recipe
+    words = {f"not {text}": f"fails ‘{filter_in_words(library, text)}’" for text in recipe.where}
+    likes = " or ".join(example_in_words(library, text) for text in recipe.like)
+    words[f"not like {' or '.join(recipe.like)}"] = f"not like {likes}"
+    return words.get(group.reason, group.reason)
 
 
 def _skip(count: int, reasons: Iterable[_Reason]) -> tuple[Ints, tuple[Skipped, ...]]:

@@ -68,11 +68,11 @@ def parse_filter(library: Library, text: str) -> Filter:
 def parse_examples(library: Library, text: str, consequence: str) -> Filter:
     """Parse a filter that some item must pass. If none does, the refusal gives `consequence`.
 
-    A title that no song has also stands for its versions, or is read as "TITLE by ARTIST".
+    A title may be written "TITLE by ARTIST". One that no song has also stands for its versions.
     """
     condition = parse_filter(library, text)
-    if condition.column.role is Role.TITLE and not condition.passes.any():
-        condition = replace(condition, passes=_by_an_artist(library, condition))
+    if condition.column.role is Role.TITLE and (found := _by_an_artist(library, condition)).any():
+        condition = replace(condition, passes=found)
     if condition.column.role is Role.TITLE and not condition.passes.any():
         # People leave out the "- 2011 Remaster".
         typed, *names = song_names(plain_blocks([condition.value, *condition.column.cells]))
@@ -89,17 +89,27 @@ def parse_examples(library: Library, text: str, consequence: str) -> Filter:
 def filter_for_row(library: Library, row: int) -> str:
     """Return a filter for `parse_examples` that stands for this item, and for few others if any."""
     caption, artists = library.caption, library.by_role(Role.ARTIST)
-    title, paths = caption.shown(row), library.by_role(Role.PATH)
+    title = caption.shown(row)
     if title and caption.role is Role.TITLE and artists and not artists.missing[row]:
-        return f'{caption.name}="{title}{_BY}{artists.shown(row)}"'
-    if paths and not paths.missing[row] and np.sum(caption.cells == caption.cells[row]) > 1:
-        return f'{paths.name}="{paths.value(row)}"'
-    return f'{caption.name}="{title}"'
+        return f'{caption.name} = "{title}{_BY}{artists.shown(row)}"'
+    columns = caption, library.by_role(Role.PATH), *library.columns
+    plain = (c for c in columns if isinstance(c, TextColumn | NumberColumn) and not c.missing[row])
+    column = next((c for c in plain if np.sum(c.cells == c.cells[row]) == 1), caption)
+    return f'{column.name} = "{filter_value(column, row)}"'
+
+
+def filter_value(column: Column, row: int) -> str:
+    """Return a row's value as a filter writes it, whatever form the source has."""
+    value = column.value(row)
+    if column.kind is Kind.DATE:
+        return str(value)[:10]
+    is_a_clock = column.kind is Kind.DURATION and isinstance(value, int)
+    return column.shown(row) if is_a_clock or isinstance(value, list | None) else str(value)
 
 
 def quoted_if_needed(value: str) -> str:
-    """Return a value as a filter must write it, lest its ends pass for a sign or for quotes."""
-    return f'"{value}"' if value[:1] in "=~'\"" else value
+    """Return a value as a filter must write it, lest it lose quotes of its own."""
+    return f'"{value}"' if value[:1] in "'\"" else value
 
 
 def sign_in_words(column: Column, sign: str) -> str:
@@ -174,7 +184,8 @@ def _compare(text: str, column: NumberColumn, operator: str, value: str) -> Mask
 
 def _match(text: str, column: Column, operator: str, value: str) -> Mask:
     """Return the rows whose text or any tag matches. `a|b` matches either."""
-    wanted = {value, *filter(str.strip, value.split("|"))}
+    is_one_label = isinstance(column, LabelColumn) and "=" in operator and value in column.labels
+    wanted = {value} if is_one_label else {value, *filter(str.strip, value.split("|"))}
     if column.kind is Kind.KEY:
         wanted |= set(filter(None, map(camelot, map(str.strip, wanted))))
     wanted = set(map(folded, wanted))

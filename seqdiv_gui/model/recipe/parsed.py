@@ -17,6 +17,7 @@ from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.filters import (
     Filter,
     filter_column_name,
+    filter_in_words,
     parse_examples,
     parse_filter,
 )
@@ -238,7 +239,8 @@ def _checks_among(library: Library, rules: list[Rule]) -> Mask:
     for one, other in combinations(filters, 2):
         if both := int((one.passes & other.passes).sum()):
             raise RecipeError(
-                f"The checks '{one.text}' and '{other.text}' have"
+                f"The checks '{filter_in_words(library, one.text)}' and"
+                f" '{filter_in_words(library, other.text)}' have"
                 f" {library.domain.item.count(both)} in common. Let each check be of one kind."
             )
     return any_of((condition.passes for condition in filters), len(library))
@@ -310,7 +312,7 @@ def _parse_rules(recipe: Recipe, library: Library) -> Iterator[Rule]:
     if recipe.minutes and (recipe.checks or (recipe.copies or 1) > 1):
         raise RecipeError(
             "The minutes of the whole sequence do not go with copies or checks. Limit the time of"
-            f" each {library.domain.session} instead, with a total such as duration=..20:00."
+            f" each {library.domain.session} instead, with a total (--total duration=..20:00)."
         )
     for kind, text in _rule_texts(recipe):
         rule = kind.parse(text, library)

@@ -84,9 +84,13 @@ class Balance(Rule):
             found = self._uneven_labels(column, sessions, sessions.items)
             return found and self._uneven_labels(column, sessions, pool) and found
         gaps = self._gaps(column, sessions, pool)
+        if not (wrong := np.flatnonzero(np.abs(gaps) > TOLERANCE * (1 + 1e-6)).tolist()):
+            return []
+        values = column.numbers[sessions.items]
+        means, overall = sessions.totals(values) / sessions.lengths, column.amount(values.mean())
         return [
-            Violation(n, f"a {'higher' if gaps[n] > 0 else 'lower'} mean than the rest")
-            for n in np.flatnonzero(np.abs(gaps) > TOLERANCE * (1 + 1e-6)).tolist()
+            Violation(n, f"a mean of {column.amount(means[n])}, for {overall} overall")
+            for n in wrong
         ]
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:

@@ -42,7 +42,7 @@ class ExportCommands(QObject):
         self.to_a_folder.setVisible(choices.has_files)
 
     def _cautions(self) -> list[str]:
-        return [] if self._bench.recipe.refusal.isHidden() else [_OUTDATED]
+        return [] if self._bench.recipe.is_met else [_OUTDATED]
 
     def _export(self, copy_to: str = "") -> None:
         dialog = ExportDialog(

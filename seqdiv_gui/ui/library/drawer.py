@@ -16,11 +16,11 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QAction, QHideEvent, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
+from seqdiv_gui.model.composing.pool import reason_in_words
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.search import Browser
-from seqdiv_gui.ui.library.reasons import in_words
 from seqdiv_gui.ui.sequence.cards import Cards
 from seqdiv_gui.ui.sequence.dragging import DraggableView, Target
 from seqdiv_gui.ui.sequence.model import MOVABLE, item_tooltip
@@ -60,7 +60,9 @@ class DrawerModel(QAbstractListModel):
             f"Kept out: {why}": Places(rows).keys for why, rows in leftovers.kept_out.items()
         }
         for group in composition.skipped:
-            self.groups[f"Skipped: {in_words(composition, group)}"] = Places(group.rows).keys
+            self.groups[f"Skipped: {reason_in_words(composition.parsed, group)}"] = Places(
+                group.rows
+            ).keys
         self._group_of, self._key_of = np.full(count, -1), np.arange(count)
         for number, rows in enumerate(self.groups.values()):
             self._group_of[rows] = number
@@ -87,9 +89,8 @@ class DrawerModel(QAbstractListModel):
         if (group := self._group_of[row]) >= 0:
             return one_line(list(self.groups)[group])
         index = int(self._session_of[row])
-        return one_line(
-            f"In {composition.library.domain.session} {index + 1:,}, {composition.title(index)}"
-        )
+        names = f"{composition.library.domain.session} {index + 1}", composition.title(index)
+        return one_line(f"In {names[0]}" + f", {names[1]}" * (names[1].lower() != names[0]))
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)

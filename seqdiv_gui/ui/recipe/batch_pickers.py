@@ -99,7 +99,8 @@ class BalancePicker(Picker):
 
 
 class SharingPicker(Picker):
-    other_checks_requested = Signal()
+    other_checks_requested = Signal(str)
+    """With the text of the checks that they are to replace, if any."""
 
     def __init__(self) -> None:
         super().__init__("Checks, copies and workers")
@@ -151,7 +152,7 @@ class SharingPicker(Picker):
     def _choose_checks(self) -> None:
         if self._checks.currentData() == _OTHERS:
             self.display(self.recipe)
-            self.other_checks_requested.emit()
+            self.other_checks_requested.emit("".join(self.recipe.texts_of(Checks)[:1]))
         else:
             self.change(**self._check_fields())
 

@@ -23,7 +23,7 @@ _CHIPS_FOR_MUSIC, _CHIPS_FOR_TASKS = 5, 1
 
 class GoalPicker(Picker):
     wished = Signal(object)
-    """The `RecipeError` that says why the library cannot serve the goal that is `waiting`."""
+    """The `RecipeError` that says why the library cannot serve the chosen goal."""
 
     def __init__(self) -> None:
         super().__init__("Goal")
@@ -40,7 +40,9 @@ class GoalPicker(Picker):
         super().offer(library)
         presets = [preset for preset in PRESETS.values() if preset.domain is library.domain]
         count = _CHIPS_FOR_MUSIC if library.domain is MUSIC else _CHIPS_FOR_TASKS
-        self.waiting, self._known = "", choices_for(library).goals
+        self._known = choices_for(library).goals
+        if not (isinstance(self._known.get(self.waiting), RecipeError) and self._can_wait):
+            self.waiting = ""
         self._chips = {
             p.name: Chip(p.title, partial(self._choose, p.name)) for p in presets[:count]
         }
@@ -70,6 +72,10 @@ class GoalPicker(Picker):
                 return PRESETS[name].prefers
         return ""
 
+    @property
+    def _can_wait(self) -> bool:
+        return choices_for(self.library).can_measure
+
     def _is_in_force(self, name: str) -> bool:
         recipe, fields = self.recipe, self._known[name]
         # Without any aim, several presets are the same, and none is worth naming.
@@ -95,7 +101,7 @@ class GoalPicker(Picker):
 
     def _choose(self, name: str) -> None:
         if isinstance(fields := self._known[name], RecipeError):
-            self.waiting = name
+            self.waiting = name * self._can_wait
             self.wished.emit(fields)
         else:
             self.change(**fields, unbalanced=())

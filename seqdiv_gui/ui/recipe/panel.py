@@ -68,7 +68,7 @@ class RecipePanel(QScrollArea):
             picker.typed.connect(partial(self.change, pause=_MS_AFTER_A_KEY))
         self.goals.wished.connect(self._wish_for_goal)
         self.compose_requested.connect(self._wish)
-        sharing.other_checks_requested.connect(lambda: self.rules.ask_for_rule(Checks))
+        sharing.other_checks_requested.connect(partial(self.rules.ask_for_rule, Checks))
         self.advanced.blend_requested.connect(lambda part: aims[part].blend())
         self.advanced.toggle.clicked.connect(
             lambda: QTimer.singleShot(0, self, self._show_advanced)
@@ -80,6 +80,11 @@ class RecipePanel(QScrollArea):
         old = self._shown.recipe
         new = replace(old, **self._changes)
         return new if new == old or only_reorders(old, new) else replace(new, shuffle=0)
+
+    @property
+    def is_met(self) -> bool:
+        """Whether the result on show answers all that the controls ask for."""
+        return self.refusal.isHidden() and not self.goals.waiting
 
     def display(self, composition: Composition) -> None:
         old, self._shown = self._shown, composition
@@ -100,6 +105,8 @@ class RecipePanel(QScrollArea):
             self._column.setSpacing(13 if is_music else 7)  # tasks have more to fit in
         if is_new or (old and old.recipe != composition.recipe):
             self.forget_changes()
+            if self.goals.waiting:
+                self._wish(composition.recipe)
         else:
             self._fill()
 

@@ -9,7 +9,12 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.library.columns import Column, Kind, LabelColumn, NumberColumn, Role
-from seqdiv_gui.model.library.filters import filter_for_row, quoted_if_needed, sign_in_words
+from seqdiv_gui.model.library.filters import (
+    filter_for_row,
+    filter_value,
+    quoted_if_needed,
+    sign_in_words,
+)
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.search import Browser
 from seqdiv_gui.model.rules.rule import CountInput, FilterInput, Form, Input, ItemInput, TextInput
@@ -149,9 +154,9 @@ class FilterChooser(QWidget):
     def text(self) -> str | None:
         name, sign = self._column.name, self._sign.currentData() or ""
         if sign.endswith('""'):
-            return name + sign
+            return f"{name} {sign}"
         value = "|".join(self._ticked) if self._takes_labels else self._value.text().strip()
-        return f"{name}{sign}{quoted_if_needed(value)}" if value else None
+        return f"{name} {sign} {quoted_if_needed(value)}" if value else None
 
     @property
     def _column(self) -> Column:
@@ -167,7 +172,7 @@ class FilterChooser(QWidget):
         hint = usual = ""
         if isinstance(column, NumberColumn):
             known = np.argsort(column.numbers)[: int((~column.missing).sum())].tolist()
-            low, usual, high = (column.shown(known[n]) for n in (0, len(known) // 2, -1))
+            low, usual, high = (filter_value(column, known[n]) for n in (0, len(known) // 2, -1))
             signs, hint = (*_ORDERS, *_EQUALS), f"The values run from {low} to {high}."
         elif isinstance(column, LabelColumn):
             signs = (*_EQUALS, *_CONTAINS)

@@ -87,10 +87,10 @@ class RulePicker(Picker):
         field = FilterInput(f"Use only the {self.library.domain.item.many} whose")
         self._ask("Filter", Form("", [field]), partial(self.adding, "where"), counts=True)
 
-    def ask_for_rule(self, rule: type[Rule]) -> None:
+    def ask_for_rule(self, rule: type[Rule], replacing: str = "") -> None:
         if form := rule.form(self.library):
             title = rule.title.format(session=self.library.domain.session)
-            self._ask(title, form, partial(self._with_rule, rule))
+            self._ask(title, form, partial(self._with_rule, rule, replacing))
 
     def adding(self, field: str, *texts: str) -> Fields:
         """Return the change that adds these texts to one of the recipe's lists."""
@@ -111,16 +111,20 @@ class RulePicker(Picker):
         ):
             self.change(**self.adding("exclude", *files))
 
-    def _with_rule(self, rule: type[Rule], text: str) -> Fields:
-        """Return the change that adds a rule, in place of any on the same columns."""
+    def _with_rule(self, rule: type[Rule], replacing: str, text: str) -> Fields:
+        """Return the change that adds a rule, in place of any chip on the same columns."""
 
         def columns(text: str) -> Sequence[str]:
             with suppress(ColumnError, RecipeError):
                 return [column.name for column in rule.parse(text, self.library).columns]
             return [text]
 
+        def stays(other: str) -> bool:
+            has_a_control = (rule, other) in self._shown_elsewhere()
+            return other != replacing and (has_a_control or columns(other) != columns(text))
+
         others = () if rule is First else self.recipe.texts_of(rule)
-        return rule.fields([*(other for other in others if columns(other) != columns(text)), text])
+        return rule.fields([*filter(stays, others), text])
 
     def _ask(
         self, title: str, form: Form, changes: Callable[[str], Fields], *, counts: bool = False

@@ -17,7 +17,7 @@ from seqdiv_gui.ui.recipe.controls import Field, Picker, RuleText
 from seqdiv_gui.ui.widgets.chips import Segments
 from seqdiv_gui.ui.widgets.controls import Amount, Count, flush_row
 
-_MOST_LENGTHS_TO_WRITE = 20
+_MOST_LENGTHS_TO_WRITE = 2000
 _USUAL_MINUTES, _MOST_MINUTES = 90, 999_999
 
 
@@ -72,6 +72,8 @@ class ShapePicker(Picker):
         minutes = self._shown_minutes()
         mode = Mode.EACH if recipe.lengths else Mode.TIME if minutes else Mode.COUNT
         self._modes.display(mode)
+        can_be_listed = len(self.composition.sessions) <= _MOST_LENGTHS_TO_WRITE
+        self._modes.buttons[Mode.EACH].setEnabled(can_be_listed or mode is Mode.EACH)
         self._k.show_value(recipe.k or 0)
         self._l.show_value(recipe.l or 0)
         self._minutes.show_value(minutes or self._minutes.value())
@@ -125,7 +127,7 @@ class ShapePicker(Picker):
             box, k = self._l, len(lengths) if self._is_music else None
             fields |= {"k": k, "l": sum(lengths) // len(lengths)}
         else:
-            box, fields = self._lengths, fields | {"lengths": lengths[:_MOST_LENGTHS_TO_WRITE]}
+            box, fields = self._lengths, fields | {"lengths": lengths}
         self.change(**fields)
         box.setFocus()
         box.selectAll()

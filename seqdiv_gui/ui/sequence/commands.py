@@ -10,19 +10,19 @@ from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
+from seqdiv_gui.model.composing.pool import reason_in_words
 from seqdiv_gui.model.composition import edits
-from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.composition.composition import Composition, Skipped
 from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.composition.replacements import replacements
 from seqdiv_gui.model.library.columns import NumberColumn
-from seqdiv_gui.ui.library.reasons import why_not_placed
 from seqdiv_gui.ui.recipe.controls import orders
 from seqdiv_gui.ui.sequence.cards import brief
 from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import Dialog, Keys, action, label, literal
 from seqdiv_gui.ui.widgets.tables import TextTable
-from seqdiv_gui.util.text import shortened
+from seqdiv_gui.util.text import examples, shortened
 
 _MOST_REPLACEMENTS = 50
 
@@ -186,7 +186,7 @@ class Commands(QObject):
         for group in composition.skipped:
             if rows := sorted(set(places.rows).intersection(group.rows)):
                 count += len(rows)
-                self.told.emit(why_not_placed(composition, group, rows))
+                self.told.emit(_why_not_placed(composition, group, rows))
         return count
 
     def _shift(self, step: int) -> None:
@@ -256,6 +256,18 @@ class Commands(QObject):
         """Afterwards `then` is selected, or else `what` still is."""
         self._document.apply(f"{verb} {what.counted(new.library.domain)}", new)
         self._lists.select(what if then is None else then)
+
+
+def _why_not_placed(composition: Composition, group: Skipped, rows: Sequence[int]) -> str:
+    """Explain that these rows of a skipped group cannot be moved, and what would allow it."""
+    library = composition.library
+    remedy = "Change the rule that leaves it out."
+    if group.reason in {f"no {column.name}" for column in composition.parsed.needed_columns}:
+        remedy = "Fill missing values, or choose another column."
+    elif group.reason in library.non_songs_by_reason:
+        remedy = "Its source marks it as not for a playlist."
+    names = examples([library.quoted(row) for row in rows[:2]], len(rows))
+    return f"Cannot place {names}. Skipped: {reason_in_words(composition.parsed, group)}. {remedy}"
 
 
 def ask_for_session(parent: QWidget, composition: Composition, what: str) -> int | None:

@@ -35,6 +35,7 @@ class Choices(NamedTuple):
     checks: dict[str, int]
     has_files: bool
     """Whether the songs seem to be on this computer, going by a few."""
+    can_measure: bool
     has_uris: bool
 
 
@@ -46,11 +47,13 @@ def choices_for(library: Library) -> Choices:
         presets = (preset for preset in PRESETS.values() if preset.domain is library.domain)
         is_music, uris = library.domain is MUSIC, FORMATS["uris"].requirement
         some = range(0, len(library), len(library) // _FILES_TO_JUDGE_BY + 1)
+        has_files = is_music and any(is_here(library.path_of(row)) for row in some)
         _FOUND[library] = Choices(
             goals={preset.name: _fields(preset, library) for preset in presets},
             aims=_aims(library),
             checks={} if is_music else likely_checks(library),
-            has_files=is_music and any(is_here(library.path_of(row)) for row in some),
+            has_files=has_files,
+            can_measure=has_files and any(unmeasured(library, role).any() for role in MEASURABLE),
             has_uris=bool(uris and uris.column(library)),
         )
     return _FOUND[library]

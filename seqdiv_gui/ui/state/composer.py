@@ -50,7 +50,7 @@ class _Run:
     """Whether it loads another library, in which case a recipe change must not cancel it."""
     answer: Composition | None = None
     then: Callable[[], object] | None = None
-    """What to call after its last answer."""
+    """What to call once it has ended."""
 
 
 class Composer(QObject):
@@ -105,7 +105,7 @@ class Composer(QObject):
 
         def change(old: Composition, job: Reporter) -> Composition:
             library = read_again(old.library, job.progress, read_options=read_options)
-            return corrected(old, library, job.progress, job.preview)
+            return never_use.applied_to(corrected(old, library, job.progress, job.preview))
 
         self._change("Correction", change, reads=True)
         self.retry = read_options, self.correct
@@ -171,12 +171,10 @@ class Composer(QObject):
         added, removed = list[never_use.Song](), list[never_use.Song]()
 
         def change(old: Composition, _: Reporter) -> Composition:
-            library, known = old.library, never_use.listed()
             if is_banned:
-                songs = (never_use.Song.of(library, row) for row in rows)
-                added[:] = (song for song in songs if song not in known)
+                added[:] = never_use.to_remember(old.library, rows)
                 return banished(old, NEVER_USE, rows)
-            removed[:] = never_use.listed_among(library, rows)
+            removed[:] = never_use.listed_among(old.library, rows)
             return readmitted(old, NEVER_USE, rows)
 
         def toggle() -> None:
@@ -299,8 +297,6 @@ class Composer(QObject):
             finally:
                 self._delivering = False
             shown(answer, is_last)
-            if is_last and run.then:
-                QTimer.singleShot(0, run.then)
 
         self._jobs.start(
             lambda job: _ready(task(_Readying(job))),
@@ -310,7 +306,14 @@ class Composer(QObject):
         self._run = run
 
     def _on_busy(self) -> None:
-        self._run = None
+        run, self._run = self._run, None
+        if run and run.then:  # however it ended, or a Save would be lost with a refusal
+            QTimer.singleShot(0, self, partial(self._go_on, run.then))
+
+    def _go_on(self, then: Callable[[], object]) -> None:
+        is_opening_another = self._run and self._run.again is None
+        if not is_opening_another:
+            self.when_settled(then)
 
     def _on_leaving(self) -> None:
         if not self._delivering:
@@ -330,7 +333,11 @@ def _composed(
     job: Reporter,
 ) -> Composition:
     """Compose again, after reading any files that the recipe newly excludes."""
-    if unread := [name for name in recipe.exclude if name not in old.recipe.exclude]:
+    # The recipe may be older than the latest Never use.
+    others = [name for name in recipe.exclude if name != NEVER_USE]
+    if (NEVER_USE in old.recipe.exclude) != (NEVER_USE in recipe.exclude):
+        recipe = replace(recipe, exclude=others + [NEVER_USE] * (NEVER_USE in old.recipe.exclude))
+    if unread := [name for name in others if name not in old.recipe.exclude]:
         try:
             old = replace(old, library=with_exclusions(old.library, unread, job.progress))
         except SourceError as error:

@@ -34,7 +34,7 @@ _OPTION = "|".join(option.flag for option in options_of(ReadOptions))
 _CONTROLS = {
     re.compile(rf"\((?:{_OPTION})(?:, (?:{_OPTION}))*\)(?=\.)"): "under Reading options",
     re.compile(r"\(--(?:kind|role) '.*'\)(?=\.)"): "under All data",
-    re.compile(r" \(--together \w+\)"): ", under Add rule",
+    re.compile(r" \(--(?:together|total) [^)]*\)"): ", under Add rule",
     re.compile(r"Hide a column with --hide"): "Untick a column to hide it",
     re.compile(r"(?<=fill missing values)|(?<=Fill missing values)"): " under Advanced",
 }

@@ -58,7 +58,7 @@ def test_an_impossible_recipe_says_why(table, recipe, part, message):
         ("skill,reward\n1,\n2,\n", "No task has a value for 'reward'"),
         (
             "skill,reward\n1,\n,2\n",
-            "Every task would be skipped: 1 for 'no skill', 1 for 'no reward'",
+            "Every task would be skipped: 1 .no skill., 1 .no reward.",
         ),
         ("skill,reward\n1,1e200\n2,1\n", "Scale them down"),
         ("skill,reward\n1,a lot\n2,little\n", "'reward' is text"),

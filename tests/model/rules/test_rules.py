@@ -181,7 +181,7 @@ def test_replacements_keep_the_rules_and_report_the_curves_score():
         ({"total": "x=3..7"}, [[0], [1, 2, 3]], "batch 1 has 1; batch 2 has 9"),
         ({"together": "y"}, [[0, 2], [1, 3]], "batch 1 has only part of 'a'"),
         ({"balance": "y"}, [[0, 1], [2, 3]], "batch 1 has 2 with 'a', for a share of 1.0"),
-        ({"balance": "x"}, [[0, 1], [2, 3]], "batch 1 has a mean 0.89 standard deviations"),
+        ({"balance": "x"}, [[0, 1], [2, 3]], "batch 1 has a mean of 1.5, for 2.5 overall"),
         ({"at_most_overall": "1:y", "l": 1}, [[0], [1]], "the sequence has 2 tasks with 'a'"),
     ],
 )

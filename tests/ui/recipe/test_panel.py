@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu, QWidget
 
 from person import LEFT, point_at, spoken
-from seqdiv_gui import Recipe, compose, export
+from seqdiv_gui import Recipe, compose, export, load
 from seqdiv_gui.ui.widgets import dialogs
 from support import pinned_rows, read_csv, rows_of, values
 
@@ -200,7 +200,7 @@ def test_a_filter_is_ticked_together_and_counts_what_the_result_then_has(listene
 def test_a_preference_starts_from_a_usual_value(listener):
     listener.add_rule("Prefer some songs", lambda box: listener.choose("Column", "year", box))
     years = sorted(filter(None, values(listener.composition.library, "year")))
-    assert listener.composition.recipe.prefer == (f"year>={years[len(years) // 2]}",)
+    assert listener.composition.recipe.prefer == (f"year >= {years[len(years) // 2]}",)
 
 
 def test_an_earlier_playlist_is_left_out_and_an_unreadable_one_refused(
@@ -286,3 +286,63 @@ def test_what_a_project_is_like_shows_and_can_be_removed(person, tmp_path):
     person.open(project)
     person.click("Remove Like a song whose genre is jazz")
     assert not person.composition.recipe.like
+
+
+def test_a_total_leaves_the_time_limit_of_the_batches(person):
+    person.click("Sample tasks")
+    person.click("Minutes")
+    limit = person.composition.recipe.total
+    person.add_rule(
+        "Total in each batch", lambda box: person.type(person.named("At least", box), "5")
+    )
+    assert person.composition.recipe.total == (*limit, "duration=5 min..")
+
+
+def test_each_its_own_starts_from_all_the_batches(person):
+    person.click("Sample tasks")
+    person.click("Each its own")
+    assert person.composition.recipe.lengths == (10,) * 30
+
+
+@pytest.mark.parametrize(
+    ("column", "label", "count"), [("ok!", "y", 4), ("kind", "a|b", 3), ("day", "", 6)]
+)
+def test_a_filter_means_what_was_chosen_whatever_the_names(person, write, column, label, count):
+    lines = (
+        f"t{n},{'ynn'[n % 3]},{'yn'[n % 2]},{['a', 'b', 'a|b', 'c'][n % 4]},3/{n + 13}/2020\n"
+        for n in range(12)
+    )
+    person.window.document.open(
+        compose(load(write("task,ok!,ok,kind,day\n" + "".join(lines)), kinds={"kind": "category"}))
+    )
+
+    def fill_in(dialog):
+        person.choose("Column", column, dialog)
+        if label:
+            person.tick(person.named("Values", dialog), f"{label}  (")
+
+    person.add_rule("Only some tasks", fill_in)
+    assert len(person.composition.solution.items) == count
+
+
+def test_a_goal_that_nothing_can_serve_is_not_shown_as_chosen(person, write):
+    person.open(write("title,artist\nOne,Ann\nTwo,Bo\n"))
+    person.click("Party")
+    assert (person.sees("Party goes by"), "Party" in person.chips()) == (True, False)
+
+
+def test_a_change_that_is_stopped_leaves_its_control(listener):
+    listener.type(field := listener.field("Channels (k)"), "7")
+    listener.window.bench.recipe.hurry()
+    listener.window.jobs.abandon()
+    listener.wait()
+    assert (field.value(), len(listener.composition.sessions)) == (5, 5)
+
+
+def test_save_is_not_lost_with_a_refused_change(listener, tmp_path):
+    listener.save_as(tmp_path / "work.seqdiv")
+    listener.select(listener.board, 1)
+    listener.keys("Del")
+    listener.type(listener.field("Channels (k)"), "999")
+    listener.keys("Ctrl+S")
+    assert (listener.sees("need 9,990"), listener.window.document.is_modified) == (True, False)

@@ -95,10 +95,8 @@ def test_markup_in_a_title_stays_text(person, write):
     tip = person.leftovers.lines.index(0).data(Qt.ItemDataRole.ToolTipRole)
     assert QTextDocumentFragment.fromHtml(tip).toPlainText().startswith(title)
     person.click("Open with this")
-    assert (spoken(person.board)[1], f"Opens with {title} by Ann" in person.chips()) == (
-        title,
-        True,
-    )
+    assert spoken(person.board)[1] == f"{title}, opens"
+    assert f"Opens with {title} by Ann" in person.chips()
 
 
 def picture(colour, side=64):

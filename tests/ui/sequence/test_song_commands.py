@@ -80,3 +80,26 @@ def test_a_list_of_version_1_is_read_and_a_damaged_one_is_kept(person, write):
     person.select(person.board, 1)
     person.menu("Never use")
     assert (person.sees("Mend or remove"), never_use.location().read_text()) == (True, "{")
+
+
+@pytest.mark.parametrize("row", range(6))
+def test_open_with_this_tells_odd_titles_apart(person, write, row):
+    songs = "Love | Rain,Zed,81\nRain,Bo,82\nStand,Me,83\nStand by Me,Ed,84\nIntro,,85\nIntro,,86\n"
+    person.open(write("title,artist,bpm\n" + songs))
+    person.find("rain")  # the drawer's selection must give way to the table's
+    person.click("All data")
+    person.select(person.window.bench.library.table, row)
+    person.keys("Ctrl+I")
+    assert placed(person)[0] == row
+
+
+def test_a_project_says_that_it_has_a_song_never_to_use(newcomer, tmp_path):
+    newcomer.save_as(project := tmp_path / "work.seqdiv")
+    first = placed(newcomer)[0]
+    newcomer.select(newcomer.board, 1)
+    newcomer.menu("Never use")
+    assert newcomer.sees("came instead")
+    newcomer.answer(lambda: newcomer.open(project), "Discard")
+    assert (placed(newcomer)[0], "is never to be used" in newcomer.notes()) == (first, True)
+    newcomer.click("Compose")
+    assert first not in placed(newcomer)
