@@ -122,8 +122,8 @@ class Timeline(SessionPlots):
         """The column that the user chose to see, and the aims under which they did."""
         self.overview, self.plot = Chart("Overview"), Canvas("Timeline")
         self.variances = Chart("Variances", has_axes=False)
-        self._close_ups = [self.plot, self.variances.plot]
-        self._listen_to(self.overview.plot, *self._close_ups)
+        self._close_ups = [self.plot]  # behind the variances, a band would look like a bar
+        self._listen_to(self.overview.plot, self.plot, self.variances.plot)
 
         self._title, self._key, self._menu = QToolButton(), Key(wrap=False), QMenu(self)
         self._title.setAccessibleName("Plotted column")
