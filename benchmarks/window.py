@@ -190,13 +190,13 @@ def measure_first_answers(window: MainWindow, source: Path) -> None:
     compiler.compile_in_background()
     cold = try_each()
     assert not compiler.is_loaded()
-    longest_pause(window, lambda: None)
+    while_loading = longest_pause(window, lambda: None)
     print("| With 10,000 songs | First start | Warm |\n|---|---|---|")
     for name, *times in zip(changes, cold, try_each(), strict=True):
         print(f"| {name} |", " | ".join(map(ms, times)), "|")
     longest_pause(window, lambda: None)
     window.document.history.setClean()
-    print()
+    print(f"\nLongest pause until the search was compiled and loaded: {ms(while_loading)}\n")
 
 
 def main() -> None:

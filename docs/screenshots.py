@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 
 from seqdiv_gui import Recipe, compose
 from seqdiv_gui.ui.app import application
@@ -17,7 +17,7 @@ from seqdiv_gui.ui.state.selection import Selection
 
 SCENES = {
     "songs": Recipe(preset="party", minutes=150, k=5),
-    "tasks": Recipe(preset="fair-batches", l=10, copies=2, workers="5"),
+    "tasks": Recipe(preset="fair-batches", l=10, workers="5"),
 }
 
 
@@ -28,7 +28,9 @@ def photograph(sample: str, recipe: Recipe, path: Path) -> None:
     composition = compose(f"sample:{sample}", recipe)
     window.document.open(composition)
     window.bench.lists.reveal(Selection.of_place(composition.sessions[0].places[3]))
-    QTest.qWait(500)  # for the plots
+    loop = QEventLoop()  # for the plots, and the figures that a worker finds
+    QTimer.singleShot(1500, loop.quit)
+    loop.exec()
     if not window.grab().save(str(path)):
         sys.exit(f"Could not write {path}.")
     window.close()

@@ -72,8 +72,8 @@ def _of_numbers(shown: SessionRange, column: NumberColumn) -> Drawing:
     is_known = ~np.isnan(values)
     with np.errstate(invalid="ignore"):  # a session without any value gets no marks
         counts = solution.totals(is_known.astype(float))
-        means = solution.totals(np.nan_to_num(values)) / counts
-        gaps = np.nan_to_num(values - means[solution.session_of])
+        means = solution.totals(np.where(is_known, values, 0)) / counts
+        gaps = np.where(is_known, values - means.repeat(solution.lengths), 0)
         spreads = np.sqrt(solution.totals(gaps**2) / counts)
     floor = 0 if np.nanmin(values) >= 0 else -np.inf  # no band shows a length below nothing
     lows, highs, marks = np.maximum(means - spreads, floor), means + spreads, list[Mark]()
@@ -87,7 +87,7 @@ def _of_numbers(shown: SessionRange, column: NumberColumn) -> Drawing:
             marks.append(Dots(across()[items], values[items], colour, 8 if is_small else 4))
 
     key, between = [f"● {item}"] * has_dots + ["— mean", "▒ spread"], shown.composition.between
-    extent = np.r_[values, lows, highs]
+    extent = np.r_[np.nanmin(values), np.nanmax(values), lows, highs]
     if between and between.curve and between.columns[0].name == column.name:
         workers = shown.composition.worker_of
         targets = between.in_units(between.curve.targets(workers)[shown.part])

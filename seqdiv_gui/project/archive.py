@@ -39,7 +39,8 @@ class JsonObject:
     @classmethod
     def parse(cls, data: str | bytes | bytearray, place: str) -> "JsonObject":
         try:
-            return cls(json.loads(data), place)
+            # Python code in the midst of a long `loads` lets the window's thread have a turn.
+            return cls(json.loads(data, parse_float=lambda text: float(text)), place)
         except (ValueError, RecursionError):
             raise Damaged(f"{place} is no JSON") from None
 

@@ -12,7 +12,7 @@ from PySide6.QtCore import QEvent, QMessageLogContext, QtMsgType, Signal, qInsta
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from seqdiv_gui.engine.search.compiler import compile_in_background
+from seqdiv_gui.engine.search.compiler import compile_in_background, is_loaded
 from seqdiv_gui.ui.main_window import MainWindow
 from seqdiv_gui.util import desktop
 from seqdiv_gui.util.app_dirs import ICON
@@ -55,6 +55,13 @@ def application() -> Iterator[Application]:
     # This collects from a timer instead, which also lets Python notice Ctrl+C.
     collector = GarbageCollector(interval=0.5)
     gc.freeze()  # what is imported stays, and looking through it would stall the window
+
+    def freeze_numba() -> None:
+        if is_loaded():
+            gc.freeze()
+            collector.timer.timeout.disconnect(freeze_numba)
+
+    collector.timer.timeout.connect(freeze_numba)
     # Painting calls into Python hundreds of times, and each call may wait this long for a worker.
     sys.setswitchinterval(0.0005)
     yield app

@@ -180,16 +180,17 @@ class MainWindow(QMainWindow):
             [openers.files, [*openers.samples, self._help]], openers.recent(self)
         )
         self._loading, self._pages = Loading(self.jobs), QStackedWidget()
-        for page in (self._welcome, self._loading, self.bench):
+        for page in (self._welcome, self._loading):
             self._pages.addWidget(page)
         self._notices, centre = QWidget(), QWidget()
+        self.setCentralWidget(centre)
         flush_column(
             self._notices, self._restore_offer, self.source_offer, self.sound.measuring, self.notice
         )
         self._welcome.add_below(self._notices)
         layout = flush_column(centre, self._top, self._pages, self.sound.bar, spacing=0)
         layout.setStretchFactor(self._pages, 1)
-        self.setCentralWidget(centre)
+        self._pages.addWidget(self.bench)  # last, since each new ancestor restyles all its parts
         self.setWindowTitle("SeqDiv")
         self.setAcceptDrops(True)
         self._allow_work(False)

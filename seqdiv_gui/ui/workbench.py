@@ -162,7 +162,7 @@ class Workbench(QSplitter):
             action(self, "Add a &filter…", self.recipe.rules.ask_for_filter, "Ctrl+Shift+F"),
             action(self, "T&aste…", partial(self._open_from_chip, TASTE), "Ctrl+Shift+T"),
         ]
-        self.drawer_toggle = action(self, "Library &drawer", self._toggle_drawer, "Ctrl+Shift+L")
+        self.drawer_toggle = action(self, "Library dra&wer", self._toggle_drawer, "Ctrl+Shift+L")
         self.drawer_toggle.setCheckable(True)
         self.drawer_toggle.setIconText("Library")
         self.drawer_toggle.setToolTip("The library, and what is unused and why")

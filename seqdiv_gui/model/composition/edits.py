@@ -29,7 +29,11 @@ def move_items(
     for index in sources - {-1, session}:
         sessions[index] = replace(sessions[index], places=sessions[index].places.without(moved))
     if session is None:
-        unused = Places(unused).inserted(position, freed_rows(composition, moved)).rows
+        freed = freed_rows(composition, moved)
+        if -1 in sources:
+            unused = Places(unused).inserted(position, freed).rows
+        else:  # which is much quicker for a long list
+            unused = unused[:position] + freed.rows + unused[position:]
         pinned = pinned.difference(moved)
     else:
         target = sessions[session]

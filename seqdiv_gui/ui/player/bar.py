@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, tee
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSlider, QStyle, QWidget
 
@@ -60,7 +60,6 @@ class PlayerBar(QFrame):
         )
         self.end = action(self, "S&top playing", self.stop, "Ctrl+.", "Media Stop")
         self._cover, self._pause = _Cover(cards), action_icon(play, "play")
-        self._pause.setIconSize(QSize(22, 22))
         self._title, self._artist = ElidedLabel(bold=True), ElidedLabel(faint=True)
         self._time = label(faint=True, wrap=False)
         self._seek, self._volume = _slider("Position", 5000), _slider("Volume", 5)

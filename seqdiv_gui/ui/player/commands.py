@@ -149,7 +149,7 @@ class TempoCommands(QObject):
             for text, change, key in (
                 ("&Halve the tempo", partial(self._scale, 0.5), "Ctrl+Shift+H"),
                 ("Dou&ble the tempo", partial(self._scale, 2), "Ctrl+Shift+D"),
-                ("T&ype the tempo…", self._ask, "Ctrl+B"),
+                ("Typ&e the tempo…", self._ask, "Ctrl+B"),
             )
         ]
         for entry in self.actions:

@@ -3,21 +3,20 @@
 from functools import lru_cache
 
 from PySide6.QtCore import QPoint, QRect, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
 from seqdiv_gui.util.app_dirs import ICONS
 
 _NEUTRAL = "#7b8293"
 """It shows on light and on dark, so no icon has to follow the theme."""
-_SIZES = 16, 32, 48
+_SIZE = 16
 
 
 def icon(name: str, colour: str = _NEUTRAL) -> QIcon:
-    made = QIcon()
-    for size in _SIZES:
-        made.addPixmap(_pixmap(name, colour, size))
-    return made
+    """Return an icon that is sharp on the finest screen. Qt scales it down for any other."""
+    ratio = max(screen.devicePixelRatio() for screen in QGuiApplication.screens())
+    return QIcon(_pixmap(name, colour, round(_SIZE * ratio)))
 
 
 def draw_icon(painter: QPainter, name: str, centre: QPoint, colour: QColor, size: int = 14) -> None:
