@@ -117,13 +117,13 @@ def fairness_facts(parsed: ParsedRecipe, sessions: Sessions) -> list[tuple[str, 
 
 
 def _label_counts_in_words(column: LabelColumn, sessions: Sessions) -> str:
-    """Say, for example, "6–7 negative, 3–4 positive", or only the gap where that would be long."""
+    """Say, for example, "6–7 negative, 3–4 positive", or only the gap where that would read badly."""
     least, most = _label_ranges(column, sessions)
     text = ", ".join(
         f"{least[n]}–" * bool(least[n] < most[n]) + f"{most[n]} {column.labels[n]}"
         for n in np.argsort(-most, kind="stable")[: np.count_nonzero(most)].tolist()
     )
-    if len(text) <= _LONGEST_FACT:
+    if len(text) <= _LONGEST_FACT and not any(label[:1].isdigit() for label in column.labels):
         return text
     return f"counts differ by {gap:,} at most" if (gap := (most - least).max()) else "equal counts"
 

@@ -49,13 +49,12 @@ class Covers(QObject):
 
 
 def _thumbnails(paths: list[str], job: Reporter) -> dict[str, QImage | None]:
-    from seqdiv_gui.sources.music.covers import covers_of  # mutagen loads only when it is needed
+    found: dict[str, QImage | None] = dict.fromkeys(paths)
+    for path in filter(is_here, paths):
+        from seqdiv_gui.sources.music.covers import covers_of  # mutagen loads only if it is needed
 
-    found = {}
-    for path in paths:
         job.progress("Loading covers")
-        images = map(_decoded, covers_of(path)) if is_here(path) else ()
-        found[path] = next(filter(None, images), None)
+        found[path] = next(filter(None, map(_decoded, covers_of(path))), None)
     return found
 
 
