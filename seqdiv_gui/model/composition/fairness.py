@@ -117,7 +117,7 @@ def fairness_facts(parsed: ParsedRecipe, sessions: Sessions) -> list[tuple[str, 
 
 
 def _label_counts_in_words(column: LabelColumn, sessions: Sessions) -> str:
-    """Say, for example, "6–7 negative, 3–4 positive", or only the gap where that would read badly."""
+    """Say, for example, "6–7 negative, 3–4 positive", or else only the gap."""
     least, most = _label_ranges(column, sessions)
     text = ", ".join(
         f"{least[n]}–" * bool(least[n] < most[n]) + f"{most[n]} {column.labels[n]}"
