@@ -12,6 +12,7 @@ from seqdiv_gui.ui.widgets.controls import (
     flush_column,
     flush_row,
     label,
+    popup_below,
     tooltip,
 )
 from seqdiv_gui.ui.widgets.icons import icon
@@ -74,5 +75,5 @@ class Heading(QWidget):
         holder = QWidgetAction(menu)
         holder.setDefaultWidget(text)
         menu.addAction(holder)
-        menu.popup(self._notes_button.mapToGlobal(self._notes_button.rect().bottomLeft()))
+        popup_below(menu, self._notes_button)
         text.setFocus()

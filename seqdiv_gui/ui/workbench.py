@@ -26,7 +26,7 @@ from seqdiv_gui.ui.state.document import Document
 from seqdiv_gui.ui.state.jobs import Jobs
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.chips import Segments
-from seqdiv_gui.ui.widgets.controls import action, button, flush_row, search_box
+from seqdiv_gui.ui.widgets.controls import action, button, flush_row, popup_below, search_box
 from seqdiv_gui.ui.widgets.icons import icon
 from seqdiv_gui.ui.widgets.notice import Notice
 
@@ -302,7 +302,7 @@ class Workbench(QSplitter):
 
     def _ask_what_to_show(self) -> None:
         self.cards.fill_menu(self._show_menu)
-        self._show_menu.popup(self._show_button.mapToGlobal(self._show_button.rect().bottomLeft()))
+        popup_below(self._show_menu, self._show_button)
 
     def _show_item(self, row: int, to_move: bool) -> None:
         composition = self._document.composition

@@ -14,7 +14,14 @@ from seqdiv_gui.plots.drawing import Drawing, SessionRange
 from seqdiv_gui.plots.timeline import overview, timeline, usual_column, variance_strip
 from seqdiv_gui.ui.plots.canvas import Canvas, Chart, Hit, Key
 from seqdiv_gui.ui.state.selection import Selection
-from seqdiv_gui.ui.widgets.controls import action, flush_column, flush_row, label, literal
+from seqdiv_gui.ui.widgets.controls import (
+    action,
+    flush_column,
+    flush_row,
+    label,
+    literal,
+    popup_below,
+)
 from seqdiv_gui.ui.widgets.icons import icon
 from seqdiv_gui.util.text import one_line, shortened
 
@@ -179,7 +186,7 @@ class Timeline(SessionPlots):
             ):
                 text = literal(shortened(column.name, 40))
                 self._menu.addAction(action(self._menu, text, partial(self._plot, column.name)))
-        self._menu.popup(self._title.mapToGlobal(self._title.rect().bottomLeft()))
+        popup_below(self._menu, self._title)
 
     def _plot(self, name: str) -> None:
         self._chosen, self._outdated = name, True

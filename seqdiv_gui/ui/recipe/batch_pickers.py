@@ -18,7 +18,7 @@ from seqdiv_gui.ui.recipe.controls import Field, Picker, RuleText
 from seqdiv_gui.ui.recipe.rule_chips import ChipRow, ChipSpec, judged
 from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.widgets.chips import Chip
-from seqdiv_gui.ui.widgets.controls import Combo, Count, action, flush_row, literal
+from seqdiv_gui.ui.widgets.controls import Combo, Count, action, flush_row, literal, popup_below
 from seqdiv_gui.util.text import shortened
 
 _OTHERS = "others"
@@ -95,7 +95,7 @@ class BalancePicker(Picker):
                 self._menu.addAction(action(self._menu, literal(shortened(column.name, 40)), add))
         if self._menu.isEmpty():
             self._menu.addAction("No other column has labels or numbers").setEnabled(False)
-        self._menu.popup(self._add.mapToGlobal(self._add.rect().bottomLeft()))
+        popup_below(self._menu, self._add)
 
 
 class SharingPicker(Picker):

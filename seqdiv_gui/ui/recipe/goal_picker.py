@@ -15,7 +15,7 @@ from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.ui.recipe.controls import WORDS, Picker
 from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.widgets.chips import Chip, Flow
-from seqdiv_gui.ui.widgets.controls import action
+from seqdiv_gui.ui.widgets.controls import action, popup_below
 
 _CHIPS_FOR_MUSIC, _CHIPS_FOR_TASKS = 5, 1
 """The other goals are in a menu."""
@@ -107,4 +107,4 @@ class GoalPicker(Picker):
             self.change(**fields, unbalanced=())
 
     def _show_others(self) -> None:
-        self._menu.popup(self._others.mapToGlobal(self._others.rect().bottomLeft()))
+        popup_below(self._menu, self._others)

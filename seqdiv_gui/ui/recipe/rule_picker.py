@@ -24,7 +24,7 @@ from seqdiv_gui.ui.recipe.rule_chips import TASTE, ChipRow, rule_chips
 from seqdiv_gui.ui.recipe.rule_dialog import RuleDialog
 from seqdiv_gui.ui.widgets import dialogs
 from seqdiv_gui.ui.widgets.chips import Chip
-from seqdiv_gui.ui.widgets.controls import action, fill_menu
+from seqdiv_gui.ui.widgets.controls import action, fill_menu, popup_below
 
 Fields = dict[str, object]
 
@@ -81,7 +81,7 @@ class RulePicker(Picker):
         )
 
     def show_menu(self) -> None:
-        self._menu.popup(self._add.mapToGlobal(self._add.rect().bottomLeft()))
+        popup_below(self._menu, self._add)
 
     def ask_for_filter(self) -> None:
         field = FilterInput(f"Use only the {self.library.domain.item.many} whose")

@@ -62,6 +62,10 @@ def fill_menu(menu: QMenu, groups: Iterable[Sequence[QAction]]) -> None:
         menu.addSeparator()
 
 
+def popup_below(menu: QMenu, opener: QWidget) -> None:
+    menu.popup(opener.mapToGlobal(opener.rect().bottomLeft()))
+
+
 def flush_column(owner: QWidget, *widgets: QWidget, spacing: int = 4) -> QVBoxLayout:
     """Lay widgets out in a column without margins, for a part that stands inside another."""
     layout = QVBoxLayout(owner)
