@@ -11,6 +11,7 @@ _FOLDER = _INSTALLED if _INSTALLED.is_dir() else Path(__file__).parents[2] / "re
 
 ICON = _FOLDER / "icon.svg"
 ICONS = _FOLDER / "icons"
+FONT = _FOLDER / "font" / "DejaVuSans.ttf"
 STYLE_SHEET = _FOLDER / "window.qss"
 MANUAL = (_FOLDER if _FOLDER is _INSTALLED else _FOLDER.parent) / "docs"
 STYLES = _FOLDER / "styles.toml"

@@ -16,13 +16,18 @@ def _render(page: Page, kind: str) -> bytes:
     if not _has_plots(page.composition):
         raise ExportError("There is nothing to plot. Choose a column for Intra or Inter.")
     page.progress("Drawing")
-    from seqdiv_gui.plots.picture import picture  # matplotlib loads only now
+    # Pillow loads only now.
+    from seqdiv_gui.plots.picture.fonts import Fonts
+    from seqdiv_gui.plots.picture.layout import picture
+    from seqdiv_gui.plots.picture.png import SCALE, Png
+    from seqdiv_gui.plots.picture.svg import Svg
 
-    session = page.library.domain.session.one.title()
-    data, lacking = picture(drawings(page.composition), session, kind)
-    if lacking and kind == "png":
+    session, fonts = page.library.domain.session.one.title(), Fonts(SCALE)
+    surface = partial(Png, fonts=fonts) if kind == "png" else Svg
+    data = picture(drawings(page.composition), session, fonts, surface)
+    if fonts.lacking and kind == "png":
         text = "No font on this computer has the letters {example}. An SVG keeps them as text."
-        page.warnings.add(text, example=lacking)
+        page.warnings.add(text, example=fonts.lacking)
     return data
 
 

@@ -1,10 +1,14 @@
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
-from matplotlib import colors, image
+from PIL import Image, ImageColor
 
 from seqdiv_gui import Recipe, compose, export
-from seqdiv_gui.plots.drawing import BLUE, GREEN, ORANGE
+from seqdiv_gui.plots.drawing import BLUE, GREEN, ORANGE, Drawing, Line
+from seqdiv_gui.plots.picture import fonts
+from seqdiv_gui.plots.picture.layout import picture
+from seqdiv_gui.plots.picture.svg import Svg
 
 
 def test_a_users_labels_stay_text_in_an_svg(table, tmp_path):
@@ -20,12 +24,40 @@ def test_a_users_labels_stay_text_in_an_svg(table, tmp_path):
 def test_a_png_shows_items_means_and_variances(table, tmp_path, cell):
     library = table("x\n" + "".join(cell.format(n) + "\n" for n in range(30)))
     export(compose(library, Recipe(intra="max:x", inter="max:x")), tmp_path / "a.png")
-    pixels = image.imread(tmp_path / "a.png")[:, :1200, :3]  # without the key
+    pixels = np.array(Image.open(tmp_path / "a.png"))[:, :1200]  # without the key
     for colour in (BLUE, GREEN, ORANGE):
-        assert (abs(pixels - colors.to_rgb(colour)) < 0.01).all(axis=2).sum() > 50
+        assert (pixels == ImageColor.getrgb(colour)).all(axis=2).sum() > 50
 
 
 def test_letters_without_a_font_are_reported(table, tmp_path):
     library = table("skill\n" + "a\U0003134a\nb\n" * 2)
     (warning,) = export(compose(library, Recipe(intra="min:skill")), tmp_path / "a.png")
     assert "has the letters \U0003134a" in warning
+
+
+def test_a_computer_without_fonts_still_writes_accents_greek_and_cyrillic(
+    table, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(fonts, "_FOLDERS", ())
+    library = table("skill\n" + "Beyoncé\nμουσική\nмузыка\n春\n" * 2)
+    (warning,) = export(compose(library, Recipe(intra="min:skill")), tmp_path / "a.png")
+    assert "has the letters 春." in warning
+
+
+def test_a_long_heading_is_cut_before_it_reaches_the_score(table, tmp_path):
+    name = "W" * 100
+    library = table(f"{name}\n" + "1\n2\n3\n4\n")
+    export(compose(library, Recipe(intra=f"min:{name}", k=2)), tmp_path / "a.svg")
+    heading = next(
+        t for t in ElementTree.parse(tmp_path / "a.svg").getroot().itertext() if "W" in t
+    )
+    assert heading.endswith("W…")
+    assert fonts.Fonts(1).width(heading) < 600
+
+
+@pytest.mark.parametrize(("dashed", "pieces"), [(False, 2), (True, 2 * 23)])
+def test_a_line_is_broken_at_its_gaps_and_between_its_dashes(dashed, pieces):
+    line = Line(np.arange(5), np.array([1, 1, np.nan, 1, 1]), GREEN, 1, dashed)
+    drawing = Drawing("", [line], (0, 2), x_range=(0, 4))
+    root = ElementTree.fromstring(picture({"Means": drawing}, "", fonts.Fonts(1), Svg))
+    assert len(root.findall(f"*[@stroke='{GREEN}']")) == pieces
