@@ -115,10 +115,8 @@ class ShortcutGuard(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride):
             return False
-        keys, is_in_recipe = (
-            QKeySequence(event.keyCombination()),
-            self._recipe.isAncestorOf(cast(QWidget, watched)),
-        )
+        keys = QKeySequence(event.keyCombination())
+        is_in_recipe = self._recipe.isAncestorOf(cast(QWidget, watched))
         return bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier) and any(
             keys in entry.shortcuts() and (is_in_recipe or entry not in self._steps)
             for menu in self._window.menuBar().findChildren(QMenu)

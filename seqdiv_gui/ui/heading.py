@@ -26,10 +26,8 @@ _MOST_NOTES = 300
 class Heading(QWidget):
     def __init__(self, *controls: QWidget) -> None:
         super().__init__()
-        self._title, self._sentence = (
-            enlarged(label(bold=True, wrap=False), 1.3),
-            ElidedLabel(faint=True),
-        )
+        self._title = enlarged(label(bold=True, wrap=False), 1.3)
+        self._sentence = ElidedLabel(faint=True)
         self._notes: tuple[str, ...] = ()
         self._notes_button = button(
             "", self._show_notes, "What SeqDiv noticed in your files and your recipe"

@@ -21,6 +21,10 @@ class Settings:
     def flag(self, key: str) -> bool:
         return self.text(key) == "true"
 
+    def number(self, key: str, default: int, *, most_digits: int) -> int:
+        text = self.text(key)
+        return int(text) if text.isdecimal() and len(text) <= most_digits else default
+
     def state(self, key: str) -> QByteArray:
         """Return a widget's saved layout."""
         return QByteArray.fromHex(self.text(key).encode())

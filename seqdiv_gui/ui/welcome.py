@@ -17,7 +17,6 @@ _MOST_RECENT = 4
 class Welcome(QWidget):
     def __init__(self, rows: Sequence[Sequence[QAction]], recent: Sequence[QAction]) -> None:
         super().__init__()
-        icon = QLabel(pixmap=QIcon(str(ICON)).pixmap(88))
         heading = _heading("Drop a music folder or a table of tasks here")
         pitch = label(
             "SeqDiv arranges songs into channels and tasks into batches:\n"
@@ -45,7 +44,7 @@ class Welcome(QWidget):
             column.addWidget(opener := button(action.text(), action.trigger))
             opener.setFlat(True)
             opener.setCursor(Qt.CursorShape.PointingHandCursor)
-        _centre(self, icon, heading, pitch, buttons, footnote, *[lately] * bool(recent))
+        _lay_out(self, heading, pitch, buttons, footnote, *[lately] * bool(recent))
 
     def add_below(self, widget: QWidget) -> None:
         if layout := self.layout():
@@ -64,8 +63,7 @@ class Loading(QWidget):
         super().__init__()
         self._heading, self._doing = _heading(""), label(faint=True, wrap=False)
         self._bar = ProgressBar("Opening", 360)
-        icon = QLabel(pixmap=QIcon(str(ICON)).pixmap(88))
-        _centre(self, icon, self._heading, self._bar, self._doing, button("Cancel", jobs.abandon))
+        _lay_out(self, self._heading, self._bar, self._doing, button("Cancel", jobs.abandon))
         jobs.progressed.connect(self._show_progress)
 
     def display(self, name: str) -> None:
@@ -81,10 +79,11 @@ def _heading(text: str) -> QLabel:
     return enlarged(label(text, bold=True, wrap=False), 1.7)
 
 
-def _centre(page: QWidget, *widgets: QWidget) -> None:
+def _lay_out(page: QWidget, *widgets: QWidget) -> None:
+    """Centre the widgets in a column, under the application's icon."""
     layout = QVBoxLayout(page)
     layout.setSpacing(14)
     layout.addStretch()
-    for widget in widgets:
+    for widget in (QLabel(pixmap=QIcon(str(ICON)).pixmap(88)), *widgets):
         layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
     layout.addStretch()

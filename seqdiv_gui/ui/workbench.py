@@ -84,11 +84,9 @@ class Workbench(QSplitter):
         self.drawer.toggled.connect(self._on_drawer)
         self.library.wanted.connect(self._show_item)
         self.library.corrected.connect(composer.correct)
-        self.library.table.selectionModel().currentChanged.connect(self.selection_changed)
-        for signal in (
-            self.library.table.selectionModel().currentChanged,
-            self.library.table.pressed,
-        ):
+        cursor_moved = self.library.table.selectionModel().currentChanged
+        cursor_moved.connect(self.selection_changed)
+        for signal in (cursor_moved, self.library.table.pressed):
             signal.connect(self.drawer.view.clearSelection)
         self.selection_changed.connect(self.songs.update)
         jobs.busy_changed.connect(self.library.follow_jobs)
@@ -147,8 +145,7 @@ class Workbench(QSplitter):
     def recall(self, settings: Settings) -> None:
         """Restore the panes' layout from the settings."""
         self.restoreState(settings.state("panes"))
-        height = settings.text("plot_height")
-        self._plot_height = int(height) if height.isdecimal() and len(height) < 5 else 1
+        self._plot_height = settings.number("plot_height", 1, most_digits=4)
         self._size_plots()
         self.recipe.advanced.toggle.setChecked(settings.flag("more"))
 

@@ -22,8 +22,9 @@ from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.search import Browser
 from seqdiv_gui.ui.sequence.cards import Cards
-from seqdiv_gui.ui.sequence.dragging import DraggableView, Target
+from seqdiv_gui.ui.sequence.dragging import DraggableView, Target, is_in_spans
 from seqdiv_gui.ui.sequence.model import MOVABLE, item_tooltip
+from seqdiv_gui.ui.state.document import has_same_items
 from seqdiv_gui.ui.state.jobs import Jobs
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import (
@@ -60,18 +61,16 @@ class DrawerModel(QAbstractListModel):
             f"Kept out: {why}": Places(rows).keys for why, rows in leftovers.kept_out.items()
         }
         for group in composition.skipped:
-            self.groups[f"Skipped: {reason_in_words(composition.parsed, group)}"] = Places(
-                group.rows
-            ).keys
+            why = reason_in_words(composition.parsed, group)
+            self.groups[f"Skipped: {why}"] = Places(group.rows).keys
         self._group_of, self._key_of = np.full(count, -1), np.arange(count)
         for number, rows in enumerate(self.groups.values()):
             self._group_of[rows] = number
         # Backwards, so that a row with copies ends up with its first.
         placed, self._session_of = composition.solution, np.zeros(count, np.intp)
         self._key_of[placed.items[::-1]] = composition.place_keys[::-1]
-        self._session_of[placed.items[::-1]] = np.array(composition.filled, np.intp)[
-            placed.session_of[::-1]
-        ]
+        filled = np.array(composition.filled, np.intp)
+        self._session_of[placed.items[::-1]] = filled[placed.session_of[::-1]]
 
     def display(self, rows: Ints) -> None:
         self.beginResetModel()
@@ -136,7 +135,7 @@ class DrawerView(DraggableView, Table):
                 rect = QRect(
                     0, self.rowViewportPosition(line), self.viewport().width(), self.line_height
                 )
-                is_selected = any(low <= line <= high for low, high in spans)
+                is_selected = is_in_spans(line, spans)
                 self.cards.paint(
                     painter, rect, self.lines.place(line), is_selected, self.lines.reason(line)
                 )
@@ -186,10 +185,7 @@ class Drawer(QFrame):
         made.setVisible(entry.isVisible())
 
     def display(self, composition: Composition) -> None:
-        if (
-            self._browser is None
-            or self._browser[0].columns[0] is not composition.library.columns[0]
-        ):
+        if self._browser is None or not has_same_items(self._browser[0], composition.library):
             self._browser, self._found = (composition.library, Browser(composition.library)), None
             self._jobs.abandon()
             self.view.lines.display(np.zeros(0, np.intp))
@@ -219,7 +215,7 @@ class Drawer(QFrame):
             self._jobs.abandon()
             self._show_found(None)
 
-    def show_unused(self, destination: int | None = None) -> None:
+    def show_unused(self, destination: int | None) -> None:
         """Open the drawer on the unused items, perhaps to add some to the session at this index."""
         sessions = self._cards.composition.sessions
         self.show()
@@ -238,11 +234,8 @@ class Drawer(QFrame):
         self.view.setFocus()
 
     def _fill(self) -> None:
-        composition, lines, chosen = (
-            self._cards.composition,
-            self.view.lines,
-            self._which.currentData(),
-        )
+        composition, lines = self._cards.composition, self.view.lines
+        chosen = self._which.currentData()
         lines.sort_out(composition)
         library = composition.library
         choices = [(f"All {library.domain.item.count(len(library))}", _ALL)]

@@ -6,13 +6,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QLineEdit,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.places import Rows
@@ -21,6 +15,7 @@ from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import NO_ROLE
 from seqdiv_gui.model.library.search import Browser
 from seqdiv_gui.ui.library.table import ColumnHeader, LibraryModel, displayed
+from seqdiv_gui.ui.state.document import has_same_items
 from seqdiv_gui.ui.state.jobs import Jobs
 from seqdiv_gui.ui.widgets.controls import Combo, action, label
 from seqdiv_gui.ui.widgets.tables import Index, Table
@@ -144,7 +139,7 @@ class LibraryPanel(QWidget):
         if names != [column.name for column in self._model.columns]:
             self._header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         # Where only values changed, the lines stay where they are until they are sorted anew.
-        same_items = old and old.columns[0] is columns[0]
+        same_items = old and has_same_items(old, self._library)
         if not same_items:
             self.table.setCurrentIndex(QModelIndex())
         self._show_rows(

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHeaderView
 from seqdiv_gui.model.library.columns import Column, Kind, LayeredColumn, NumberColumn
 from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.ui.widgets.controls import tooltip
+from seqdiv_gui.ui.widgets.painting import draw_text
 from seqdiv_gui.ui.widgets.tables import ROOT, DataRole, Index, alignment, clipped
 from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import clock
@@ -130,13 +131,9 @@ class ColumnHeader(QHeaderView):
         line = QRect(rect.x() + _MARGIN, rect.y() + _MARGIN, rect.width() - 2 * _MARGIN, height)
         for index, text in enumerate(self._model.captions[number]):
             painter.setFont(self._font(bold=not index))
-            painter.setPen((palette.placeholderText() if index else palette.buttonText()).color())
-            fitting = painter.fontMetrics().elidedText(
-                text, Qt.TextElideMode.ElideRight, line.width()
-            )
-            painter.drawText(
-                line.translated(0, index * height), Qt.AlignmentFlag.AlignLeft, fitting
-            )
+            colour = (palette.placeholderText() if index else palette.buttonText()).color()
+            room = line.translated(0, index * height)
+            draw_text(painter, room, text, colour, Qt.AlignmentFlag.AlignLeft)
 
     def _font(self, *, bold: bool) -> QFont:
         font = self.font()

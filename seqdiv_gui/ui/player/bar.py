@@ -31,8 +31,6 @@ if TYPE_CHECKING:
     from seqdiv_gui.ui.player.media import Player
 
 _ALL_ELSE = "Everything else works without it."
-
-
 _MS_OF_A_JOIN = 6000
 """How much of each song's end, and of the next one's start, Hear the joins plays."""
 
@@ -65,8 +63,7 @@ class PlayerBar(QFrame):
         self._seek, self._volume = _slider("Position", 5000), _slider("Volume", 5)
         self._volume.setRange(0, 100)
         self._volume.setFixedWidth(80)
-        volume = self._settings.text("volume")
-        self._volume.setValue(int(volume) if volume.isdecimal() and len(volume) < 4 else 80)
+        self._volume.setValue(self._settings.number("volume", 80, most_digits=3))
 
         names, layout = QWidget(), QHBoxLayout(self)
         flush_column(names, self._title, self._artist, spacing=0)

@@ -89,9 +89,8 @@ class AlternativesPanel(QWidget):
         shown = self._shown
         names = [session.name for session in shown.sessions if session.name]
         recipe = replace(shown.recipe, method="best"), pins_and_locks(shown)
-        if (
-            question := (shown.library, recipe, shown.has_pins_or_locks and names)
-        ) != self._question:
+        question = shown.library, recipe, shown.has_pins_or_locks and names
+        if question != self._question:
             self._question, self.found = question, []
             self.jobs.abandon()
             self._notice.hide()

@@ -37,9 +37,8 @@ class FairnessPanel(QScrollArea):
     def display(self, composition: Composition) -> None:
         self._composition = composition
         self._jobs.abandon()
-        self.setVisible(
-            is_wanted := composition.library.domain is TASKS and bool(composition.filled)
-        )
+        is_wanted = composition.library.domain is TASKS and bool(composition.filled)
+        self.setVisible(is_wanted)
         if is_wanted:
             self.pause.start()
         else:

@@ -47,10 +47,8 @@ class PlotCard(QFrame):
                 "This recipe by SeqDiv, the paper and its baselines. Click to take one.",
             ),
         }
-        self.tabs, self._about = (
-            Segments({name: name for name in self._pages}),
-            ElidedLabel(faint=True),
-        )
+        self.tabs = Segments({name: name for name in self._pages})
+        self._about = ElidedLabel(faint=True)
         top = flush_row(self.timeline.heading, self._about, self.tabs)
         top.setStretch(0, 1)
         top.setStretch(1, 1)

@@ -153,10 +153,8 @@ class Timeline(SessionPlots):
 
     def _column(self) -> Column | None:
         composition = self._composition
-        library, aims = (
-            composition.library,
-            f"{composition.recipe.intra} {composition.recipe.inter}",
-        )
+        library, recipe = composition.library, composition.recipe
+        aims = f"{recipe.intra} {recipe.inter}"
         if aims != self._aims or not library.has_column(self._chosen):
             self._chosen, self._aims = "", aims
         return library.column(self._chosen) if self._chosen else usual_column(composition)

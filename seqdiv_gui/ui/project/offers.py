@@ -10,7 +10,7 @@ from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.ui.project.saving import Copy, abandoned
 from seqdiv_gui.ui.state.composer import Composer
-from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.state.document import Document, has_same_items
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
 from seqdiv_gui.ui.widgets import dialogs
 from seqdiv_gui.ui.widgets.controls import action
@@ -96,7 +96,7 @@ class SourceOffer(Notice):
 
     def _on_change(self, composition: Composition) -> None:
         # Ratings give another library of the same items, to which the offer still applies.
-        if self._checked and composition.library.columns[0] is not self._checked.columns[0]:
+        if self._checked and not has_same_items(self._checked, composition.library):
             self._checked = None
             self.jobs.abandon()
             self.hide()

@@ -112,11 +112,8 @@ class Copy:
     def about(self) -> tuple[str, ProjectFile | None]:
         """Return the document's name, and its project file if it had one."""
         with suppress(OSError):
-            name, project, fingerprint, *_ = [
-                *os.fsdecode(self._about.read_bytes()).split("\0"),
-                "",
-                "",
-            ]
+            fields = os.fsdecode(self._about.read_bytes()).split("\0")
+            name, project, fingerprint, *_ = [*fields, "", ""]
             return name, ProjectFile(Path(project), fingerprint) if project else None
         return "", None
 

@@ -1,13 +1,7 @@
 """The recipe's rarely needed controls, folded away under Advanced."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QFormLayout,
-    QHBoxLayout,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QToolButton, QWidget
 
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.model.composing.recompose import method_changes

@@ -5,21 +5,13 @@ from contextlib import suppress
 from typing import Literal
 
 from PySide6.QtGui import QStandardItemModel
-from PySide6.QtWidgets import (
-    QFormLayout,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QFormLayout, QScrollArea, QVBoxLayout, QWidget
 
 from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.errors import ColumnError, RecipeError
 from seqdiv_gui.model.library.columns import NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.overrides import (
-    MEASURABLE,
-    stand_in_source,
-)
+from seqdiv_gui.model.library.overrides import MEASURABLE, stand_in_source
 from seqdiv_gui.model.recipe.objectives import parse_aim, split_aim
 from seqdiv_gui.model.recipe.presets import OFF
 from seqdiv_gui.model.recipe.recipe import Recipe

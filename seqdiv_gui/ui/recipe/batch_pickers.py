@@ -105,10 +105,8 @@ class SharingPicker(Picker):
     def __init__(self) -> None:
         super().__init__("Checks, copies and workers")
         self._checks, self._per_batch = Combo("Checks"), Count("In each")
-        self._copies, self._workers = (
-            Count("Copies", 1),
-            QLineEdit(placeholderText="How many, or names"),
-        )
+        self._copies = Count("Copies", 1)
+        self._workers = QLineEdit(placeholderText="How many, or names")
         self._per_batch.setSpecialValueText("All")
         self._per_batch.setValue(1)
         self._checks.setToolTip("Tasks with a known answer, which every batch gets some of")

@@ -38,9 +38,9 @@ class GoalPicker(Picker):
 
     def offer(self, library: Library) -> None:
         super().offer(library)
-        presets = [preset for preset in PRESETS.values() if preset.domain is library.domain]
         count = _CHIPS_FOR_MUSIC if library.domain is MUSIC else _CHIPS_FOR_TASKS
         self._known = choices_for(library).goals
+        presets = [PRESETS[name] for name in self._known]
         if not (isinstance(self._known.get(self.waiting), RecipeError) and self._can_wait):
             self.waiting = ""
         self._chips = {

@@ -14,13 +14,14 @@ from PySide6.QtGui import QColor, QFont, QMouseEvent, QPainter, QPaintEvent, QRe
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame
 
 from seqdiv_gui.plots.drawing import session_colour
-from seqdiv_gui.ui.sequence.cards import Cards, fill_rounded, write
-from seqdiv_gui.ui.sequence.dragging import Target
+from seqdiv_gui.ui.sequence.cards import Cards
+from seqdiv_gui.ui.sequence.dragging import Target, is_in_spans
 from seqdiv_gui.ui.sequence.model import Line, SectionModel
 from seqdiv_gui.ui.sequence.session_view import SessionView
 from seqdiv_gui.ui.widgets.colours import AMBER, tint
 from seqdiv_gui.ui.widgets.icons import draw_icon
 from seqdiv_gui.ui.widgets.notice import announce
+from seqdiv_gui.ui.widgets.painting import draw_text, fill_rounded
 from seqdiv_gui.ui.widgets.tables import Index
 
 Move, SelectionFlag = QAbstractItemView.CursorAction, QItemSelectionModel.SelectionFlag
@@ -241,20 +242,14 @@ class Board(SessionView, QAbstractItemView):
             self.paint_target(painter)
 
     def _paint_heading(self, painter: QPainter, index: int, spans: list[tuple[int, int]]) -> None:
-        palette, column, composition = (
-            QApplication.palette(),
-            self._column(index),
-            self.lines.composition,
-        )
-        session, number = composition.sessions[index], self.lines.lines_of(index).start
+        palette, column = QApplication.palette(), self._column(index)
+        session = self.lines.composition.sessions[index]
         ink, faint = palette.text().color(), palette.placeholderText().color()
-        is_selected = any(first <= number <= last for first, last in spans)
-        fill_rounded(
-            painter, QRect(column.left(), 0, column.width(), 20), QColor(session_colour(session)), 7
-        )
+        cap = QRect(column.left(), 0, column.width(), 20)
+        fill_rounded(painter, cap, QColor(session_colour(session)), 7)
         fill_rounded(painter, column.adjusted(0, 3, 0, 0), palette.midlight().color(), 7)
         fill_rounded(painter, column.adjusted(1, 3, -1, -1), palette.base().color(), 6)
-        if is_selected:
+        if is_in_spans(self.lines.lines_of(index).start, spans):
             face = QRect(column.left() + 2, 4, column.width() - 4, self._heading_height - 5)
             fill_rounded(painter, face, tint(palette, palette.accent().color(), 0.2), 6)
 
@@ -273,14 +268,10 @@ class Board(SessionView, QAbstractItemView):
         heading, bold = Line(index, None), QFont(self.font())
         bold.setBold(True)
         painter.setFont(bold)
-        write(painter, title, self.lines.title(heading), ink)
+        draw_text(painter, title, self.lines.title(heading), ink)
         painter.setFont(self.font())
-        write(
-            painter,
-            QRect(title.left(), 10 + height, column.width() - 14, height),
-            self.lines.summary(heading),
-            faint,
-        )
+        below = QRect(title.left(), 10 + height, column.width() - 14, height)
+        draw_text(painter, below, self.lines.summary(heading), faint)
 
     def _paint_items(self, painter: QPainter, session: int, spans: list[tuple[int, int]]) -> None:
         places, start = self.lines.places_of(session), self.lines.lines_of(session).start + 1
@@ -289,18 +280,12 @@ class Board(SessionView, QAbstractItemView):
         )
         painter.setClipRect(self._column(session).adjusted(0, self._heading_height, 0, -2))
         for position in range(first, min(last + 1, len(places))):
-            is_selected = any(low <= start + position <= high for low, high in spans)
+            is_selected = is_in_spans(start + position, spans)
             self.cards.paint(painter, self._row(session, position), places[position], is_selected)
-        foot, faint = (
-            self._row(session, len(places)),
-            QApplication.palette().placeholderText().color(),
-        )
+        faint = QApplication.palette().placeholderText().color()
+        foot = self._row(session, len(places))
         foot.setHeight(_BUTTON)
         draw_icon(painter, "plus", QPoint(foot.left() + 12, foot.center().y() + 1), faint)
-        write(
-            painter,
-            foot.adjusted(24, 0, 0, 0),
-            f"Add a {self.lines.composition.library.domain.item}",
-            faint,
-        )
+        item = self.lines.composition.library.domain.item
+        draw_text(painter, foot.adjusted(24, 0, 0, 0), f"Add a {item}", faint)
         painter.setClipping(False)

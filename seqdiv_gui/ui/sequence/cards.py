@@ -20,13 +20,14 @@ from seqdiv_gui.ui.state.covers import Covers
 from seqdiv_gui.ui.widgets.colours import AMBER, as_ink, tint
 from seqdiv_gui.ui.widgets.controls import action, literal
 from seqdiv_gui.ui.widgets.icons import draw_icon
+from seqdiv_gui.ui.widgets.painting import draw_text, fill_rounded
 from seqdiv_gui.ui.widgets.tables import clipped
 from seqdiv_gui.util.text import shortened
 
 _UNDER, _BESIDE = "Under the title", "At the right"
 _GAP, _NARROWEST_WITH_A_COVER = 6, 150
 _MOST_PICTURES = 400
-_MIDDLE = Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
 
 class Cards(QObject):
@@ -139,11 +140,8 @@ class Cards(QObject):
     def _draw(
         self, painter: QPainter, rect: QRect, place: Place, selected: bool, note: str | None
     ) -> None:
-        palette, metrics, library = (
-            QApplication.palette(),
-            painter.fontMetrics(),
-            self.composition.library,
-        )
+        palette, metrics = QApplication.palette(), painter.fontMetrics()
+        library = self.composition.library
         ink, faint = palette.text().color(), palette.placeholderText().color()
         if selected:
             fill_rounded(painter, rect, tint(palette, palette.accent().color(), 0.2), 6)
@@ -167,21 +165,17 @@ class Cards(QObject):
             self.paint_marks(painter, lower, place)
         if beside and (value := shortened(brief(beside, place.row), 14)):
             line = lower if second or is_marked else first  # the title needs the room most
-            write(painter, line, value, faint, _MIDDLE | Qt.AlignmentFlag.AlignRight)
+            draw_text(painter, line, value, faint, _RIGHT)
             line.setRight(line.right() - metrics.horizontalAdvance(value) - _GAP)
-        write(
-            painter,
-            first,
-            clipped(library.caption.shown(place.row)),
-            palette.link().color() if is_playing else ink,
-        )
+        title = clipped(library.caption.shown(place.row))
+        draw_text(painter, first, title, palette.link().color() if is_playing else ink)
         if second and under:
             if under.role is not Role.ARTIST:
                 paint_label_dot(painter, lower, library, under, place.row)
-            write(painter, lower, second, faint)
+            draw_text(painter, lower, second, faint)
         if note:
             line = QRect(room.left(), first.top() + (count - 1) * height, room.width(), height)
-            write(painter, line, note, palette.link().color())
+            draw_text(painter, line, note, palette.link().color())
 
     @property
     def has_badges(self) -> bool:
@@ -192,13 +186,8 @@ class Cards(QObject):
         """Paint the pin and the badge at the right end of `room`, and take their space from it."""
         palette = QApplication.palette()
         if place in self.composition.pinned:
-            draw_icon(
-                painter,
-                "pin",
-                QPoint(room.right() - 6, room.center().y()),
-                palette.text().color(),
-                13,
-            )
+            centre = QPoint(room.right() - 6, room.center().y())
+            draw_icon(painter, "pin", centre, palette.text().color(), 13)
             room.setRight(room.right() - 16)
         if text := self.badge(place):
             colour = AMBER if self.composition.parsed.is_check[place.row] else palette.mid().color()
@@ -256,22 +245,6 @@ def brief(column: Column, row: int) -> str:
     if column.missing[row] or not (number := float(column.numbers[row])) % 1:
         return text
     return f"{number:#.2g}" if abs(number) < 10 else f"{number:,.0f}"
-
-
-def write(
-    painter: QPainter, room: QRect, text: str, colour: QColor, alignment: Qt.AlignmentFlag = _MIDDLE
-) -> None:
-    """Write one line of plain text, cut short to fit."""
-    painter.setPen(colour)
-    elided = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room.width())
-    painter.drawText(room, alignment, elided)
-
-
-def fill_rounded(painter: QPainter, rect: QRect, colour: QColor, radius: float) -> None:
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour)
-    painter.drawRoundedRect(rect, radius, radius)
 
 
 def paint_label_dot(

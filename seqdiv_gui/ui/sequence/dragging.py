@@ -160,3 +160,7 @@ class DraggableView(_View):
         if len(selection.sessions) == 1:
             return shortened(composition.title(selection.sessions[0]), 50)
         return selection.counted(library.domain)
+
+
+def is_in_spans(line: int, spans: list[tuple[int, int]]) -> bool:
+    return any(first <= line <= last for first, last in spans)

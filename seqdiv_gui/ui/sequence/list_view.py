@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QApplication, QHeaderView
 from seqdiv_gui.model.composition.places import Place
 from seqdiv_gui.model.library.columns import Column, Kind, Role
 from seqdiv_gui.plots.drawing import session_colour
-from seqdiv_gui.ui.sequence.cards import Cards, brief, paint_label_dot, write
-from seqdiv_gui.ui.sequence.dragging import Target
+from seqdiv_gui.ui.sequence.cards import Cards, brief, paint_label_dot
+from seqdiv_gui.ui.sequence.dragging import Target, is_in_spans
 from seqdiv_gui.ui.sequence.model import Line, SectionModel, cell_alignment
 from seqdiv_gui.ui.sequence.session_view import SessionView
 from seqdiv_gui.ui.widgets.colours import tint
 from seqdiv_gui.ui.widgets.icons import draw_icon
+from seqdiv_gui.ui.widgets.painting import draw_text
 from seqdiv_gui.ui.widgets.tables import Index, Table, clipped
 
 _ROWS_TO_MEASURE = 60
@@ -72,7 +73,7 @@ class ListView(SessionView, Table):
             painting = _Painting(self, painter)
             while top <= event.rect().bottom() and number < self.lines.rowCount():
                 line = QRect(0, top, self.viewport().width(), self.line_height)
-                painting.paint(number, line, selected=any(a <= number <= b for a, b in spans))
+                painting.paint(number, line, selected=is_in_spans(number, spans))
                 if number == cursor:
                     painter.setPen(self.palette().highlight().color())
                     painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -155,16 +156,10 @@ class _Painting:
 
     def __init__(self, view: ListView, painter: QPainter) -> None:
         self._model, self._cards, self._painter = view.lines, view.cards, painter
-        self._font, self._bold, self._palette = (
-            view.font(),
-            QFont(view.font()),
-            QApplication.palette(),
-        )
+        self._font, self._bold = view.font(), QFont(view.font())
         self._bold.setBold(True)
-        self._ink, self._faint = (
-            self._palette.text().color(),
-            self._palette.placeholderText().color(),
-        )
+        self._palette = palette = QApplication.palette()
+        self._ink, self._faint = palette.text().color(), palette.placeholderText().color()
         self._cells = [
             (
                 column,
@@ -199,29 +194,16 @@ class _Painting:
         for number, (column, left, right) in enumerate(self._cells):
             room = QRect(left, rect.top(), right - left, rect.height())
             if not number and self._cards.has_badges:  # before the text, however wide its column
-                slot = QRect(
-                    left,
-                    rect.top(),
-                    painter.fontMetrics().horizontalAdvance("0" * 9),
-                    rect.height(),
-                )
+                width = painter.fontMetrics().horizontalAdvance("0" * 9)
+                slot = QRect(left, rect.top(), width, rect.height())
                 room.setLeft(slot.right() + _GAP)
                 self._cards.paint_marks(painter, slot, place)
             elif not number:
                 self._cards.paint_marks(painter, room, place)
             elif column.role is not Role.ARTIST:
                 paint_label_dot(painter, room, library, column, place.row)
-            write(
-                painter,
-                room,
-                clipped(
-                    brief(column, place.row)
-                    if column.kind is Kind.TAGS
-                    else column.shown(place.row)
-                ),
-                ink,
-                cell_alignment(column),
-            )
+            text = brief(column, place.row) if column.kind is Kind.TAGS else column.shown(place.row)
+            draw_text(painter, room, clipped(text), ink, cell_alignment(column))
 
     def _paint_heading(self, line: Line, rect: QRect) -> None:
         painter, room = self._painter, rect.adjusted(_INDENT, 0, -_GAP, 0)
@@ -233,12 +215,9 @@ class _Painting:
         def append(text: str, font: QFont, colour: QColor, leaving: int = 0) -> None:
             painter.setFont(font)
             part = room.adjusted(0, 0, -leaving, 0)
-            write(painter, part, text, colour)
-            room.setLeft(
-                room.left()
-                + min(painter.fontMetrics().horizontalAdvance(text), part.width())
-                + _GAP
-            )
+            draw_text(painter, part, text, colour)
+            width = min(painter.fontMetrics().horizontalAdvance(text), part.width())
+            room.setLeft(room.left() + width + _GAP)
 
         summary, title = self._model.summary(line), self._model.title(line)
         painter.setFont(self._font)

@@ -14,7 +14,7 @@ from seqdiv_gui.ui.sequence.commands import Commands
 from seqdiv_gui.ui.sequence.dragging import DraggableView, Target
 from seqdiv_gui.ui.sequence.list_view import ListView
 from seqdiv_gui.ui.sequence.session_view import SessionView
-from seqdiv_gui.ui.state.document import Document
+from seqdiv_gui.ui.state.document import Document, has_same_items
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import fill_menu
 
@@ -30,7 +30,7 @@ class SequencePanel(QStackedWidget):
         super().__init__()
         self._shown: Composition | None = None
         self._preferred: SessionView | None = None
-        self._cards, self.drawer = cards, drawer
+        self.drawer = drawer
         self.board, self.list = Board(cards), ListView(cards)
         self.views: tuple[DraggableView, ...] = self.board, self.list, drawer
         self.commands, self.menu = Commands(self, self, document), QMenu(self)
@@ -54,7 +54,7 @@ class SequencePanel(QStackedWidget):
 
     def display(self, composition: Composition) -> None:
         old, self._shown = self._shown, composition
-        if afresh := not old or old.library.columns[0] is not composition.library.columns[0]:
+        if afresh := not old or not has_same_items(old.library, composition.library):
             self._preferred = None
         is_music = composition.library.domain is MUSIC
         most = _MOST_CHANNELS_ON_A_BOARD if is_music else _MOST_BATCHES_ON_A_BOARD

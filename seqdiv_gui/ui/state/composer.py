@@ -185,13 +185,10 @@ class Composer(QObject):
             added[:], removed[:] = removed[:], added[:]
 
         def tell(old: Composition, new: Composition) -> None:
-            quoted, others = (
-                old.library.quoted,
-                np.setdiff1d(new.solution.items, old.solution.items),
-            )
+            newcomers = np.setdiff1d(new.solution.items, old.solution.items).tolist()
             names, instead = (
-                examples([quoted(r) for r in some[:2]], len(some))
-                for some in (rows, others.tolist())
+                examples([old.library.quoted(row) for row in some[:2]], len(some))
+                for some in (rows, newcomers)
             )
             text = f"{names} will never be used." if is_banned else f"{names} may be used again."
             self.told.emit(text + f" {instead} came instead." * bool(instead))

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QUndoCommand, QUndoStack
 
 from seqdiv_gui.model.composition.composition import Composition
+from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.workflows.saving import ProjectFile
 
 _MOST_STEPS = 500  # each takes a few MB with 100,000 items
@@ -23,10 +24,8 @@ class Document(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self, undoLimit=_MOST_STEPS)
-        self.undo, self.redo = (
-            self.history.createUndoAction(self),
-            self.history.createRedoAction(self),
-        )
+        self.undo = self.history.createUndoAction(self)
+        self.redo = self.history.createRedoAction(self)
         keys = QKeySequence.StandardKey
         for step, text, key in ((self.undo, "Undo", keys.Undo), (self.redo, "Redo", keys.Redo)):
             step.setShortcuts(key)
@@ -122,3 +121,8 @@ class _Step(QUndoCommand):
     def undo(self) -> None:
         self._was_undone = True
         self._show(self.old)
+
+
+def has_same_items(old: Library, new: Library) -> bool:
+    """Return whether both come from one reading of the sources, so that their rows match."""
+    return old.columns[0] is new.columns[0]

@@ -57,10 +57,8 @@ class Chip(QPushButton):
         colour = AMBER if self.fault else palette.accent().color()
         ground, edge, ink = tint(palette, colour, 0), palette.mid().color(), palette.text().color()
         if self.isChecked():
-            ground, edge = (
-                tint(palette, colour, 0.2 if self.fault else 0.12),
-                tint(palette, colour, 0.5),
-            )
+            ground = tint(palette, colour, 0.2 if self.fault else 0.12)
+            edge = tint(palette, colour, 0.5)
             ink = as_ink(palette, colour) if self.fault else palette.link().color()
         room = self.rect().adjusted(_PADDING, 0, -_PADDING - _ICON * bool(self._icon_name), 0)
         width = room.width() - metrics.horizontalAdvance(self.fault)

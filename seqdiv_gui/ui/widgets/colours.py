@@ -10,7 +10,7 @@ def mix(under: QColor, over: QColor, share: float) -> QColor:
     return QColor(*(round(a + (b - a) * share) for a, b in pairs))
 
 
-def tint(palette: QPalette, colour: QColor, share: float = 0.15) -> QColor:
+def tint(palette: QPalette, colour: QColor, share: float) -> QColor:
     """Return a pale form of the colour, on which text can be read."""
     return mix(palette.base().color(), colour, share)
 

@@ -34,10 +34,10 @@ from PySide6.QtWidgets import (
 )
 
 from seqdiv_gui.ui.widgets.icons import draw_icon, icon
+from seqdiv_gui.ui.widgets.painting import draw_text
 from seqdiv_gui.util.text import one_line
 
 _PROGRESS_STEPS = 1000
-
 _LARGEST_COUNT = 9_999_999
 
 Keys = QKeySequence.StandardKey | str
@@ -169,17 +169,15 @@ def _styled(made: QLabel, *, bold: bool, faint: bool) -> QLabel:
 class ElidedLabel(QLabel):
     """One line of plain text, which ends in an ellipsis where it has too little room."""
 
-    def __init__(self, text: str = "", *, bold: bool = False, faint: bool = False) -> None:
-        super().__init__(text)
+    def __init__(self, *, bold: bool = False, faint: bool = False) -> None:
+        super().__init__()
         _styled(self, bold=bold, faint=faint)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        room = self.contentsRect()
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+        colour = self.palette().color(self.foregroundRole())
         with QPainter(self) as painter:
-            painter.setPen(self.palette().color(self.foregroundRole()))
-            painter.drawText(room, self.alignment(), text)
+            draw_text(painter, self.contentsRect(), self.text(), colour, self.alignment())
 
 
 class ProgressBar(QProgressBar):

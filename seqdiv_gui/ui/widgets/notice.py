@@ -23,6 +23,7 @@ from seqdiv_gui.plots.drawing import BLUE, RED
 from seqdiv_gui.ui.widgets.colours import AMBER, tint
 from seqdiv_gui.ui.widgets.controls import button, icon_button, label
 from seqdiv_gui.ui.widgets.icons import draw_icon
+from seqdiv_gui.ui.widgets.painting import fill_rounded
 from seqdiv_gui.util import app_dirs
 from seqdiv_gui.util.options import options_of
 from seqdiv_gui.util.text import one_line, shortened
@@ -77,8 +78,8 @@ class Notice(QWidget):
     def tell(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
         self._show(lines, BLUE, offers)
 
-    def caution(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
-        self._show(lines, AMBER.name(), offers)
+    def caution(self, *lines: str) -> None:
+        self._show(lines, AMBER.name(), ())
 
     def warn(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
         self._show(lines, RED, offers)
@@ -92,10 +93,7 @@ class Notice(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(tint(self.palette(), self._colour, 0.17))
-            painter.drawRoundedRect(self.rect(), 7, 7)
+            fill_rounded(painter, self.rect(), tint(self.palette(), self._colour, 0.17), 7)
             name = "info" if self._colour == QColor(BLUE) else "triangle-alert"
             draw_icon(painter, name, QPoint(16, self.height() // 2), self._colour, 16)
 

@@ -19,7 +19,6 @@ from seqdiv_gui.util.text import one_line
 
 ROOT = QModelIndex()
 _LONGEST_CELL = 600
-
 _WIDEST_COLUMN = 190
 
 Index = QModelIndex | QPersistentModelIndex
@@ -108,12 +107,8 @@ class TextTable(Table):
         cell: Callable[[int, int], str],
         *,
         numeric: Collection[int] = (),
-        wide: int = 0,
     ) -> None:
-        """Show `count` lines.
-
-        `cell` takes a line and a column, and column `wide` gets the spare room.
-        """
+        """Show `count` lines. `cell(line, column)` gives a cell's text."""
         model = self._model
         model.beginResetModel()
         model.headers, model.count, model.cell, model.numeric = headers, count, cell, numeric
@@ -122,7 +117,7 @@ class TextTable(Table):
         for column in range(len(headers)):
             need = max(self.sizeHintForColumn(column), header.sectionSizeHint(column)) + 8
             self.setColumnWidth(column, min(need, _WIDEST_COLUMN))
-        header.setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 
 
 class TickList(QListWidget):
