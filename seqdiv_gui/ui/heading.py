@@ -16,7 +16,7 @@ from seqdiv_gui.ui.widgets.controls import (
     tooltip,
 )
 from seqdiv_gui.ui.widgets.icons import icon
-from seqdiv_gui.ui.widgets.notice import with_controls
+from seqdiv_gui.ui.widgets.notice import flags_as_controls
 from seqdiv_gui.util.text import Noun, one_line
 
 _NOTES = Noun("note", "notes")
@@ -61,7 +61,7 @@ class Heading(QWidget):
         self._notes_button.setVisible(bool(self._notes))
 
     def _show_notes(self) -> None:
-        notes = [with_controls(note) for note in self._notes[:_MOST_NOTES]]
+        notes = [flags_as_controls(note) for note in self._notes[:_MOST_NOTES]]
         notes += [f"And {more:,} more."] if (more := len(self._notes) - len(notes)) else []
         text = QPlainTextEdit("\n\n".join(notes), readOnly=True, tabChangesFocus=True)
         text.setAccessibleName("Notes")

@@ -61,7 +61,7 @@ class Workbench(QSplitter):
         self._lay_out()
         self._add_actions()
 
-        self.recipe.touched.connect(composer.call_off)
+        self.recipe.touched.connect(composer.cancel_composing)
         self.recipe.compose_requested.connect(composer.compose)
         self.recipe.shuffle_requested.connect(composer.shuffle)
         self.recipe.rules.opened.connect(self._open_from_chip)
@@ -74,7 +74,7 @@ class Workbench(QSplitter):
         for plots in self.plots.session_plots:
             self.lists.scrolled.connect(plots.follow)
         self.plots.picked.connect(self.lists.reveal)
-        self.plots.needs_changed.connect(self._size_plots)
+        self.plots.minimum_height_changed.connect(self._size_plots)
         self._result.splitterMoved.connect(self._keep_plot_height)
         self.plots.taken.connect(composer.take)
         self.search.textChanged.connect(self._on_search)
@@ -82,14 +82,14 @@ class Workbench(QSplitter):
         self.drawer.view.pressed.connect(composer.keep_what_is_shown)
         self.drawer.add_requested.connect(self._add_from_drawer)
         self.drawer.toggled.connect(self._on_drawer)
-        self.library.wanted.connect(self._show_item)
+        self.library.item_requested.connect(self._show_item)
         self.library.corrected.connect(composer.correct)
         cursor_moved = self.library.table.selectionModel().currentChanged
         cursor_moved.connect(self.selection_changed)
         for signal in (cursor_moved, self.library.table.pressed):
             signal.connect(self.drawer.view.clearSelection)
         self.selection_changed.connect(self.songs.update)
-        jobs.busy_changed.connect(self.library.follow_jobs)
+        jobs.busy_changed.connect(self.library.revert_when_idle)
         # Queued, since a refusal comes just after the end of its job.
         jobs.busy_changed.connect(self._drop_stopped_changes, Qt.ConnectionType.QueuedConnection)
 

@@ -54,7 +54,7 @@ class DrawerModel(QAbstractListModel):
         """The rows that are in no session, by their reason."""
         self._group_of = self._key_of = self._session_of = self.rows
 
-    def sort_out(self, composition: Composition) -> None:
+    def regroup(self, composition: Composition) -> None:
         leftovers, count = composition.leftovers, len(composition.library)
         self.groups = {_SPARE: leftovers.spare.keys}
         self.groups |= {
@@ -77,13 +77,13 @@ class DrawerModel(QAbstractListModel):
         self.rows = rows
         self.endResetModel()
 
-    def places(self, lines: slice) -> Ints:
+    def place_keys(self, lines: slice) -> Ints:
         return self._key_of[self.rows[lines]]
 
     def place(self, line: int) -> Place:
         return Place.from_key(int(self._key_of[self.rows[line]]))
 
-    def reason(self, line: int) -> str:
+    def whereabouts(self, line: int) -> str:
         row, composition = self.rows[line], self._cards.composition
         if (group := self._group_of[row]) >= 0:
             return one_line(list(self.groups)[group])
@@ -101,7 +101,7 @@ class DrawerModel(QAbstractListModel):
         composition, row = self._cards.composition, int(self.rows[index.row()])
         caption = clipped(composition.library.caption.shown(row))
         if role == DataRole.AccessibleTextRole:
-            return f"{caption}, {self.reason(index.row())}"
+            return f"{caption}, {self.whereabouts(index.row())}"
         if role == DataRole.ToolTipRole:
             return item_tooltip(composition.columns, row)
         return caption if role == DataRole.DisplayRole else None
@@ -121,7 +121,7 @@ class DrawerView(DraggableView, Table):
         self.verticalHeader().setDefaultSectionSize(self.line_height)
 
     def selection(self) -> Selection:
-        parts = [self.lines.places(slice(first, last + 1)) for first, last in self.selected_spans()]
+        parts = [self.lines.place_keys(slice(a, b + 1)) for a, b in self.selected_spans()]
         return Selection(Places.from_keys(np.concatenate(parts))) if parts else Selection()
 
     def target_at(self, point: QPoint) -> Target | None:
@@ -137,7 +137,7 @@ class DrawerView(DraggableView, Table):
                 )
                 is_selected = is_in_spans(line, spans)
                 self.cards.paint(
-                    painter, rect, self.lines.place(line), is_selected, self.lines.reason(line)
+                    painter, rect, self.lines.place(line), is_selected, self.lines.whereabouts(line)
                 )
             self.paint_target(painter)
 
@@ -236,7 +236,7 @@ class Drawer(QFrame):
     def _fill(self) -> None:
         composition, lines = self._cards.composition, self.view.lines
         chosen = self._which.currentData()
-        lines.sort_out(composition)
+        lines.regroup(composition)
         library = composition.library
         choices = [(f"All {library.domain.item.count(len(library))}", _ALL)]
         choices.append((f"Unused ({sum(map(len, lines.groups.values())):,})", _UNUSED))

@@ -14,7 +14,7 @@ from seqdiv_gui.model.library.columns import Column, Kind, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import NO_ROLE
 from seqdiv_gui.model.library.search import Browser
-from seqdiv_gui.ui.library.table import ColumnHeader, LibraryModel, displayed
+from seqdiv_gui.ui.library.table import ColumnHeader, LibraryModel, cell_text
 from seqdiv_gui.ui.state.document import has_same_items
 from seqdiv_gui.ui.state.jobs import Jobs
 from seqdiv_gui.ui.widgets.controls import Combo, action, label
@@ -27,7 +27,7 @@ _ROWS_TO_MEASURE, _WIDEST_COLUMN = 20, 260
 
 class LibraryPanel(QWidget):
     corrected = Signal(object)
-    wanted = Signal(int, bool)
+    item_requested = Signal(int, bool)
     """An item to show in its list, and whether to move it too."""
 
     def __init__(self, reading_options: QAction) -> None:
@@ -86,7 +86,7 @@ class LibraryPanel(QWidget):
         index = self.table.currentIndex()
         return (self._model.row_at(index),) if index.isValid() else ()
 
-    def follow_jobs(self, busy: bool) -> None:
+    def revert_when_idle(self, busy: bool) -> None:
         """A correction that failed or was stopped must not stay in its control."""
         if not busy:
             self._show_column()
@@ -117,16 +117,18 @@ class LibraryPanel(QWidget):
         table.detach_header()
         table.setSelectionMode(Table.SelectionMode.SingleSelection)
         table.setHorizontalScrollMode(Table.ScrollMode.ScrollPerPixel)
-        table.addAction(action(table, "&Show in its list", partial(self._want, False), "Return"))
-        table.addAction(action(table, "Move &to…", partial(self._want, True), "Ctrl+M"))
+        table.addAction(
+            action(table, "&Show in its list", partial(self._request_item, False), "Return")
+        )
+        table.addAction(action(table, "Move &to…", partial(self._request_item, True), "Ctrl+M"))
         for entry in table.actions():
             entry.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         return table
 
-    def _want(self, to_move: bool) -> None:
+    def _request_item(self, to_move: bool) -> None:
         for row in self.selected():
-            self.wanted.emit(row, to_move)
+            self.item_requested.emit(row, to_move)
 
     def _fill(self) -> None:
         if (old := self._listed) is self._library:
@@ -154,7 +156,7 @@ class LibraryPanel(QWidget):
 
     def _width(self, number: int, column: Column) -> int:
         rows = range(0, len(column.cells), len(column.cells) // _ROWS_TO_MEASURE + 1)
-        cells = (self.fontMetrics().horizontalAdvance(displayed(column, r)[:60]) for r in rows)
+        cells = (self.fontMetrics().horizontalAdvance(cell_text(column, r)[:60]) for r in rows)
         return min(max(max(cells) + 14, self._header.sectionSizeHint(number)), _WIDEST_COLUMN)
 
     def _list_rows(self) -> None:

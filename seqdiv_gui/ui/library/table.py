@@ -50,7 +50,7 @@ class LibraryModel(QAbstractTableModel):
     def data(self, index: Index, role: int = DataRole.DisplayRole) -> Any:
         column, row = self.columns[index.column()], self.row_at(index)
         if role == DataRole.DisplayRole:
-            return displayed(column, row)
+            return cell_text(column, row)
         if role == DataRole.TextAlignmentRole and isinstance(column, NumberColumn):
             return alignment(numeric=True)
         if role == DataRole.ForegroundRole and column.missing[row]:
@@ -58,23 +58,23 @@ class LibraryModel(QAbstractTableModel):
         if role == DataRole.ToolTipRole and (written := _cut(column.cells_as_read[row])):
             if isinstance(column, DerivedVectorColumn):
                 return None
-            text = understood(column, row)
+            text = parsed_text(column, row)
             if column.missing[row]:
                 return tooltip(f"'{written}' counts as missing")
             return tooltip(text if text == written else f"{text}, written as '{written}'")
         return None
 
 
-def displayed(column: Column, row: int) -> str:
+def cell_text(column: Column, row: int) -> str:
     """With a word on where the value came from, unless that is the source."""
     if not (isinstance(column, LayeredColumn) and (layers := column.layers)):
-        return understood(column, row)
+        return parsed_text(column, row)
     if column.missing[row] and layers.tried[row]:
         return "none heard"
-    return f"{layers.origins[row]}  {understood(column, row)}".lstrip()
+    return f"{layers.origins[row]}  {parsed_text(column, row)}".lstrip()
 
 
-def understood(column: Column, row: int) -> str:
+def parsed_text(column: Column, row: int) -> str:
     """The value and not its spelling, so that a misreading can be seen."""
     if column.kind is Kind.VECTOR:  # nobody can read one, and it may take long to make
         return _cut(column.shown(row))

@@ -57,7 +57,7 @@ class PlayerBar(QFrame):
             self, "Play the ne&xt song", self._play_next, "Ctrl+Shift+Space", "Media Next"
         )
         self.end = action(self, "S&top playing", self.stop, "Ctrl+.", "Media Stop")
-        self._cover, self._pause = _Cover(cards), action_icon(play, "play")
+        self._cover, self._play_button = _Cover(cards), action_icon(play, "play")
         self._title, self._artist = ElidedLabel(bold=True), ElidedLabel(faint=True)
         self._time = label(faint=True, wrap=False)
         self._seek, self._volume = _slider("Position", 5000), _slider("Volume", 5)
@@ -72,7 +72,7 @@ class PlayerBar(QFrame):
             (self._cover, 0),
             (names, 2),
             (action_icon(self.previous, "skip-back"), 0),
-            (self._pause, 0),
+            (self._play_button, 0),
             (action_icon(self.next, "skip-forward"), 0),
             (self._seek, 5),
             (self._time, 0),
@@ -164,7 +164,7 @@ class PlayerBar(QFrame):
         made.positionChanged.connect(self._show_position)
         made.durationChanged.connect(self._show_position)
         made.playingChanged.connect(
-            lambda on: self._pause.defaultAction().setIcon(icon("pause" if on else "play"))
+            lambda on: self._play_button.defaultAction().setIcon(icon("pause" if on else "play"))
         )
         # Queued, since the player must not be given another file from within its own signal.
         made.ended.connect(self._play_next, Qt.ConnectionType.QueuedConnection)
@@ -179,9 +179,9 @@ class PlayerBar(QFrame):
             self._rest, places = tee(self._rest)
         else:
             places = _after(self._composition, self.place)
-        return self._first_here(places)
+        return self._first_playable(places)
 
-    def _first_here(self, places: Iterable[Place]) -> Place | None:
+    def _first_playable(self, places: Iterable[Place]) -> Place | None:
         assert self._composition
         library = self._composition.library
         return next((place for place in places if is_here(library.path_of(place.row))), None)
@@ -196,7 +196,7 @@ class PlayerBar(QFrame):
         if self._composition and self.place is not None:
             keys = self._composition.place_keys
             before = keys[: int((keys == self.place.key).argmax())][::-1].tolist()
-            self.play(self._first_here(map(Place.from_key, before)) or self.place)
+            self.play(self._first_playable(map(Place.from_key, before)) or self.place)
 
     def _show_place(self, place: Place | None) -> None:
         self.place, names = place, ["Nothing is playing", "Double-click a song to hear it"]

@@ -52,8 +52,8 @@ class Sound(QObject):
         self._joins.setCheckable(True)
         self._joins.setEnabled(False)
         self.bar = bar = PlayerBar(bench.cards, self._play, self._joins)
-        self._playing = [self._play, self._joins, bar.previous, bar.next, bar.end]
-        self.groups = [self._playing, self._tempos.actions, [self.measuring.start]]
+        self._playback = [self._play, self._joins, bar.previous, bar.next, bar.end]
+        self.groups = [self._playback, self._tempos.actions, [self.measuring.start]]
 
         table = bench.library.table
         bench.lists.menu_groups.insert(0, [self._play])
@@ -65,11 +65,11 @@ class Sound(QObject):
         bench.selection_changed.connect(self._tempos.update)
         bar.place_changed.connect(bench.mark_playing)
 
-        bench.recipe.wished.connect(self.measuring.consider)
-        bench.recipe.refused.connect(self.measuring.keep_the_wish)
-        document.leaving.connect(self.measuring.step_back)
+        bench.recipe.recipe_requested.connect(self.measuring.offer_for)
+        bench.recipe.refused.connect(self.measuring.remember_refusal)
+        document.leaving.connect(self.measuring.forget_refusal)
         composer.opened.connect(self.measuring.reset)
-        self.measuring.measured.connect(self._take)
+        self.measuring.measured.connect(self._apply_measurements)
         self._tempos.about_to_change.connect(bench.when_settled)
         self._tempos.changed.connect(self._select_again)
         for part in (self._tempos, self.bar):
@@ -77,7 +77,7 @@ class Sound(QObject):
 
     def display(self, composition: Composition) -> None:
         is_music = composition.library.domain is MUSIC
-        for entry in (*self._playing, self.measuring.start):
+        for entry in (*self._playback, self.measuring.start):
             entry.setVisible(is_music)
         for entry in (self._play, self._joins):
             entry.setEnabled(is_music and composition.library.by_role(Role.PATH) is not None)
@@ -89,29 +89,29 @@ class Sound(QObject):
         if not self._bench.library.isVisible():
             self._bench.lists.select(Selection(places))
 
-    def _take(self, found: Found, wish: Recipe | None) -> None:
+    def _apply_measurements(self, found: Found, pending: Recipe | None) -> None:
         self._bench.lists.finish_renaming()
-        self._composer.take_measurements(found, wish)
+        self._composer.apply_measurements(found, pending)
 
-    def _from_here(self) -> Places:
+    def _selected_songs(self) -> Places:
         """Return the selected songs, or else those of the selected channel."""
         places, chosen = self._bench.selected_places(), self._bench.lists.selection().sessions
         return places or (
             self._document.composition.sessions[chosen[0]].places if chosen else places
         )
 
-    def _opening(self) -> Places:
+    def _first_song(self) -> Places:
         return Places.from_keys(self._document.composition.place_keys[:1])
 
     def _play_or_pause(self) -> None:
         """Play the selected song, or else the first. Pause unless another was selected since."""
-        places = self._from_here()
+        places = self._selected_songs()
         if self.bar.place is not None and (
             not places or places[0] in (self.bar.place, self._started)
         ):
             self.bar.toggle()
         else:
-            self._play_first(places or self._opening())
+            self._play_first(places or self._first_song())
 
     def _play_first(self, places: Places) -> None:
         if places and self._play.isEnabled():
@@ -121,9 +121,9 @@ class Sound(QObject):
 
     def _hear_joins(self) -> None:
         def start() -> None:
-            composition, places = self._document.composition, self._from_here()
+            composition, places = self._document.composition, self._selected_songs()
             has_a_join = places and places[0].key in composition.place_keys[:-1]
-            if places := places if has_a_join else self._opening():
+            if places := places if has_a_join else self._first_song():
                 self._started = places[0]
                 self.bar.play_joins(places[0])
 

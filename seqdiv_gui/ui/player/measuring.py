@@ -24,10 +24,10 @@ class Measuring(Notice):
 
     def __init__(self, document: Document, is_composing: Callable[[], bool]) -> None:
         super().__init__(closable=True)
-        self._document, self.jobs, self._asking = document, Jobs(self), Jobs(self)
+        self._document, self.jobs, self._advice_jobs = document, Jobs(self), Jobs(self)
         self._is_composing = is_composing
         self._asked: Recipe | None = None
-        self._wish: Recipe | None = None
+        self._refused: Recipe | None = None
         self._awaits_aims = False
         self.start = action(self, "&Measure the songs", self._start)
         self.start.setIconText("Measure")
@@ -39,21 +39,21 @@ class Measuring(Notice):
         self.jobs.progressed.connect(self._show_progress)
         self.jobs.failed.connect(self.report)
 
-    def consider(self, recipe: Recipe) -> None:
+    def offer_for(self, recipe: Recipe) -> None:
         """The latest recipe that the user asked for."""
-        self._asked, self._wish, library = recipe, None, self._document.composition.library
+        self._asked, self._refused, library = recipe, None, self._document.composition.library
         self._awaits_aims = False
         if not self.jobs.busy:
-            self._asking.start(lambda job: advice(library, recipe, job.progress), self._offer)
+            self._advice_jobs.start(lambda job: advice(library, recipe, job.progress), self._offer)
 
-    def keep_the_wish(self) -> None:
+    def remember_refusal(self) -> None:
         """That recipe could not be met, so it is tried again once there are more values."""
         library, asked = self._document.composition.library, self._asked
-        self._wish = asked if asked and worth_measuring(library, asked) else None
+        self._refused = asked if asked and worth_measuring(library, asked) else None
 
-    def step_back(self) -> None:
+    def forget_refusal(self) -> None:
         """After an undo or a redo, what was asked and said may no longer hold."""
-        self._wish = None
+        self._refused = None
         self.setVisible(self.jobs.busy)
 
     def reset(self, from_project: bool) -> None:
@@ -62,7 +62,7 @@ class Measuring(Notice):
         self.hide()
         recipe = self._document.composition.recipe
         has_no_aim = _is_aimless(recipe) and not from_project
-        self.consider(replace(recipe, intra=None, inter=None) if has_no_aim else recipe)
+        self.offer_for(replace(recipe, intra=None, inter=None) if has_no_aim else recipe)
         self._awaits_aims = has_no_aim
 
     def _offer(self, text: str) -> None:
@@ -77,7 +77,7 @@ class Measuring(Notice):
             return analyze(todo, job.progress), len(todo.costs)
 
         if not self.jobs.busy:
-            self._asking.abandon()
+            self._advice_jobs.abandon()
             self.tell("Measuring…", offers=[self._stop])
             self.jobs.start(task, self._finish)
 
@@ -101,10 +101,10 @@ class Measuring(Notice):
         if QApplication.activeModalWidget() or self._is_composing():
             QTimer.singleShot(_MS_BETWEEN_TRIES, self, lambda: self._hand_over(found))
             return
-        shown, wish = self._document.composition, self._wish
+        shown, pending = self._document.composition, self._refused
         if self._awaits_aims and _is_aimless(shown.recipe) and not shown.edited:
-            wish = replace(shown.recipe, intra=None, inter=None)  # SeqDiv chooses them
-        self.measured.emit(found, wish)
+            pending = replace(shown.recipe, intra=None, inter=None)  # SeqDiv chooses them
+        self.measured.emit(found, pending)
 
     def _show_busy(self, busy: bool) -> None:
         self._bar.setVisible(busy)

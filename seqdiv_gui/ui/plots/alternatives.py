@@ -25,16 +25,16 @@ _COLUMNS = {"intra": ("Within", "Intra"), "inter": ("Between", "Inter")}
 
 
 class AlternativesPanel(QWidget):
-    """It works only while it is looked at, and while `main` has nothing to do."""
+    """It works only while it is looked at, and while `main_jobs` has nothing to do."""
 
     taken = Signal(object)
 
-    def __init__(self, name: str, find: Find, main: Jobs, *, is_front: bool) -> None:
+    def __init__(self, name: str, find: Find, main_jobs: Jobs, *, is_pareto_front: bool) -> None:
         """A front is a line along which one score is given up for the other."""
         super().__init__()
-        self._find, self._main, self._is_front = find, main, is_front
+        self._find, self._main_jobs, self._is_pareto_front = find, main_jobs, is_pareto_front
         self._shown: Composition
-        self._question: object = None
+        self._inputs: object = None
         """What `found` answers."""
         self.found: list[Alternative] = []
         self._shows_scores = False
@@ -81,7 +81,7 @@ class AlternativesPanel(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self.jobs.busy or self._pause.isActive():
-            self._question = None
+            self._inputs = None
             self._pause.stop()
             self.jobs.abandon()
 
@@ -89,9 +89,9 @@ class AlternativesPanel(QWidget):
         shown = self._shown
         names = [session.name for session in shown.sessions if session.name]
         recipe = replace(shown.recipe, method="best"), pins_and_locks(shown)
-        question = shown.library, recipe, shown.has_pins_or_locks and names
-        if question != self._question:
-            self._question, self.found = question, []
+        inputs = shown.library, recipe, shown.has_pins_or_locks and names
+        if inputs != self._inputs:
+            self._inputs, self.found = inputs, []
             self.jobs.abandon()
             self._notice.hide()
             self._pause.start()
@@ -99,10 +99,10 @@ class AlternativesPanel(QWidget):
 
     def _start(self) -> None:
         shown = self._shown
-        if self._main.busy:
+        if self._main_jobs.busy:
             self._pause.start()
-        elif len(shown.verdicts) <= self._is_front:
-            needed = "both Intra and Inter" if self._is_front else "Intra or Inter"
+        elif len(shown.verdicts) <= self._is_pareto_front:
+            needed = "both Intra and Inter" if self._is_pareto_front else "Intra or Inter"
             sets = shown.library.domain.session.many
             self._notice.tell(f"This needs a column for {needed}, and several {sets}.")
         else:
@@ -135,14 +135,14 @@ class AlternativesPanel(QWidget):
             if alternative.refusal
         ]:
             self._notice.tell(refusals[0])
-        elif len(found) == 1 and self._is_front:
+        elif len(found) == 1 and self._is_pareto_front:
             self._notice.tell("There is nothing to trade: one answer is the best in both.")
         self._draw()
 
     def _draw(self) -> None:
         shown, found = self._shown, self.found
         names = list(shown.verdicts)
-        headers = ["Choice" if self._is_front else "Method"]
+        headers = ["Choice" if self._is_pareto_front else "Method"]
         headers += [
             _COLUMNS[name][part] for part in range(1 + self._shows_scores) for name in names
         ]
@@ -164,7 +164,7 @@ class AlternativesPanel(QWidget):
         }
         self.chart.setVisible(can_plot := len(names) == 2 and len(plotted) > 1)
         if can_plot:
-            self.chart.draw(scores(shown, plotted, joined=self._is_front))
+            self.chart.draw(scores(shown, plotted, joined=self._is_pareto_front))
 
     def _plotted(self) -> list[Alternative]:
         return [

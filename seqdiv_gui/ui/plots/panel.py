@@ -19,7 +19,7 @@ _LINES, _LINES_WITH_AN_OVERVIEW, _LINES_FOR_ALTERNATIVES = 14, 20, 19
 class PlotCard(QFrame):
     picked = Signal(object)
     taken = Signal(object)
-    needs_changed = Signal()
+    minimum_height_changed = Signal()
     """Sent when its least height has changed."""
 
     def __init__(self, jobs: Jobs) -> None:
@@ -27,8 +27,8 @@ class PlotCard(QFrame):
         self._has_overview = False
         self.timeline, self.details, self.fairness = Timeline(), Details(), FairnessPanel()
         self.session_plots = self.timeline, self.details
-        self.trade_off = AlternativesPanel("Trade-off", trade_offs, jobs, is_front=True)
-        self.compare = AlternativesPanel("Compare", compare, jobs, is_front=False)
+        self.trade_off = AlternativesPanel("Trade-off", trade_offs, jobs, is_pareto_front=True)
+        self.compare = AlternativesPanel("Compare", compare, jobs, is_pareto_front=False)
         first = QWidget()
         first.setLayout(row := flush_row(self.timeline, self.fairness))
         row.setStretch(0, 1)
@@ -91,4 +91,4 @@ class PlotCard(QFrame):
         lines = lines if self.tabs.value == "Timeline" else _LINES_FOR_ALTERNATIVES
         if (height := lines * self.fontMetrics().height()) != self.minimumHeight():
             self.setMinimumHeight(height)
-            self.needs_changed.emit()
+            self.minimum_height_changed.emit()

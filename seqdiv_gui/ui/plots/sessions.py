@@ -44,13 +44,13 @@ class SessionPlots(QWidget):
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         # One gesture may change the composition, the scroll and the selection. It is drawn once.
         self._outdated = False
-        self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self._draw)
+        self._redraw = QTimer(self, singleShot=True, interval=0)
+        self._redraw.timeout.connect(self._draw)
 
     def display(self, composition: Composition) -> None:
         self._composition, self._selection, self._outdated = composition, Selection(), True
         self._move_to(self.span.start)
-        self._soon.start()
+        self._redraw.start()
 
     def follow(self, sessions: range) -> None:
         """Bring these into the close-up, unless they are in it."""
@@ -59,16 +59,16 @@ class SessionPlots(QWidget):
 
     def select(self, selection: Selection) -> None:
         self._selection = selection
-        self._soon.start()
+        self._redraw.start()
 
     def mark_playing(self, place: Place | None) -> None:
         self._playing = [] if place is None else [place.key]
-        self._soon.start()
+        self._redraw.start()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._soon.start()
+        self._redraw.start()
 
-    def _draw_marks(self) -> bool:
+    def _draw_plots(self) -> bool:
         """Draw the page's plots, and return whether there are any."""
         raise NotImplementedError
 
@@ -83,7 +83,7 @@ class SessionPlots(QWidget):
         start = max(min(start, count - size), 0)
         if (span := range(start, start + size)) != self.span:
             self.span, self._outdated = span, True
-            self._soon.start()
+            self._redraw.start()
 
     def _draw(self) -> None:
         if not self.isVisible():
@@ -91,7 +91,7 @@ class SessionPlots(QWidget):
         composition, selection = self._composition, self._selection
         if self._outdated:
             self._outdated, domain = False, composition.library.domain
-            self._empty.setVisible(not self._draw_marks())
+            self._empty.setVisible(not self._draw_plots())
             self._empty.setText(
                 "Choose a column for Intra or Inter to see it plotted."
                 if len(SessionRange(composition, self.span).solution)
@@ -159,7 +159,7 @@ class Timeline(SessionPlots):
             self._chosen, self._aims = "", aims
         return library.column(self._chosen) if self._chosen else usual_column(composition)
 
-    def _draw_marks(self) -> bool:
+    def _draw_plots(self) -> bool:
         composition, column = self._composition, self._column()
         shown = SessionRange(composition, self.span)
         drawing = timeline(shown, column) if column and len(shown.solution) else None
@@ -188,7 +188,7 @@ class Timeline(SessionPlots):
 
     def _plot(self, name: str) -> None:
         self._chosen, self._outdated = name, True
-        self._soon.start()
+        self._redraw.start()
 
 
 class Details(SessionPlots):
@@ -204,7 +204,7 @@ class Details(SessionPlots):
             layout.addWidget(widget, 1)
         flush_column(self, self._sentence).addLayout(layout, 1)
 
-    def _draw_marks(self) -> bool:
+    def _draw_plots(self) -> bool:
         self._sentence.setText(one_line(self._composition.sentence))
         shown = drawings(self._composition, self.span)
         for name, chart in self.charts.items():

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.ui.project.saving import Copy, abandoned
+from seqdiv_gui.ui.project.saving import Copy, claim_abandoned
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document, has_same_items
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
@@ -36,7 +36,7 @@ class RestoreOffer(Notice):
     def look(self) -> None:
         """Offer the next abandoned copy, if there is one."""
         self.hide()
-        if copy := abandoned():
+        if copy := claim_abandoned():
             name = f" on “{copy.about()[0]}”" if copy.about()[0] else ""
             when = f"{copy.time().day} {copy.time():%B, %H:%M}"
             self.tell(f"SeqDiv kept your unsaved work{name} from {when}.", offers=self._answers)

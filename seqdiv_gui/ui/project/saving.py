@@ -128,7 +128,7 @@ class Copy:
                 path.unlink()
 
 
-def abandoned() -> Copy | None:
+def claim_abandoned() -> Copy | None:
     """Claim and return the newest copy that no window holds."""
     copies = sorted(map(Copy, _folder().glob(f"*{SUFFIX}")), key=Copy.time, reverse=True)
     return next((copy for copy in copies if copy.claim()), None)

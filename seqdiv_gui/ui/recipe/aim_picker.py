@@ -38,7 +38,7 @@ class AimPicker(Picker):
         for trend, name in _CURVES.items():
             self._curves.buttons[trend].setIcon(icon(name))
         for widget in (self._column, self._goals, self._curves):
-            self.column.addWidget(widget)
+            self.body.addWidget(widget)
         self._curves.setVisible(part == "inter")
         self._goals.chosen.connect(self._choose_goal)
         self._curves.chosen.connect(self._choose_goal)

@@ -15,7 +15,7 @@ from seqdiv_gui.model.rules.checks import ALL_CHECKS, Checks
 from seqdiv_gui.model.rules.copies import Copies
 from seqdiv_gui.model.rules.workers import Workers
 from seqdiv_gui.ui.recipe.controls import Field, Picker, RuleText
-from seqdiv_gui.ui.recipe.rule_chips import ChipRow, ChipSpec, judged
+from seqdiv_gui.ui.recipe.rule_chips import ChipRow, ChipSpec, with_fault
 from seqdiv_gui.ui.state.choices import choices_for
 from seqdiv_gui.ui.widgets.chips import Chip
 from seqdiv_gui.ui.widgets.controls import Combo, Count, action, flush_row, literal, popup_below
@@ -34,7 +34,7 @@ class BalancePicker(Picker):
         self._menu, self._chips = QMenu(self), ChipRow(self._add)
         self._chips.chosen.connect(self.changed)
         self._chips.opened.connect(self._show_all)
-        self.column.addWidget(self._chips)
+        self.body.addWidget(self._chips)
         self._shows_all = False
 
     def offer(self, library: Library) -> None:
@@ -45,7 +45,7 @@ class BalancePicker(Picker):
         super().display(recipe)
         rules = {rule.column.name: rule for rule in self.composition.parsed.rules_of(Balance)}
         chips = [
-            judged(ChipSpec(name, self._without(name)), rules.get(name), self.broken)
+            with_fault(ChipSpec(name, self._without(name)), rules.get(name), self.broken)
             for name in self._balanced()
         ]
         if len(chips) > 2 * _MOST_CHIPS and not self._shows_all:
@@ -62,24 +62,24 @@ class BalancePicker(Picker):
         parsed = self.composition.parsed
         given = set(parsed.given_rules.values())
         implied = [r for r in parsed.rules_of(Balance) if r not in given and self.recipe.is_fair]
-        names = (rule.column.name for rule in implied if rule.column.name not in self._lifted())
+        names = (rule.column.name for rule in implied if rule.column.name not in self._unbalanced())
         return list(dict.fromkeys([*self._names(self.recipe.texts_of(Balance)), *names]))
 
     def _names(self, texts: Sequence[str]) -> list[str]:
         return [self.library.column(text).name for text in texts]
 
-    def _lifted(self) -> list[str]:
+    def _unbalanced(self) -> list[str]:
         return self._names(self.recipe.unbalanced)
 
     def _without(self, name: str) -> dict[str, object]:
         others = [other for other in self._names(self.recipe.texts_of(Balance)) if other != name]
         return Balance.fields(others) | {
-            "unbalanced": [*self._lifted(), name] * self.recipe.is_fair
+            "unbalanced": [*self._unbalanced(), name] * self.recipe.is_fair
         }
 
     def _add_column(self, name: str) -> None:
-        lifted = [other for other in self._lifted() if other != name]
-        self.change(**Balance.fields([*self.recipe.texts_of(Balance), name]), unbalanced=lifted)
+        unbalanced = [other for other in self._unbalanced() if other != name]
+        self.change(**Balance.fields([*self.recipe.texts_of(Balance), name]), unbalanced=unbalanced)
 
     def _show_all(self) -> None:
         self._shows_all = True
@@ -117,7 +117,7 @@ class SharingPicker(Picker):
             (Field(self._workers, "Workers"), Field(self._copies)),
         ):
             narrow.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 8))
-            self.column.addLayout(flush_row(wide, narrow))
+            self.body.addLayout(flush_row(wide, narrow))
         self._checks.activated.connect(self._choose_checks)
         self._per_batch.valueChanged.connect(lambda: self.typed.emit(self._check_fields()))
         self._copies.valueChanged.connect(

@@ -48,8 +48,8 @@ class Picker(QWidget):
         """The result on show, whose recipe may be an older one."""
         self.broken: Sequence[BrokenRule] = ()
         self.heading, self.aside = label(heading, bold=True, wrap=False), ElidedLabel(faint=True)
-        self.column = flush_column(self)
-        self.column.addLayout(top := flush_row(self.heading))
+        self.body = flush_column(self)
+        self.body.addLayout(top := flush_row(self.heading))
         top.addWidget(self.aside, 1)
 
     def offer(self, library: Library) -> None:
@@ -66,7 +66,7 @@ class Picker(QWidget):
     def change(self, **fields: object) -> None:
         self.changed.emit(fields)
 
-    def mark(self, refused: bool) -> None:
+    def mark_refused(self, refused: bool) -> None:
         """Colour the heading while this section is the cause of a refusal."""
         colour = as_ink(QApplication.palette(), AMBER).name()
         self.heading.setStyleSheet(f"color: {colour}" * refused)

@@ -22,7 +22,7 @@ _CHIPS_FOR_MUSIC, _CHIPS_FOR_TASKS = 5, 1
 
 
 class GoalPicker(Picker):
-    wished = Signal(object)
+    refused = Signal(object)
     """The `RecipeError` that says why the library cannot serve the chosen goal."""
 
     def __init__(self) -> None:
@@ -30,35 +30,35 @@ class GoalPicker(Picker):
         self.waiting = ""
         """The name of a goal that was asked for, and that measuring may make possible."""
         self._chips: dict[str, Chip] = {}
-        self._known: dict[str, dict[str, Any] | RecipeError] = {}
+        self._goals: dict[str, dict[str, Any] | RecipeError] = {}
         self._flow, self._menu = Flow(), QMenu(self, toolTipsVisible=True)
         self._others = Chip("More", self._show_others, "chevron-down")
         self._others.setAccessibleName("More goals")
-        self.column.addWidget(self._flow)
+        self.body.addWidget(self._flow)
 
     def offer(self, library: Library) -> None:
         super().offer(library)
         count = _CHIPS_FOR_MUSIC if library.domain is MUSIC else _CHIPS_FOR_TASKS
-        self._known = choices_for(library).goals
-        presets = [PRESETS[name] for name in self._known]
-        if not (isinstance(self._known.get(self.waiting), RecipeError) and self._can_wait):
+        self._goals = choices_for(library).goals
+        presets = [PRESETS[name] for name in self._goals]
+        if not (isinstance(self._goals.get(self.waiting), RecipeError) and self._can_wait):
             self.waiting = ""
         self._chips = {
             p.name: Chip(p.title, partial(self._choose, p.name)) for p in presets[:count]
         }
         for name, chip in self._chips.items():
-            chip.set_hint(self._meaning(PRESETS[name]))
+            chip.set_hint(self._hint(PRESETS[name]))
         self._menu.clear()
         for preset in presets[count:]:
             entry = action(self._menu, preset.title, partial(self._choose, preset.name))
-            entry.setToolTip(self._meaning(preset))
+            entry.setToolTip(self._hint(preset))
             self._menu.addAction(entry)
         self._flow.set_chips([*self._chips.values(), self._others])
         self.setFocusProxy(self._flow.chips[0])
 
     def display(self, recipe: Recipe) -> None:
         super().display(recipe)
-        chosen = self.waiting or next(filter(self._is_in_force, self._known), "")
+        chosen = self.waiting or next(filter(self._is_in_force, self._goals), "")
         for name, chip in self._chips.items():
             chip.setChecked(name == chosen)
         self._others.setChecked(is_other := bool(chosen) and chosen not in self._chips)
@@ -67,7 +67,7 @@ class GoalPicker(Picker):
 
     def preferences_in_words(self) -> str:
         """Say what the recipe prefers, if that is just what some goal does."""
-        for name, fields in self._known.items():
+        for name, fields in self._goals.items():
             if isinstance(fields, dict) and fields["prefer"] == self.recipe.prefer != ():
                 return PRESETS[name].prefers
         return ""
@@ -77,7 +77,7 @@ class GoalPicker(Picker):
         return choices_for(self.library).can_measure
 
     def _is_in_force(self, name: str) -> bool:
-        recipe, fields = self.recipe, self._known[name]
+        recipe, fields = self.recipe, self._goals[name]
         # Without any aim, several presets are the same, and none is worth naming.
         if isinstance(fields, RecipeError) or not (
             recipe.preset or {recipe.intra, recipe.inter} - {OFF}
@@ -85,8 +85,8 @@ class GoalPicker(Picker):
             return False
         return all(getattr(recipe, key) == value for key, value in fields.items())
 
-    def _meaning(self, preset: Preset) -> str:
-        if isinstance(fields := self._known[preset.name], RecipeError):
+    def _hint(self, preset: Preset) -> str:
+        if isinstance(fields := self._goals[preset.name], RecipeError):
             return f"Needs {preset.lacks(self.library) or 'values that these songs lack'}"
         session = preset.domain.session
         wheres = {"intra": f"within a {session}", "inter": f"between {session.many}"}
@@ -100,9 +100,9 @@ class GoalPicker(Picker):
         return "\n".join(parts)
 
     def _choose(self, name: str) -> None:
-        if isinstance(fields := self._known[name], RecipeError):
+        if isinstance(fields := self._goals[name], RecipeError):
             self.waiting = name * self._can_wait
-            self.wished.emit(fields)
+            self.refused.emit(fields)
         else:
             self.change(**fields, unbalanced=())
 

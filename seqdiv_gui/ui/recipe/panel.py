@@ -33,7 +33,7 @@ _WIDTH_IN_DIGITS = 35
 
 class RecipePanel(QScrollArea):
     touched = Signal()
-    wished = Signal(object)
+    recipe_requested = Signal(object)
     """Every recipe that is asked for, even one that is then `refused`."""
     refused = Signal()
     compose_requested = Signal(object)
@@ -58,16 +58,23 @@ class RecipePanel(QScrollArea):
         self._by_part = {"preset": self.goals, "shape": shape, **aims}
         self._latest: Picker = self.rules
         """The one that was changed last, which is marked for a refusal that names no part."""
-        self._all = [self.goals, shape, *self._for_tasks, *aims.values(), self.rules, self.advanced]
+        self._all_pickers = [
+            self.goals,
+            shape,
+            *self._for_tasks,
+            *aims.values(),
+            self.rules,
+            self.advanced,
+        ]
         self._pickers: list[Picker] = []
         """Those that the library has a use for."""
-        for picker in self._all:
+        for picker in self._all_pickers:
             for signal in (picker.changed, picker.typed):
-                signal.connect(partial(self._blame, picker))
+                signal.connect(partial(self._note_latest, picker))
             picker.changed.connect(self.change)
             picker.typed.connect(partial(self.change, pause=_MS_AFTER_A_KEY))
-        self.goals.wished.connect(self._wish_for_goal)
-        self.compose_requested.connect(self._wish)
+        self.goals.refused.connect(self._refuse_goal)
+        self.compose_requested.connect(self._emit_requested)
         sharing.other_checks_requested.connect(partial(self.rules.ask_for_rule, Checks))
         self.advanced.blend_requested.connect(lambda part: aims[part].blend())
         self.advanced.toggle.clicked.connect(
@@ -89,29 +96,31 @@ class RecipePanel(QScrollArea):
     def display(self, composition: Composition) -> None:
         old, self._shown = self._shown, composition
         library = composition.library
-        for picker in self._all:
+        for picker in self._all_pickers:
             picker.composition = composition
             if not old or old.parsed is not composition.parsed:
                 picker.broken = ()
         if is_new := old is None or old.library is not library:
             is_music = library.domain is not TASKS
-            self._pickers = [p for p in self._all if not (is_music and p in self._for_tasks)]
+            self._pickers = [
+                p for p in self._all_pickers if not (is_music and p in self._for_tasks)
+            ]
             self._filling = True
             for picker in self._pickers:
                 picker.offer(library)
             self._filling = False
             for picker in self._for_tasks:
                 picker.setVisible(not is_music)
-            self._column.setSpacing(13 if is_music else 7)  # tasks have more to fit in
+            self._layout.setSpacing(13 if is_music else 7)  # tasks have more to fit in
         if is_new or (old and old.recipe != composition.recipe):
             self.forget_changes()
             if self.goals.waiting:
-                self._wish(composition.recipe)
+                self._emit_requested(composition.recipe)
         else:
             self._fill()
 
     def show_broken(self, rules: Sequence[BrokenRule]) -> None:
-        for picker in self._all:
+        for picker in self._all_pickers:
             picker.broken = rules
         self._fill()
 
@@ -139,11 +148,11 @@ class RecipePanel(QScrollArea):
         self.forget_changes()
 
     def compose(self) -> None:
-        if recipe := self._checked():
+        if recipe := self._recipe_or_refuse():
             self.compose_requested.emit(replace(recipe, shuffle=0))
 
     def shuffle(self) -> None:
-        if recipe := self._checked():
+        if recipe := self._recipe_or_refuse():
             self.shuffle_requested.emit(recipe)
 
     def hurry(self) -> None:
@@ -163,9 +172,9 @@ class RecipePanel(QScrollArea):
     def _lay_out(self) -> None:
         page = QWidget()
         page.setObjectName("recipe")
-        self._column = layout = QVBoxLayout(page)
+        self._layout = layout = QVBoxLayout(page)
         layout.setContentsMargins(12, 9, 12, 2)
-        for picker in self._all:
+        for picker in self._all_pickers:
             layout.addWidget(picker)
         layout.addStretch()
         self.setWidget(page)
@@ -191,24 +200,26 @@ class RecipePanel(QScrollArea):
         finally:
             self._filling = False
 
-    def _wish(self, recipe: Recipe) -> None:
+    def _emit_requested(self, recipe: Recipe) -> None:
         if goal := self.goals.waiting:
-            self.wished.emit(replace(recipe, preset=goal, intra=None, inter=None, prefer=()))
+            self.recipe_requested.emit(
+                replace(recipe, preset=goal, intra=None, inter=None, prefer=())
+            )
             self.refused.emit()
         else:
-            self.wished.emit(recipe)
+            self.recipe_requested.emit(recipe)
 
-    def _wish_for_goal(self, error: RecipeError) -> None:
+    def _refuse_goal(self, error: RecipeError) -> None:
         self._fill()
         with suppress(RecipeError):
-            self._wish(self.recipe())
+            self._emit_requested(self.recipe())
         self.refuse(error)
 
     def _on_pause(self) -> None:
-        if (recipe := self._checked()) and self._shown and recipe != self._shown.recipe:
+        if (recipe := self._recipe_or_refuse()) and self._shown and recipe != self._shown.recipe:
             self.compose_requested.emit(recipe)
 
-    def _checked(self) -> Recipe | None:
+    def _recipe_or_refuse(self) -> Recipe | None:
         self.pause.stop()
         self._show_refusal(None)
         try:
@@ -223,9 +234,11 @@ class RecipePanel(QScrollArea):
         elif self.refusal.isHidden():
             return
         self.refusal.setVisible(error is not None)
-        for picker in self._all:
-            picker.mark(error is not None and picker is self._by_part.get(error.part, self._latest))
+        for picker in self._all_pickers:
+            picker.mark_refused(
+                error is not None and picker is self._by_part.get(error.part, self._latest)
+            )
 
-    def _blame(self, picker: Picker, _fields: object) -> None:
+    def _note_latest(self, picker: Picker, _fields: object) -> None:
         if not self._filling:
             self._latest = picker

@@ -66,7 +66,7 @@ class ChipRow(Flow):
         return chip
 
 
-def judged(spec: ChipSpec, rule: Condition | None, faults: Sequence[BrokenRule]) -> ChipSpec:
+def with_fault(spec: ChipSpec, rule: Condition | None, faults: Sequence[BrokenRule]) -> ChipSpec:
     """Return the chip saying where the result breaks its rule, if it does."""
     for broken in faults:
         if broken.rule is rule:
@@ -116,10 +116,10 @@ def rule_chips(
     # A rule that has another control, or none, gets a chip only while it is broken.
     with_chips = [rule for _, rule in chips]
     for broken in faults:
-        has_own_row = isinstance(broken.rule, Balance) and parsed.library.domain is TASKS
-        if broken.rule not in with_chips and not has_own_row:
+        is_in_balance_row = isinstance(broken.rule, Balance) and parsed.library.domain is TASKS
+        if broken.rule not in with_chips and not is_in_balance_row:
             chips.append((ChipSpec(broken.rule.describe(), FAULT), broken.rule))
-    return [judged(spec, rule, faults) for spec, rule in chips]
+    return [with_fault(spec, rule, faults) for spec, rule in chips]
 
 
 def _pool_chips(recipe: Recipe, composition: Composition, prefers: str) -> Iterator[ChipSpec]:
@@ -132,11 +132,11 @@ def _pool_chips(recipe: Recipe, composition: Composition, prefers: str) -> Itera
         yield ChipSpec(f"Only if {filter_in_words(library, text)}", without("where", text))
     for text in recipe.like:
         yield ChipSpec(f"Like {example_in_words(library, text)}", without("like", text))
-    wishes = {text: f"Better if {filter_in_words(library, text)}" for text in recipe.prefer}
+    preferences = {text: f"Better if {filter_in_words(library, text)}" for text in recipe.prefer}
     if prefers:
-        yield ChipSpec(prefers.capitalize(), {"prefer": ()}, "\n".join(wishes.values()))
+        yield ChipSpec(prefers.capitalize(), {"prefer": ()}, "\n".join(preferences.values()))
     else:
-        yield from (ChipSpec(words, without("prefer", text)) for text, words in wishes.items())
+        yield from (ChipSpec(words, without("prefer", text)) for text, words in preferences.items())
     for name in recipe.exclude:
         if name == NEVER_USE:
             count = library.domain.item.count(len(library.listed_in.get(name, ())))

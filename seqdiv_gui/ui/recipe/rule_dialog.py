@@ -39,7 +39,7 @@ _WITHOUT_A_VALUE = [("has a value", '!=""'), ("is empty", '=""')]
 _USUAL = (Role.STYLE, Role.GENRE, Role.SKILL)
 _MOST_LABELS = 300
 
-Answer = Callable[[], object]
+Getter = Callable[[], object]
 """Gives a field's answer, or None while it has none."""
 
 
@@ -63,7 +63,7 @@ class RuleDialog(Dialog):
         layout.addLayout(self._rows, 1)
         layout.addWidget(self._notice)
         layout.addWidget(self.buttons)
-        self._answers = list(map(self._add, form.inputs))
+        self._getters = list(map(self._add, form.inputs))
         has_a_list = any(isinstance(field, FilterInput | ItemInput) for field in form.inputs)
         self.resize(*((540, 440) if has_a_list else (440, self.sizeHint().height() + 40)))
         fields = (w for w in self.findChildren(QWidget) if isinstance(w, QLineEdit | Combo | Count))
@@ -78,7 +78,7 @@ class RuleDialog(Dialog):
             jobs.shut_down()
         return self._text() if accepted else None
 
-    def _add(self, field: Input) -> Answer:
+    def _add(self, field: Input) -> Getter:
         if isinstance(field, FilterInput | ItemInput):
             kind = FilterChooser if isinstance(field, FilterInput) else ItemChooser
             self._rows.addRow(chooser := kind(self._library, field.label))
@@ -100,7 +100,7 @@ class RuleDialog(Dialog):
         return box.currentData
 
     def _text(self) -> str | None:
-        answers = [answer() for answer in self._answers]
+        answers = [get() for get in self._getters]
         return None if None in answers else self._form.write(*answers)
 
     def _on_change(self) -> None:

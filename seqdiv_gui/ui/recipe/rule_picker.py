@@ -42,7 +42,7 @@ class RulePicker(Picker):
         self._menu, self._chips = QMenu(self), ChipRow(self._add)
         self._chips.chosen.connect(self.changed)
         self._chips.opened.connect(self.opened)
-        self.column.addWidget(self._chips)
+        self.body.addWidget(self._chips)
 
     def offer(self, library: Library) -> None:
         super().offer(library)

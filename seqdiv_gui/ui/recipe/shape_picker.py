@@ -36,8 +36,8 @@ class ShapePicker(Picker):
         self._minutes.setMinimum(0.01)
         self._lengths = QLineEdit(placeholderText="8, 12, 10")
         self._fields = {box: Field(box) for box in (self._minutes, self._l, self._k, self._lengths)}
-        self.column.addWidget(self._modes)
-        self.column.addLayout(row := flush_row())
+        self.body.addWidget(self._modes)
+        self.body.addLayout(row := flush_row())
         for field in self._fields.values():
             row.addWidget(field, 1)
         self._modes.chosen.connect(self._switch_to)
@@ -45,7 +45,9 @@ class ShapePicker(Picker):
             box.setSpecialValueText("Auto")
         self._k.valueChanged.connect(lambda k: self.typed.emit({"k": k or None}))
         self._l.valueChanged.connect(lambda l: self.typed.emit({"l": l or None}))
-        self._minutes.valueChanged.connect(lambda minutes: self.typed.emit(self._timed(minutes)))
+        self._minutes.valueChanged.connect(
+            lambda minutes: self.typed.emit(self._time_fields(minutes))
+        )
         self._lengths.textEdited.connect(lambda text: self.typed.emit({"lengths": text}))
 
     def offer(self, library: Library) -> None:
@@ -106,7 +108,7 @@ class ShapePicker(Picker):
             return self.recipe.minutes or 0
         return float(np.nan_to_num(seconds(self._time_limit().rpartition("..")[2]))) / 60
 
-    def _timed(self, minutes: float | None) -> dict[str, object]:
+    def _time_fields(self, minutes: float | None) -> dict[str, object]:
         """Return the fields that set the time, or that take it away."""
         if self._is_music:
             return {"minutes": minutes}
@@ -119,10 +121,10 @@ class ShapePicker(Picker):
     def _switch_to(self, mode: Mode) -> None:
         """Start the new way of asking from about the result on show."""
         lengths = self.composition.solution.lengths.tolist() or [DEFAULT_LENGTH]
-        fields = self._timed(None) | {"k": None, "l": None, "lengths": None}
+        fields = self._time_fields(None) | {"k": None, "l": None, "lengths": None}
         box: Amount | Count | QLineEdit
         if mode is Mode.TIME:
-            box, fields = self._minutes, fields | self._timed(self._first_minutes())
+            box, fields = self._minutes, fields | self._time_fields(self._initial_minutes())
         elif mode is Mode.COUNT:
             box, k = self._l, len(lengths) if self._is_music else None
             fields |= {"k": k, "l": sum(lengths) // len(lengths)}
@@ -132,7 +134,7 @@ class ShapePicker(Picker):
         box.setFocus()
         box.selectAll()
 
-    def _first_minutes(self) -> int:
+    def _initial_minutes(self) -> int:
         durations, solution = durations_of(self.library), self.composition.solution
         assert durations
         minutes = np.nan_to_num(durations.numbers) / 60

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame
 from seqdiv_gui.plots.drawing import session_colour
 from seqdiv_gui.ui.sequence.cards import Cards
 from seqdiv_gui.ui.sequence.dragging import Target, is_in_spans
-from seqdiv_gui.ui.sequence.model import Line, SectionModel
+from seqdiv_gui.ui.sequence.model import Line, SequenceModel
 from seqdiv_gui.ui.sequence.session_view import SessionView
 from seqdiv_gui.ui.widgets.colours import AMBER, tint
 from seqdiv_gui.ui.widgets.icons import draw_icon
@@ -43,7 +43,7 @@ class Board(SessionView, QAbstractItemView):
         """The line from which Shift extends the selection."""
         height = self.fontMetrics().height()
         self._row_height, self._heading_height = 2 * height + 5, 2 * height + 16
-        self.show_lines("Board", SectionModel(cards, groups_workers=False))
+        self.show_lines("Board", SequenceModel(cards, groups_workers=False))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setTabKeyNavigation(False)
         self.viewport().setAutoFillBackground(False)

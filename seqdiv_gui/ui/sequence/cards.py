@@ -54,7 +54,7 @@ class Cards(QObject):
 
     @property
     def chosen_columns(self) -> list[Column]:
-        return [column for place in self._chosen if (column := self._columns[place])]
+        return [column for slot in self._chosen if (column := self._columns[slot])]
 
     def display(self, composition: Composition) -> None:
         self.composition, library = composition, composition.library
@@ -83,12 +83,12 @@ class Cards(QObject):
         menu.clear()
         columns = (c for c in self.composition.library.selectable if c.kind is not Kind.VECTOR)
         names = ["", *(column.name for column in columns)]
-        for place, shown in self._columns.items():
-            choices = menu.addMenu(place)
+        for slot, shown in self._columns.items():
+            choices = menu.addMenu(slot)
             group = QActionGroup(choices)
             for name in names:
                 text = literal(shortened(name, 40)) or "Nothing"
-                entry = group.addAction(action(choices, text, partial(self._choose, place, name)))
+                entry = group.addAction(action(choices, text, partial(self._choose, slot, name)))
                 entry.setCheckable(True)
                 entry.setChecked(name == (shown.name if shown else ""))
             choices.addActions(group.actions())
@@ -229,8 +229,8 @@ class Cards(QObject):
         elif not image:
             draw_icon(painter, "music", centre, palette.base().color())
 
-    def _choose(self, place: str, name: str) -> None:
-        self._chosen[place] = name
+    def _choose(self, slot: str, name: str) -> None:
+        self._chosen[slot] = name
         self.display(self.composition)
         self.columns_chosen.emit()
 

@@ -114,7 +114,7 @@ class Commands(QObject):
             new = edits.move_items(old, selection.places, session, position)
             self._apply("Move", new, selection)
             if session is not None:
-                self._tell_of_skipped(selection.places)
+                self._report_skipped(selection.places)
         elif session is None:
             self._apply(
                 "Remove", edits.remove_sessions(old, selection.sessions), selection, Selection()
@@ -123,8 +123,8 @@ class Commands(QObject):
             new = edits.move_sessions(old, selection.sessions, position)
             first = position - sum(index < position for index in selection.sessions)
             first = min(first, len(old.sessions) - len(selection.sessions))
-            places = tuple(range(first, first + len(selection.sessions)))
-            self._apply("Move", new, selection, Selection(sessions=places))
+            indexes = tuple(range(first, first + len(selection.sessions)))
+            self._apply("Move", new, selection, Selection(sessions=indexes))
 
     def rename(self, index: int, name: str) -> None:
         new = edits.rename_session(self._document.composition, index, name)
@@ -175,12 +175,12 @@ class Commands(QObject):
 
     def _move_to(self) -> None:
         old, selection = self._document.composition, self.selection
-        if self._tell_of_skipped(selection.places) < len(selection.places):
+        if self._report_skipped(selection.places) < len(selection.places):
             index = ask_for_session(self._panel, old, selection.counted(old.library.domain))
             if index is not None:
                 self.drop(selection, index, len(old.sessions[index].rows))
 
-    def _tell_of_skipped(self, places: Places) -> int:
+    def _report_skipped(self, places: Places) -> int:
         """Say why any of these items cannot be placed, and return how many cannot."""
         composition, count = self._document.composition, 0
         for group in composition.skipped:

@@ -9,7 +9,7 @@ from seqdiv_gui.model.library.columns import Column, Kind, Role
 from seqdiv_gui.plots.drawing import session_colour
 from seqdiv_gui.ui.sequence.cards import Cards, brief, paint_label_dot
 from seqdiv_gui.ui.sequence.dragging import Target, is_in_spans
-from seqdiv_gui.ui.sequence.model import Line, SectionModel, cell_alignment
+from seqdiv_gui.ui.sequence.model import Line, SequenceModel, cell_alignment
 from seqdiv_gui.ui.sequence.session_view import SessionView
 from seqdiv_gui.ui.widgets.colours import tint
 from seqdiv_gui.ui.widgets.icons import draw_icon
@@ -27,7 +27,7 @@ class ListView(SessionView, Table):
     def __init__(self, cards: Cards) -> None:
         Table.__init__(self, "List")
         self._needs: dict[Column, int] = {}
-        self.show_lines("List", SectionModel(cards, groups_workers=True))
+        self.show_lines("List", SequenceModel(cards, groups_workers=True))
         self.detach_header()
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         header = self.horizontalHeader()
@@ -70,10 +70,10 @@ class ListView(SessionView, Table):
         spans, top = self.selected_spans(), self.rowViewportPosition(number)
         cursor = self.currentIndex().row() if self.hasFocus() else -1
         with QPainter(self.viewport()) as painter:
-            painting = _Painting(self, painter)
+            line_painter = _LinePainter(self, painter)
             while top <= event.rect().bottom() and number < self.lines.rowCount():
                 line = QRect(0, top, self.viewport().width(), self.line_height)
-                painting.paint(number, line, selected=is_in_spans(number, spans))
+                line_painter.paint(number, line, selected=is_in_spans(number, spans))
                 if number == cursor:
                     painter.setPen(self.palette().highlight().color())
                     painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -151,7 +151,7 @@ class ListView(SessionView, Table):
         return max(widths[len(widths) * 9 // 10], measure(column.name)) + _PADDING
 
 
-class _Painting:
+class _LinePainter:
     """Paints a list's lines. Qt's painting would call into Python ten times for each cell."""
 
     def __init__(self, view: ListView, painter: QPainter) -> None:

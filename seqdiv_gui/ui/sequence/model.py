@@ -29,7 +29,7 @@ class Line(NamedTuple):
     """Whether it is the heading above all of a worker's sessions, of which this is the first."""
 
 
-class SectionModel(QAbstractTableModel):
+class SequenceModel(QAbstractTableModel):
     """It only translates. Edits go to the document and come back through `display`."""
 
     rename_requested = Signal(int, str)
@@ -162,15 +162,15 @@ class SectionModel(QAbstractTableModel):
 
     def _facts(self, heading: Line) -> list[str | None]:
         library, sessions = self.composition.library, self.composition.sessions
-        first, rows = sessions[heading.session], self.places_of(heading.session).keys
+        first, keys = sessions[heading.session], self.places_of(heading.session).keys
         facts = [None if self._groups_workers else first.worker]
         if heading.is_worker:
             theirs = [session for session in sessions if session.worker == first.worker]
-            rows = np.concatenate([session.places.keys for session in theirs])
+            keys = np.concatenate([session.places.keys for session in theirs])
             facts.append(library.domain.session.count(len(theirs)))
-        if not len(rows):
+        if not len(keys):
             return [*facts, f"drag {library.domain.item.many} here"]
-        facts.append(library.summary(rows := rows_of(rows)))
+        facts.append(library.summary(rows := rows_of(keys)))
         rewards = library.by_role(Role.REWARD)
         if isinstance(rewards, NumberColumn) and not rewards.missing[rows].all():
             pay = rewards.amount(float(np.nansum(rewards.numbers[rows])))

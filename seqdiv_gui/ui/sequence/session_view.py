@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from seqdiv_gui.model.composition.places import Places
 from seqdiv_gui.ui.sequence.dragging import DraggableView
-from seqdiv_gui.ui.sequence.model import SectionModel
+from seqdiv_gui.ui.sequence.model import SequenceModel
 from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.tables import Index
 
@@ -19,11 +19,11 @@ _BY_KEY = (
 
 
 class SessionView(DraggableView):
-    """A mixin for a view of a `SectionModel`."""
+    """A mixin for a view of a `SequenceModel`."""
 
-    lines: SectionModel
+    lines: SequenceModel
 
-    def show_lines(self, name: str, lines: SectionModel) -> None:
+    def show_lines(self, name: str, lines: SequenceModel) -> None:
         self.lines = lines
         lines.setParent(self)
         self.setModel(lines)

@@ -44,7 +44,7 @@ Change = Callable[[Composition, Reporter], Composition]
 class _Run:
     """The state of the running job."""
 
-    again: Callable[[], None] | None
+    restart: Callable[[], None] | None
     """Restarts the job on the composition that is then on show."""
     reads: bool = False
     """Whether it loads another library, in which case a recipe change must not cancel it."""
@@ -130,23 +130,23 @@ class Composer(QObject):
 
         self._change("Taste", change, reads=True)
 
-    def take_measurements(self, found: Found, wish: Recipe | None) -> None:
+    def apply_measurements(self, found: Found, pending: Recipe | None) -> None:
         """Add measured values as one undo step, and compose again if the recipe uses them.
 
-        `wish` is a recipe that was refused for lack of them, and is now composed instead.
+        `pending` is a recipe that was refused for lack of them, and is now composed instead.
         """
 
-        def go_on(_: Composition, new: Composition) -> None:
-            fields = choices_for(new.library).goals.get(wish.preset or "") if wish else None
-            if wish and isinstance(fields, dict):
-                self.compose(replace(wish, **fields))
-            elif wish or (not new.edited and uses_measurable(new)):
-                self.compose(wish or new.recipe)
+        def compose_again(_: Composition, new: Composition) -> None:
+            fields = choices_for(new.library).goals.get(pending.preset or "") if pending else None
+            if pending and isinstance(fields, dict):
+                self.compose(replace(pending, **fields))
+            elif pending or (not new.edited and uses_measurable(new)):
+                self.compose(pending or new.recipe)
 
         def change(old: Composition, _: Reporter) -> Composition:
             return with_library(old, with_found(old.library, found))
 
-        self._change("Measuring", change, reads=True, then=go_on)
+        self._change("Measuring", change, reads=True, then=compose_again)
 
     def compose(self, recipe: Recipe) -> None:
         def tell(old: Composition, new: Composition) -> None:
@@ -204,7 +204,7 @@ class Composer(QObject):
         if had_edits and not alternative.edited:
             self.replaced_edits.emit()
 
-    def call_off(self) -> None:
+    def cancel_composing(self) -> None:
         """Cancel any composing, since its answer would be to an older recipe."""
         if self._run and not self._is_reading():
             self._jobs.abandon()
@@ -296,7 +296,7 @@ class Composer(QObject):
             shown(answer, is_last)
 
         self._jobs.start(
-            lambda job: _ready(task(_Readying(job))),
+            lambda job: _with_caches(task(_CachingReporter(job))),
             partial(deliver, is_last=True),
             partial(deliver, is_last=False),
         )
@@ -305,10 +305,10 @@ class Composer(QObject):
     def _on_busy(self) -> None:
         run, self._run = self._run, None
         if run and run.then:  # however it ended, or a Save would be lost with a refusal
-            QTimer.singleShot(0, self, partial(self._go_on, run.then))
+            QTimer.singleShot(0, self, partial(self._resume, run.then))
 
-    def _go_on(self, then: Callable[[], object]) -> None:
-        is_opening_another = self._run and self._run.again is None
+    def _resume(self, then: Callable[[], object]) -> None:
+        is_opening_another = self._run and self._run.restart is None
         if not is_opening_another:
             self.when_settled(then)
 
@@ -319,8 +319,8 @@ class Composer(QObject):
     def _on_change(self) -> None:
         if self._run and not self._delivering:
             # An edit that came before the first answer must be part of that answer.
-            again = self._run.again if self._run.answer is None else None
-            (again or self._jobs.abandon)()
+            restart = self._run.restart if self._run.answer is None else None
+            (restart or self._jobs.abandon)()
 
 
 def _composed(
@@ -342,7 +342,7 @@ def _composed(
     return method(old, recipe, job.progress, job.preview)
 
 
-class _Readying:
+class _CachingReporter:
     """A `Reporter` that fills each preview's caches before passing it on."""
 
     def __init__(self, job: Reporter) -> None:
@@ -352,10 +352,10 @@ class _Readying:
         self._job.progress(doing, done, total)
 
     def preview(self, make: Callable[[], Composition]) -> None:
-        self._job.preview(lambda: _ready(make()))
+        self._job.preview(lambda: _with_caches(make()))
 
 
-def _ready(composition: Composition) -> Composition:
+def _with_caches(composition: Composition) -> Composition:
     """Fill the caches that the window will use, here on the worker's thread."""
     _ = (
         composition.sentence,

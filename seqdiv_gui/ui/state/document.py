@@ -59,7 +59,7 @@ class Document(QObject):
         self.leaving.emit()
         steps = map(self.history.command, range(self.history.count()))
         old = [self._composition, *(step.old for step in steps if isinstance(step, _Step))]
-        self._let_go(old)
+        self._free_gradually(old)
         self.file, self._composition = file, composition
         self.history.clear()
         self._show(composition)
@@ -77,12 +77,12 @@ class Document(QObject):
         `toggle` is for effects outside the document. It is called now and at each undo and redo.
         """
 
-        def travel(to: Composition) -> None:
+        def restore(to: Composition) -> None:
             self.leaving.emit()
             self._show(to)
             toggle()
 
-        self.history.push(_Step(name, travel, self.composition, composition))
+        self.history.push(_Step(name, restore, self.composition, composition))
         self._show(composition)
         toggle()
 
@@ -94,10 +94,12 @@ class Document(QObject):
         if composition != self.composition:
             self._show(composition)
 
-    def _let_go(self, compositions: list[Composition | None]) -> None:
+    def _free_gradually(self, compositions: list[Composition | None]) -> None:
         """Free old compositions one by one and later, since all at once stalls the window."""
         if compositions:
-            QTimer.singleShot(_MS_BETWEEN_FREES, self, lambda: self._let_go(compositions[:-1]))
+            QTimer.singleShot(
+                _MS_BETWEEN_FREES, self, lambda: self._free_gradually(compositions[:-1])
+            )
 
     def _show(self, composition: Composition) -> None:
         self._composition = composition

@@ -14,10 +14,10 @@ _SECONDS_BETWEEN_REPORTS = 0.015
 _SECONDS_OF_REST, _SECONDS_TO_SHOW, _MS_TO_PAINT = 0.04, 0.2, 30
 _SECONDS_BETWEEN_PREVIEWS = 0.5
 
-_PATIENCE_MS = 400
+_MS_BEFORE_A_DIALOG = 400
 
 T = TypeVar("T")
-Hear = Callable[[Any], None]
+Callback = Callable[[Any], None]
 
 
 class Reporter(Protocol):
@@ -33,12 +33,14 @@ class _Job(QThread):
     progressed = Signal(object)
     previewed = Signal(object)
 
-    def __init__(self, task: Callable[[Reporter], Any], deliver: Hear, early: Hear) -> None:
+    def __init__(
+        self, task: Callable[[Reporter], Any], deliver: Callback, on_preview: Callback
+    ) -> None:
         super().__init__()
-        self._task, self.deliver, self.early = task, deliver, early
+        self._task, self.deliver, self.on_preview = task, deliver, on_preview
         self._next_report = self._next_preview = 0.0
         self._make_preview: Callable[[], Any] | None = None
-        self.heard, self.shown = Event(), Event()
+        self.progress_shown, self.preview_shown = Event(), Event()
         """Set when the window has caught up. The task rests until then, since both need the GIL."""
         self.answers: list[Any] = []
         self.error: Exception | None = None
@@ -56,9 +58,9 @@ class _Job(QThread):
             raise Stopped
         if monotonic() >= self._next_report:
             self._send_preview()
-            self.heard.clear()
+            self.progress_shown.clear()
             self.progressed.emit((doing, done / total if total else None))
-            self.heard.wait(_SECONDS_OF_REST)
+            self.progress_shown.wait(_SECONDS_OF_REST)
             self._next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
 
     def preview(self, make: Callable[[], Any]) -> None:
@@ -67,12 +69,12 @@ class _Job(QThread):
 
     def _send_preview(self) -> None:
         if self._make_preview and (started := monotonic()) >= self._next_preview:
-            self.shown.clear()
+            self.preview_shown.clear()
             self.previewed.emit(self._make_preview())
             # What is slow to make is slow to draw too, so large answers come less often.
             pause = max(_SECONDS_BETWEEN_PREVIEWS, 30 * (monotonic() - started))
             self._make_preview, self._next_preview = None, started + pause
-            self.shown.wait(_SECONDS_TO_SHOW)
+            self.preview_shown.wait(_SECONDS_TO_SHOW)
 
 
 class Jobs(QObject):
@@ -96,13 +98,13 @@ class Jobs(QObject):
         self,
         task: Callable[[Reporter], T],
         deliver: Callable[[T], None],
-        early: Callable[[T], None] | None = None,
+        on_preview: Callable[[T], None] | None = None,
     ) -> None:
         """Run a task.
 
-        `deliver` gets its result, and its previews unless `early` does, on this thread.
+        `deliver` gets its result, and its previews unless `on_preview` does, on this thread.
         """
-        job = _Job(task, deliver, early or deliver)
+        job = _Job(task, deliver, on_preview or deliver)
         job.progressed.connect(self._on_progress)
         job.previewed.connect(self._on_preview)
         job.finished.connect(self._on_finished)
@@ -133,12 +135,12 @@ class Jobs(QObject):
     def _on_progress(self, report: tuple[str, float | None]) -> None:
         if self._current and self.sender() is self._current:
             self.progressed.emit(*report)
-            self._current.heard.set()
+            self._current.progress_shown.set()
 
     def _on_preview(self, answer: object) -> None:
         if (job := self._current) and self.sender() is job:
-            job.early(answer)
-            QTimer.singleShot(_MS_TO_PAINT, job.shown.set)
+            job.on_preview(answer)
+            QTimer.singleShot(_MS_TO_PAINT, job.preview_shown.set)
 
     def _on_finished(self) -> None:
         job = self.sender()
@@ -170,7 +172,7 @@ def wait_for(parent: QWidget, doing: str, task: Callable[[Progress], object]) ->
     jobs.failed.connect(errors.append)
     jobs.start(lambda job: task(job.progress), answers.append)
     jobs.busy_changed.connect(loop.quit)
-    QTimer.singleShot(_PATIENCE_MS, loop, loop.quit)
+    QTimer.singleShot(_MS_BEFORE_A_DIALOG, loop, loop.quit)
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     if jobs.busy:
         dialog = QProgressDialog(f"{doing}…", "Stop", 0, 0, parent)

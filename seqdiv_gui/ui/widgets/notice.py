@@ -89,7 +89,7 @@ class Notice(QWidget):
         if isinstance(error, SeqDivError):
             self.warn(str(error), offers=offers)
         else:
-            self.warn(record(error))
+            self.warn(log_error(error))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -108,7 +108,8 @@ class Notice(QWidget):
         bullet = "• " if len(lines) > 1 else ""  # or a wrapped line looks like the next one
         self._label.setText(
             "\n".join(
-                bullet + shortened(with_controls(one_line(line)), _LONGEST_LINE) for line in lines
+                bullet + shortened(flags_as_controls(one_line(line)), _LONGEST_LINE)
+                for line in lines
             )
         )
         self._colour = QColor(colour)
@@ -123,14 +124,14 @@ def announce(widget: QWidget, text: str) -> None:
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, text))
 
 
-def with_controls(message: str) -> str:
+def flags_as_controls(message: str) -> str:
     """Replace the flags that a message suggests by the window's matching controls."""
     for flags, control in _CONTROLS.items():
         message = flags.sub(control, message)
     return message
 
 
-def record(error: BaseException) -> str:
+def log_error(error: BaseException) -> str:
     """Write an unexpected error to the log, and return the message for the user."""
     path = app_dirs.log_dir() / "seqdiv.log"
     heading = f"{datetime.now():%F %T}, SeqDiv {__version__}, {platform.platform()}\n"
