@@ -55,7 +55,7 @@ class TopBar(QFrame):
     """The document's name and counts, the running job, and the buttons that are used most."""
 
     def __init__(self, jobs: Jobs, small: Mapping[str, QAction], *others: QWidget) -> None:
-        """`small` has the actions that show only an icon, by its name."""
+        """`small` maps icon names to the actions that are shown as an icon alone."""
         super().__init__()
         self._name, self._summary = label(bold=True, wrap=False), ElidedLabel(faint=True)
         self._counts, self._bar = "", ProgressBar("Working", 60)
@@ -107,7 +107,7 @@ class ShortcutGuard(QObject):
     """Lets the menus' keys work in a text field, which would take Ctrl+E and others for itself."""
 
     def __init__(self, window: QMainWindow, steps: Sequence[QAction], recipe: QWidget) -> None:
-        """`steps` are Undo and Redo, which a field keeps unless it is part of the `recipe`."""
+        """`steps` are Undo and Redo. Outside `recipe`, a text field keeps them for its own text."""
         super().__init__(window)
         self._window, self._steps, self._recipe = window, steps, recipe
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._watch)

@@ -11,7 +11,7 @@ from seqdiv_gui.ui.widgets.controls import search_box
 from seqdiv_gui.util.app_dirs import MANUAL
 
 _PAGES = "window", "playlists", "batches", "recipes", "files", "sound", "projects"
-"""These come first, and any others after them."""
+"""The pages that are listed first. Any others follow in alphabetical order."""
 _WIDEST_PICTURE = 680
 
 

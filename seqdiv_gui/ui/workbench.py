@@ -32,7 +32,7 @@ from seqdiv_gui.ui.widgets.notice import Notice
 
 _MS_TO_PAINT = 80
 _MOST_BROKEN_RULES = 2
-"""To spell out under the sequence. Each has its chip."""
+"""How many are spelled out under the sequence. All of them are marked on their chips."""
 
 
 class Workbench(QSplitter):
@@ -193,7 +193,7 @@ class Workbench(QSplitter):
         self._result.setStretchFactor(1, 1)
         self.library.hide()
         self.centre = QVBoxLayout()
-        """Notices join it at the bottom, so that nothing moves away from under the mouse."""
+        """The middle column. Notices go at its bottom, so that nothing moves under the mouse."""
         self.centre.setContentsMargins(10, 6, 10, 6)
         self.centre.setSpacing(5)
         for widget in (
@@ -218,14 +218,14 @@ class Workbench(QSplitter):
         messages = [rule.message for rule in broken[:_MOST_BROKEN_RULES]]
         if not messages:
             self.broken_rules.hide()
-        elif messages != self._broken:  # one that was dismissed stays so
+        elif messages != self._broken:  # or a dismissed notice would come back
             self.broken_rules.caution(*messages)
         self._broken = messages
         self.cards.mark_faulty({index for rule in broken for index in rule.sessions})
         self.recipe.show_broken(broken)
 
     def _drop_stopped_changes(self) -> None:
-        """A change whose job was stopped before any answer must not stay in its control."""
+        """Reset the recipe's controls if their job was stopped before it gave an answer."""
         recipe = self.recipe
         if not (self._composer.is_busy or recipe.pause.isActive()) and recipe.refusal.isHidden():
             recipe.forget_changes()

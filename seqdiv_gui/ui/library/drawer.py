@@ -55,6 +55,7 @@ class DrawerModel(QAbstractListModel):
         self._group_of = self._key_of = self._session_of = self.rows
 
     def regroup(self, composition: Composition) -> None:
+        """Find each row's session, or the group that says why it has none."""
         leftovers, count = composition.leftovers, len(composition.library)
         self.groups = {_SPARE: leftovers.spare.keys}
         self.groups |= {
@@ -143,10 +144,10 @@ class DrawerView(DraggableView, Table):
 
 
 class Drawer(QFrame):
-    """It works only while it is open."""
+    """The drawer's list and its controls. They are updated only while it is open."""
 
     add_requested = Signal(object)
-    """With the index of the session to add the selection to, or None if that must be asked."""
+    """Carries the index of the session to add the selection to, or None to ask the user."""
     toggled = Signal(bool)
 
     def __init__(self, cards: Cards) -> None:
@@ -261,7 +262,7 @@ class Drawer(QFrame):
                 self.view.selectRow(0)
 
     def _list(self) -> None:
-        """List the chosen rows that the search finds. Selected ones stay so."""
+        """List the chosen group's rows that the search finds. The first selected row is kept."""
         lines, which = self.view.lines, self._which.currentData()
         selected = lines.rows[[first for first, _ in self.view.selected_spans()]]
         rows = np.arange(len(self._cards.composition.library))

@@ -28,13 +28,13 @@ _ROWS_TO_MEASURE, _WIDEST_COLUMN = 20, 260
 class LibraryPanel(QWidget):
     corrected = Signal(object)
     item_requested = Signal(int, bool)
-    """An item to show in its list, and whether to move it too."""
+    """Carries the row of an item to show in its list, and whether to open Move to for it."""
 
     def __init__(self, reading_options: QAction) -> None:
         super().__init__()
         self._library: Library
         self._listed: Library | None = None
-        """A library is listed only once it is looked at."""
+        """The library in the table. It lags behind `_library` while the panel is hidden."""
         self._browser: Browser
         self._model, self.jobs = LibraryModel(), Jobs(self)
         self._header = ColumnHeader(self._model)
@@ -87,7 +87,7 @@ class LibraryPanel(QWidget):
         return (self._model.row_at(index),) if index.isValid() else ()
 
     def revert_when_idle(self, busy: bool) -> None:
-        """A correction that failed or was stopped must not stay in its control."""
+        """Reset Kind and Role after a job, in case their correction failed or was stopped."""
         if not busy:
             self._show_column()
 
@@ -187,6 +187,6 @@ class LibraryPanel(QWidget):
     def _correct_role(self, role: str) -> None:
         column, old = self._model.columns[self._column.currentIndex()], self._library.read_options
         if role != (column.role or NO_ROLE):
-            # The latest word goes last, since it takes the role from whichever column had it.
+            # The new entry goes last, since it takes the role from whichever column had it.
             others = {name: word for name, word in old.roles.items() if name != column.name}
             self.corrected.emit(replace(old, roles={**others, column.name: role}))

@@ -26,7 +26,11 @@ def ask_for_options(
     read_as: Mapping[str, str | int] | None = None,
     sheets: Sequence[str] = (),
 ) -> ReadOptions | None:
-    """`read_as` is None for a file that could not be read, where any option may be the cure."""
+    """Ask for the reading options, and return them unless the user cancels.
+
+    `read_as` has the values that the reading used. It is None for a file that could not be read,
+    and every option is then offered.
+    """
     dialog = Dialog(parent, "Reading options")
     form = QFormLayout(dialog)
     form.addRow(label("SeqDiv guesses these. Your file is never changed.", faint=True, wrap=False))

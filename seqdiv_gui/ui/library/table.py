@@ -66,7 +66,7 @@ class LibraryModel(QAbstractTableModel):
 
 
 def cell_text(column: Column, row: int) -> str:
-    """With a word on where the value came from, unless that is the source."""
+    """Return a cell's value, after a word on its origin if that is not the source."""
     if not (isinstance(column, LayeredColumn) and (layers := column.layers)):
         return parsed_text(column, row)
     if column.missing[row] and layers.tried[row]:
@@ -75,7 +75,7 @@ def cell_text(column: Column, row: int) -> str:
 
 
 def parsed_text(column: Column, row: int) -> str:
-    """The value and not its spelling, so that a misreading can be seen."""
+    """Return the value as it was parsed, not as it is written, so that a misreading shows."""
     if column.kind is Kind.VECTOR:  # nobody can read one, and it may take long to make
         return _cut(column.shown(row))
     value = column.value(row)

@@ -86,7 +86,7 @@ class PlayerBar(QFrame):
         self._show_place(None)
 
     def set_allowed(self, allowed: bool) -> None:
-        """Say whether a document is on show. The bar then shows too, if that has files."""
+        """Allow or forbid the bar. It shows only for songs with files, or while one is playing."""
         self._is_allowed = allowed
         self.setVisible(allowed and (self._has_files or self.place is not None))
 
@@ -172,7 +172,7 @@ class PlayerBar(QFrame):
         return made
 
     def _following(self) -> Place | None:
-        """Return the next song whose file is here."""
+        """Return the next song whose file is on this computer."""
         if not self._composition or self.place is None:
             return None
         if self._rest:
@@ -267,7 +267,7 @@ class _Cover(QWidget):
 
 
 class _Slider(QSlider):
-    """A click goes straight to its place, so that the end of a song is one click away."""
+    """A slider that jumps to where it is clicked, and not by a page."""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         x = round(event.position().x())

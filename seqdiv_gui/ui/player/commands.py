@@ -135,9 +135,9 @@ class Sound(QObject):
 
 class TempoCommands(QObject):
     about_to_change = Signal(object)
-    """With what to call once no answer is on its way."""
+    """Carries the change, as a function to call once any composing has its answer."""
     changed = Signal(object)
-    """The places, which are to be selected again."""
+    """Carries the changed places, so that they can be selected again."""
     failed = Signal(object)
 
     def __init__(self, parent: QWidget, document: Document, selected: Callable[[], Places]) -> None:
@@ -179,7 +179,7 @@ class TempoCommands(QObject):
         self.about_to_change.emit(run)
 
     def _toggle_for(self, library: Library, values: Values) -> Callable[[], None]:
-        """Remembers these tempos for their files, and at the next call puts back what was there."""
+        """Return a function whose calls store these tempos and restore the old ones, in turn."""
         paths = library.by_role(Role.PATH)
         changes = {str(paths.value(r)): v for r, v in values.items() if paths and paths.value(r)}
 

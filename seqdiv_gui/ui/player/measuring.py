@@ -1,4 +1,4 @@
-"""Offers to measure what a recipe lacks, and then shows how that goes. Other work carries on."""
+"""The notice that offers to measure the values that a recipe lacks, and shows the progress."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -40,24 +40,24 @@ class Measuring(Notice):
         self.jobs.failed.connect(self.report)
 
     def offer_for(self, recipe: Recipe) -> None:
-        """The latest recipe that the user asked for."""
+        """Note the user's latest recipe, and offer measuring if that would help it."""
         self._asked, self._refused, library = recipe, None, self._document.composition.library
         self._awaits_aims = False
         if not self.jobs.busy:
             self._advice_jobs.start(lambda job: advice(library, recipe, job.progress), self._offer)
 
     def remember_refusal(self) -> None:
-        """That recipe could not be met, so it is tried again once there are more values."""
+        """Keep the refused recipe, to compose it after measuring if that could help."""
         library, asked = self._document.composition.library, self._asked
         self._refused = asked if asked and worth_measuring(library, asked) else None
 
     def forget_refusal(self) -> None:
-        """After an undo or a redo, what was asked and said may no longer hold."""
+        """Drop the refused recipe and the offer, which an undo or a redo makes outdated."""
         self._refused = None
         self.setVisible(self.jobs.busy)
 
     def reset(self, from_project: bool) -> None:
-        """For another library. Where its tags gave SeqDiv no aim to choose, the sound can."""
+        """Start over for a new library. If its tags gave no aim, offer to measure for one."""
         self.jobs.abandon()
         self.hide()
         recipe = self._document.composition.recipe
@@ -97,7 +97,7 @@ class Measuring(Notice):
             self._hand_over(found)
 
     def _hand_over(self, found: Found) -> None:
-        # A dialog or a job is about the composition as it is now.
+        # An open dialog or a running job relies on the present composition, so wait for it.
         if QApplication.activeModalWidget() or self._is_composing():
             QTimer.singleShot(_MS_BETWEEN_TRIES, self, lambda: self._hand_over(found))
             return

@@ -25,17 +25,17 @@ _COLUMNS = {"intra": ("Within", "Intra"), "inter": ("Between", "Inter")}
 
 
 class AlternativesPanel(QWidget):
-    """It works only while it is looked at, and while `main_jobs` has nothing to do."""
+    """Searches for alternatives, but only while it is visible and `main_jobs` is idle."""
 
     taken = Signal(object)
 
     def __init__(self, name: str, find: Find, main_jobs: Jobs, *, is_pareto_front: bool) -> None:
-        """A front is a line along which one score is given up for the other."""
+        """On a Pareto front, each alternative gives up some of one score for the other."""
         super().__init__()
         self._find, self._main_jobs, self._is_pareto_front = find, main_jobs, is_pareto_front
         self._shown: Composition
         self._inputs: object = None
-        """What `found` answers."""
+        """What `found` was computed from, to tell when it is outdated."""
         self.found: list[Alternative] = []
         self._shows_scores = False
         self.jobs = Jobs(self)

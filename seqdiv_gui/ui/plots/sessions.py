@@ -26,11 +26,11 @@ from seqdiv_gui.ui.widgets.icons import icon
 from seqdiv_gui.util.text import one_line, shortened
 
 MOST_AT_ONCE, _CLOSE_UP = 64, 30
-"""With more sessions than the first, the plots show a run of the second."""
+"""With more than `MOST_AT_ONCE` sessions, the plots show `_CLOSE_UP` of them at a time."""
 
 
 class SessionPlots(QWidget):
-    """The base of a page. It draws only while it is looked at."""
+    """The base of a page of plots. It draws only while it is visible."""
 
     picked = Signal(object)
 
@@ -53,7 +53,7 @@ class SessionPlots(QWidget):
         self._redraw.start()
 
     def follow(self, sessions: range) -> None:
-        """Bring these into the close-up, unless they are in it."""
+        """Move the close-up so that it shows these sessions, unless it does already."""
         if sessions and (sessions[0] not in self.span or sessions[:_CLOSE_UP][-1] not in self.span):
             self._move_to(sessions.start - max(_CLOSE_UP - len(sessions), 0) // 2)
 
@@ -140,7 +140,7 @@ class Timeline(SessionPlots):
         self._title.setStyleSheet("font-weight: bold; padding: 3px 0")
         self._title.clicked.connect(self._ask_for_column)
         self.heading = QWidget()
-        """It stands in the card's top row."""
+        """The title and the key, which `PlotCard` places in its top row."""
         self.heading.setLayout(row := flush_row(self._title, self._key))
         row.addStretch()
 

@@ -69,7 +69,7 @@ class SourceOffer(Notice):
         self.jobs.failed.connect(self.report)
 
     def check(self) -> None:
-        """Read the sources in the background, and say so if they are not as saved."""
+        """Read the sources in the background, and report any change since the project was saved."""
         self._checked = library = self._document.composition.library
 
         def task(job: Reporter) -> SourceChanges:

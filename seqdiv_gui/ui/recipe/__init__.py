@@ -1,1 +1,1 @@
-"""The controls with which a person says what they want."""
+"""The recipe panel: the controls for the goal, the shape, the aims and the rules."""

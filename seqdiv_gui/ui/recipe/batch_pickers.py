@@ -23,7 +23,7 @@ from seqdiv_gui.util.text import shortened
 
 _OTHERS = "others"
 _MOST_CHIPS = 2
-"""With many more, the aims would be pushed out of view."""
+"""How many chips of a long row are shown. Many more would push the aims out of view."""
 
 
 class BalancePicker(Picker):
@@ -100,7 +100,7 @@ class BalancePicker(Picker):
 
 class SharingPicker(Picker):
     other_checks_requested = Signal(str)
-    """With the text of the checks that they are to replace, if any."""
+    """Carries the text of the Checks rule that the new one replaces, if any."""
 
     def __init__(self) -> None:
         super().__init__("Checks, copies and workers")

@@ -33,7 +33,7 @@ RuleText = tuple[type[Rule], str]
 class Picker(QWidget):
     """A section of the recipe panel, under a heading.
 
-    It tells only of the fields that the user changed, so the others stay exactly as they are.
+    Its signals carry only the fields that the user changed, so the others stay as they are.
     """
 
     changed = Signal(object)
@@ -88,6 +88,7 @@ class Field(QWidget):
 
 
 def orders(columns: Iterable[Column]) -> list[tuple[str, str]]:
+    """Return the ways to order a session, each as its caption and its text in a recipe."""
     found = [
         ("As composed", AS_COMPOSED),
         ("Shuffled", SHUFFLED),

@@ -18,7 +18,7 @@ from seqdiv_gui.ui.widgets.chips import Chip, Flow
 from seqdiv_gui.ui.widgets.controls import action, popup_below
 
 _CHIPS_FOR_MUSIC, _CHIPS_FOR_TASKS = 5, 1
-"""The other goals are in a menu."""
+"""How many goals get a chip. The others are in a menu."""
 
 
 class GoalPicker(Picker):
@@ -66,7 +66,7 @@ class GoalPicker(Picker):
         self._flow.arrange()
 
     def preferences_in_words(self) -> str:
-        """Say what the recipe prefers, if that is just what some goal does."""
+        """Return a goal's short name for the recipe's preferences, if they are that goal's."""
         for name, fields in self._goals.items():
             if isinstance(fields, dict) and fields["prefer"] == self.recipe.prefer != ():
                 return PRESETS[name].prefers

@@ -1,4 +1,4 @@
-"""The whole recipe. After each change it asks to be composed."""
+"""The panel that holds the recipe's pickers, and requests a composition after each change."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -34,7 +34,7 @@ _WIDTH_IN_DIGITS = 35
 class RecipePanel(QScrollArea):
     touched = Signal()
     recipe_requested = Signal(object)
-    """Every recipe that is asked for, even one that is then `refused`."""
+    """Carries every recipe that the user asks for, even one that is then refused."""
     refused = Signal()
     compose_requested = Signal(object)
     shuffle_requested = Signal(object)
@@ -48,7 +48,7 @@ class RecipePanel(QScrollArea):
         self.pause = QTimer(self, singleShot=True)
         self.pause.timeout.connect(self._on_pause)
         self.refusal = Notice()
-        """Says why the recipe cannot be met. It needs more room than there is here."""
+        """Says why the recipe cannot be met. The workbench places it, where there is more room."""
         self._take_back = action(self, "Take the change back", self.start_afresh)
 
         aims = {"intra": AimPicker("intra"), "inter": AimPicker("inter")}
@@ -57,7 +57,7 @@ class RecipePanel(QScrollArea):
         shape, self._for_tasks = ShapePicker(), [BalancePicker(), sharing]
         self._by_part = {"preset": self.goals, "shape": shape, **aims}
         self._latest: Picker = self.rules
-        """The one that was changed last, which is marked for a refusal that names no part."""
+        """The picker that was changed last. It is marked for a refusal that names no part."""
         self._all_pickers = [
             self.goals,
             shape,
@@ -67,7 +67,7 @@ class RecipePanel(QScrollArea):
             self.advanced,
         ]
         self._pickers: list[Picker] = []
-        """Those that the library has a use for."""
+        """The pickers that apply to this library."""
         for picker in self._all_pickers:
             for signal in (picker.changed, picker.typed):
                 signal.connect(partial(self._note_latest, picker))
@@ -156,6 +156,7 @@ class RecipePanel(QScrollArea):
             self.shuffle_requested.emit(recipe)
 
     def hurry(self) -> None:
+        """Request any pending change now, without waiting for the pause to end."""
         if self.pause.isActive():
             self._on_pause()
 

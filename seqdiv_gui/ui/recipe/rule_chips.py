@@ -38,7 +38,7 @@ TASTE, NEVER_USED, FAULT = "taste", "never used", "fault"
 
 
 class ChipRow(Flow):
-    """Shows chips as they are specified, and then one that stays."""
+    """A chip for each `ChipSpec`, followed by one permanent chip."""
 
     chosen = Signal(object)
     opened = Signal(str)
@@ -67,7 +67,7 @@ class ChipRow(Flow):
 
 
 def with_fault(spec: ChipSpec, rule: Condition | None, faults: Sequence[BrokenRule]) -> ChipSpec:
-    """Return the chip saying where the result breaks its rule, if it does."""
+    """Return the spec with the sessions in which its rule is broken, if it is."""
     for broken in faults:
         if broken.rule is rule:
             session, numbers = broken.rule.library.domain.session, [n + 1 for n in broken.sessions]
@@ -89,7 +89,7 @@ def rule_chips(
 ) -> list[ChipSpec]:
     """Return the chips of a recipe, which may be newer than the composition's.
 
-    `prefers` says all its preferences in a few words, if they are a goal's.
+    `prefers` is a goal's short name for the recipe's preferences, which then share one chip.
     """
     parsed = composition.parsed
     chips = list[tuple[ChipSpec, Condition | None]]()

@@ -40,7 +40,7 @@ _USUAL = (Role.STYLE, Role.GENRE, Role.SKILL)
 _MOST_LABELS = 300
 
 Getter = Callable[[], object]
-"""Gives a field's answer, or None while it has none."""
+"""Returns a field's value, or None while it has none."""
 
 
 class RuleDialog(Dialog):

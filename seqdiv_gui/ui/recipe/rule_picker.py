@@ -31,7 +31,7 @@ Fields = dict[str, object]
 
 class RulePicker(Picker):
     opened = Signal(str)
-    """The name of a dialog or a place that a chip or the menu asks for."""
+    """Carries what a chip or the menu asks to show: `TASTE`, `NEVER_USED` or `FAULT`."""
 
     def __init__(
         self, shown_elsewhere: Callable[[], list[RuleText]], prefers: Callable[[], str]

@@ -1,4 +1,4 @@
-"""Chooses how long the sessions are: by time, by count, or each by itself."""
+"""The controls for the sessions' length: a time, a count, or a list of counts."""
 
 import math
 from enum import Enum, auto
@@ -119,7 +119,7 @@ class ShapePicker(Picker):
         return Total.fields(totals)
 
     def _switch_to(self, mode: Mode) -> None:
-        """Start the new way of asking from about the result on show."""
+        """Switch to another mode, with values that are close to the present result."""
         lengths = self.composition.solution.lengths.tolist() or [DEFAULT_LENGTH]
         fields = self._time_fields(None) | {"k": None, "l": None, "lengths": None}
         box: Amount | Count | QLineEdit

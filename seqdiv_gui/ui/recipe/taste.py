@@ -84,7 +84,7 @@ class TasteDialog(Dialog):
         )
 
     def _rate(self, rating: int) -> None:
-        """The line under the cursor. 0 takes its rating back."""
+        """Rate the current line. 0 removes its rating."""
         if self.table.current >= 0:
             name = self._listed[self.table.current].label
             self._ratings[folded(name)] = name, rating
@@ -103,7 +103,7 @@ class TasteDialog(Dialog):
         return self._ratings.get(folded(self._listed[line].label), ("", 0))[1]
 
     def _list(self) -> None:
-        """Those with a rating come first, and a new keyword last."""
+        """List the names that match the search: rated ones first, and a new keyword last."""
         wanted = folded(typed := self.search.text().strip())
         every = {key: Ratable(name, _KEYWORD, 0) for key, (name, _) in self._ratings.items()}
         every |= self._known

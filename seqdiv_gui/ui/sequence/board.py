@@ -31,7 +31,7 @@ _NARROWEST, _USUAL = 18, 24
 
 
 class Board(SessionView, QAbstractItemView):
-    """Only what is on screen is painted, and the headings stay while the items scroll."""
+    """A view that paints only what is on screen. The headings stay while the items scroll."""
 
     add_requested = Signal(int)
 
@@ -70,7 +70,7 @@ class Board(SessionView, QAbstractItemView):
         y = self._row(session, gap := min(gap, len(self.lines.places_of(session)))).top()
         return Target(session, gap, QLine(column.left() + _GAP, y, column.right() - _GAP, y))
 
-    # Where things are.
+    # Geometry.
 
     @property
     def _count(self) -> int:
@@ -99,7 +99,7 @@ class Board(SessionView, QAbstractItemView):
         lines = self.lines.lines_of(min(max(session, 0), self._count - 1))
         return self.lines.index(lines[min(max(position + 1, 0), len(lines) - 1)], 0)
 
-    # What Qt asks of a view.
+    # QAbstractItemView's interface.
 
     def horizontalOffset(self) -> int:
         return self.horizontalScrollBar().value()

@@ -31,7 +31,7 @@ _RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
 
 class Cards(QObject):
-    """What the lists share in order to show an item alike."""
+    """Paints items for the board, the list and the drawer, and knows which columns they show."""
 
     changed = Signal()
     """Sent when the lists need painting."""
@@ -46,7 +46,7 @@ class Cards(QObject):
         self.covers = Covers(self)
         self.covers.loaded.connect(self.changed)
         self._chosen: dict[str, str] = {}
-        """By place on the card, the name of the column that the user chose, or an empty text."""
+        """The name of the column that the user chose for each slot of a card. Empty for none."""
         self._columns: dict[str, Column | None] = {}
         self._pictures: dict[Hashable, QPixmap] = {}
         self._pictured: object = None
@@ -79,7 +79,7 @@ class Cards(QObject):
         self.changed.emit()
 
     def fill_menu(self, menu: QMenu) -> None:
-        """Offer every column for each place on a card."""
+        """Fill the menu that chooses a column for each slot of a card."""
         menu.clear()
         columns = (c for c in self.composition.library.selectable if c.kind is not Kind.VECTOR)
         names = ["", *(column.name for column in columns)]
@@ -103,14 +103,14 @@ class Cards(QObject):
         return f"copy {place.copy + 1}" if place.copy or parsed.shape.copies > 1 else ""
 
     def spoken(self, place: Place) -> list[str]:
-        """Return in words what is otherwise only drawn."""
+        """Return an item's marks in words, for a screen reader."""
         is_pinned, is_playing = place in self.composition.pinned, place == self.playing
         return list(filter(None, [self.badge(place), "pinned" * is_pinned, "playing" * is_playing]))
 
     def paint(
         self, painter: QPainter, rect: QRect, place: Place, selected: bool, note: str | None = None
     ) -> None:
-        """`note` is a last line, which takes the place of the marks."""
+        """Paint an item's card. A `note` is added as a last line, and replaces the marks."""
         # An edit moves few cards, and laying out their texts anew would be most of its time.
         library, ratio = self.composition.library, painter.device().devicePixelRatio()
         has_cover = self.covers.of(library.path_of(place.row)) is not None
@@ -179,7 +179,7 @@ class Cards(QObject):
 
     @property
     def has_badges(self) -> bool:
-        """Whether many items have one."""
+        """Whether the recipe has checks or copies, which give many items a badge."""
         return bool(self.composition.recipe.checks) or self.composition.parsed.shape.copies > 1
 
     def paint_marks(self, painter: QPainter, room: QRect, place: Place) -> None:

@@ -1,4 +1,4 @@
-"""The edits on the selection, with their keys and menu entries, and the dialogs that two open."""
+"""The edits on the selection, their actions, and the dialogs of Replace and Move to."""
 
 import random
 from collections.abc import Callable, Sequence
@@ -28,6 +28,8 @@ _MOST_REPLACEMENTS = 50
 
 
 class Lists(Protocol):
+    """What the commands need from the sequence panel."""
+
     def selection(self) -> Selection: ...
     def select(self, selection: Selection) -> None: ...
     def select_after_removal(self, remove: Callable[[], None]) -> None: ...
@@ -48,7 +50,7 @@ class _Command(NamedTuple):
 
 class Commands(QObject):
     about_to_ask = Signal(object)
-    """With what to call once no answer is on its way, which would come behind the dialog."""
+    """Carries a function that opens a dialog, to call once any composing has its answer."""
     told = Signal(str)
 
     def __init__(self, panel: QWidget, lists: Lists, document: Document) -> None:
@@ -56,7 +58,7 @@ class Commands(QObject):
         self._panel, self._lists, self._document = panel, lists, document
         self.selection = Selection()
         self._touched: list[int] = []
-        """The sessions that are selected, or that hold what is."""
+        """The sessions that are selected or that hold a selected item."""
         delete = QKeySequence.StandardKey.Delete
         groups = [
             [
@@ -91,11 +93,11 @@ class Commands(QObject):
         self.groups = [[self._action(command) for command in group] for group in groups]
         self.move_to = self.groups[0][1]
         self.nudges = self.groups[0][2:-1]
-        """The moves by one step, for which a mouse has dragging."""
+        """The moves by one step. The context menu omits them, since a mouse can drag."""
         self.on_sessions = self.groups[2]
 
     def update(self) -> None:
-        """For the present selection."""
+        """Update the actions' texts and enabled states for the present selection."""
         composition, selection = self._document.composition, self._lists.selection()
         self.selection, self._touched = selection, selection.touched_sessions(composition)
         for entry, command in self._actions.items():
@@ -108,7 +110,10 @@ class Commands(QObject):
             entry.setEnabled(bool(command.applies()))
 
     def drop(self, selection: Selection, session: int | None, position: int) -> None:
-        """`position` is among the session's items or, for sessions, among the sessions."""
+        """Move the selection to a position in a session, or remove it if `session` is None.
+
+        For selected sessions, `position` is among the sessions.
+        """
         old = self._document.composition
         if selection.places:
             new = edits.move_items(old, selection.places, session, position)
@@ -253,7 +258,7 @@ class Commands(QObject):
     def _apply(
         self, verb: str, new: Composition, what: Selection, then: Selection | None = None
     ) -> None:
-        """Afterwards `then` is selected, or else `what` still is."""
+        """Apply an edit of `what` as one undo step, and select `then`, or else `what` again."""
         self._document.apply(f"{verb} {what.counted(new.library.domain)}", new)
         self._lists.select(what if then is None else then)
 

@@ -26,7 +26,7 @@ from seqdiv_gui.ui.state.selection import Selection
 from seqdiv_gui.ui.widgets.controls import label
 from seqdiv_gui.util.text import shortened
 
-# Qt allows a class only one of its own as a base, and each view brings that.
+# A class can have only one Qt base, and each view has its own, so this base is only for mypy.
 if TYPE_CHECKING:
     _View = QAbstractItemView
 else:
@@ -36,15 +36,17 @@ _MIME_TYPE = "application/x-seqdiv-choice"
 
 
 class Target(NamedTuple):
+    """Where a drop would land."""
+
     session: int | None
-    """None for the unused."""
+    """None for a drop on the drawer, which removes from the sequence."""
     position: int
     """Among the session's items or, when sessions are dragged, among the sessions."""
     mark: QLine
 
 
 class DraggableView(_View):
-    """A mixin for a view. It must paint the `target` last."""
+    """A mixin for a view, whose `paintEvent` must end by calling `paint_target`."""
 
     dropped = Signal(object, object)
     """The `Selection` and its `Target`."""
@@ -77,7 +79,7 @@ class DraggableView(_View):
         return sorted((span.top(), span.bottom()) for span in spans)
 
     def menu_point(self) -> QPoint:
-        """Return where a menu goes that a key opens."""
+        """Return the screen position for a menu that is opened by keyboard."""
         corner, room = self.visualRect(self.currentIndex()).bottomLeft(), self.viewport().rect()
         return self.viewport().mapToGlobal(
             corner + QPoint(40, 0) if room.contains(corner) else room.center()

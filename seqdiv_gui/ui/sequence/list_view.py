@@ -129,7 +129,7 @@ class ListView(SessionView, Table):
         self.lines.set_folded(list(theirs) if line.is_worker else [line.session], folded)
 
     def _share_width(self) -> None:
-        """Narrow columns get what their contents need, and the wide ones share the rest."""
+        """Give narrow columns what their contents need, and share the rest among the wide ones."""
         if not self.lines.columns:
             return
         self._needs = {c: self._needs.get(c) or self._width_needed(c) for c in self.lines.columns}

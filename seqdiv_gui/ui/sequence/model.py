@@ -1,4 +1,4 @@
-"""Presents a composition as lines: a heading for each section, then its items unless folded."""
+"""Presents a composition as lines: a heading for each session, then its items unless folded."""
 
 from bisect import bisect_right
 from typing import Any, NamedTuple
@@ -30,7 +30,7 @@ class Line(NamedTuple):
 
 
 class SequenceModel(QAbstractTableModel):
-    """It only translates. Edits go to the document and come back through `display`."""
+    """A view's lines. It never edits: edits go to the document, and return through `display`."""
 
     rename_requested = Signal(int, str)
 

@@ -80,7 +80,7 @@ class SequencePanel(QStackedWidget):
         self.view.select_lines(self.view.lines.lines_with(selection))
 
     def reveal(self, selection: Selection) -> None:
-        """Select it even in a folded session, and make ready for keys."""
+        """Select something, unfold its session if need be, and give the view the focus."""
         view = self.view
         if selection.places:
             view.lines.set_folded(selection.touched_sessions(view.lines.composition), False)
@@ -90,7 +90,10 @@ class SequencePanel(QStackedWidget):
         view.setFocus()
 
     def select_after_removal(self, remove: Callable[[], None]) -> None:
-        """The next item takes the selection, but no heading: one more press would remove it."""
+        """Call `remove`, and select the item that moves up into the line.
+
+        A heading is not selected, since one more press of Delete would remove its session.
+        """
         line = self.view.currentIndex().row() if self.view.selection() else -1
         remove()
         if 0 <= line < self.view.lines.rowCount() and self.view.lines.place_at(line):

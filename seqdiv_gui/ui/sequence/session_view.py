@@ -69,7 +69,7 @@ class SessionView(DraggableView):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
-        # The selection is all that shows where the keys will act.
+        # Only a selection shows where the keys will act, so make one if the focus came by key.
         is_lacking = event.reason() in _BY_KEY and not self.selectionModel().hasSelection()
         if is_lacking and (sessions := self.sessions_on_screen()):
             self.select_lines([self.lines.lines_of(sessions[0]).start])

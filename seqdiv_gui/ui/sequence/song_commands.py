@@ -38,7 +38,7 @@ class SongCommands(QObject):
             entry.setVisible(False)
 
     def update(self) -> None:
-        """Follow the selection."""
+        """Show and enable the actions that apply to the selection."""
         library, rows = self._document.composition.library, self._rows()
         is_banned = not set(library.listed_in.get(NEVER_USE, ())).isdisjoint(rows)
         for entry in self.actions:

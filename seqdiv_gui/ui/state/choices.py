@@ -1,4 +1,4 @@
-"""What the controls can offer for a library. A worker finds it, in passes over the rows."""
+"""What the controls can offer for a library. It is slow to find, so a worker caches it first."""
 
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
@@ -74,6 +74,7 @@ def _aims(library: Library) -> list[AimChoice]:
 
 
 def _fields(preset: Preset, library: Library) -> dict[str, Any] | RecipeError:
+    """Return the recipe fields that a preset sets, or the reason why it cannot be used."""
     try:
         fields = preset.fields(library)
     except RecipeError as error:

@@ -71,7 +71,7 @@ class Composer(QObject):
         self._run: _Run | None = None
         self._delivering = False
         self.retry: tuple[ReadOptions, Callable[[ReadOptions], None]]
-        """The latest reading's corrections, and how to try it again with others."""
+        """The options of the latest reading, and a function that repeats it with other options."""
         document.changed.connect(self._on_change)
         document.leaving.connect(self._on_leaving)
         jobs.busy_changed.connect(self._on_busy)
@@ -260,7 +260,7 @@ class Composer(QObject):
     ) -> None:
         """Start a job that turns the composition into a new one, as the undo step `name`.
 
-        `toggle` is as in `Document.push`.
+        `then` gets the old composition and the final one. `toggle` is as in `Document.push`.
         """
         old = self._document.composition
 
@@ -343,7 +343,7 @@ def _composed(
 
 
 class _CachingReporter:
-    """A `Reporter` that fills each preview's caches before passing it on."""
+    """A `Reporter` that fills each preview's caches before it passes the preview on."""
 
     def __init__(self, job: Reporter) -> None:
         self._job = job

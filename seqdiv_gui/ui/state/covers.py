@@ -35,7 +35,7 @@ class Covers(QObject):
         return self._known.get(path)
 
     def _load_some(self) -> None:
-        # The latest are on screen. Those that were scrolled past long ago are forgotten.
+        # The latest requests are for what is on screen, so they go first and old ones are dropped.
         wanted = [path for path in self._wanted if path not in self._known][-_MOST_WANTED:]
         self._wanted = dict.fromkeys(wanted)
         if wanted and not self._jobs.busy:

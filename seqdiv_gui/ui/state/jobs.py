@@ -41,7 +41,7 @@ class _Job(QThread):
         self._next_report = self._next_preview = 0.0
         self._make_preview: Callable[[], Any] | None = None
         self.progress_shown, self.preview_shown = Event(), Event()
-        """Set when the window has caught up. The task rests until then, since both need the GIL."""
+        """Set once the window has caught up. The task waits for them, since both need the GIL."""
         self.answers: list[Any] = []
         self.error: Exception | None = None
 
@@ -100,9 +100,9 @@ class Jobs(QObject):
         deliver: Callable[[T], None],
         on_preview: Callable[[T], None] | None = None,
     ) -> None:
-        """Run a task.
+        """Run a task on a worker thread, and call `deliver` with its result on this thread.
 
-        `deliver` gets its result, and its previews unless `on_preview` does, on this thread.
+        Previews go to `on_preview` or, without one, to `deliver` too.
         """
         job = _Job(task, deliver, on_preview or deliver)
         job.progressed.connect(self._on_progress)

@@ -31,7 +31,7 @@ class Chip(QPushButton):
         self.clicked.connect(lambda: slot())
 
     def set_caption(self, text: str, fault: str = "") -> None:
-        """A `fault` turns the chip amber, and stays in view where the text is cut short."""
+        """Set the text. A `fault` follows it, is never elided, and turns the chip amber."""
         self.caption, self.fault = one_line(text), fault and f" · {fault}"
         self.setText(literal(text) + self.fault)
 

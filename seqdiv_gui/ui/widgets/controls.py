@@ -119,7 +119,7 @@ def action_button(entry: QAction, icon_name: str = "") -> QPushButton:
     if icon_name:
         made.setIcon(icon(icon_name))
     made.setCheckable(entry.isCheckable())
-    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys where they were
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click must not take the keyboard focus
 
     def follow() -> None:
         keys = entry.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
@@ -243,9 +243,9 @@ class Dialog(QDialog):
         self.buttons.rejected.connect(self.reject)
 
     def ask(self) -> bool:
-        """Return whether the user accepts.
+        """Run the dialog, and return whether the user accepted it.
 
-        Its fields can be read until the event loop runs again.
+        It is then deleted, so its fields can be read only until the event loop runs again.
         """
         accepted = bool(self.exec())
         self.deleteLater()
@@ -265,7 +265,7 @@ def literal(text: str) -> str:
 class Count(QSpinBox):
     """A box for a whole number, which the wheel does not change.
 
-    Emptied, it holds its least value.
+    While its text is empty, its value is the minimum.
     """
 
     def __init__(self, name: str, least: int = 0) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtSvg import QSvgRenderer
 from seqdiv_gui.util.app_dirs import ICONS
 
 _NEUTRAL = "#7b8293"
-"""It shows on light and on dark, so no icon has to follow the theme."""
+"""A grey that is visible on light and on dark, so that no icon has to follow the theme."""
 _SIZE = 16
 
 

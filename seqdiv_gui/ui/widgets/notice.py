@@ -103,7 +103,7 @@ class Notice(QWidget):
             old.deleteLater()
         self._buttons = [button(offer.iconText(), offer.trigger) for offer in offers]
         for new in self._buttons:
-            new.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # it soon goes, and would pass the focus on
+            new.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # once deleted, it would pass the focus on
             self._layout.insertWidget(self._layout.count() - 1, new)
         bullet = "• " if len(lines) > 1 else ""  # or a wrapped line looks like the next one
         self._label.setText(

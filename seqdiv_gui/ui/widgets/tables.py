@@ -133,7 +133,7 @@ class TickList(QListWidget):
         self.itemChanged.connect(self._on_change)
 
     def display(self, texts: Mapping[str, str], ticked: Collection[str]) -> None:
-        """`texts` has what to show for each name."""
+        """List the names in `texts`, each shown as its text, and tick those in `ticked`."""
         self.clear()
         for name, text in texts.items():
             item = QListWidgetItem(clipped(text))
