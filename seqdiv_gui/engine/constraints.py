@@ -57,8 +57,7 @@ class Constraint:
     ) -> Self:
         """Bound the count of each label. `codes` has all items' labels, concatenated."""
         shape = 1, int(codes.max(initial=0)) + 1
-        bounds = (np.broadcast_to(bound, shape).astype(float) for bound in (low, high))
-        low, high = bounds
+        low, high = (np.broadcast_to(bound, shape).astype(float) for bound in (low, high))
         return cls(sizes, codes, np.ones(len(codes)), low, high, True, **options)
 
     @classmethod

@@ -98,10 +98,7 @@ def _distances(points: Floats, part: Table, shape: Solution) -> Floats:
 
 def _kinds(problem: Problem) -> list[tuple[int, int]]:
     """Return each session's class and unpinned length. Sessions of one kind are interchangeable."""
-    pinned = np.bincount(
-        np.array(list(problem.pins.values()), np.intp), minlength=len(problem.lengths)
-    )
-    return list(zip(problem.classes.tolist(), (problem.lengths - pinned).tolist(), strict=True))
+    return list(zip(problem.classes.tolist(), problem.unpinned_lengths().tolist(), strict=True))
 
 
 def _count(problem: Problem) -> int:

@@ -44,9 +44,8 @@ def fast(problem: Problem, callbacks: Callbacks) -> Solution:
     """
     if problem.needs_search or problem.curve:
         return solve(problem, callbacks, _EFFORT_OF_FAST)
-    return ordered(
-        problem, construct(problem, first_sessions, callbacks.progress), callbacks.progress
-    )
+    solution = construct(problem, first_sessions, callbacks.progress)
+    return ordered(problem, solution, callbacks.progress)
 
 
 def paper(problem: Problem, callbacks: Callbacks) -> Solution:

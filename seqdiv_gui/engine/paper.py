@@ -43,9 +43,8 @@ def ap_max_intra(values: Floats, lengths: Ints, progress: Progress = silent) -> 
     solution = Solution(np.empty(lengths.sum(), np.intp), lengths)
     for sessions, share in zip(classes, shares, strict=True):
         slots = _merge_bins(values, share.reshape(-1, len(sessions)), progress)
-        solution.items[concatenated_ranges(solution.starts[sessions], lengths[sessions])] = (
-            slots.ravel()
-        )
+        positions = concatenated_ranges(solution.starts[sessions], lengths[sessions])
+        solution.items[positions] = slots.ravel()
     return solution
 
 
@@ -129,11 +128,8 @@ def similar_sessions(problem: Problem, progress: Progress) -> Solution:
     random, objective = np.random.default_rng(problem.seed), problem.intra or problem.inter
     items = random.permutation(problem.count)
     if objective:
-        items = items[
-            np.argsort(
-                objective.points.gaps(objective.points.take(items[:1]))[items], kind="stable"
-            )
-        ]
+        gaps = objective.points.gaps(objective.points.take(items[:1]))
+        items = items[np.argsort(gaps[items], kind="stable")]
     return Solution(random.permutation(items[: problem.needed]), problem.lengths)
 
 

@@ -180,6 +180,17 @@ class Problem:
         """For each position but the last, whether Inter counts the step to the next."""
         return np.asarray(np.diff(self.worker_of) == 0)
 
+    def unit_pins(self) -> Ints:
+        """Return a new array with the session that each unit is pinned to, or -1."""
+        pinned_to = np.full(self.unit_of.max() + 1, -1)
+        pinned_to[self.unit_of[list(self.pins)]] = list(self.pins.values())
+        return pinned_to
+
+    def unpinned_lengths(self) -> Ints:
+        """Return each session's length, less the items that are pinned to it."""
+        pinned = np.array(list(self.pins.values()), np.intp)
+        return self.lengths - np.bincount(pinned, minlength=len(self.lengths))
+
     def scopes(self, scope: Scope) -> Ints:
         """Return the index of the session, worker or sequence to which each position belongs."""
         if scope in (Scope.SESSION, Scope.PAIR):
@@ -188,6 +199,9 @@ class Problem:
 
     def constrained(self, *constraints: Constraint) -> "Problem":
         return replace(self, constraints=(*self.constraints, *constraints))
+
+    def without_objectives(self) -> "Problem":
+        return replace(self, intra=None, inter=None)
 
     def penalties(self, constraint: Constraint, solution: Solution) -> Floats:
         return constraint.penalties(solution, self.scopes(constraint.scope))

@@ -43,7 +43,7 @@ def draw(problem: Problem, preferred: Ints, progress: Progress) -> tuple[Problem
     # Unequal lengths, pins or several caps may still not fit. Then more items are let in.
     size = problem.needed
     while problem.constraints:
-        part = replace(problem.take(ranked[:size]), intra=None, inter=None)
+        part = problem.take(ranked[:size]).without_objectives()
         try:
             return problem, np.sort(ranked[construct(part, random_sessions, progress).items])
         except NoWayFound:
@@ -55,7 +55,7 @@ def draw(problem: Problem, preferred: Ints, progress: Progress) -> tuple[Problem
 
 def proven_feasible(problem: Problem, items: Ints, progress: Progress) -> Problem:
     """Return the problem with what was learnt, or raise `NoWayFound` if these items will not do."""
-    part = replace(problem.take(items), intra=None, inter=None)
+    part = problem.take(items).without_objectives()
     if not problem.needs_search:
         construct(part, random_sessions, progress)
         return problem
@@ -97,9 +97,8 @@ def open_ties(
     with suppress(NoWayFound):
         for _ in range(_ROUNDS_OF_PINNING if above else 0):
             part = problem.take(chosen)
-            solution = ordered(part, construct(part, first_sessions, progress), progress).within(
-                chosen
-            )
+            solution = construct(part, first_sessions, progress)
+            solution = ordered(part, solution, progress).within(chosen)
             placements = zip(solution.items.tolist(), solution.session_of.tolist(), strict=True)
             pins = {item: session for item, session in placements if item in above}
             pinned = replace(problem, pins=problem.pins | pins, lengths=solution.lengths)
@@ -134,9 +133,8 @@ def subsample(
     with suppress(NoWayFound):
         limit = quick_cost(ranked)
         if objective := problem.intra:
-            shuffled = objective.goal.sign * shuffled_intra(
-                sample_variance(objective.points), problem.lengths
-            )
+            variance = sample_variance(objective.points)
+            shuffled = objective.goal.sign * shuffled_intra(variance, problem.lengths)
             limit += _MAY_LOSE * abs(shuffled - limit)
         for share in _SHARES_THAT_SIT_OUT:
             kept = ranked[: problem.count - math.ceil(share * spare)]

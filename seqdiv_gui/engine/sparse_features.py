@@ -113,8 +113,7 @@ class Vectors(Points):
         return np.asarray(np.linalg.qr(rows.T).R.T if rows.shape[1] > len(rows) else rows)
 
     def entries(self) -> tuple[Ints, Ints, Floats]:
-        rows = np.repeat(np.arange(len(self)), np.diff(self.matrix.indptr))
-        return rows, self.matrix.indices.astype(np.intp), self.matrix.data
+        return _entry_rows(self.matrix), self.matrix.indices.astype(np.intp), self.matrix.data
 
     def scaled(self, factor: float) -> Self:
         return type(self)(self.matrix * factor)
@@ -132,6 +131,9 @@ class Vectors(Points):
         return csr_array(csr_array(members, shape=(len(solution), len(self))) @ self.matrix)
 
 
+def _entry_rows(matrix: csr_array) -> Ints:
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+
+
 def _squares(matrix: csr_array) -> Floats:
-    rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    return np.bincount(rows, matrix.data**2, matrix.shape[0]).astype(float)
+    return np.bincount(_entry_rows(matrix), matrix.data**2, matrix.shape[0]).astype(float)

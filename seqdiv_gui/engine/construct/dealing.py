@@ -27,8 +27,8 @@ def deal_alike(problem: Problem) -> Solution:
     ties = random.permutation(originals.max() + 1)[originals]
     items = np.lexsort([ties, *(constraint.line() for constraint in reversed(spread + balanced))])
     items = items[session_of[items] < 0]
-    rooms = problem.lengths - np.bincount(session_of + 1, minlength=len(problem.lengths) + 1)[1:]
-    session_of[items] = _deal(problem, items, np.ones(len(items)), rooms.astype(float))
+    rooms = problem.unpinned_lengths().astype(float)
+    session_of[items] = _deal(problem, items, np.ones(len(items)), rooms)
     return Solution.assigned(session_of)
 
 
@@ -39,8 +39,7 @@ def share_by_load(problem: Problem, items: Ints) -> Solution:
     """
     unit_of, k = problem.unit_of, len(problem.lengths)
     sizes, loads = np.bincount(unit_of), np.bincount(unit_of, _loads(problem)).astype(float)
-    session_of = np.full(len(sizes), -1)
-    session_of[unit_of[list(problem.pins)]] = list(problem.pins.values())
+    session_of = problem.unit_pins()
     is_pinned = session_of >= 0
     empty = np.setdiff1d(np.arange(k), session_of)
 

@@ -126,9 +126,8 @@ def around_pins(problem: Problem, constructor: Constructor, progress: Progress) 
     if len(others):
         free.sort()
         rest = constructor(replace(problem.take(free), lengths=problem.lengths[others]), progress)
-        solution.items[concatenated_ranges(solution.starts[others], rest.lengths)] = free[
-            rest.items
-        ]
+        positions = concatenated_ranges(solution.starts[others], rest.lengths)
+        solution.items[positions] = free[rest.items]
     return solution
 
 

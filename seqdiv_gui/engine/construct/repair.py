@@ -31,11 +31,8 @@ def within_caps(problem: Problem, solution: Solution, progress: Progress) -> Sol
             item, reach, sideways = ranked[rank], 1.0, None
             while counts.is_crowded(item) and reach < 4 * len(ranked):
                 partner = ranked[(rank + round(random.uniform(-reach, reach))) % len(ranked)]
-                change, reach, fruitless = (
-                    counts.change(item, partner),
-                    reach * _WIDENING,
-                    fruitless + 1,
-                )
+                change = counts.change(item, partner)
+                reach, fruitless = reach * _WIDENING, fruitless + 1
                 if change < 0:
                     counts.swap(item, partner)
                     sideways, fruitless = None, 0
@@ -60,9 +57,8 @@ class _Counts:
             self._most += cap.high[0].tolist()
         self.session_of = [_UNUSED] * problem.count
         self._counts = [Counter[int]() for _ in range(len(solution) + 1)]
-        for item, session in zip(
-            solution.items.tolist(), solution.session_of.tolist(), strict=True
-        ):
+        placements = zip(solution.items.tolist(), solution.session_of.tolist(), strict=True)
+        for item, session in placements:
             self.session_of[item] = session
             self._counts[session].update(self._labels[item])
 
@@ -78,11 +74,8 @@ class _Counts:
         change = 0
         for leaving, coming in ((item, partner), (partner, item)):
             if (session := self.session_of[leaving]) != _UNUSED:
-                counts, lost, won = (
-                    self._counts[session],
-                    self._labels[leaving],
-                    self._labels[coming],
-                )
+                counts = self._counts[session]
+                lost, won = self._labels[leaving], self._labels[coming]
                 change += sum(counts[label] >= self._most[label] for label in won - lost)
                 change -= sum(counts[label] > self._most[label] for label in lost - won)
         return change

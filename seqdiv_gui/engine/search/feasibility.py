@@ -44,7 +44,7 @@ def feasible(
     if problem.is_draft:
         start = problem.known or construct(problem, first_sessions, progress)
         return replace(problem, known=mended(problem, start, progress))
-    plain = replace(problem, intra=None, inter=None)
+    plain = problem.without_objectives()
     solution = problem.known or _start(plain, progress)
     layout = cache(partial(Layout, plain, np.random.default_rng(problem.seed)))
     constraints, limits = list(problem.constraints), dict[int, float]()

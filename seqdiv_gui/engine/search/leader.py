@@ -28,8 +28,7 @@ class Leader:
 
     @property
     def limit(self) -> float:
-        best = self._front[0][0]
-        return self.problem.limit(best) + _NOISE * abs(best)
+        return self.problem.limit(self.least_intra) + _NOISE * abs(self.least_intra)
 
     @property
     def inter(self) -> float:

@@ -21,10 +21,9 @@ def rankings(problem: Problem, random: np.random.Generator) -> tuple[list[Ints],
     def by(*lines: Floats) -> Ints:
         order = shuffled
         for line in reversed(lines):
-            per_unit = (
-                line if problem.groups is None else np.bincount(problem.unit_of, line) / sizes
-            )
-            order = order[argsorted(per_unit[order])]
+            if problem.groups is not None:
+                line = np.bincount(problem.unit_of, line) / sizes
+            order = order[argsorted(line[order])]
         return order
 
     def by_objective(first: Objective | None, second: Objective | None) -> list[Ints]:

@@ -48,9 +48,8 @@ def spaced_around(labels: Ints, groups: Ints, movable: Mask) -> Ints:
         for other in others[np.argsort(np.abs(others - place))][1:].tolist():
             pair = np.array([place, other]) + 1
             around[pair] = around[pair[::-1]]
-            if (around[pair] != around[pair - 1]).all() and (
-                around[pair] != around[pair + 1]
-            ).all():
+            swapped = around[pair]
+            if (swapped != around[pair - 1]).all() and (swapped != around[pair + 1]).all():
                 order[pair - 1] = order[pair[::-1] - 1]
                 break
             around[pair] = around[pair[::-1]]

@@ -49,9 +49,8 @@ def improve(costs: Floats, classes: Ints, sweeps: int) -> Ints:
         for i in range(1, len(path) - 2):
             before, node, after = path[i - 1 : i + 2]
             others, nexts = path[i + 1 : -1], path[i + 2 :]
-            reversals = (costs[before, others] + costs[node, nexts] - costs[others, nexts]) - costs[
-                before, node
-            ]
+            reversals = costs[before, others] + costs[node, nexts] - costs[others, nexts]
+            reversals -= costs[before, node]
             # An exchange also changes the two inner edges, unless the nodes are neighbours.
             exchanges = reversals.copy()
             exchanges[1:] += (

@@ -34,7 +34,7 @@ from seqdiv_gui.model.rules.house import Extremes, Repeats, playable
 from seqdiv_gui.model.rules.workers import Workers
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Ints
-from seqdiv_gui.util.text import uncapitalised
+from seqdiv_gui.util.text import capitalised, uncapitalised
 
 _WIDENING = 4
 """How many times larger the pool of `like` becomes each time that it cannot meet the rules."""
@@ -132,7 +132,8 @@ class _Plan:
             problem = self._narrowed(*subsample(problem, progress, may_sit_out=False))
         # These go by the shares and means of the items that are left.
         for rule in checks.rules_with_checks(parsed.rules, len(problem.lengths)):
-            problem = rule.constrain(problem, self._rows) if rule.is_soft else problem
+            if rule.is_soft:
+                problem = rule.constrain(problem, self._rows)
         self.problem = self._with_house_caps(problem.normalised(), progress)
 
     def composition(self, solution: Solution) -> Composition:
@@ -250,9 +251,8 @@ class _Plan:
         if (top := parsed.pick.column) and problem.similar and parsed.recipe.method != "optimal":
             values = np.where(is_wanted, top.points.line()[self._rows], np.nan)
             # It pins songs to sessions, and must already keep the caps in doing so.
-            tied, drawn = open_ties(
-                self._with_house_caps(problem, progress), drawn, values, progress
-            )
+            capped = self._with_house_caps(problem, progress)
+            tied, drawn = open_ties(capped, drawn, values, progress)
             return replace(tied, constraints=problem.constraints), drawn
         return problem, drawn
 
@@ -334,8 +334,7 @@ def _planning(
         remedies = "; or ".join(dict.fromkeys(rule.remedy() for rule in rules))
         pins = " around the pins" if parsed.shape.fixed else ""
         raise RecipeError(
-            f"Found no way to fill the {session.many}{pins} with {named}."
-            f" {remedies[:1].upper()}{remedies[1:]}."
+            f"Found no way to fill the {session.many}{pins} with {named}. {capitalised(remedies)}."
         ) from None
     except TooLarge as error:
         raise RecipeError(

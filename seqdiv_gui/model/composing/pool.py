@@ -46,9 +46,8 @@ class Pool:
                 f"{len(group.rows):,} ({reason_in_words(parsed, group)})" for group in self.skipped
             )
             remedy = "Choose another column, or loosen the filters."
-            if len(
-                {row for name in parsed.recipe.exclude for row in library.listed_in[name]}
-            ) == len(library):
+            excluded = {row for name in parsed.recipe.exclude for row in library.listed_in[name]}
+            if len(excluded) == len(library):
                 remedy = f"None is new. Add new {library.domain.item.many}, or exclude fewer."
             raise RecipeError(f"Every {library.domain.item} would be skipped: {counts}. {remedy}")
         self.ranking = self._narrow_to_likes(is_kept, reach, progress) if parsed.likes else None

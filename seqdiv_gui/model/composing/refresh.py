@@ -89,7 +89,7 @@ def rerated(
     old: Composition, library: Library, recipe: Recipe, progress: Progress, preview: Preview
 ) -> Composition:
     """Return the composition after the ratings changed, composed again if it depends on them."""
-    new = _moved_to_library(old, library, recipe, np.arange(len(library)))
+    new = _moved_to_library(old, library, recipe)
     if recipe != old.recipe or _uses_taste(old) or _uses_taste(new):
         preview(lambda: new)  # so that the ratings stay, even if the recipe cannot be met
         return recompose(new, new.recipe, progress, preview)
@@ -106,15 +106,14 @@ def uses_measurable(composition: Composition) -> bool:
 
 def with_library(old: Composition, library: Library) -> Composition:
     """Return the composition on a library that has the same items in the same rows."""
-    return _moved_to_library(old, library, old.recipe, np.arange(len(library)))
+    return _moved_to_library(old, library, old.recipe)
 
 
 def with_exclusion(old: Composition, name: str, rows: Sequence[int]) -> Composition:
     """Return the composition with these rows as what `name` excludes. Placed ones stay."""
     library = replace(old.library, listed_in={**old.library.listed_in, name: tuple(rows)})
     exclude = [other for other in old.recipe.exclude if other != name] + [name] * bool(rows)
-    recipe = replace(old.recipe, exclude=exclude)
-    return _moved_to_library(old, library, recipe, np.arange(len(library)))
+    return _moved_to_library(old, library, replace(old.recipe, exclude=exclude))
 
 
 def banished(old: Composition, name: str, rows: Sequence[int]) -> Composition:
@@ -149,9 +148,10 @@ def _with_versions(library: Library, rows: Sequence[int]) -> Mask:
 
 
 def _moved_to_library(
-    old: Composition, library: Library, recipe: Recipe, rows: Ints
+    old: Composition, library: Library, recipe: Recipe, rows: Ints | None = None
 ) -> Composition:
     """Return the composition on another library. `rows` has each old row's new one, or -1."""
+    rows = np.arange(len(library)) if rows is None else rows
     placed = rows[old.solution.items]
     recipe, dropped = without_unusable(_with_new_stand_in(recipe, old.library, library), library)
     # The composition holds its own pins and locks, whose rows are renumbered below.

@@ -68,7 +68,7 @@ def choice_for_copies(
     pins = [(row, 0) for row in shape.fixed]
     one_session = Shape(shape.domain, 1, room // shape.copies, (), pins, {})
     sizer = _Sizer(replace(parsed, rules=rules), pool, rows, None, one_session)
-    return replace(sizer.problem(progress), intra=None, inter=None)
+    return sizer.problem(progress).without_objectives()
 
 
 def shape_notes(parsed: ParsedRecipe) -> tuple[str, ...]:
@@ -98,6 +98,7 @@ class _Sizer:
         self._checks = checks
         self._fewest = (SESSIONS_FOR_A_PEAK if _is_peak(parsed) else 1) * shape.workers
         self._count, self._skipped = len(rows), len(parsed.library) - len(pool.rows)
+        self._unlocked = len(rows) - sum(map(len, shape.locks.values()))
         self._hard_rules = [rule for rule in parsed.rules if not rule.is_soft]
         self._counts = {rule.counts for rule in parsed.rules}
 
@@ -142,8 +143,7 @@ class _Sizer:
             largest = np.bincount(self._by_load(least, None).unit_of).max()
             ceiling = max(shape.usual_length, int(largest))
         if ceiling:
-            unlocked = self._count - sum(map(len, shape.locks.values()))
-            least = max(least, len(shape.locks) + math.ceil(unlocked / ceiling))
+            least = max(least, len(shape.locks) + math.ceil(self._unlocked / ceiling))
         return with_fewest_sessions(
             lambda for_each: self._by_load(for_each * shape.workers, ceiling),
             shape.for_each_worker(min(least, self._count)),
@@ -153,10 +153,8 @@ class _Sizer:
 
     def _session_range(self, rows: Ints) -> tuple[int, int]:
         """Return the fewest and the most sessions that could hold all these rows."""
-        shape = self._shape
-        has_unlocked = self._count > sum(map(len, shape.locks.values()))
         with_pins = len(self._parsed.shape.fixed_counts) if self._checks else 1
-        least = max(with_pins, len(shape.locks) + has_unlocked, self._fewest)
+        least = max(with_pins, len(self._shape.locks) + (self._unlocked > 0), self._fewest)
         while True:  # the checks' share of a total depends on the number of sessions
             ranges = [rule.session_range(rows) for rule in self._rules_for(least)]
             if (needed := max((fewest for fewest, _ in ranges), default=least)) <= least:
@@ -219,9 +217,7 @@ class _Sizer:
                 f"that makes {len(sizes):,} {'group' if len(sizes) == 1 else 'groups'}, too few for"
                 f" {session.count(len(ceilings))}. Ask for fewer {session.many}."
             )
-        pinned_to = np.full(len(sizes), -1)
-        pinned_to[problem.unit_of[list(problem.pins)]] = list(problem.pins.values())
-        held = np.bincount(pinned_to + 1, sizes, len(ceilings) + 1)[1:]
+        held = np.bincount(problem.unit_pins() + 1, sizes, len(ceilings) + 1)[1:]
         for index in np.flatnonzero(held > ceilings).tolist():
             raise rule.refusal(
                 f"with their groups, the pinned or locked in {session} {index + 1} are"
@@ -247,9 +243,7 @@ class _Sizer:
             },
             slack=recipe.slack,
             is_draft=self._parsed.is_draft,
-            effort=_EFFORT_IF_FAIR
-            if self._parsed.recipe.is_fair and self._parsed.rules_of(Balance)
-            else 1,
+            effort=_EFFORT_IF_FAIR if recipe.is_fair and self._parsed.rules_of(Balance) else 1,
             # Each shuffle has a different seed, which no small seed repeats.
             seed=recipe.seed + (recipe.shuffle << 32),
         )

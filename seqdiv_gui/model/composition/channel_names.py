@@ -8,12 +8,12 @@ from itertools import chain, count
 
 import numpy as np
 
-from seqdiv_gui.model.composition.titles import MAJORITY, shared_trait
+from seqdiv_gui.model.composition.titles import MAJORITY, labels_of, majority_label, shared_trait
 from seqdiv_gui.model.library.columns import Dimension, LabelColumn, NumberColumn, Role, numbers_of
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.presets import energy_of
 from seqdiv_gui.util.arrays import Floats, Ints
-from seqdiv_gui.util.text import one_line, shortened
+from seqdiv_gui.util.text import capitalised, one_line, shortened
 
 _SONGS_TO_JUDGE_BY, _VALUES_TO_COMPARE_WITH = 200, 2000
 _MOODS = "calm", "mellow", "mid-energy", "lively", "high-energy"
@@ -90,14 +90,13 @@ class ChannelNames:
         pairs = [(adjective * (not (era and kind)), era), (adjective, era), (adjective, decade)]
         for words in [*pairs, (mood, era), (pace, era), (mood, decade), (pace, decade)]:
             if kind or any(words):
-                name = " ".join(filter(None, [*words, kind or "mix"]))
-                yield name[:1].upper() + name[1:]
+                yield capitalised(" ".join(filter(None, [*words, kind or "mix"])))
         yield from filter(None, [artist, album, self._leading_artists(rows)])
 
     def _kind(self, rows: Ints) -> str:
         """Return what music it is, as in the middle of a sentence: "rock", or "rock and soul"."""
         style, genres = self._shared(Role.STYLE, rows), self._labels(Role.GENRE, rows)
-        genre = _majority(genres, len(rows))
+        genre = majority_label(genres, len(rows))
         # "Techno" says more than "dance", but "album rock" no more than "rock".
         is_plain = genre.isalpha() and genres.count(genre) == len(rows)
         if genre and (is_plain or Role.GENRE in self._roles or not style):
@@ -132,10 +131,12 @@ class ChannelNames:
     def _decade(self, rows: Ints) -> str:
         decades = numbers_of(self._library.columns, Role.DECADE)[rows]
         years = [decade for decade in decades.tolist() if decade > 0]
-        return _majority([f"{y % 100 if 1930 <= y < 2000 else y:.0f}s" for y in years], len(rows))
+        return majority_label(
+            [f"{y % 100 if 1930 <= y < 2000 else y:.0f}s" for y in years], len(rows)
+        )
 
     def _shared(self, role: Role, rows: Ints) -> str:
-        return shortened(_majority(self._labels(role, rows), len(rows)), 30)
+        return shortened(majority_label(self._labels(role, rows), len(rows)), 30)
 
     def _leading_artists(self, rows: Ints) -> str:
         counts = Counter(self._labels(Role.ARTIST, rows))
@@ -145,11 +146,5 @@ class ChannelNames:
         return " and ".join(names)
 
     def _labels(self, role: Role, rows: Ints) -> list[str]:
-        if not isinstance(column := self._library.by_role(role), LabelColumn):
-            return []
-        return [column.labels[code] for code in column.codes_of_rows(rows).tolist()]
-
-
-def _majority(labels: list[str], rows: int) -> str:
-    common = Counter(labels).most_common(1)
-    return common[0][0] if common and common[0][1] >= MAJORITY * rows else ""
+        column = self._library.by_role(role)
+        return labels_of(column, rows) if isinstance(column, LabelColumn) else []

@@ -275,9 +275,8 @@ class Composition:
     @property
     def inter(self) -> float | None:
         if self.between and (curve := self.between.curve) and self.filled:
-            return float(
-                curve.misses(self.between.points, self.scores.scored, self.worker_of).sum()
-            )
+            misses = curve.misses(self.between.points, self.scores.scored, self.worker_of)
+            return float(misses.sum())
         return float(self.scores.steps[self.joins].sum()) if self.between else None
 
     @cached_property
@@ -306,9 +305,8 @@ class Composition:
         """The counts, as in "50 songs in 5 channels · 3 unused"."""
         domain, rows = self.library.domain, np.flatnonzero(np.bincount(self.solution.items))
         checks = int(self.parsed.is_check[rows].sum())
-        placed = domain.item.count(len(rows) - checks) + f" and {CHECKS.count(checks)}" * bool(
-            checks
-        )
+        placed = domain.item.count(len(rows) - checks)
+        placed += f" and {CHECKS.count(checks)}" * bool(checks)
         left = {"unused": len(self.unused), "skipped": self.skipped_count}
         parts = [f"{placed} in {domain.session.count(len(self.filled))}"]
         return " · ".join(parts + [f"{count:,} {what}" for what, count in left.items() if count])

@@ -211,11 +211,9 @@ def _written_value(column: Column, value: float) -> str:
         return exact_span(round(value))
     if isinstance(column, NumberColumn) and column.currency:
         return column.money(round(value, 2))
-    return (
-        f"{value:.0f}"
-        if column.role in (Role.YEAR, Role.DECADE)
-        else figure(float(f"{value:.3g}") if abs(value) < 100 else round(value))
-    )
+    if column.role in (Role.YEAR, Role.DECADE):
+        return f"{value:.0f}"
+    return figure(float(f"{value:.3g}") if abs(value) < 100 else round(value))
 
 
 def unit_of(column: Column) -> str:

@@ -59,7 +59,7 @@ def measure_fairness(parsed: ParsedRecipe, sessions: Sessions) -> Fairness:
     if column := parsed.workload:
         sums = Range.of(sessions.totals(column.filled().numbers[sessions.items]))
         workload = Workload(sums.low, sums.high, column.name)
-        amounts = " to ".join(dict.fromkeys(column.amount(end) for end in (sums.low, sums.high)))
+        amounts = _amounts(column, sums)
         sentences.append(f"Total {column.name} of a {library.domain.session}: {amounts}.")
 
     balanced = (rule.column for rule in parsed.rules_of(Balance))
@@ -94,13 +94,11 @@ def fairness_facts(parsed: ParsedRecipe, sessions: Sessions) -> list[tuple[str, 
         size += f", with {_counts(sessions.totals(is_check.astype(float)).astype(np.intp), CHECKS)}"
     facts = [("Each batch", size)]
     if (column := parsed.workload) and (load := report.workload):
-        amounts = dict.fromkeys(map(column.amount, (load.low, load.high)))
         name = "Time of each" if column.kind is Kind.DURATION else f"Total {column.name}"
-        facts.append((name, " to ".join(amounts)))
+        facts.append((name, _amounts(column, load)))
         checks = Range.of(sessions.totals(column.filled().numbers[sessions.items] * is_check))
         if checks.low < checks.high:  # which no balance evens out
-            amounts = dict.fromkeys(map(column.amount, (checks.low, checks.high)))
-            facts.append(("Of that, checks", " to ".join(amounts)))
+            facts.append(("Of that, checks", _amounts(column, checks)))
     shared = f"two share at most {item.count(report.most_shared)}" if report.most_shared else "none"
     facts += [("Overlap", shared)] * (len(sessions) > 1)
     if parsed.recipe.workers:
@@ -158,6 +156,10 @@ def _label_ranges(column: LabelColumn, sessions: Sessions) -> tuple[Ints, Ints]:
 def _largest_gap(column: LabelColumn, sessions: Sessions) -> int:
     least, most = _label_ranges(column, sessions)
     return int((most - least).max())
+
+
+def _amounts(column: NumberColumn, ends: Range) -> str:
+    return " to ".join(dict.fromkeys(map(column.amount, (ends.low, ends.high))))
 
 
 def _counts(counts: Ints, noun: Noun) -> str:

@@ -22,11 +22,8 @@ def with_order(
     composition: Composition, order: Order, only: Collection[int] | None = None
 ) -> Composition:
     """Reorder the sessions in `only`, or else all that are not locked. Pinned items stay put."""
-    sessions, solution, keys = (
-        list(composition.sessions),
-        composition.solution,
-        composition.place_keys,
-    )
+    sessions = list(composition.sessions)
+    solution, keys = composition.solution, composition.place_keys
     free = [i in only if only is not None else not sessions[i].locked for i in composition.filled]
     movable = np.repeat(np.array(free, bool), solution.lengths)
     movable &= ~np.isin(keys, Places.of(composition.pinned).keys)
@@ -98,6 +95,5 @@ def item_order(
 def _sort_keys(order: Order, rows: Ints) -> Floats:
     if (column := order.column) is None:
         return rows.astype(float) if order.as_in_source else np.zeros(len(rows))
-    return np.where(column.missing, np.inf, sort_keys(column) * (-1 if order.descending else 1))[
-        rows
-    ]
+    sign = -1 if order.descending else 1
+    return np.where(column.missing, np.inf, sort_keys(column) * sign)[rows]

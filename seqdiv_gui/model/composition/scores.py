@@ -47,9 +47,8 @@ class SessionScores:
         if earlier:
             order = np.where(was < 0, len(earlier.solution) + np.cumsum(was < 0) - 1, was)
             items = np.concatenate([earlier.solution.items, fresh.items])
-            self.solution = Solution(
-                items, np.append(earlier.solution.lengths, fresh.lengths)
-            ).reordered(order)
+            lengths = np.append(earlier.solution.lengths, fresh.lengths)
+            self.solution = Solution(items, lengths).reordered(order)
             self.spreads = np.append(earlier.spreads, self.spreads)[order]
 
         self.steps: Floats = np.zeros(max(len(was) - 1, 0))
@@ -59,9 +58,8 @@ class SessionScores:
             self.steps[kept] = earlier.steps[was[:-1][kept]]
         if between and len(joins := np.flatnonzero(~kept)):
             ends = np.union1d(joins, joins + 1)
-            steps = between.points.means(
-                self._without_checks(self.solution.reordered(ends))
-            ).steps()
+            neighbours = self._without_checks(self.solution.reordered(ends))
+            steps = between.points.means(neighbours).steps()
             self.steps[joins] = steps[np.searchsorted(ends, joins)]
 
     @cached_property

@@ -10,6 +10,7 @@ from seqdiv_gui.model.library.columns import Dimension, Kind, LabelColumn, Numbe
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.topics import TopicColumn
 from seqdiv_gui.model.parsing.dates import iso_date
+from seqdiv_gui.util.arrays import Ints
 from seqdiv_gui.util.text import clock, figure, one_line, shortened
 
 MAJORITY = 0.6
@@ -40,10 +41,7 @@ def shared_trait(column: Dimension, rows: Sequence[int]) -> str:
     if isinstance(column, TopicColumn):
         return ", ".join(shortened(word, 20) for word in column.telling_words(rows))
     if isinstance(column, LabelColumn):
-        common = _labels(column, rows).most_common(1)
-        return (
-            shortened(common[0][0], 30) if common and common[0][1] >= MAJORITY * len(rows) else ""
-        )
+        return shortened(majority_label(labels_of(column, rows), len(rows)), 30)
     if not isinstance(column, NumberColumn):
         return ""
     values = column.numbers[list(rows)]
@@ -60,13 +58,20 @@ def _mixed(column: Dimension, rows: Sequence[int]) -> str:
         return _range(column, values.min(), values.max())
     if not isinstance(column, LabelColumn):
         return ""
-    labels = [shortened(label, 18) for label, _ in _labels(column, rows).most_common()]
+    labels = [shortened(label, 18) for label, _ in Counter(labels_of(column, rows)).most_common()]
     return ", ".join(labels) if len(labels) <= 2 else f"Mixed {shortened(column.name)}"
 
 
-def _labels(column: LabelColumn, rows: Sequence[int]) -> Counter[str]:
-    codes = column.codes_of_rows(np.array(rows, np.intp))
-    return Counter(map(column.labels.__getitem__, codes.tolist()))
+def labels_of(column: LabelColumn, rows: Sequence[int] | Ints) -> list[str]:
+    """Return the labels of all these rows, with repeats."""
+    codes = column.codes_of_rows(np.asarray(rows, np.intp))
+    return [column.labels[code] for code in codes.tolist()]
+
+
+def majority_label(labels: list[str], row_count: int) -> str:
+    """Return the commonest label if a `MAJORITY` of the rows have it, or else an empty text."""
+    common = Counter(labels).most_common(1)
+    return common[0][0] if common and common[0][1] >= MAJORITY * row_count else ""
 
 
 def _range(column: NumberColumn, low: float, high: float) -> str:
@@ -77,12 +82,9 @@ def _range(column: NumberColumn, low: float, high: float) -> str:
             return clock(number)
         if column.currency:
             return column.money(number)
-        whole = column.role in (Role.YEAR, Role.DECADE, Role.TEMPO)
-        return (
-            f"{number:.0f}"
-            if whole
-            else figure(number if abs(number) >= 100 else float(f"{number:.3g}"))
-        )
+        if column.role in (Role.YEAR, Role.DECADE, Role.TEMPO):
+            return f"{number:.0f}"
+        return figure(number if abs(number) >= 100 else float(f"{number:.3g}"))
 
     ends = list(dict.fromkeys(map(written, (low, high))))
     text = (" to " if low < 0 or column.kind is Kind.DATE else "–").join(ends)
