@@ -32,37 +32,37 @@ def is_small(problem: Problem) -> bool:
         return False
     if problem.inter and len(problem.lengths) > THOROUGH.most_exact:
         return False
-    count = _count(problem)
-    return count <= MOST_GROUPINGS and count * _work(problem) <= _MOST_WORK
+    count = _grouping_count(problem)
+    return count <= MOST_GROUPINGS and count * _work_per_grouping(problem) <= _MOST_WORK
 
 
 def optimal(problem: Problem, callbacks: Callbacks) -> Solution:
     if not is_small(problem):
         raise TooLarge(problem)
     table, shape = _groupings(problem), Solution(np.arange(problem.needed), problem.lengths)
-    step = max(_CHUNK // _work(problem), 1)
+    step = max(_CHUNK // _work_per_grouping(problem), 1)
 
-    def each(score: Callable[[Table], Floats]) -> Floats:
+    def score_all(score: Callable[[Table], Floats]) -> Floats:
         return np.concatenate([score(part) for part in _chunks(table, step, callbacks.progress)])
 
     for cap in problem.constraints:
         different, codes = np.unique(cap.columns, return_inverse=True)
         labels = np.zeros((problem.count, len(different)))
         labels[cap.item_of, codes] = 1
-        fullest = each(partial(_fullest, labels, shape=shape))
+        fullest = score_all(partial(_fullest, labels, shape=shape))
         if not len(table := table[fullest <= cap.high.max()]):
             raise NoWayFound
 
     if problem.intra:
         x, sign = problem.intra.points.dense(), problem.intra.goal.sign
-        costs = sign * each(lambda part: _intra(x, part, shape))
+        costs = sign * score_all(lambda part: _intra(x, part, shape))
         good = np.flatnonzero(costs <= problem.limit(costs.min()) + 1e-12 * np.abs(costs).max())
         table = table[good[np.argsort(costs[good], kind="stable")]]  # so ties go to a better Intra
 
     if problem.inter:
         y, sign = problem.inter.points.dense(), problem.inter.goal.sign
         classes = problem.classes
-        costs = each(lambda part: tsp.least_costs(sign * _distances(y, part, shape), classes))
+        costs = score_all(lambda part: tsp.least_costs(sign * _distances(y, part, shape), classes))
         table = table[costs <= costs.min() + 1e-13 * np.abs(costs).max()]
     return ordered(problem, Solution(table[0].astype(np.intp), problem.lengths))
 
@@ -101,7 +101,7 @@ def _kinds(problem: Problem) -> list[tuple[int, int]]:
     return list(zip(problem.classes.tolist(), problem.unpinned_lengths().tolist(), strict=True))
 
 
-def _count(problem: Problem) -> int:
+def _grouping_count(problem: Problem) -> int:
     """Return the number of groupings."""
     count, left = 1, problem.count - len(problem.pins)
     for (_, room), sessions in Counter(_kinds(problem)).items():
@@ -111,7 +111,7 @@ def _count(problem: Problem) -> int:
     return count
 
 
-def _work(problem: Problem) -> int:
+def _work_per_grouping(problem: Problem) -> int:
     """Return roughly how many numbers it takes to score one grouping."""
 
     def width(points: Points) -> int:

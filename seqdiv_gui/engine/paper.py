@@ -18,7 +18,7 @@ from seqdiv_gui.util.arrays import (
     indices_by_value,
 )
 
-_MMR_CHOICE = 2048
+_MMR_CANDIDATES = 2048
 _KMEANS_ROUNDS = 10
 
 
@@ -140,14 +140,14 @@ def mmr_sessions(problem: Problem, progress: Progress) -> Solution:
     large pool each step chooses among a random part, or the time would grow with its square.
     """
     items = np.random.default_rng(problem.seed).permutation(problem.count)
-    x, y = _standard(problem.intra, problem.count), _standard(problem.inter, problem.count)
+    x, y = _z_scores(problem.intra, problem.count), _z_scores(problem.inter, problem.count)
     earlier: list[float] = []
     done = 0
     for length in problem.lengths.tolist():
         means, x_sum, y_sum = np.array(earlier), 0.0, 0.0
         for size in range(length):
             progress("Choosing", done, problem.needed)
-            choice = items[done : done + _MMR_CHOICE]
+            choice = items[done : done + _MMR_CANDIDATES]
             costs = np.zeros(len(choice))
             if problem.intra and size:
                 costs += (
@@ -164,7 +164,7 @@ def mmr_sessions(problem: Problem, progress: Progress) -> Solution:
 
 def kmeans_sessions(problem: Problem, progress: Progress) -> Solution:
     """Run k-means on both dimensions, with each cluster held to its session's length."""
-    points = np.column_stack([_standard(a, problem.count) for a in (problem.intra, problem.inter)])
+    points = np.column_stack([_z_scores(o, problem.count) for o in (problem.intra, problem.inter)])
     random = np.random.default_rng(problem.seed)
     points += random.normal(scale=1e-6, size=points.shape)  # ties would all ask for one centre
     centres = points[random.choice(problem.count, len(problem.lengths), replace=False)]
@@ -175,7 +175,7 @@ def kmeans_sessions(problem: Problem, progress: Progress) -> Solution:
     return solution
 
 
-def _standard(objective: Objective | None, count: int) -> Floats:
+def _z_scores(objective: Objective | None, count: int) -> Floats:
     """Return an objective's numbers as z-scores, or zeros if it is off."""
     line = objective.points.line() if objective else np.zeros(count)
     return np.asarray((line - line.mean()) / (line.std() or 1))
@@ -192,7 +192,7 @@ def _assign(points: Floats, centres: Floats, lengths: Ints, progress: Progress) 
     """Assign each item to the nearest centre that has room. A centre takes its nearest first."""
     from scipy.spatial import KDTree
 
-    room, owners = lengths.copy(), np.full(len(points), len(lengths))
+    room, centre_of = lengths.copy(), np.full(len(points), len(lengths))
     waiting = np.arange(len(points))
     while len(open_ := np.flatnonzero(room)):
         progress("Clustering")
@@ -200,7 +200,7 @@ def _assign(points: Floats, centres: Floats, lengths: Ints, progress: Progress) 
         order = np.argsort(distances, kind="stable")
         waiting, asked = waiting[order], open_[np.asarray(nearest)[order]]
         taken = cumcount(asked) < room[asked]
-        owners[waiting[taken]] = asked[taken]
+        centre_of[waiting[taken]] = asked[taken]
         room -= np.bincount(asked[taken], minlength=len(room))
         waiting = waiting[~taken]
-    return np.argsort(owners, kind="stable")[: lengths.sum()]
+    return np.argsort(centre_of, kind="stable")[: lengths.sum()]

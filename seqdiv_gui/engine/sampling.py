@@ -18,10 +18,10 @@ from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.util.arrays import Floats, Ints, cumcount
 
-_SHARES_THAT_SIT_OUT = 0.5, 0.25, 0.1
+_SHARES_TO_DROP = 0.5, 0.25, 0.1
 _ROUNDS_OF_PINNING = 3
 _EFFORT_TO_DRAW = 0.3
-_MAY_LOSE = 0.02
+_TOLERATED_LOSS = 0.02
 """The share of the gap between the best Intra and a shuffle's that a subsample may cost."""
 
 
@@ -78,7 +78,7 @@ def _earliest_feasible(problem: Problem, ranked: Ints, progress: Progress) -> So
     )
 
 
-def open_ties(
+def widen_to_tie(
     problem: Problem, drawn: Ints, values: Floats, progress: Progress
 ) -> tuple[Problem, Ints]:
     """Widen a draw of the highest `values` to all of a tie, if that tie is most of the draw.
@@ -110,7 +110,7 @@ def open_ties(
 
 
 def subsample(
-    problem: Problem, progress: Progress, *, may_sit_out: bool = True
+    problem: Problem, progress: Progress, *, may_drop: bool = True
 ) -> tuple[Problem, Ints]:
     """Return the items in random order, less as many spare ones as a good Intra can do without.
 
@@ -118,7 +118,7 @@ def subsample(
     """
     ranked = _pinned_first(problem, np.random.default_rng(problem.seed).permutation(problem.count))
     spare = problem.count - problem.needed
-    if not (spare and may_sit_out) or problem.groups is not None:
+    if not (spare and may_drop) or problem.groups is not None:
         return problem, ranked
     if problem.needs_search:  # one solution is kept whole, so that the rules can still be met
         problem = feasible(problem, progress)
@@ -135,8 +135,8 @@ def subsample(
         if objective := problem.intra:
             variance = sample_variance(objective.points)
             shuffled = objective.goal.sign * shuffled_intra(variance, problem.lengths)
-            limit += _MAY_LOSE * abs(shuffled - limit)
-        for share in _SHARES_THAT_SIT_OUT:
+            limit += _TOLERATED_LOSS * abs(shuffled - limit)
+        for share in _SHARES_TO_DROP:
             kept = ranked[: problem.count - math.ceil(share * spare)]
             with suppress(NoWayFound):
                 if quick_cost(kept) <= limit:

@@ -93,11 +93,11 @@ class Vectors(Points):
 
     def spreads(self, solution: Solution) -> Floats:
         squares = solution.totals(self._norms[solution.items])
-        spreads = squares - _squares(self._sums(solution)) / solution.lengths
+        spreads = squares - _squared_norms(self._sums(solution)) / solution.lengths
         return np.where(spreads > 1e-13 * squares, spreads, 0)  # equal items give exactly 0
 
     def steps(self) -> Floats:
-        return _squares(self.matrix[1:] - self.matrix[:-1])
+        return _squared_norms(self.matrix[1:] - self.matrix[:-1])
 
     def distances(self) -> Floats:
         products = (self.matrix @ self.matrix.T).toarray()
@@ -123,7 +123,7 @@ class Vectors(Points):
 
     @cached_property
     def _norms(self) -> Floats:
-        return _squares(self.matrix)
+        return _squared_norms(self.matrix)
 
     def _sums(self, solution: Solution) -> csr_array:
         ends = np.append(solution.starts, len(solution.items))
@@ -135,5 +135,5 @@ def _entry_rows(matrix: csr_array) -> Ints:
     return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
 
 
-def _squares(matrix: csr_array) -> Floats:
+def _squared_norms(matrix: csr_array) -> Floats:
     return np.bincount(_entry_rows(matrix), matrix.data**2, matrix.shape[0]).astype(float)

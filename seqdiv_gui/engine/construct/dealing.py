@@ -51,8 +51,9 @@ def share_by_load(problem: Problem, items: Ints) -> Solution:
     fitting = np.cumsum(sizes[units]) <= problem.needed - sizes[is_pinned].sum()
     units = units[: max(np.count_nonzero(fitting), len(empty))]
 
-    held = np.bincount(session_of[is_pinned], loads[is_pinned], k)
-    rooms = (held.sum() + loads[units].sum()) * problem.lengths / problem.needed - held
+    pinned_loads = np.bincount(session_of[is_pinned], loads[is_pinned], k)
+    total = pinned_loads.sum() + loads[units].sum()
+    rooms = total * problem.lengths / problem.needed - pinned_loads
     if problem.similar:
         middles = np.cumsum(loads[units]) - loads[units] / 2
         session_of[units] = np.searchsorted(np.cumsum(rooms.clip(0))[:-1], middles)
@@ -91,10 +92,10 @@ def _deal(problem: Problem, units: Ints, loads: Floats, rooms: Floats) -> Ints:
     workers, sessions = problem.workers, np.empty(len(units), np.intp)
     shares = np.bincount(workers, rooms).astype(float)
     worker_of = dealer.to_the_roomiest(originals, loads, shares, workers)
-    for hand in indices_by_value(worker_of) if len(units) else ():
-        positions = np.flatnonzero(workers == worker_of[hand[0]])
-        chosen = dealer.to_the_roomiest(originals[hand], loads[hand], rooms[positions])
-        sessions[hand] = positions[chosen]
+    for of_worker in indices_by_value(worker_of) if len(units) else ():
+        positions = np.flatnonzero(workers == worker_of[of_worker[0]])
+        chosen = dealer.to_the_roomiest(originals[of_worker], loads[of_worker], rooms[positions])
+        sessions[of_worker] = positions[chosen]
     return sessions
 
 
@@ -127,8 +128,8 @@ class _Dealer:
                     aside.append(heapq.heappop(queue))
                 if not queue or -queue[0][0] <= least_room:  # the search must part these copies
                     queue, aside = sorted(queue + aside), []
-                lack, _, index = heapq.heappop(queue)
-                aside.append((lack + load, next(ties), index))
+                minus_room, _, index = heapq.heappop(queue)
+                aside.append((minus_room + load, next(ties), index))
                 chosen.append(index)
             for entry in aside:
                 heapq.heappush(queue, entry)

@@ -10,7 +10,7 @@ _MOST_MOVES, _MOST_ITEM_VISITS = 1500, 1_000_000
 """Each move looks at every placed item, so a large problem gets fewer."""
 
 
-def mended(problem: Problem, start: Solution, progress: Progress) -> Solution:
+def draft_solution(problem: Problem, start: Solution, progress: Progress) -> Solution:
     """Return sessions near `start` that keep the hard constraints, or soon raise `NoDraft`.
 
     Units of like values change places, or move if the counts are free, whenever that helps.
@@ -25,7 +25,7 @@ def mended(problem: Problem, start: Solution, progress: Progress) -> Solution:
             return np.inf
         return sum(float(problem.penalties(constraint, solution).sum()) for constraint in hard)
 
-    lines = [aim.points.line() for aim in (problem.inter, problem.intra) if aim]
+    lines = [objective.points.line() for objective in (problem.inter, problem.intra) if objective]
     by_value = unit_of[np.lexsort([unit_of, *lines])]
     movable = by_value[~np.isin(by_value, unit_of[list(problem.pins)])]
     best, least = start, penalty(start)

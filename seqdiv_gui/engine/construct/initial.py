@@ -69,7 +69,7 @@ def picked_sessions(problem: Problem, progress: Progress) -> Solution:
         return most_similar(points, problem.lengths, progress).within(pool)
     if objective.curve:
         targets = objective.curve.targets(problem.worker_of)
-        chosen = pool[_nearest(points.line(), targets, problem.lengths)]
+        chosen = pool[_nearest_to_targets(points.line(), targets, problem.lengths)]
     elif objective.goal is Goal.MAX:
         chosen = pool[most_varied(points, problem.needed)]
     else:
@@ -85,7 +85,7 @@ def first_sessions(problem: Problem, progress: Progress) -> Solution:
     return picked_sessions(problem, progress)
 
 
-def _nearest(values: Floats, targets: Floats, lengths: Ints) -> Ints:
+def _nearest_to_targets(values: Floats, targets: Floats, lengths: Ints) -> Ints:
     """Choose as many items as the sessions hold, from around the curve's targets."""
     ranked = argsorted(values)
     wanted = concatenated_ranges(np.searchsorted(values[ranked], targets) - lengths // 2, lengths)
@@ -118,7 +118,7 @@ def around_pins(problem: Problem, constructor: Constructor, progress: Progress) 
         progress("Composing around the pins")
         position = problem.pinned_to[pinned[members[0]]]
         start, length = solution.starts[position], problem.lengths[position]
-        joining = _company(problem, pinned[members], free, length - len(members))
+        joining = _joining_items(problem, pinned[members], free, length - len(members))
         solution.items[start : start + length] = np.concatenate([pinned[members], free[joining]])
         free = np.delete(free, joining)
 
@@ -131,7 +131,7 @@ def around_pins(problem: Problem, constructor: Constructor, progress: Progress) 
     return solution
 
 
-def _company(problem: Problem, pinned: Ints, free: Ints, count: int) -> Ints:
+def _joining_items(problem: Problem, pinned: Ints, free: Ints, count: int) -> Ints:
     """Return the indices in `free` of the `count` items that should join the pinned ones."""
     if not (count and problem.intra and problem.similar):
         return np.arange(count)

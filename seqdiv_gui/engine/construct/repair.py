@@ -19,33 +19,33 @@ def within_caps(problem: Problem, solution: Solution, progress: Progress) -> Sol
     """Swap each item that is one too many with a partner as like it as possible."""
     if problem.admits(solution):
         return solution
-    counts, random = _Counts(problem, solution), Random(problem.seed)
+    counts, random = _LabelCounts(problem, solution), Random(problem.seed)
     order = np.random.default_rng(problem.seed).permutation(np.flatnonzero(problem.pinned_to < 0))
     if problem.intra:
         order = order[argsorted(problem.intra.points.line()[order])]
-    ranked, fruitless = order.tolist(), 0
-    while crowded := [rank for rank, item in enumerate(ranked) if counts.is_crowded(item)]:
-        random.shuffle(crowded)
-        for rank in crowded:
+    ranked, failed_tries = order.tolist(), 0
+    while over_cap := [rank for rank, item in enumerate(ranked) if counts.is_over_cap(item)]:
+        random.shuffle(over_cap)
+        for rank in over_cap:
             progress("Meeting the caps")
             item, reach, sideways = ranked[rank], 1.0, None
-            while counts.is_crowded(item) and reach < 4 * len(ranked):
+            while counts.is_over_cap(item) and reach < 4 * len(ranked):
                 partner = ranked[(rank + round(random.uniform(-reach, reach))) % len(ranked)]
                 change = counts.change(item, partner)
-                reach, fruitless = reach * _WIDENING, fruitless + 1
+                reach, failed_tries = reach * _WIDENING, failed_tries + 1
                 if change < 0:
                     counts.swap(item, partner)
-                    sideways, fruitless = None, 0
+                    sideways, failed_tries = None, 0
                     break
                 sideways = partner if change == 0 else sideways
             if sideways is not None:  # where no swap helps, an even one may open the way
                 counts.swap(item, sideways)
-            if fruitless > _PATIENCE + _PATIENCE_PER_ITEM * problem.needed:
+            if failed_tries > _PATIENCE + _PATIENCE_PER_ITEM * problem.needed:
                 raise NoWayFound
     return Solution.assigned(np.array(counts.session_of))
 
 
-class _Counts:
+class _LabelCounts:
     """How many more of each label each session could take."""
 
     def __init__(self, problem: Problem, solution: Solution) -> None:
@@ -62,7 +62,7 @@ class _Counts:
             self.session_of[item] = session
             self._counts[session].update(self._labels[item])
 
-    def is_crowded(self, item: int) -> bool:
+    def is_over_cap(self, item: int) -> bool:
         session = self.session_of[item]
         counts = self._counts[session]
         return session != _UNUSED and any(counts[n] > self._most[n] for n in self._labels[item])

@@ -33,7 +33,7 @@ class NumberLine:
 
     def in_turn(self, lengths: Ints, progress: Progress = silent) -> Solution:
         """Return the best runs that lie on the line in the order of `lengths`."""
-        return self._groups(np.arange(len(lengths)), lengths, self._passed(lengths, progress))
+        return self._solution(np.arange(len(lengths)), lengths, self._best_skips(lengths, progress))
 
     def in_any_order(
         self, lengths: Ints, random: np.random.Generator, progress: Progress
@@ -42,59 +42,59 @@ class NumberLine:
         kinds, counts = np.unique(lengths, return_counts=True)
         places = len(self._ranked) - lengths.sum() + 1
         if len(kinds) == 1:
-            along = lengths
+            runs = lengths
         elif can_order_exactly(lengths, len(self._ranked)):
-            along = self._best_order(kinds, counts)
+            runs = self._best_order(kinds, counts)
         else:
-            along = random.permutation(lengths)
+            runs = random.permutation(lengths)
             for _ in range(1 if places == 1 else 3):
-                along = self._climb(along, self._passed(along, progress), random, progress)
+                runs = self._climb(runs, self._best_skips(runs, progress), random, progress)
         sessions = np.empty(len(lengths), np.intp)
-        sessions[np.argsort(along, kind="stable")] = np.argsort(lengths, kind="stable")
-        return self._groups(sessions, along, self._passed(along, progress))
+        sessions[np.argsort(runs, kind="stable")] = np.argsort(lengths, kind="stable")
+        return self._solution(sessions, runs, self._best_skips(runs, progress))
 
     def _costs(self, begin: Ints | slice, end: Ints | slice, lengths: Ints | int) -> Floats:
         sums = self._sums[end] - self._sums[begin]
         return np.asarray(self._squares[end] - self._squares[begin] - sums**2 / lengths)
 
-    def _groups(self, sessions: Ints, along: Ints, passed: Ints) -> Solution:
-        items = self._ranked[concatenated_ranges(np.cumsum(along) - along + passed, along)]
-        return Solution(items, along).reordered(np.argsort(sessions))
+    def _solution(self, sessions: Ints, runs: Ints, skips: Ints) -> Solution:
+        items = self._ranked[concatenated_ranges(np.cumsum(runs) - runs + skips, runs)]
+        return Solution(items, runs).reordered(np.argsort(sessions))
 
-    def _passed(self, along: Ints, progress: Progress) -> Ints:
+    def _best_skips(self, runs: Ints, progress: Progress) -> Ints:
         """Return how many items are passed over before each run, by dynamic programming.
 
         Where the table would be too large, only evenly spaced counts are tried.
         """
-        spare = len(self._ranked) - int(along.sum())
+        spare = len(self._ranked) - int(runs.sum())
         if not spare:
-            return np.zeros(len(along), np.intp)
-        stride = 1 + len(along) * spare // _MOST_CELLS
+            return np.zeros(len(runs), np.intp)
+        stride = 1 + len(runs) * spare // _MOST_CELLS
         least = np.zeros(spare // stride + 1)
         records: list[Mask] = []
-        for end, length in zip(np.cumsum(along).tolist(), along.tolist(), strict=True):
-            progress("Choosing", len(records), len(along))
+        for end, length in zip(np.cumsum(runs).tolist(), runs.tolist(), strict=True):
+            progress("Choosing", len(records), len(runs))
             begins, ends = (slice(at, at + spare + 1, stride) for at in (end - length, end))
             cost = least + self._costs(begins, ends, length)
             least = np.minimum.accumulate(cost)
             records.append(cost == least)
 
-        passed = [len(least) - 1]
+        skips = [len(least) - 1]
         for is_record in reversed(records):
-            passed.append(int(np.flatnonzero(is_record[: passed[-1] + 1])[-1]))
-        return np.array([stride * count for count in passed[:0:-1]])
+            skips.append(int(np.flatnonzero(is_record[: skips[-1] + 1])[-1]))
+        return np.array([stride * count for count in skips[:0:-1]])
 
     def _best_order(self, kinds: Ints, counts: Ints) -> Ints:
         """Return the best order of lengths, by a table of how many runs of each are placed."""
         placed = np.indices((counts + 1).tolist()).reshape(len(kinds), -1)
         strides = placed.shape[1] // np.cumprod(counts + 1)
         covered, depth = kinds @ placed, placed.sum(axis=0)
-        passed = np.arange(len(self._ranked) - covered[-1] + 1)
-        least = np.full((len(covered), len(passed)), np.inf)
+        skips = np.arange(len(self._ranked) - covered[-1] + 1)
+        least = np.full((len(covered), len(skips)), np.inf)
         least[0] = 0
 
         def ending_with(kind: int, states: Ints) -> Floats:
-            ends = covered[states, None] + passed
+            ends = covered[states, None] + skips
             before: Floats = least[states - strides[kind]]
             return before + self._costs(ends - kinds[kind], ends, kinds[kind])
 
@@ -104,7 +104,7 @@ class NumberLine:
                 costs = np.minimum.accumulate(ending_with(kind, states), axis=1)
                 least[states] = np.minimum(least[states], costs)
 
-        backwards, state, most = [], len(covered) - 1, len(passed) - 1
+        backwards, state, most = [], len(covered) - 1, len(skips) - 1
         while state:
             options = {
                 kind: ending_with(kind, np.array([state]))[0, : most + 1]
@@ -116,10 +116,10 @@ class NumberLine:
         return np.array(backwards[::-1])
 
     def _climb(
-        self, along: Ints, passed: Ints, random: np.random.Generator, progress: Progress
+        self, runs: Ints, skips: Ints, random: np.random.Generator, progress: Progress
     ) -> Ints:
         """Try many exchanges and moves of one length, and take the best that do not overlap."""
-        k = len(along)
+        k = len(runs)
         places, count = np.arange(k), int(np.clip(_TRIALS // k, 8, 400))
         for done in range(_ROUNDS):
             progress("Choosing", done, _ROUNDS)
@@ -131,13 +131,13 @@ class NumberLine:
             turned = low + (places - low + shift) % (high - low + 1)
             at_ends = (shift == 0) & ((places == low) | (places == high))
             sources = np.where(at_ends, low + high - places, np.where(inside, turned, places))
-            trials = np.vstack([along[sources], along])
-            ends = np.cumsum(trials, axis=1) + passed
+            trials = np.vstack([runs[sources], runs])
+            ends = np.cumsum(trials, axis=1) + skips
             totals = self._costs(ends - trials, ends, trials).sum(axis=1)
 
-            along, touched = along.copy(), np.zeros(k, bool)
+            runs, touched = runs.copy(), np.zeros(k, bool)
             for trial in np.argsort(totals)[: np.count_nonzero(totals < totals[-1])]:
                 if not touched[inside[trial]].any():
-                    along[inside[trial]] = trials[trial, inside[trial]]
+                    runs[inside[trial]] = trials[trial, inside[trial]]
                     touched |= inside[trial]
-        return along
+        return runs

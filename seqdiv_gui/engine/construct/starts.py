@@ -35,7 +35,7 @@ def intra_starts(
 def _intra_constructors(problem: Problem, random: np.random.Generator) -> Iterator[Constructor]:
     assert problem.intra
     if not problem.similar:
-        yield _dealt_out
+        yield _varied_sessions
     elif isinstance(problem.intra.points, Numbers):
         yield lambda part, progress: NumberLine(_line(part)).in_any_order(
             part.lengths, random, progress
@@ -46,7 +46,7 @@ def _intra_constructors(problem: Problem, random: np.random.Generator) -> Iterat
             yield lambda part, _: pack_by_evolving(_line(part), part.lengths, random)
 
 
-def _dealt_out(problem: Problem, progress: Progress) -> Solution:
+def _varied_sessions(problem: Problem, progress: Progress) -> Solution:
     items = picked_sessions(problem, progress).items
     return round_robin(items[argsorted(_line(problem)[items])], problem.lengths)
 
@@ -62,7 +62,7 @@ def inter_starts(
     """Return variants of the solution with the best Intra, the most promising for Inter first."""
     if not (problem.intra and problem.inter) or problem.groups is not None:
         return [solution]
-    shared = _share_ties(problem, solution, problem.intra, problem.inter)
+    shared = _redistribute_ties(problem, solution, problem.intra, problem.inter)
     if shared is not solution and problem.admits(shared):
         solution = ordered(problem, shared, progress, QUICK)
     starts = [solution, *_other_runs(problem, solution, random, progress)]
@@ -124,23 +124,23 @@ def _other_runs(
                 yield ordered(problem, other, progress, QUICK)
 
 
-def _share_ties(
+def _redistribute_ties(
     problem: Problem, solution: Solution, intra: Objective, inter: Objective
 ) -> Solution:
     """Return a solution of the same Intra, with the items that tie in it shared as Inter likes."""
-    is_loose = problem.pinned_to[solution.items] < 0
-    items, sessions = solution.items[is_loose], solution.session_of[is_loose]
+    is_unpinned = problem.pinned_to[solution.items] < 0
+    items, sessions = solution.items[is_unpinned], solution.session_of[is_unpinned]
     x, y = intra.points.line()[items], inter.points.line()[items]
     if np.diff(np.sort(x)).all():
         return solution
-    wish = sessions / len(solution)
+    sort_key = sessions / len(solution)
     if inter.curve:
-        wish = inter.curve.targets(problem.worker_of)[sessions]
+        sort_key = inter.curve.targets(problem.worker_of)[sessions]
     elif inter.goal is Goal.MIN:  # each session's part of a tie spans it, dealt to and fro
         parts = np.unique(x, return_inverse=True)[1] * len(solution) + sessions
         _, parts, sizes = np.unique(parts, return_inverse=True, return_counts=True)
         turn = cumcount(parts)
-        wish = (turn + 0.25 + 0.5 * np.where(turn % 2, wish, 1 - wish)) / sizes[parts]
+        sort_key = (turn + 0.25 + 0.5 * np.where(turn % 2, sort_key, 1 - sort_key)) / sizes[parts]
     changed = solution.items.copy()
-    changed[np.flatnonzero(is_loose)[np.lexsort((wish, x))]] = items[np.lexsort((y, x))]
+    changed[np.flatnonzero(is_unpinned)[np.lexsort((sort_key, x))]] = items[np.lexsort((y, x))]
     return Solution(changed, solution.lengths)

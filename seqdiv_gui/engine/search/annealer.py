@@ -46,24 +46,24 @@ class Annealer:
         cooling = Cooling.of(self._layout, self._stage, starts)
         count, prices = cooling.population.chains, self._first_prices(cooling, starts[0])
         members = [_Member(starts[index % len(starts)], prices) for index in range(count)]
-        untried, fruitless = [_Member(start, prices) for start in starts[count:]], 0
+        unused_starts, stalled = [_Member(start, prices) for start in starts[count:]], 0
         for _ in range(cooling.population.most_coolings):
             earlier = self._record
             for leg in range(cooling.population.legs):
                 members = self._run_leg(cooling, leg, members)
-                if self._record <= cooling.whole.enough:
+                if self._record <= cooling.base.enough:
                     return
             laggards = np.argsort([-member.record for member in members], stable=True).tolist()
             worst = members[laggards[0]].record
-            is_fruitful = untried or cooling.is_much_better(self._record, earlier)
-            fruitless = 0 if is_fruitful else fruitless + 1
+            has_improved = unused_starts or cooling.is_much_better(self._record, earlier)
+            stalled = 0 if has_improved else stalled + 1
             if self._best and not cooling.is_much_better(self._record, worst):
-                fruitless += _WEIGHT_OF_AGREEMENT
-            if fruitless >= _PATIENCE:
+                stalled += _WEIGHT_OF_AGREEMENT
+            if stalled >= _PATIENCE:
                 return
-            for index, newcomer in zip(laggards, self._best + untried[:1], strict=False):
+            for index, newcomer in zip(laggards, self._best + unused_starts[:1], strict=False):
                 members[index] = newcomer
-            del untried[:1]
+            del unused_starts[:1]
 
     def _run_leg(self, cooling: Cooling, leg: int, members: list[_Member]) -> list[_Member]:
         layout, stage, chains = self._layout, self._stage, []
@@ -88,13 +88,13 @@ class Annealer:
 
     def _run_in_threads(self, cooling: Cooling, leg: int, chains: list[Chain]) -> None:
         """Run the chains to the end of the leg. If `progress` raises, they stop where they are."""
-        doing = "Improving" if self._stage.main < FIRST_CONSTRAINT else "Meeting the rules"
-        work = len(chains) * cooling.whole.rounds * cooling.whole.moves
+        activity = "Improving" if self._stage.main < FIRST_CONSTRAINT else "Meeting the rules"
+        work = len(chains) * cooling.base.rounds * cooling.base.moves
         total = work * cooling.population.legs * cooling.population.most_coolings
 
         def report() -> None:
             done = min(sum(int(chain.status["work"][0]) for chain in chains), work)
-            self._progress(doing, 1000 * (self._legs_done * work + done) // total, 1000)
+            self._progress(activity, 1000 * (self._legs_done * work + done) // total, 1000)
 
         stop = np.zeros(1, bool)
         with ThreadPoolExecutor(min(cores(), len(chains))) as pool:
@@ -116,7 +116,7 @@ class Annealer:
         problem, (main, limits, *_) = self._layout.problem, self._stage
         size = cooling.size_of(problem.costs(start)[main]) if main < FIRST_CONSTRAINT else 1
         terms = FIRST_CONSTRAINT + len(problem.constraints)
-        prices = np.full(terms, _PRICE_OF_A_BREACH * cooling.whole.first_heat * size)
+        prices = np.full(terms, _PRICE_OF_A_BREACH * cooling.base.first_heat * size)
         if problem.intra and INTRA in limits:
             # As if using up the slack could gain about as much again.
             room = max(problem.slack, 1e-3) * abs(limits[INTRA])

@@ -59,7 +59,7 @@ _POPULATIONS = {
     np.inf: Population(1, 1, 1, 1),
 }
 """By the most items placed."""
-_COOLINGS_TO_CHOOSE, _MOST_TO_CHOOSE_WITH_CARE = 3, 20_000
+_COOLINGS_TO_CHOOSE, _MOST_ITEMS_FOR_MORE_COOLINGS = 3, 20_000
 """Choosing from a larger pool takes longer to settle than arranging."""
 
 
@@ -80,7 +80,7 @@ class Cooling:
     """The plan for a stage."""
 
     population: Population
-    whole: Schedule
+    base: Schedule
     """For the coolest chain, with the rounds of one leg and the heats of all."""
     negligible: float
     """An amount of the main term that hardly counts."""
@@ -89,7 +89,7 @@ class Cooling:
     def of(cls, layout: Layout, stage: Stage, starts: Sequence[Solution]) -> Self:
         problem = layout.problem
         population = next(p for most, p in _POPULATIONS.items() if problem.needed <= most)
-        chooses = problem.needed < min(problem.count, _MOST_TO_CHOOSE_WITH_CARE)
+        chooses = problem.needed < min(problem.count, _MOST_ITEMS_FOR_MORE_COOLINGS)
         population = population._replace(
             most_coolings=max(population.most_coolings, _COOLINGS_TO_CHOOSE * chooses),
             chains=max(population.chains, min(len(starts), 2) * problem.needs_search),
@@ -105,26 +105,26 @@ class Cooling:
         # A descent mostly works on the broken sessions, whose list is made anew for each round.
         least = len(problem.lengths) / (_SESSIONS_FOR_A_MOVE if stage.is_descent else 1)
         moves = int(max(work / _ROUNDS, _LEAST_MOVES_IN_A_ROUND, least))
-        schedule, negligible = _scale(problem, stage.main, starts[0])
-        whole = schedule._replace(
+        schedule, negligible = _base_schedule(problem, stage.main, starts[0])
+        base = schedule._replace(
             rounds=max(int(work / moves / population.legs), 1),
             moves=moves,
             reorderings=_reorderings(layout, moves) if stage.main == INTER else 0,
         )
         if stage.is_descent:
-            whole = whole._replace(first_heat=whole.last_heat, least_price=_PROHIBITIVE)
+            base = base._replace(first_heat=base.last_heat, least_price=_PROHIBITIVE)
             population = population._replace(most_coolings=1)
-        return cls(population, whole, negligible)
+        return cls(population, base, negligible)
 
     def schedule(self, chain: int, leg: int) -> Schedule:
         chains, hottest, _, legs = self.population
-        heats = np.geomspace(self.whole.first_heat, self.whole.last_heat, legs + 1)
+        heats = np.geomspace(self.base.first_heat, self.base.last_heat, legs + 1)
         first, last = (heats[leg : leg + 2] * hottest ** (chain / max(chains - 1, 1))).tolist()
-        return self.whole._replace(first_heat=first, last_heat=last)
+        return self.base._replace(first_heat=first, last_heat=last)
 
     def size_of(self, total: float) -> float:
         """Return how much of a main total there is to gain."""
-        return abs(total - self.whole.floor) + self.negligible
+        return abs(total - self.base.floor) + self.negligible
 
     def is_much_better(self, total: float, other: float) -> bool:
         return total < np.inf and other - total > _WORTHWHILE * self.size_of(total)
@@ -144,7 +144,7 @@ def _reorderings(layout: Layout, moves: int) -> int:
     return int(min(_SHARE_FOR_ORDERING * moves / cost, len(lengths) ** 2 / 10)) + 1
 
 
-def _scale(problem: Problem, main: int, start: Solution) -> tuple[Schedule, float]:
+def _base_schedule(problem: Problem, main: int, start: Solution) -> tuple[Schedule, float]:
     """Return a schedule, without its length, that suits the term, and a negligible amount of it."""
     if main >= FIRST_CONSTRAINT:
         first, last = _HEATS_OF_A_CONSTRAINT

@@ -7,7 +7,7 @@ from functools import cache, partial
 import numpy as np
 
 from seqdiv_gui.engine.construct.dealing import deal_alike
-from seqdiv_gui.engine.construct.draft import mended
+from seqdiv_gui.engine.construct.draft import draft_solution
 from seqdiv_gui.engine.construct.initial import around_pins, construct, first_sessions
 from seqdiv_gui.engine.paper import random_sessions
 from seqdiv_gui.engine.problem import NoWayFound, Problem
@@ -19,9 +19,9 @@ from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.progress import Progress
 
 _EFFORT_TO_DESCEND, _EFFORTS_TO_ANNEAL = 0.1, (0.1, 1)
-_PROGRESS = 0.9
+_ENOUGH_TO_DESCEND_AGAIN = 0.9
 """A search that cuts the penalty to this share or less is followed by another descent."""
-_MOST_TO_ANNEAL_AT_LENGTH = 3000  # items, for a soft constraint
+_MOST_ITEMS_TO_ANNEAL_TWICE = 3000  # items, for a soft constraint
 _LEEWAY = 1.01  # on a penalty that could not be avoided, or no move would stay within it
 _SESSIONS_PER_STEP = 200
 
@@ -34,35 +34,35 @@ def _start(problem: Problem, progress: Progress) -> Solution:
 
 
 def feasible(
-    problem: Problem, progress: Progress, usable: Callable[[Solution], None] = lambda _: None
+    problem: Problem, progress: Progress, on_usable: Callable[[Solution], None] = lambda _: None
 ) -> Problem:
     """Return the problem with a `known` solution, and what is `allowed` to each soft constraint.
 
     The constraints are met one after another, the hard ones first, while the earlier ones hold.
-    `usable` is called with each solution on the way that keeps the hard ones.
+    `on_usable` is called with each solution on the way that keeps the hard ones.
     """
     if problem.is_draft:
         start = problem.known or construct(problem, first_sessions, progress)
-        return replace(problem, known=mended(problem, start, progress))
+        return replace(problem, known=draft_solution(problem, start, progress))
     plain = problem.without_objectives()
     solution = problem.known or _start(plain, progress)
     layout = cache(partial(Layout, plain, np.random.default_rng(problem.seed)))
     constraints, limits = list(problem.constraints), dict[int, float]()
-    is_large = problem.needed > _MOST_TO_ANNEAL_AT_LENGTH
+    is_large = problem.needed > _MOST_ITEMS_TO_ANNEAL_TWICE
     for index in sorted(range(len(constraints)), key=lambda index: constraints[index].is_soft):
         constraint, term = constraints[index], FIRST_CONSTRAINT + index
         found, before = [solution], np.inf
         least = float(problem.penalties(constraint, solution).sum())
         efforts = list(_EFFORTS_TO_ANNEAL[: 1 if constraint.is_soft and is_large else None])
         while least > constraint.allowed:
-            if least < _PROGRESS * before:
+            if least < _ENOUGH_TO_DESCEND_AGAIN * before:
                 stage = Stage(term, limits, _EFFORT_TO_DESCEND, is_descent=True)
             elif efforts:
                 stage = Stage(term, limits, efforts.pop(0))
             else:
                 break
             if constraint.is_soft:
-                usable(solution)
+                on_usable(solution)
             Annealer(layout(), stage, found.append, progress).run([solution])
             solution, before = found[-1], least
             least = float(problem.penalties(constraint, solution).sum())

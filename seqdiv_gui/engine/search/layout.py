@@ -45,15 +45,16 @@ class Layout:
         self._units["size"][:-1] = sizes = np.bincount(self.unit_of)
         self._units["is_pinned"][self.unit_of[list(problem.pins)]] = True
         originals = np.append(problem.original_of_unit[ranked[0]], -1)
-        self._units["next_copy"], self._copies = _rings(originals)
+        self._units["next_copy"], self._most_copies = _rings(originals)
         self._items = ranked[0] if problem.groups is None else np.argsort(self.unit_of, stable=True)
         self._first_item = np.cumsum(sizes) - sizes
 
         self._terms = np.zeros(FIRST_CONSTRAINT + len(problem.constraints), state.TERM)
         self._points = np.zeros((self.count + 1, 2), state.POINT)
         self._scopes = np.tile(np.arange(len(problem.lengths) + 1), (len(self._terms), 1))
-        matrices = [self._objective(INTRA, problem.intra), self._objective(INTER, problem.inter)]
-        self._lay_out_entries(matrices + self._constraints())
+        intra = self._add_objective(INTRA, problem.intra)
+        inter = self._add_objective(INTER, problem.inter)
+        self._lay_out_entries([intra, inter, *self._add_constraints()])
         self.seats = np.zeros(0, np.intp)
         self.seats_by_length: dict[int, tuple[int, int]] = {}
 
@@ -77,7 +78,7 @@ class Layout:
 
     def look_ups(self, term: int) -> float:
         """Return how many sums a move reads for one unit. A hashed one counts as several."""
-        entries = float(self._sums_in_use[term]) / self.count
+        entries = float(self._entry_counts[term]) / self.count
         is_hashed = self._terms["first_cell"][term] >= self._direct_cells
         return entries * (_COST_OF_HASHING if is_hashed else 1)
 
@@ -144,7 +145,7 @@ class Layout:
             lottery=np.zeros(_TICKETS, np.uint16),
             focus=np.zeros(k, np.uint32),
             journal=np.zeros(8 * int(sessions["slots"][:k].max()), state.JOURNAL_ENTRY),
-            difference=np.zeros(2 * max(self._most_entries, self._copies) + 1, state.ENTRY),
+            difference=np.zeros(2 * max(self._most_entries, self._most_copies) + 1, state.ENTRY),
             new_steps=np.zeros(4),
             best_members=np.zeros_like(members),
             best_sessions=np.zeros((k, 2), np.intp),
@@ -170,7 +171,7 @@ class Layout:
     def _sizes(self, units: Ints) -> Ints:
         return np.asarray(self._units["size"][units], np.intp)
 
-    def _objective(self, index: int, objective: Objective | None) -> _Sparse | None:
+    def _add_objective(self, index: int, objective: Objective | None) -> _Sparse | None:
         if objective is None:
             return None
         term, points = self._terms[index], objective.points
@@ -193,7 +194,7 @@ class Layout:
             return state.CURVE
         return state.SORTED_STEPS if smooth and many else state.STEPS
 
-    def _constraints(self) -> list[_Sparse | None]:
+    def _add_constraints(self) -> list[_Sparse | None]:
         constraints, first_bound = self.problem.constraints, 0
         self._bounds = np.zeros(sum(c.low.size for c in constraints), state.BOUND)
         matrices: list[_Sparse | None] = []
@@ -235,10 +236,10 @@ class Layout:
         self._entries = np.concatenate(parts, dtype=state.ENTRY)
         self._most_entries = int(np.diff(self._starts).max())
 
-        self._sums_in_use = entries = (self._starts[:, -1] - self._starts[:, 0]).astype(int)
+        self._entry_counts = entries = (self._starts[:, -1] - self._starts[:, 0]).astype(int)
         overlaps = self._terms["kind"] == state.OVERLAP  # with a sum for each pair of sessions
         self._terms["width"][overlaps] = len(self.problem.lengths)
-        entries[overlaps] = self.count * self._copies // 2
+        entries[overlaps] = self.count * self._most_copies // 2
         cells = self._terms["width"] * (self._scopes.max(axis=1) + 1)
         is_hashed = cells > np.maximum(_FEW_CELLS, _CELLS_PER_ENTRY * entries)
         order = np.argsort(is_hashed, stable=True)
@@ -264,7 +265,7 @@ class Layout:
 
     def _positions(self, kind: int, moments: Array, counts: Ints) -> Array:
         problem, positions = self.problem, np.zeros(len(counts), state.POSITION)
-        positions["session"], positions["kin"] = np.arange(len(counts)), problem.classes
+        positions["session"], positions["position_class"] = np.arange(len(counts)), problem.classes
         positions["is_joined"][:-1] = problem.joins
         if problem.curve:
             positions["target"] = problem.curve.targets(problem.worker_of)

@@ -22,7 +22,7 @@ class Leader:
         return self._front[-1][2]
 
     @property
-    def tightest(self) -> Solution:
+    def best_for_intra(self) -> Solution:
         """The answer with the best Intra."""
         return self._front[0][2]
 
@@ -37,7 +37,7 @@ class Leader:
 
     @property
     def least_intra(self) -> float:
-        """The Intra cost of `tightest`."""
+        """The Intra cost of `best_for_intra`."""
         return self._front[0][0]
 
     def offer(self, solution: Solution) -> None:
@@ -49,8 +49,8 @@ class Leader:
         old = self.solution
         # A better Intra lowers the limit, so the runners-up that could then lead are kept too.
         rest = [
-            (x, y, g)
-            for x, y, g in self._front
+            (x, y, other)
+            for x, y, other in self._front
             if not (_no_worse(intra, x) and _no_worse(inter, y))
         ]
         self._front = sorted([*rest, (intra, inter, solution)], key=lambda entry: entry[0])

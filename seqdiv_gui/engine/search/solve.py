@@ -30,11 +30,11 @@ _SHARE_OF_SLACK = 0.05  # an Intra this near its bound is not worth Inter's time
 
 def solve(problem: Problem, callbacks: Callbacks, effort: float = 1) -> Solution:
     """Return the best solution found. Once there is a first one, a stop gives the best so far."""
-    progress, small = callbacks.progress, exact.is_small(problem)
+    progress, is_small = callbacks.progress, exact.is_small(problem)
     try:
         first = construct(problem, first_sessions, progress)
     except NoWayFound:
-        if small:
+        if is_small:
             return exact.optimal(problem, callbacks)
         first = None
     if first is None or not problem.admits(first):
@@ -58,7 +58,7 @@ def solve(problem: Problem, callbacks: Callbacks, effort: float = 1) -> Solution
     callbacks.improved(first)
     leader = Leader(problem, first, callbacks.improved)
     with suppress(Stopped):
-        if small and (problem.intra or problem.inter):
+        if is_small and (problem.intra or problem.inter):
             leader.offer(exact.optimal(problem, callbacks))
         elif len(problem.pins) < problem.count:
             _Search(leader, effort * problem.effort, progress).run()
@@ -85,10 +85,10 @@ class _Search:
             self._improve_intra()
         has_inter = problem.inter and (len(problem.lengths) > 1 or problem.curve)
         if has_inter and leader.inter > self._smooth_enough:
-            packed = leader.tightest
+            before_inter = leader.best_for_intra
             self.improve_inter()
             if problem.similar and problem.needed < problem.count:
-                self._avoid_repeats(packed)
+                self._avoid_repeats(before_inter)
 
     def _offer(self, solution: Solution) -> None:
         self._leader.offer(ordered(self._problem, solution, effort=ROUGH))
@@ -103,11 +103,12 @@ class _Search:
         # One that breaks a rule may still be a better start than one that keeps them by chance.
         others = sorted(starts, key=problem.costs)[:1] if problem.needs_search else []
         effort = _EFFORT_FOR_INTRA if problem.inter else _EFFORT_FOR_INTRA_ALONE
-        self._anneal(Stage(INTRA, self._limits, self._effort * effort), [*others, leader.tightest])
+        stage = Stage(INTRA, self._limits, self._effort * effort)
+        self._anneal(stage, [*others, leader.best_for_intra])
 
     def improve_inter(self) -> None:
         problem, leader = self._problem, self._leader
-        starts = inter_starts(problem, leader.tightest, self._random, self._progress)
+        starts = inter_starts(problem, leader.best_for_intra, self._random, self._progress)
         for start in starts:
             leader.offer(start)
         if leader.inter > self._smooth_enough:
@@ -118,29 +119,29 @@ class _Search:
             self._anneal(Stage(INTER, limits, self._effort), starts, slack)
         leader.offer(ordered(problem, leader.solution, self._progress))
 
-    def _avoid_repeats(self, packed: Solution) -> None:
-        """Search again if a decade or artist fills more sessions than it did in `packed`.
+    def _avoid_repeats(self, before_inter: Solution) -> None:
+        """Search again if a decade or artist fills more sessions than it did in `before_inter`.
 
         The scores cannot tell five decades from one decade five times, but a listener can.
         """
         problem, leader = self._problem, self._leader
         assert problem.intra
         values = np.unique(problem.intra.points.line(), return_inverse=True)[1]
-        used = np.bincount(values[packed.items], minlength=values.max() + 1)
+        used = np.bincount(values[before_inter.items], minlength=values.max() + 1)
         most = np.maximum(used, leader.solution.lengths.max())
         cap = Constraint.on_labels(values, np.ones_like(values), 0, most, scope=Scope.SEQUENCE)
         capped = problem.constrained(cap)
         if not capped.admits(leader.solution):
-            rival = Leader(capped, packed, Callbacks().improved)
+            rival = Leader(capped, before_inter, Callbacks().improved)
             _Search(rival, self._effort, self._progress).improve_inter()
-            cooling = Cooling.of(self._layout, Stage(INTER, {}, 1), [packed])
+            cooling = Cooling.of(self._layout, Stage(INTER, {}, 1), [before_inter])
             if not cooling.is_much_better(leader.inter, rival.inter):
                 leader.prefer(rival.solution)
 
     def _anneal(self, stage: Stage, starts: list[Solution], slack: float = 0) -> None:
-        problem, tightest = self._problem, self._leader.tightest
+        problem, best = self._problem, self._leader.best_for_intra
         if problem.intra and problem.similar and problem.count > problem.needed:
-            self._layout.find_seats(tightest, problem.intra.points.spreads(tightest).max() + slack)
+            self._layout.find_seats(best, problem.intra.points.spreads(best).max() + slack)
         Annealer(self._layout, stage, self._offer, self._progress).run(starts)
 
     def _is_intra_settled(self, after_starts: bool = False) -> bool:

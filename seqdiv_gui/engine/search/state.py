@@ -62,7 +62,7 @@ MOMENT = _record(
 POSITION = _record(
     session=_Index,
     is_joined=bool,  # to the next position
-    kin=int,  # sessions may change places only between positions that agree in this
+    position_class=int,  # sessions may change places only between positions that agree in this
     step=float,  # the squared distance from its session's mean to the next one's
     target=float,
 )
@@ -91,7 +91,7 @@ STATUS = _record(
     record=float,  # its least total so far within those limits
     temperature=float,
     work=int,  # done so far, in moves
-    copying=int,  # the work that has gone into keeping records
+    record_work=int,  # the work that has gone into keeping records
     sweeps=bool,  # whether the units take turns, which suits the cache if few are unused
     sweep=_Index,  # the unit whose turn is next
     in_focus=_Index,

@@ -31,7 +31,7 @@ def spaced(labels: Ints, lengths: Ints) -> Ints:
     for start, run, after in zip(starts, runs, reversed(followers), strict=True):
         different = len(set(run))
         if different > 1 and (different < len(run) or run[0] == before or run[-1] == after):
-            order[start : start + len(run)] = [start + n for n in _within(run, before, after)]
+            order[start : start + len(run)] = [start + n for n in _spaced_run(run, before, after)]
         before = run[order[start + len(run) - 1] - start]
     return order
 
@@ -64,7 +64,7 @@ def _pressures(run: Sequence[int], after: int | None) -> Counter[int]:
     return Counter({label: 2 * n + (label == after) for label, n in Counter(run).items()})
 
 
-def _within(run: Sequence[int], before: int | None, after: int | None) -> list[int]:
+def _spaced_run(run: Sequence[int], before: int | None, after: int | None) -> list[int]:
     """Return the order for one run, given the labels just before and after it."""
     pressures = _pressures(run, after)
     waiting: dict[int, deque[int]] = {label: deque() for label in pressures}

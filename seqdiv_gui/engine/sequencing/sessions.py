@@ -42,12 +42,12 @@ def ordered(
     effort = min(effort, QUICK) if problem.workers[-1] >= _FEW_WORKERS else effort
     starts = [solution]
     if all(constraint.scope is not Scope.WORKER for constraint in problem.constraints):
-        starts.insert(0, _shared_anew(problem, solution, progress, effort))
+        starts.insert(0, _reassigned_to_workers(problem, solution, progress, effort))
     found = (_in_order(problem, start, problem.classes, progress, effort) for start in starts)
     return min(found, key=lambda candidate: problem.costs(candidate)[1])
 
 
-def _shared_anew(
+def _reassigned_to_workers(
     problem: Problem, solution: Solution, progress: Progress, effort: Effort
 ) -> Solution:
     """Let sessions go to other workers, each of whom keeps as many items."""

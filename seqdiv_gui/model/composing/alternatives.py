@@ -30,12 +30,12 @@ def compare(old: Composition, progress: Progress, on_found: OnFound) -> list[Alt
     titles = {name: method.title for name, method in METHODS.items() if method.is_compared}
     for name, title in titles.items():
 
-        def running(doing: str, done: int = 0, total: int = 0, title: str = title) -> None:
+        def report(activity: str, done: int = 0, total: int = 0, title: str = title) -> None:
             progress(f"Trying {title}", len(found), len(titles))
 
         try:
-            new = _by_method(old, name, running)
-            running("")  # `best` swallows a stop, and would be shown at less than its best
+            new = _by_method(old, name, report)
+            report("")  # `best` swallows a stop, and would be shown at less than its best
             found.append(Alternative(title, restore_kept(old, new)))
         except RecipeError as error:
             found.append(Alternative(title, None, str(error)))

@@ -32,8 +32,8 @@ class CheckDealer:
         """Return the checks of so many sessions, which are the same each time."""
         shape = self._parsed.shape
         shape.check_sessions_exist(sessions)
-        hands = [rule.deal(self._in_turn(rule), sessions, shape.fixed) for rule in self._rules]
-        rows = np.hstack([np.zeros((sessions, 0), np.intp), *hands])
+        dealt = [rule.deal(self._in_order(rule), sessions, shape.fixed) for rule in self._rules]
+        rows = np.hstack([np.zeros((sessions, 0), np.intp), *dealt])
         return DealtChecks(rows.ravel(), np.arange(sessions).repeat(rows.shape[1]), sessions)
 
     def rules_with_checks(self, rules: Iterable[Rule], sessions: int) -> list[Rule]:
@@ -49,7 +49,7 @@ class CheckDealer:
         places = Solution.assigned(np.append(sessions.session_of, checks.session_of))
         return places.within(np.append(sessions.items, checks.rows))
 
-    def _in_turn(self, rule: Checks) -> list[int]:
+    def _in_order(self, rule: Checks) -> list[int]:
         """Return a rule's checks in random order, or light and heavy in turn if they differ."""
         recipe, workload = self._parsed.recipe, self._parsed.workload
         rows = np.random.default_rng([recipe.seed, recipe.shuffle]).permutation(

@@ -10,7 +10,7 @@ import numpy as np
 
 from seqdiv_gui.engine.methods import METHODS, trade_off_front
 from seqdiv_gui.engine.problem import Callbacks, NoDraft, NoWayFound, Problem, TooLarge
-from seqdiv_gui.engine.sampling import draw, open_ties, subsample
+from seqdiv_gui.engine.sampling import draw, subsample, widen_to_tie
 from seqdiv_gui.engine.search import compiler
 from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.errors import RecipeError
@@ -18,7 +18,7 @@ from seqdiv_gui.model.composing.check_dealer import CheckDealer
 from seqdiv_gui.model.composing.opener import with_opener
 from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.composing.shortlist import Shortlist, with_session_caps
-from seqdiv_gui.model.composing.sizing import choice_for_copies, shape_notes, whole_problem
+from seqdiv_gui.model.composing.sizing import build_problem, copy_selection_problem, shape_notes
 from seqdiv_gui.model.composition.composition import Composition, Session
 from seqdiv_gui.model.composition.ordering import item_order, shuffled_within
 from seqdiv_gui.model.composition.places import Places, place_keys
@@ -39,7 +39,7 @@ from seqdiv_gui.util.text import capitalised, uncapitalised
 _WIDENING = 4
 """How many times larger the pool of `like` becomes each time that it cannot meet the rules."""
 
-_NOTHING_TO_GO_BY = (
+_NO_THEME_NOTE = (
     "These songs have too few genres, years, energies and tempos to group them by,"
     " so the channels have no theme."
 )
@@ -118,18 +118,18 @@ class _Plan:
         self._usable_count = len(rows)
         self._rows = rows = rows[~parsed.is_check[rows]]
         """The library row of each of the problem's items."""
-        if choice := choice_for_copies(parsed, pool, rows, checks, progress):
-            self._narrowed(*self._candidates(choice, progress))
+        if selection := copy_selection_problem(parsed, pool, rows, checks, progress):
+            self._narrowed(*self._candidates(selection, progress))
         self._rows = self._rows.repeat(parsed.shape.copies)
-        problem = whole_problem(parsed, pool, self._rows, checks, progress)
+        problem = build_problem(parsed, pool, self._rows, checks, progress)
         if problem.needed < problem.count:
             problem = self._narrowed(*self._candidates(problem, progress))
         if parsed.recipe.shuffle:
             # The house rules' draw is new in each shuffle, and has nothing to spare.
-            may_sit_out = not parsed.house_rule(Extremes) or len(self._rows) == len(rows)
-            problem = self._narrowed(*subsample(problem, progress, may_sit_out=may_sit_out))
+            may_drop = not parsed.house_rule(Extremes) or len(self._rows) == len(rows)
+            problem = self._narrowed(*subsample(problem, progress, may_drop=may_drop))
         elif parsed.recipe.is_fair:  # or with nothing to balance, a batch would be a run of rows
-            problem = self._narrowed(*subsample(problem, progress, may_sit_out=False))
+            problem = self._narrowed(*subsample(problem, progress, may_drop=False))
         # These go by the shares and means of the items that are left.
         for rule in checks.rules_with_checks(parsed.rules, len(problem.lengths)):
             if rule.is_soft:
@@ -212,7 +212,7 @@ class _Plan:
             notes.append(f"With only {songs} to choose from, none is left to spare.")
         if not (parsed.intra or parsed.inter or parsed.notes):
             suggested = suggest_recipe(parsed.library)
-            notes += [_NOTHING_TO_GO_BY] * (suggested.intra == suggested.inter == OFF)
+            notes += [_NO_THEME_NOTE] * (suggested.intra == suggested.inter == OFF)
         return tuple(notes)
 
     def _example_notes(self, placed: Ints) -> tuple[str, ...]:
@@ -252,7 +252,7 @@ class _Plan:
             values = np.where(is_wanted, top.points.line()[self._rows], np.nan)
             # It pins songs to sessions, and must already keep the caps in doing so.
             capped = self._with_house_caps(problem, progress)
-            tied, drawn = open_ties(capped, drawn, values, progress)
+            tied, drawn = widen_to_tie(capped, drawn, values, progress)
             return replace(tied, constraints=problem.constraints), drawn
         return problem, drawn
 
@@ -303,11 +303,11 @@ def _plan(request: _Request, progress: Progress) -> _Plan:
 
 def _check_method(parsed: ParsedRecipe, method: str) -> None:
     """Refuse a rule that the method knows nothing of, or a curve if it is the recipe's method."""
-    beyond = [f"keep the rule '{rule.describe()}'" for rule in parsed.rules if rule.needs_search]
+    unmet = [f"keep the rule '{rule.describe()}'" for rule in parsed.rules if rule.needs_search]
     if parsed.inter and parsed.inter.trend and method == parsed.recipe.method:
-        beyond.append("follow a curve")
-    if beyond and not METHODS[method].keeps_rules:
-        raise RecipeError(f"The method '{method}' cannot {beyond[0]}. Use 'best' or 'fast'.")
+        unmet.append("follow a curve")
+    if unmet and not METHODS[method].keeps_rules:
+        raise RecipeError(f"The method '{method}' cannot {unmet[0]}. Use 'best' or 'fast'.")
 
 
 @contextmanager

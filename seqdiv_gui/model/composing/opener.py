@@ -39,7 +39,7 @@ def with_opener(parsed: ParsedRecipe) -> tuple[ParsedRecipe, int | None]:
 def _likeliest(parsed: ParsedRecipe, rows: Ints) -> int:
     """Return the row that the user most likely means. Among equals the seed decides."""
     library, recipe = parsed.library, parsed.recipe
-    faults: list[Mask | Ints] = [
+    demerits: list[Mask | Ints] = [
         ~np.isin(rows, list(parsed.shape.fixed)),
         ~_has_exact_title(parsed, rows),
         np.isin(rows, list(library.non_songs)),
@@ -51,7 +51,7 @@ def _likeliest(parsed: ParsedRecipe, rows: Ints) -> int:
     ties = np.random.default_rng([recipe.seed, recipe.shuffle]).random(len(rows))
     if len(set(library.versions.name_of[rows].tolist())) == 1:  # a song and its covers
         ties -= np.nan_to_num(numbers_of(library.columns, Role.POPULARITY)[rows])
-    return int(rows[np.lexsort([ties, *faults[::-1]])[0]])
+    return int(rows[np.lexsort([ties, *demerits[::-1]])[0]])
 
 
 def _has_exact_title(parsed: ParsedRecipe, rows: Ints) -> Mask:

@@ -32,11 +32,11 @@ def recompose(
     if only_reorders(old.recipe, recipe):
         return reordered(old, recipe)
 
-    def pass_on(make: Callable[[], Composition]) -> None:
+    def preview_restored(make: Callable[[], Composition]) -> None:
         preview(lambda: restore_kept(old, make()))
 
-    asked = with_pins_and_locks(old, recipe)
-    new = compose(old.library, asked, progress, preview if preview is no_preview else pass_on)
+    on_better = preview if preview is no_preview else preview_restored
+    new = compose(old.library, with_pins_and_locks(old, recipe), progress, on_better)
     return restore_kept(old, new)
 
 

@@ -72,7 +72,7 @@ def corrected(
         new = refreshed(old, library, found)
         if library.domain is not old.library.domain and not (old.edited or old.has_pins_or_locks):
             return compose(library, suggest_recipe(library), progress, preview)
-        if old.edited or (new.recipe == old.recipe and not found.added and _scores_alike(old, new)):
+        if old.edited or (new.recipe == old.recipe and not found.added and _same_scores(old, new)):
             return new
         recipe = new.recipe
         if old.scored_columns and not new.scored_columns:
@@ -137,9 +137,9 @@ def banished(old: Composition, name: str, rows: Sequence[int]) -> Composition:
 
 def readmitted(old: Composition, name: str, rows: Sequence[int]) -> Composition:
     """Take rows off those that `name` excludes. They become unused."""
-    is_back = _with_versions(old.library, rows)
+    is_readmitted = _with_versions(old.library, rows)
     return with_exclusion(
-        old, name, [row for row in old.library.listed_in[name] if not is_back[row]]
+        old, name, [row for row in old.library.listed_in[name] if not is_readmitted[row]]
     )
 
 
@@ -153,7 +153,8 @@ def _moved_to_library(
     """Return the composition on another library. `rows` has each old row's new one, or -1."""
     rows = np.arange(len(library)) if rows is None else rows
     placed = rows[old.solution.items]
-    recipe, dropped = without_unusable(_with_new_stand_in(recipe, old.library, library), library)
+    recipe = _with_popularity_renamed(recipe, old.library, library)
+    recipe, dropped = without_unusable(recipe, library)
     # The composition holds its own pins and locks, whose rows are renumbered below.
     parsed = parse_recipe(replace(recipe, pins={}, locks={}), library)
     pool = Pool(parsed, placed[placed >= 0].tolist())
@@ -181,7 +182,7 @@ def _moved_to_library(
     )
 
 
-def _with_new_stand_in(recipe: Recipe, old: Library, new: Library) -> Recipe:
+def _with_popularity_renamed(recipe: Recipe, old: Library, new: Library) -> Recipe:
     """Return the recipe with the new library's name for a derived popularity column.
 
     A library without popularity derives it from another column, such as plays, and names it so.
@@ -189,9 +190,9 @@ def _with_new_stand_in(recipe: Recipe, old: Library, new: Library) -> Recipe:
     before, after = old.by_role(Role.POPULARITY), new.by_role(Role.POPULARITY)
     if not (before and after) or before.header is not None or before.name == after.name:
         return recipe
-    rules = {name: getattr(recipe, name) for name in ("intra", "inter", "pick", "order")}
+    texts = {name: getattr(recipe, name) for name in ("intra", "inter", "pick", "order")}
     return replace(
-        recipe, **{n: rule.replace(before.name, after.name) for n, rule in rules.items() if rule}
+        recipe, **{n: text.replace(before.name, after.name) for n, text in texts.items() if text}
     )
 
 
@@ -229,6 +230,6 @@ def _used_columns(composition: Composition) -> list[Column]:
     return [*composition.columns, *composition.scored_columns, *filtered]
 
 
-def _scores_alike(old: Composition, new: Composition) -> bool:
+def _same_scores(old: Composition, new: Composition) -> bool:
     before, after = ([one.intra or 0, one.inter or 0, len(one.unused)] for one in (old, new))
     return np.allclose(before, after, rtol=1e-9, atol=0)

@@ -24,13 +24,13 @@ from seqdiv_gui.model.rules.house import Extremes, Limits, Repeats, is_mostly
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Floats, Ints, Mask, cumcount
 
-_DRAW, _DRAW_FOR_A_CURVE = 3, 5  # times the shape
+_DRAW_FACTOR, _DRAW_FACTOR_FOR_A_CURVE = 3, 5  # times the shape
 _MOST_THEMED_SESSIONS, _MOST_THEMED_ITEMS = 60, 20_000
 _FEWEST_IF_COUNTS_ARE_FREE = 0.9  # of the likely count
 _CLUSTERS_PER_SESSION = 4
 _SLOW_AND_FAST, _NEARLY_DOUBLE = (0.15, 0.9), 1.7
 """Quantiles of the tempo, and the ratio of two tempos from which they begin to sound alike."""
-_LABELS = Kind.CATEGORY, Kind.TAGS, Kind.KEY
+_LABEL_KINDS = Kind.CATEGORY, Kind.TAGS, Kind.KEY
 _RAISES_OF_A_CAP = 0, 1, 3
 """What is added to a cap, in turn, until sessions can be formed within it."""
 
@@ -88,7 +88,7 @@ class Shortlist:
         """Draw typical songs for the search to choose from, by theme if Intra is Similar."""
         problem, (order, dislikes) = self._problem, self._in_drawing_order()
         is_wanted = self._dislikes == 0
-        size = problem.needed * (_DRAW_FOR_A_CURVE if problem.curve else _DRAW)
+        size = problem.needed * (_DRAW_FACTOR_FOR_A_CURVE if problem.curve else _DRAW_FACTOR)
         typical = order[self._breaches[order] == 0]
         has_choice = is_wanted[typical].sum() >= problem.needed
         typical = (typical[is_wanted[typical]] if has_choice else typical)[:_MOST_THEMED_ITEMS]
@@ -110,35 +110,37 @@ class Shortlist:
     def _in_drawing_order(self) -> tuple[Ints, Ints]:
         """Return the items from the most wanted, and their dislikes with a doubt as the least."""
         name_of = self._parsed.library.versions.name_of[self._rows]
-        is_free, doubts = self._problem.pinned_to < 0, self._doubts()
-        order = np.lexsort((self._luck(), doubts, self._dislikes, self._breaches, is_free))
-        doubts[order[cumcount(name_of[order]) > 0]] = True  # a cover, a second part or a namesake
-        dislikes = 2 * self._dislikes + (doubts & is_free)
+        is_free, last_resorts = self._problem.pinned_to < 0, self._last_resorts()
+        keys = self._random_keys(), last_resorts, self._dislikes, self._breaches, is_free
+        order = np.lexsort(keys)
+        # A repeated name is a cover, a second part or a namesake.
+        last_resorts[order[cumcount(name_of[order]) > 0]] = True
+        dislikes = 2 * self._dislikes + (last_resorts & is_free)
         return order[np.lexsort((dislikes[order], self._breaches[order], is_free[order]))], dislikes
 
-    def _luck(self) -> Floats:
+    def _random_keys(self) -> Floats:
         """Return random keys by which each label of an aim is drawn by the root of its count."""
-        luck = np.random.default_rng(self._problem.seed).exponential(size=len(self._rows))
+        keys = np.random.default_rng(self._problem.seed).exponential(size=len(self._rows))
         for column in dict.fromkeys(self._parsed.aim_columns):
             counts = np.bincount(codes := self._codes(column))
             # Ratings or plays of which most are equal count as labels too.
             if column.kind in (Kind.CATEGORY, Kind.TAGS) or 2 * counts.max() > len(codes):
-                luck *= np.sqrt(counts)[codes]
-        return luck
+                keys *= np.sqrt(counts)[codes]
+        return keys
 
-    def _doubts(self) -> Mask:
+    def _last_resorts(self) -> Mask:
         """Return the items to draw only when the others run out."""
         oddities, roles = self._parsed.library.oddities, [c.role for c in self._parsed.aim_columns]
         kinds = [oddities.outtakes, oddities.unusual_lengths]
         kinds += [oddities.reissues] if Role.DECADE in roles or Role.YEAR in roles else []
-        doubts = [kind[self._rows] & (not is_mostly(kind, self._pool)) for kind in kinds]
+        last_resorts = [kind[self._rows] & (not is_mostly(kind, self._pool)) for kind in kinds]
         for aim in (self._parsed.intra, self._parsed.inter):
             if (column := _only_column(aim, Goal.MAX)) and column.role is Role.TEMPO:
                 # 70 beside 140 scores as a contrast, and sounds alike.
                 tempos = column.identities[self._rows]
                 slow, fast = np.quantile(tempos, _SLOW_AND_FAST)
-                doubts.append(tempos < min(slow, fast / _NEARLY_DOUBLE))
-        return np.asarray(np.any(doubts, axis=0))
+                last_resorts.append(tempos < min(slow, fast / _NEARLY_DOUBLE))
+        return np.asarray(np.any(last_resorts, axis=0))
 
     def _themes(self, typical: Ints) -> Ints | None:
         """Return each item's theme, if Intra is Similar: its label, or else its cluster."""
@@ -146,9 +148,9 @@ class Shortlist:
         sessions, length = len(problem.lengths), int(problem.lengths.max())
         if not (problem.intra and problem.similar) or sessions > _MOST_THEMED_SESSIONS:
             return None
-        if column and (column.kind in _LABELS or column.role is Role.DECADE):
+        if column and (column.kind in _LABEL_KINDS or column.role is Role.DECADE):
             return self._codes(column)
-        count = min(len(typical) // (_DRAW * length), _CLUSTERS_PER_SESSION * sessions)
+        count = min(len(typical) // (_DRAW_FACTOR * length), _CLUSTERS_PER_SESSION * sessions)
         if count < 2:
             return None
         points = problem.intra.points.take(typical)
@@ -181,15 +183,15 @@ class Shortlist:
         if not (rule := self._repeats):
             return []
         problem, found = self._problem, []
-        wished, is_usable = _wished_limits(rule, self._pool, problem), self._breaches == 0
+        usual, is_usable = _house_limits(rule, self._pool, problem), self._breaches == 0
         for labels in rule.labels.values():
             codes = labels[self._rows]
-            overall = min(wished.overall, wished.in_a_session * len(problem.lengths))
+            overall = min(usual.overall, usual.in_a_session * len(problem.lengths))
             if _least_cap(codes[is_usable], problem.needed) > overall:
                 # It gives way in any case, so the aims may as well have a choice.
-                overall = _least_cap(codes[is_usable], _DRAW * problem.needed)
+                overall = _least_cap(codes[is_usable], _DRAW_FACTOR * problem.needed)
             in_a_session = -(-_least_cap(codes[is_usable], problem.needed) // len(problem.lengths))
-            found.append((codes, Limits(max(in_a_session, wished.in_a_session), overall)))
+            found.append((codes, Limits(max(in_a_session, usual.in_a_session), overall)))
         return found
 
     def _capped(self, order: Ints, is_wanted: Mask) -> tuple[Ints, int]:
@@ -208,11 +210,11 @@ def with_session_caps(
     problem: Problem, rule: Repeats, pool: Ints, rows: Ints, progress: Progress
 ) -> Problem:
     """Return the problem with a cap on each artist and album, as low as can be kept."""
-    wished, sessions = _wished_limits(rule, pool, problem).in_a_session, len(problem.lengths)
+    usual, sessions = _house_limits(rule, pool, problem).in_a_session, len(problem.lengths)
     for more in _RAISES_OF_A_CAP:
         caps = []
         for codes in (labels[rows] for labels in rule.labels.values()):
-            most = max(wished, -(-_least_cap(codes, problem.needed) // sessions)) + more
+            most = max(usual, -(-_least_cap(codes, problem.needed) // sessions)) + more
             if most < min(np.bincount(codes + 1, minlength=2)[1:].max(), _longest(problem)):
                 caps.append(_around_pins(_cap(codes, most), problem))
         capped = problem.constrained(*caps)
@@ -224,7 +226,7 @@ def with_session_caps(
     return problem
 
 
-def _wished_limits(rule: Repeats, pool: Ints, problem: Problem) -> Limits:
+def _house_limits(rule: Repeats, pool: Ints, problem: Problem) -> Limits:
     placed = problem.needed * (_FEWEST_IF_COUNTS_ARE_FREE if problem.free_counts else 1)
     return rule.limits(pool, placed, len(problem.lengths))
 

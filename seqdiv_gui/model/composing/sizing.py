@@ -27,7 +27,7 @@ _EFFORT_IF_FAIR = 0.1
 """Batches that are balanced are already about as varied and as smooth as they can be."""
 
 
-def whole_problem(
+def build_problem(
     parsed: ParsedRecipe, pool: Pool, rows: Ints, checks: CheckDealer, progress: Progress
 ) -> Problem:
     """Return the problem on these rows of the pool, with the arrays of every hard rule.
@@ -47,7 +47,7 @@ def whole_problem(
     return problem
 
 
-def choice_for_copies(
+def copy_selection_problem(
     parsed: ParsedRecipe, pool: Pool, rows: Ints, checks: CheckDealer, progress: Progress
 ) -> Problem | None:
     """Return the problem of choosing the rows to copy, or None if the shape has room for all.
@@ -110,7 +110,7 @@ class _Sizer:
         has_totals = Counts.FREE_UNLESS_GIVEN in counts and not (shape.l or shape.lengths)
         if not (has_groups or has_totals):
             lengths = shape.session_lengths(self._count, self._skipped, self._fewest)
-            return self._ruled(lengths, free_counts=False)
+            return self._with_hard_rules(lengths, free_counts=False)
         if sessions := shape.k or len(shape.lengths):
             return self._by_load(sessions, shape.lengths or shape.l)
         return self._in_fewest_sessions(progress)
@@ -129,7 +129,7 @@ class _Sizer:
         lengths = shape.shared_lengths(
             sessions, minutes.likely_count(rows, sessions), self._count, self._skipped
         )
-        return self._within_ceilings(self._ruled(lengths, free_counts=True), math.inf)
+        return self._with_ceilings(self._with_hard_rules(lengths, free_counts=True), math.inf)
 
     def _in_fewest_sessions(self, progress: Progress) -> Problem:
         shape, ceiling = self._shape, self._shape.l
@@ -174,7 +174,7 @@ class _Sizer:
         room[list(shape.locks)] = lengths[list(shape.locks)]
         if is_full := room.sum() < self._count:
             lengths = shape.session_lengths(self._count, self._skipped)
-        problem = self._within_ceilings(self._ruled(lengths, free_counts=True), room)
+        problem = self._with_ceilings(self._with_hard_rules(lengths, free_counts=True), room)
         if problem.groups is None:
             return problem
         ones, largest = np.ones(self._count), int(np.bincount(problem.unit_of).max())
@@ -188,7 +188,7 @@ class _Sizer:
         )
         return problem.constrained(near)
 
-    def _within_ceilings(self, problem: Problem, ceilings: Floats | float) -> Problem:
+    def _with_ceilings(self, problem: Problem, ceilings: Floats | float) -> Problem:
         """Bound each session's count, and close the locked ones."""
         locks, low = self._shape.locks, np.zeros(len(problem.lengths))
         high = low + ceilings
@@ -217,15 +217,15 @@ class _Sizer:
                 f"that makes {len(sizes):,} {'group' if len(sizes) == 1 else 'groups'}, too few for"
                 f" {session.count(len(ceilings))}. Ask for fewer {session.many}."
             )
-        held = np.bincount(problem.unit_pins() + 1, sizes, len(ceilings) + 1)[1:]
-        for index in np.flatnonzero(held > ceilings).tolist():
+        pinned_counts = np.bincount(problem.unit_pins() + 1, sizes, len(ceilings) + 1)[1:]
+        for index in np.flatnonzero(pinned_counts > ceilings).tolist():
             raise rule.refusal(
                 f"with their groups, the pinned or locked in {session} {index + 1} are"
-                f" {item.count(int(held[index]))}, and it holds {ceilings[index]:,.0f}."
+                f" {item.count(int(pinned_counts[index]))}, and it holds {ceilings[index]:,.0f}."
                 " Release some."
             )
 
-    def _ruled(self, lengths: Ints, *, free_counts: bool) -> Problem:
+    def _with_hard_rules(self, lengths: Ints, *, free_counts: bool) -> Problem:
         recipe, shape, pool = self._parsed.recipe, self._shape, self._pool
         first_copies = np.searchsorted(self._rows, list(shape.fixed)).tolist()
         problem = Problem(

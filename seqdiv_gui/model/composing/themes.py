@@ -28,11 +28,11 @@ _RARE = 0.05
 """A theme is rare below this share of the suitable songs, unless it could fill two channels."""
 _RARE_FIRST_TURN, _RARE_RETURN = 1.5, 3.5
 """A rare theme waits as if it had had this many more turns."""
-_CHOICE = 3
+_CANDIDATE_FACTOR = 3
 """A channel is drawn from at least this many times its length, where its theme has them."""
 
 
-class Drawn(NamedTuple):
+class DrawResult(NamedTuple):
     channel_of: Ints
     """For each item the channel that it was drawn for, or -1."""
     example: Solution | None
@@ -83,7 +83,7 @@ class ThemedDraw:
         self._overall = Counter[tuple[int, int]]()
         self._random = np.random.default_rng([problem.seed, 1])
 
-    def draw(self, ranked: Ints) -> Drawn:
+    def draw(self, ranked: Ints) -> DrawResult:
         """Draw from these items, which are in the order of their luck."""
         problem, targets = self._problem, self._targets(ranked)
         members = [np.flatnonzero(problem.pinned_to == n).tolist() for n in range(len(targets))]
@@ -91,13 +91,13 @@ class ThemedDraw:
         order = np.argsort(self._random.random(len(members)) + [not items for items in members])
         channels, is_pure = [], True
         for position in order.tolist():
-            length, held = int(problem.lengths[position]), members[position]
-            queue, chosen = self._choose(ranked, targets[position], held, length)
+            length, pinned = int(problem.lengths[position]), members[position]
+            queue, chosen = self._choose(ranked, targets[position], pinned, length)
             self._take(chosen)
-            lead, members[position] = (chosen or held or [0])[0], held + chosen
+            lead, members[position] = (chosen or pinned or [0])[0], pinned + chosen
             self._turns[self._themes[lead]] += 1
             self._contrast_turns[self._contrast_of[self._cells[lead]]] += 1
-            is_pure &= len(held + chosen) >= length and len(set(self._themes[chosen])) <= 1
+            is_pure &= len(pinned + chosen) >= length and len(set(self._themes[chosen])) <= 1
             channels.append((position, queue, self._themes[lead]))
         channel_of = np.full(problem.count, -1)
         for position, queue, theme in channels:
@@ -108,14 +108,14 @@ class ThemedDraw:
             room = 2 * len(items) if problem.free_counts else (len(items) - 1) // self._turns[theme]
             self._take(spare := self._fitting(queue[is_spare], items, int(room)))
             channel_of[items + spare] = position
-        return Drawn(channel_of, Solution.of(members) if is_pure else None)
+        return DrawResult(channel_of, Solution.of(members) if is_pure else None)
 
     def _targets(self, ranked: Ints) -> Floats:
         """Return the value of Inter's number that would suit each channel."""
         problem, count = self._problem, len(self._problem.lengths)
         if problem.curve:
             return problem.curve.targets(problem.worker_of)
-        return np.full(count, np.median(self._values[self._liked(ranked)]))
+        return np.full(count, np.median(self._values[self._most_preferred(ranked)]))
 
     @property
     def _values(self) -> Floats:
@@ -123,26 +123,25 @@ class ThemedDraw:
         is_steered = inter and inter.goal is Goal.MIN
         return inter.points.line() if inter and is_steered else np.zeros(self._problem.count)
 
-    def _liked(self, items: Ints) -> Ints:
+    def _most_preferred(self, items: Ints) -> Ints:
         return np.asarray(items[self._dislikes[items] == self._dislikes[items].min()])
 
     def _choose(
-        self, ranked: Ints, target: float, held: list[int], length: int
+        self, ranked: Ints, target: float, pinned: list[int], length: int
     ) -> tuple[Ints, list[int]]:
-        """Return the items that could join `held` in a channel, best first, and those that do."""
-        free, count = ranked[~self._is_taken[ranked]], length - len(held)
+        """Return the items that could join `pinned` in a channel, best first, and those that do."""
+        free, count = ranked[~self._is_taken[ranked]], length - len(pinned)
         if count <= 0 or not len(free):
             return free[:0], []
-        gaps, liked = np.abs(self._values - target), self._liked(free)
+        gaps, preferred = np.abs(self._values - target), self._most_preferred(free)
         shares = _ON_TARGET if self._problem.curve else _SMOOTH_ENOUGH, _SUITABLE
-        on_target, suitable = np.quantile(gaps[liked], shares)
-        cells = self._cells_in_turn(
-            free, liked[gaps[liked] <= suitable], liked[gaps[liked] <= on_target], held, count
-        )
+        on_target, suitable = np.quantile(gaps[preferred], shares)
+        near, nearest = (preferred[gaps[preferred] <= most] for most in (suitable, on_target))
+        cells = self._ranked_cells(free, near, nearest, pinned, count)
 
         def best_first(items: Ints, ranks: Ints | Mask) -> Ints:
             # Always taking a small theme's nearest songs would bring them to every shuffle.
-            choice = np.sort(gaps[items])[: _CHOICE * count].max(initial=0)
+            choice = np.sort(gaps[items])[: _CANDIDATE_FACTOR * count].max(initial=0)
             equally_near = max(on_target, min(choice, suitable))
             return items[np.lexsort((gaps[items].clip(equally_near), self._dislikes[items], ranks))]
 
@@ -151,15 +150,15 @@ class ThemedDraw:
             for cell in cells[:_MOST_TRIES].tolist():
                 queue = allowed[self._themes[allowed] == self._theme_of[cell]]
                 queue = best_first(queue, self._cells[queue] != cell)
-                if len(chosen := self._fitting(queue, held, count)) == count:
+                if len(chosen := self._fitting(queue, pinned, count)) == count:
                     return queue, chosen
-                if self._theme_of[cell] in self._themes[held] and allowed is not free:
+                if self._theme_of[cell] in self._themes[pinned] and allowed is not free:
                     break  # the theme of the pinned songs goes before the target
         queue = best_first(free, np.argsort(cells)[self._cells[free]])
-        return queue, self._fitting(queue, held, count)
+        return queue, self._fitting(queue, pinned, count)
 
-    def _cells_in_turn(
-        self, free: Ints, suitable: Ints, on_target: Ints, held: list[int], count: int
+    def _ranked_cells(
+        self, free: Ints, suitable: Ints, on_target: Ints, pinned: list[int], count: int
     ) -> Ints:
         """Order the cells, each a theme with one contrasting label, by their claim to a channel."""
         themes, turns = self._theme_of, self._turns[self._theme_of]
@@ -174,7 +173,7 @@ class ThemedDraw:
         # Metal has its ballads, but a calm channel is more at home in a calm style.
         weights = np.sqrt(supply + 1) * (near + 1) / (sizes + 1)
         keys = [
-            ~np.isin(themes, self._themes[held]) | (sizes == 0),
+            ~np.isin(themes, self._themes[pinned]) | (sizes == 0),
             sizes < count,
             is_short,
             turns + is_rare * np.where(turns > 0, _RARE_RETURN, _RARE_FIRST_TURN),
@@ -185,10 +184,10 @@ class ThemedDraw:
         ]
         return np.lexsort(keys[::-1])
 
-    def _fitting(self, queue: Ints, held: list[int], count: int) -> list[int]:
-        """Return the first `count` items of the queue that the caps allow beside `held`."""
+    def _fitting(self, queue: Ints, pinned: list[int], count: int) -> list[int]:
+        """Return the first `count` items of the queue that the caps allow beside `pinned`."""
         counts, chosen = self._overall.copy(), list[int]()
-        counts.update(self._labels(held, Scope.SESSION))
+        counts.update(self._labels(pinned, Scope.SESSION))
         for item in queue.tolist():
             if len(chosen) >= count:
                 break

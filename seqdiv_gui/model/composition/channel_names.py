@@ -15,7 +15,7 @@ from seqdiv_gui.model.recipe.presets import energy_of
 from seqdiv_gui.util.arrays import Floats, Ints
 from seqdiv_gui.util.text import capitalised, one_line, shortened
 
-_SONGS_TO_JUDGE_BY, _VALUES_TO_COMPARE_WITH = 200, 2000
+_SAMPLE_OF_A_CHANNEL, _SAMPLE_OF_THE_LIBRARY = 200, 2000
 _MOODS = "calm", "mellow", "mid-energy", "lively", "high-energy"
 _MOOD_BOUNDS = 0.24, 0.41, 0.59, 0.76
 """Shares of the library that are calmer. A curve's five targets fall between them."""
@@ -36,9 +36,9 @@ class ChannelNames:
         self, library: Library, similar: Sequence[Dimension], scored: Sequence[Dimension]
     ) -> None:
         """`scored` has the columns of both aims, and `similar` those of a Similar Intra."""
-        self.asked = library, similar, scored
+        self.inputs = library, similar, scored
         self._library, self._similar = library, similar
-        self._known: dict[tuple[int, ...], list[str]] = {}
+        self._choices_by_rows: dict[tuple[int, ...], list[str]] = {}
         self._roles = {column.role for column in scored}
         energy = energy_of(library)
         self._energy = energy if isinstance(energy, NumberColumn) else None
@@ -46,7 +46,7 @@ class ChannelNames:
         self._has_many_decades = isinstance(decades, NumberColumn) and decades.spread > 0
         self._goes_by_energy = any(energy and column.name == energy.name for column in scored)
 
-    def all_different(self, sessions: Sequence[Sequence[int]], given: Sequence[str]) -> list[str]:
+    def distinct_names(self, sessions: Sequence[Sequence[int]], given: Sequence[str]) -> list[str]:
         """Return each session's name. One that is `given` stays, and no other repeats it."""
         names, taken = list(given), {name.casefold() for name in given}
         for index, rows in enumerate(sessions):
@@ -64,13 +64,13 @@ class ChannelNames:
 
     def _choices(self, session: Sequence[int]) -> Iterator[str]:
         """Return the names that would suit these rows, the best first."""
-        rows = tuple(session[:: len(session) // _SONGS_TO_JUDGE_BY + 1])
-        if rows and rows not in self._known:
-            self._known[rows] = list(self._names_for(np.array(rows, np.intp)))
-        return iter(self._known.get(rows, ()))
+        rows = tuple(session[:: len(session) // _SAMPLE_OF_A_CHANNEL + 1])
+        if rows and rows not in self._choices_by_rows:
+            self._choices_by_rows[rows] = list(self._names_for(np.array(rows, np.intp)))
+        return iter(self._choices_by_rows.get(rows, ()))
 
     def _names_for(self, rows: Ints) -> Iterator[str]:
-        kind, similar = self._kind(rows), {column.role: column for column in self._similar}
+        kind, similar = self._music_kind(rows), {column.role: column for column in self._similar}
         artist, album = self._shared(Role.ARTIST, rows), self._shared(Role.ALBUM, rows)
         yield from filter(
             None, [album * (Role.ALBUM in similar), artist * (Role.ARTIST in similar)]
@@ -93,7 +93,7 @@ class ChannelNames:
                 yield capitalised(" ".join(filter(None, [*words, kind or "mix"])))
         yield from filter(None, [artist, album, self._leading_artists(rows)])
 
-    def _kind(self, rows: Ints) -> str:
+    def _music_kind(self, rows: Ints) -> str:
         """Return what music it is, as in the middle of a sentence: "rock", or "rock and soul"."""
         style, genres = self._shared(Role.STYLE, rows), self._labels(Role.GENRE, rows)
         genre = majority_label(genres, len(rows))
@@ -106,16 +106,16 @@ class ChannelNames:
         return style or " and ".join(name for name, _ in common if is_a_pair)
 
     @cached_property
-    def _usual_energies(self) -> Floats:
+    def _library_energies(self) -> Floats:
         assert self._energy
         known = self._energy.numbers[~self._energy.missing]
-        return np.sort(known[:: len(known) // _VALUES_TO_COMPARE_WITH + 1])
+        return np.sort(known[:: len(known) // _SAMPLE_OF_THE_LIBRARY + 1])
 
     def _mood(self, rows: Ints) -> str:
         """Return how calm the rows are beside the rest of the library, if they agree."""
         if not (energy := self._energy) or energy.missing[rows].mean() > 1 - MAJORITY:
             return ""
-        known, values = self._usual_energies, energy.numbers[rows[~energy.missing[rows]]]
+        known, values = self._library_energies, energy.numbers[rows[~energy.missing[rows]]]
         ranks = np.searchsorted(known, values) + np.searchsorted(known, values, "right")
         low, middle, high = np.quantile(ranks / (2 * len(known)), [0.2, 0.5, 0.8])
         is_clear = self._goes_by_energy or high - low <= _MIXED_MOODS

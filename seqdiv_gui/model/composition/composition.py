@@ -166,13 +166,13 @@ class Composition:
         if self.library.domain is not MUSIC or len(self.sessions) > _MOST_NAMED_TOGETHER:
             return {}
         rows, names = [s.rows for s in self.sessions], [s.name for s in self.sessions]
-        return dict(enumerate(self.channel_names.all_different(rows, names)))
+        return dict(enumerate(self.channel_names.distinct_names(rows, names)))
 
     @cached_property
     def channel_names(self) -> ChannelNames:
-        asked = self.library, self._similar_columns, self.scored_columns
+        inputs = self.library, self._similar_columns, self.scored_columns
         earlier = self.earlier_names
-        return earlier if earlier and earlier.asked == asked else ChannelNames(*asked)
+        return earlier if earlier and earlier.inputs == inputs else ChannelNames(*inputs)
 
     @property
     def scored_columns(self) -> list[Dimension]:

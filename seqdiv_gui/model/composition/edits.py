@@ -29,7 +29,7 @@ def move_items(
     for index in sources - {-1, session}:
         sessions[index] = replace(sessions[index], places=sessions[index].places.without(moved))
     if session is None:
-        freed = freed_rows(composition, moved)
+        freed = _freed_rows(composition, moved)
         if -1 in sources:
             unused = Places(unused).inserted(position, freed).rows
         else:  # which is much quicker for a long list
@@ -102,7 +102,7 @@ def remove_sessions(composition: Composition, indexes: Collection[int]) -> Compo
     removed = Places.of(place for index in sorted(gone) for place in sessions[index].places)
     return replace(
         _with_sessions(composition, [index for index in range(len(sessions)) if index not in gone]),
-        unused=freed_rows(composition, removed).rows + composition.unused,
+        unused=_freed_rows(composition, removed).rows + composition.unused,
         pinned=composition.pinned.difference(removed),
     )
 
@@ -116,7 +116,7 @@ def rename_session(composition: Composition, index: int, name: str) -> Compositi
     return _edited(composition, sessions=tuple(sessions))
 
 
-def freed_rows(composition: Composition, removed: Places) -> Places:
+def _freed_rows(composition: Composition, removed: Places) -> Places:
     """Return the rows that become unused without these places: those that have no other place."""
     is_placed = np.zeros(len(composition.library), bool)
     is_placed[composition.solution.items[~np.isin(composition.place_keys, removed.keys)]] = True
@@ -143,12 +143,12 @@ def _with_sessions(
         recipe = replace(recipe, k=len(indexes), l=length)
     sessions = [choices[index] for index in indexes]
     if moved and composition.has_workers:
-        _hand_over(sessions, indexes.index(moved[0]), len(moved))
+        _reassign_workers(sessions, indexes.index(moved[0]), len(moved))
     parsed = composition.parsed.with_shape_and_order(recipe)
     return _edited(composition, sessions=tuple(sessions), parsed=parsed)
 
 
-def _hand_over(sessions: list[Session], start: int, count: int) -> None:
+def _reassign_workers(sessions: list[Session], start: int, count: int) -> None:
     """Give a run of moved sessions to the worker among whose they now stand.
 
     Between two workers, a session stays with its own if that is one of them, or has no other.

@@ -124,16 +124,17 @@ def judge_intra(
     objective: ColumnObjective, score: float, solution: Solution, domain: Domain
 ) -> Verdict | None:
     """Return the verdict on Intra, or None if no session has two items."""
-    lengths, count, alike = solution.lengths, len(solution.items), _unit(objective) == _PERCENT
+    lengths, count = solution.lengths, len(solution.items)
+    is_likeness = _unit(objective) == _PERCENT
     if not (pairs := count - len(lengths)):
         return None
     return Verdict(
         objective,
-        "likeness in" if alike else "spread of",
+        "likeness in" if is_likeness else "spread of",
         f"Two {domain.item.many} in a {domain.session} are {{}} alike in"
-        if alike
+        if is_likeness
         else f"Within a {domain.session}, {domain.item.many} differ by ±{{}} in",
-        lambda total: 100 * max(1 - total / pairs, 0) if alike else math.sqrt(total / count),
+        lambda total: 100 * max(1 - total / pairs, 0) if is_likeness else math.sqrt(total / count),
         score,
         bounds.shuffled_intra(objective.variance, lengths),
         lambda: bounds.intra_bound(objective.points.take(solution.items), lengths, objective.goal),

@@ -23,15 +23,15 @@ class Leftovers:
     @property
     def kept_out(self) -> dict[str, Rows]:
         """The rows that a house rule keeps out, under the first reason that applies."""
-        return self._sorted_out[0]
+        return self._partition[0]
 
     @property
     def spare(self) -> Places:
         """The others, which were only not needed."""
-        return self._sorted_out[1]
+        return self._partition[1]
 
     @cached_property
-    def _sorted_out(self) -> tuple[dict[str, Rows], Places]:
+    def _partition(self) -> tuple[dict[str, Rows], Places]:
         if not self.rules:
             return {}, Places(self.rows)
         rest, pool, groups = self.keys, np.append(self.placed, self.keys), {}

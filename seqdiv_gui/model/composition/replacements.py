@@ -82,5 +82,5 @@ def _inter_with(
     steps = np.zeros(len(candidates))
     for neighbour in {session - 1, session + 1} & {*np.flatnonzero(workers == workers[session])}:
         steps += b * candidates.gaps(points.take(solution.at(neighbour)).centre()) - inward
-    as_it_is = points.means(solution).steps()[np.diff(workers) == 0].sum()
-    return np.asarray(np.maximum(as_it_is + steps[:-1] - steps[-1], 0))
+    current = points.means(solution).steps()[np.diff(workers) == 0].sum()
+    return np.asarray(np.maximum(current + steps[:-1] - steps[-1], 0))

@@ -31,31 +31,31 @@ class SessionScores:
         self.lengths = np.fromiter(map(len, sessions), np.intp, len(sessions))
         self.filled: list[int] = np.flatnonzero(self.lengths).tolist()
         # Held, so that no other tuple can come to have the identity of one of them.
-        self._rows, self._criteria = list(filter(None, sessions)), (within, between)
+        self._rows, self._objectives = list(filter(None, sessions)), (within, between)
         self._identities = np.fromiter(map(id, self._rows), np.uintp, len(self._rows))
-        if earlier and (earlier._criteria != self._criteria or not earlier.filled):
+        if earlier and (earlier._objectives != self._objectives or not earlier.filled):
             earlier = None
-        was = earlier._indexes_of(self._identities) if earlier else np.full(len(self._rows), -1)
+        old = earlier._indexes_of(self._identities) if earlier else np.full(len(self._rows), -1)
 
-        new = np.flatnonzero(was < 0)
-        self.solution = fresh = Solution.of([self._rows[place] for place in new.tolist()])
+        new = np.flatnonzero(old < 0)
+        self.solution = fresh = Solution.of([self._rows[index] for index in new.tolist()])
         """The rows of the `filled` sessions."""
         self.spreads: Floats = (
             within.points.spreads(self._without_checks(fresh)) if within else np.zeros(len(fresh))
         )
         """Each filled session's part of Intra."""
         if earlier:
-            order = np.where(was < 0, len(earlier.solution) + np.cumsum(was < 0) - 1, was)
+            order = np.where(old < 0, len(earlier.solution) + np.cumsum(old < 0) - 1, old)
             items = np.concatenate([earlier.solution.items, fresh.items])
             lengths = np.append(earlier.solution.lengths, fresh.lengths)
             self.solution = Solution(items, lengths).reordered(order)
             self.spreads = np.append(earlier.spreads, self.spreads)[order]
 
-        self.steps: Floats = np.zeros(max(len(was) - 1, 0))
+        self.steps: Floats = np.zeros(max(len(old) - 1, 0))
         """The squared step to each filled session from the one before."""
-        kept = (was[:-1] >= 0) & (np.diff(was) == 1)
+        kept = (old[:-1] >= 0) & (np.diff(old) == 1)
         if earlier:
-            self.steps[kept] = earlier.steps[was[:-1][kept]]
+            self.steps[kept] = earlier.steps[old[:-1][kept]]
         if between and len(joins := np.flatnonzero(~kept)):
             ends = np.union1d(joins, joins + 1)
             neighbours = self._without_checks(self.solution.reordered(ends))

@@ -17,12 +17,12 @@ MAJORITY = 0.6
 """The share of a session's items that must have a trait for it to be named after that."""
 _NARROW = 0.5
 """A range of numbers is narrow below this share of the library's standard deviation."""
-_ITEMS_TO_JUDGE_BY = 200
+_SAMPLE_OF_A_BATCH = 200
 
 
 def content_title(library: Library, scored: Iterable[Dimension], rows: Sequence[int]) -> str:
     """Return the two things that the rows most share, scored columns first. It may be empty."""
-    rows, scored = rows[:: len(rows) // _ITEMS_TO_JUDGE_BY + 1], list(scored)
+    rows, scored = rows[:: len(rows) // _SAMPLE_OF_A_BATCH + 1], list(scored)
     parts: dict[str, str] = {}
     for column in (*scored, library.by_role(Role.SKILL)):
         if (

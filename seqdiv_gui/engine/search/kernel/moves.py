@@ -31,7 +31,7 @@ _MIXERS = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)
 
 
 @inlined
-def below(status: Array, bound: int) -> int:
+def _randrange(status: Array, bound: int) -> int:
     """Return a random number from 0 to `bound - 1`, by one round of SplitMix64."""
     status.random += _MIXERS[0]
     bits = (status.random ^ (status.random >> np.uint64(30))) * _MIXERS[1]
@@ -44,12 +44,12 @@ def _accepts(status: Array, cost: float) -> bool:
     """Apply the Metropolis rule."""
     if cost > _HOPELESS * status.temperature:
         return False
-    return cost <= 0 or below(status, 1 << 30) < np.exp(-cost / status.temperature) * (1 << 30)
+    return cost <= 0 or _randrange(status, 1 << 30) < np.exp(-cost / status.temperature) * (1 << 30)
 
 
 @inlined
 def _any_member(status: Array, members: Array, session: Array) -> int:
-    return int(members[session.first_slot + below(status, session.units + 0)] + 0)
+    return int(members[session.first_slot + _randrange(status, session.units + 0)] + 0)
 
 
 @inlined
@@ -160,7 +160,7 @@ def keep_record(chain: Chain) -> None:
     status = chain.status[0]
     if _is_record(chain.terms, status):
         status.record = chain.terms[status.main].total
-        status.copying += len(chain.members) // _SLOTS_PER_MOVE + len(chain.positions) // 8
+        status.record_work += len(chain.members) // _SLOTS_PER_MOVE + len(chain.positions) // 8
         for slot in range(len(chain.members)):
             chain.best_members[slot] = chain.members[slot]
         for number in range(len(chain.positions)):
@@ -171,22 +171,22 @@ def keep_record(chain: Chain) -> None:
 @inlined
 def _is_worth_keeping(terms: Array, status: Array) -> bool:
     """In a large problem nearly every move is a record, so copying gets a share of the work."""
-    return 8 * status.copying <= status.work and _is_record(terms, status)
+    return 8 * status.record_work <= status.work and _is_record(terms, status)
 
 
 @inlined
 def _propose(chain: Chain, move_type: Array, unit: int) -> Move:
     """Return a move of the unit with a partner that is near in a ranking, or with no target."""
     status, units, sessions = chain.status[0], chain.units, chain.sessions
-    source, nobody, like = units[unit].session + 0, len(units) - 1, unit
+    source, nobody, reference = units[unit].session + 0, len(units) - 1, unit
     if move_type.kind == SWAP_LIKE_A_MATE:
-        like = _any_member(status, chain.members, sessions[source])
+        reference = _any_member(status, chain.members, sessions[source])
     elif move_type.kind == SWAP_LIKE_A_NEIGHBOUR:
-        beside = sessions[source].position + 2 * below(status, 2) - 1
+        beside = sessions[source].position + 2 * _randrange(status, 2) - 1
         beside = min(max(beside, 0), len(chain.positions) - 1)
-        like = _any_member(status, chain.members, sessions[chain.positions[beside].session])
-    jump = below(status, 2 * move_type.reach) - move_type.reach
-    rank = chain.ranks[move_type.ranking, like] + jump + (jump >= 0)
+        reference = _any_member(status, chain.members, sessions[chain.positions[beside].session])
+    jump = _randrange(status, 2 * move_type.reach) - move_type.reach
+    rank = chain.ranks[move_type.ranking, reference] + jump + (jump >= 0)
     rank += nobody * ((rank < 0) - (rank >= nobody))
     partner = chain.ranked[move_type.ranking, rank] + 0
     target = units[partner].session + 0
@@ -213,10 +213,10 @@ def move_units(chain: Chain, tries: int) -> None:
             if chain.units[unit].session == pool:
                 continue
         else:
-            number = below(status, status.in_focus + 0 if status.in_focus else pool)
+            number = _randrange(status, status.in_focus + 0 if status.in_focus else pool)
             session = chain.sessions[chain.focus[number] if status.in_focus else number]
             unit = _any_member(status, chain.members, session)
-        move_type = chain.move_types[chain.lottery[below(status, len(chain.lottery))]]
+        move_type = chain.move_types[chain.lottery[_randrange(status, len(chain.lottery))]]
         move_type.tried += 1
         move = _propose(chain, move_type, unit)
         if move.source == move.target:
@@ -249,12 +249,12 @@ def move_sessions(chain: Chain, tries: int) -> None:
     """Try to exchange two sessions, or to reverse the stretch from one to the other."""
     status, term, positions = chain.status[0], chain.terms[INTER], chain.positions
     for _ in range(tries):
-        one, other = below(status, len(positions)), below(status, len(positions))
+        one, other = _randrange(status, len(positions)), _randrange(status, len(positions))
         first, last = min(one, other), max(one, other)
-        if first == last or positions[first].kin != positions[last].kin:
+        if first == last or positions[first].position_class != positions[last].position_class:
             continue
         a, b = positions[first].session + 0, positions[last].session + 0
-        reverses = term.kind != CURVE and (last == first + 1 or below(status, 2) == 0)
+        reverses = term.kind != CURVE and (last == first + 1 or _randrange(status, 2) == 0)
         # For each join that changes: its index, and the sessions that it would link.
         joins = (
             (first - 1, positions[first - 1].session + 0, b),
@@ -285,10 +285,10 @@ def move_sessions(chain: Chain, tries: int) -> None:
 
 @inlined
 def _reorder(positions: Array, sessions: Array, first: int, last: int, reverses: bool) -> bool:
-    """Exchange two sessions or reverse a stretch, unless a session would leave its kin."""
+    """Exchange two sessions or reverse a stretch, unless a session would leave its class."""
     pairs = (last - first + 1) // 2 if reverses else 1
     for inward in range(pairs):
-        if positions[first + inward].kin != positions[last - inward].kin:
+        if positions[first + inward].position_class != positions[last - inward].position_class:
             return False
     for inward in range(pairs):
         left, right = positions[first + inward], positions[last - inward]
@@ -316,13 +316,13 @@ def reseat(chain: Chain) -> None:
     No path of single moves leads there, since a half-replaced session is far from similar.
     """
     status, units, pool = chain.status[0], chain.units, len(chain.positions)
-    number = below(status, pool)
+    number = _randrange(status, pool)
     session, before = chain.sessions[number], _cost(chain.terms)
     status.work += 1
     if not session.seats:
         return
     ranking, first = divmod(
-        chain.seats[session.first_seat + below(status, session.seats + 0)], len(units) - 1
+        chain.seats[session.first_seat + _randrange(status, session.seats + 0)], len(units) - 1
     )
     end, slot = min(first + session.units, len(units) - 1), session.first_slot + 0
     chain.focus[0], status.in_focus, status.journaled = number, 1, 0
