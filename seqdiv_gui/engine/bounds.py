@@ -1,4 +1,4 @@
-"""Yardsticks for a score: that of a random shuffle, and the best that is possible."""
+"""Reference values for a score: its mean over random shuffles, and a bound on the best."""
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def intra_bound(placed: Points, lengths: Ints, goal: Goal) -> float | None:
 
 
 def inter_bound(placed: Points, lengths: Ints, goal: Goal, joins: Mask) -> float | None:
-    """Return such a bound on Inter. It ignores Intra, so it is often out of reach."""
+    """Return an Inter that no arrangement beats, or None. It ignores Intra, so it may be loose."""
     if goal is Goal.MIN:
         return 0
     if not joins.all() or (blocks := _sorted_blocks(placed, lengths)) is None:

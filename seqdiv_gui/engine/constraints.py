@@ -12,7 +12,7 @@ from seqdiv_gui.engine.solution import Solution
 from seqdiv_gui.util.arrays import Floats, Ints, concatenated_ranges
 
 LEAST_PENALTY = 1e-4
-"""What any breach costs at least, so that rounding errors cannot pass for one."""
+"""The least penalty of any violation, which tells it apart from a rounding error."""
 ROUNDING = 1e-9
 
 
@@ -39,15 +39,15 @@ class Constraint:
     weights: Floats
     low: Floats
     high: Floats
-    """Both have a column for each of the matrix, and one row or else one for each session."""
+    """`low` and `high` have the matrix's columns, and one row in all or one for each session."""
     counts_labels: bool
     scope: Scope = Scope.SESSION
     per_item: bool = False
     """Whether the bounds are multiplied by the session's count. Those on labels round outward."""
     is_soft: bool = False
-    """Whether it holds only as far as it can. Earlier ones give way last."""
+    """Whether it may be violated if it cannot be met. Earlier soft constraints have priority."""
     allowed: float = 0
-    """The penalty that is put up with, because no less could be found."""
+    """The total penalty that is tolerated, because the search found no lower one."""
     needs_search: bool = False
     """Whether even a plain cap is left to the search, since nobody checked that it can hold."""
 
@@ -91,7 +91,7 @@ class Constraint:
         return np.cumsum(self.sizes) - self.sizes
 
     def line(self) -> Floats:
-        """Return a number for each item that is equal, or near, for items that weigh alike."""
+        """Return a sort key for each item, which brings those with like entries together."""
         marks = self.columns + 1.0 if self.counts_labels else self.weights
         return np.bincount(self.item_of, marks, len(self.sizes)).astype(float)
 
@@ -110,7 +110,7 @@ class Constraint:
             halves = np.tile(_penalty(counts - self.high.max()) / 2, 2)
             return np.bincount(np.concatenate(pairs), halves, scopes).astype(float)
         cells = scope_of[solution.session_of[placed.item_of]] * self.width + placed.columns
-        # A sum of nothing can be out of bounds too.
+        # A column with no entries in a scope sums to 0, which may be out of bounds too.
         most = solution.lengths.max() if self.per_item else 1
         at_least = self.low.max(axis=0) * most >= 1 - ROUNDING
         demanded = np.flatnonzero(at_least | (not self.counts_labels))

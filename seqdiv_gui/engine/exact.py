@@ -37,6 +37,7 @@ def is_small(problem: Problem) -> bool:
 
 
 def optimal(problem: Problem, callbacks: Callbacks) -> Solution:
+    """Return the best solution by enumeration, or raise `TooLarge` or `NoWayFound`."""
     if not is_small(problem):
         raise TooLarge(problem)
     table, shape = _groupings(problem), Solution(np.arange(problem.needed), problem.lengths)

@@ -22,7 +22,7 @@ class Points(ABC):
 
     @abstractmethod
     def line(self) -> Floats:
-        """Return one number for each item, for the methods that need numbers."""
+        """Return the points projected onto one dimension, for sorting and the paper's methods."""
 
     @abstractmethod
     def means(self, solution: Solution) -> Self:

@@ -50,7 +50,7 @@ def fast(problem: Problem, callbacks: Callbacks) -> Solution:
 
 def paper(problem: Problem, callbacks: Callbacks) -> Solution:
     """Form the paper's sessions, and order them by its tree walk."""
-    # Its variable-length forms choose their own items; its fixed-length ones expect no spare.
+    # The paper's variable-length forms choose their own items. The others expect no spare ones.
     constructor = paper_sessions if problem.fixed_positions else picked_sessions
     solution = construct(problem, constructor, callbacks.progress)
     if problem.inter is None:
@@ -94,7 +94,7 @@ def trade_off_front(problem: Problem, count: int, progress: Progress) -> list[So
     """Return up to `count` solutions, best Intra first, each with a better Inter than the last."""
 
     def allowing(allowance: float) -> Solution:
-        progress("Improving")  # `best` keeps a stop to itself
+        progress("Improving")  # `solve` swallows a stop, so it is raised again here
         return solve(replace(problem, allowance=allowance), Callbacks(progress))
 
     found = [allowing(0)]

@@ -91,14 +91,14 @@ class Problem:
     intra: Objective | None
     inter: Objective | None
     fixed_positions: bool = False
-    """Whether each length belongs to its position, or may go anywhere in the sequence."""
+    """Whether each length belongs to its position. Otherwise sessions may go in any order."""
     free_counts: bool = False
     """Whether the lengths are only a first guess. If they add up to `count`, every item is used."""
     constraints: tuple[Constraint, ...] = ()
     groups: Ints | None = None
     """A number for each item. Those with the same one stay together, which needs free counts."""
     originals: Ints | None = None
-    """A number for each item. Those with the same one are copies, which a constraint parts."""
+    """A number for each item. Those with the same one are copies of one original."""
     workers: Ints | None = None
     """The worker of each position, ascending. Inter has no step from one worker to the next."""
     pins: dict[int, int] = field(default_factory=dict)
@@ -111,9 +111,9 @@ class Problem:
     """An amount of Intra that may be given up in addition to the slack."""
     seed: int = 0
     effort: float = 1
-    """A factor on the work that goes into the scores."""
+    """A factor on the number of moves that the search spends on Intra and Inter."""
     is_draft: bool = False
-    """Whether any answer that keeps the hard constraints will do, if it needs no compiled code."""
+    """Whether to skip the compiled search, and accept any answer within the hard constraints."""
 
     @property
     def needed(self) -> int:
@@ -131,7 +131,7 @@ class Problem:
 
     @property
     def needs_search(self) -> bool:
-        """Whether it has rules that only the search can keep."""
+        """Whether it has workers, free counts or constraints other than caps."""
         has_only_caps = all(constraint.is_cap for constraint in self.constraints)
         return self.free_counts or self.workers is not None or not has_only_caps
 
@@ -207,7 +207,7 @@ class Problem:
         return constraint.penalties(solution, self.scopes(constraint.scope))
 
     def admits(self, solution: Solution) -> bool:
-        """Return whether the solution keeps every constraint as far as it must."""
+        """Return whether no constraint's penalty exceeds what it is `allowed`."""
         return all(self.penalties(c, solution).sum() <= c.allowed for c in self.constraints)
 
     def limit(self, best: float) -> float:
@@ -252,7 +252,7 @@ class Problem:
 
 @dataclass(frozen=True)
 class Callbacks:
-    """How a method reports its progress, and each solution that beats the one before."""
+    """A method's callbacks: one for progress, and one for each improved solution."""
 
     progress: Progress = silent
     improved: Callable[[Solution], None] = lambda solution: None
@@ -263,7 +263,7 @@ class NoWayFound(Exception):
 
 
 class NoDraft(Exception):
-    """No quick answer was found. The search may still find one."""
+    """No draft within the hard constraints was found. The search may still find a solution."""
 
 
 class TooLarge(Exception):

@@ -1,4 +1,4 @@
-"""Draws a part of the pool, before any method sees it."""
+"""Samples the items that a method gets from a larger pool."""
 
 import math
 from contextlib import suppress
@@ -28,7 +28,8 @@ _TOLERATED_LOSS = 0.02
 def draw(problem: Problem, preferred: Ints, progress: Progress) -> tuple[Problem, Ints]:
     """Choose enough items to fill the sessions: the pinned, then the first that the rules allow.
 
-    Return the problem with what was learnt on the way, and the items.
+    Return the problem and the items. If this took a search, the problem has its solution as
+    `known`, and that solution's lengths.
     """
     ranked = _pinned_first(problem, preferred)
     if problem.needs_search:
@@ -54,12 +55,15 @@ def draw(problem: Problem, preferred: Ints, progress: Progress) -> tuple[Problem
 
 
 def proven_feasible(problem: Problem, items: Ints, progress: Progress) -> Problem:
-    """Return the problem with what was learnt, or raise `NoWayFound` if these items will not do."""
+    """Raise `NoWayFound` unless these items can meet the hard constraints.
+
+    Return the problem, with a `known` solution if this took a search.
+    """
     part = problem.take(items).without_objectives()
     if not problem.needs_search:
         construct(part, random_sessions, progress)
         return problem
-    if problem.is_draft:  # the proof would be the draft's only start, and knows nothing of the aims
+    if problem.is_draft:  # a draft would start from `known`, which ignores the objectives
         return problem
     known = feasible(part, progress).known
     return replace(problem, known=known and known.within(items))
@@ -112,9 +116,9 @@ def widen_to_tie(
 def subsample(
     problem: Problem, progress: Progress, *, may_drop: bool = True
 ) -> tuple[Problem, Ints]:
-    """Return the items in random order, less as many spare ones as a good Intra can do without.
+    """Shuffle the items, and drop as many spare ones as a good Intra can do without.
 
-    A search finds much the same from any seed. From fewer items it must find something else.
+    The search finds much the same answer from any seed, so dropping items makes a shuffle differ.
     """
     ranked = _pinned_first(problem, np.random.default_rng(problem.seed).permutation(problem.count))
     spare = problem.count - problem.needed

@@ -13,7 +13,7 @@ from seqdiv_gui.util.arrays import Floats, Ints, concatenated_ranges
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """The items of all sessions, concatenated, and each session's length. None is empty."""
+    """The items of all sessions, concatenated, and each session's length, which is never 0."""
 
     items: Ints
     lengths: Ints

@@ -1,4 +1,4 @@
-"""Sparse points, for labels and blends. They are apart because scipy is slow to import."""
+"""Sparse points, for labels and blends. A separate module, because scipy is slow to import."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -11,7 +11,7 @@ _POWER_ROUNDS = 5
 
 
 def clusters(points: Points, rows: Floats, lengths: Ints, progress: Progress) -> Solution:
-    """Form sessions of near points, whose coordinates are `rows`. Of more, take the tightest."""
+    """Cluster points with the coordinates `rows`. Of too many clusters, keep the tightest."""
     size = int(lengths.max())
     is_choice = len(points) // size > len(lengths)
     sizes = np.full(len(points) // size, size) if is_choice else lengths

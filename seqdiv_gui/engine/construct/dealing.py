@@ -16,13 +16,13 @@ from seqdiv_gui.util.arrays import Floats, Ints, indices_by_value
 def deal_alike(problem: Problem) -> Solution:
     """Deal all the items into sessions of fixed lengths, which then nearly keep their balance.
 
-    They go out sorted by what is to be balanced, in rounds of one for each session.
+    The items are sorted by what is to be balanced, and dealt in rounds of one for each session.
     """
     random, session_of = np.random.default_rng(problem.seed), problem.pinned_to.copy()
     originals = problem.original_of_unit
     balanced = [constraint for constraint in problem.constraints if constraint.per_item]
     balanced.sort(key=lambda constraint: not constraint.counts_labels)
-    # The search is slow to find the one swap that mends a worker, so such caps go first.
+    # The search is slow to repair a worker's cap, so that is the first sort key.
     spread = [c for c in problem.constraints if c.scope is Scope.WORKER and c.is_soft][:1]
     ties = random.permutation(originals.max() + 1)[originals]
     items = np.lexsort([ties, *(constraint.line() for constraint in reversed(spread + balanced))])
@@ -126,7 +126,7 @@ class _Dealer:
             for _, load in copies:
                 while queue and queue[0][2] in pinned.get(original, ()):
                     aside.append(heapq.heappop(queue))
-                if not queue or -queue[0][0] <= least_room:  # the search must part these copies
+                if not queue or -queue[0][0] <= least_room:  # no bin is free of its copies
                     queue, aside = sorted(queue + aside), []
                 minus_room, _, index = heapq.heappop(queue)
                 aside.append((minus_room + load, next(ties), index))

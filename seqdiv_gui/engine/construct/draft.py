@@ -13,7 +13,7 @@ _MOST_MOVES, _MOST_ITEM_VISITS = 1500, 1_000_000
 def draft_solution(problem: Problem, start: Solution, progress: Progress) -> Solution:
     """Return sessions near `start` that keep the hard constraints, or soon raise `NoDraft`.
 
-    Units of like values change places, or move if the counts are free, whenever that helps.
+    It is a hill climb that swaps units of similar value, or moves one if the counts are free.
     """
     hard = [constraint for constraint in problem.constraints if not constraint.is_soft]
     random, unit_of, sessions = np.random.default_rng(problem.seed), problem.unit_of, len(start)

@@ -41,7 +41,7 @@ def construct(problem: Problem, constructor: Constructor, progress: Progress) ->
     for retry in range(1, _RETRIES + 1):
         try:
             return within_caps(problem, solution, progress)
-        except NoWayFound:  # a repair can end in a corner that a shuffled start avoids
+        except NoWayFound:  # a repair can reach a dead end that a random start avoids
             problem = replace(problem, intra=None, seed=problem.seed + retry)
             solution = around_pins(problem, random_sessions, progress)
     return within_caps(problem, solution, progress)
@@ -78,7 +78,7 @@ def picked_sessions(problem: Problem, progress: Progress) -> Solution:
 
 
 def first_sessions(problem: Problem, progress: Progress) -> Solution:
-    """Form `picked_sessions`, or clusters where the paper's one line says too little."""
+    """Form clusters for a similar Intra in several dimensions, or else `picked_sessions`."""
     intra = problem.intra
     if intra and problem.similar and (rows := intra.points.coordinates()) is not None:
         return clusters(intra.points, rows, problem.lengths, progress)

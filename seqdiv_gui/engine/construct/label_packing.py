@@ -96,7 +96,7 @@ def pack_by_evolving(line: Floats, lengths: Ints, random: np.random.Generator) -
 
 
 def _try_packings(sizes: Ints, lengths: Ints, biases: Floats) -> tuple[Floats, Ints]:
-    """Return each trial's Σ count² / length, by which Intra falls, and the steps that it took."""
+    """Pack greedily with each bias. Return the purities (Σ count² / length) and the steps taken."""
     trials = np.arange(len(biases))
     left, room = np.tile(sizes, (len(trials), 1)), np.tile(lengths, (len(trials), 1))
     weights, purity, steps = biases / lengths, np.zeros(len(trials)), []

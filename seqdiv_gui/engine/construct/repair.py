@@ -16,7 +16,7 @@ _UNUSED = -1
 
 
 def within_caps(problem: Problem, solution: Solution, progress: Progress) -> Solution:
-    """Swap each item that is one too many with a partner as like it as possible."""
+    """Swap each item that exceeds a cap with the most similar partner that helps."""
     if problem.admits(solution):
         return solution
     counts, random = _LabelCounts(problem, solution), Random(problem.seed)
@@ -38,7 +38,7 @@ def within_caps(problem: Problem, solution: Solution, progress: Progress) -> Sol
                     sideways, failed_tries = None, 0
                     break
                 sideways = partner if change == 0 else sideways
-            if sideways is not None:  # where no swap helps, an even one may open the way
+            if sideways is not None:  # where no swap helps, a neutral one may lead on
                 counts.swap(item, sideways)
             if failed_tries > _PATIENCE + _PATIENCE_PER_ITEM * problem.needed:
                 raise NoWayFound
@@ -46,7 +46,7 @@ def within_caps(problem: Problem, solution: Solution, progress: Progress) -> Sol
 
 
 class _LabelCounts:
-    """How many more of each label each session could take."""
+    """Each session's count of each capped label. The last counter is for the unused items."""
 
     def __init__(self, problem: Problem, solution: Solution) -> None:
         self._labels: list[set[int]] = [set() for _ in range(problem.count)]

@@ -22,8 +22,8 @@ def can_order_exactly(lengths: Ints, count: int) -> bool:
 class NumberLine:
     """Sorted values, on which any run's Intra takes constant time.
 
-    A run is placed by how many items are passed over before it, which can only grow from one run
-    to the next.
+    `runs` are the runs' lengths from the lowest values up. `skips` are the numbers of unused items
+    below each run, and so never fall from one run to the next.
     """
 
     def __init__(self, values: Floats) -> None:
@@ -62,7 +62,7 @@ class NumberLine:
         return Solution(items, runs).reordered(np.argsort(sessions))
 
     def _best_skips(self, runs: Ints, progress: Progress) -> Ints:
-        """Return how many items are passed over before each run, by dynamic programming.
+        """Return the `skips` that give the least Intra, by dynamic programming.
 
         Where the table would be too large, only evenly spaced counts are tried.
         """

@@ -1,4 +1,4 @@
-"""Starting points for the search: good solutions to which no run of single moves would lead."""
+"""Starting points for the search: good solutions that single moves would hardly reach."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -59,7 +59,7 @@ def _line(problem: Problem) -> Floats:
 def inter_starts(
     problem: Problem, solution: Solution, random: np.random.Generator, progress: Progress
 ) -> list[Solution]:
-    """Return variants of the solution with the best Intra, the most promising for Inter first."""
+    """Return starts for the Inter stage, the most promising first. `solution` is best in Intra."""
     if not (problem.intra and problem.inter) or problem.groups is not None:
         return [solution]
     shared = _redistribute_ties(problem, solution, problem.intra, problem.inter)
@@ -90,7 +90,7 @@ def inter_starts(
 
 
 def _labels_by_their_means(problem: Problem, progress: Progress) -> Solution:
-    """Cut sessions from a list in which labels that are alike in Inter follow each other."""
+    """Sort the items by their label's mean Inter value, and cut that list into sessions."""
     assert problem.inter
     x, y = _line(problem), problem.inter.points.line()
     return Solution(np.lexsort((y, x, means_of_ties(x, y))), problem.lengths)
@@ -99,9 +99,9 @@ def _labels_by_their_means(problem: Problem, progress: Progress) -> Solution:
 def _other_runs(
     problem: Problem, solution: Solution, random: np.random.Generator, progress: Progress
 ) -> Iterator[Solution]:
-    """Yield other orders in which unequal lengths lie along the line nearly as well.
+    """Yield sorted runs with the unequal lengths in other orders, whose Intra is within the slack.
 
-    They are the best orders for slightly shaken values.
+    Each is the best order for the values with a little noise added.
     """
     assert problem.intra
     points = problem.intra.points
@@ -127,7 +127,7 @@ def _other_runs(
 def _redistribute_ties(
     problem: Problem, solution: Solution, intra: Objective, inter: Objective
 ) -> Solution:
-    """Return a solution of the same Intra, with the items that tie in it shared as Inter likes."""
+    """Exchange items of equal Intra value between sessions, so as to improve Inter."""
     is_unpinned = problem.pinned_to[solution.items] < 0
     items, sessions = solution.items[is_unpinned], solution.session_of[is_unpinned]
     x, y = intra.points.line()[items], inter.points.line()[items]

@@ -1,4 +1,4 @@
-"""Runs the kernel: several chains at once, cooled again and again for as long as that pays."""
+"""Runs the kernel: several chains at once, reheated and cooled until they stop improving."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -17,13 +17,13 @@ from seqdiv_gui.util.arrays import Floats
 from seqdiv_gui.util.worker_process import cores
 
 _PATIENCE, _WEIGHT_OF_AGREEMENT = 6, 3
-"""Coolings without a gain. One in which all chains agree counts as several more."""
+"""A stage ends after so many coolings without a gain. One where all chains agree adds more."""
 _PRICE_OF_A_BREACH = 10  # temperatures, at first
 _SECONDS_BETWEEN_REPORTS = 0.03
 
 
 class _Member(NamedTuple):
-    """What a chain hands on to the next."""
+    """A chain's state between legs. `record` is its least main total in the last leg."""
 
     solution: Solution
     prices: Floats
@@ -42,7 +42,7 @@ class Annealer:
         self._record, self._legs_done = np.inf, 0
 
     def run(self, starts: Sequence[Solution]) -> None:
-        """Start from these, the most promising first. They may lie beyond the limits."""
+        """Anneal from these starts, the most promising first. They may lie beyond the limits."""
         cooling = Cooling.of(self._layout, self._stage, starts)
         count, prices = cooling.population.chains, self._first_prices(cooling, starts[0])
         members = [_Member(starts[index % len(starts)], prices) for index in range(count)]
@@ -88,13 +88,13 @@ class Annealer:
 
     def _run_in_threads(self, cooling: Cooling, leg: int, chains: list[Chain]) -> None:
         """Run the chains to the end of the leg. If `progress` raises, they stop where they are."""
-        activity = "Improving" if self._stage.main < FIRST_CONSTRAINT else "Meeting the rules"
+        doing = "Improving" if self._stage.main < FIRST_CONSTRAINT else "Meeting the rules"
         work = len(chains) * cooling.base.rounds * cooling.base.moves
         total = work * cooling.population.legs * cooling.population.most_coolings
 
         def report() -> None:
             done = min(sum(int(chain.status["work"][0]) for chain in chains), work)
-            self._progress(activity, 1000 * (self._legs_done * work + done) // total, 1000)
+            self._progress(doing, 1000 * (self._legs_done * work + done) // total, 1000)
 
         stop = np.zeros(1, bool)
         with ThreadPoolExecutor(min(cores(), len(chains))) as pool:

@@ -49,7 +49,7 @@ def is_loaded() -> bool:
 
 
 def compile_in_background() -> None:
-    """Fill the cache if it is empty, so that no search that is given up has to start that again."""
+    """Fill the cache on a thread of its own, so that stopping a search does not stop that too."""
 
     def fill() -> None:
         with _loading:

@@ -1,6 +1,6 @@
 """How much work the search does, and at which temperatures.
 
-Work is counted in moves and no clock is read, so a seed has one answer on any machine's cores.
+Work is counted in moves and no clock is read, so a seed gives one answer on any number of cores.
 """
 
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from seqdiv_gui.engine.search.state import FIRST_CONSTRAINT, INTER, INTRA, Sched
 from seqdiv_gui.engine.solution import Solution
 
 _MOVES = {10: 4e4, 50: 3e5, 100: 8e5, 1_000: 4e6, 10_000: 5e6, 100_000: 16e6, 1_000_000: 12e6}
-"""In one cooling of all the chains together, by the number of items placed."""
+"""The moves in one cooling of all the chains together, by the number of items placed."""
 _ROUNDS, _LEAST_MOVES_IN_A_ROUND = 500, 64
 _HEATS = {
     (INTER, Goal.MIN): (0.1, 0.0003),
@@ -29,7 +29,7 @@ _HEATS = {
 _HEATS_OF_A_CONSTRAINT = 0.3, 0.01
 _SHARE_FOR_ORDERING, _SHARE_FOR_RESEATING = 0.1, 0.4
 _FREE_LOOK_UPS, _LOOK_UPS_TO_REORDER = 2.2, 10
-"""Beyond so many for each unit or session, moves are so slow that fewer are made."""
+"""With more look-ups than these for a unit or a session, moves are slow, so fewer are made."""
 _EFFORT_FOR_CONTRASTING_LABELS = 0.55  # more gains nothing
 _SESSIONS_FOR_A_MOVE = 16
 _PROHIBITIVE = 1e6
@@ -58,7 +58,7 @@ _POPULATIONS = {
     200_000: Population(1, 1, 1, 4),
     np.inf: Population(1, 1, 1, 1),
 }
-"""By the most items placed."""
+"""Each is for problems that place up to so many items."""
 _COOLINGS_TO_CHOOSE, _MOST_ITEMS_FOR_MORE_COOLINGS = 3, 20_000
 """Choosing from a larger pool takes longer to settle than arranging."""
 
@@ -71,8 +71,8 @@ class Stage(NamedTuple):
     effort: float
     """A factor on the usual number of moves."""
     is_descent: bool = False
-    """Whether it stays cold and oversteps no limit. Annealing with prices finds more, but in a
-    large problem some limit is then always overstepped, so that nothing found can be kept."""
+    """Whether it stays cold and exceeds no limit. Annealing with prices finds more, but in a
+    large problem some limit is then always exceeded, so that nothing found can be kept."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class Cooling:
 
     population: Population
     base: Schedule
-    """For the coolest chain, with the rounds of one leg and the heats of all."""
+    """The coolest chain's schedule, with the rounds of one leg and the heats of a whole cooling."""
     negligible: float
     """An amount of the main term that hardly counts."""
 
@@ -131,7 +131,7 @@ class Cooling:
 
 
 def smooth_enough(problem: Problem) -> float:
-    """Return an Inter cost that is not worth lowering: steps of 0.03% of a shuffle's, if smooth."""
+    """Return the Inter cost at which to stop: for Min-Inter, steps of 0.03% of a shuffle's."""
     if not problem.inter or problem.inter.goal is Goal.MAX:
         return -np.inf
     return 1e-7 * shuffled_inter(problem.inter.points.variance(), problem.lengths)

@@ -22,7 +22,7 @@ _EFFORT_TO_DESCEND, _EFFORTS_TO_ANNEAL = 0.1, (0.1, 1)
 _ENOUGH_TO_DESCEND_AGAIN = 0.9
 """A search that cuts the penalty to this share or less is followed by another descent."""
 _MOST_ITEMS_TO_ANNEAL_TWICE = 3000  # items, for a soft constraint
-_LEEWAY = 1.01  # on a penalty that could not be avoided, or no move would stay within it
+_LEEWAY = 1.01  # on an unavoidable penalty, or later moves could not stay within it
 _SESSIONS_PER_STEP = 200
 
 
@@ -77,7 +77,7 @@ def feasible(
 def with_fewest_sessions(
     problem_with: Callable[[int], Problem], least: int, most: int, progress: Progress
 ) -> Problem:
-    """Return a feasible problem with as few sessions as the search can make do with.
+    """Return a feasible problem with the fewest sessions for which a solution is found.
 
     With workers, `problem_with`, `least` and `most` count the sessions of one worker.
     """

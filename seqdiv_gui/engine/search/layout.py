@@ -172,6 +172,7 @@ class Layout:
         return np.asarray(self._units["size"][units], np.intp)
 
     def _add_objective(self, index: int, objective: Objective | None) -> _Sparse | None:
+        """Fill in a score's term and points. Return its sparse features, if it has any."""
         if objective is None:
             return None
         term, points = self._terms[index], objective.points
@@ -195,6 +196,7 @@ class Layout:
         return state.SORTED_STEPS if smooth and many else state.STEPS
 
     def _add_constraints(self) -> list[_Sparse | None]:
+        """Fill in the constraints' terms, bounds and scopes, and return their sparse weights."""
         constraints, first_bound = self.problem.constraints, 0
         self._bounds = np.zeros(sum(c.low.size for c in constraints), state.BOUND)
         matrices: list[_Sparse | None] = []
@@ -245,7 +247,7 @@ class Layout:
         order = np.argsort(is_hashed, stable=True)
         self._terms["first_cell"][order] = np.cumsum(cells[order]) - cells[order]
         self._direct_cells = int(cells[~is_hashed].sum())
-        # It is rebuilt when half full, and no move can fill the other half.
+        # The hash table is rebuilt when half full, and no move can fill the other half.
         needed = 4 * int(entries[is_hashed].sum())
         self._hashed_cells = needed and 1 << needed.bit_length()
 
@@ -286,7 +288,7 @@ class Layout:
 
 
 def _rings(originals: Ints) -> tuple[Ints, int]:
-    """Return for each unit the next with its original, around and around, and the longest ring."""
+    """Link each original's copies in a ring. Return each unit's next, and the largest ring size."""
     order = np.argsort(originals, stable=True)
     _, firsts, sizes = np.unique(originals[order], return_index=True, return_counts=True)
     following = np.arange(1, len(order) + 1)
@@ -297,7 +299,7 @@ def _rings(originals: Ints) -> tuple[Ints, int]:
 
 
 def _padded(array: Array) -> Array:
-    """Move a small array into cache lines of its own, for which no other core then competes."""
+    """Copy a small array into cache lines of its own, to avoid false sharing between cores."""
     if array.nbytes > _MOST_BYTES_TO_PAD:
         return array
     buffer = np.empty(array.nbytes + 2 * _PADDING, np.uint8)

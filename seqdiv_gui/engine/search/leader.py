@@ -1,4 +1,4 @@
-"""The best answer so far."""
+"""`Leader`: tracks the best solution so far."""
 
 from collections.abc import Callable
 
@@ -9,7 +9,10 @@ _NOISE = 1e-12
 
 
 class Leader:
-    """Of the answers whose Intra is within the slack of the best one offered, the best in Inter."""
+    """Keeps the Pareto front of the offered solutions whose Intra is within the slack of the best.
+
+    Its `solution` is the one with the best Inter.
+    """
 
     def __init__(
         self, problem: Problem, first: Solution, improved: Callable[[Solution], None]
@@ -23,11 +26,11 @@ class Leader:
 
     @property
     def best_for_intra(self) -> Solution:
-        """The answer with the best Intra."""
         return self._front[0][2]
 
     @property
     def limit(self) -> float:
+        """The highest Intra cost that is within the slack."""
         return self.problem.limit(self.least_intra) + _NOISE * abs(self.least_intra)
 
     @property

@@ -1,4 +1,4 @@
-"""Which units are alike: the rankings from which partners are drawn, and runs along them."""
+"""Ranks the units by similarity, so that a move can draw its partner from nearby."""
 
 import numpy as np
 

@@ -25,7 +25,7 @@ from seqdiv_gui.progress import Progress, Stopped
 _EFFORT_FOR_INTRA = 0.5  # if Inter follows
 _EFFORT_FOR_INTRA_ALONE = 3
 _DRIFT = 1e-14  # of a running total, for each item
-_SHARE_OF_SLACK = 0.05  # an Intra this near its bound is not worth Inter's time
+_SHARE_OF_SLACK = 0.05  # an Intra this near its bound is not annealed if Inter follows
 
 
 def solve(problem: Problem, callbacks: Callbacks, effort: float = 1) -> Solution:
@@ -66,6 +66,8 @@ def solve(problem: Problem, callbacks: Callbacks, effort: float = 1) -> Solution
 
 
 class _Search:
+    """The Intra and Inter stages, which offer what they find to the leader."""
+
     def __init__(self, leader: Leader, effort: float, progress: Progress) -> None:
         self._leader, self._effort, self._progress = leader, effort, progress
         self._problem = problem = leader.problem
@@ -76,7 +78,7 @@ class _Search:
 
     @cached_property
     def _layout(self) -> Layout:
-        """Made only if it is needed, since a construction is often perfect."""
+        """Built on demand, since a constructed solution often needs no annealing."""
         return Layout(self._problem, self._random)
 
     def run(self) -> None:

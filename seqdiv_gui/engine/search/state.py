@@ -2,7 +2,10 @@
 
 A *unit* is what moves as one: an item, a copy of one, or a group. A *term* is a score or a
 constraint. The session after the last is the pool of unused units, and the unit after the last is
-nobody, so that every move is an exchange of two units.
+a dummy called `nobody`, so that every move is an exchange of two units.
+
+A *slot* is an entry of `members`, and a *position* is a session's place in the sequence. A *seat*
+is a run of similar units that could replace a whole session, which is called *reseating*.
 """
 
 from typing import Any, NamedTuple
@@ -28,7 +31,8 @@ def _record(**fields: type) -> np.dtype[np.void]:
     return np.dtype(list(fields.items()), align=True)
 
 
-# Unsigned indexes spare the compiled code a test for negative ones.
+# Unsigned indexes spare the compiled code a test for negative ones. The kernel writes `index + 0`
+# where it needs a signed integer.
 _Index = np.uint32
 
 UNIT = _record(
@@ -64,7 +68,7 @@ POSITION = _record(
     is_joined=bool,  # to the next position
     position_class=int,  # sessions may change places only between positions that agree in this
     step=float,  # the squared distance from its session's mean to the next one's
-    target=float,
+    target=float,  # the curve's value here, or with SORTED_STEPS the session's mean
 )
 TERM = _record(
     kind=int,
@@ -80,7 +84,7 @@ TERM = _record(
     limit=float,
     price=float,  # of a unit of `total`, in units of the term that is being minimised
     earlier=float,  # `total` a round ago
-    trend=float,
+    trend=float,  # the smoothed change of `total` in a round
 )
 BOUND = _record(low=float, high=float)
 MOVE_TYPE = _record(kind=_Index, ranking=_Index, reach=_Index, tried=float, gain=float)
@@ -94,7 +98,7 @@ STATUS = _record(
     record_work=int,  # the work that has gone into keeping records
     sweeps=bool,  # whether the units take turns, which suits the cache if few are unused
     sweep=_Index,  # the unit whose turn is next
-    in_focus=_Index,
+    in_focus=_Index,  # the number of sessions in `focus`
     journaled=int,  # -1 while no journal is kept
     hashed=int,  # the cells in use beyond those that are addressed directly
 )
@@ -115,6 +119,7 @@ class Chain(NamedTuple):
     ranked: Array
     """By ranking: the units in an order in which neighbours are alike."""
     ranks: Array
+    """By ranking and unit: its index in `ranked`."""
     seats: Array
     """Runs of `ranked` that would make good sessions: their ranking and first rank."""
 
@@ -139,6 +144,7 @@ class Chain(NamedTuple):
     focus: Array
     """The sessions on which moves are concentrated for the moment."""
     journal: Array
+    """The moves made during a reseating, so that it can be undone."""
     difference: Array
     """The sparse features of one unit less those of another."""
     new_steps: Array
@@ -163,7 +169,7 @@ class Schedule(NamedTuple):
     reseating: float = 0.0
     """The share of the work that goes into replacing whole sessions."""
     least_price: float = 1e-12
-    """Of a term with a limit. At a high one, no move may make that term worse."""
+    """The lowest price of a term with a limit. A high one forbids making that term worse."""
 
 
 class Move(NamedTuple):

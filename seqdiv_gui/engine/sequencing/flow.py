@@ -22,7 +22,7 @@ def smooth_order(session_of: Ints, movable: Mask, costs_of: StepCosts, pulls: Fl
     """Return a permutation of the items, in which each keeps its session.
 
     Items that are not `movable` keep their positions, and others do not pass them. An item's pull
-    is what it costs more at the start of its run than at the end.
+    is how much more it costs at the start of its run than at the end.
     """
     count = len(session_of)
     breaks = np.r_[True, (np.diff(session_of) != 0) | ~movable[1:] | ~movable[:-1]]

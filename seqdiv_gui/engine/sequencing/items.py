@@ -37,7 +37,7 @@ def spaced(labels: Ints, lengths: Ints) -> Ints:
 
 
 def spaced_around(labels: Ints, groups: Ints, movable: Mask) -> Ints:
-    """Return a permutation that parts a label from an equal one that cannot move.
+    """Return a permutation that moves items away from a fixed neighbour with the same label.
 
     The movable item changes places with the nearest of its group that leaves no equal neighbours.
     """

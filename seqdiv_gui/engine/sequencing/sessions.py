@@ -57,7 +57,7 @@ def _reassigned_to_workers(
         return _in_order(whole, solution, one_sequence.classes, progress, effort)
     if not problem.intra:
         return solution
-    # In turn, or one worker would get all the sessions of one kind.
+    # The workers take turns, or one would get all the sessions of one kind.
     means, turns = problem.intra.points.means(solution), cumcount(problem.worker_of)
     return solution.reordered(_matched(means.line(), turns.astype(float), one_sequence.classes))
 
@@ -120,7 +120,7 @@ def line_order(means: Floats, goal: Goal) -> Ints:
     return max(zigzags, key=lambda order: float((np.diff(means[order]) ** 2).sum()))
 
 
-def walk_order(means: Floats, goal: Goal, classes: Ints, progress: Progress = silent) -> Ints:
+def walk_order(means: Floats, goal: Goal, classes: Ints, progress: Progress) -> Ints:
     """Return the paper's order, with each class of sessions kept to its positions."""
     return class_by_class(partial(tree_walk, goal=goal, progress=progress), means, classes)
 

@@ -30,12 +30,12 @@ def compare(old: Composition, progress: Progress, on_found: OnFound) -> list[Alt
     titles = {name: method.title for name, method in METHODS.items() if method.is_compared}
     for name, title in titles.items():
 
-        def report(activity: str, done: int = 0, total: int = 0, title: str = title) -> None:
+        def report(doing: str, done: int = 0, total: int = 0, title: str = title) -> None:
             progress(f"Trying {title}", len(found), len(titles))
 
         try:
             new = _by_method(old, name, report)
-            report("")  # `best` swallows a stop, and would be shown at less than its best
+            report("")  # raises a stop that `best` swallowed, so no unfinished answer is shown
             found.append(Alternative(title, restore_kept(old, new)))
         except RecipeError as error:
             found.append(Alternative(title, None, str(error)))
@@ -48,7 +48,8 @@ def _by_method(old: Composition, method: str, progress: Progress) -> Composition
     has_curve = parsed.inter is not None and parsed.inter.trend is not None
     if METHODS[method].keeps_rules or not (parsed.house_rules or has_curve):
         return compose(old.library, replace(recipe, method=method), progress)
-    # By itself it would refuse the curve, or choose from other songs. No recipe gives this again.
+    # As the recipe's method it would refuse the curve, or choose from other songs. No recipe
+    # reproduces this answer, so it counts as edited.
     return replace(compose_by(method, old.library, recipe, progress), edited=True)
 
 
@@ -56,7 +57,7 @@ def trade_offs(old: Composition, progress: Progress, on_found: OnFound) -> list[
     """Return answers named A, B, C and so on, each giving up more Intra for a better Inter."""
     recipe = with_pins_and_locks(old, replace(old.recipe, method="best"))
     found = (restore_kept(old, new) for new in trade_off(old.library, recipe, progress=progress))
-    # No recipe gives the later ones again, so they count as edited by hand.
+    # No recipe reproduces the later ones, so they count as edited by hand.
     return [
         Alternative(chr(ord("A") + index), replace(new, edited=index > 0))
         for index, new in enumerate(found)

@@ -29,15 +29,15 @@ class CheckDealer:
         """The shape that the other items have to fill."""
 
     def deal(self, sessions: int) -> DealtChecks:
-        """Return the checks of so many sessions, which are the same each time."""
+        """Return the checks for this number of sessions. Every call gives the same ones."""
         shape = self._parsed.shape
         shape.check_sessions_exist(sessions)
-        dealt = [rule.deal(self._in_order(rule), sessions, shape.fixed) for rule in self._rules]
+        dealt = [rule.deal(self._deal_order(rule), sessions, shape.fixed) for rule in self._rules]
         rows = np.hstack([np.zeros((sessions, 0), np.intp), *dealt])
         return DealtChecks(rows.ravel(), np.arange(sessions).repeat(rows.shape[1]), sessions)
 
     def rules_with_checks(self, rules: Iterable[Rule], sessions: int) -> list[Rule]:
-        """Return the rules, each told which checks so many sessions will hold."""
+        """Return the rules with `checks` set to those dealt to this number of sessions."""
         checks = self.deal(sessions) if self._rules else None
         return [replace(rule, checks=checks) if checks else rule for rule in rules]
 
@@ -49,7 +49,7 @@ class CheckDealer:
         places = Solution.assigned(np.append(sessions.session_of, checks.session_of))
         return places.within(np.append(sessions.items, checks.rows))
 
-    def _in_order(self, rule: Checks) -> list[int]:
+    def _deal_order(self, rule: Checks) -> list[int]:
         """Return a rule's checks in random order, or light and heavy in turn if they differ."""
         recipe, workload = self._parsed.recipe, self._parsed.workload
         rows = np.random.default_rng([recipe.seed, recipe.shuffle]).permutation(

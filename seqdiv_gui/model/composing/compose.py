@@ -67,10 +67,8 @@ def compose(
         return plan.composition(method.run(plan.problem, Callbacks(progress, improved)))
 
 
-def compose_by(
-    method: str, library: Library, recipe: Recipe, progress: Progress = silent
-) -> Composition:
-    """Return another method's answer, from the same songs and to the same curve as the recipe's."""
+def compose_by(method: str, library: Library, recipe: Recipe, progress: Progress) -> Composition:
+    """Run another method on the problem that the recipe's own method would get."""
     with _planning(library, recipe, progress, method) as plan:
         return plan.composition(METHODS[method].run(plan.problem, Callbacks(progress)))
 
@@ -86,7 +84,7 @@ def trade_off(
 def _preview_a_draft(
     library: Library, recipe: Recipe, progress: Progress, preview: Preview
 ) -> None:
-    """Where the rules would keep a first answer waiting for the compiled search, offer another."""
+    """Preview a draft, if the hard rules would make the first answer wait for the compiler."""
     if any(rule.needs_search and not rule.is_soft and recipe.texts_of(rule) for rule in RULES):
         with (
             suppress(RecipeError, NoDraft),
@@ -97,7 +95,7 @@ def _preview_a_draft(
 
 
 class _Request(NamedTuple):
-    """What every attempt at a plan starts from."""
+    """The inputs that all attempts to build a `_Plan` share."""
 
     parsed: ParsedRecipe
     pinned: ParsedRecipe
@@ -111,7 +109,7 @@ class _Plan:
     """A recipe as the engine's `problem`, with the way back from its items to library rows."""
 
     def __init__(self, request: _Request, pool: Pool, rows: Ints, progress: Progress) -> None:
-        """`rows` are those of the pool that may be used."""
+        """Build the problem on `rows`, which are those of the pool that may be used."""
         self._request, self._parsed, self._pool = request, request.pinned, pool
         parsed = self._parsed
         self._checks = checks = CheckDealer(parsed, pool.rows)
@@ -128,9 +126,9 @@ class _Plan:
             # The house rules' draw is new in each shuffle, and has nothing to spare.
             may_drop = not parsed.house_rule(Extremes) or len(self._rows) == len(rows)
             problem = self._narrowed(*subsample(problem, progress, may_drop=may_drop))
-        elif parsed.recipe.is_fair:  # or with nothing to balance, a batch would be a run of rows
+        elif parsed.recipe.is_fair:  # unshuffled and unbalanced, a batch would be a run of rows
             problem = self._narrowed(*subsample(problem, progress, may_drop=False))
-        # These go by the shares and means of the items that are left.
+        # Soft rules come last, since they depend on the shares and means of the remaining items.
         for rule in checks.rules_with_checks(parsed.rules, len(problem.lengths)):
             if rule.is_soft:
                 problem = rule.constrain(problem, self._rows)
@@ -188,7 +186,7 @@ class _Plan:
     def _placed(self, solution: Solution) -> Solution:
         """Return the sessions of library rows, with their checks, in the order as composed."""
         parsed, problem, placed = self._parsed, self.problem, solution.within(self._rows)
-        # A sequence is as good backwards, so a shuffle has that to offer where nothing else ties.
+        # A reversed sequence scores the same, so odd shuffles differ even if the optimum is unique.
         is_reversible = not (problem.pins or parsed.shape.lengths or problem.curve)
         if parsed.recipe.shuffle % 2 and is_reversible and not problem.classes.any():
             placed = placed.reordered(np.arange(len(placed))[::-1])
@@ -230,6 +228,7 @@ class _Plan:
         return with_session_caps(problem, rule, self._pool.rows, self._rows, progress)
 
     def _narrowed(self, problem: Problem, items: Ints) -> Problem:
+        """Return the problem on just these items, and narrow `_rows` to match."""
         if np.array_equal(items, np.arange(problem.count)):
             return problem
         self._rows = self._rows[items]
@@ -250,7 +249,7 @@ class _Plan:
         problem, drawn = draw(problem, order, progress)
         if (top := parsed.pick.column) and problem.similar and parsed.recipe.method != "optimal":
             values = np.where(is_wanted, top.points.line()[self._rows], np.nan)
-            # It pins songs to sessions, and must already keep the caps in doing so.
+            # Widening pins songs to sessions, so it must already keep the house caps.
             capped = self._with_house_caps(problem, progress)
             tied, drawn = widen_to_tie(capped, drawn, values, progress)
             return replace(tied, constraints=problem.constraints), drawn
@@ -261,7 +260,8 @@ class _Plan:
         method, (mode, top) = self._parsed.recipe.method, self._parsed.pick
         if mode is None and (ranking := self._pool.ranking):
             return self._nearest_first(ranking.rows, problem)
-        # A draw rarely holds ten songs by one artist, but the most varied choice is only outliers.
+        # A Similar Intra needs the whole pool, since a sample rarely has ten songs by one artist.
+        # A Varied one gets a sample, or it would choose only outliers.
         method_chooses = method == "similar" or (method == "paper" and problem.fixed_positions)
         method_chooses |= problem.curve is not None and problem.intra is None
         method_chooses |= self._parsed.house_rule(Extremes) is not None
@@ -285,7 +285,7 @@ class _Plan:
 
 
 def _plan(request: _Request, progress: Progress) -> _Plan:
-    """Return the plan. Where the best rows cannot meet the recipe, more are let in."""
+    """Plan on the playable rows nearest to any `like`, and widen the pool while that fails."""
     parsed, reach = request.pinned, 1
     fixed = np.array([*parsed.shape.fixed], np.intp)
     pool = Pool(parsed, parsed.shape.fixed, progress)
@@ -302,7 +302,7 @@ def _plan(request: _Request, progress: Progress) -> _Plan:
 
 
 def _check_method(parsed: ParsedRecipe, method: str) -> None:
-    """Refuse a rule that the method knows nothing of, or a curve if it is the recipe's method."""
+    """Refuse a rule that the method cannot keep, or a curve that the recipe's own cannot follow."""
     unmet = [f"keep the rule '{rule.describe()}'" for rule in parsed.rules if rule.needs_search]
     if parsed.inter and parsed.inter.trend and method == parsed.recipe.method:
         unmet.append("follow a curve")
@@ -319,7 +319,7 @@ def _planning(
     *,
     is_draft: bool = False,
 ) -> Iterator[_Plan]:
-    """Give the recipe's plan, and reword the engine's refusals within the block for the user."""
+    """Yield the recipe's plan, and turn the engine's failures in the block into `RecipeError`."""
     started = perf_counter()
     progress("Composing")
     parsed = parse_recipe(recipe, library)

@@ -1,4 +1,4 @@
-"""Ranks items by how like some chosen ones they are, for a recipe's `like`."""
+"""Ranks items by their similarity to some examples, for a recipe's `like`."""
 
 import math
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from seqdiv_gui.util.arrays import Floats, Ints
 _TAG_WEIGHTS = {Role.STYLE: 2, Role.GENRE: 1, Role.TEMPO: 1, Role.ENERGY: 1, Role.YEAR: 1}
 _FALLBACK_WEIGHTS = {Role.ARTIST: 1, Role.ALBUM: 1, Role.LOUDNESS: 1}
 _MOST_EXAMPLES = 100
-_LEAST_WIDTH = 8  # of an embedding. A shorter list is likelier a place, a size or some votes
+_LEAST_WIDTH = 8  # of an embedding. A shorter vector is more likely coordinates or votes
 _POOL_FACTOR = 3
 """The pool holds this many times what is placed, so that rules can be met and items replaced."""
 _FARTHEST = 2

@@ -55,7 +55,7 @@ def _likeliest(parsed: ParsedRecipe, rows: Ints) -> int:
 
 
 def _has_exact_title(parsed: ParsedRecipe, rows: Ints) -> Mask:
-    """Return the rows that are called just what was typed: "Help!" and not "Helpless"."""
+    """Return which rows have exactly the typed title: "Help!" and not "Helpless"."""
     found = np.ones(len(rows), bool)
     for rule in parsed.rules:
         if isinstance(rule, First) and rule.filter.column.role is Role.TITLE:

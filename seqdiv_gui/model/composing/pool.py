@@ -54,7 +54,7 @@ class Pool:
         """With `like`, the pool's rows from the nearest."""
         for column in (*parsed.aim_columns, parsed.order.column):
             if isinstance(column, VectorColumn):
-                column.vectors(progress)  # made here, where the work can be stopped
+                column.vectors(progress)  # computed here, where `progress` can stop it
         self.within, self.between = parsed.objectives(self.rows)
         self.notes = tuple(self._notes())
 
@@ -156,7 +156,7 @@ class Pool:
 
 
 def reason_in_words(parsed: ParsedRecipe, group: Skipped) -> str:
-    """Return why a group is skipped. Its own reason quotes the recipe as a program writes it."""
+    """Return why a group is skipped, with any filter in words instead of the recipe's syntax."""
     library, recipe = parsed.library, parsed.recipe
     words = {f"not {text}": f"fails ‘{filter_in_words(library, text)}’" for text in recipe.where}
     likes = " or ".join(example_in_words(library, text) for text in recipe.like)

@@ -87,7 +87,7 @@ def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
         has_free_counts = any(rule.counts is not Counts.AS_GIVEN for rule in saved.parsed.rules)
         if not (k or l or recipe.lengths or has_free_counts):
             k, l = default_shape(library.domain, len(library) - saved.skipped_count)
-        # A recipe that used every item still does.
+        # If only one of k and l was set, the recipe used every item, and must still do so.
         given = {"lengths": None, "k": l and k, "l": k and l} | given
     if "lengths" in given:
         given = {"k": None, "l": None} | given
@@ -97,7 +97,7 @@ def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
 
 
 def method_changes(recipe: Recipe, given: Mapping[str, Any]) -> dict[str, Any]:
-    """Return Smooth for a curve that a newly given method cannot follow.
+    """Return the change of Inter to Smooth, if a newly given method cannot follow its curve.
 
     The curve may be SeqDiv's own choice, which must not stand in the way of trying a method.
     """

@@ -110,14 +110,14 @@ def with_library(old: Composition, library: Library) -> Composition:
 
 
 def with_exclusion(old: Composition, name: str, rows: Sequence[int]) -> Composition:
-    """Return the composition with these rows as what `name` excludes. Placed ones stay."""
+    """Set the rows that the list `name` excludes. Those that are already placed stay."""
     library = replace(old.library, listed_in={**old.library.listed_in, name: tuple(rows)})
     exclude = [other for other in old.recipe.exclude if other != name] + [name] * bool(rows)
     return _moved_to_library(old, library, replace(old.recipe, exclude=exclude))
 
 
 def banished(old: Composition, name: str, rows: Sequence[int]) -> Composition:
-    """Add rows to those that `name` excludes. Each that is placed gives way to the best other."""
+    """Add rows to those that `name` excludes, and replace each placed one by the best unused."""
     is_banned = _with_versions(old.library, rows)
     if is_banned[old.pool].all():
         raise RecipeError(f"That would leave no {old.library.domain.item} to use.")
@@ -144,13 +144,17 @@ def readmitted(old: Composition, name: str, rows: Sequence[int]) -> Composition:
 
 
 def _with_versions(library: Library, rows: Sequence[int]) -> Mask:
+    """Return a mask of these rows and of all other versions of their songs."""
     return np.isin(library.versions.song_of, library.versions.song_of[list(rows)])
 
 
 def _moved_to_library(
     old: Composition, library: Library, recipe: Recipe, rows: Ints | None = None
 ) -> Composition:
-    """Return the composition on another library. `rows` has each old row's new one, or -1."""
+    """Return the composition on another library.
+
+    `rows` has each old row's new one, or -1. By default the rows are unchanged.
+    """
     rows = np.arange(len(library)) if rows is None else rows
     placed = rows[old.solution.items]
     recipe = _with_popularity_renamed(recipe, old.library, library)

@@ -1,7 +1,7 @@
 """Applies the house rules and `prefer`: which songs the search may use, and under which caps.
 
-Most of the work is done by leaving songs out beforehand, which any method can live with. What is
-left out comes back, the least bad first, wherever the shape or a rule needs it.
+Most of the work is done by leaving songs out beforehand, which works with any method. Songs that
+were left out come back, the least bad first, where the shape or a rule needs them.
 """
 
 from contextlib import suppress
@@ -53,7 +53,7 @@ class Shortlist:
         self._repeats = parsed.house_rule(Repeats)
         fixed, rules = rows[list(problem.pins)], parsed.house_rules
         self._breaches, self._dislikes = np.zeros((2, len(rows)), np.intp)
-        """How weighty a house rule each item would break, and how many preferences it fails."""
+        """By item: the weight of a house rule it breaks, and a bit for each failed `prefer`."""
         for weight, rule in enumerate(reversed(rules), 1):
             if rule is self._repeats:
                 self._breach_of_a_cap = weight
@@ -64,12 +64,12 @@ class Shortlist:
         self._breaches[list(problem.pins)] = self._dislikes[list(problem.pins)] = 0
 
     def ranked(self, order: Ints) -> tuple[Ints, int]:
-        """Return the items from the most wanted, else in this order, and how many are wanted."""
+        """Return the items from the most wanted, with ties in `order`, and how many are wanted."""
         keys = self._dislikes[order], self._breaches[order], self._problem.pinned_to[order] < 0
         return self._capped(order[np.lexsort(keys)], self._dislikes == 0)
 
     def narrowed(self, progress: Progress) -> tuple[Problem, Ints]:
-        """Return the items that the method chooses from, with the problem to narrow to them."""
+        """Return the problem, not yet narrowed, and the items that the method may choose from."""
         problem = self._problem
         shuffled = np.random.default_rng(problem.seed).permutation(problem.count)
         attempts = [self._drawn()] if self._parsed.house_rule(Extremes) else []
@@ -108,7 +108,10 @@ class Shortlist:
         return _Attempt(problem, ranked, min(wanted, size))
 
     def _in_drawing_order(self) -> tuple[Ints, Ints]:
-        """Return the items from the most wanted, and their dislikes with a doubt as the least."""
+        """Return the items from the most wanted, and their dislikes.
+
+        Being a last resort is added to the dislikes, as the one that counts least.
+        """
         name_of = self._parsed.library.versions.name_of[self._rows]
         is_free, last_resorts = self._problem.pinned_to < 0, self._last_resorts()
         keys = self._random_keys(), last_resorts, self._dislikes, self._breaches, is_free
@@ -119,7 +122,7 @@ class Shortlist:
         return order[np.lexsort((dislikes[order], self._breaches[order], is_free[order]))], dislikes
 
     def _random_keys(self) -> Floats:
-        """Return random keys by which each label of an aim is drawn by the root of its count."""
+        """Return random sort keys that sample an aim's labels by the root of their counts."""
         keys = np.random.default_rng(self._problem.seed).exponential(size=len(self._rows))
         for column in dict.fromkeys(self._parsed.aim_columns):
             counts = np.bincount(codes := self._codes(column))
@@ -183,15 +186,15 @@ class Shortlist:
         if not (rule := self._repeats):
             return []
         problem, found = self._problem, []
-        usual, is_usable = _house_limits(rule, self._pool, problem), self._breaches == 0
+        desired, is_usable = _house_limits(rule, self._pool, problem), self._breaches == 0
         for labels in rule.labels.values():
             codes = labels[self._rows]
-            overall = min(usual.overall, usual.in_a_session * len(problem.lengths))
+            overall = min(desired.overall, desired.in_a_session * len(problem.lengths))
             if _least_cap(codes[is_usable], problem.needed) > overall:
-                # It gives way in any case, so the aims may as well have a choice.
+                # The limit cannot hold anyway, so it is raised enough to give the aims a choice.
                 overall = _least_cap(codes[is_usable], _DRAW_FACTOR * problem.needed)
             in_a_session = -(-_least_cap(codes[is_usable], problem.needed) // len(problem.lengths))
-            found.append((codes, Limits(max(in_a_session, usual.in_a_session), overall)))
+            found.append((codes, Limits(max(in_a_session, desired.in_a_session), overall)))
         return found
 
     def _capped(self, order: Ints, is_wanted: Mask) -> tuple[Ints, int]:
@@ -210,11 +213,11 @@ def with_session_caps(
     problem: Problem, rule: Repeats, pool: Ints, rows: Ints, progress: Progress
 ) -> Problem:
     """Return the problem with a cap on each artist and album, as low as can be kept."""
-    usual, sessions = _house_limits(rule, pool, problem).in_a_session, len(problem.lengths)
+    desired, sessions = _house_limits(rule, pool, problem).in_a_session, len(problem.lengths)
     for more in _RAISES_OF_A_CAP:
         caps = []
         for codes in (labels[rows] for labels in rule.labels.values()):
-            most = max(usual, -(-_least_cap(codes, problem.needed) // sessions)) + more
+            most = max(desired, -(-_least_cap(codes, problem.needed) // sessions)) + more
             if most < min(np.bincount(codes + 1, minlength=2)[1:].max(), _longest(problem)):
                 caps.append(_around_pins(_cap(codes, most), problem))
         capped = problem.constrained(*caps)
@@ -255,4 +258,5 @@ def _around_pins(cap: Constraint, problem: Problem) -> Constraint:
 
 
 def _only_column(aim: Aim | None, goal: Goal) -> Dimension | None:
+    """Return the aim's column if it has this goal and is no blend."""
     return aim.columns[0] if aim and aim.goal is goal and not aim.weights else None

@@ -91,6 +91,8 @@ def _is_peak(parsed: ParsedRecipe) -> bool:
 
 
 class _Sizer:
+    """Decides the number of sessions and their lengths, and builds the problem for them."""
+
     def __init__(
         self, parsed: ParsedRecipe, pool: Pool, rows: Ints, checks: CheckDealer | None, shape: Shape
     ) -> None:
@@ -162,7 +164,7 @@ class _Sizer:
             least = needed
 
     def _rules_for(self, sessions: int) -> list[Rule]:
-        """Return the hard rules, for what so many sessions hold besides their checks."""
+        """Return the hard rules, adjusted for the checks that this number of sessions would get."""
         rules = self._hard_rules
         return self._checks.rules_with_checks(rules, sessions) if self._checks else rules
 
@@ -189,7 +191,7 @@ class _Sizer:
         return problem.constrained(near)
 
     def _with_ceilings(self, problem: Problem, ceilings: Floats | float) -> Problem:
-        """Bound each session's count, and close the locked ones."""
+        """Bound each session's count, and fix that of the locked ones."""
         locks, low = self._shape.locks, np.zeros(len(problem.lengths))
         high = low + ceilings
         low[list(locks)] = high[list(locks)] = list(map(len, locks.values()))

@@ -42,7 +42,7 @@ class DrawResult(NamedTuple):
         """Return the problem so that the search uses songs of every channel's draw.
 
         Intra comes first, and would otherwise give up a whole end of a curve for a little more
-        likeness. A problem that needs no search is left so.
+        likeness. A problem that needs no search is returned unchanged.
         """
         if not (self.example and (problem.curve or problem.needs_search)):
             return problem
@@ -59,7 +59,7 @@ class DrawResult(NamedTuple):
 
 
 class ThemedDraw:
-    """One draw. Its arguments have an entry for each item of the problem."""
+    """Gives each channel a theme and draws its songs. The arrays have an entry for each item."""
 
     def __init__(
         self,
@@ -84,7 +84,7 @@ class ThemedDraw:
         self._random = np.random.default_rng([problem.seed, 1])
 
     def draw(self, ranked: Ints) -> DrawResult:
-        """Draw from these items, which are in the order of their luck."""
+        """Draw from these items, which are in the random order in which they should be taken."""
         problem, targets = self._problem, self._targets(ranked)
         members = [np.flatnonzero(problem.pinned_to == n).tolist() for n in range(len(targets))]
         self._take([item for items in members for item in items])

@@ -1,4 +1,4 @@
-"""Names channels as a person would, such as "Calm soul" or "90s rock", and all differently."""
+"""Names channels as a person would, such as "Calm soul" or "90s rock", with no name repeated."""
 
 from bisect import bisect
 from collections import Counter
@@ -32,6 +32,8 @@ _NAMED_IN_WORDS = (
 
 
 class ChannelNames:
+    """Names channels from their songs, and caches the candidate names of each."""
+
     def __init__(
         self, library: Library, similar: Sequence[Dimension], scored: Sequence[Dimension]
     ) -> None:
@@ -59,7 +61,7 @@ class ChannelNames:
         return names
 
     def numbered(self, index: int, rows: Sequence[int]) -> str:
-        """Return a name that needs no look at the other sessions, for when there are many."""
+        """Return a name that ends in the session's number, and so is unique without comparing."""
         return one_line(f"{next(self._choices(rows), 'Channel')} {index + 1}")
 
     def _choices(self, session: Sequence[int]) -> Iterator[str]:
@@ -112,7 +114,7 @@ class ChannelNames:
         return np.sort(known[:: len(known) // _SAMPLE_OF_THE_LIBRARY + 1])
 
     def _mood(self, rows: Ints) -> str:
-        """Return how calm the rows are beside the rest of the library, if they agree."""
+        """Return a word for the rows' energy relative to the library, or "" if it is mixed."""
         if not (energy := self._energy) or energy.missing[rows].mean() > 1 - MAJORITY:
             return ""
         known, values = self._library_energies, energy.numbers[rows[~energy.missing[rows]]]

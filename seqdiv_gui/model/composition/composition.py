@@ -66,6 +66,7 @@ class Composition:
     parsed: ParsedRecipe
     within: ColumnObjective | None = field(compare=False, repr=False)
     between: ColumnObjective | None = field(compare=False, repr=False)
+    """`within` is the objective of Intra, and `between` that of Inter."""
     sessions: tuple[Session, ...]
     unused: Rows = field(repr=False)
     skipped: tuple[Skipped, ...] = field(repr=False)
@@ -80,9 +81,9 @@ class Composition:
     earlier_scores: SessionScores | None = field(default=None, compare=False, repr=False)
     """The scores before the latest edit, which are reused for the sessions that it left alone."""
     earlier_leftovers: Leftovers | None = field(default=None, compare=False, repr=False)
-    """Likewise reused, if the edit left the unused rows alone."""
+    """The leftovers before the latest edit, which are reused if it left the unused rows alone."""
     earlier_names: ChannelNames | None = field(default=None, compare=False, repr=False)
-    """Likewise reused, for what it has learnt of the library and of unchanged channels."""
+    """The channel names before the latest edit, which are reused for their cache."""
 
     @property
     def recipe(self) -> Recipe:
@@ -96,6 +97,7 @@ class Composition:
 
     @cached_property
     def as_rules_see_it(self) -> Sessions:
+        """The `filled` sessions with their indexes and workers, as the rules check them."""
         indexes = np.array(self.filled, np.intp)
         return Sessions(self.solution.items, self.solution.lengths, indexes, self.worker_of)
 

@@ -149,9 +149,9 @@ def _with_sessions(
 
 
 def _reassign_workers(sessions: list[Session], start: int, count: int) -> None:
-    """Give a run of moved sessions to the worker among whose they now stand.
+    """Give a run of moved sessions to the worker of the neighbouring sessions.
 
-    Between two workers, a session stays with its own if that is one of them, or has no other.
+    At a boundary, a run keeps its worker if that is a neighbour's, or has no other sessions.
     """
     before, after = sessions[:start], sessions[start + count :]
     neighbours = [session.worker for session in (*before[-1:], *after[:1])]

@@ -37,7 +37,7 @@ _UNITS_OF_ROLES: dict[Role | None, str] = {
 
 @dataclass(frozen=True)
 class Standing:
-    """A score as a typical distance, or for labels as a percentage, beside two yardsticks."""
+    """A score as a typical distance, or for labels as a percentage, with two reference values."""
 
     value: float
     shuffle: float
@@ -85,7 +85,7 @@ class Verdict:
             return exact_span(round(number))
         if self.unit == _UNITS[Kind.DATE] and max(self.value, self.shuffle) < 1:
             return clock(number * 86_400)
-        # What is only rounding error, beside the shuffle, is written as the 0 that it is.
+        # A value that is negligible beside the shuffle's is rounding error, and is written as 0.
         rounded = float(f"{number:.3g}") if number > 1e-9 * self.shuffle else 0
         column = self.objective.columns[0]
         if isinstance(column, NumberColumn) and column.currency and not self.objective.is_blend:
@@ -103,7 +103,7 @@ class Verdict:
         return f"{self._stated()} (a shuffle: {self.written(self.shuffle)}{more})"
 
     def gist(self) -> str:
-        """Return what a listener would notice, without a yardstick."""
+        """Return the claim, or what a curve's sessions do, without a shuffle's figure."""
         name = capitalised(self.objective.spoken_name)
         return f"{name} {self.course()}" if self.course else self._stated()
 

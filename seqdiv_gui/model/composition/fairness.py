@@ -42,7 +42,7 @@ class Fairness:
     sizes: Range
     workload: Workload | None
     gaps: dict[str, int]
-    """For each balanced column of labels, the most by which two batches differ in one's count."""
+    """For each balanced column, the largest difference between two batches in a label's count."""
     most_shared: int
     """The most tasks that two batches have in common."""
     total_pay: float | None

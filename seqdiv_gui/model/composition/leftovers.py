@@ -27,7 +27,7 @@ class Leftovers:
 
     @property
     def spare(self) -> Places:
-        """The others, which were only not needed."""
+        """The unused rows that no house rule keeps out."""
         return self._partition[1]
 
     @cached_property

@@ -43,7 +43,7 @@ def with_order(
 def shuffled_within(parsed: ParsedRecipe, sessions: Solution) -> Solution:
     """Return each session in a seeded random order. A group stays whole, as the source has it."""
     recipe, rows = parsed.recipe, sessions.items
-    # Not the stream of `order=shuffled`, or that would add nothing.
+    # A stream apart from that of `order=shuffled`, which would otherwise change nothing.
     draws = np.random.default_rng([recipe.seed, recipe.shuffle, 1]).random(len(rows))
     if not recipe.together:
         return Solution(rows[argsorted(2 * sessions.session_of + draws)], sessions.lengths)

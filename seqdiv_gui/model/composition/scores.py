@@ -14,10 +14,7 @@ from seqdiv_gui.util.arrays import Floats, Ints, Mask
 
 
 class SessionScores:
-    """The scores of these sessions.
-
-    Those whose rows are the same tuple as in `earlier` are reused.
-    """
+    """Scores sessions, reusing from `earlier` those whose rows are the same tuple object."""
 
     def __init__(
         self,
@@ -30,7 +27,7 @@ class SessionScores:
         self._is_check = is_check
         self.lengths = np.fromiter(map(len, sessions), np.intp, len(sessions))
         self.filled: list[int] = np.flatnonzero(self.lengths).tolist()
-        # Held, so that no other tuple can come to have the identity of one of them.
+        # The tuples are kept alive, so that their `id()` cannot be reused.
         self._rows, self._objectives = list(filter(None, sessions)), (within, between)
         self._identities = np.fromiter(map(id, self._rows), np.uintp, len(self._rows))
         if earlier and (earlier._objectives != self._objectives or not earlier.filled):
@@ -72,7 +69,7 @@ class SessionScores:
         return self._without_checks(self.solution)
 
     def _is_scored(self, sessions: Solution) -> Mask:
-        """Checks are not, unless an edit has left a session with nothing else."""
+        """Return which entries are scored: all but checks, unless a session has only checks."""
         is_scored = ~self._is_check[sessions.items]
         if is_scored.all():
             return is_scored

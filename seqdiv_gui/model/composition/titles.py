@@ -21,7 +21,7 @@ _SAMPLE_OF_A_BATCH = 200
 
 
 def content_title(library: Library, scored: Iterable[Dimension], rows: Sequence[int]) -> str:
-    """Return the two things that the rows most share, scored columns first. It may be empty."""
+    """Return up to two traits that most rows share, scored columns first. It may be empty."""
     rows, scored = rows[:: len(rows) // _SAMPLE_OF_A_BATCH + 1], list(scored)
     parts: dict[str, str] = {}
     for column in (*scored, library.by_role(Role.SKILL)):

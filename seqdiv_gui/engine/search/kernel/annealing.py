@@ -96,7 +96,7 @@ def _focus_on_broken(sessions: Array, focus: Array) -> int:
 
 @inlined
 def _fill_lottery(move_types: Array, lottery: Array) -> None:
-    """Give each type of move tickets by what it has lately achieved, and some in any case."""
+    """Give each type of move tickets in proportion to its recent gains, plus an even share."""
     total = 1e-300
     for move_type in move_types:
         total += move_type.gain / (move_type.tried + 20)

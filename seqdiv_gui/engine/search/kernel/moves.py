@@ -176,7 +176,7 @@ def _is_worth_keeping(terms: Array, status: Array) -> bool:
 
 @inlined
 def _propose(chain: Chain, move_type: Array, unit: int) -> Move:
-    """Return a move of the unit with a partner that is near in a ranking, or with no target."""
+    """Return a move with a partner near in a ranking. An impossible one has `target == source`."""
     status, units, sessions = chain.status[0], chain.units, chain.sessions
     source, nobody, reference = units[unit].session + 0, len(units) - 1, unit
     if move_type.kind == SWAP_LIKE_A_MATE:
@@ -227,7 +227,7 @@ def move_units(chain: Chain, tries: int) -> None:
             cost += terms[INTRA].price * intra_change(chain, move, False)
         if terms[INTER].kind != OFF:
             cost += terms[INTER].price * inter_change(chain, move, False)
-        # The main one goes first, since it most often settles the matter.
+        # If the main term is a constraint it goes first, since it most often decides.
         index = max(status.main, FIRST_CONSTRAINT) - 1
         for _ in range(FIRST_CONSTRAINT, len(terms)):
             index = index + 1 if index + 1 < len(terms) else FIRST_CONSTRAINT
@@ -311,7 +311,7 @@ def _cost(terms: Array) -> float:
 
 @compiled
 def reseat(chain: Chain) -> None:
-    """Replace a session by a run of similar units, mend what that upsets, and keep or undo it all.
+    """Replace a session by a run of similar units, repair the others, and keep or undo it all.
 
     No path of single moves leads there, since a half-replaced session is far from similar.
     """

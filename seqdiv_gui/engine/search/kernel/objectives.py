@@ -23,9 +23,10 @@ def _share_after(session: Array, growth: int) -> float:
 
 @inlined
 def _gain(chain: Chain, score: int, move: Move) -> tuple[float, int, float]:
-    """Return what the source gains, and its squared length.
+    """Return the change in the source's summed features as `value, size, square`.
 
-    It is a number, or else so many entries of `chain.difference`.
+    For one number it is `value`, and for sparse features the first `size` entries of
+    `chain.difference`. `square` is its squared length.
     """
     if not chain.terms[score].width:
         value = chain.points[move.partner, score].value - chain.points[move.unit, score].value
@@ -38,7 +39,7 @@ def _gain(chain: Chain, score: int, move: Move) -> tuple[float, int, float]:
 
 @inlined
 def _along(chain: Chain, score: int, session: int, value: float, size: int) -> float:
-    """Return the product of a session's summed features with a gain."""
+    """Return the dot product of a session's summed features with a `_gain`."""
     sparse = dot(chain.cells, chain.keys, chain.terms[score], session, chain.difference[:size])
     return float(chain.moments[session, score].value * value + sparse)
 
