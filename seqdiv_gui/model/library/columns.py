@@ -326,6 +326,10 @@ class LabelColumn(Dimension):
             return self.codes[rows]
         return self.codes[concatenated_ranges(self.starts[rows], self.sizes[rows])]
 
+    def counts_in(self, rows: Ints) -> Ints:
+        """Return how often each label occurs in these rows."""
+        return np.bincount(self.codes_of_rows(rows), minlength=len(self.labels))
+
     def value(self, row: int) -> str | list[str] | None:
         labels = [self.labels[code] for code in self.codes_of(row)]
         return None if not labels else labels if self.kind is Kind.TAGS else labels[0]

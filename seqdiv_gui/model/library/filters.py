@@ -118,9 +118,9 @@ def sign_in_words(column: Column, sign: str) -> str:
 
 def filter_in_words(library: Library, text: str) -> str:
     """Say a filter as a person would, as in "genre is rock or jazz". No row is looked at."""
-    if not (sign := _sign(library, text)) or not library.has_column(text[: sign.start()]):
+    if not (parts := _split_filter(library, text)):
         return text
-    column, (operator, value) = library.column(text[: sign.start()]), _comparison(text, sign)
+    column, operator, value = parts
     if not value:
         return f"{column.name} {'is empty' if operator == '=' else 'has a value'}"
     return f"{column.name} {sign_in_words(column, operator)} {value.replace('|', ' or ')}"
@@ -128,17 +128,23 @@ def filter_in_words(library: Library, text: str) -> str:
 
 def example_in_words(library: Library, text: str) -> str:
     """Name what a filter for `parse_examples` stands for: a song, or else any that passes."""
-    if (sign := _sign(library, text)) and library.has_column(name := text[: sign.start()]):
-        operator, value = _comparison(text, sign)
-        role = library.column(name).role
-        if role in (Role.TITLE, Role.PATH) and operator in ("=", "~"):
-            return PurePath(value).stem if role is Role.PATH else value
+    if parts := _split_filter(library, text):
+        column, operator, value = parts
+        if column.role in (Role.TITLE, Role.PATH) and operator in ("=", "~"):
+            return PurePath(value).stem if column.role is Role.PATH else value
     return f"a {library.domain.item} whose {filter_in_words(library, text)}"
 
 
 def filter_column_name(library: Library, text: str) -> str:
     """Return the column name in a filter, whether or not the library has such a column."""
     return text[: sign.start()] if (sign := _sign(library, text)) else ""
+
+
+def _split_filter(library: Library, text: str) -> tuple[Column, str, str] | None:
+    """Return a filter's column, operator and value, or None if it names no column."""
+    if (sign := _sign(library, text)) and library.has_column(name := text[: sign.start()]):
+        return library.column(name), *_comparison(text, sign)
+    return None
 
 
 def _sign(library: Library, text: str) -> re.Match[str] | None:

@@ -316,9 +316,8 @@ def _pairs(here: Ints, there: Ints, *, only_single: bool) -> tuple[Ints, Ints]:
     size = len(here) + len(there) + 1
     usable = np.arange(size) > 0
     if only_single:
-        usable &= (np.bincount(here, minlength=size) == 1) & (
-            np.bincount(there, minlength=size) == 1
-        )
+        for keys in (here, there):
+            usable &= np.bincount(keys, minlength=size) == 1
     numbered = (keys * size + cumcount(keys) for keys in (here, there))
     _, first, second = np.intersect1d(next(numbered), next(numbered), True, return_indices=True)
     return first[usable[here[first]]], second[usable[here[first]]]

@@ -124,9 +124,8 @@ def _scores(
     for label, rows in found.items():
         sums[list(rows)] += unmatched[label]
         counts[list(rows)] += 1
-    return np.where(
-        counts > 0, sums / np.maximum(counts, 1), NEUTRAL
-    ), unmatched.keys() - found.keys()
+    scores = np.where(counts > 0, sums / np.maximum(counts, 1), NEUTRAL)
+    return scores, unmatched.keys() - found.keys()
 
 
 def _fitting(column: LabelColumn, ratings: Ratings) -> list[list[str]]:

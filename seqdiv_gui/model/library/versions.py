@@ -121,9 +121,8 @@ def same_songs(columns: Sequence[Column], others: Sequence[Column], rows: Ints) 
     picked = np.r_[np.arange(count), count + rows]
     titles = np.concatenate([t.cells for side in both if (t := by_role(side, Role.TITLE))])[picked]
     seconds = np.concatenate([numbers_of(side, Role.DURATION) for side in both])[picked]
-    names = np.concatenate([_first_labels(side, Role.ARTIST, artist_names) for side in both])[
-        picked
-    ]
+    first_artists = [_first_labels(side, Role.ARTIST, artist_names) for side in both]
+    names = np.concatenate(first_artists)[picked]
     artists = _label_codes(names) if names[count:].any() or not names.any() else 0 * picked
     if np.isnan(seconds[count:]).all():  # the title must then do, even without an artist
         seconds[:] = 0

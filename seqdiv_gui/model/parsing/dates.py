@@ -92,6 +92,11 @@ def days(layouts: Layouts, *, day_first: bool = False) -> Floats:
     return values
 
 
+def days_in_either_order(layouts: Layouts) -> Floats:
+    """Read each text as a date, with the day or the month first. If both fit, the later wins."""
+    return np.fmax(days(layouts), days(layouts, day_first=True))
+
+
 def coded_days(layouts: Layouts) -> Floats:
     """Read numbers that stand for dates: 20240131, a spreadsheet's serial number, or Unix time."""
     values = layouts.unread()

@@ -81,10 +81,15 @@ def spelt_seconds(layouts: Layouts) -> Floats:
     return values.round(9)
 
 
+def numbers_or_seconds(layouts: Layouts) -> Floats:
+    """Read each text as a plain number, or as the seconds of a duration with units."""
+    return np.fmax(numbers(layouts), spelt_seconds(layouts))
+
+
 def number(text: str) -> float:
     return float(numbers(Layouts([text]))[0])
 
 
 def seconds(text: str) -> float:
     """Read one duration, which may also be a bare number of seconds."""
-    return float(np.fmax(spelt_seconds(Layouts([text]))[0], number(text)))
+    return float(numbers_or_seconds(Layouts([text]))[0])

@@ -8,7 +8,14 @@ from seqdiv_gui.engine.problem import Goal, Trend
 from seqdiv_gui.model.library.columns import Dimension, Role
 from seqdiv_gui.model.library.domain import MUSIC, TASKS
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.recipe.presets import FAIR_BATCHES, OFF, PRESETS, Preset, first_full
+from seqdiv_gui.model.recipe.presets import (
+    AIM_PARTS,
+    FAIR_BATCHES,
+    OFF,
+    PRESETS,
+    Preset,
+    first_full,
+)
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, SESSIONS_FOR_A_PEAK, default_shape
 from seqdiv_gui.model.rules.catalogue import RULES
@@ -68,7 +75,7 @@ def _with_preset(
     sessions = recipe.k or len(recipe.lengths or ()) or len(library) / (recipe.l or 2)
     if not recipe.inter and sessions < SESSIONS_FOR_A_PEAK:
         inter = inter.replace(f"{Trend.PEAK}:", f"{Trend.RISE}:", 1)
-    notes = preset.notes(library, [p for p in ("intra", "inter") if not getattr(recipe, p)])
+    notes = preset.notes(library, [p for p in AIM_PARTS if not getattr(recipe, p)])
     prefer = (*recipe.prefer, *preset.preferences(library))
     name = preset.name if preset.stays_in_the_recipe else None
     return replace(recipe, preset=name, intra=intra, inter=inter, prefer=prefer), tuple(notes)

@@ -32,7 +32,7 @@ from seqdiv_gui.model.recipe.objectives import (
     parse_aim,
     split_aim,
 )
-from seqdiv_gui.model.recipe.presets import OFF, PRESETS
+from seqdiv_gui.model.recipe.presets import AIM_PARTS, OFF, PRESETS
 from seqdiv_gui.model.recipe.recipe import AS_COMPOSED, AS_IN_SOURCE, SHUFFLED, Recipe
 from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, Shape
 from seqdiv_gui.model.rules.catalogue import RULES
@@ -223,7 +223,7 @@ def _parse(recipe: Recipe, library: Library, shape: Shape) -> ParsedRecipe:
         rules = list(_parse_rules(recipe, library))
         is_check = _checks_among(library, rules)
         for name in recipe.unbalanced:
-            library.column(name)
+            library.column(name)  # raises if there is none
         for name in set(recipe.exclude).difference(library.listed_in):
             raise RecipeError(f"{name} has not been read, so its items cannot be excluded.")
     _check_fixed_places(library, shape, is_check)
@@ -289,7 +289,7 @@ def wanted_columns(recipe: Recipe, library: Library) -> list[str]:
     names = [(text or "").partition(":")[2] for text in (recipe.pick, recipe.order)]
     names += [filter_column_name(library, text) for text in (*recipe.where, *recipe.like)]
     names += [Role.SOUND] * bool(recipe.like)
-    for part in ("intra", "inter"):
+    for part in AIM_PARTS:
         with suppress(RecipeError):
             if aim := split_aim(getattr(recipe, part)):
                 names += aim_column_names(library, aim[1])

@@ -26,7 +26,7 @@ _FEWEST_STYLES = 3
 _ENOUGH_TO_PREFER, _ENOUGH_TO_CHOOSE_FROM = 0.1, 100
 """A share of the library, and a number of songs."""
 _NEARLY_ALL = 0.8
-_PARTS = "intra", "inter"
+AIM_PARTS = "intra", "inter"
 
 _ENERGY_OR_LOUDNESS = Role.ENERGY, Role.LOUDNESS
 _ENERGY = *_ENERGY_OR_LOUDNESS, Role.TEMPO
@@ -80,7 +80,7 @@ class Preset:
 
     def fields(self, library: Library) -> dict[str, Any]:
         """Return the keywords of `Recipe` that it stands for, or raise `RecipeError`."""
-        aims = {part: self.aim(library, part) for part in _PARTS}
+        aims = {part: self.aim(library, part) for part in AIM_PARTS}
         name = self.name if self.stays_in_the_recipe else None
         return {**aims, "prefer": self.preferences(library), "preset": name}
 
@@ -104,7 +104,7 @@ class Preset:
         lack = f"{self.lacks(library)}, which no {library.domain.item} here has"
         raise RecipeError(f"{self.title} needs {lack}. {remedy}", "preset")
 
-    def notes(self, library: Library, parts: Iterable[str] = _PARTS) -> list[str]:
+    def notes(self, library: Library, parts: Iterable[str] = AIM_PARTS) -> list[str]:
         """Return a note for each aim that is off, because none of its fall-backs serves."""
         notes = []
         for part in (part for part in parts if self.aim(library, part) == OFF):
@@ -149,7 +149,7 @@ class _FairBatches(Preset):
         column = _label_to_vary(library) if part == "intra" else library.task_columns.workload
         return f"{getattr(self, part).goal}:{column.name}" if column else OFF
 
-    def notes(self, library: Library, parts: Iterable[str] = _PARTS) -> list[str]:
+    def notes(self, library: Library, parts: Iterable[str] = AIM_PARTS) -> list[str]:
         return []
 
 

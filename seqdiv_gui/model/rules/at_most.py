@@ -73,9 +73,7 @@ class _Cap(Rule):
         others = sessions.companions(position)
         if self.scope is Scope.SEQUENCE:
             others = np.unique(np.delete(sessions.items, position))
-        codes = self.column.codes_of_rows(others)
-        is_full = np.bincount(codes, minlength=len(self.column.labels)) >= self.most
-        return rows_without(self.column, is_full)
+        return rows_without(self.column, self.column.counts_in(others) >= self.most)
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
         if self.scope is Scope.SEQUENCE and (copies := copies_of_each(rows)) > 1:
@@ -139,11 +137,8 @@ class AtMost(_Cap):
         return -(-commonest // self.most), len(rows)
 
     def _check_supply(self, most: int, counts: Ints, sizes: Ints, problem: Problem) -> None:
-        item, session, lengths = (
-            self.library.domain.item,
-            self.library.domain.session,
-            problem.lengths,
-        )
+        item, session = self.library.domain.item, self.library.domain.session
+        lengths = problem.lengths
         commonest, room = int(counts.argmax()), most * len(lengths)
         if counts[commonest] > room and problem.needed == problem.count:
             counted = "" if problem.originals is None else " with their copies"

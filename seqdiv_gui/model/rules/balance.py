@@ -118,7 +118,7 @@ class Balance(Rule):
         self, column: LabelColumn, sessions: Solution, rows: Ints
     ) -> list[Violation]:
         """Return the counts that are neither the floor nor the ceiling of their share of `rows`."""
-        totals = np.bincount(column.codes_of_rows(rows), minlength=len(column.labels))
+        totals = column.counts_in(rows)
         indexes, codes, counts = label_counts(column, sessions)
         # A label that is due at least once may also be absent.
         due = np.flatnonzero(totals * sessions.lengths.max() >= len(rows))

@@ -128,12 +128,7 @@ class Checks(Rule):
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
         return problem
 
-    def deal(
-        self,
-        checks: list[int],
-        sessions: int,
-        fixed: Mapping[int, Iterable[int]],
-    ) -> Ints:
+    def deal(self, checks: list[int], sessions: int, fixed: Mapping[int, Iterable[int]]) -> Ints:
         """Return a row of checks for each session: its pinned ones, and then the least used.
 
         `fixed` has the sessions in which each row is pinned or locked. Otherwise the checks go

@@ -10,12 +10,7 @@ from seqdiv_gui.engine.constraints import Constraint, Scope, shared_labels
 from seqdiv_gui.engine.problem import Problem
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.rules.rule import (
-    Rule,
-    Sessions,
-    Violation,
-    twice_in_a_session,
-)
+from seqdiv_gui.model.rules.rule import Rule, Sessions, Violation, twice_in_a_session
 from seqdiv_gui.util.arrays import Ints
 
 MOST_COPIES_TO_SEARCH = 20
@@ -93,7 +88,7 @@ class LittleOverlap(Rule):
     is_soft = True
 
     count: int
-    largest_group: int = 1
+    largest_group: int
 
     def describe(self) -> str:
         return f"Little overlap between {self.library.domain.session.many}"

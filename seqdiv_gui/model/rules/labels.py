@@ -87,10 +87,8 @@ def cap_beside_checks(
     if not 0 < len(shared) * checks.sessions <= _MOST_BOUNDS:
         return []
     room = np.full((checks.sessions, len(shared)), float(most))
-    sessions, counted = (
-        checks.session_of.repeat(column.sizes[checks.rows]),
-        np.isin(of_checks, shared),
-    )
+    sessions = checks.session_of.repeat(column.sizes[checks.rows])
+    counted = np.isin(of_checks, shared)
     np.subtract.at(room, (sessions[counted], np.searchsorted(shared, of_checks[counted])), 1)
     fits_somewhere = (room > 0).any(axis=0)
     shared, room = shared[fits_somewhere], room[:, fits_somewhere].clip(0)

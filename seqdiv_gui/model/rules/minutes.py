@@ -82,20 +82,15 @@ class Minutes(Rule):
 
     def likely_count(self, rows: Ints, sessions: int) -> int:
         """Return about how many items it takes. It is all of them only if none can be spared."""
-        self._check_supply(self.column.numbers[rows], LEAST_ITEMS * sessions, sessions)
-        lengths = self.column.numbers[rows]
+        lengths, fewest = self.column.numbers[rows], LEAST_ITEMS * sessions
+        self._check_supply(lengths, fewest, sessions)
         can_spare = lengths.sum() - lengths.min() >= self._range[0]
-        return max(
-            min(round(self._usual_count(rows)), len(rows) - can_spare), LEAST_ITEMS * sessions
-        )
+        return max(min(round(self._usual_count(rows)), len(rows) - can_spare), fewest)
 
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         times = sessions.totals(self.column.numbers[sessions.items])
-        found = (
-            []
-            if self._is_on_time(times.sum())
-            else [Violation(None, self.column.amount(times.sum()))]
-        )
+        total = times.sum()
+        found = [] if self._is_on_time(total) else [Violation(None, self.column.amount(total))]
         wrong = ~self._is_usual(times, times.mean()) | (sessions.lengths < LEAST_ITEMS)
         item = self.library.domain.item
         return found + [

@@ -65,8 +65,7 @@ class Together(Rule):
 
     def admits(self, sessions: Solution, position: int) -> Mask:
         elsewhere = sessions.items[sessions.session_of != sessions.session_of[position]]
-        codes = self.column.codes_of_rows(elsewhere)
-        return rows_without(self.column, np.bincount(codes, minlength=len(self.column.labels)) > 0)
+        return rows_without(self.column, self.column.counts_in(elsewhere) > 0)
 
     def session_range(self, rows: Ints) -> tuple[int, int]:
         copies = copies_of_each(rows)
@@ -102,9 +101,8 @@ class Together(Rule):
         )
         nodes = 2 * count + len(self.column.labels)
         graph = coo_array((np.ones(len(links)), (holders, count + links)), shape=(nodes, nodes))
-        return np.unique(
-            connected_components(graph, directed=False)[1][:count], return_inverse=True
-        )[1]
+        components = connected_components(graph, directed=False)[1]
+        return np.unique(components[:count], return_inverse=True)[1]
 
 
 def groups_of(rules: Iterable[Rule], rows: Ints) -> Ints:

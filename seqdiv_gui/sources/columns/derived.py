@@ -40,11 +40,8 @@ def with_year_and_decade(columns: Sequence[RawColumn], formats: LocaleFormats) -
         if len(column.sample) and not column.role and is_parsable(column, Kind.DATE).mean() >= 0.5
     )
     derive(Role.YEAR, next(dated, None), Kind.DATE)
-    derive(
-        Role.DECADE,
-        next((column for column in columns if column.role is Role.YEAR), None),
-        Kind.NUMBER,
-    )
+    year = next((column for column in columns if column.role is Role.YEAR), None)
+    derive(Role.DECADE, year, Kind.NUMBER)
     return columns
 
 

@@ -172,10 +172,8 @@ def _non_song_masks(column: RawColumn) -> Iterator[tuple[str, Mask]]:
     texts = set(map(_path_ending, cells.tolist())) if patterns is _PATH_PATTERNS else cells.tolist()
     if re.search("|".join(patterns.values()), "\n".join(texts), re.I | re.MULTILINE):
         for media_type, pattern in patterns.items():
-            yield (
-                media_type,
-                np.fromiter(map(re.compile(pattern, re.I).search, cells), bool, len(cells)),
-            )
+            matches = map(re.compile(pattern, re.I).search, cells)
+            yield media_type, np.fromiter(matches, bool, len(cells))
 
 
 def _non_song_patterns(column: RawColumn, name: str) -> Patterns:

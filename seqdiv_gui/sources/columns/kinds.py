@@ -179,10 +179,8 @@ def _looks_like_lists(column: RawColumn) -> bool:
     parts = [part for cell_parts in lists for part in cell_parts]
     if len(parts) <= max(1.3 * len(lists), 2 * len(set(parts))):
         return False
-    firsts, later = (
-        {cell_parts[0] for cell_parts in lists},
-        [part for cell_parts in lists for part in cell_parts[1:]],
-    )
+    firsts = {cell_parts[0] for cell_parts in lists}
+    later = [part for cell_parts in lists for part in cell_parts[1:]]
     in_any_order = 2 * sum(part in firsts for part in later) > len(later)
     commas = sum("," in text for text in column.sample) > len(lists) / 10
     return sum(map(len, parts)) <= _LONGEST_TAG * len(parts) and (in_any_order or not commas)
@@ -205,14 +203,9 @@ def encode_labels(
     label_codes, _ = factorized(texts(map(genre_key if role is Role.GENRE else folded, parts)))
     labels = tuple(parts[np.unique(label_codes, return_index=True)[1]])
     is_first = ~pd.Index(text_index * len(labels) + label_codes).duplicated()
-    flat, sizes = (
-        label_codes[is_first],
-        np.bincount(text_index[is_first], minlength=len(distinct.texts)),
-    )
+    flat = label_codes[is_first]
+    sizes = np.bincount(text_index[is_first], minlength=len(distinct.texts))
     if np.all(sizes == 1):
         return labels, flat[codes], sizes[codes]
-    return (
-        labels,
-        flat[concatenated_ranges((np.cumsum(sizes) - sizes)[codes], sizes[codes])],
-        sizes[codes],
-    )
+    starts = np.cumsum(sizes) - sizes
+    return labels, flat[concatenated_ranges(starts[codes], sizes[codes])], sizes[codes]

@@ -28,6 +28,7 @@ from seqdiv_gui.sources.columns.source_part import QUANTITIES, SourcePart, Value
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.factorize import factorized
+from seqdiv_gui.util.paths import is_local
 from seqdiv_gui.util.text import folded, nfc, shortened
 
 _ROLES_WITH_ARBITRARY_SCALE = {Role.RATING, Role.ENERGY, Role.POPULARITY}
@@ -61,10 +62,8 @@ class Merge:
         """Parse a merged column as `kind`, and return it as a column of the library."""
         by_part = {part: part.values(raw, kind) for part, raw in merged.raw_columns.items()}
         if len(self._parts) == 1:
-            (values,), (cells,) = (
-                by_part.values(),
-                (raw.cells for raw in merged.raw_columns.values()),
-            )
+            (only,) = self._parts
+            values, cells = by_part[only], merged.raw_columns[only].cells
         else:
             if kind is Kind.NUMBER and merged.role in _ROLES_WITH_ARBITRARY_SCALE:
                 self._warn_if_scales_differ(merged, by_part)
@@ -108,7 +107,7 @@ class Merge:
 
     def _concatenate(
         self, merged: MergedColumn, by_part: dict[SourcePart, Values], gap: Any
-    ) -> tuple[Values, Any]:
+    ) -> tuple[Values, Texts]:
         """Return the values and cells of all sources, with `gap` where one lacks the column."""
         values, cells = [], []
         for part in self._parts:
@@ -140,10 +139,8 @@ class Merge:
             row -= len(part.table)
         fault, remedy = "is not a list of numbers", "Give every row a list of the same length."
         if ABBREVIATED.fullmatch(cell.strip()):
-            fault, remedy = (
-                "has lost most of its numbers",
-                "Save the arrays as lists, with tolist().",
-            )
+            fault = "has lost most of its numbers"
+            remedy = "Save the arrays as lists, with tolist()."
         elif (numbers := vector(cell)) is not None:
             fault = f"has length {len(numbers):,} where most have {column.matrix.shape[1]:,},"
         more = f", like {len(rows) - 1:,} more in that column" if len(rows) > 1 else ""
@@ -187,7 +184,7 @@ def _first_rows_by_file(parts: Sequence[SourcePart]) -> Ints:
     real_folder = cache(os.path.realpath)
 
     def identity(path: str) -> str:
-        if not os.path.isabs(path) or path.startswith(("//", "\\\\")) or "\0" in path:
+        if not is_local(path) or "\0" in path:
             return path.replace("\\", "/")
         folder, name = os.path.split(path)
         linked = os.path.islink(path)

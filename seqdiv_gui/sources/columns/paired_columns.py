@@ -26,10 +26,7 @@ def join_paired(column: RawColumn, columns: Sequence[RawColumn]) -> RawColumn:
         mode = next(
             (other for other in others if normalise_header(other.name) in ("mode", "scale")), None
         )
-        if (
-            mode
-            and np.mean([bool(_join_key(text, "1")) for text in column.sample] or [False]) >= 0.5
-        ):
+        if mode and _holds_notes(column):
             return replace(column, combined=_join_cells(column, mode, _join_key))
     elif column.role is Role.ARTIST:
         if count := next(filter(_counts_artists, others), None):
@@ -56,6 +53,11 @@ def _join_cells(first: RawColumn, second: RawColumn, join: Callable[[str, str], 
     return Distinct(texts(map(join, left[pairs // len(right)], right[pairs % len(right)])), codes)
 
 
+def _holds_notes(column: RawColumn) -> bool:
+    """Return whether at least half of the sample's cells give a key once they have a mode."""
+    return bool(np.mean([bool(_join_key(text, "1")) for text in column.sample] or [False]) >= 0.5)
+
+
 def _join_key(note: str, mode: str) -> str:
     """Return the Camelot code for a note and a mode, or an empty string.
 
@@ -70,9 +72,8 @@ def _join_key(note: str, mode: str) -> str:
 
 def _counts_artists(column: RawColumn) -> bool:
     """Return whether a column shows how many artists a song has, by a count or by their URIs."""
-    return normalise_header(column.name) == "artistcount" or column.sample[0].startswith(
-        "spotify:artist:"
-    )
+    is_count = normalise_header(column.name) == "artistcount"
+    return is_count or column.sample[0].startswith("spotify:artist:")
 
 
 def _separate_artists(names: str, count: str) -> str:
@@ -81,11 +82,8 @@ def _separate_artists(names: str, count: str) -> str:
     Only a count, or a list of URIs, tells two artists from Tyler, The Creator.
     """
     parts = re.split(r"(?<!\\), ", names)
-    return (
-        "; ".join(parts)
-        if str(len(parts)) == count or len(parts) == count.count("spotify:")
-        else names
-    )
+    is_confirmed = str(len(parts)) == count or len(parts) == count.count("spotify:")
+    return "; ".join(parts) if is_confirmed else names
 
 
 def _join_artists(first: str, second: str) -> str:

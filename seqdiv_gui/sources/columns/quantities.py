@@ -29,10 +29,10 @@ def is_parsable(column: RawColumn, kind: Kind) -> Mask:
     if kind is Kind.KEY:
         return np.array([bool(camelot(text)) for text in column.sample])
     if kind is Kind.DATE:
-        values = np.fmax(dates.days(layouts), dates.days(layouts, day_first=True))
+        values = dates.days_in_either_order(layouts)
         values = np.fmax(values, dates.coded_days(layouts)) if _expects_dates(column) else values
     elif kind is Kind.DURATION:
-        values = np.fmax(numbers.numbers(layouts), numbers.spelt_seconds(layouts))
+        values = numbers.numbers_or_seconds(layouts)
     else:
         values = _parse_by_role(column.role, column.sample, numbers.numbers(layouts))
     return ~np.isnan(values)
@@ -80,8 +80,7 @@ def _parse_by_role(role: Role | None, texts: Texts, values: Floats) -> Floats:
     if role is Role.YEAR:
         odd = np.isnan(values) | (values > 10_000_000)
         layouts = Layouts(texts[odd])
-        readings = dates.days(layouts), dates.days(layouts, day_first=True)
-        values[odd] = years(np.fmax.reduce([*readings, dates.coded_days(layouts)]))
+        values[odd] = years(np.fmax(dates.days_in_either_order(layouts), dates.coded_days(layouts)))
     else:
         unparsed = np.isnan(values)
         values[unparsed] = [_parse_special_notation(role, text) for text in texts[unparsed]]

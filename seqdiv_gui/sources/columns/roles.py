@@ -114,11 +114,8 @@ def normalise_header(header: str) -> str:
 def _header_key(header: str) -> str:
     """Return the key to look up in `HEADERS`. A time or length with a unit is a duration."""
     timed = unit_in_seconds(header) and _TIME_IN_UNITS.fullmatch("".join(header_words(header)))
-    return (
-        "timetaken"
-        if timed and normalise_header(header) in ("", "time", "length")
-        else normalise_header(header)
-    )
+    key = normalise_header(header)
+    return "timetaken" if timed and key in ("", "time", "length") else key
 
 
 def is_known_header(header: str) -> bool:

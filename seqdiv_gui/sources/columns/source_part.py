@@ -70,12 +70,8 @@ class SourcePart:
             keys, codes = column.combined
             unparsed = np.ones(len(column.distinct.texts), bool)
             unparsed[column.distinct.codes[(keys != "")[codes]]] = False
-            self._warn(
-                column,
-                _unparsed_warnings(
-                    column, kind, unparsed & (column.distinct.texts != paired_columns.NO_PITCH)
-                ),
-            )
+            unparsed &= column.distinct.texts != paired_columns.NO_PITCH
+            self._warn(column, _unparsed_warnings(column, kind, unparsed))
             return Values(keys, codes)
         if kind is Kind.KEY:
             keys = texts(camelots(column.distinct.texts))
@@ -83,8 +79,9 @@ class SourcePart:
             return Values(keys, column.distinct.codes)
         if kind is Kind.TAGS and column.role is Role.ARTIST and column.combined:
             return Values(*column.combined)
-        is_path = column.role is Role.PATH and kind is Kind.TEXT and self.paths
-        return is_path or Values(*column.distinct)
+        if column.role is Role.PATH and kind is Kind.TEXT and self.paths:
+            return self.paths
+        return Values(*column.distinct)
 
     @cached_property
     def paths(self) -> Values | None:

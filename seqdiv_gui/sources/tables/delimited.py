@@ -48,9 +48,8 @@ def read(file: File) -> Table:
         separator = _guess_separator(file, start)
     spaced = _is_spaced(start, separator)
     try:
-        grid = (None if spaced else split_with_pandas(file, text, separator)) or split(
-            file, text, separator, skipinitialspace=spaced
-        )
+        grid = None if spaced else split_with_pandas(file, text, separator)
+        grid = grid or split(file, text, separator, skipinitialspace=spaced)
     except LayoutError:
         # Players write tabs and quote nothing, so a title may well open with a quote.
         if separator not in ("\t", ""):
@@ -135,11 +134,9 @@ def _first_joined_line(grid: Grid, separator: str) -> int:
     return first
 
 
-def _first_rows(start: str, separator: str, *, spaced: bool = True) -> dict[int, list[str]]:
+def _first_rows(start: str, separator: str) -> dict[int, list[str]]:
     """Return the first non-blank rows by number, or none if the text does not parse."""
-    reader = csv.reader(
-        io.StringIO(start, newline=""), delimiter=separator, skipinitialspace=spaced
-    )
+    reader = csv.reader(io.StringIO(start, newline=""), delimiter=separator)
     numbered = ((line, row) for line, row in enumerate(reader, 1) if "".join(row).strip())
     with suppress(csv.Error):
         return dict(islice(numbered, SAMPLE_ROWS))
@@ -153,7 +150,7 @@ def _guess_separator(file: File, start: str) -> str:
     """
 
     def fit(separator: str) -> tuple[int, float, int]:
-        rows = _first_rows(start, separator, spaced=False)
+        rows = _first_rows(start, separator)
         if not any(len(row) > 1 for row in rows.values()):
             return 0, 0, 0
         cut = [row[: limits.COLUMNS] for row in rows.values()]
@@ -175,7 +172,7 @@ def _is_prose(file: File, start: str, separator: str) -> bool:
     """Return whether the lines are sentences or phrases, with the separator as punctuation."""
     if separator not in ",;" or file.read_options.header_row:
         return False
-    rows = [row[: limits.COLUMNS] for row in _first_rows(start, separator, spaced=False).values()]
+    rows = [row[: limits.COLUMNS] for row in _first_rows(start, separator).values()]
     split_rows = [row for row in rows if len(row) > 1]
     punctuated = [bool(_PUNCTUATED.match(f"{row[0][-1:]}|{row[1]}")) for row in split_rows]
     cells = Grid.of(file.path, split_rows, range(len(split_rows))).stripped()
@@ -198,6 +195,6 @@ def _is_spaced(start: str, separator: str) -> bool:
     """Return whether a space follows the separators, in which case it is not part of a cell."""
     if separator in ("", " "):
         return separator == " "
-    rows = _first_rows(start, separator, spaced=False).values()
+    rows = _first_rows(start, separator).values()
     spaced = [all(cell[:1] in " " for cell in row[1:]) for row in rows if any(row[1:])]
     return 2 * sum(spaced) > len(spaced) and spaced[0]

@@ -9,8 +9,8 @@ from typing import Self
 import numpy as np
 
 from seqdiv_gui.model.library.columns import Texts
-from seqdiv_gui.model.parsing.dates import days
-from seqdiv_gui.model.parsing.numbers import numbers, spelt_seconds
+from seqdiv_gui.model.parsing.dates import days_in_either_order
+from seqdiv_gui.model.parsing.numbers import numbers_or_seconds
 from seqdiv_gui.model.parsing.text_layouts import Layouts
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.reader import texts
@@ -79,14 +79,12 @@ def are_filled(cells: Texts) -> Mask:
 
 def amounts(cells: Texts) -> Floats:
     """Parse each cell as a number or a duration, in any notation, with NaN for other text."""
-    layouts = Layouts(cells.ravel())
-    return np.fmax(numbers(layouts), spelt_seconds(layouts)).reshape(cells.shape)
+    return numbers_or_seconds(Layouts(cells.ravel())).reshape(cells.shape)
 
 
 def are_dates(cells: Texts) -> Mask:
     """Return a mask of the cells that are dates, with the day or the month first."""
-    layouts = Layouts(cells.ravel())
-    return ~np.isnan(np.fmax(days(layouts), days(layouts, day_first=True))).reshape(cells.shape)
+    return ~np.isnan(days_in_either_order(Layouts(cells.ravel()))).reshape(cells.shape)
 
 
 def are_values(cells: Texts) -> Mask:

@@ -20,7 +20,7 @@ _NAMES = """
     image img photo audio video clip document doc utterance statement claim value data entry product
     address email queries categories entries wort wörter satz sätze frage mot texte palabra frase
     country countries city cities company companies brand user username domain website site language
-    animal species noun verb adjective concept object entity subject stimulus code hashtag handle
+    animal species noun verb adjective concept object entity subject code hashtag handle
     texto pregunta parola testo woord zin слово слова текст
 """
 _LIST_HEADERS = {word + ending for word in _NAMES.split() for ending in ("", "s")}
@@ -42,15 +42,10 @@ class HeaderFinder:
 
         A row that is merely longer than those above is not such evidence.
         """
-        later = range(len(self._cells) - 1, 0, -1)
-        return next(
-            (
-                row
-                for row in later
-                if self._has_only_titles_above(row) and self._looks_like_header(row)
-            ),
-            0,
-        )
+        for row in range(len(self._cells) - 1, 0, -1):
+            if self._has_only_titles_above(row) and self._looks_like_header(row):
+                return row
+        return 0
 
     def lacks_header(self) -> bool:
         """Return whether the first row is like those below it, so the table has no header."""
@@ -85,13 +80,11 @@ class HeaderFinder:
             remark = lead.startswith(("# ", "//", "```")) or lead.endswith(":")
             return few or (remark and size > 1)
 
-        lines = self._grid.lines
-        set_off = lines[row] > lines[row - 1] + 1 and self._known_header_counts[row] > max(
-            1, *self._known_header_counts[:row]
-        )
-        return (set_off and max(self._known_header_counts[:row]) < 2) or all(
-            map(is_a_title, range(row))
-        )
+        if self._grid.lines[row] > self._grid.lines[row - 1] + 1:  # after a blank line
+            known = self._known_header_counts
+            if max(known[:row]) < 2 <= known[row]:
+                return True
+        return all(map(is_a_title, range(row)))
 
     @cached_property
     def _known_header_counts(self) -> list[int]:

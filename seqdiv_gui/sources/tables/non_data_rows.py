@@ -53,11 +53,9 @@ class RowClassifier:
         # Any word can be an item of a list.
         if len(self._header) == 1 and not self._value_columns[0]:
             fence = len(self._grid) - 1
-            return {fence: "a footer"} if fence and self._cells(fence)[0] == "```" else {}
-        found = (
-            dict.fromkeys(range(start := self._count_extra_header_rows()), "a further header")
-            | found
-        )
+            return {fence: "a footer"} if fence and self._grid.row(fence)[0] == "```" else {}
+        start = self._count_extra_header_rows()
+        found = dict.fromkeys(range(start), "a further header") | found
         for row in range(start, min(start + _MAX_LEADING_ROWS, len(self._grid) - 2)):
             if not (description := self._classify_leading(row, is_first=row == start)):
                 break
@@ -78,9 +76,6 @@ class RowClassifier:
         wordy = self._usually_filled & (are_values(self._sample).mean(axis=0) < 0.1)
         return self.has_text_for_values(grid) | are_values(cells)[:, 1:][:, wordy[1:]].any(axis=1)
 
-    def _cells(self, row: int) -> Texts:
-        return self._grid.row(row)
-
     def _are_words(self, cells: Texts) -> Mask:
         """Return a mask of the cells that are neither values nor missing."""
         return ~are_values(cells) & ~is_missing(cells.ravel()).reshape(cells.shape)
@@ -99,10 +94,10 @@ class RowClassifier:
         if 2 * len(rows) > len(first_cells) + 2 or len(self._header) == 1:
             return
         for row in rows:
-            cells = self._cells(row)
+            cells = self._grid.row(row)
             if [cell.strip("\ufeff").casefold() for cell in cells] == self._header:
                 yield row, "a repeated header"
-                if row and self._median_filled > 2 and (self._cells(row - 1) != "").sum() == 1:
+                if row and self._median_filled > 2 and (self._grid.row(row - 1) != "").sum() == 1:
                     yield row - 1, "a title"
             elif _SUMMARY.fullmatch(cells[0]) and self._lacks_item_text(cells, label=0):
                 yield row, "a summary"
@@ -110,9 +105,9 @@ class RowClassifier:
     def _count_extra_header_rows(self) -> int:
         """Count the rows that continue the header, as Qualtrics' questions and import IDs do."""
         for row in reversed(range(min(_MAX_LEADING_ROWS, len(self._grid)))):
-            if any(cell.startswith('{"ImportId"') for cell in self._cells(row)):
+            if any(cell.startswith('{"ImportId"') for cell in self._grid.row(row)):
                 return row + 1
-        cells = self._cells(0)
+        cells = self._grid.row(0)
         if len(self._grid) < 2 or are_values(cells).any():
             return 0
         pairs = zip(map(_alphanumeric, cells), map(_alphanumeric, self._header), strict=True)
@@ -123,28 +118,24 @@ class RowClassifier:
 
     def _classify_leading(self, row: int, *, is_first: bool) -> str:
         """Describe a row near the top as units or a summary, or return "" if it is data."""
-        cells = self._cells(row)
+        cells = self._grid.row(row)
         words, filled = self._are_words(cells), cells != ""
+        gaps, names = self._usually_filled & ~filled, cells[words & ~self._value_columns]
         if len(cells) > 1 and not re.search(r"\w", "".join(cells)):
             return UNITS  # such as $ and %, or dashes for none
         if not are_values(cells).any():
             if _UNITS_LABEL.fullmatch(cells[0]) and (words & self._value_columns).any():
                 return UNITS
-            remarks = cells[words & ~self._value_columns]
-            is_sparse = (self._usually_filled & ~filled).sum() > 1 and (
-                filled & self._value_columns
-            ).any()
-            is_terse = is_sparse and " " not in "".join(remarks)
-            if (self._usually_filled & ~filled)[0] and (
-                is_terse or all(map(_UNIT.fullmatch, remarks))
-            ):
+            is_sparse = gaps.sum() > 1 and (filled & self._value_columns).any()
+            is_terse = is_sparse and " " not in "".join(names)
+            if gaps[0] and (is_terse or all(map(_UNIT.fullmatch, names))):
                 return UNITS
         if not is_first:
             return ""
         units = set(cells[words & self._value_columns])
         if units and not are_values(cells)[self._value_columns].any():
-            names = cells[words & ~self._value_columns]
-            if len(units) > 1 or all(re.fullmatch(r"[(\[].*[)\]]|text", name) for name in names):
+            are_placeholders = (re.fullmatch(r"[(\[].*[)\]]|text", name) for name in names)
+            if len(units) > 1 or all(are_placeholders):
                 return UNITS
         # A DJ's history opens with the date and length of the whole set.
         dated = (
@@ -152,16 +143,12 @@ class RowClassifier:
             and np.isnan(amounts(cells[:1]))[0]
             and not self._value_columns[0]
         )
-        lacking = (self._usually_filled & (cells == "")).sum() >= 2
-        return (
-            "a summary"
-            if (dated and lacking and not words.any()) or self._is_aggregate(row)
-            else ""
-        )
+        is_set_summary = dated and gaps.sum() >= 2 and not words.any()
+        return "a summary" if is_set_summary or self._is_aggregate(row) else ""
 
     def _classify_trailing(self, row: int) -> str:
         """Describe a row near the end as a summary or a footer, or return "" if it is data."""
-        cells = self._cells(row)
+        cells = self._grid.row(row)
         filled = np.flatnonzero(cells != "")
         text, label = cells[filled[0]], int(filled[0])
         labelled = _SUMMARY.fullmatch(text) and self._lacks_item_text(cells, label)
@@ -172,7 +159,7 @@ class RowClassifier:
         if 2 * len(filled) > self._median_filled:
             return ""
         grid, words = self._grid, self._are_words(cells)
-        above = self._cells(row - 1)
+        above = self._grid.row(row - 1)
         set_off = grid.lines[row] - grid.lines[row - 1] > 1 + "".join(above).count("\n")
         unsplit = grid.widths[row] == 1 and len(text.split()) > 3 and self._median_filled > 2
         misfit = (words & self._value_columns).any() and len(filled) == 1
@@ -194,7 +181,7 @@ class RowClassifier:
 
         It must also have no name, or a label such as "Total".
         """
-        cells = self._cells(row)
+        cells = self._grid.row(row)
         words = cells[self._are_words(cells)]
         nameless = (self._usually_filled & ~self._value_columns & (cells == "")).any()
         labelled = any(map(_SUMMARY.match, words))
@@ -209,9 +196,8 @@ class RowClassifier:
             means = sums / (~np.isnan(others)).sum(axis=1)
         if any(map(_SUMMARY.fullmatch, words)):
             return bool(adds_up.any() or np.isclose(row_amounts, means, rtol=5e-3).any())
-        averaged = np.isclose(row_amounts, means, atol=0.005) & ~(
-            others == row_amounts[:, None]
-        ).any(axis=1)
+        recurs = (others == row_amounts[:, None]).any(axis=1)
+        averaged = np.isclose(row_amounts, means, atol=0.005) & ~recurs
         return bool(adds_up.any() or ((labelled or fewest == 2) and averaged.any()))
 
     @cached_property
