@@ -25,7 +25,7 @@ _CURRENCY = re.compile("[$€£¥₹₽₩]")
 
 _LONGEST_WITH_SECONDS = 3600
 
-LARGEST_NUMBER = 1e140  # whose squares can still be summed
+LARGEST_NUMBER = 1e140  # the sum of the squares of larger ones could overflow
 
 Texts = NDArray[np.object_]
 
@@ -70,6 +70,8 @@ class Role(StrEnum):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Column(ABC):
+    """One column of a library, with a text cell for every row."""
+
     name: str
     """Never empty, and unique in its library."""
     header: str | None
@@ -90,7 +92,7 @@ class Column(ABC):
 
     @property
     def spoken_name(self) -> str:
-        """Its name in a sentence. "3 s in minutes" would make no sense."""
+        """Its name in a sentence: "duration" if the header is only a unit, such as "minutes"."""
         is_a_unit = self.kind is Kind.DURATION and _UNIT_OF_TIME.fullmatch(self.name)
         return "duration" if is_a_unit else self.name
 
@@ -136,29 +138,29 @@ class Dimension(Column):
 
     @abstractmethod
     def filled(self, rows: Mask | bool = True) -> Self:
-        """Return the column with a middle value or a new label in the gaps of these rows.
+        """Return the column with the missing values of these rows filled in.
 
-        Its cells stay as they are.
+        Numbers get the median, and labels a "(no NAME)" label. The cells are not changed.
         """
 
 
 @dataclass(frozen=True, eq=False)
 class Layers:
-    """The origins of a column's values, each held as a number.
+    """A column's values by origin: read from the source, measured, or typed by the user.
 
-    A typed one wins, then the source's, then a measured one.
+    Each layer has a number for every row, or NaN. Typed overrides read, which overrides measured.
     """
 
     cells: Texts
     read: Floats
     measured: Floats
     tried: Mask
-    """Whether the sound was measured, even if that gave nothing."""
+    """Whether the row's audio was measured, even if that gave no value."""
     typed: Floats
 
     @cached_property
     def origins(self) -> Texts:
-        """For each row "typed", "measured", or an empty text for a value of the source."""
+        """For each row "typed", "measured", or an empty text if it is as the source has it."""
         is_measured = np.isnan(self.read) & ~np.isnan(self.measured)
         which = np.where(np.isnan(self.typed), is_measured, 2)
         return np.array(["", "measured", "typed"], object)[which]
@@ -166,7 +168,7 @@ class Layers:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LayeredColumn(Dimension):
-    """A column that can take measured and typed values, as numbers like its `identities`."""
+    """A column that can take measured and typed values, encoded as its `identities` are."""
 
     layers: Layers | None = None
     """None if no value was measured or typed."""
@@ -175,7 +177,7 @@ class LayeredColumn(Dimension):
     def cells_as_read(self) -> Texts:
         return self.layers.cells if self.layers else self.cells
 
-    def in_layers(self) -> Layers:
+    def get_layers(self) -> Layers:
         """Return its layers, or new ones that hold only the source's values."""
         none = np.full(len(self.cells), np.nan)
         return self.layers or Layers(self.cells, self.identities, none, ~np.isnan(none), none)
@@ -184,8 +186,8 @@ class LayeredColumn(Dimension):
         """Return the column with the values that these layers give."""
         numbers = np.where(np.isnan(layers.read), layers.measured, layers.read)
         numbers = np.where(np.isnan(layers.typed), numbers, layers.typed)
-        cells, ours = layers.cells.copy(), layers.origins != ""
-        cells[ours] = list(map(self._cell, numbers[ours].tolist()))
+        cells, is_added = layers.cells.copy(), layers.origins != ""
+        cells[is_added] = list(map(self._cell, numbers[is_added].tolist()))
         return replace(self._with_numbers(numbers), cells=cells, layers=layers)
 
     @abstractmethod
@@ -243,7 +245,7 @@ class NumberColumn(LayeredColumn):
         return "-" * bool(amount < 0) + self.currency + digits[:-2] + digits[-2:].rstrip("0")
 
     def amount(self, number: float) -> str:
-        """Write a sum of its values, as in "1 h 30 min", "$0.05" or "1,250"."""
+        """Format an amount in the column's unit, as in "1 h 30 min", "$0.05" or "1,250"."""
         if self.kind is Kind.DURATION:
             return (
                 exact_span(round(number)) if abs(number) < _LONGEST_WITH_SECONDS else span(number)
@@ -290,17 +292,18 @@ class LabelColumn(Dimension):
 
     @cached_property
     def identities(self) -> Floats:
-        marks = np.random.default_rng(0).integers(2**40, size=len(self.labels))
-        return np.bincount(self.row_of, marks[self.codes], len(self.sizes)).astype(float)
+        hashes = np.random.default_rng(0).integers(2**40, size=len(self.labels))
+        return np.bincount(self.row_of, hashes[self.codes], len(self.sizes)).astype(float)
 
     @cached_property
     def ranks(self) -> Ints:
-        """Each label's place by how often it occurs, from 0 for the commonest."""
+        """Each label's rank by frequency, from 0 for the commonest."""
         counts = np.bincount(self.codes, minlength=len(self.labels))
         return np.argsort(np.argsort(-counts, kind="stable"))
 
     @cached_property
     def starts(self) -> Ints:
+        """The index in `codes` at which each row's labels begin."""
         return np.cumsum(self.sizes) - self.sizes
 
     @cached_property
@@ -350,7 +353,7 @@ class KeyColumn(LabelColumn, LayeredColumn):
         from seqdiv_gui.engine.sparse_features import Vectors
 
         rows = np.zeros((len(self.sizes), 3))
-        rows[~self.missing] = np.array([_on_the_wheel(label) for label in self.labels])[self.codes]
+        rows[~self.missing] = np.array([_wheel_point(label) for label in self.labels])[self.codes]
         return Vectors.of_rows(rows)
 
     @cached_property
@@ -371,7 +374,7 @@ class KeyColumn(LabelColumn, LayeredColumn):
         return CAMELOT[int(number)]
 
 
-def _on_the_wheel(label: str) -> tuple[float, float, float]:
+def _wheel_point(label: str) -> tuple[float, float, float]:
     """Return a key's point: neighbouring hours are 1 apart, and relative major and minor ½."""
     if label not in CAMELOT:
         return 0, 0, 0

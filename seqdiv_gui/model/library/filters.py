@@ -42,12 +42,12 @@ class Filter:
     text: str
     column: Column
     value: str
-    """What follows the sign."""
+    """The text after the operator, without quotes."""
     passes: Mask
 
 
 def parse_filter(library: Library, text: str) -> Filter:
-    sign = _sign(library, text)
+    sign = _find_operator(library, text)
     if sign is None or not text[sign.end() :].strip():
         raise _refusal(
             text, 'Write a column, one of = != < <= > >= ~ !~, and a value, or "" for none.'
@@ -56,22 +56,22 @@ def parse_filter(library: Library, text: str) -> Filter:
     if not value and operator in ("=", "!="):
         return Filter(text, column, value, column.missing ^ (operator == "!="))
     if isinstance(column, NumberColumn):
-        return Filter(text, column, value, _compare(text, column, operator, value))
+        return Filter(text, column, value, _compare_numbers(text, column, operator, value))
     if isinstance(column, DerivedVectorColumn):
         raise _refusal(text, f"'{column.name}' is a vector. Filter by another column.")
     if operator[0] in "<>":
         raise _refusal(text, f"'{column.name}' has no order. Compare it with =, !=, ~ or !~.")
-    matches = _match(text, column, operator, value)
+    matches = _match_text(text, column, operator, value)
     return Filter(text, column, value, ~matches if operator[0] == "!" else matches)
 
 
 def parse_examples(library: Library, text: str, consequence: str) -> Filter:
-    """Parse a filter that some item must pass. If none does, the refusal gives `consequence`.
+    """Parse a filter that must match at least one item, or refuse and state `consequence`.
 
-    A title may be written "TITLE by ARTIST". One that no song has also stands for its versions.
+    A title may be written "TITLE by ARTIST". If no title matches exactly, versions of it do.
     """
     condition = parse_filter(library, text)
-    if condition.column.role is Role.TITLE and (found := _by_an_artist(library, condition)).any():
+    if condition.column.role is Role.TITLE and (found := _with_artist(library, condition)).any():
         condition = replace(condition, passes=found)
     if condition.column.role is Role.TITLE and not condition.passes.any():
         # People leave out the "- 2011 Remaster".
@@ -87,7 +87,7 @@ def parse_examples(library: Library, text: str, consequence: str) -> Filter:
 
 
 def filter_for_row(library: Library, row: int) -> str:
-    """Return a filter for `parse_examples` that stands for this item, and for few others if any."""
+    """Return a filter for `parse_examples` that matches this item, and as few others as it can."""
     caption, artists = library.caption, library.by_role(Role.ARTIST)
     title = caption.shown(row)
     if title and caption.role is Role.TITLE and artists and not artists.missing[row]:
@@ -108,7 +108,7 @@ def filter_value(column: Column, row: int) -> str:
 
 
 def quoted_if_needed(value: str) -> str:
-    """Return a value as a filter must write it, lest it lose quotes of its own."""
+    """Quote a value that is empty or opens with a quote, so that a filter keeps it as it is."""
     return f'"{value}"' if value[:1] in "'\"" else value
 
 
@@ -117,7 +117,7 @@ def sign_in_words(column: Column, sign: str) -> str:
 
 
 def filter_in_words(library: Library, text: str) -> str:
-    """Say a filter as a person would, as in "genre is rock or jazz". No row is looked at."""
+    """Describe a filter, as in "genre is rock or jazz", without evaluating it."""
     if not (parts := _split_filter(library, text)):
         return text
     column, operator, value = parts
@@ -127,7 +127,7 @@ def filter_in_words(library: Library, text: str) -> str:
 
 
 def example_in_words(library: Library, text: str) -> str:
-    """Name what a filter for `parse_examples` stands for: a song, or else any that passes."""
+    """Describe a filter for `parse_examples`: by a title, or as "a song whose genre is rock"."""
     if parts := _split_filter(library, text):
         column, operator, value = parts
         if column.role in (Role.TITLE, Role.PATH) and operator in ("=", "~"):
@@ -137,21 +137,18 @@ def example_in_words(library: Library, text: str) -> str:
 
 def filter_column_name(library: Library, text: str) -> str:
     """Return the column name in a filter, whether or not the library has such a column."""
-    return text[: sign.start()] if (sign := _sign(library, text)) else ""
+    return text[: sign.start()] if (sign := _find_operator(library, text)) else ""
 
 
 def _split_filter(library: Library, text: str) -> tuple[Column, str, str] | None:
     """Return a filter's column, operator and value, or None if it names no column."""
-    if (sign := _sign(library, text)) and library.has_column(name := text[: sign.start()]):
+    if (sign := _find_operator(library, text)) and library.has_column(name := text[: sign.start()]):
         return library.column(name), *_comparison(text, sign)
     return None
 
 
-def _sign(library: Library, text: str) -> re.Match[str] | None:
-    """Find the operator.
-
-    A header may hold one too, so prefer the first that follows a column name.
-    """
+def _find_operator(library: Library, text: str) -> re.Match[str] | None:
+    """Find a filter's operator. A header may hold one too, so prefer one after a column name."""
     signs = list(_OPERATOR.finditer(text))
     after_a_column = (sign for sign in signs if library.has_column(text[: sign.start()]))
     return next(after_a_column, signs[0] if signs else None)
@@ -164,8 +161,8 @@ def _comparison(text: str, sign: re.Match[str]) -> tuple[str, str]:
     return sign[0].replace("==", "="), value[1:-1] if is_quoted else value
 
 
-def _by_an_artist(library: Library, condition: Filter) -> Mask:
-    """Return the rows whose title and artist, with "by" between them, are the filter's value."""
+def _with_artist(library: Library, condition: Filter) -> Mask:
+    """Return the rows that match the filter's value when it is read as "TITLE by ARTIST"."""
     wanted, found = folded(condition.value), np.zeros(len(library), bool)
     if _BY in wanted and (artists := library.by_role(Role.ARTIST)):
         for row, title in enumerate(map(folded, condition.column.cells)):
@@ -174,7 +171,7 @@ def _by_an_artist(library: Library, condition: Filter) -> Mask:
     return found
 
 
-def _compare(text: str, column: NumberColumn, operator: str, value: str) -> Mask:
+def _compare_numbers(text: str, column: NumberColumn, operator: str, value: str) -> Mask:
     """Return the rows that pass. A date stands for its period, so `<=2020` includes December."""
     if column.kind is Kind.DATE:
         low, high = period(value)
@@ -188,7 +185,7 @@ def _compare(text: str, column: NumberColumn, operator: str, value: str) -> Mask
     return np.asarray(passes.get(operator, ~(below | above)) & ~column.missing)
 
 
-def _match(text: str, column: Column, operator: str, value: str) -> Mask:
+def _match_text(text: str, column: Column, operator: str, value: str) -> Mask:
     """Return the rows whose text or any tag matches. `a|b` matches either."""
     is_one_label = isinstance(column, LabelColumn) and "=" in operator and value in column.labels
     wanted = {value} if is_one_label else {value, *filter(str.strip, value.split("|"))}
@@ -197,7 +194,7 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
     wanted = set(map(folded, wanted))
 
     def fits(label: str) -> bool:
-        if column.role is Role.GENRE and _is_the_genre(label, wanted, partly="~" in operator):
+        if column.role is Role.GENRE and _matches_genre(label, wanted, partly="~" in operator):
             return True
         name = folded(label)
         return name in wanted if "=" in operator else any(part in name for part in wanted)
@@ -205,8 +202,8 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
     if not isinstance(column, LabelColumn):
         texts = column.texts if isinstance(column, TextColumn) else column.cells
         return np.fromiter(map(fits, texts), bool)
-    fitting = np.fromiter(map(fits, column.labels), bool)
-    if operator == "=" and not fitting.any():
+    label_matches = np.fromiter(map(fits, column.labels), bool)
+    if operator == "=" and not label_matches.any():
         near = get_close_matches(value, column.labels)
         remedy = (
             "Did you mean " + " or ".join(f"'{n}'" for n in near) + "?"
@@ -215,11 +212,11 @@ def _match(text: str, column: Column, operator: str, value: str) -> Mask:
         )
         raise _refusal(text, f"No {column.name} is '{value}'. {remedy}")
     matches = np.zeros(len(column.sizes), bool)
-    matches[column.row_of[fitting[column.codes]]] = True
+    matches[column.row_of[label_matches[column.codes]]] = True
     return matches
 
 
-def _is_the_genre(label: str, wanted: set[str], *, partly: bool) -> bool:
+def _matches_genre(label: str, wanted: set[str], *, partly: bool) -> bool:
     """Return whether a genre's label is one of the wanted names, in any spelling."""
     if partly and any(
         words in genre_words(label) for words in filter(None, map(genre_words, wanted))

@@ -27,7 +27,7 @@ from seqdiv_gui.model.library.versions import Versions, album_codes, artist_code
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import examples, one_line, shortened, span
 
-_ROWS_TO_JUDGE_BY = 200
+_ROWS_TO_SAMPLE = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ class Library:
     also_read: tuple[Path, ...] = ()
     """Other files that went into it, such as ratings. No export may replace them."""
     listed_in: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
-    """For each file that a recipe may exclude, by its name there, the rows that it lists."""
+    """The rows that each exclusion file lists, by the file's name in `Recipe.exclude`."""
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -84,7 +84,7 @@ class Library:
 
     @cached_property
     def is_song(self) -> Mask:
-        """Which rows belong in a playlist. That is all of them, if the source marks all as not."""
+        """Which rows belong in a playlist. If every row is marked as a non-song, all do."""
         is_song = np.ones(len(self), bool)
         is_song[list(self.non_songs)] = len(self.non_songs) == len(self)
         return is_song
@@ -103,10 +103,12 @@ class Library:
 
     @cached_property
     def artist_of(self) -> Ints:
+        """A code for each row's first artist, or -1 for none."""
         return artist_codes(self.columns)
 
     @cached_property
     def album_of(self) -> Ints:
+        """A code for each row's album, or -1 for none."""
         return album_codes(self.columns)
 
     @property
@@ -115,21 +117,21 @@ class Library:
 
     @property
     def selectable(self) -> list[Column]:
-        """The columns to offer in a list: those with a value, and each under its own name only."""
+        """The columns to offer in a list: all but the empty ones and popularity's stand-in."""
         return [c for c in self.columns if not (c.is_stand_in or c.missing.all())]
 
     @cached_property
     def caption(self) -> Column:
-        """The column by which a person best tells one item from another."""
+        """The column that best identifies an item to a person, such as its title or text."""
 
-        def merit(column: Column) -> tuple[bool, bool, bool]:
-            cells = column.cells[:: len(self) // _ROWS_TO_JUDGE_BY + 1]
+        def rank(column: Column) -> tuple[bool, bool, bool]:
+            cells = column.cells[:: len(self) // _ROWS_TO_SAMPLE + 1]
             distinct = 2 * len(set(cells)) > len(cells) and column.kind is not Kind.VECTOR
             prose = column.kind is Kind.TEXT and np.mean([c.count(" ") for c in cells]) >= 2
             title = column.role is Role.TITLE
             return distinct or (title and self.domain is MUSIC), title, bool(prose)
 
-        return max((column for column in self.columns if column.header is not None), key=merit)
+        return max((column for column in self.columns if column.header is not None), key=rank)
 
     def path_of(self, row: int) -> str:
         """Return where an item's file is, or an empty text."""
@@ -141,7 +143,7 @@ class Library:
         return f"'{shortened(self.caption.shown(row), 40)}'"
 
     def summary(self, rows: Sequence[int] | Ints) -> str:
-        """Say how many these items are and, if it is known, how long they take."""
+        """Describe these rows by their number and any total time, as in "12 songs · 45 min"."""
         text = self.domain.item.count(len(rows))
         durations = self.by_role(Role.DURATION)
         if isinstance(durations, NumberColumn):
@@ -162,8 +164,8 @@ NamedT = TypeVar("NamedT", bound=_Named)
 
 
 def _by_folded_name(columns: Sequence[NamedT]) -> dict[str, NamedT]:
-    by_role = {str(column.role): column for column in columns if column.role}
-    return by_role | {column.name.casefold(): column for column in reversed(columns)}
+    roles = {str(column.role): column for column in columns if column.role}
+    return roles | {column.name.casefold(): column for column in reversed(columns)}
 
 
 def matching_column(columns: Sequence[NamedT], name: str) -> NamedT | None:

@@ -14,19 +14,19 @@ from seqdiv_gui.model.parsing.spotify import spotify_uri
 from seqdiv_gui.util.arrays import Ints, Mask
 from seqdiv_gui.util.text import folded
 
-_ROWS_TO_JUDGE_BY = 50
+_ROWS_TO_SAMPLE = 50
 
 
 def listed_rows(library: Library, other: Library, rows: Ints) -> Mask | None:
-    """Return which rows of the library are among these rows of the other.
+    """Return which rows of `library` occur among these rows of `other`.
 
-    Return None if the two have no column by which to tell.
+    Return None if the two share no column to match them by.
     """
     shared = [
         (ours, theirs)
         for ours in library.columns
         if ours.header is not None
-        and ours.name.upper() != PROLIFIC_GROUP  # an upload has other groups
+        and ours.name.upper() != PROLIFIC_GROUP  # each upload numbers its groups afresh
         and (theirs := _counterpart(ours, library, other, rows))
     ]
     if library.domain is MUSIC:
@@ -37,11 +37,11 @@ def listed_rows(library: Library, other: Library, rows: Ints) -> Mask | None:
         if found:
             return np.asarray(np.any(found, axis=0))
     texts = [pair for pair in shared if pair[0] is library.task_columns.text]
-    for pair in [pair for pair in shared if _tells_rows_apart(pair[0])]:
+    for pair in [pair for pair in shared if _is_unique_id(pair[0])]:
         found_by_id = _agreeing([pair], rows)
         if 2 * _agreeing([pair, *texts], rows).sum() >= found_by_id.sum():
             return found_by_id
-        shared.remove(pair)  # a row number, which names other texts in each file
+        shared.remove(pair)  # the texts disagree, so this ID is only a row number
     return _agreeing(shared, rows) if shared else None
 
 
@@ -49,19 +49,20 @@ def rows_with_uris(library: Library, uris: set[str]) -> Mask:
     """Return the rows that name one of these Spotify tracks in any column."""
     found = np.zeros(len(library), bool)
     for column in library.columns:
-        some = column.cells[~column.missing][:_ROWS_TO_JUDGE_BY]
+        some = column.cells[~column.missing][:_ROWS_TO_SAMPLE]
         if any(spotify_uri(cell.strip()) for cell in some):
             found |= [spotify_uri(cell.strip()) in uris for cell in column.cells]
     return found
 
 
 def _counterpart(column: Column, library: Library, other: Library, rows: Ints) -> Column | None:
+    """Return the column of `other` that corresponds to this one, if it has values in `rows`."""
     found = matching_column(other.columns, column.name)
     if library.domain is MUSIC:
         found = (column.role and other.by_role(column.role)) or found
     else:
-        # An upload or a platform's results have it as META_id, Input.id or data.id, and may have
-        # an id of their own beside that.
+        # Uploads and platforms' results rename `id` to META_id, Input.id or data.id, and may add
+        # an `id` of their own.
         name, ours = without_prefix(column.name).casefold(), {c.name for c in library.columns}
         renamed = [
             theirs
@@ -72,16 +73,16 @@ def _counterpart(column: Column, library: Library, other: Library, rows: Ints) -
     return found if found and found.header is not None and not found.missing[rows].all() else None
 
 
-def _tells_rows_apart(column: Column) -> bool:
+def _is_unique_id(column: Column) -> bool:
     return is_identifier(column.name) and len(set(column.cells)) == len(column.cells)
 
 
 def _agreeing(pairs: Sequence[tuple[Column, Column]], rows: Ints) -> Mask:
-    """Return the rows that have the values of one of the other's `rows` in all these columns."""
+    """Return which of our rows equal one of the other library's `rows` in all these pairs."""
     ours, theirs = zip(*pairs, strict=True)
-    everyone, are_ids = np.arange(len(ours[0].cells)), [is_identifier(c.name) for c in ours]
+    all_rows, are_ids = np.arange(len(ours[0].cells)), [is_identifier(c.name) for c in ours]
     listed = set(_keys(theirs, are_ids, rows)) - {("",) * len(pairs)}
-    return np.array([key in listed for key in _keys(ours, are_ids, everyone)], bool)
+    return np.array([key in listed for key in _keys(ours, are_ids, all_rows)], bool)
 
 
 def _keys(columns: Sequence[Column], are_ids: Sequence[bool], rows: Ints) -> list[tuple[str, ...]]:

@@ -24,7 +24,7 @@ _NUMBERED = re.compile(r"(\D*)(\d{1,18})")
 _LABELS = Kind.CATEGORY, Kind.TAGS
 
 _MOST_PAIRS = 4_000_000
-_CELLS_TO_JUDGE_BY, _LETTERS_TO_JUDGE_BY = 1000, 300
+_CELLS_TO_SAMPLE, _LETTERS_TO_COMPARE = 1000, 300
 
 
 class Match(NamedTuple):
@@ -54,17 +54,18 @@ class _Clue(NamedTuple):
     """Columns in which two rows must agree in order to be one item."""
 
     names: list[str]
-    is_proof: bool = False
-    """Whether rows that agree are as good as the same, so that several of them pair off in order.
-    """
-    file_name: bool = False
-    witnesses: Sequence[str] = ()
-    """Columns of which most must agree too, since a number may have passed to another item."""
+    is_exact: bool = False
+    """Whether cells must be identical. Rows with the same key are then paired in their order."""
+    ignores_folder: bool = False
+    """Whether the first column is a path, of which only the file name is compared."""
+    confirmed_by: Sequence[str] = ()
+    """Further columns, most of which must agree, since an ID may have passed to another item."""
 
 
 def match(old: Library, new: Library, progress: Progress = silent) -> Match:
+    """Find each item of the old reading in the new one, and count what changed."""
     matcher, rows = _Matcher(old, new, progress), np.full(len(old), -1)
-    rows = matcher.follow(rows, [_Clue(list(matcher.cells), is_proof=True)])
+    rows = matcher.follow(rows, [_Clue(list(matcher.cells), is_exact=True)])
     unchanged = int((rows >= 0).sum())
     if matcher.cells and unchanged < min(len(old), len(new)):
         rows = matcher.with_changed_items(rows)
@@ -79,7 +80,7 @@ def _cells(library: Library) -> dict[str, Texts]:
 def _shared_columns(
     before: dict[str, Texts], after: dict[str, Texts]
 ) -> dict[str, tuple[Texts, Texts]]:
-    """Return the old and new cells of the columns in both. A renamed one is known by its values."""
+    """Return the old and new cells of each shared column. Renamed ones are found by value."""
     shared, unclaimed = {}, [cells for name, cells in after.items() if name not in before]
     for name, cells in before.items():
         if name in after:
@@ -93,14 +94,14 @@ def _shared_columns(
 
 
 class _Matcher:
-    """The steps of matching. Each takes `rows` as in `Match`, and pairs more of those left."""
+    """The steps of matching. Each takes `rows` as in `Match`, and pairs more unmatched rows."""
 
     def __init__(self, old: Library, new: Library, progress: Progress) -> None:
         self._old, self._new, self._progress = old, new, progress
         self.cells = _shared_columns(_cells(old), _cells(new))
         """The old and the new cells of each column that both readings have."""
-        self._path = self._named(Role.PATH)
-        self._is_song = len(self._named(Role.TITLE, Role.ARTIST)) == 2
+        self._path = self._names_of(Role.PATH)
+        self._is_song = len(self._names_of(Role.TITLE, Role.ARTIST)) == 2
 
     def follow(self, rows: Ints, clues: Iterable[_Clue]) -> Ints:
         """Pair the unmatched rows that agree in a clue, trying the clues in turn."""
@@ -111,9 +112,9 @@ class _Matcher:
                 break
             keys = self._keys(clue, left, free)
             here, there = _pairs(
-                keys[: len(left)], keys[len(left) :], only_single=not clue.is_proof
+                keys[: len(left)], keys[len(left) :], only_single=not clue.is_exact
             )
-            sure = self._mostly_agree(clue.witnesses, left[here], free[there])
+            sure = self._mostly_agree(clue.confirmed_by, left[here], free[there])
             rows[left[here][sure]] = free[there][sure]
         return rows
 
@@ -123,7 +124,7 @@ class _Matcher:
         An ID whose values moved to other items is not used. Where every ID may be just a row
         number, pairing by content alone competes too.
         """
-        rows = self.follow(rows, [_Clue(self._path, is_proof=True)])
+        rows = self.follow(rows, [_Clue(self._path, is_exact=True)])
         by_content = self._by_content(rows)
         ids = [name for name in self._ids if not self._is_reassigned(by_content, name)]
         choices = [self._by_id(rows, name) for name in ids]
@@ -132,6 +133,7 @@ class _Matcher:
         return min(choices, key=self._edit_distance)
 
     def _by_id(self, rows: Ints, name: str) -> Ints:
+        """Pair rows by one ID column, and those that are left by their content."""
         rows = self.follow(rows, [_Clue([name])])
         if rows.max() < 0:  # every ID is new
             return self._by_content(rows)
@@ -140,6 +142,7 @@ class _Matcher:
         return self.follow(rows, self._content_clues() if has_texts else [])
 
     def _by_content(self, rows: Ints) -> Ints:
+        """Pair rows by their content, using IDs only for those that are left."""
         rows = self.follow(rows, self._content_clues())
         rows = self.follow(rows, (_Clue([n]) for n in self._ids if n not in self._counters))
         rows = self._with_similar(rows)
@@ -147,37 +150,38 @@ class _Matcher:
         names += self._texts if self._is_song else []
         if not (self._texts or self._is_song):
             names += [name for name in self._content if name in self._distinctive]
-        return self.follow(rows, (_Clue([name], witnesses=self._content) for name in names))
+        return self.follow(rows, (_Clue([name], confirmed_by=self._content) for name in names))
 
     def _content_clues(self) -> Iterator[_Clue]:
         """Yield the clues that use no ID, the surest first."""
-        named, path = self._named, self._path
+        names_of, path = self._names_of, self._path
         if path:
-            yield _Clue([*path, *named(Role.TITLE, Role.ALBUM, Role.DURATION)], file_name=True)
-        yield _Clue(self._content, is_proof=True)
+            tags = names_of(Role.TITLE, Role.ALBUM, Role.DURATION)
+            yield _Clue([*path, *tags], ignores_folder=True)
+        yield _Clue(self._content, is_exact=True)
         if self._is_song:
-            yield _Clue(named(Role.TITLE, Role.ARTIST, Role.ALBUM))
-            yield _Clue(named(Role.TITLE, Role.ARTIST))
-        if path and named(Role.DURATION):
-            yield _Clue([*path, *named(Role.DURATION)], file_name=True)
+            yield _Clue(names_of(Role.TITLE, Role.ARTIST, Role.ALBUM))
+            yield _Clue(names_of(Role.TITLE, Role.ARTIST))
+        if path and names_of(Role.DURATION):
+            yield _Clue([*path, *names_of(Role.DURATION)], ignores_folder=True)
         if not self._is_song:
             yield from (_Clue([name]) for name in self._texts)
 
     def _with_similar(self, rows: Ints) -> Ints:
-        """Pair rows that were edited, by how alike they still are and by where they stand."""
+        """Pair edited rows by their similarity and their position."""
         left, free = self._unmatched(rows)
         if self._path or not (len(left) and len(free)):
             return rows
         self._progress("Comparing")
-        titles = self._named(Role.TITLE) if self._is_song else []
+        titles = self._names_of(Role.TITLE) if self._is_song else []
         fields = [
-            Field(*self.cells[name], name in (*self._texts, *titles), must_agree=name in titles)
+            _Field(*self.cells[name], name in (*self._texts, *titles), must_agree=name in titles)
             for name in self._content
         ]
         # Where an old row would stand if it had kept its place after the last matched one.
         anchors = np.maximum.accumulate(np.where(rows >= 0, np.arange(len(rows)), -1))
         expected = np.where(anchors >= 0, rows[anchors], -1) + np.arange(len(rows)) - anchors
-        here, there = similar_pairs(fields, left, free, expected[left])
+        here, there = _similar_pairs(fields, left, free, expected[left])
         rows = rows.copy()
         rows[here] = there
         return rows
@@ -190,12 +194,12 @@ class _Matcher:
         here = here[~self._agree(name, here, rows[here])]
         for other in self._content:
             here = here[self._agree(other, here, rows[here])]
-        # One ID that was corrected says nothing of the others. It must have been another item's.
+        # A changed ID may be a correction. It was reassigned only if another item had it.
         before, after = self.cells[name]
         return not set(after[rows[here]]).isdisjoint(before)
 
     def _edit_distance(self, rows: Ints) -> int:
-        """Return how many cells this matching takes to be changed, deleted or added."""
+        """Return how many cells were changed, deleted or added, if this matching is right."""
         here = np.flatnonzero(rows >= 0)
         changed = sum(int((~self._agree(name, here, rows[here])).sum()) for name in self._content)
         return changed + len(self._content) * (len(self._old) + len(self._new) - 2 * len(here))
@@ -213,15 +217,16 @@ class _Matcher:
     def _counters(self) -> list[str]:
         """The columns that may just count the rows, as in 1, 2, 3 or T1, T2, T3."""
 
-        def counts(column: Column) -> bool:
+        def counts_rows(column: Column) -> bool:
             before, after = self.cells[column.name]
             if is_identifier(column.name):
-                return _counts(before) or _counts(after) or _is_cut_or_extended(before, after)
+                either_counts = _is_counter(before) or _is_counter(after)
+                return either_counts or _is_cut_or_extended(before, after)
             if column.kind is Kind.TEXT and not column.role:
-                return _counts(before) or _counts(after)
+                return _is_counter(before) or _is_counter(after)
             return not column.role and _is_row_number(before) and _is_row_number(after)
 
-        return [name for name in self._distinctive if counts(self._old.column(name))]
+        return [name for name in self._distinctive if counts_rows(self._old.column(name))]
 
     @cached_property
     def _numbering(self) -> list[str]:
@@ -245,7 +250,7 @@ class _Matcher:
 
     @cached_property
     def _texts(self) -> list[str]:
-        """The columns of words by which a person tells the items apart."""
+        """The text columns in which nearly every item has a different value."""
         columns = map(self._old.column, (n for n in self._content if n in self._distinctive))
         return [
             column.name
@@ -253,7 +258,7 @@ class _Matcher:
             if column.kind is Kind.TEXT or (column is self._old.caption and column.kind in _LABELS)
         ]
 
-    def _named(self, *roles: Role) -> list[str]:
+    def _names_of(self, *roles: Role) -> list[str]:
         return [c.name for c in map(self._old.by_role, roles) if c and c.name in self.cells]
 
     def _unmatched(self, rows: Ints) -> tuple[Ints, Ints]:
@@ -278,9 +283,9 @@ class _Matcher:
             self._progress("Comparing")
             before, after = self.cells[name]
             cells = ["", *before[left], *after[free]]
-            if clue.file_name and name == clue.names[0]:
+            if clue.ignores_folder and name == clue.names[0]:
                 cells = [_FOLDER.sub("", path) for path in cells]
-            texts = cells if clue.is_proof else [folded(cell) for cell in cells]
+            texts = cells if clue.is_exact else [folded(cell) for cell in cells]
             codes = np.fromiter(
                 map(dict[str, int]().setdefault, texts, count()), np.intp, len(keys)
             )
@@ -288,7 +293,7 @@ class _Matcher:
         return keys[1:]
 
 
-def _counts(cells: Texts) -> bool:
+def _is_counter(cells: Texts) -> bool:
     """Return whether the cells are nearly consecutive numbers, in any order, after one prefix."""
     prefixes, numbers = set(), []
     for cell in filter(None, map(str.strip, cells)):
@@ -323,7 +328,7 @@ def _pairs(here: Ints, there: Ints, *, only_single: bool) -> tuple[Ints, Ints]:
     return first[usable[here[first]]], second[usable[here[first]]]
 
 
-class Field(NamedTuple):
+class _Field(NamedTuple):
     """One column's cells in the old reading and in the new."""
 
     before: Texts
@@ -331,27 +336,26 @@ class Field(NamedTuple):
     is_text: bool
     """Whether its cells can be partly alike. A text also counts double."""
     must_agree: bool = False
+    """Whether two rows can be paired only if they are at least half alike in it."""
 
 
-def similar_pairs(
-    fields: Sequence[Field], old: Ints, new: Ints, expected: Ints
+def _similar_pairs(
+    fields: Sequence[_Field], old: Ints, new: Ints, expected: Ints
 ) -> tuple[Ints, Ints]:
-    """Return the old and new rows that are each other's best match, and more alike than not.
+    """Return the old and new rows that are each other's best match, and more than half alike.
 
-    A field counts by the logarithm of its number of values, so a shared label says little. Standing
-    in the `expected` new row counts half as much as a field of IDs, and standing elsewhere says
-    nothing. Too many rows give no pairs.
+    A field's weight is the logarithm of its number of values, so a shared label counts little.
+    Being in the `expected` new row earns half the weight of a unique field, and being elsewhere
+    costs nothing. With more than `_MOST_PAIRS` candidates, no rows are paired.
     """
     if not fields or len(old) * len(new) > _MOST_PAIRS:
         return old[:0], new[:0]
-    scores = (
-        (expected[:, None] == new) * math.log(min(len(fields[0].before), _CELLS_TO_JUDGE_BY)) / 2
-    )
+    scores = (expected[:, None] == new) * math.log(min(len(fields[0].before), _CELLS_TO_SAMPLE)) / 2
     total, allowed = scores, np.ones(scores.shape, bool)
     for field in fields:
-        sample = field.before[:: len(field.before) // _CELLS_TO_JUDGE_BY + 1]
+        sample = field.before[:: len(field.before) // _CELLS_TO_SAMPLE + 1]
         before, after = field.before[old], field.after[new]
-        alike = _shared_text(before, after, sample) if field.is_text else _equal(before, after)
+        alike = _trigram_overlap(before, after, sample) if field.is_text else _equal(before, after)
         weight = math.log(len(set(sample))) * (2 if field.is_text else 1)
         scores, total = scores + weight * alike, total + weight
         allowed &= alike >= 0.5 * field.must_agree
@@ -368,7 +372,7 @@ def _equal(before: Texts, after: Texts) -> Floats:
     return np.asarray(codes[: len(before), None] == codes[len(before) :], float)
 
 
-def _shared_text(before: Texts, after: Texts, sample: Texts) -> Floats:
+def _trigram_overlap(before: Texts, after: Texts, sample: Texts) -> Floats:
     """Return the share of each old text's trigrams that each new text has.
 
     Rare trigrams count for more, so that the wording which all texts share counts for nothing.
@@ -391,5 +395,5 @@ def _shared_text(before: Texts, after: Texts, sample: Texts) -> Floats:
 
 
 def _trigrams(text: str) -> list[str]:
-    padded = f" {folded(text[:_LETTERS_TO_JUDGE_BY])} "
+    padded = f" {folded(text[:_LETTERS_TO_COMPARE])} "
     return list(dict.fromkeys(padded[start : start + 3] for start in range(len(padded) - 2)))

@@ -58,14 +58,14 @@ _BEFORE_A_SUFFIX = re.compile(r"^(?:(?! - )[^(\[\n])*", re.MULTILINE)
 
 
 class OddityFinder:
-    """Which rows of a library are odd in which way. Each kind is found at its first use."""
+    """Finds each kind of oddity in a library's rows when it is first asked for."""
 
     def __init__(self, columns: Sequence[Column]) -> None:
         self._columns, self._count = columns, len(columns[0].cells)
 
     @cached_property
     def by_reason(self) -> dict[str, Mask]:
-        """The rows that do not belong in a playlist, by what they are."""
+        """The rows that do not belong in a playlist, by a description of the reason."""
         seconds, tempos, years = (
             numbers_of(self._columns, role) for role in (Role.DURATION, Role.TEMPO, Role.YEAR)
         )
@@ -84,13 +84,13 @@ class OddityFinder:
     @cached_property
     def outtakes(self) -> Mask:
         """The live takes, demos and the like, which few would choose first."""
-        return _matching(
+        return _matching_lines(
             [_BEFORE_A_SUFFIX.sub("", block) for block in self._titles], _OUTTAKE, self._count
         )
 
     @cached_property
     def unusual_lengths(self) -> Mask:
-        """The songs that are no oddities, but short or long enough to be skipped by many."""
+        """The songs that are short or long enough for many listeners to skip."""
         seconds = numbers_of(self._columns, Role.DURATION)
         return (seconds < _SHORT) | (seconds > _LONG)
 
@@ -112,13 +112,13 @@ class OddityFinder:
         return plain_blocks(titles.cells.tolist()) if titles else []
 
     def _in_title(self, pattern: re.Pattern[str]) -> Mask:
-        return _matching(self._titles, pattern, self._count)
+        return _matching_lines(self._titles, pattern, self._count)
 
     def _in_label(self, role: Role, pattern: re.Pattern[str]) -> Mask:
         column = by_role(self._columns, role)
         if not (isinstance(column, LabelColumn) and column.labels):
             return np.zeros(self._count, bool)
-        fits = _matching(plain_blocks(column.labels), pattern, len(column.labels))
+        fits = _matching_lines(plain_blocks(column.labels), pattern, len(column.labels))
         # One stray tag among several says little.
         counts = np.bincount(column.row_of, fits[column.codes], self._count)
         return np.asarray(2 * counts > column.sizes)
@@ -131,14 +131,14 @@ class OddityFinder:
         return np.zeros(self._count, bool)
 
 
-def _matching(blocks: list[str], pattern: re.Pattern[str], count: int) -> Mask:
+def _matching_lines(blocks: list[str], pattern: re.Pattern[str], count: int) -> Mask:
     """Return which of the `count` lines in these blocks have a match that begins a word."""
     found, line = np.zeros(count, bool), 0
     for block in blocks:
-        counted = 0
+        scanned = 0
         for match in pattern.finditer(block):
             start = match.start()
-            line, counted = line + block.count("\n", counted, start), start
+            line, scanned = line + block.count("\n", scanned, start), start
             found[line] |= not block[start - 1 : start].isalpha()
-        line += block.count("\n", counted) + 1
+        line += block.count("\n", scanned) + 1
     return found

@@ -28,28 +28,33 @@ _STAND_INS = (Role.RATING, Role.PLAYS, Role.LOUDNESS)
 Values = Mapping[int, float | None]
 """Numbers by row."""
 Measured = Mapping[int, float | str | bytes | None]
-"""By row a number, a key's code or a sound's features. None means that the file gave none."""
+"""A number, a key's code or packed sound features for each row, or None if measuring failed."""
 
 
-def with_measured(library: Library, role: Role, values: Measured, *, anew: bool = True) -> Library:
-    """Return the library with measured values. With `anew` false they still count as unmeasured."""
+def with_measured(
+    library: Library, role: Role, values: Measured, *, is_current: bool = True
+) -> Library:
+    """Return the library with measured values for a role.
+
+    Unless `is_current`, the values are used but their songs remain due to be measured.
+    """
     if not values:
         return library
     rows = list(values)
     if role is Role.SOUND and (sound := _sound_column(library)):
         features, tried = sound.features.copy(), sound.tried.copy()
-        features[rows], tried[rows] = np.array(list(values.values()), object), anew
-        return _with(library, SoundColumn.of(sound.name, features, tried))
+        features[rows], tried[rows] = np.array(list(values.values()), object), is_current
+        return _with_column(library, SoundColumn.of(sound.name, features, tried))
     if not (column := overridable(library, role)):
         return library
     numbers = [CAMELOT.index(v) if isinstance(v, str) else v for v in values.values()]
-    layers = column.in_layers()
+    layers = column.get_layers()
     measured, tried = layers.measured.copy(), layers.tried.copy()
-    measured[rows], tried[rows] = np.array(numbers, float), anew
-    library = _with(library, column.layered(replace(layers, measured=measured, tried=tried)))
+    measured[rows], tried[rows] = np.array(numbers, float), is_current
+    library = _with_column(library, column.layered(replace(layers, measured=measured, tried=tried)))
     if not column.role and (tags := library.by_role(role)) and tags.missing.any():
         caveat = f"'{tags.name}' has only the source's values. SeqDiv's are in '{column.name}'."
-        return _with(library, replace(tags, caveat=caveat))
+        return _with_column(library, replace(tags, caveat=caveat))
     return library
 
 
@@ -57,9 +62,9 @@ def with_typed_tempos(library: Library, values: Values) -> Library:
     """Return the library with tempos that the user typed. None removes a typed tempo."""
     if not values or not (column := overridable(library, Role.TEMPO)):
         return library
-    typed = (layers := column.in_layers()).typed.copy()
+    typed = (layers := column.get_layers()).typed.copy()
     typed[list(values)] = np.array(list(values.values()), float)
-    return _with(library, column.layered(replace(layers, typed=typed)))
+    return _with_column(library, column.layered(replace(layers, typed=typed)))
 
 
 def typed_tempos(library: Library) -> dict[int, float]:
@@ -71,13 +76,13 @@ def typed_tempos(library: Library) -> dict[int, float]:
 
 
 def copy_overrides(old: Library, new: Library, rows: Ints) -> Library:
-    """Copy measured and typed values into a new reading. `rows` has each old row's new one."""
+    """Copy measured and typed values into a new reading. `rows` maps old rows to new ones."""
     for role in MEASURABLE:
         if values := _measured_values(old, role):
             # The file moved or changed. Its value stands in until it is measured again.
             is_stale = ((rows >= 0) & unmeasured(new, role)[rows]).tolist()
             stale = {int(rows[row]): value for row, value in values.items() if is_stale[row]}
-            new = with_measured(new, role, stale, anew=False)
+            new = with_measured(new, role, stale, is_current=False)
     typed = {int(rows[row]): bpm for row, bpm in typed_tempos(old).items() if rows[row] >= 0}
     return with_typed_tempos(new, typed)
 
@@ -88,7 +93,7 @@ def unmeasured(library: Library, role: Role) -> Mask:
         if role is Role.SOUND and (sound := _sound_column(library)):
             return ~sound.tried & ~paths.missing
         if column := overridable(library, role):
-            layers = column.in_layers()
+            layers = column.get_layers()
             return np.isnan(layers.read) & np.isnan(layers.typed) & ~layers.tried & ~paths.missing
     return np.zeros(len(library), bool)
 
@@ -100,21 +105,21 @@ def roles_without_a_column(library: Library) -> list[Role]:
 
 
 def overridable(library: Library, role: Role) -> LayeredColumn | None:
-    """Return the column that takes this role's measured or typed values, which may be a new one.
+    """Return the column for this role's measured or typed values, creating one if needed.
 
-    Return None if there can be none.
+    Return None for tasks, for `sound`, or if the role's column is of another kind.
     """
     if library.domain is not MUSIC or role is Role.SOUND:
         return None
     column, kind = library.by_role(role), Kind.KEY if role is Role.KEY else Kind.NUMBER
     fits = isinstance(column, LayeredColumn) and column.kind is kind
-    # Every program has its own scale for energy, so ours shares no column with a tag's.
+    # Every program has its own scale for energy, so measured and tagged values stay apart.
     needs_own_column = (
         role is Role.ENERGY and column and not (fits and _has_no_source_values(column))
     )
     if column and not needs_own_column:
         return column if isinstance(column, LayeredColumn) and fits else None
-    name = _name_for(library, role)
+    name = _measured_name(library, role)
     if isinstance(earlier := matching_column(library.columns, name), LayeredColumn):
         return earlier
     common: dict[str, Any] = {
@@ -129,23 +134,23 @@ def overridable(library: Library, role: Role) -> LayeredColumn | None:
 
 
 def has_overrides(column: Column) -> bool:
-    """Return whether the column has measured or typed numbers or keys of its own."""
+    """Return whether the column has measured or typed values, and is no stand-in."""
     return isinstance(column, LayeredColumn) and bool(column.layers) and not column.is_stand_in
 
 
 def _has_no_source_values(column: Column) -> bool:
-    return isinstance(column, LayeredColumn) and bool(np.isnan(column.in_layers().read).all())
+    return isinstance(column, LayeredColumn) and bool(np.isnan(column.get_layers().read).all())
 
 
 def _sound_column(library: Library) -> SoundColumn | None:
-    """Return the measured sound, which may be a new column. None if the user gave their own."""
+    """Return the column of measured sound, or a new one. None for tasks or given vectors."""
     if (column := library.by_role(Role.SOUND)) or library.domain is not MUSIC:
         return column if isinstance(column, SoundColumn) else None
     features, tried = np.full(len(library), None), np.zeros(len(library), bool)
-    return SoundColumn.of(_name_for(library, Role.SOUND), features, tried)
+    return SoundColumn.of(_measured_name(library, Role.SOUND), features, tried)
 
 
-def _name_for(library: Library, role: Role) -> str:
+def _measured_name(library: Library, role: Role) -> str:
     """Return a name for a measured column that no column of the source has."""
     name = str(role)
     while (taken := matching_column(library.columns, name)) and taken.header is not None:
@@ -163,14 +168,14 @@ def _measured_values(library: Library, role: Role) -> Measured:
     return dict(zip(rows.tolist(), layers.measured[rows].tolist(), strict=True))
 
 
-def _with(library: Library, column: Column) -> Library:
+def _with_column(library: Library, column: Column) -> Library:
     """Return the library with this column added or replaced, and popularity's stand-in renewed."""
     columns = {old.name: old for old in library.columns} | {column.name: column}
     return replace(library, columns=tuple(with_stand_in(list(columns.values()))))
 
 
 def stand_in_source(library: Library, column: Column) -> Column:
-    """Return the column of which a stand-in for popularity is a copy, or else the column."""
+    """Return the column that a stand-in for popularity copies. Any other is its own source."""
     sources = (c for c in library.columns if column.name == _stand_in_name(c))
     return next(sources, column) if column.is_stand_in else column
 
@@ -188,7 +193,7 @@ def is_loudness(library: Library, column: Column) -> bool:
 def with_stand_in(columns: Sequence[Column]) -> list[Column]:
     """Return the columns with a stand-in for popularity, if they have no popularity.
 
-    It is the first of rating, plays and loudness that most songs have, or else the fullest.
+    It copies the first of rating, plays and loudness that most songs have, or else the fullest.
     """
     real = [column for column in columns if not column.is_stand_in]
     by_role = {column.role: column for column in real if isinstance(column, NumberColumn)}

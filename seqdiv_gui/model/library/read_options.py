@@ -25,7 +25,7 @@ class ReadOptions:
     roles: Mapping[str, str] = option(
         {}, f"one of: {', '.join([*Role, NO_ROLE])}", "COLUMN=ROLE", flag="--role"
     )
-    """A later entry takes its role away from an earlier one."""
+    """If two entries give the same role, the later one gets it."""
     encoding: str | None = option(None, "such as utf-8 or windows-1251", "NAME")
     separator: str | None = option(None, f"one character, or: {', '.join(SEPARATORS)}", "SIGN")
     header_row: int | None = option(None, "the header's line, from 1; 0 if there is none", "N")
@@ -38,14 +38,14 @@ class ReadOptions:
         check_types(self)
         for name in ("kinds", "roles"):  # copied, since the caller could still change them
             object.__setattr__(self, name, dict(getattr(self, name)))
-        _check("kind of column", map(str.lower, self.kinds.values()), Kind)
-        _check("role", map(str.lower, self.roles.values()), [*Role, NO_ROLE])
-        _check("order of a date", filter(None, [self.date_order]), DATE_ORDERS)
-        _check("domain", filter(None, [self.domain]), DOMAINS)
+        _check_choices("kind of column", map(str.lower, self.kinds.values()), Kind)
+        _check_choices("role", map(str.lower, self.roles.values()), [*Role, NO_ROLE])
+        _check_choices("order of a date", filter(None, [self.date_order]), DATE_ORDERS)
+        _check_choices("domain", filter(None, [self.domain]), DOMAINS)
         if self.decimal and self.decimal not in DECIMALS.values():
-            _check("decimal mark", [self.decimal], DECIMALS)
+            _check_choices("decimal mark", [self.decimal], DECIMALS)
         if (sign := self.separator_sign) and (len(sign) > 1 or sign in '"\r\n\0'):
-            _check("separator", [sign], SEPARATORS)
+            _check_choices("separator", [sign], SEPARATORS)
         if self.header_row is not None and self.header_row < 0:
             raise SourceError("The header row counts from 1. Give 0 for a table without one.")
         if self.encoding:
@@ -67,7 +67,7 @@ class ReadOptions:
         return replace(self, **given)
 
 
-def _check(what: str, words: Iterable[str], choices: Iterable[str]) -> None:
+def _check_choices(what: str, words: Iterable[str], choices: Iterable[str]) -> None:
     for word in words:
         if word not in list(choices):
             raise SourceError(f"'{word}' is no {what}. Choose from {', '.join(choices)}.")
@@ -75,7 +75,7 @@ def _check(what: str, words: Iterable[str], choices: Iterable[str]) -> None:
 
 def _check_encoding(name: str) -> None:
     try:
-        # Python also lists codecs that are for bytes, or for the names of domains.
+        # Python also has codecs that are no text encodings, such as hex, idna and punycode.
         "a,b\n".encode(name).decode(name, "replace")
         if codecs.lookup(name).name == "punycode":
             raise LookupError

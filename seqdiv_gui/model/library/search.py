@@ -24,7 +24,7 @@ class Browser:
     def rows(self, search: str, by: Column | None = None, *, descending: bool = False) -> Ints:
         """Return the rows that have every word of the search, sorted with missing values last."""
         rows = np.arange(len(self._library))
-        for word in _plain(search).split():
+        for word in _searchable(search).split():
             rows = rows[[word in self._texts[row] for row in rows.tolist()]]
         if by is None:
             return rows
@@ -32,16 +32,16 @@ class Browser:
         return rows[np.argsort(-keys if descending else keys, kind="stable")]
 
     def best_first(self, search: str) -> Ints:
-        """Return the rows that `rows` finds, those first whose caption is or has the search."""
-        rows, wanted = self.rows(search), " ".join(_plain(search).split())
-        captions = map(_plain, self._library.caption.cells[rows]) if wanted else ()
+        """Return the matching rows, by whether the caption equals, starts with or has the text."""
+        rows, wanted = self.rows(search), " ".join(_searchable(search).split())
+        captions = map(_searchable, self._library.caption.cells[rows]) if wanted else ()
         ranks = [(c != wanted) + (not c.startswith(wanted)) + (wanted not in c) for c in captions]
         return rows[np.argsort(ranks, kind="stable")] if ranks else rows
 
     @cached_property
     def _texts(self) -> list[str]:
         columns = [column.cells for column in self._library.columns if column.header is not None]
-        return [_plain(" ".join(cells)) for cells in zip(*columns, strict=True)]
+        return [_searchable(" ".join(cells)) for cells in zip(*columns, strict=True)]
 
 
 def sort_keys(column: Column) -> Floats:
@@ -51,11 +51,11 @@ def sort_keys(column: Column) -> Floats:
     if isinstance(column, VectorColumn):
         return column.first_component.numbers
     which, texts = factorized(column.cells)
-    plain = np.array([_plain(text.strip()) for text in texts], object)
+    plain = np.array([_searchable(text.strip()) for text in texts], object)
     return np.unique(plain, return_inverse=True)[1][which].astype(float)
 
 
-def _plain(text: str) -> str:
+def _searchable(text: str) -> str:
     """Remove case and accents, so that "beyonce" finds Beyoncé."""
     return (
         text if text.isascii() else _ACCENT.sub("", unicodedata.normalize("NFD", text))

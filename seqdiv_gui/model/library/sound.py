@@ -1,7 +1,7 @@
-"""`sound`: a point for each song, near those of the songs that sound like it.
+"""The derived column `sound`: a vector for each song, near those of songs that sound alike.
 
-Each song's features are measured alone. Its point depends on the whole library, which decides what
-counts as a large difference.
+Features are measured for each song alone. The vectors depend on the whole library, because the
+features are scaled by how much they vary in it.
 """
 
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ Features = NDArray[np.object_]
 
 
 def packed(mean: Floats, covariance: Floats, rhythm: Floats) -> bytes:
-    """Return the mean and covariance of a song's MFCCs, and its rhythm, as they are stored."""
+    """Pack the mean and covariance of a song's MFCCs, and its rhythm features, for storage."""
     # Rounding could make a covariance invalid, but not its Cholesky factor.
     factor = np.linalg.cholesky(covariance)[_TRIANGLE]
     return np.concatenate([mean, factor, rhythm]).astype(_STORED).tobytes()
@@ -49,6 +49,8 @@ def is_packed(data: bytes) -> bool:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SoundColumn(DerivedVectorColumn):
+    """The songs' measured features, and the vectors that are lazily derived from them."""
+
     features: Features
     tried: Mask
     """Whether the song was measured, even if that gave nothing."""
@@ -57,7 +59,7 @@ class SoundColumn(DerivedVectorColumn):
     @classmethod
     def of(cls, name: str, features: Features, tried: Mask) -> Self:
         known = features.astype(bool)
-        few = (
+        caveat = (
             f"'{name}' compares the songs with each other, so with only {known.sum()} it is rough."
         )
         return cls(
@@ -65,7 +67,7 @@ class SoundColumn(DerivedVectorColumn):
             header=None,
             role=Role.SOUND,
             cells=np.array(["", "measured"], object)[known.astype(np.intp)],
-            caveat=few if known.sum() < _FEW_SONGS else "",
+            caveat=caveat if known.sum() < _FEW_SONGS else "",
             gaps=~known,
             features=features,
             tried=tried,
@@ -95,10 +97,10 @@ def _vectors(features: Features, progress: Progress) -> Floats:
 def _timbre(stored: NDArray[np.floating], progress: Progress) -> Floats:
     """Return each song's mean and log-covariance, whitened by the library's mean covariance."""
     blocks = [stored[at : at + _SONGS_AT_ONCE] for at in range(0, len(stored), _SONGS_AT_ONCE)]
-    usual = sum(_covariances(block).sum(axis=0) for block in blocks) / len(stored)
-    variances, axes = np.linalg.eigh(usual)
+    mean_covariance = sum(_covariances(block).sum(axis=0) for block in blocks) / len(stored)
+    variances, axes = np.linalg.eigh(mean_covariance)
     whitening = axes / np.sqrt(np.maximum(variances, _LEAST_VARIANCE)) @ axes.T
-    # With these weights, distance is Fisher's between two Gaussians near the usual one.
+    # These weights approximate the Fisher distance between Gaussians near the mean one.
     weights = np.where(_TRIANGLE[0] == _TRIANGLE[1], 0.5**0.5, 1)
     parts = []
     for done, block in enumerate(blocks):

@@ -24,9 +24,9 @@ def _styles_by_keyword() -> dict[str, str]:
 
 
 def style_of(genre: str) -> str:
-    """Return a genre's family, or an empty text if it is of none that is known."""
+    """Return a genre's family, or an empty text if none is known."""
     styles, words = _styles_by_keyword(), genre_words(genre).split()
-    # The last word names the music, and those before it only say what sort: "pop rock" is rock.
+    # The last word names the family, and earlier words only qualify it: "pop rock" is rock.
     for end in range(len(words), 0, -1):
         phrases = ["".join(words[start:end]) for start in range(max(end - _LONGEST_PHRASE, 0), end)]
         word = words[end - 1][-_LONGEST_WORD:]
@@ -65,6 +65,6 @@ def with_style(columns: Sequence[Column]) -> list[Column]:
 
 
 def _commonest(styles: list[str]) -> str:
-    """Return the style that most of a song's genres have. Of equals, the first listed wins."""
+    """Return the style that most of a song's genres have. The first listed wins a tie."""
     known = list(filter(None, styles))
     return Counter(known).most_common(1)[0][0] if known else ""

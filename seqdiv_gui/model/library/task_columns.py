@@ -20,23 +20,23 @@ from seqdiv_gui.model.parsing.headers import header_words, without_prefix
 PROLIFIC_GROUP = "META_TASK_GROUP_ID"
 
 _MOST_LABELS, _MOST_ANSWERS = 13, 30
-_ROWS_TO_JUDGE_BY = 300
+_ROWS_TO_SAMPLE = 300
 
 # Words within a header.
 _ANSWER_WORDS = """answer answers label labels gold golden truth groundtruth goldlabel goldstandard
     correct solution expected class sentiment polarity stance verdict gt annotations predictions
     antwort lösung réponse respuesta resposta risposta ответ"""
 _QUESTION_WORDS = "choices options question prompt"
-"""After an answer's word, as in `answer_choices`, these name what a worker has to see."""
+"""A header that ends in one of these, such as `answer_choices`, is a question and no answer."""
 _CHECK_WORDS = "gold golden check attention catch control filler honeypot trap sentinel"
 _KIND_WORDS = "category type condition topic group"
 _WORKER_WORDS = "worker annotator rater judge coder labeler labeller participant respondent"
 _AMOUNT_WORDS = "count length num total"
 
-# Whole headers, as `_squeezed` returns them.
-_NAMES_OF_A_LABEL = "target y key"
-"""These are answers if they have few values."""
-_NAMES_OF_A_TASK = """hitid unitid item itemid itemno itemnumber task taskid questionid stimulus
+# Whole headers, as `_header_key` returns them.
+_LABEL_HEADERS = "target y key"
+"""These count as answers if the column has few distinct values."""
+_TASK_ID_HEADERS = """hitid unitid item itemid itemno itemnumber task taskid questionid stimulus
     stimulusid id"""
 _PLATFORM_HEADERS = """maxassignments requesterannotation assignmentdurationinseconds
     autoapprovaldelayinseconds numberofsimilarhits lifetimeinseconds assignmentstatus approve reject
@@ -45,7 +45,9 @@ _PLATFORM_HEADERS = """maxassignments requesterannotation assignmentdurationinse
     cancelledannotations project fileupload overlap islabeled commentcount unresolvedcommentcount
     completioncode progress finished distributionchannel ipaddress timestamp
     batch batchname worker"""
-"""Of Mechanical Turk, Turkle, Label Studio, Prolific, Qualtrics, Google Forms and our exports."""
+"""Bookkeeping of Mechanical Turk, Turkle, Label Studio, Prolific, Qualtrics, Google Forms and
+our own exports.
+"""
 
 _BOOKKEEPING = re.compile(
     r"^_(?!golden$)|^assignment:|^unnamed: \d+$|:confidence$|task_group_id$", re.IGNORECASE
@@ -54,7 +56,7 @@ _FILE_OR_LINK = re.compile(r"(?i)[a-z][a-z\d+.-]*://\S+|\S+\.[a-z][a-z\d]{1,4}|.
 
 
 class TaskColumns:
-    """The columns of one table, sorted by what they are for."""
+    """Classifies the columns of a table of tasks by their purpose."""
 
     def __init__(self, columns: Sequence[Column]) -> None:
         self._columns, self._by_name = columns, {column.name: column for column in columns}
@@ -73,20 +75,20 @@ class TaskColumns:
         companions = {f"{column.name}:confidence", f"{column.name}_gold"}
         return (
             column.name.upper().startswith("OUTPUT:")
-            or (_has_any(column, _ANSWER_WORDS) and last_word not in _QUESTION_WORDS.split())
-            or (_squeezed(column.name) in _NAMES_OF_A_LABEL.split() and _has_a_few_labels(column))
+            or (_header_has(column, _ANSWER_WORDS) and last_word not in _QUESTION_WORDS.split())
+            or (_header_key(column.name) in _LABEL_HEADERS.split() and _has_a_few_labels(column))
             or not companions.isdisjoint(self._by_name)
         )
 
     @cached_property
     def labels(self) -> list[Column]:
         """The columns with a few recurring values: answers and gold marks first, then skill."""
-        others = {*self.naming_a_task, *map(self._by_role, (Role.DURATION, Role.REWARD))}
+        excluded = {*self.identifying, *map(self._by_role, (Role.DURATION, Role.REWARD))}
         found = [
             column
             for column in self._meaningful
-            if column not in others
-            and (self.is_answer(column) or _has_any(column, _KIND_WORDS) or not _is_id(column))
+            if column not in excluded
+            and (self.is_answer(column) or _header_has(column, _KIND_WORDS) or not _is_id(column))
             and _has_a_few_labels(column, _MOST_ANSWERS if self.is_answer(column) else _MOST_LABELS)
         ]
 
@@ -102,29 +104,29 @@ class TaskColumns:
         """How much work a task is: its duration, else its reward, else its text's length."""
         length = self.text and self._by_name.get(f"{self.text.name} length")
         for column in (self._by_role(Role.DURATION), self._by_role(Role.REWARD), length):
-            if isinstance(column, NumberColumn) and _tells_tasks_apart(column):
+            if isinstance(column, NumberColumn) and _is_usable_workload(column):
                 return column
         return None
 
     @cached_property
     def text(self) -> Column | None:
         """The longest text that workers read, and that differs from task to task."""
-        texts = [column for column in self._contents if not _names_files(column)]
+        texts = [column for column in self._contents if not _holds_files(column)]
         return max(texts, key=_amount_of_text, default=None)
 
     @cached_property
-    def naming_a_task(self) -> list[Column]:
-        """The columns in which a value that recurs is the same task: an ID, a text or a file."""
-        by_name = {_squeezed(column.name): column for column in reversed(self._columns)}
-        named = (by_name[name] for name in _NAMES_OF_A_TASK.split() if name in by_name)
-        files = [column for column in self._contents if _names_files(column)]
-        name = next(filter(_has_repeats, named), None) or self._judged_by_workers()
+    def identifying(self) -> list[Column]:
+        """The ID, text or file columns in which a repeated value means the same task again."""
+        by_name = {_header_key(column.name): column for column in reversed(self._columns)}
+        named = (by_name[name] for name in _TASK_ID_HEADERS.split() if name in by_name)
+        files = [column for column in self._contents if _holds_files(column)]
+        name = next(filter(_has_repeats, named), None) or self._task_column_of_results()
         contents = (column for column in (self.text, *files[:1]) if column and _has_repeats(column))
         return list(dict.fromkeys(filter(None, [name, *contents])))
 
-    def _judged_by_workers(self) -> Column | None:
-        """In a table of results, return the column whose values no worker has twice."""
-        workers = next((c for c in self._columns if _has_any(c, _WORKER_WORDS)), None)
+    def _task_column_of_results(self) -> Column | None:
+        """In a table of results, return the column whose values repeat, but never for a worker."""
+        workers = next((c for c in self._columns if _header_has(c, _WORKER_WORDS)), None)
         if workers is None or len(set(workers.cells)) == len(workers.cells):
             return None
         for column in self._meaningful:
@@ -137,13 +139,14 @@ class TaskColumns:
 
     @cached_property
     def _contents(self) -> list[Column]:
+        """The columns that hold what workers are shown: varied texts, or files and links."""
         return [
             column
             for column in self._meaningful
             if column.kind in (Kind.TEXT, Kind.CATEGORY)
             and not _is_id(column)
             and len(set(_sample(column))) > (1 if column.kind is Kind.TEXT else _MOST_LABELS)
-            and (column.kind is Kind.TEXT or _names_files(column) or _is_prose(column))
+            and (column.kind is Kind.TEXT or _holds_files(column) or _is_prose(column))
         ]
 
     def _by_role(self, role: Role) -> Column | None:
@@ -152,29 +155,29 @@ class TaskColumns:
 
 def looks_like_a_check_mark(column: Column) -> bool:
     """Return whether the header is that of a column that marks checks, such as `is_gold`."""
-    return _has_any(column, _CHECK_WORDS)
+    return _header_has(column, _CHECK_WORDS)
 
 
-def _has_any(column: Column, words: str) -> bool:
+def _header_has(column: Column, words: str) -> bool:
     return not set(words.split()).isdisjoint(header_words(column.name))
 
 
-def _tells_tasks_apart(column: NumberColumn) -> bool:
+def _is_usable_workload(column: NumberColumn) -> bool:
     return not column.is_too_large and column.missing.mean() <= 0.5 and column.spread > 0
 
 
 def _is_id(column: Column) -> bool:
-    """Without a header, only a column of numbers is taken for one."""
+    """Return whether the column holds IDs. One without a header must also be numeric."""
     is_unnamed = bool(re.fullmatch(r"(?i)column \d+", column.name))
     return is_identifier(column.name) and (not is_unnamed or column.kind is Kind.NUMBER)
 
 
 def _is_bookkeeping(column: Column) -> bool:
-    if _squeezed(column.name) == "position":  # in a batch, unless it is for or against
+    if _header_key(column.name) == "position":  # a place in a batch if numeric, else a stance
         return column.kind is Kind.NUMBER
     return (
         bool(_BOOKKEEPING.search(column.name))
-        or _squeezed(column.name) in _PLATFORM_HEADERS.split()
+        or _header_key(column.name) in _PLATFORM_HEADERS.split()
     )
 
 
@@ -183,10 +186,10 @@ def _has_a_few_labels(column: Column, most: int = _MOST_LABELS) -> bool:
         different, sets = len(column.labels), len(np.unique(column.identities))
     elif isinstance(column, NumberColumn):
         values = np.unique(column.numbers)
-        if (np.nan_to_num(values) % 1).any() or _has_any(column, _AMOUNT_WORDS):
+        if (np.nan_to_num(values) % 1).any() or _header_has(column, _AMOUNT_WORDS):
             return False
         different = sets = len(values)
-    elif len(set(_sample(column))) > most:  # which is quicker to see
+    elif len(set(_sample(column))) > most:  # the sample is quicker to check
         return False
     else:
         different = sets = len(set(column.cells))
@@ -194,21 +197,21 @@ def _has_a_few_labels(column: Column, most: int = _MOST_LABELS) -> bool:
 
 
 def _has_repeats(column: Column) -> bool:
-    """Return whether some values recur. Unless they are IDs, a very few are kinds of task."""
+    """Return whether some values repeat, and there are too many values to be mere categories."""
     cells = column.cells[~column.missing].tolist()
     return (2 if _is_id(column) else len(cells) ** 0.5) <= len(set(cells)) < len(cells)
 
 
-def _squeezed(header: str) -> str:
+def _header_key(header: str) -> str:
     return "".join(header_words(without_prefix(header)))
 
 
 def _sample(column: Column) -> list[str]:
     cells = column.cells[~column.missing]
-    return [cell.strip() for cell in cells[:: len(cells) // _ROWS_TO_JUDGE_BY + 1]]
+    return [cell.strip() for cell in cells[:: len(cells) // _ROWS_TO_SAMPLE + 1]]
 
 
-def _names_files(column: Column) -> bool:
+def _holds_files(column: Column) -> bool:
     sample = _sample(column)
     return 2 * sum(len(c) < 2000 and bool(_FILE_OR_LINK.fullmatch(c)) for c in sample) > len(sample)
 

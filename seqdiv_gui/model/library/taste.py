@@ -79,7 +79,7 @@ def rated(library: Library, ratings: Ratings, progress: Progress = silent) -> Li
 def ratable(library: Library) -> list[Ratable]:
     """List the labels to rate: genres and skills, artists, then other tags, commonest first."""
     found: dict[str, Ratable] = {}
-    for column in next(filter(None, _tiers(library)), []):
+    for column in next(filter(None, _column_tiers(library)), []):
         counts = np.bincount(column.codes, minlength=len(column.labels))
         for code in np.argsort(-counts, kind="stable").tolist():
             label = column.labels[code]
@@ -87,10 +87,10 @@ def ratable(library: Library) -> list[Ratable]:
     return list(found.values())
 
 
-def _tiers(library: Library) -> tuple[list[LabelColumn], list[LabelColumn]]:
-    """Return the columns that a rating is tried on first, and those that it is tried on next.
+def _column_tiers(library: Library) -> tuple[list[LabelColumn], list[LabelColumn]]:
+    """Return the label columns in two tiers. A rating that fits the first skips the second.
 
-    So a rating of the genre rock says nothing of an album that is called Rock.
+    So rating the genre rock does not affect an album that is called Rock.
     """
     labelled = [c for c in library.columns if isinstance(c, LabelColumn) and c.kind is not Kind.KEY]
     first = [column for role in _ROLES for column in labelled if column.role is role]
@@ -101,16 +101,16 @@ def _tiers(library: Library) -> tuple[list[LabelColumn], list[LabelColumn]]:
 def _scores(
     library: Library, unmatched: dict[str, float], progress: Progress
 ) -> tuple[Floats, set[str]]:
-    """Return each item's score, and the ratings that fit none.
+    """Return each item's score, and the rated names that match no item.
 
-    A rating is for a whole label where there is one, and otherwise for words in any text.
+    A name matches a whole label if there is one, and otherwise words in any text.
     """
     sums, counts = np.zeros(len(library)), np.zeros(len(library))
-    for tier in _tiers(library):
+    for tier in _column_tiers(library):
         used: set[str] = set()
         for column in tier:
             progress("Rating")
-            fitting = _fitting(column, unmatched)
+            fitting = _matching_ratings(column, unmatched)
             means = [
                 sum(map(unmatched.__getitem__, names)) / max(len(names), 1) for names in fitting
             ]
@@ -128,8 +128,8 @@ def _scores(
     return scores, unmatched.keys() - found.keys()
 
 
-def _fitting(column: LabelColumn, ratings: Ratings) -> list[list[str]]:
-    """Return, for each label, the rated names that mean it. A genre has several spellings."""
+def _matching_ratings(column: LabelColumn, ratings: Ratings) -> list[list[str]]:
+    """Return the rated names that match each label. A genre matches in any spelling."""
     if column.role is not Role.GENRE:
         return [[name] if name in ratings else [] for name in map(folded, column.labels)]
     by_key = defaultdict(list)
@@ -148,7 +148,7 @@ def _rows_with_words(library: Library, labels: Ratings, progress: Progress) -> d
         if words := _words(label):
             phrases[words[0]].append((words, label))
     found = defaultdict(set)
-    for column in _worded(library):
+    for column in _text_columns(library):
         for row, cell in enumerate(column.cells):
             if row % 2000 == 0:
                 progress("Rating", row, len(library))
@@ -160,7 +160,7 @@ def _rows_with_words(library: Library, labels: Ratings, progress: Progress) -> d
     return found
 
 
-def _worded(library: Library) -> Iterator[Column]:
+def _text_columns(library: Library) -> Iterator[Column]:
     for column in library.columns:
         if column.kind in (Kind.TEXT, Kind.CATEGORY, Kind.TAGS) and column.role is not Role.PATH:
             yield column

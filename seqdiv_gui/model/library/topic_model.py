@@ -1,6 +1,6 @@
-"""Latent semantic analysis: turns texts into points, so that those on one subject lie together.
+"""Latent semantic analysis: turns texts into vectors that are close if the subjects are.
 
-It counts runs of letters and not whole words, so that "delay" meets "delayed" in any language.
+It counts character n-grams and not words, so that "delay" matches "delayed" in any language.
 """
 
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ _DOING = "Finding the topics"
 
 
 def embed(texts: Sequence[str], progress: Progress) -> Floats:
-    """Return a vector of length 1 for each text, whose words are parted by single spaces."""
+    """Return a unit vector for each text, whose words must be separated by single spaces."""
     weights = _tf_idf(texts, progress)
     vectors = np.zeros((len(texts), WIDTH))
     if weights.nnz:
@@ -36,26 +36,26 @@ def embed(texts: Sequence[str], progress: Progress) -> Floats:
 
 
 def _tf_idf(texts: Sequence[str], progress: Progress) -> csr_array:
-    """Return a row of length 1 for each text, with a column for each n-gram that two texts have."""
+    """Return a unit TF-IDF row for each text, over the n-grams that are in several texts."""
     blocks, frequencies = [], np.zeros(2**_HASH_BITS, np.int32)
     for start in range(0, len(texts), _TEXTS_AT_ONCE):
         progress(_DOING, start, 2 * len(texts))
         blocks.append(_gram_counts(texts[start : start + _TEXTS_AT_ONCE]))
         np.add.at(frequencies, blocks[-1].indices, np.int32(1))
     shared = np.flatnonzero(frequencies > 1)
-    rarity = (1 + np.log((1 + len(texts)) / (1 + frequencies[shared]))).astype(np.float32)
+    idf = (1 + np.log((1 + len(texts)) / (1 + frequencies[shared]))).astype(np.float32)
     for index, counts in enumerate(blocks):
         block = blocks[index] = counts[:, shared]
-        block.data = (1 + np.log(block.data)) * rarity[block.indices]
+        block.data = (1 + np.log(block.data)) * idf[block.indices]
         block.data /= np.repeat(np.sqrt(block.power(2).sum(axis=1)), np.diff(block.indptr))
     return csr_array(vstack(blocks, format="csr"))
 
 
 def _gram_counts(texts: Sequence[str]) -> csr_array:
-    """Count the n-grams within each word and the spaces at its ends, by their hashes."""
+    """Count each text's hashed n-grams. They may include a word's outer spaces, but no more."""
     padded = [f" {text} " for text in texts]
     letters = np.frombuffer("".join(padded).encode("utf-32-le"), "<u4").astype(np.uint64)
-    owners = np.repeat(np.arange(len(texts), dtype=np.int32), list(map(len, padded)))
+    text_of = np.repeat(np.arange(len(texts), dtype=np.int32), list(map(len, padded)))
     hashes, is_in_a_word = letters, np.ones(len(letters), bool)
     rows, columns = [], []
     for length in range(2, _LONGEST_GRAM + 1):
@@ -63,14 +63,14 @@ def _gram_counts(texts: Sequence[str]) -> csr_array:
         is_in_a_word = is_in_a_word[:-1]
         if length >= _SHORTEST_GRAM:
             is_in_a_word = is_in_a_word & (letters[length - 2 : -1] != ord(" "))
-            rows.append(owners[: len(hashes)][is_in_a_word])
+            rows.append(text_of[: len(hashes)][is_in_a_word])
             columns.append((hashes[is_in_a_word] * _HASH_FACTOR) >> np.uint64(64 - _HASH_BITS))
     places = np.concatenate(rows), np.concatenate(columns).astype(np.int32)
     return csr_array((np.ones(len(places[0]), np.float32), places), (len(texts), 2**_HASH_BITS))
 
 
 def _truncated_svd(matrix: csr_array, progress: Progress) -> Floats:
-    """Return the rows on the leading singular vectors, by seeded subspace iteration.
+    """Project the rows on the leading singular vectors, found by seeded subspace iteration.
 
     Unlike ARPACK it takes a matrix of any size and rank, and can be stopped between rounds.
     """
@@ -82,5 +82,5 @@ def _truncated_svd(matrix: csr_array, progress: Progress) -> Floats:
         image = matrix @ (matrix.T @ basis)
     squares, axes = np.linalg.eigh((basis.T @ image).astype(float))
     squares, axes = squares[::-1][:WIDTH], axes[:, ::-1][:, :WIDTH]
-    is_real = squares > 1e-5 * squares[0]
-    return with_fixed_signs(image @ (axes[:, is_real] / np.sqrt(squares[is_real])))
+    is_nonzero = squares > 1e-5 * squares[0]
+    return with_fixed_signs(image @ (axes[:, is_nonzero] / np.sqrt(squares[is_nonzero])))

@@ -1,4 +1,4 @@
-"""`topic`: a point for each text, near those of the texts on the same subject."""
+"""The derived column `topic`: a vector for each text, near those of texts on the same subject."""
 
 import math
 from collections import Counter
@@ -13,15 +13,15 @@ import numpy as np
 from seqdiv_gui.model.library.columns import Column, Kind, Role, Texts, is_identifier
 from seqdiv_gui.model.library.domain import MUSIC, Domain
 from seqdiv_gui.model.library.vectors import DerivedVectorColumn
-from seqdiv_gui.model.parsing.words import has_a_meaning, words
+from seqdiv_gui.model.parsing.words import is_content_word, words
 from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.util.arrays import Floats
 from seqdiv_gui.util.lazy import Lazy
 
-_MOST_CHARACTERS, _LEAST_FOR_A_TEXT = 20_000_000, 200
-"""How much is read of all texts together, which bounds the memory, and at least of each."""
+_TOTAL_CHARACTERS, _MIN_CHARACTERS_PER_TEXT = 20_000_000, 200
+"""The texts share a budget of characters, which bounds the memory, but each has a minimum."""
 _TEXTS_BETWEEN_REPORTS = 2000
-_TEXTS_TO_JUDGE_BY, _CHARACTERS_TO_JUDGE_BY = 50, 500
+_TEXTS_TO_SAMPLE, _CHARACTERS_TO_SAMPLE = 50, 500
 _WORDS_IN_PROSE = 4
 _TELLING_WORDS = 3
 _STEM = 4
@@ -30,14 +30,14 @@ _STEM = 4
 class _Topics(NamedTuple):
     vectors: Floats
     frequencies: Counter[str]
-    """In how many texts each word is."""
+    """The number of texts that contain each word."""
     characters: int
-    """How much was read of each text."""
+    """The number of characters that were read of each text."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TopicColumn(DerivedVectorColumn):
-    """Its cells are the texts."""
+    """The topic vectors of a column of text. Its cells are those of that column."""
 
     text_name: str
     """The name of the column that holds the texts."""
@@ -74,7 +74,7 @@ class TopicColumn(DerivedVectorColumn):
 
         def is_telling(word: str) -> bool:
             share, usual = counts[word] / len(rows), topics.frequencies[word] / len(self.cells)
-            return counts[word] > 1 and share > 1.5 * usual and has_a_meaning(word)
+            return counts[word] > 1 and share > 1.5 * usual and is_content_word(word)
 
         chosen: list[str] = []
         for word in sorted(filter(is_telling, counts), key=surprise, reverse=True):
@@ -84,26 +84,26 @@ class TopicColumn(DerivedVectorColumn):
 
 
 def topic_columns(columns: Sequence[Column], domain: Domain) -> list[Column]:
-    """Return `topic` for the main column of text, and `NAME topic` for each other one of prose."""
-    amounts = {column: _words_in_a_cell(column.cells) for column in columns if _is_text(column)}
-    if domain is MUSIC:  # a song's title says little, and its lyrics much
-        amounts = {c: n for c, n in amounts.items() if n >= _WORDS_IN_PROSE and not c.role}
+    """Return `topic` for the main text column, and `NAME topic` for each other column of prose."""
+    lengths = {column: _mean_word_count(column.cells) for column in columns if _is_text(column)}
+    if domain is MUSIC:  # only prose such as lyrics has a topic, and titles do not
+        lengths = {c: n for c, n in lengths.items() if n >= _WORDS_IN_PROSE and not c.role}
 
-    varied = {column for column in amounts if len(set(_sample(column.cells))) > 1}
+    varied = {column for column in lengths if len(set(_sample(column.cells))) > 1}
 
-    def merit(column: Column) -> tuple[bool, bool, bool, float]:
+    def rank(column: Column) -> tuple[bool, bool, bool, float]:
         filled = 1 - float(column.missing.mean())
-        return column in varied, filled > 0.5, column.kind is Kind.TEXT, amounts[column] * filled
+        return column in varied, filled > 0.5, column.kind is Kind.TEXT, lengths[column] * filled
 
     taken, topics = {column.name.casefold() for column in columns}, list[Column]()
-    for column in sorted(amounts, key=merit, reverse=True):
-        is_prose = amounts[column] >= _WORDS_IN_PROSE
-        if topics:  # instructions that are the same for every task have no use for one
+    for column in sorted(lengths, key=rank, reverse=True):
+        is_prose = lengths[column] >= _WORDS_IN_PROSE
+        if topics:  # instructions that are the same for every task need no topic
             names = [f"{column.name} topic"] * (is_prose and column in varied)
         else:
-            is_text = column.kind is Kind.TEXT and amounts[column] > 0
-            serves = is_prose or is_text or column.name.casefold().endswith("text")
-            names = ["topic", f"{column.name} topic"] * serves
+            is_text = column.kind is Kind.TEXT and lengths[column] > 0
+            qualifies = is_prose or is_text or column.name.casefold().endswith("text")
+            names = ["topic", f"{column.name} topic"] * qualifies
         if name := next((name for name in names if name.casefold() not in taken), None):
             topics.append(TopicColumn.of(name, column))
     return topics
@@ -121,14 +121,14 @@ def _is_text(column: Column) -> bool:
 
 def _sample(cells: Texts) -> list[str]:
     """Return some filled cells from evenly across the column."""
-    sample = [cell for cell in cells[:: len(cells) // (20 * _TEXTS_TO_JUDGE_BY) + 1] if cell]
-    return sample[:: len(sample) // _TEXTS_TO_JUDGE_BY + 1]
+    sample = [cell for cell in cells[:: len(cells) // (20 * _TEXTS_TO_SAMPLE) + 1] if cell]
+    return sample[:: len(sample) // _TEXTS_TO_SAMPLE + 1]
 
 
-def _words_in_a_cell(cells: Texts) -> float:
+def _mean_word_count(cells: Texts) -> float:
     """Return the mean number of words in a sample of the filled cells. Codes do not count."""
     sample = _sample(cells)
-    found = chain.from_iterable(words(cell[:_CHARACTERS_TO_JUDGE_BY]) for cell in sample)
+    found = chain.from_iterable(words(cell[:_CHARACTERS_TO_SAMPLE]) for cell in sample)
     # Thai and its like have no spaces, so a very long word counts as several.
     count = sum(1 + len(word) // 12 for word in found if not any(map(str.isdigit, word)))
     return count / max(len(sample), 1)
@@ -138,7 +138,7 @@ def _topics(text: Column, progress: Progress) -> _Topics:
     from seqdiv_gui.model.library.topic_model import WIDTH, embed  # scipy loads only when needed
 
     cells = text.cells[~text.missing].tolist()
-    characters = max(_MOST_CHARACTERS // max(len(cells), 1), _LEAST_FOR_A_TEXT)
+    characters = max(_TOTAL_CHARACTERS // max(len(cells), 1), _MIN_CHARACTERS_PER_TEXT)
     plain, frequencies = [], Counter[str]()
     for done, cell in enumerate(cells):
         if done % _TEXTS_BETWEEN_REPORTS == 0:

@@ -26,7 +26,7 @@ class VectorColumn(Dimension):
 
     @abstractmethod
     def vectors(self, progress: Progress = silent) -> Floats:
-        """Return a row for every item. That of a missing value is a neutral point."""
+        """Return a vector for every row. A missing value gets a neutral one."""
 
     @property
     def missing(self) -> Mask:
@@ -79,9 +79,9 @@ class EmbeddingColumn(VectorColumn):
 
 
 class DerivedVectorColumn(VectorColumn):
-    """Vectors of length 1 that SeqDiv makes, so their cells hold no numbers to show or match.
+    """Unit vectors that SeqDiv computes. The cells hold no numbers to show or match.
 
-    Making them takes time, and listing the column must not ask for them.
+    Computing them is slow, so merely listing the column must not call `vectors`.
     """
 
 
@@ -93,7 +93,7 @@ def principal_axes(centred: NDArray[np.floating], count: int) -> Floats:
 
 
 def with_fixed_signs(axes: Floats) -> Floats:
-    """Turn each column so that its largest entry is positive. Solvers differ in their choice."""
+    """Flip each column so that its largest entry is positive, since solvers' signs differ."""
     largest = axes[np.abs(axes).argmax(axis=0), np.arange(axes.shape[1])]
     return np.asarray(axes * np.where(largest < 0, -1, 1))
 

@@ -22,7 +22,7 @@ from seqdiv_gui.model.parsing.song_titles import (
     Version,
     artist_names,
     lines_of,
-    names_a_year,
+    mention_a_year,
     parse_title,
     plain_blocks,
     song_names,
@@ -45,28 +45,29 @@ _FIRST_RECORDS = 1900
 
 @dataclass(frozen=True, eq=False)
 class Versions:
-    """What titles and artists say of each row. Equal numbers stand for equal things."""
+    """Which rows are the same song, by title and artist. Each array has an entry for every row."""
 
     song_of: Ints
+    """A code that is equal for the versions of one song."""
     name_of: Ints
-    """By the title up to its first suffix, which parts, covers and namesakes share too."""
+    """A code for the title up to its first suffix. Parts, covers and namesakes share it too."""
     version: Ints
-    """Its `Version`, where the song has several."""
+    """The row's `Version`, where its song has several rows."""
     year_in_title: Floats
 
 
-_FOUND: WeakKeyDictionary[Column, Versions] = WeakKeyDictionary()
-"""By the column of titles, which outlives the library when that is measured or rated."""
+_CACHE: WeakKeyDictionary[Column, Versions] = WeakKeyDictionary()
+"""Keyed by the title column, which survives when measuring or rating replaces the library."""
 
 
 def versions_of(columns: Sequence[Column]) -> Versions:
     if not (titles := by_role(columns, Role.TITLE)):
         rows = np.arange(len(columns[0].cells))
         return Versions(rows, rows, np.zeros_like(rows), np.full(len(rows), np.nan))
-    if titles not in _FOUND:
+    if titles not in _CACHE:
         seconds = numbers_of(columns, Role.DURATION)
-        _FOUND[titles] = _find_versions(titles.cells, artist_codes(columns), seconds)
-    return _FOUND[titles]
+        _CACHE[titles] = _find_versions(titles.cells, artist_codes(columns), seconds)
+    return _CACHE[titles]
 
 
 def _find_versions(titles: Texts, artists: Ints, seconds: Floats) -> Versions:
@@ -77,8 +78,8 @@ def _find_versions(titles: Texts, artists: Ints, seconds: Floats) -> Versions:
     _, pair_of, sizes = np.unique(
         name_of * (artist_of.max() + 1) + artist_of, return_inverse=True, return_counts=True
     )
-    # Only these need a closer look, and their titles are few.
-    rows = np.flatnonzero((sizes[pair_of] > 1) | np.array(names_a_year(lines))[title_of])
+    # Parsing is slow, so only repeated names and titles with a year are parsed.
+    rows = np.flatnonzero((sizes[pair_of] > 1) | np.array(mention_a_year(lines))[title_of])
     needed, which = np.unique(title_of[rows], return_inverse=True)
     parsed = [parse_title(lines[title]) for title in needed.tolist()]
     songs = [title.song for title in parsed]
@@ -102,7 +103,7 @@ def _find_versions(titles: Texts, artists: Ints, seconds: Floats) -> Versions:
 
 
 def _split_by_length(groups: Ints, seconds: Floats, tolerance: Floats) -> Ints:
-    """Number the groups anew, parted at each gap in their lengths. NaN joins the longest."""
+    """Split each group at the gaps in its durations, and return new codes. NaN joins the last."""
     order = np.lexsort((seconds, groups))
     starts = np.ones(len(order), bool)
     allowed = np.maximum(tolerance * seconds, _ROUNDING)[order][:-1]
@@ -113,9 +114,9 @@ def _split_by_length(groups: Ints, seconds: Floats, tolerance: Floats) -> Ints:
 
 
 def same_songs(columns: Sequence[Column], others: Sequence[Column], rows: Ints) -> Mask:
-    """Return which rows are versions of a song in these rows of other columns, by its title.
+    """Return which rows of `columns` are versions of a song in these `rows` of `others`.
 
-    The first artist must agree too, unless the others name none at all.
+    The title must agree, and so must the first artist unless `others` names no artist at all.
     """
     count, both = len(columns[0].cells), (columns, others)
     picked = np.r_[np.arange(count), count + rows]
@@ -124,14 +125,14 @@ def same_songs(columns: Sequence[Column], others: Sequence[Column], rows: Ints) 
     first_artists = [_first_labels(side, Role.ARTIST, artist_names) for side in both]
     names = np.concatenate(first_artists)[picked]
     artists = _label_codes(names) if names[count:].any() or not names.any() else 0 * picked
-    if np.isnan(seconds[count:]).all():  # the title must then do, even without an artist
+    if np.isnan(seconds[count:]).all():  # without durations, let the title alone decide
         seconds[:] = 0
     song_of = _find_versions(titles, artists, seconds).song_of
     return np.isin(song_of[:count], song_of[count:])
 
 
 def with_original_decade(columns: Sequence[Column]) -> list[Column]:
-    """Return the columns with a derived decade that goes by each song's earliest known year."""
+    """Return the columns with a derived decade moved back to each song's earliest version."""
     decade = by_role(columns, Role.DECADE)
     if not isinstance(decade, NumberColumn) or decade.header is not None or decade.missing.all():
         return list(columns)
@@ -158,9 +159,9 @@ def album_codes(columns: Sequence[Column]) -> Ints:
 
 
 def _first_labels(
-    columns: Sequence[Column], role: Role, spell: Callable[[list[str]], list[str]]
+    columns: Sequence[Column], role: Role, normalise: Callable[[list[str]], list[str]]
 ) -> Texts:
-    """Return each row's first label as `spell` gives it from `plain_blocks`, or an empty text."""
+    """Return each row's first label as `normalise` gives it, or an empty text."""
     found = np.full(len(columns[0].cells), "", object)
     if not (column := by_role(columns, role)) or not (known := ~column.missing).any():
         return found
@@ -168,7 +169,7 @@ def _first_labels(
         which, labels = column.codes[column.starts[known]], list(column.labels)
     else:
         which, labels = np.arange(known.sum()), column.cells[known].tolist()
-    pairs = zip(spell(plain_blocks(labels)), labels, strict=True)
+    pairs = zip(normalise(plain_blocks(labels)), labels, strict=True)
     found[known] = np.array([name or label for name, label in pairs], object)[which]
     return found
 

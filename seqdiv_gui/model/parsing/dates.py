@@ -25,7 +25,7 @@ _MONTHS = """
     dec december dez dezember déc décembre dic diciembre dicembre dezembro
 """
 _MONTH = {name: n for n, line in enumerate(_MONTHS.split("\n")) for name in line.split()}
-_HOURS_AHEAD = {
+_UTC_OFFSETS = {
     "z": 0,
     "utc": 0,
     "gmt": 0,
@@ -49,17 +49,20 @@ _HOURS_AHEAD = {
     "aest": 10,
     "aedt": 11,
 }
+# The patterns match a `Layout.form`, in which every digit is a 1.
 _WEEKDAY = re.compile(r"^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?,?")
 _TIME = re.compile(
     r"(?:t|,? (?:at )?)(?P<hour>11?):(?P<minute>11)(?::(?P<second>11(?:[.,]1+)?))?"
-    rf"(?: ?(?P<half>[ap])\.?m\.?)?(?: ?(?P<zone>{'|'.join(_HOURS_AHEAD)}))?"
+    rf"(?: ?(?P<half>[ap])\.?m\.?)?(?: ?(?P<zone>{'|'.join(_UTC_OFFSETS)}))?"
     r"(?: ?(?P<sign>[+-])(?P<hours>11?):?(?P<minutes>11)?(?!1))?"
 )
 _YEAR, _ANY_YEAR = "(?P<year>1111)", "(?P<year>1111|11)"
 _DAY, _NAME = r"(?P<day>11?)(?:st|nd|rd|th)?", r"(?P<name>[^\W\d]+)\.?"
-_EITHER_WAY = re.compile(rf" *(?P<day>11?)(?P<mark>[-/.]) ?(?P<month>11?)(?P=mark) ?{_ANY_YEAR} *")
+_AMBIGUOUS_ORDER = re.compile(
+    rf" *(?P<day>11?)(?P<mark>[-/.]) ?(?P<month>11?)(?P=mark) ?{_ANY_YEAR} *"
+)
 _DATES = [
-    _EITHER_WAY,
+    _AMBIGUOUS_ORDER,
     *(
         re.compile(f" *{date} *")
         for date in (
@@ -77,17 +80,17 @@ _COMPACT = re.compile(rf"{_YEAR}(?P<month>11)(?P<day>11)")
 _PERIOD = re.compile(r"\d{4}(?:[-/](\d\d?)([-/]\d\d?([T ]\d\d:.*)?)?)?")
 _SHEET_DAYS_BEFORE_1970 = 25_569
 _LAST_SHORT_YEAR = 39
-"""Two digits up to this are a year of this century."""
+"""A two-digit year up to this is in the 2000s, and a later one in the 1900s."""
 
 
 def days(layouts: Layouts, *, day_first: bool = False) -> Floats:
     """Read each text as a date. `day_first` settles those such as 01/02/2024."""
-    values = layouts.unread()
+    values = layouts.all_nan()
     for layout in layouts.all:
         # Blanked and not cut out, so that every digit keeps its place.
         rest = _WEEKDAY.sub(_blank, _TIME.sub(_blank, layout.form, count=1))
         if match := next(filter(None, (date.fullmatch(rest) for date in _DATES)), None):
-            swap = match.re is _EITHER_WAY and not day_first
+            swap = match.re is _AMBIGUOUS_ORDER and not day_first
             values[layout.rows] = _date(layout, match, swap=swap) + _time(layout)
     return values
 
@@ -99,7 +102,7 @@ def days_in_either_order(layouts: Layouts) -> Floats:
 
 def coded_days(layouts: Layouts) -> Floats:
     """Read numbers that stand for dates: 20240131, a spreadsheet's serial number, or Unix time."""
-    values = layouts.unread()
+    values = layouts.all_nan()
     for layout in layouts.all:
         if match := _COMPACT.fullmatch(layout.form):
             values[layout.rows] = _date(layout, match)
@@ -142,7 +145,7 @@ def _date(layout: Layout, match: re.Match[str], *, swap: bool = False) -> Floats
     )
     if "name" in parts:
         month = month * _MONTH.get(parts["name"], 0)
-    elif match.re is not _EITHER_WAY and match.re is not _COMPACT:
+    elif match.re is not _AMBIGUOUS_ORDER and match.re is not _COMPACT:
         # Music services write 1971-00-00 where only the year is known.
         month, day = np.where((month == 0) & (day == 0), 1, month), np.maximum(day, 1)
     if swap:
@@ -153,8 +156,8 @@ def _date(layout: Layout, match: re.Match[str], *, swap: bool = False) -> Floats
     first, following = (
         count.astype("M8[M]").astype("M8[D]").astype(float) for count in (months, months + 1)
     )
-    real = (year > 0) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
-    return np.where(real, first + day - 1, np.nan)
+    is_valid = (year > 0) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
+    return np.where(is_valid, first + day - 1, np.nan)
 
 
 def _time(layout: Layout) -> Floats | float:
@@ -165,9 +168,9 @@ def _time(layout: Layout) -> Floats | float:
         layout.integers(match.span(part)) for part in ("hour", "minute", "hours", "minutes")
     )
     second = layout.floats(match.span("second"))
-    real = (hour <= 24) & (minute < 60) & (second < 61)
+    is_valid = (hour <= 24) & (minute < 60) & (second < 61)
     if match["half"]:
         hour = hour % 12 + 12 * (match["half"] == "p")
-    ahead = _HOURS_AHEAD.get(match["zone"], 0) * 60
+    ahead = _UTC_OFFSETS.get(match["zone"], 0) * 60
     offset = ahead + (hours * 60 + minutes) * (-1 if match["sign"] == "-" else 1)
-    return np.where(real, ((hour * 60 + minute - offset) * 60 + second) / 86_400, np.nan)
+    return np.where(is_valid, ((hour * 60 + minute - offset) * 60 + second) / 86_400, np.nan)

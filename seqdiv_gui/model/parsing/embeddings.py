@@ -39,9 +39,9 @@ def vector(text: str) -> Floats | None:
 
 
 def vectors(texts: Iterable[str]) -> tuple[Floats, Mask]:
-    """Return a row for each text, and which texts are no list of the commonest length.
+    """Return a matrix with a row for each text, and a mask of the missing rows.
 
-    Their rows are the mean of the others.
+    A text is missing unless it is a list of the commonest length. Its row is the mean of the rest.
     """
     found = list(map(vector, texts))
     lengths = Counter(len(numbers) for numbers in found if numbers is not None)

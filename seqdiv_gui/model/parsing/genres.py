@@ -10,8 +10,8 @@ from seqdiv_gui.util.text import folded, without_accents
 _SEPARATOR = re.compile(r"(?:,|(?<!\bn)/|/(?!a\b))(?![^()]{0,60}\))", re.IGNORECASE)
 _AND = re.compile(r"&(?:amp;)?|\+|\band\b")
 _CONJUNCTION = re.compile(r"^ (?:&|and) ")  # as in "Blues, Soul, and Gospel"
-# As Discogs, iTunes, Deezer and Beatport name them.
-_WITH_SEPARATORS = """
+# Single genres that contain a separator, as Discogs, iTunes, Deezer and Beatport name them.
+_COMPOUND_NAMES = """
     Folk, World, & Country | Folk, World & Country | Funk / Soul | Singer/Songwriter | R&B/Soul
     | Soul/R&B | Hip-Hop/Rap | Rap/Hip Hop | Electronica/Dance | Dance/Electronic
     | Christian/Gospel | Jungle/Drum'n'bass | IDM/Experimental | Films/Games | Children's/Family
@@ -44,11 +44,11 @@ def genre_keys(name: str) -> set[str]:
 
 @lru_cache(2**14)
 def _outline(name: str) -> tuple[str, ...]:
-    """Return the keys of a name's parts and the signs between them. "hip hop,rap" is two genres."""
+    """Return the keys of a name's parts and its separators, so "a/b" differs from "a,b"."""
     return tuple(map(genre_key, re.split("([,/])", name)))
 
 
-_COMPOUNDS = set(map(_outline, _WITH_SEPARATORS.split("|")))
+_COMPOUNDS = set(map(_outline, _COMPOUND_NAMES.split("|")))
 
 
 def split_genres(text: str) -> list[str]:

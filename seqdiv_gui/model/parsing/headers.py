@@ -1,4 +1,4 @@
-"""Takes a column's header apart."""
+"""Splits a column's header into words, and strips platforms' prefixes from it."""
 
 import re
 

@@ -16,9 +16,9 @@ _BY_CODE, _BY_NOTE = re.compile(_WHEEL_CODE + _SECOND), re.compile(_NOTE + _SECO
 
 
 def camelots(texts: Collection[str]) -> list[str]:
-    """Read a column of keys.
+    """Read a column of keys as Camelot codes.
 
-    `AM` is A minor in capitals, unless the column also has `Am` or such.
+    `AM` is read as A minor in capitals, unless the column also has a lower-case `m`, as in `Am`.
     """
     modes = {match[1] for text in texts if (match := _CHORD.fullmatch(text))}
     return [

@@ -13,7 +13,8 @@ _MONEY = (
 )
 
 
-def _number(decimal: str, group: str) -> re.Pattern[str]:
+# The patterns match a `Layout.form`, in which every digit is a 1.
+def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:
     whole = rf"1+|1{{1,3}}(?P<mark>[{group} '])111(?:(?P=mark)111)*|11?(?:[{group}]11)+[{group}]111"
     return re.compile(
         rf"(?P<bracket>\()?(?P<sign>[+-])?(?:(?P<before>{_MONEY}) ?(?P<inner>[+-])?)?"
@@ -22,7 +23,7 @@ def _number(decimal: str, group: str) -> re.Pattern[str]:
     )
 
 
-_NUMBER = {".": _number(".", ","), ",": _number(",", ".")}
+_NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 _CLOCK = re.compile(r"(?:(?P<h>1{1,6}):(?=11?:))?(?P<m>1{1,6}):(?P<s>11(?:[.,]1+)?)")
 _AMOUNT = r"1{1,9}(?:\.1+|,11?)?"
 _WITH_UNITS = re.compile(
@@ -35,7 +36,7 @@ _SECONDS_IN = {"h": 3600, "m": 60, "s": 1, "ms": 0.001}
 
 def numbers(layouts: Layouts, decimals: str = ".,") -> Floats:
     """Read each text as a number, with the first of the decimal marks that suits it."""
-    values = layouts.unread()
+    values = layouts.all_nan()
     for layout in layouts.all:
         for decimal in decimals:
             if match := _NUMBER[decimal].fullmatch(layout.form):
@@ -50,14 +51,14 @@ def numbers(layouts: Layouts, decimals: str = ".,") -> Floats:
 
 
 def _may_be_grouped(layout: Layout, match: re.Match[str]) -> Mask:
-    """Return which texts may have thousands separators. `0,125` does not."""
+    """Return which texts can have thousands separators. One like `0,125` cannot."""
     if not match["mark"]:
         return np.ones(len(layout.rows), bool)
     start = match.start("digits")
     return np.asarray(layout.integers((start, start + 1)) > 0)
 
 
-def has_marks(layouts: Layouts) -> bool:
+def has_ambiguous_marks(layouts: Layouts) -> bool:
     """Return whether the decimal mark could matter: a comma, or a point before three digits."""
     return any(re.search(r",|\.111(?!1)", layout.form) for layout in layouts.all)
 
@@ -70,8 +71,8 @@ def currencies(layouts: Layouts) -> list[str]:
 
 
 def spelt_seconds(layouts: Layouts) -> Floats:
-    """Read durations that bring their units: `3:05`, `1:00:01`, `5 min`, `1h 30m`, `PT90S`."""
-    values = layouts.unread()
+    """Read durations with units as seconds: `3:05`, `1:00:01`, `5 min`, `1h 30m`, `PT90S`."""
+    values = layouts.all_nan()
     for layout in layouts.all:
         clock = _CLOCK.fullmatch(layout.form)
         if match := clock or _WITH_UNITS.fullmatch(layout.form):

@@ -10,7 +10,7 @@ from seqdiv_gui.util.text import without_accents
 
 
 class Version(IntEnum):
-    """The kinds of recording of one song, from the most wanted."""
+    """The kinds of recording of one song, the most preferred first."""
 
     PLAIN = 0
     REISSUE = 1
@@ -20,7 +20,7 @@ class Version(IntEnum):
 
 class Title(NamedTuple):
     song: str
-    """What is left without the version, which is equal for all versions of a song."""
+    """The title without its version suffixes, which is equal for all versions of a song."""
     version: Version
     year: float
     """The year of the recording, or NaN if the title gives none."""
@@ -45,7 +45,7 @@ _GUESTS = re.compile(
 )
 _ARTICLE = re.compile(r"^the (?=\w)", re.MULTILINE)
 _NO_LETTER = re.compile(r"[^\w\n\u0300-\u036f\u0900-\u0dff\u0e00-\u0eff\u3099\u309a]+")
-_YEAR = re.compile(r"[12](?<!\w.)(?:(?<=1)9|(?<=2)0)\d\d\b")  # a plain first sign is found fast
+_YEAR = re.compile(r"[12](?<!\w.)(?:(?<=1)9|(?<=2)0)\d\d\b")  # `re` scans quickly for [12]
 _PART = re.compile(r"\b(?:part|pt)\.? ?(?:\d+|[ivx]+)\b")
 _COPY = "(1)"  # as a browser or a file manager names a second download
 _OF_A_RECORDING = re.compile(r"\b(?:live|record|version|demo|session|original)|^\W*\d{4}\W*$")
@@ -53,10 +53,10 @@ _OF_AN_EDITION = re.compile("master|mix|edit")
 
 
 def plain_blocks(texts: Sequence[str]) -> list[str]:
-    """Return the texts in lower case and without accents, one on each line of a few blocks.
+    """Return the texts in lower case and without accents, joined as the lines of a few blocks.
 
-    A pattern runs many times faster over a long text than over each of many short ones. But it
-    holds up every other thread meanwhile, the window's too, so a block must not be too long.
+    A regex runs many times faster over one long text than over many short ones. But it holds the
+    GIL meanwhile, which freezes the window, so the blocks are of limited length.
     """
     blocks = []
     for start in range(0, len(texts), _LINES_IN_A_BLOCK):
@@ -97,7 +97,7 @@ def parse_title(title: str) -> Title:
     return Title(_letters(song) or song, version, year)
 
 
-def names_a_year(titles: list[str]) -> list[bool]:
+def mention_a_year(titles: list[str]) -> list[bool]:
     return [bool(_YEAR.search(title, 1)) for title in titles]
 
 

@@ -85,6 +85,6 @@ class Layouts:
             if "1" in form and len(form) <= _LONGEST_VALUE
         ]
 
-    def unread(self) -> Floats:
-        """Return a NaN for each text, for a reader to fill in."""
+    def all_nan(self) -> Floats:
+        """Return a NaN for each text, for a parser to fill in."""
         return np.full(self.count, np.nan)

@@ -9,7 +9,7 @@ _APOSTROPHE = re.compile(r"(?<=\w)['’](?=\w)")
 _IDEOGRAPHS = re.compile("[\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]+")
 
 # Words of three letters or more that say nothing of a subject.
-_GRAMMAR = {
+_STOP_WORDS_BY_LANGUAGE = {
     "English": "about after again all also and any are aren't back because been before being but"
     " can can't cannot could couldn't did didn't does doesn't don't even ever every for from get"
     " gets getting got had has hasn't have haven't having her here him his how i'd i'll i'm i've"
@@ -27,12 +27,12 @@ _GRAMMAR = {
     "Russian": "был была было все для его если еще ещё или как меня мне мой моя очень при так уже"  # noqa: RUF001
     " что это",
 }
-_STOP_WORDS = frozenset(" ".join(_GRAMMAR.values()).split())
+_STOP_WORDS = frozenset(" ".join(_STOP_WORDS_BY_LANGUAGE.values()).split())
 _HIRAGANA = re.compile("[\u3040-\u309f]")
 
 
 class _Spacing(dict[int, str]):
-    """A table for `str.translate` that keeps letters, marks and digits, and parts the rest.
+    """A table for `str.translate` that blanks all but letters, marks, digits and emoji.
 
     A regular expression's `\\w` would break words of Indian scripts at their vowel signs.
     """
@@ -58,8 +58,8 @@ def words(text: str) -> list[str]:
     return _IDEOGRAPHS.sub(_singles_and_pairs, text).split()
 
 
-def has_a_meaning(word: str) -> bool:
-    """Return whether the word could name a subject, being neither grammar nor a number."""
+def is_content_word(word: str) -> bool:
+    """Return whether the word could name a subject: it is no stop word and no number."""
     if _IDEOGRAPHS.match(word):  # Japanese writes its grammar in hiragana
         return len(word) > 1 and not _HIRAGANA.search(word)
     is_hangul = "\uac00" <= word[0] <= "\ud7a3"  # whose letters are whole syllables

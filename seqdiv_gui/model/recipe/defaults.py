@@ -14,7 +14,7 @@ from seqdiv_gui.model.recipe.presets import (
     OFF,
     PRESETS,
     Preset,
-    first_full,
+    first_usable,
 )
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.recipe.shape import DEFAULT_LENGTH, SESSIONS_FOR_A_PEAK, default_shape
@@ -26,14 +26,14 @@ from seqdiv_gui.util.arrays import Mask
 _WITHIN_A_CHANNEL = Role.STYLE, Role.GENRE, Role.SOUND, Role.DECADE, Role.ENERGY
 _BETWEEN_CHANNELS = Role.ENERGY, Role.TEMPO
 _LAST_RESORT = 0.3
-"""Where no column is full enough, one that is this much as full will do, if it fills the shape."""
+"""The factor on the required share of values, for a second try if no column has enough."""
 
 
 def suggest_recipe(library: Library, method: str = Recipe.method) -> Recipe:
-    """Return a recipe that can always be met. An aim for which no column serves is off."""
+    """Return a recipe that can always be met. An aim without a suitable column is off."""
     if library.domain is TASKS:
         return Recipe(**FAIR_BATCHES.fields(library), l=DEFAULT_LENGTH)
-    # Contrast see-saws between calm and loud. Only `best` follows a curve at no extra cost.
+    # Contrast would alternate calm and loud. Only `best` follows a curve at no extra cost.
     between = Trend.RISE if method == Recipe.method else Goal.MIN
     within, across, rows = _for_music(library, 1)
     if not (within or across):
@@ -53,7 +53,7 @@ def suggest_recipe(library: Library, method: str = Recipe.method) -> Recipe:
 def with_aims(recipe: Recipe, library: Library) -> tuple[Recipe, tuple[str, ...]]:
     """Return the recipe with its preset's aims, or with suggested ones if it gives none.
 
-    A note comes with it for an aim that the library gives nothing for.
+    Also return a note for each aim of the preset that is off because no column suits it.
     """
     if recipe.preset:
         return _with_preset(recipe, PRESETS[recipe.preset], library)
@@ -86,7 +86,7 @@ def _for_music(
 ) -> tuple[Dimension | None, Dimension | None, Mask]:
     """Return the columns for Intra and Inter, and the rows that have both."""
     rows = library.is_song
-    within = first_full(library, _WITHIN_A_CHANNEL, rows, leniency)
+    within = first_usable(library, _WITHIN_A_CHANNEL, rows, leniency)
     rows = rows & ~within.missing if within else rows
-    across = first_full(library, _BETWEEN_CHANNELS, rows, leniency)
+    across = first_usable(library, _BETWEEN_CHANNELS, rows, leniency)
     return within, across, rows & ~across.missing if across else rows

@@ -36,7 +36,7 @@ def with_implied_rules(
     fair = _fair_rules(recipe, library, aims, given, is_check) if recipe.is_fair else []
     if fair and not _will_search(recipe, given):
         return given + overlap, (f"The method '{recipe.method}' balances nothing. 'best' does.",)
-    # Groups often rule out the balance that nobody asked for, and trying would spoil the overlap.
+    # Groups often make the implied balance impossible, and pursuing it would raise the overlap.
     return given + (overlap + fair if recipe.together else fair + overlap), ()
 
 
@@ -50,7 +50,7 @@ def _fair_rules(
     """Return the rules of `fair-batches`, except on the columns that a `given` rule counts."""
     taken = {column.name for rule in given if not rule.sees_checks for column in rule.columns}
     columns = library.task_columns
-    apart = [Apart(library, as_labels(c)) for c in columns.naming_a_task if c.name not in taken]
+    apart = [Apart(library, as_labels(c)) for c in columns.identifying if c.name not in taken]
     if recipe.together and len(rows := np.flatnonzero(~is_check)):
         groups = Solution.assigned(groups_of(given, rows)).within(rows)
         apart = [rule for rule in apart if label_counts(rule.column, groups)[2].max(initial=0) < 2]
@@ -80,7 +80,7 @@ def _wants_unlike_batches(intra: Aim | None, inter: Aim | None) -> bool:
 
 
 def _without_redundant(rules: Iterable[Balance], rows: Mask) -> list[Balance]:
-    """Drop each rule whose column has one label in these rows, or splits them as an earlier one."""
+    """Drop each rule whose column is constant in these rows, or groups them as an earlier one."""
     found: dict[bytes, Balance] = {}
     for rule in rules:
         _, firsts, which = np.unique(

@@ -37,7 +37,7 @@ class ColumnObjective(Objective):
         return sample_variance(self.points.take(self.pool))
 
     def in_units(self, coordinates: Floats) -> Floats:
-        """Return values of its column of numbers, whose points are measured from a middle one."""
+        """Convert the engine's centred coordinates back to the units of its number column."""
         row = int(np.argmin(self.columns[0].missing))
         return np.asarray(coordinates + self.columns[0].identities[row] - self.points.line()[row])
 
@@ -60,14 +60,15 @@ class Aim(NamedTuple):
     trend: Trend | None = None
 
     def filled(self, rows: Mask) -> "Aim":
-        """Return the aim with a middle value or a new label in the gaps of these rows."""
+        """Return the aim with its columns' missing values in these rows filled in."""
         columns = (c.filled(rows) if c.missing[rows].any() else c for c in self.columns)
         return self._replace(columns=tuple(columns))
 
     def objective(self, pool: Ints, preferred: Ints | None = None) -> ColumnObjective:
-        """Return the objective. In a blend, each column's variance over the pool is its weight.
+        """Return the objective for this pool.
 
-        A curve spans the `preferred` rows of the pool, or else all.
+        In a blend, each column is scaled so that its variance over the pool equals its weight. A
+        curve spans the values of the `preferred` rows, by default the whole pool.
         """
         if not self.weights:
             points, curve = self.columns[0].points, None

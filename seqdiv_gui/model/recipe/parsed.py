@@ -73,7 +73,7 @@ class Order(NamedTuple):
     flows: bool = False
     """Whether each song should lead smoothly into the next."""
     openers: Mask | None = None
-    """With `first`, the rows that may open the sequence. The one that does stays there."""
+    """With `first`, the rows that may open the sequence. Ordering keeps the opener first."""
     as_in_source: bool = False
 
 
@@ -97,7 +97,7 @@ class ParsedRecipe:
     """Which rows pass the filter of any `checks`."""
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
     is_draft: bool = field(default=False, compare=False, repr=False)
-    """As in the engine's `Problem`."""
+    """Whether a quick draft will do. See `Problem.is_draft`."""
 
     @cached_property
     def house_rules(self) -> tuple[HouseRule, ...]:
@@ -106,12 +106,12 @@ class ParsedRecipe:
 
     @cached_property
     def possible_house_rules(self) -> tuple[HouseRule, ...]:
-        """Those that apply unless lifted. There are none unless SeqDiv decides which songs play."""
+        """The house rules that apply unless lifted. None do unless SeqDiv chooses the songs."""
         recipe, library = self.recipe, self.library
         if library.domain is not MUSIC or self.uses_every_item or self.pick.mode == "best":
             return ()
         has_groups = any(rule.counts is Counts.UP_TO_THE_LENGTH for rule in self.rules)
-        # A group is taken whole, and copies are wanted.
+        # Groups must be taken whole, and copies repeat songs on purpose.
         if has_groups or self.shape.copies > 1 or not METHODS[recipe.method].keeps_rules:
             return ()
         rules: list[HouseRule] = [Duplicates(library), Oddities(library)]
@@ -120,7 +120,7 @@ class ParsedRecipe:
         if not any(column.role in (Role.ARTIST, Role.ALBUM) for column in (*similar, *narrow)):
             rules.append(Repeats(library))
         if self.pick.mode is None and not self.likes:  # otherwise the user said what to take
-            # As the library has them, since filled gaps would hide the real range.
+            # The library's unfilled columns, since filled gaps would hide the real range.
             named = dict.fromkeys(library.column(column.name) for column in self.aim_columns)
             numbers = (
                 c for c in named if isinstance(c, NumberColumn) and c.role is not Role.DECADE
@@ -129,7 +129,7 @@ class ParsedRecipe:
         return tuple(rules)
 
     def objectives(self, pool: Ints) -> tuple[ColumnObjective | None, ColumnObjective | None]:
-        """Return Intra and Inter for these rows, apart from any checks."""
+        """Return the Intra and Inter objectives for these rows, not counting any checks."""
         preferred = pool = pool if self.is_check[pool].all() else pool[~self.is_check[pool]]
         for condition in self.preferences if not self.uses_every_item else ():
             if len(passing := preferred[condition.passes[preferred]]) >= DEFAULT_LENGTH:
@@ -139,12 +139,12 @@ class ParsedRecipe:
 
     @property
     def uses_every_item(self) -> bool:
-        """Whether the recipe says so, and leaves SeqDiv no choice of items."""
+        """Whether the recipe places the whole pool, so that SeqDiv has no items to choose."""
         recipe = self.recipe
         if recipe.minutes or recipe.lengths or (recipe.k and recipe.l):
             return False
         has_free_counts = any(rule.counts is not Counts.AS_GIVEN for rule in self.rules)
-        is_playlist = self.library.domain is MUSIC and not self.shape.is_shared_out
+        is_playlist = self.library.domain is MUSIC and not self.shape.has_copies_or_workers
         return not (is_playlist and self.shape.is_default) or has_free_counts
 
     @property
@@ -186,11 +186,11 @@ class ParsedRecipe:
 
     @property
     def is_example(self) -> Mask:
-        """Which rows pass any of `likes`, and so are what the others should be like."""
+        """Which rows pass any of `likes`, and so are the examples that others should resemble."""
         return np.asarray(np.any([like.passes for like in self.likes], axis=0))
 
     def with_shape_and_order(self, recipe: Recipe) -> Self:
-        """Parse a recipe that differs from this only in shape, pins, locks, order or spacing."""
+        """Return a copy for a recipe that differs only in shape, pins, locks, order or spacing."""
         shape, order = Shape.parse(recipe, self.library), parse_order(recipe, self.library)
         return replace(self, recipe=recipe, shape=shape, order=order)
 
@@ -201,7 +201,7 @@ def parse_recipe(recipe: Recipe, library: Library) -> ParsedRecipe:
     recipe, notes = with_aims(recipe, library)
     parsed = _parse(recipe, library, shape)
     if (openers := parsed.order.openers) is not None and parsed.lacks_a_value[openers].all():
-        # The user named the opener, so its gaps are filled, and nobody else's.
+        # The user named the opener, so fill its gaps rather than skip it.
         names = {column.name for column in parsed.needed_columns if column.missing[openers].any()}
         columns = tuple(
             c.filled(openers) if c.name in names and isinstance(c, Dimension) else c
@@ -215,13 +215,13 @@ def parse_recipe(recipe: Recipe, library: Library) -> ParsedRecipe:
 
 def _parse(recipe: Recipe, library: Library, shape: Shape) -> ParsedRecipe:
     intra, inter = _parse_aim(recipe, "intra", library), _parse_aim(recipe, "inter", library)
-    with _reporting("options"):
+    with _errors_about("options"):
         pick = _parse_pick(recipe, library)
         filters = tuple(parse_filter(library, text) for text in recipe.where)
         likes = tuple(parse_examples(library, text, "none can be like it") for text in recipe.like)
         preferences = tuple(parse_filter(library, text) for text in recipe.prefer)
         rules = list(_parse_rules(recipe, library))
-        is_check = _checks_among(library, rules)
+        is_check = _mask_of_checks(library, rules)
         for name in recipe.unbalanced:
             library.column(name)  # raises if there is none
         for name in set(recipe.exclude).difference(library.listed_in):
@@ -234,7 +234,8 @@ def _parse(recipe: Recipe, library: Library, shape: Shape) -> ParsedRecipe:
     return ParsedRecipe(recipe, library, intra, inter, *parts, is_check, notes)
 
 
-def _checks_among(library: Library, rules: list[Rule]) -> Mask:
+def _mask_of_checks(library: Library, rules: list[Rule]) -> Mask:
+    """Return which rows are checks, or refuse if two rules claim the same row."""
     filters = [rule.filter for rule in rules if isinstance(rule, Checks)]
     for one, other in combinations(filters, 2):
         if both := int((one.passes & other.passes).sum()):
@@ -247,6 +248,7 @@ def _checks_among(library: Library, rules: list[Rule]) -> Mask:
 
 
 def _check_fixed_places(library: Library, shape: Shape, is_check: Mask) -> None:
+    """Refuse a row that is pinned or locked in more sessions than it has copies."""
     for row, sessions in shape.fixed.items():
         if len(sessions) > shape.copies and not is_check[row]:
             often = "once" if shape.copies == 1 else f"{shape.copies:,} times"
@@ -259,7 +261,7 @@ def _check_fixed_places(library: Library, shape: Shape, is_check: Mask) -> None:
 
 def parse_order(recipe: Recipe, library: Library) -> Order:
     direction, _, name = recipe.order.partition(":")
-    with _reporting("options"):
+    with _errors_about("options"):
         column = library.column(name) if name else None
         openers = _parse_openers(recipe, library)
     seed = (recipe.seed, recipe.shuffle) if direction == SHUFFLED else None
@@ -301,7 +303,7 @@ def wanted_columns(recipe: Recipe, library: Library) -> list[str]:
 
 
 def _parse_aim(recipe: Recipe, part: RecipePart, library: Library) -> Aim | None:
-    with _reporting(part):
+    with _errors_about(part):
         aim = split_aim(getattr(recipe, part), part.title())
         if aim and part == "intra" and isinstance(aim[0], Trend):
             raise RecipeError(f"A curve runs from set to set. Give '{recipe.intra}' as Inter.")
@@ -317,7 +319,7 @@ def _parse_rules(recipe: Recipe, library: Library) -> Iterator[Rule]:
     for kind, text in _rule_texts(recipe):
         rule = kind.parse(text, library)
         if isinstance(rule, Minutes) and recipe.lengths:
-            rule = replace(rule, shapes_sessions=False)
+            rule = replace(rule, bounds_sessions=False)
         yield rule
 
 
@@ -338,7 +340,7 @@ def _parse_pick(recipe: Recipe, library: Library) -> Pick:
 
 
 @contextmanager
-def _reporting(part: RecipePart) -> Iterator[None]:
+def _errors_about(part: RecipePart) -> Iterator[None]:
     """Raise any mistake in the block as a `RecipeError` about this part of the recipe."""
     try:
         yield

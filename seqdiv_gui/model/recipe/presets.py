@@ -19,12 +19,11 @@ from seqdiv_gui.util.arrays import Mask
 OFF = "off"
 MIN, MAX = Goal.MIN, Goal.MAX
 _MADE_FROM = {Role.DECADE: Role.YEAR}
-_CALLED = {**_MADE_FROM, Role.CREATED: "creation date"}
-_FULL, _FULL_FOR_A_DECADE = 0.65, 0.5
-"""The share of the songs that must have a column for SeqDiv to choose it."""
+_NAME_IN_MESSAGES = {**_MADE_FROM, Role.CREATED: "creation date"}
+_MIN_SHARE, _MIN_SHARE_FOR_A_DECADE = 0.65, 0.5
+"""The share of the songs that must have a value in a column for SeqDiv to choose it."""
 _FEWEST_STYLES = 3
-_ENOUGH_TO_PREFER, _ENOUGH_TO_CHOOSE_FROM = 0.1, 100
-"""A share of the library, and a number of songs."""
+_MIN_PREFERRED_SHARE, _MIN_PREFERRED_SONGS = 0.1, 100
 _NEARLY_ALL = 0.8
 AIM_PARTS = "intra", "inter"
 
@@ -34,17 +33,17 @@ _STYLE = Role.STYLE, Role.GENRE, Role.SOUND, Role.DECADE, *_ENERGY
 _SOUND = Role.SOUND, Role.STYLE, Role.GENRE, Role.DECADE, *_ENERGY
 
 
-class Wish(NamedTuple):
-    """An aim, on the first of these roles that serves the library."""
+class RoleAim(NamedTuple):
+    """A preset's aim: a goal, and the roles to try for its column, best first."""
 
     goal: Goal | Trend
     roles: tuple[Role, ...]
 
 
 class Preference(NamedTuple):
-    """The songs on one side of a percentile, in the first of these columns or roles that serves.
+    """Prefers the songs on one side of a percentile, in the first usable column of `names`.
 
-    If none does, it is the songs of these `styles`.
+    If there is none, it prefers the songs of these `styles`.
     """
 
     names: tuple[str, ...]
@@ -55,14 +54,16 @@ class Preference(NamedTuple):
 
 @dataclass(frozen=True)
 class Preset:
+    """A named pair of aims, and optionally the songs to prefer."""
+
     title: str
     domain: Domain
-    intra: Wish
-    inter: Wish
+    intra: RoleAim
+    inter: RoleAim
     preferred: tuple[Preference, ...] = ()
-    """Which songs it prefers, the weightiest first."""
+    """Which songs it prefers, the most important preference first."""
     prefers: str = ""
-    """The same in words."""
+    """The preferred songs in words, such as "calmer"."""
 
     @property
     def name(self) -> str:
@@ -70,12 +71,12 @@ class Preset:
 
     def lacks(self, library: Library) -> str:
         """Name the roles that this preset needs and the library lacks, or return an empty text."""
-        wishes = (wish for wish in (self.intra, self.inter) if not _column_for(wish, library))
-        return " and ".join(_CALLED.get(wish.roles[0], wish.roles[0]) for wish in wishes)
+        unmet = (aim for aim in (self.intra, self.inter) if not _column_for(aim, library))
+        return " and ".join(_NAME_IN_MESSAGES.get(aim.roles[0], aim.roles[0]) for aim in unmet)
 
     @property
     def stays_in_the_recipe(self) -> bool:
-        """Whether it means more than its aims and preferences, so that a recipe keeps its name."""
+        """Whether a recipe keeps its name, because it implies more than aims and preferences."""
         return False
 
     def fields(self, library: Library) -> dict[str, Any]:
@@ -87,25 +88,25 @@ class Preset:
     def aim(self, library: Library, part: str) -> str:
         """Return the aim for "intra" or "inter" as a recipe writes it.
 
-        One that has fall-backs is off if none serves. For any other, `RecipeError` is raised.
+        Without a usable column, an aim with fall-back roles is off, and any other is refused.
         """
-        goal, (role, *fall_backs) = wish = getattr(self, part)
-        if column := _column_for(wish, library):
+        goal, (role, *fall_backs) = aim = getattr(self, part)
+        if column := _column_for(aim, library):
             return f"{goal}:{column.name}"
         if fall_backs:
             return OFF
-        heard = {Role.TEMPO: Role.TEMPO, Role.POPULARITY: Role.LOUDNESS}.get(role)
+        measured = {Role.TEMPO: Role.TEMPO, Role.POPULARITY: Role.LOUDNESS}.get(role)
         given = _MADE_FROM.get(role, role)
         remedy = (
             "Measure the songs, or choose another preset."
-            if heard and unmeasured(library, heard).any()
+            if measured and unmeasured(library, measured).any()
             else f"Choose your own columns, or say which holds it (--role 'COLUMN={given}')."
         )
         lack = f"{self.lacks(library)}, which no {library.domain.item} here has"
         raise RecipeError(f"{self.title} needs {lack}. {remedy}", "preset")
 
     def notes(self, library: Library, parts: Iterable[str] = AIM_PARTS) -> list[str]:
-        """Return a note for each aim that is off, because none of its fall-backs serves."""
+        """Return a note for each aim that is off because none of its roles has a usable column."""
         notes = []
         for part in (part for part in parts if self.aim(library, part) == OFF):
             *others, last = getattr(self, part).roles
@@ -117,26 +118,26 @@ class Preset:
         return notes
 
     def wanted_roles(self, library: Library, part: str) -> tuple[Role, ...]:
-        """Return the roles that an aim would rather have, in case measuring could give them."""
-        wish: Wish = getattr(self, part)
-        if wish.roles[0] in MEASURABLE or len(wish.roles) == 1:
-            return wish.roles[:1]
-        return () if first_full(library, wish.roles[:2]) else (Role.SOUND,)
+        """Return the roles that are worth measuring for the aim "intra" or "inter"."""
+        aim: RoleAim = getattr(self, part)
+        if aim.roles[0] in MEASURABLE or len(aim.roles) == 1:
+            return aim.roles[:1]
+        return () if first_usable(library, aim.roles[:2]) else (Role.SOUND,)
 
     def preferences(self, library: Library) -> tuple[str, ...]:
-        """Return the filters for `prefer`: the first, and as many more as leave a choice."""
+        """Return the filters for `prefer`: the first, and any others that leave enough songs."""
         texts, passes = list[str](), library.is_song
         for preference in self.preferred:
             if not (text := _filter_for(preference, library)) or text in texts:
                 continue
             narrower = passes & parse_filter(library, text).passes
-            if preference is self.preferred[0] or narrower.sum() >= _ENOUGH_TO_CHOOSE_FROM:
+            if preference is self.preferred[0] or narrower.sum() >= _MIN_PREFERRED_SONGS:
                 texts, passes = [*texts, text], narrower
         return tuple(texts)
 
 
 class _FairBatches(Preset):
-    """Serves any table. `implied_rules.py` has the rules that come with its aims."""
+    """The preset that suits any table of tasks. Its rules are in `implied_rules.py`."""
 
     @property
     def stays_in_the_recipe(self) -> bool:
@@ -164,7 +165,7 @@ def _label_to_vary(library: Library) -> Dimension | None:
     labels = sorted(
         library.task_columns.labels, key=lambda c: not library.task_columns.is_answer(c)
     )
-    columns = [skill] if skill and _is_full(skill, library.is_song, 0.5) else []
+    columns = [skill] if skill and _is_usable(skill, library.is_song, 0.5) else []
     columns += [column for column in labels if isinstance(column, Dimension)]
     return next((column for column in columns if commonest_share(column) <= _NEARLY_ALL), None)
 
@@ -174,25 +175,26 @@ def preset_name(text: str) -> str:
     return "-".join(text.lower().translate(str.maketrans(",-_", "   ")).split())
 
 
-def first_full(
+def first_usable(
     library: Library, roles: tuple[Role, ...], rows: Mask | None = None, leniency: float = 1
 ) -> Dimension | None:
-    """Return the column of the first role that tells these rows apart, and that most have."""
+    """Return the column of the first role that most of these rows have, and that varies."""
     rows = library.is_song if rows is None else rows
     for role in roles:
         column = _of_role(library, role)
-        share = _FULL_FOR_A_DECADE if role is Role.DECADE else _FULL
-        if column and _is_full(column, rows, leniency * share):
+        share = _MIN_SHARE_FOR_A_DECADE if role is Role.DECADE else _MIN_SHARE
+        if column and _is_usable(column, rows, leniency * share):
             return column
     return None
 
 
 def energy_of(library: Library) -> Dimension | None:
     """Return the column that best tells calm songs from lively ones: energy, or else loudness."""
-    return first_full(library, _ENERGY_OR_LOUDNESS)
+    return first_usable(library, _ENERGY_OR_LOUDNESS)
 
 
-def _is_full(column: Dimension, rows: Mask, share: float) -> bool:
+def _is_usable(column: Dimension, rows: Mask, share: float) -> bool:
+    """Return whether at least this share of the rows has a value, and the values vary."""
     known = rows & ~column.missing
     if not known.any() or known.sum() < share * rows.sum():
         return False
@@ -204,20 +206,20 @@ def _is_full(column: Dimension, rows: Mask, share: float) -> bool:
     return True
 
 
-def _column_for(wish: Wish, library: Library) -> Dimension | None:
-    if len(wish.roles) > 1:
-        return first_full(library, wish.roles)
-    column = _of_role(library, wish.roles[0])
+def _column_for(aim: RoleAim, library: Library) -> Dimension | None:
+    if len(aim.roles) > 1:
+        return first_usable(library, aim.roles)
+    column = _of_role(library, aim.roles[0])
     if column and column.role is Role.GENRE and (style := _of_role(library, Role.STYLE)):
-        return style if (~style.missing).sum() >= _FULL * (~column.missing).sum() else column
+        return style if (~style.missing).sum() >= _MIN_SHARE * (~column.missing).sum() else column
     return column
 
 
 def _of_role(library: Library, role: Role) -> Dimension | None:
     """Return the column with this role, if items can be compared on it."""
     column = library.by_role(role)
-    if role is Role.ENERGY and column and (ours := overridable(library, role)):
-        column = ours if ours.missing.sum() < column.missing.sum() else column
+    if role is Role.ENERGY and column and (measured := overridable(library, role)):
+        column = measured if measured.missing.sum() < column.missing.sum() else column
     if role is Role.STYLE and isinstance(column, LabelColumn):
         # A stray song of another style does not make a library varied.
         return column if (np.bincount(column.codes) > 1).sum() >= _FEWEST_STYLES else None
@@ -225,20 +227,21 @@ def _of_role(library: Library, role: Role) -> Dimension | None:
 
 
 def _filter_for(preference: Preference, library: Library) -> str:
+    """Return a preference as a filter on this library, or an empty text if no column suits."""
     names, sign, percentile, styles = preference
     for name in names:
         column = library.column(name) if library.has_column(name) else None
         column = _of_role(library, name) if isinstance(name, Role) else column
         if name is Role.POPULARITY and column and is_loudness(library, column):
             continue
-        if isinstance(column, NumberColumn) and _is_full(column, library.is_song, 0.5):
+        if isinstance(column, NumberColumn) and _is_usable(column, library.is_song, 0.5):
             known = np.sort(column.numbers[library.is_song & ~column.missing])
             limit = known[len(known) * percentile // 100]
             passes_all = limit == known[0 if sign == ">" else -1]
             return f"{column.name}{sign}{'' if passes_all else '='}{limit:.15g}"
     if isinstance(style := _of_role(library, Role.STYLE), LabelColumn):
         present = [name for name in styles if name in style.labels]
-        if np.isin(style.cells, present).mean() >= _ENOUGH_TO_PREFER:
+        if np.isin(style.cells, present).mean() >= _MIN_PREFERRED_SHARE:
             return f"{style.name}={'|'.join(present)}"
     return ""
 
@@ -246,7 +249,7 @@ def _filter_for(preference: Preference, library: Library) -> str:
 def _from_the_paper(
     title: str, domain: Domain, intra: tuple[Goal, Role], inter: tuple[Goal, Role]
 ) -> Preset:
-    return Preset(title, domain, Wish(intra[0], intra[1:]), Wish(inter[0], inter[1:]))
+    return Preset(title, domain, RoleAim(intra[0], intra[1:]), RoleAim(inter[0], inter[1:]))
 
 
 _FOR_DANCING = (
@@ -254,7 +257,7 @@ _FOR_DANCING = (
     *("latin", "afrobeats", "reggae", "drum and bass"),
 )
 _CALM = "ambient", "classical", "jazz", "folk", "easy listening", "soundtrack"
-# Even the calm ends of a party are no ballads.
+# A party has no ballads, even at the calm ends of its curve.
 _FOR_A_PARTY = (
     Preference(_ENERGY_OR_LOUDNESS, ">", 33),
     Preference(("danceability", "dnce"), ">", 55, _FOR_DANCING),
@@ -262,12 +265,12 @@ _FOR_A_PARTY = (
 )
 _FOR_FOCUS = (
     Preference(_ENERGY, "<", 50, _CALM),
-    Preference((Role.ENERGY,), "<", 50, _CALM),  # an old punk record is quiet too
+    Preference((Role.ENERGY,), "<", 50, _CALM),  # loudness alone would pass old punk records
     Preference(SPEECHINESS, "<", 50),
 )
 
 FAIR_BATCHES = _FairBatches(
-    "Fair batches", TASKS, Wish(MAX, (Role.SKILL,)), Wish(MIN, (Role.DURATION, Role.REWARD))
+    "Fair batches", TASKS, RoleAim(MAX, (Role.SKILL,)), RoleAim(MIN, (Role.DURATION, Role.REWARD))
 )
 
 PRESETS = {
@@ -276,14 +279,14 @@ PRESETS = {
         Preset(
             "Party",
             MUSIC,
-            Wish(MIN, _STYLE),
-            Wish(Trend.PEAK, _ENERGY),
+            RoleAim(MIN, _STYLE),
+            RoleAim(Trend.PEAK, _ENERGY),
             _FOR_A_PARTY,
             "more danceable and popular",
         ),
-        Preset("Build up", MUSIC, Wish(MIN, _STYLE), Wish(Trend.RISE, _ENERGY)),
-        Preset("Wind down", MUSIC, Wish(MIN, _STYLE), Wish(Trend.FALL, _ENERGY)),
-        Preset("Focus", MUSIC, Wish(MIN, _SOUND), Wish(MIN, _ENERGY), _FOR_FOCUS, "calmer"),
+        Preset("Build up", MUSIC, RoleAim(MIN, _STYLE), RoleAim(Trend.RISE, _ENERGY)),
+        Preset("Wind down", MUSIC, RoleAim(MIN, _STYLE), RoleAim(Trend.FALL, _ENERGY)),
+        Preset("Focus", MUSIC, RoleAim(MIN, _SOUND), RoleAim(MIN, _ENERGY), _FOR_FOCUS, "calmer"),
         _from_the_paper("Long drive", MUSIC, (MAX, Role.TEMPO), (MIN, Role.POPULARITY)),
         _from_the_paper("Theme party", MUSIC, (MIN, Role.DECADE), (MAX, Role.GENRE)),
         _from_the_paper("Sunday morning", MUSIC, (MAX, Role.POPULARITY), (MAX, Role.GENRE)),

@@ -24,7 +24,7 @@ NEVER_USE = "list:never-use"
 """In `exclude`, it stands for the songs that the user told the window never to use."""
 AS_COMPOSED, SHUFFLED, AS_IN_SOURCE = "composed", "shuffled", "source"
 _MISSING_POLICIES = "skip", "fill"
-_ALLOWED = (*(rule.name for rule in HOUSE_RULES), ALL)
+_ALLOW_CHOICES = (*(rule.name for rule in HOUSE_RULES), ALL)
 _MOST_MINUTES = 1e12
 
 _RuleOptions: Any = make_dataclass(
@@ -86,14 +86,14 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
     exclude: Sequence[str] = option(
         (), "skip the items of an earlier export, playlist or project", "FILE"
     )
-    allow: Sequence[str] = option((), f"lift house rules: {', '.join(_ALLOWED)}", "NAME,...")
+    allow: Sequence[str] = option((), f"lift house rules: {', '.join(_ALLOW_CHOICES)}", "NAME,...")
     unbalanced: Sequence[str] = option((), "a column for fair-batches not to balance", "COLUMN")
     order: str = option(
         AS_COMPOSED, "within a set", "composed|shuffled|source|up:COLUMN|down:COLUMN"
     )
     spacing: bool = option(True, "keep one artist's songs apart")
     pins: Mapping[int, int | Sequence[int]] = field(default_factory=dict, hash=False)
-    """For a row, the session that it must be in, or with copies several. Both count from 0."""
+    """By row, the session that it must be in, or several if it has copies. Both count from 0."""
     locks: Mapping[int, Sequence[int]] = field(default_factory=dict, hash=False)
     """For a session, all its rows in their order."""
 
@@ -114,7 +114,7 @@ class Recipe(_RuleOptions):  # type: ignore[misc]
         allowed = dict.fromkeys(" ".join(self.allow).lower().replace(",", " ").split())
         object.__setattr__(self, "allow", tuple(allowed))
         for name in self.allow:
-            _check_choice(name, _ALLOWED, "house rule")
+            _check_choice(name, _ALLOW_CHOICES, "house rule")
         for name in ("seed", "shuffle"):
             object.__setattr__(self, name, _whole_number(getattr(self, name), f"The {name}"))
         if self.copies is not None:

@@ -43,7 +43,7 @@ class Shape:
     copies: int = 1
     workers: int = 1
     checks: int = 0
-    """The checks in each session, where the counts, pins and locks are those of the other items."""
+    """The number of checks in each session. The other fields then leave the checks out."""
 
     @classmethod
     def parse(cls, recipe: Recipe, library: Library) -> Self:
@@ -90,13 +90,13 @@ class Shape:
         return not (self.k or self.l or self.lengths)
 
     @property
-    def is_shared_out(self) -> bool:
-        """Whether it has copies or workers, and so by default uses every item."""
+    def has_copies_or_workers(self) -> bool:
+        """Whether it has several copies or workers, and so by default uses every item."""
         return self.copies > 1 or self.workers > 1
 
     @property
     def usual_length(self) -> int:
-        """The length for a recipe that gives none. At least half of a session is no checks."""
+        """The default length without the checks, which fill at most half of a session."""
         return max(DEFAULT_LENGTH - self.checks, self.checks)
 
     @property
@@ -110,7 +110,7 @@ class Shape:
         return locked + sum(n for index, n in enumerate(lengths) if index not in self.locks)
 
     def beside_checks(self, is_check: Mask, count: int) -> Self:
-        """Return the shape of the other items, where each session has `count` checks."""
+        """Return the shape that is left for the other items if each session has `count` checks."""
         item, session = self.domain.item, self.domain.session
         if (shortest := min(self.lengths or [self.l or count + 1])) <= count:
             raise RecipeError(
@@ -136,7 +136,7 @@ class Shape:
         )
 
     def for_each_worker(self, sessions: int) -> int:
-        """Return how many sessions each worker gets, so that there are at least so many in all."""
+        """Return the number of sessions per worker that gives at least `sessions` in all."""
         return -(-sessions // self.workers)
 
     def session_lengths(self, available: int, skipped: int, fewest: int = 1) -> Ints:
@@ -147,7 +147,7 @@ class Shape:
         """
         k, l, given = self.k, self.l, self.lengths
         if self.is_default:
-            k = None if self.is_shared_out else default_shape(self.domain, available)[0]
+            k = None if self.has_copies_or_workers else default_shape(self.domain, available)[0]
             l = self.usual_length
             k, l = (fewest, None) if available <= (fewest - 1) * l else (k, l)
         locked = {index: len(rows) for index, rows in self.locks.items()}
@@ -166,30 +166,30 @@ class Shape:
         lengths = np.array(given or [1] * count, np.intp)
         lengths[list(locked)] = list(locked.values())
         if free and not given:
-            self._share(needed if k and l else available - in_locked, lengths)
+            self._distribute(needed if k and l else available - in_locked, lengths)
         self._check_room_for_pins(lengths)
         return lengths
 
-    def _share(self, items: int, lengths: Ints) -> None:
+    def _distribute(self, items: int, lengths: Ints) -> None:
         """Set the lengths of the sessions that are not locked, so that they hold these items."""
         free = np.setdiff1d(np.arange(len(lengths)), list(self.locks))
         lengths[free], rest = divmod(items, len(free))
         workers = worker_of(len(lengths), self.workers)
         # The longer ones go to sessions whose pins need them, then to the workers with least.
-        is_roomy = self._fixed_in(len(lengths))[free] <= lengths[free]
-        free = free[np.argsort(is_roomy, kind="stable")]
+        fits_its_pins = self._fixed_per_session(len(lengths))[free] <= lengths[free]
+        free = free[np.argsort(fits_its_pins, kind="stable")]
         loads = np.bincount(workers, lengths)[workers[free]] + cumcount(workers[free])
-        lengths[free[np.lexsort((loads, np.sort(is_roomy)))[:rest]]] += 1
+        lengths[free[np.lexsort((loads, np.sort(fits_its_pins)))[:rest]]] += 1
 
-    def _fixed_in(self, sessions: int) -> Ints:
+    def _fixed_per_session(self, sessions: int) -> Ints:
         return np.pad(self.fixed_counts, (0, sessions - len(self.fixed_counts)))
 
     def shared_lengths(self, count: int, items: int, available: int, skipped: int) -> Ints:
-        """Return a first guess at free counts: about `items` in `count` sessions, evenly."""
+        """Return initial lengths for free counts: about `items`, spread over `count` sessions."""
         self.check_sessions_exist(count)
         if count > available:
             raise self._too_few(count, "", count, available, skipped)
-        lengths = self._fixed_in(count).clip(1)
+        lengths = self._fixed_per_session(count).clip(1)
         if lengths.sum() > available:
             raise self._too_few(count, "", int(lengths.sum()), available, skipped)
         unlocked = np.setdiff1d(np.arange(count), list(self.locks))
@@ -200,6 +200,7 @@ class Shape:
         return lengths
 
     def check_sessions_exist(self, count: int) -> None:
+        """Refuse pins or locks in a session beyond the first `count`."""
         session = self.domain.session
         if (last := len(self.fixed_counts)) > count:
             raise RecipeError(

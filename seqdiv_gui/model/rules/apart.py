@@ -10,7 +10,7 @@ from seqdiv_gui.model.library.columns import LabelColumn
 from seqdiv_gui.model.rules.copies import copies_of_each
 from seqdiv_gui.model.rules.labels import (
     cap_beside_checks,
-    entries_of_each,
+    counted_per_row,
     label_counts,
     quoted,
 )
@@ -45,11 +45,12 @@ class Apart(Rule):
         return problem.constrained(*cap_beside_checks(self.column, 1, rows, self.checks))
 
     def _spread(self, problem: Problem, rows: Ints, scope: Scope) -> Problem:
+        """Cap each repeated label at its even share of a session or a worker."""
         codes = self.column.codes_of_rows(rows)
         is_repeated = np.bincount(codes)[codes] > copies_of_each(rows)
         if not is_repeated.any():
             return problem
-        sizes = entries_of_each(self.column, rows, is_repeated)
+        sizes = counted_per_row(self.column, rows, is_repeated)
         _, codes, counts = np.unique(codes[is_repeated], return_inverse=True, return_counts=True)
         most = np.ceil(counts / (problem.scopes(scope).max() + 1))
         return problem.constrained(

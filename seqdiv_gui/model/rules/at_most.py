@@ -16,7 +16,7 @@ from seqdiv_gui.model.rules.copies import copies_of_each
 from seqdiv_gui.model.rules.labels import (
     as_labels,
     cap_beside_checks,
-    entries_of_each,
+    counted_per_row,
     label_choice,
     label_counts,
     quoted,
@@ -77,7 +77,7 @@ class _Cap(Rule):
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
         if self.scope is Scope.SEQUENCE and (copies := copies_of_each(rows)) > 1:
-            # Every row is then used, so counting them settles it.
+            # With copies every row is used, so it is enough to check the supply of one copy.
             once = rows[::copies]
             self.constrain(Problem(len(once), np.array([len(once)]), None, None), once)
             return problem
@@ -88,7 +88,7 @@ class _Cap(Rule):
         self._check_pins(problem, rows)
         # A label that too few items have can never exceed the cap.
         counted = counts[codes] > most
-        sizes = entries_of_each(self.column, rows, counted)
+        sizes = counted_per_row(self.column, rows, counted)
         cap = Constraint.on_labels(codes[counted], sizes, 0, most, scope=self.scope)
         checks = self.checks if self.scope is Scope.SESSION else None
         return problem.constrained(cap, *cap_beside_checks(self.column, most, rows, checks))
@@ -150,9 +150,9 @@ class AtMost(_Cap):
             )
         # Gale and Ryser: for every t, the t longest sessions must find enough items.
         at_least = np.cumsum(np.bincount(counts)[::-1])[::-1]
-        taking = np.concatenate([[0], np.cumsum(at_least[1:])])  # with up to so many of each label
+        usable = np.concatenate([[0], np.cumsum(at_least[1:])])  # the items, by the cap on a label
         sessions = np.arange(1, len(lengths) + 1)
-        supply = taking[np.minimum(most * sessions, len(taking) - 1)] + (sizes == 0).sum()
+        supply = usable[np.minimum(most * sessions, len(usable) - 1)] + (sizes == 0).sum()
         demand = np.cumsum(np.sort(lengths)[::-1])
         if len(short := np.flatnonzero(supply < demand)) and not problem.free_counts:
             t = short[-1]

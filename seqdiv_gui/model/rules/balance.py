@@ -25,7 +25,9 @@ from seqdiv_gui.util.arrays import Floats, Ints
 TOLERANCE = 0.04
 """How far a session's mean may lie from the overall mean, in standard deviations."""
 _SHARE_WITH_SPARE_ITEMS = 0.45
-"""Of the tolerance. The search aims at the pool's mean, which the chosen items' may miss as far."""
+"""The share of the tolerance that the search gets if it leaves items out. It aims at the pool's
+mean, and the mean of the chosen items may differ from that by as much again.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ class Balance(Rule):
     is_soft = True
 
     column: LabelColumn | NumberColumn
-    """With its gaps filled."""
+    """The column, with its missing values filled in."""
 
     @classmethod
     def parse(cls, text: str, library: Library) -> Self:
@@ -80,11 +82,11 @@ class Balance(Rule):
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         column = self.column
         if isinstance(column, LabelColumn):
-            # Items chosen from a pool are balanced by its shares, which may round otherwise.
+            # The search uses the pool's shares, which may round differently, so either will do.
             found = self._uneven_labels(column, sessions, sessions.items)
             return found and self._uneven_labels(column, sessions, pool) and found
-        gaps = self._gaps(column, sessions, pool)
-        if not (wrong := np.flatnonzero(np.abs(gaps) > TOLERANCE * (1 + 1e-6)).tolist()):
+        deviations = self._deviations(column, sessions, pool)
+        if not (wrong := np.flatnonzero(np.abs(deviations) > TOLERANCE * (1 + 1e-6)).tolist()):
             return []
         values = column.numbers[sessions.items]
         means, overall = sessions.totals(values) / sessions.lengths, column.amount(values.mean())
@@ -107,7 +109,7 @@ class Balance(Rule):
             constraint = Constraint.on_numbers(scores, -band, band, 1)
         return problem.constrained(replace(constraint, per_item=True, is_soft=True))
 
-    def _gaps(self, column: NumberColumn, sessions: Solution, pool: Ints) -> Floats:
+    def _deviations(self, column: NumberColumn, sessions: Solution, pool: Ints) -> Floats:
         """Return each session's mean less the overall one, in standard deviations."""
         values = _scaled(column)
         placed = values[sessions.items]
@@ -140,5 +142,5 @@ class Balance(Rule):
 
 
 def _scaled(column: NumberColumn) -> Floats:
-    """Return the values near 1, so that their squares cannot overflow."""
+    """Return the values centred and scaled to about 1, so that their squares cannot overflow."""
     return column.points.scaled(column.points.factor_to_one()).values

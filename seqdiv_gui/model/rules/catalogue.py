@@ -25,5 +25,4 @@ RULES: Sequence[type[Rule]] = (
     Balance,
     First,
 )
-"""In the order in which they are applied. Groups and workers come first, since the others count by
-them."""
+"""The rules in the order of application. Groups and workers come first, as the others use them."""

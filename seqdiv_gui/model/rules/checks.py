@@ -33,7 +33,7 @@ _MOST_OFFERED = 3  # labels of one column
 
 
 def likely_checks(library: Library) -> dict[str, int]:
-    """Return filters that might tell the checks, the likeliest first, each with its count."""
+    """Return filters that might select the checks, the likeliest first, with their counts."""
     columns, found = library.task_columns, dict[str, int]()
     with_answers = [c for c in library.selectable if c.header and columns.is_answer(c)]
     candidates = dict.fromkeys([*with_answers, *columns.labels])
@@ -102,16 +102,16 @@ class Checks(Rule):
 
     def per_session(self, pool: Ints) -> int:
         """Return how many each session gets, or refuse if the pool has too few."""
-        there = len(self.among(pool))
-        if there < (self.count or 1):
-            skipped = int(self.filter.passes.sum()) - there
-            found = f"only {CHECKS.count(there)}" if there else "none"
+        available = len(self.among(pool))
+        if available < (self.count or 1):
+            skipped = int(self.filter.passes.sum()) - available
+            found = f"only {CHECKS.count(available)}" if available else "none"
             raise self.refusal(
-                f"there {'is' if there < 2 else 'are'} {found}"
+                f"there {'is' if available < 2 else 'are'} {found}"
                 f"{f', after skipping {skipped:,}' if skipped else ''}."
                 " Ask for fewer, or mark more."
             )
-        return self.count or there
+        return self.count or available
 
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         is_check = self.filter.passes[sessions.items]
@@ -129,10 +129,10 @@ class Checks(Rule):
         return problem
 
     def deal(self, checks: list[int], sessions: int, fixed: Mapping[int, Iterable[int]]) -> Ints:
-        """Return a row of checks for each session: its pinned ones, and then the least used.
+        """Return the checks of each session: its pinned ones, and then the least used.
 
-        `fixed` has the sessions in which each row is pinned or locked. Otherwise the checks go
-        round in their order, so that a worker meets one again as late as possible.
+        `fixed` has the sessions in which each row is pinned or locked. The rest are dealt in
+        rotation, so that a worker meets a check again as late as possible.
         """
         count = self.count or len(checks)
         hands: list[list[int]] = [[] for _ in range(sessions)]

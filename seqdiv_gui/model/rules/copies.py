@@ -14,9 +14,9 @@ from seqdiv_gui.model.rules.rule import Rule, Sessions, Violation, twice_in_a_se
 from seqdiv_gui.util.arrays import Ints
 
 MOST_COPIES_TO_SEARCH = 20
-"""With more, each move of the search is slow, and the overlap is left to a random deal."""
-_MOST_MEETINGS = 10**8
-"""Of any two copies of an item. Counting what the sessions share takes memory for each."""
+"""With more copies each move of the search is slow, so the overlap is left to a random deal."""
+_MOST_PAIRS_OF_COPIES = 10**8
+"""Counting what the sessions share takes memory for every pair of copies of an item."""
 
 
 def copies_of_each(rows: Ints) -> int:
@@ -37,7 +37,7 @@ class Copies(Rule):
     @classmethod
     def parse(cls, text: str, library: Library) -> Self:
         count, items = int(text), library.domain.item.count(len(library))
-        if count > (most := max(math.isqrt(_MOST_MEETINGS // len(library)), 1)):
+        if count > (most := max(math.isqrt(_MOST_PAIRS_OF_COPIES // len(library)), 1)):
             raise RecipeError(
                 f"{count:,} copies of {items} are more than SeqDiv can arrange."
                 f" Ask for at most {most:,}."
@@ -83,7 +83,7 @@ class Copies(Rule):
 
 @dataclass(frozen=True, eq=False)
 class LittleOverlap(Rule):
-    """Goes with `Copies`, so that the same workers do not always judge together."""
+    """Any two sessions share few items, so that the same workers do not always judge together."""
 
     is_soft = True
 
@@ -97,13 +97,13 @@ class LittleOverlap(Rule):
         firsts, seconds, counts = shared_labels(sessions.session_of, sessions.items)
         item, session = self.library.domain.item, self.library.domain.session
         # A design that reaches the bound may not exist, and a group is shared whole.
-        enough = self._least_overlap(sessions.lengths, sessions.workers) + self.largest_group
+        allowed = self._least_overlap(sessions.lengths, sessions.workers) + self.largest_group
         return [
             Violation(
                 int(firsts[n]),
                 f"{item.count(counts[n])} of {session} {sessions.indexes[seconds[n]] + 1:,}",
             )
-            for n in np.flatnonzero(counts > enough).tolist()
+            for n in np.flatnonzero(counts > allowed).tolist()
         ]
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
@@ -122,7 +122,7 @@ class LittleOverlap(Rule):
         return problem.constrained(overlap)
 
     def _least_overlap(self, lengths: Ints, workers: Ints) -> int:
-        """Return what some two sessions must share, even if all share equally."""
+        """Return a lower bound on the largest number of items that two sessions share."""
         pairs = math.comb(len(lengths), 2)
         if workers.any():  # one worker's sessions share nothing
             pairs -= sum(math.comb(count, 2) for count in np.bincount(workers).tolist())

@@ -15,7 +15,7 @@ from seqdiv_gui.util.arrays import Ints, Mask
 
 @dataclass(frozen=True, eq=False)
 class First(Rule):
-    """Given several times, the opener passes every filter."""
+    """The first item passes a filter. If the rule is given several times, it passes them all."""
 
     keyword = "first"
     metavar = "FILTER"

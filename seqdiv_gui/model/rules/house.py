@@ -20,8 +20,8 @@ FEW_SONGS = 50
 _FEW_ARTISTS = 40
 _SHARE_OF_A_SESSION, _SHARE_AMONG_FEW_ARTISTS, _SHARE_OVERALL = 0.3, 0.5, 0.2
 _LEAST_CAP = 2
-_OUTER = 0.03  # of the pool, at each end
-_MOST_OUTER = 0.2  # of the placed songs
+_TAIL_SHARE = 0.03  # of the pool, at each end
+_MOST_IN_TAILS = 0.2  # of the placed songs
 _LOSSLESS = ".flac", ".wav", ".aif", ".aiff", ".ape", ".wv", ".alac"
 
 Reasons = dict[str, Mask]
@@ -30,7 +30,7 @@ Reasons = dict[str, Mask]
 
 @dataclass(frozen=True, eq=False)
 class HouseRule(Condition):
-    """A rule that nobody has to ask for. What it means depends on the pool."""
+    """A rule for music that applies by default. What it keeps out depends on the pool."""
 
     name: ClassVar[str]
     """Its word in `--allow`."""
@@ -87,20 +87,20 @@ class Duplicates(HouseRule):
         """The rows of the songs that have several, song by song, and each song's best first."""
         library, song_of = self.library, self.library.versions.song_of
         rows = np.flatnonzero(np.bincount(song_of)[song_of] > 1)
-        rate = next((c for c in library.columns if "bitrate" in _squeezed(c.name)), None)
+        bitrate = next((c for c in library.columns if "bitrate" in _squeezed(c.name)), None)
         paths = library.by_role(Role.PATH)
         names = [str(name).lower() for name in paths.cells[rows]] if paths else [""] * len(rows)
-        faults: list[NDArray[Any]] = [
+        sort_keys: list[NDArray[Any]] = [
             song_of[rows],
             Oddities(library).unwanted(rows[:0], np.arange(len(library)))[rows],
             np.array([not name for name in names], bool),
             library.versions.version[rows],
             np.array([not name.endswith(_LOSSLESS) for name in names], bool),
-            -rate.numbers[rows] if isinstance(rate, NumberColumn) else np.zeros(len(rows)),
+            -bitrate.numbers[rows] if isinstance(bitrate, NumberColumn) else np.zeros(len(rows)),
             numbers_of(library.columns, Role.YEAR)[rows],
             -numbers_of(library.columns, Role.POPULARITY)[rows],
         ]
-        return rows[np.lexsort(faults[::-1])]
+        return rows[np.lexsort(sort_keys[::-1])]
 
 
 class Oddities(HouseRule):
@@ -150,6 +150,7 @@ class Repeats(HouseRule):
         return {Role.ARTIST: self.library.artist_of, Role.ALBUM: self.library.album_of}
 
     def limits(self, pool: Ints, placed: float, sessions: int) -> Limits:
+        """Return the caps for `placed` songs from this pool, in this number of sessions."""
         artists = np.count_nonzero(np.bincount(self.library.artist_of[pool] + 1)[1:])
         share = _SHARE_OF_A_SESSION if artists >= _FEW_ARTISTS else _SHARE_AMONG_FEW_ARTISTS
         overall = int(_SHARE_OVERALL * placed + 1e-9) if len(pool) >= FEW_SONGS else len(pool)
@@ -176,7 +177,7 @@ class Repeats(HouseRule):
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         limits = self.limits(pool, len(sessions.items), len(sessions))
         rows, whole = sessions.items, np.zeros_like(sessions.items)
-        # An album that takes over does so with its artist, and a session with the sequence.
+        # Report only the broadest fault: artist before album, and sequence before session.
         for role, word in ((Role.ARTIST, "by"), (Role.ALBUM, "from")):
             for scopes, most in zip((whole, sessions.session_of), limits[::-1], strict=True):
                 found = [
@@ -184,7 +185,7 @@ class Repeats(HouseRule):
                         None if scopes is whole else int(scopes[n]),
                         f"{count:,} songs {word} {self._label(role, int(rows[n]))}",
                     )
-                    for n, count in _crowds(self.labels[role][rows], scopes, most)
+                    for n, count in _labels_over_cap(self.labels[role][rows], scopes, most)
                 ]
                 if found:
                     return found
@@ -198,7 +199,7 @@ class Repeats(HouseRule):
 
 @dataclass(frozen=True, eq=False)
 class Extremes(HouseRule):
-    """Besides keeping out the outer values, it has the search choose from a draw."""
+    """Keeps out the lowest and highest values, and makes the search choose from a sample."""
 
     name, text = "extremes", "Typical songs, not the extremes"
     title = "No extremes"
@@ -210,22 +211,22 @@ class Extremes(HouseRule):
         reasons = {}
         for column in self.columns:
             if len(known := pool[~column.missing[pool]]) >= FEW_SONGS:
-                low, high = np.quantile(column.numbers[known], [_OUTER, 1 - _OUTER])
-                is_outer = (column.numbers < low) | (column.numbers > high)
-                reasons[f"extremes of {column.name}"] = is_outer
+                low, high = np.quantile(column.numbers[known], [_TAIL_SHARE, 1 - _TAIL_SHARE])
+                in_tails = (column.numbers < low) | (column.numbers > high)
+                reasons[f"extremes of {column.name}"] = in_tails
         return reasons
 
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         return [
             Violation(None, f"{count:,} songs from the {reason}")
-            for reason, is_outer in self.kept_out(sessions.items, pool).items()
-            if (count := int(is_outer[sessions.items].sum()))
-            > max(_MOST_OUTER * len(sessions.items), 1)
+            for reason, in_tails in self.kept_out(sessions.items, pool).items()
+            if (count := int(in_tails[sessions.items].sum()))
+            > max(_MOST_IN_TAILS * len(sessions.items), 1)
         ]
 
 
 HOUSE_RULES = Duplicates, Oddities, Repeats, Extremes
-"""Those that come first give way last."""
+"""In order of priority: the last is relaxed first."""
 
 
 def is_mostly(marked: Mask, pool: Ints) -> bool:
@@ -251,7 +252,7 @@ def _having_at_least(count: int, codes: Ints, rows: Ints) -> Mask:
     return np.asarray((counts[codes + 1] >= count) & (codes >= 0))
 
 
-def _crowds(codes: Ints, scopes: Ints, most: int) -> Iterator[tuple[int, int]]:
+def _labels_over_cap(codes: Ints, scopes: Ints, most: int) -> Iterator[tuple[int, int]]:
     """Yield an index and the count for each label that occurs more than `most` times in a scope."""
     known = np.flatnonzero(codes >= 0)
     keys = scopes[known] * (codes.max() + 1) + codes[known]

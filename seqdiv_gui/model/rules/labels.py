@@ -1,4 +1,4 @@
-"""What the rules that count labels share. They take any column, by its distinct values."""
+"""Helpers for the rules that count labels. Any column serves, with its values as the labels."""
 
 from dataclasses import replace
 
@@ -64,7 +64,7 @@ def label_choice(title: str, library: Library, preferred: Role) -> ChoiceInput |
 
 
 def label_counts(column: LabelColumn, sessions: Solution) -> tuple[Ints, Ints, Ints]:
-    """Return each pair of a session and a label's code that occurs, and how often it does."""
+    """Return the session, label code and count of each label that occurs in a session."""
     session_of = np.repeat(sessions.session_of, column.sizes[sessions.items])
     width = max(len(column.labels), 1)
     cells = session_of * width + column.codes_of_rows(sessions.items)
@@ -79,7 +79,7 @@ def label_counts(column: LabelColumn, sessions: Solution) -> tuple[Ints, Ints, I
 def cap_beside_checks(
     column: LabelColumn, most: int, rows: Ints, checks: DealtChecks | None
 ) -> list[Constraint]:
-    """Return a soft cap on the labels that checks share with these rows, less the checks' count."""
+    """Return a soft cap of `most`, less each session's checks, on the labels that checks have."""
     if checks is None:
         return []
     of_checks, codes = column.codes_of_rows(checks.rows), column.codes_of_rows(rows)
@@ -94,13 +94,13 @@ def cap_beside_checks(
     shared, room = shared[fits_somewhere], room[:, fits_somewhere].clip(0)
     if not (counted := np.isin(codes, shared)).any():
         return []
-    sizes = entries_of_each(column, rows, counted)
+    sizes = counted_per_row(column, rows, counted)
     cap = Constraint.on_labels(np.searchsorted(shared, codes[counted]), sizes, 0, 0)
     return [replace(cap, low=0 * room, high=room, is_soft=True, needs_search=True)]
 
 
-def entries_of_each(column: LabelColumn, rows: Ints, counted: Mask) -> Ints:
-    """Return how many of each row's labels are counted. `counted` goes with `codes_of_rows`."""
+def counted_per_row(column: LabelColumn, rows: Ints, counted: Mask) -> Ints:
+    """Return how many of each row's labels are counted. `counted` masks `codes_of_rows(rows)`."""
     return np.bincount(
         np.arange(len(rows)).repeat(column.sizes[rows])[counted], minlength=len(rows)
     )

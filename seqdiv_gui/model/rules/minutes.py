@@ -16,23 +16,23 @@ from seqdiv_gui.model.rules.rule import CountInput, Counts, Form, Rule, Violatio
 from seqdiv_gui.util.arrays import Floats, Ints, Mask
 from seqdiv_gui.util.text import exact_span
 
-_SHARE_OFF, _SECONDS_OFF = 0.01, 30
-"""The whole may miss by the larger of these."""
-_SESSION_OFF = 0.25
-_COUNT_OFF = 0.05
+_TOLERANCE_SHARE, _TOLERANCE_SECONDS = 0.01, 30
+"""The total time may miss its target by the larger of these."""
+_SESSION_TOLERANCE = 0.25
+_COUNT_TOLERANCE = 0.05
 _USUAL_MINUTES = 20
-LEAST_ITEMS = 2
+_MIN_ITEMS = 2
 
 
 def durations_of(library: Library) -> NumberColumn | None:
-    """Return the column that says how long each item takes, if it says so of any."""
+    """Return the column of durations, or None if no item has one."""
     column = library.by_role(Role.DURATION)
     return column if isinstance(column, NumberColumn) and (column.numbers > 0).any() else None
 
 
 @dataclass(frozen=True, eq=False)
 class Minutes(Rule):
-    """Where the recipe gives each session's length, it holds only the whole to the time."""
+    """The sequence lasts this long, and its sessions last about equally long."""
 
     keyword = "minutes"
     metavar = "N"
@@ -43,7 +43,8 @@ class Minutes(Rule):
 
     column: NumberColumn
     minutes: float
-    shapes_sessions: bool = True
+    bounds_sessions: bool = True
+    """False if the recipe gives each session's length. Only the total time is then bounded."""
 
     @classmethod
     def parse(cls, text: str, library: Library) -> Self:
@@ -76,13 +77,13 @@ class Minutes(Rule):
     def usual_sessions(self, rows: Ints, *, for_a_curve: bool) -> int:
         """Return the number of sessions for a recipe that gives none."""
         sessions = self.minutes / _USUAL_MINUTES
-        # Two sessions make one jump of a curve, so it gets the larger of the two nearest numbers.
+        # A curve over few sessions is coarse, so round up for one.
         rounded = math.ceil(sessions) if for_a_curve else round(sessions)
         return max(min(rounded, int(self._usual_count(rows) / 3)), 2)
 
     def likely_count(self, rows: Ints, sessions: int) -> int:
-        """Return about how many items it takes. It is all of them only if none can be spared."""
-        lengths, fewest = self.column.numbers[rows], LEAST_ITEMS * sessions
+        """Estimate how many items fill the time. It is all rows only if none can be left out."""
+        lengths, fewest = self.column.numbers[rows], _MIN_ITEMS * sessions
         self._check_supply(lengths, fewest, sessions)
         can_spare = lengths.sum() - lengths.min() >= self._range[0]
         return max(min(round(self._usual_count(rows)), len(rows) - can_spare), fewest)
@@ -91,21 +92,21 @@ class Minutes(Rule):
         times = sessions.totals(self.column.numbers[sessions.items])
         total = times.sum()
         found = [] if self._is_on_time(total) else [Violation(None, self.column.amount(total))]
-        wrong = ~self._is_usual(times, times.mean()) | (sessions.lengths < LEAST_ITEMS)
+        wrong = ~self._is_near_mean(times, times.mean()) | (sessions.lengths < _MIN_ITEMS)
         item = self.library.domain.item
         return found + [
             Violation(
                 n, f"{item.count(sessions.lengths[n])} lasting {self.column.amount(times[n])}"
             )
-            for n in np.flatnonzero(wrong & self.shapes_sessions).tolist()
+            for n in np.flatnonzero(wrong & self.bounds_sessions).tolist()
         ]
 
     def admits(self, sessions: Solution, position: int) -> Mask:
         lengths = self.column.numbers
         whole = lengths[sessions.items].sum() - lengths[sessions.items[position]] + lengths
         session = lengths[sessions.companions(position)].sum() + lengths
-        is_usual = self._is_usual(session, whole / len(sessions)) | (not self.shapes_sessions)
-        return np.asarray(self._is_on_time(whole) & is_usual)
+        fits = self._is_near_mean(session, whole / len(sessions)) | (not self.bounds_sessions)
+        return np.asarray(self._is_on_time(whole) & fits)
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
         lengths, k, (low, high) = self.column.numbers[rows], len(problem.lengths), self._range
@@ -117,17 +118,19 @@ class Minutes(Rule):
         whole = Constraint.on_numbers(lengths, low, high, scope=Scope.SEQUENCE)
         if not problem.free_counts:
             self._check_supply(lengths, problem.needed, k, is_exact=True)
-        if not self.shapes_sessions:
+        if not self.bounds_sessions:
             return problem.constrained(whole)
-        # These hold for any whole within the range.
-        shortest, longest = (1 - _SESSION_OFF) * high / k, (1 + _SESSION_OFF) * low / k
+        # Bounds on a session that hold for any total within the range.
+        shortest, longest = (1 - _SESSION_TOLERANCE) * high / k, (1 + _SESSION_TOLERANCE) * low / k
         ones, usual = np.ones(len(rows)), self._usual_count(rows)
-        fewest = max(min(math.ceil((1 - _COUNT_OFF) * usual), math.floor(usual)), LEAST_ITEMS * k)
-        most = max(math.floor((1 + _COUNT_OFF) * usual), math.ceil(usual), fewest)
+        fewest = max(
+            min(math.ceil((1 - _COUNT_TOLERANCE) * usual), math.floor(usual)), _MIN_ITEMS * k
+        )
+        most = max(math.floor((1 + _COUNT_TOLERANCE) * usual), math.ceil(usual), fewest)
         return problem.constrained(
             Constraint.on_numbers(lengths, *((shortest, longest) if k > 1 else (low, high))),
             whole,
-            Constraint.on_numbers(ones, LEAST_ITEMS, math.inf),
+            Constraint.on_numbers(ones, _MIN_ITEMS, math.inf),
             # Left free, a similar Intra would take a few long songs.
             Constraint.on_numbers(ones, fewest, most, scope=Scope.SEQUENCE, is_soft=True),
         )
@@ -135,8 +138,8 @@ class Minutes(Rule):
     @property
     def _range(self) -> tuple[float, float]:
         seconds = 60 * self.minutes
-        off = max(_SHARE_OFF * seconds, _SECONDS_OFF)
-        return seconds - off, seconds + off
+        tolerance = max(_TOLERANCE_SHARE * seconds, _TOLERANCE_SECONDS)
+        return seconds - tolerance, seconds + tolerance
 
     def _usual_count(self, rows: Ints) -> float:
         return 60 * self.minutes / float(self.column.numbers[rows].mean())
@@ -145,13 +148,13 @@ class Minutes(Rule):
         low, high = self._range
         return np.asarray((low * (1 - 1e-8) <= seconds) & (seconds <= high * (1 + 1e-8)))
 
-    def _is_usual(self, seconds: Floats, mean: Floats) -> Mask:
-        return np.asarray(np.abs(seconds - mean) <= (_SESSION_OFF + 1e-8) * mean)
+    def _is_near_mean(self, seconds: Floats, mean: Floats) -> Mask:
+        return np.asarray(np.abs(seconds - mean) <= (_SESSION_TOLERANCE + 1e-8) * mean)
 
     def _check_supply(
         self, lengths: Floats, count: int, sessions: int, *, is_exact: bool = False
     ) -> None:
-        """Refuse if `count` items or, unless that is exact, more cannot last the time."""
+        """Refuse if `count` items cannot meet the time. Unless `is_exact`, more may be used."""
         item, session = self.library.domain.item, self.library.domain.session
         ranked, (low, high) = np.sort(lengths), self._range
         longest = ranked[-count:] if is_exact else ranked

@@ -68,7 +68,7 @@ class Violation(NamedTuple):
     session: int | None
     """The index of the session at fault, or None for the sequence as a whole."""
     detail: str
-    """What it has, as in "3 songs with 'Ann'"."""
+    """What is wrong there, as in "3 songs with 'Ann'"."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +76,9 @@ class Sessions(Solution):
     """Sessions of library rows, as a rule sees them."""
 
     indexes: Ints
-    """Each one's index in the composition, which may have others that the rule does not see."""
+    """Each session's index in the composition, of which these may be only a part."""
     workers: Ints
-    """A number for each one's worker."""
+    """The index of each session's worker."""
 
     def without(self, rows: Mask) -> "Sessions":
         """Return the sessions without these rows, and without any that is then empty."""
@@ -101,9 +101,13 @@ class Counts(Enum):
     """What a rule does to the number of items in each session."""
 
     AS_GIVEN = auto()
+    """The recipe's shape decides."""
     FREE_UNLESS_GIVEN = auto()
+    """The search decides, unless the recipe gives the lengths."""
     UP_TO_THE_LENGTH = auto()
+    """The recipe's length is only a ceiling."""
     BY_TIME = auto()
+    """The items' durations decide."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +141,7 @@ class Rule(Condition):
     title: ClassVar[str]
     """Its name in the window's Add rule menu, where `{session}` becomes channel or batch."""
     value_type: ClassVar[Any] = Sequence[str]
-    """What a recipe holds: a list of its texts, or else one value or None."""
+    """The type of its field in `Recipe`: a list of texts, or the type of its single value."""
     needs_search: ClassVar[bool] = True
     """Whether only `best` and `fast` can keep it."""
     counts: ClassVar[Counts] = Counts.AS_GIVEN
@@ -151,7 +155,7 @@ class Rule(Condition):
 
     @classmethod
     def fields(cls, texts: Sequence[str]) -> dict[str, Any]:
-        """Return the keyword of `Recipe` that holds just these uses of the rule."""
+        """Return the keyword argument that gives a `Recipe` exactly these uses of the rule."""
         if cls.is_repeatable():
             return {cls.keyword: tuple(texts)}
         return {cls.keyword: cls.value_type(texts[-1]) if texts else None}
@@ -174,7 +178,7 @@ class Rule(Condition):
     def admits(self, sessions: Solution, position: int) -> Mask:
         """Return, for each unused row, whether it may replace `sessions.items[position]`.
 
-        A soft rule admits any, since it is not worth an empty list of replacements.
+        Soft rules admit every row, so that they never empty the list of replacements.
         """
         return np.ones(len(self.library), bool)
 

@@ -90,7 +90,7 @@ class Together(Rule):
         return replace(problem, groups=groups * copies + np.arange(len(rows)) % copies, pins=pins)
 
     def group_numbers(self, rows: Ints, earlier: Ints | None) -> Ints:
-        """Number the items from 0, alike if a chain of labels or of earlier groups links them."""
+        """Return each row's group, from 0. Shared labels and `earlier` groups link the rows."""
         from scipy.sparse import coo_array  # it is slow to import
         from scipy.sparse.csgraph import connected_components
 

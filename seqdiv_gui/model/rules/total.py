@@ -27,13 +27,13 @@ from seqdiv_gui.util.text import exact_span
 
 EVEN = "even"
 _ROUNDING = 1e-8
-_NEAR_ENOUGH, _AIM = 0.01, 0.0002
-"""Shares of the mean sum by which even sums may differ: at most, and if the search can."""
+_EVEN_TOLERANCE, _EVEN_TARGET = 0.01, 0.0002
+"""How far even sums may differ, as a share of their mean: to pass, and as the search's target."""
 
 
 @dataclass(frozen=True, eq=False)
 class Total(Rule):
-    """What a range and even sums share."""
+    """A rule on each session's sum of a column. `parse` returns one of its two subclasses."""
 
     keyword = "total"
     metavar = "COLUMN=LOW..HIGH|even"
@@ -98,7 +98,7 @@ class Total(Rule):
 
     @cached_property
     def of_checks(self) -> Floats:
-        """What the checks add to each session's sum, or one amount for all."""
+        """What the checks add to each session's sum, or a single amount if all are equal."""
         if not (checks := self.checks):
             return np.zeros(1)
         sums = np.bincount(checks.session_of, self.values[checks.rows], checks.sessions)
@@ -112,7 +112,7 @@ class Total(Rule):
         return sessions.totals(self.values[sessions.items])
 
     def written(self, amount: float) -> str:
-        """Write a sum exactly. Rounded, one just over the range would look like its end."""
+        """Format a sum without rounding, which could make it look as if it were in the range."""
         if self.column.kind is Kind.DURATION:
             return exact_span(amount)
         return self.column.money(amount) if self.column.currency else f"{amount:,.10g}"
@@ -229,7 +229,7 @@ class EvenTotal(Total):
 
     def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
         sums = self.sums(sessions)
-        allowed = max(_step(self.values[pool]), _NEAR_ENOUGH * float(np.abs(sums).mean()))
+        allowed = max(_step(self.values[pool]), _EVEN_TOLERANCE * float(np.abs(sums).mean()))
         if np.ptp(sums) <= allowed * (1 + 1e-6):
             return []
         return [Violation(int(n), self.written(sums[n])) for n in (sums.argmin(), sums.argmax())]
@@ -238,7 +238,7 @@ class EvenTotal(Total):
         values = self.values[rows]
         mean = float(values.mean() * problem.needed / len(problem.lengths) + self.of_checks.mean())
         step = _step(np.append(values, self.of_checks))
-        width = _AIM * float(np.abs(values).mean() * problem.lengths.mean())
+        width = _EVEN_TARGET * float(np.abs(values).mean() * problem.lengths.mean())
         low, high = mean - width / 2, mean + width / 2
         if step > width:
             low, high = (step * end(round(mean / step, 6)) for end in (math.floor, math.ceil))
@@ -254,7 +254,7 @@ def _can_be_summed(column: Column) -> TypeGuard[NumberColumn]:
 
 
 def _step(values: Floats) -> float:
-    """Return the largest amount of which all values are multiples, if they have few decimals."""
+    """Return the greatest common divisor of the values, or 0 if they have too many decimals."""
     for scale in 10.0 ** np.arange(5):
         whole = np.round(values * scale)
         if np.abs(whole).max() < 2**53 and np.allclose(whole, values * scale, rtol=0, atol=1e-6):

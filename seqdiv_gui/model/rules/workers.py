@@ -38,7 +38,7 @@ def worker_names(text: str) -> tuple[str, ...]:
 
 
 def worker_of(sessions: int, workers: int) -> Ints:
-    """Return the worker of each session. Where they cannot have as many, the first get one more."""
+    """Return the worker of each session. If they do not divide evenly, the first get one more."""
     return np.sort(np.arange(sessions) % workers)
 
 

@@ -36,7 +36,7 @@ _OTHER_WORDS = {
     *("accession", "classification", "width", "height", "question", "answer", "prompt"),
     *("sentence", "instruction", "instructions", "caption", "material", "materials"),
 }
-# Beside an artist these say nothing, since a song may come from a film.
+# These count only in a table without an artist, since a song may come from a film.
 _STORY_WORDS = {
     *("film", "movie", "director", "directors", "plot", "cast", "actor", "actors", "starring"),
     *("imdb", "tmdb", "overview", "synopsis", "tagline", "gross", "budget", "mpaa", "runtime"),
@@ -74,7 +74,7 @@ class DomainGuess(NamedTuple):
 
 
 def guess_domain(columns: Sequence[RawColumn]) -> DomainGuess:
-    """Guess whether the columns describe music or tasks. They must have their roles as music."""
+    """Guess whether the columns describe music or tasks. Their roles must be guessed as music."""
     if any(is_task_platform_header(column.name) for column in columns):
         return DomainGuess(TASKS)
     by_role = {column.role: column for column in columns if column.role}

@@ -101,7 +101,7 @@ def _holds_vectors(column: RawColumn) -> bool:
     )
     is_named |= column.role is Role.SOUND
     if sample and all(map(ABBREVIATED.fullmatch, sample)):
-        return True  # so that the user is told
+        return True  # so that reading it warns of the lost numbers
     # Without brackets, two numbers may be one with a comma or a space in it.
     lists = [
         numbers

@@ -15,7 +15,7 @@ import numpy as np
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.parsing.dates import days, iso_date
-from seqdiv_gui.model.parsing.numbers import has_marks, numbers
+from seqdiv_gui.model.parsing.numbers import has_ambiguous_marks, numbers
 from seqdiv_gui.model.parsing.text_layouts import Layouts
 from seqdiv_gui.sources.columns.raw_column import RawColumn
 from seqdiv_gui.sources.reader import Table
@@ -52,7 +52,7 @@ class LocaleFormats:
         """Parse a column as numbers, with a warning if its decimal mark is ambiguous."""
         if decimal := self._read_options.decimal_sign:
             return Parsed(numbers(column.layouts, decimal))
-        if not has_marks(column.layouts):
+        if not has_ambiguous_marks(column.layouts):
             return Parsed(numbers(column.layouts))
         point, comma = readings = _number_readings(column.layouts)
         column_vote, ambiguous = _vote(readings), np.flatnonzero(np.abs(point - comma) > 0)

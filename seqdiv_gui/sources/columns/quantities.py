@@ -50,10 +50,10 @@ def parse_quantities(
         )
     values, warnings = formats.numbers(column)
     if kind is Kind.DURATION:
-        values, duration_doubts = _parse_durations(
+        values, unit_warnings = _parse_durations(
             column, values, songs=songs and column.role is Role.DURATION
         )
-        return Parsed(values, warnings + duration_doubts)
+        return Parsed(values, warnings + unit_warnings)
     if len(currencies := numbers.currencies(column.layouts)) > 1:
         message = (
             f"is in one of several currencies ({', '.join(currencies)}), which are not converted."

@@ -85,10 +85,10 @@ def guess_roles(columns: Sequence[RawColumn], domain: Domain) -> list[RawColumn]
 
 def _match_headers(columns: Sequence[RawColumn], known: dict[Role, str]) -> dict[Role, RawColumn]:
     """Return the best-named column for each role, preferring one that is not empty."""
-    by_meaning = {_header_key(column.name): column for column in reversed(columns)}
+    by_key = {_header_key(column.name): column for column in reversed(columns)}
     found = {}
     for role, names in known.items():
-        if candidates := [by_meaning[name] for name in names.split() if name in by_meaning]:
+        if candidates := [by_key[name] for name in names.split() if name in by_key]:
             found[role] = next(
                 (column for column in candidates if len(column.sample)), candidates[0]
             )

@@ -47,6 +47,7 @@ class SourcePart:
         columns = _raw_columns(table, progress)
         self.domain = self._find_domain(columns, read_options)
         self.guessed = guess_roles(columns, self.domain)
+        """The columns with their guessed roles, before the user's choices are applied."""
         columns = _with_chosen_roles(self.guessed, read_options)
         self._formats = LocaleFormats(table, columns, read_options)
         self.columns = [paired_columns.join_paired(column, columns) for column in columns]

@@ -75,8 +75,8 @@ def cell_text(value: object, number_format: str = "") -> str:
     if isinstance(value, float):
         if not (value.is_integer() and abs(value) < 10**_MAX_DIGITS):
             text = f"{value:.15g}"  # what a spreadsheet shows, so 0.1 + 0.2 is 0.3
-            is_short = "e" in text and 10**-_MAX_DIGITS < abs(value) < 10**_MAX_DIGITS
-            return format(Decimal(text), "f") if is_short else text
+            can_expand = "e" in text and 10**-_MAX_DIGITS < abs(value) < 10**_MAX_DIGITS
+            return format(Decimal(text), "f") if can_expand else text
         # Converting through text makes 1.1e20 end in zeros, not in binary noise.
         value = int(value if abs(value) < 2**53 else Decimal(repr(value)))
     if type(value) is not int:

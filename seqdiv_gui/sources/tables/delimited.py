@@ -24,7 +24,7 @@ SUFFIXES = (".csv", ".tsv", ".txt")
 
 _SEP_DIRECTIVE = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 200_000
-# Around a line's first separator: a space after it, perhaps past a quote, or digits as in 1,000.
+# A separator (written |) that is punctuation: before a space, or within a number such as 1,000.
 _PUNCTUATED = re.compile(r""".?\|["'”’)]*\s|\d\|\d{3}\b(?![,;])""")
 _SENTENCE_END = re.compile(r"""[.!?…]["'”’)]{0,2}\Z""")
 _MAX_HEADER_WORDS = 3
@@ -144,12 +144,13 @@ def _first_rows(start: str, separator: str) -> dict[int, list[str]]:
 
 
 def _guess_separator(file: File, start: str) -> str:
-    """Return the separator that splits the header, and the most rows as it does the header.
+    """Return the separator that splits the header, and the most rows into as many cells.
 
     An empty string means that the file has one column.
     """
 
     def fit(separator: str) -> tuple[int, float, int]:
+        """Rank a separator: by a grade from 0 to 2, by the rows that agree, then by width."""
         rows = _first_rows(start, separator)
         if not any(len(row) > 1 for row in rows.values()):
             return 0, 0, 0

@@ -65,7 +65,7 @@ class HeaderFinder:
         return not named and bool(are_values(first[columns]).all())
 
     def is_header_uncertain(self) -> bool:
-        """Return whether a one-column list of texts has a header only by its appearance."""
+        """Return whether the table is one column of texts, under a header that is no usual one."""
         (first, *others), body = self._cells[0], self._cells[1:]
         is_list = not (others or self.header or value_columns(body).any())
         return is_list and not _LIST_HEADERS.intersection(header_words(first))
