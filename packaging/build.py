@@ -35,7 +35,9 @@ class Workshop:
         self._python("Installing the build tool", "pip", "install", "build")
         self._python("Building the archive and the wheel", "build", "-o", self.out, HERE.parent)
         (wheel,) = self.out.glob("*.whl")
-        self._python("Installing the wheel", "pip", "install", "--no-compile", wheel)
+        self._python(
+            "Installing the wheel", "pip", "install", "--prefer-binary", "--no-compile", wheel
+        )
         check(self._programs / "seqdiv")
         return wheel
 

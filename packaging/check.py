@@ -17,13 +17,18 @@ from pathlib import Path
 from typing import Any
 
 _PATIENCE = 120
-_SHEET = """<office:document-content
-xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
-xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0"
-xmlns:text="urn:oasis:names:tc:opendocument:xmlns:text:1.0">
-<table:table table:name="Tasks">{}</table:table></office:document-content>"""
-_ROW = """<table:table-row><table:table-cell office:value-type="string">
-<text:p>{}</text:p></table:table-cell></table:table-row>"""
+_WORKBOOK = {
+    "xl/workbook.xml": '<workbook xmlns:r="r"><sheets><sheet name="A" r:id="a"/>'
+    "</sheets></workbook>",
+    "xl/_rels/workbook.xml.rels": '<Relationships><Relationship Id="a" Target="worksheets/a.xml"'
+    ' Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet"/>'
+    "</Relationships>",
+    "_rels/.rels": '<Relationships><Relationship Id="b" Target="xl/workbook.xml" Type='
+    '"http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument"/>'
+    "</Relationships>",
+    "xl/worksheets/a.xml": "<worksheet><sheetData>{}</sheetData></worksheet>",
+}
+_ROW = '<row><c t="inlineStr"><is><t>{}</t></is></c></row>'
 
 
 class Trial:
@@ -31,9 +36,12 @@ class Trial:
         self._program, self._folder = program, folder
         # Nothing of Python, of an environment or of the user's settings is passed on.
         kept = {name: os.environ[name] for name in ["SYSTEMROOT"] if name in os.environ}
-        homes = dict.fromkeys(["HOME", "USERPROFILE"], str(folder))
+        homes = dict.fromkeys(
+            ["HOME", "USERPROFILE", "TEMP", "WIN_PD_OVERRIDE_LOCAL_APPDATA", "NUMBA_CACHE_DIR"],
+            str(folder),
+        )
         qt = {"QT_QPA_PLATFORM": "offscreen", "QT_LOGGING_RULES": "default.warning=false"}
-        self._variables = kept | homes | qt | {"PYTHONUTF8": "1"}
+        self._variables = kept | homes | qt
 
     def report(self, command: str) -> Any:
         arguments = [str(self._program), *command.split(), "--json"]
@@ -49,20 +57,34 @@ class Trial:
             ("sample:tasks --together skill -l 100", "skills.csv", b",batch,position"),
             ("party.seqdiv", "plots.png", b"PNG"),
             ("party.seqdiv", "plots.svg", b"<svg"),
+            (
+                "sample:songs --preset party --minutes 90 --at-most 1:artist",
+                "party.csv",
+                b",channel",
+            ),
+            ("sample:tasks --intra min:topic -l 10", "topics.csv", b",batch,position"),
             ("sample:tasks --method kmeans", "batches.csv", b",batch,position"),
         ):
             self.report(f"compose {command} -o {name}")
             expect(mark in (self._folder / name).read_bytes(), f"{name} is not as it should be")
 
+    def search_again(self) -> None:
+        """The search that the first start compiled must serve the next."""
+
+        def compiled() -> dict[Path, int]:
+            return {file: file.stat().st_mtime_ns for file in self._folder.rglob("*.nbc")}
+
+        before = compiled()
+        self.report("compose sample:songs --minutes 60")
+        expect(bool(before) and compiled() == before, "the search was compiled again")
+
     def read_tables(self) -> None:
         titles = ["Тихая музыка дождя", "Песня про старый город", "Вечерний поезд уходит"]
         (self._folder / "old.csv").write_text("\n".join(["title", *titles]), "windows-1251")
-        with zipfile.ZipFile(self._folder / "book.ods", "w") as book:
-            book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-            book.writestr("META-INF/manifest.xml", "<manifest/>")
-            rows = "".join(map(_ROW.format, ["title", *titles])).replace("\n", "")
-            book.writestr("content.xml", _SHEET.format(rows))
-        for name in ("old.csv", "book.ods"):
+        with zipfile.ZipFile(self._folder / "book.xlsx", "w") as book:
+            for name, content in _WORKBOOK.items():
+                book.writestr(name, content.format("".join(map(_ROW.format, ["title", *titles]))))
+        for name in ("old.csv", "book.xlsx"):
             read = [item["title"] for item in self.report(f"inspect {name} --items")["items"]]
             expect(read == titles, f"{name} was read as {read}")
 
@@ -108,13 +130,13 @@ def expect(holds: bool, fault: str) -> None:
 
 def check(program: Path) -> None:
     print(f"Trying {program}...", flush=True)
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         trial = Trial(program.absolute(), Path(folder))
         trial.compose_and_export()
+        trial.search_again()
         trial.read_tables()
         trial.measure_a_track()
-        if os.name != "nt":  # there the settings would go into the user's real folders
-            trial.open_the_window()
+        trial.open_the_window()
 
 
 if __name__ == "__main__":

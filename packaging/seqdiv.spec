@@ -1,10 +1,9 @@
 """The PyInstaller recipe, for an environment in which SeqDiv's wheel is installed.
 
 It gives a folder, which starts sooner than one file and leaves Qt's libraries replaceable, as
-their licence asks. Only Linux is tested.
+their licence asks.
 """
 
-import re
 import sys
 from pathlib import Path
 
@@ -15,30 +14,33 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy
 
 from seqdiv_gui import __version__
 
-HERE = Path(SPECPATH)  # noqa: F821 - PyInstaller defines it
+HERE, SCRATCH = Path(SPECPATH), Path(workpath, "slimmed")  # noqa: F821 - PyInstaller defines them
+sys.path.append(str(HERE))
+import slimming  # noqa: E402
+
 ICON = str(HERE / "icon.png")  # it becomes an .ico or an .icns where one is needed
 PROJECT_TYPE = {
     "CFBundleTypeName": "SeqDiv project",
     "CFBundleTypeExtensions": ["seqdiv"],
     "CFBundleTypeRole": "Editor",
 }
-# PyInstaller takes every Qt plugin. The GTK theme brings this computer's GTK, which need not suit
-# the next one's modules. Qt Quick looks unused too, but the preview's FFmpeg plugin links to it.
-UNWANTED = re.compile(r"virtualkeyboard|libqgtk|libg[td]k|translations", re.I)
 
 analysis = Analysis(
     [str(HERE / "launcher.py")],
     # Commands load by their names, and a worker loads whatever it is sent.
-    hiddenimports=[*collect_submodules("seqdiv_gui"), *collect_submodules("chardet")],
+    hiddenimports=[
+        *collect_submodules("seqdiv_gui"),
+        *collect_submodules("chardet"),
+        *slimming.SCIPY_MODULES,
+    ],
     datas=[
         *collect_data_files("seqdiv_gui"),
         *collect_data_files("chardet"),
         *copy_metadata("seqdiv", recursive=True),  # it holds the dependencies' licences
     ],
-    hooksconfig={"matplotlib": {"backends": ["Agg", "SVG"]}},
-    # The cache of the compiled search is named after its source, and numba needs that too.
-    module_collection_mode={"seqdiv_gui.engine": "py"},
-    excludes=["tkinter", "setuptools", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtTest"],
+    # As source files: numba needs the kernel's, and the others are to be replaced.
+    module_collection_mode=dict.fromkeys(["seqdiv_gui.engine", *slimming.SHORT_INITS], "py"),
+    excludes=slimming.unused_modules(),
 )
 modules = PYZ(analysis.pure)
 
@@ -54,7 +56,7 @@ def program(name, *, console):
 programs = [program("seqdiv", console=True)]
 if sys.platform != "linux":
     programs.append(program("seqdiv-window", console=False))
-files = [file for file in [*analysis.binaries, *analysis.datas] if not UNWANTED.search(file[0])]
+files = slimming.slimmed([*analysis.binaries, *analysis.datas], SCRATCH)
 folder = COLLECT(*programs, files, name="SeqDiv")
 
 if sys.platform == "darwin":
