@@ -6,6 +6,8 @@ python3 run.py test       the tests, on several cores; or pytest with further ar
 python3 run.py lint       ruff, mypy and import-linter
 python3 run.py bundle     a wheel and a program that needs no Python, in dist/
 python3 run.py ARGUMENTS  the same as: seqdiv ARGUMENTS
+
+On Windows, write py -3 for python3.
 """
 
 import sys
@@ -69,7 +71,9 @@ def install(extras: str) -> None:
         provide_venv_module()
         venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
     say(f"Installing SeqDiv and what it needs in {VENV}. This takes a minute or two, once.")
-    if call("python", "-m", "pip", "install", "--quiet", "--editable", f".[{extras}]", folder=ROOT):
+    # Where a library's newest version has no wheel for this system, take an older one.
+    pip = ["-m", "pip", "install", "--quiet", "--prefer-binary"]
+    if call("python", *pip, "--editable", f".[{extras}]", folder=ROOT):
         sys.exit("The installation failed; pip says why above. Mend that and run this again.")
     call("python", "-m", "compileall", "-q", "seqdiv_gui", folder=ROOT)  # as pip does for the rest
     say("Compiling the search.")

@@ -12,7 +12,11 @@ import pandas as pd
 from seqdiv_gui.errors import SeqDivError, SourceError
 from seqdiv_gui.exports.options import ExportOptions
 from seqdiv_gui.model.composing import compose as composing
-from seqdiv_gui.model.composing.recompose import recompose, restore_kept, with_pins_and_locks
+from seqdiv_gui.model.composing.recompose import (
+    recompose,
+    restore_names_and_pins,
+    with_pins_and_locks,
+)
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import ReadOptions
@@ -101,7 +105,7 @@ def trade_off(
             with_pins_and_locks(saved, recipe or Recipe()),
             count,
         )
-        return [restore_kept(saved, answer) for answer in answers]
+        return [restore_names_and_pins(saved, answer) for answer in answers]
     return composing.trade_off(_library_for(source, recipe), recipe or Recipe(), count)
 
 

@@ -1,5 +1,6 @@
 """Failures that a user can mend. Each front shows their message, never a traceback."""
 
+import os
 from typing import Literal
 
 RecipePart = Literal["preset", "intra", "inter", "shape", "options"]
@@ -49,3 +50,16 @@ def reason(error: BaseException) -> str:
     """Return why something failed, without the error number and path that `OSError` adds."""
     text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
     return text.rstrip(".") or type(error).__name__
+
+
+def could_not_open(path: os.PathLike[str], error: OSError) -> str:
+    """Return the message for a file or folder that cannot be read."""
+    advice = remedy(path, error, "check that you may read it")
+    return f"Could not open {path}: {reason(error)}. {advice}"
+
+
+def remedy(path: os.PathLike[str], error: Exception, usual: str) -> str:
+    """Return the `usual` remedy as a sentence, after that for a file which Windows has locked."""
+    if os.name == "nt" and isinstance(error, PermissionError) and os.path.isfile(path):
+        return f"If it is open elsewhere, as in Excel, close it in the other program. Or {usual}."
+    return f"{usual.capitalize()}."

@@ -1,7 +1,6 @@
 import os
 from pathlib import Path
 
-import platformdirs
 import pytest
 from hypothesis import settings
 
@@ -9,8 +8,10 @@ from seqdiv_gui import load
 from seqdiv_gui.cli.main import run
 from seqdiv_gui.engine.search import cooling
 from seqdiv_gui.engine.search.compiler import load_kernel
+from seqdiv_gui.util import app_dirs
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])  # for other processes, if not installed
 
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("quick")
@@ -30,14 +31,13 @@ def brief_search(request, monkeypatch):
 
 @pytest.fixture(autouse=True)
 def own_folders(tmp_path_factory, monkeypatch):
+    """Keep this process, and those that it starts, out of the user's own folders."""
     folder = tmp_path_factory.mktemp("cache")
-    kinds = {"cache": "", "config": "config", "data": "data", "state": "state", "log": "state"}
-    for kind, subfolder in kinds.items():
-        path = folder / subfolder / "seqdiv" / ("log" if kind == "log" else "")
-        monkeypatch.setattr(platformdirs, f"user_{kind}_path", lambda *_, path=path, **__: path)
-        monkeypatch.setenv(
-            f"XDG_{kind.upper()}_HOME", str(folder / subfolder)
-        )  # for other processes
+    monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(folder))
+    for kind in ("cache", "config", "data", "state"):
+        monkeypatch.setenv(f"XDG_{kind.upper()}_HOME", str(folder / kind))
+        (folder / kind).mkdir()
+        assert getattr(app_dirs, f"{kind}_dir")().is_relative_to(folder)
 
 
 @pytest.fixture

@@ -1,13 +1,18 @@
 """Plain references that share no mathematics with the product, and files to try it on."""
 
 import csv
+import os
+import subprocess
+import sys
 import wave
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
 import pandas as pd
+import pytest
 from mutagen import id3
 from mutagen.wave import WAVE
 
@@ -26,6 +31,34 @@ Red,Bob,One,rock; pop,100
 Nightly,Bob,One,rock,110
 Green,Cy,Rock,dance pop,120
 """
+
+
+ON_WINDOWS = os.name == "nt"
+
+
+def python(*arguments, **options):
+    """Run Python and return the finished process. Under Wine its streams must be pipes."""
+    streams = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    return subprocess.run([sys.executable, *map(str, arguments)], **streams | options, timeout=300)
+
+
+def output_of(*arguments, **options):
+    done = python(*arguments, encoding="utf-8", **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def link(path, target):
+    """Make a symbolic link, or skip the test."""
+    with suppress(OSError):
+        path.symlink_to(target, (path.parent / target).is_dir())
+    if not path.is_symlink():
+        pytest.skip("Windows makes symbolic links only in developer mode, and Wine never")
+    return path
+
+
+def need_calamine():
+    pytest.importorskip("python_calamine", exc_type=ImportError, reason="it cannot load under Wine")
 
 
 def vectors(values):
@@ -88,7 +121,7 @@ def in_order(source, **shape):
 
 
 def entries(playlist):
-    return [line for line in playlist.read_text().splitlines() if not line.startswith("#")]
+    return [line for line in playlist.read_text("utf-8").splitlines() if not line.startswith("#")]
 
 
 def rows_of(composition):

@@ -2,8 +2,6 @@
 
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import pandas as pd
@@ -16,7 +14,7 @@ from seqdiv_gui import load
 from seqdiv_gui.cli.main import run
 from seqdiv_gui.util.app_dirs import SAMPLES
 from sounds import drums, record
-from support import make_song, read_csv
+from support import make_song, output_of, read_csv
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -81,7 +79,7 @@ def test_the_commands_work_in_the_order_shown(page, home, capsys):
 def test_the_python_example_runs_without_qt(tmp_path):
     program = "".join(blocks(page, "python") for page in PAGES)
     program += "import sys; assert not [name for name in sys.modules if 'PySide' in name]"
-    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=True)
+    output_of("-c", program, cwd=tmp_path)
     assert len(read_csv(tmp_path / "channels.csv")) == 1 + 50
 
 
@@ -96,6 +94,6 @@ def test_the_links_lead_somewhere(page):
 
 
 def test_the_screenshots_can_be_remade(tmp_path):
-    subprocess.run([sys.executable, ROOT / "docs/screenshots.py", tmp_path], check=True)
+    output_of(ROOT / "docs/screenshots.py", tmp_path)
     for name in ("songs.png", "tasks.png"):
         assert QImage(tmp_path / name).size() == QImage(ROOT / "docs" / name).size()

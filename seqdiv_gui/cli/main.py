@@ -1,6 +1,7 @@
 """Chooses the command, and turns expected failures into a message and exit status 2."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -31,11 +32,7 @@ class _Parser(argparse.ArgumentParser):
 
 def run(argv: Sequence[str], open_window: Callable[[list[str]], int]) -> int:
     """Run a command, or call `open_window` with the sources. Return the exit status."""
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:  # as in a program without a console on Windows
-            setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "utf-8", "replace"))
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a terminal may lack a title's letters
+    _prepare_streams()
     try:
         try:
             return _dispatch(argv, open_window)
@@ -45,16 +42,27 @@ def run(argv: Sequence[str], open_window: Callable[[list[str]], int]) -> int:
         return _refuse(str(error))
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # the reader has left, as `head` does
-        _discard(sys.stdout)
-        return 141
     except OSError as error:
         if error.filename:  # a file's failure has its own message, so this one is a bug
             raise
         _discard(sys.stdout)
+        # The reader has left, as `head` does. Windows reports that as an invalid argument.
+        if isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL):
+            return 141
         return _refuse(
             f"Could not write to standard output: {reason(error)}. Send it somewhere else."
         )
+
+
+def _prepare_streams() -> None:
+    """Make standard output and standard error exist, and take any letter."""
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:  # as in a program without a console on Windows
+            setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "utf-8", "replace"))
+        elif isinstance(stream, io.TextIOWrapper):
+            # Windows would write a file or a pipe in its old code page, which lacks most letters.
+            has_encoding = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if has_encoding else "utf-8", errors="replace")
 
 
 def _dispatch(argv: Sequence[str], open_window: Callable[[list[str]], int]) -> int:

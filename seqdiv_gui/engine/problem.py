@@ -236,7 +236,7 @@ class Problem:
         """Return the problem on just these items. The pins of the others are dropped."""
         pinned_to = self.pinned_to[items]
         pinned = np.flatnonzero(pinned_to >= 0)
-        known = self.known and self.known.among(items, self.count)
+        known = self.known and self.known.indexed_in(items, self.count)
         return replace(
             self,
             count=len(items),

@@ -66,7 +66,7 @@ def proven_feasible(problem: Problem, items: Ints, progress: Progress) -> Proble
     if problem.is_draft:  # a draft would start from `known`, which ignores the objectives
         return problem
     known = feasible(part, progress).known
-    return replace(problem, known=known and known.within(items))
+    return replace(problem, known=known and known.mapped_to(items))
 
 
 def _pinned_first(problem: Problem, items: Ints) -> Ints:
@@ -102,7 +102,7 @@ def widen_to_tie(
         for _ in range(_ROUNDS_OF_PINNING if above else 0):
             part = problem.take(chosen)
             solution = construct(part, first_sessions, progress)
-            solution = ordered(part, solution, progress).within(chosen)
+            solution = ordered(part, solution, progress).mapped_to(chosen)
             placements = zip(solution.items.tolist(), solution.session_of.tolist(), strict=True)
             pins = {item: session for item, session in placements if item in above}
             pinned = replace(problem, pins=problem.pins | pins, lengths=solution.lengths)

@@ -69,15 +69,15 @@ class Solution:
         lengths = self.lengths[order]
         return Solution(self.items[concatenated_ranges(self.starts[order], lengths)], lengths)
 
-    def within(self, pool: Ints) -> "Solution":
+    def mapped_to(self, pool: Ints) -> "Solution":
         """Return the same sessions with each item `i` replaced by `pool[i]`."""
         return Solution(pool[self.items], self.lengths)
 
-    def among(self, pool: Ints, count: int) -> "Solution":
+    def indexed_in(self, pool: Ints, count: int) -> "Solution":
         """Undo `within`, for a pool of some of `count` items. An item outside it becomes -1."""
         index = np.full(count, -1)
         index[pool] = np.arange(len(pool))
-        return self.within(index)
+        return self.mapped_to(index)
 
 
 def round_robin(ranked: Ints, lengths: Ints) -> Solution:

@@ -11,8 +11,10 @@ from seqdiv_gui.errors import ExportError
 from seqdiv_gui.exports.playlist_paths import common_folder, path_column
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.library import Library
+from seqdiv_gui.util import shares
 from seqdiv_gui.util.app_dirs import SAMPLES
-from seqdiv_gui.util.paths import AUDIO_SUFFIXES, is_local
+from seqdiv_gui.util.arrays import evenly_sampled
+from seqdiv_gui.util.paths import AUDIO_SUFFIXES, as_written, is_local, pure_path
 from seqdiv_gui.util.text import one_line
 
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*]')
@@ -99,19 +101,10 @@ def among(targets: Collection[Path], files: Iterable[str | Path]) -> list[Path]:
     """Return the targets that are one of these files, however either is spelt."""
     if not (existing := _by_identity(targets)):
         return []
-    # Another computer's share is looked at only where the user is writing to it anyway.
-    drives = {_drive(path) for target in targets for path in (target, os.path.realpath(target))}
-    reachable = (
-        path
-        for path in files
-        if is_local(str(path)) or (os.path.isabs(path) and _drive(path) in drives)
-    )
-    known = _by_identity(map(Path, reachable))
+    for target in targets:  # the user is writing to these anyway
+        shares.remember(os.path.realpath(target))
+    known = _by_identity(Path(path) for path in files if is_local(str(path)))
     return [path for identity, path in existing.items() if identity in known]
-
-
-def _drive(path: str | Path) -> str:
-    return os.path.splitdrive(os.path.normcase(path))[0]
 
 
 def _by_identity(paths: Iterable[Path]) -> dict[tuple[int, int], Path]:
@@ -127,21 +120,26 @@ def _by_identity(paths: Iterable[Path]) -> dict[tuple[int, int], Path]:
 def default_folder(library: Library) -> Path:
     """Return the folder to suggest for an export: the source's, or else the home folder."""
     source = library.sources[0]
-    folder = source if source.is_dir() else source.parent
-    can_be_typed = str(folder).isprintable()
-    return folder if can_be_typed and source not in SAMPLES.values() else Path.home()
+    folder = source if _is_folder_here(source) else source.parent
+    is_usable = str(folder).isprintable() and _is_folder_here(folder)
+    return folder if is_usable and source not in SAMPLES.values() else Path.home()
 
 
 def default_name(library: Library) -> str:
     source = library.sources[0]
-    return safe(f"{source.name if source.is_dir() else source.stem} {library.domain.session.many}")
+    name = source.name if _is_folder_here(source) else pure_path(as_written(source)).stem
+    return safe(f"{name} {library.domain.session.many}")
+
+
+def _is_folder_here(path: Path) -> bool:
+    return is_local(str(path)) and os.path.isdir(path)
 
 
 def songs_folder(library: Library) -> str:
     """Return the folder that holds all the songs, or an empty text if there is none."""
     source, *others = library.sources
-    if source.is_dir() and not others:
+    if _is_folder_here(source) and not others:
         return str(source)
     column = path_column(library)
-    rows = range(0, len(library), len(library) // _PATHS_TO_JUDGE_BY + 1)
+    rows = evenly_sampled(range(len(library)), _PATHS_TO_JUDGE_BY)
     return common_folder([str(column.value(row) or "") for row in rows]) if column else ""

@@ -31,7 +31,7 @@ def check_hidden(library: Library, hide: Sequence[str]) -> None:
         hidden = hidden_names(library, hide)
     except ColumnError as error:
         raise ExportError(f"Cannot hide that column. {error}") from None
-    if all(column.name in hidden for column in library.columns if column.header is not None):
+    if all(column.name in hidden for column in library.columns if not column.is_derived):
         raise ExportError("With every column hidden, workers would see nothing. Hide fewer.")
 
 

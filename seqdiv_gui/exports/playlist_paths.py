@@ -3,16 +3,14 @@
 import os
 import re
 from itertools import takewhile
-from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
+from pathlib import Path, PurePath
 from urllib.parse import quote
 
 from seqdiv_gui.exports.format import Page
 from seqdiv_gui.model.library.columns import Column, Role
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.util.paths import URL, is_local, is_playable
+from seqdiv_gui.util.paths import URL, is_local, is_playable, is_windows_path, pure_path, user_path
 from seqdiv_gui.util.text import nfc
-
-_WINDOWS = re.compile(r"[A-Za-z]:(?:[\\/]|$)|\\")
 
 
 def is_url(path: str) -> bool:
@@ -27,38 +25,34 @@ def spell(path: str, page: Page, *, encoded: bool) -> str:
         return path
     if not encoded:
         # Without "./", these starts read as a comment, as indentation or as a protocol.
-        misread = re.match(r"[#\s\ufeff]|[^/]*:", path) and not _WINDOWS.match(path)
+        misread = re.match(r"[#\s\ufeff]|[^/]*:", path) and not is_windows_path(path)
         return f"./{path}" if misread else path
-    pure = _pure(path)
+    pure = pure_path(path)
     return pure.as_uri() if pure.is_absolute() else quote(os.fsencode(path))
 
 
 def below(path: str, root: str) -> tuple[str, ...] | None:
     """Return the parts of a path that follow a root, or None if it is elsewhere."""
-    roots = [root]
-    if not (_WINDOWS.match(root) or is_url(root) or root.startswith("//")):
-        root = os.path.expanduser(root)
-        roots = [os.path.abspath(root), os.path.realpath(root)]
+    # As it is written, it may be a folder of another system.
+    roots = [root] if is_url(root) or root.startswith("/") or is_windows_path(root) else []
+    if is_local(root) or not roots:
+        roots += [os.path.abspath(user_path(root)), os.path.realpath(user_path(root))]
     for spelling in roots:
-        if _pure(nfc(path)).is_relative_to(_pure(nfc(spelling))):
-            return _pure(path).parts[len(_pure(spelling).parts) :]
+        if pure_path(nfc(path)).is_relative_to(pure_path(nfc(spelling))):
+            return pure_path(path).parts[len(pure_path(spelling).parts) :]
     return None
 
 
 def common_folder(paths: list[str]) -> str:
     """Return the deepest folder shared by the paths that are on the same drive as the first."""
-    folders = [_pure(path).parent for path in paths if path and not is_url(path)]
+    folders = [pure_path(path).parent for path in paths if path and not is_url(path)]
     parts = [folder.parts for folder in folders if folder.anchor == folders[0].anchor]
     shared = takewhile(lambda names: len(set(names)) == 1, zip(*parts, strict=False))
     return str(type(folders[0])(*(names[0] for names in shared))) if parts else ""
 
 
-def _pure(path: str) -> PurePath:
-    return PureWindowsPath(path) if _WINDOWS.match(path) else PurePosixPath(path)
-
-
 def _respelt(path: str, page: Page, *, encoded: bool) -> str:
-    cut = max(path.rfind("/"), path.rfind("\\") if _WINDOWS.match(path) else -1) + 1
+    cut = max(path.rfind("/"), path.rfind("\\") if is_windows_path(path) else -1) + 1
     folder, name = path[:cut], path[cut:]
     roots = page.options.replace_root
     if folder not in page.folders:

@@ -33,7 +33,7 @@ _MAIN_AXIS = (
 
 def drawings(composition: Composition, span: range | None = None) -> dict[str, Drawing]:
     """Draw the plots of these sessions, or of all, by name. Those whose aim is off are left out."""
-    criteria = {"Intra": composition.within, "Inter": composition.between}
+    criteria = {"Intra": composition.intra_objective, "Inter": composition.inter_objective}
     scores = {"Intra": composition.intra, "Inter": composition.inter}
     shown, found = SessionRange(composition, span), {}
     for name, plot in PLOTS.items():

@@ -42,7 +42,7 @@ def means(shown: SessionRange, column: NumberColumn) -> Drawing:
     line = Line(
         np.insert(x, next_workers, x[next_workers]), np.insert(y, next_workers, np.nan), *style
     )
-    session, between = shown.domain.session, shown.composition.between
+    session, between = shown.domain.session, shown.composition.inter_objective
     if between and between.curve:
         targets = between.curve.targets(shown.composition.worker_of)[shown.part]
         return _along_a_curve(shown, column, between.in_units(targets))
@@ -113,7 +113,7 @@ def variances(shown: SessionRange, column: Dimension) -> Drawing:
         else f"The mean squared gap between a {domain.item} and its {domain.session}’s mean."
     )
     name = column.name
-    if (within := shown.composition.within) and within.is_blend:
+    if (within := shown.composition.intra_objective) and within.is_blend:
         name, meaning = within.name, "The mean squared gap, with each column scaled to its weight."
     top = float(y.max(initial=0)) or 1
     return Drawing(

@@ -45,7 +45,9 @@ _MOST_DOTS, _MOST_BARS, _MOST_TICKS, _MOST_NOTES = 1500, 200, 8, 12
 def usual_column(composition: Composition) -> Column | None:
     """Return the column to plot unasked: Inter's, else Intra's, else one that tells much."""
     library = composition.library
-    aims = (aim.columns[0] for aim in (composition.between, composition.within) if aim)
+    aims = (
+        aim.columns[0] for aim in (composition.inter_objective, composition.intra_objective) if aim
+    )
     roles = map(library.by_role, (Role.ENERGY, Role.TEMPO, Role.DURATION))
     numbers = (c for c in roles if isinstance(c, NumberColumn) and not c.missing.all())
     return next(aims, None) or next(numbers, None)
@@ -86,7 +88,8 @@ def _of_numbers(shown: SessionRange, column: NumberColumn) -> Drawing:
             items = members[solution.session_of] & is_known
             marks.append(Dots(across()[items], values[items], colour, 8 if is_small else 4))
 
-    key, between = [f"● {item}"] * has_dots + ["— mean", "▒ spread"], shown.composition.between
+    key = [f"● {item}"] * has_dots + ["— mean", "▒ spread"]
+    between = shown.composition.inter_objective
     extent = np.r_[np.nanmin(values), np.nanmax(values), lows, highs]
     if between and between.curve and between.columns[0].name == column.name:
         workers = shown.composition.worker_of
@@ -137,11 +140,9 @@ def _by_colour(shown: SessionRange) -> Iterator[tuple[str, Mask]]:
 def variance_strip(shown: SessionRange, plotted: Column) -> Drawing | None:
     """Draw each session's variance in Intra's column, or else in the `plotted` one."""
     composition, session = shown.composition, shown.domain.session
-    if within := composition.within:
-        drawing, spreads = (
-            sessions.variances(shown, within.columns[0]),
-            composition.scores.spreads[shown.part],
-        )
+    if within := composition.intra_objective:
+        drawing = sessions.variances(shown, within.columns[0])
+        spreads = composition.scores.spreads[shown.part]
     elif isinstance(plotted, Dimension) and not plotted.missing[shown.solution.items].any():
         drawing = Drawing(f"Variance of {plotted.name} in each {session}", [], (0, 1))
         spreads = plotted.points.spreads(shown.solution)
@@ -181,11 +182,8 @@ def overview(composition: Composition) -> Drawing | None:
 
     For batches the values are their workloads, so that fair ones make a level top.
     """
-    whole, between, workload = (
-        SessionRange(composition),
-        composition.between,
-        composition.parsed.workload,
-    )
+    whole, between = SessionRange(composition), composition.inter_objective
+    workload = composition.parsed.workload
     column, least = usual_column(composition), 0.0
     if has_totals := workload is not None and whole.domain is not MUSIC:
         assert workload

@@ -12,7 +12,7 @@ from itertools import filterfalse
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
-from seqdiv_gui.errors import ProjectError, SeqDivError, reason
+from seqdiv_gui.errors import ProjectError, SeqDivError, could_not_open, reason
 from seqdiv_gui.exports.destinations import check_replaceable
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column
@@ -21,7 +21,9 @@ from seqdiv_gui.progress import Progress, silent
 from seqdiv_gui.project import links, schema
 from seqdiv_gui.project.archive import Damaged, add, member, open_archive
 from seqdiv_gui.project.schema import column_data, read_column, read_records
+from seqdiv_gui.util import shares
 from seqdiv_gui.util.atomic_write import write_all
+from seqdiv_gui.util.paths import user_path
 from seqdiv_gui.version import __version__
 
 SUFFIX = ".seqdiv"
@@ -54,8 +56,10 @@ def save(
     `before_renaming` is called just before the old file is replaced, and may raise to keep it.
     """
     library = composition.library
+    # Of the projects that were read, the one that is open may be replaced.
     also_read = tuple(filterfalse(is_project, library.also_read))
-    check_replaceable([path], [*library.sources, *also_read])
+    excluded = (os.path.abspath(user_path(name)) for name in composition.recipe.exclude)
+    check_replaceable([path], [*library.sources, *also_read, *excluded])
     content = {
         "format": _MARK,
         "version": schema.VERSION,
@@ -72,6 +76,7 @@ def save(
 
 
 def open_project(path: Path, progress: Progress = silent) -> Composition:
+    shares.remember(path.absolute())
     if not os.path.isfile(path):
         raise ProjectError(f"There is no project file '{path}'. Check the spelling of the path.")
     try:
@@ -85,8 +90,7 @@ def open_project(path: Path, progress: Progress = silent) -> Composition:
             " Open a backup of it, or open its source again."
         ) from error
     except OSError as error:
-        message = f"Could not open {path}: {reason(error)}. Check that you may read it."
-        raise ProjectError(message) from error
+        raise ProjectError(could_not_open(path, error)) from error
 
 
 def _items(library: Library, progress: Progress) -> bytes:

@@ -12,7 +12,7 @@ from seqdiv_gui.project.archive import JsonObject
 from seqdiv_gui.sources.catalogue import READERS
 from seqdiv_gui.sources.reader import texts
 from seqdiv_gui.util.app_dirs import SAMPLES
-from seqdiv_gui.util.paths import is_local, user_path
+from seqdiv_gui.util.paths import as_written, is_local, is_windows_path, pure_path, user_path
 
 
 def link_data(source: Path, project: Path) -> dict[str, Any]:
@@ -21,9 +21,10 @@ def link_data(source: Path, project: Path) -> dict[str, Any]:
         if source == sample:  # it is elsewhere in every installation
             return {"path": name, "relative": None}
     relative = None
-    with suppress(ValueError):  # on another drive
-        relative = Path(os.path.relpath(source, os.path.abspath(project.parent))).as_posix()
-    return {"path": str(source), "relative": relative}
+    if source.is_absolute():  # or else it is a path of another system
+        with suppress(ValueError):  # on another drive
+            relative = Path(os.path.relpath(source, os.path.abspath(project.parent))).as_posix()
+    return {"path": as_written(source), "relative": relative}
 
 
 def read_link(data: JsonObject, project: Path) -> tuple[Path, Path]:
@@ -37,7 +38,7 @@ def read_link(data: JsonObject, project: Path) -> tuple[Path, Path]:
 
 
 def is_there(source: Path) -> bool:
-    """Return whether a source exists. A network share is never tried: a project may be anyone's."""
+    """Return whether a source exists. A project may be anyone's, so a new share is not tried."""
     return is_local(str(source)) and os.path.exists(source)
 
 
@@ -63,12 +64,14 @@ def following(library: Library, was: Path, now: Path) -> Library:
         return library
     is_a_folder = now.is_dir() and len(library.sources) == 1
     # The ends that the two have in common moved as one.
-    while was.name == now.name and was.name:
-        was, now = was.parent, now.parent
-    old_root, new_root = os.path.join(was, ""), os.path.join(now, "")
+    old = pure_path(as_written(was))
+    while old.name == now.name and old.name:
+        old, now = old.parent, now.parent
+    separator = "\\" if is_windows_path(str(old)) else "/"
+    old_root, new_root = str(old).rstrip(separator) + separator, os.path.join(now, "")
 
     def moved(path: str) -> str:
-        new = new_root + path.removeprefix(old_root)
+        new = new_root + path.removeprefix(old_root).replace(separator, os.sep)
         return new if path.startswith(old_root) and os.path.exists(new) else path
 
     paths = texts(map(moved, column.texts))

@@ -105,7 +105,7 @@ def item_count(library: JsonObject, composition: JsonObject) -> int:
 
 def read_library(data: JsonObject, columns: Sequence[Column], sources: Sequence[Path]) -> Library:
     names = {column.name for column in columns}
-    if len(names) < len(columns) or all(column.header is None for column in columns):
+    if len(names) < len(columns) or all(column.is_derived for column in columns):
         data.refuse("columns")
     if not all(map(is_rating, (ratings := data.named("ratings", float, int)).values())):
         data.refuse("ratings")

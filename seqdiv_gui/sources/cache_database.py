@@ -4,12 +4,15 @@ import os
 import re
 import sqlite3
 import stat
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from zlib import crc32
 
 from seqdiv_gui.util import app_dirs
+from seqdiv_gui.util.change_time import change_time
 
+_PATHS_AT_ONCE = 500
 # SQLite has no specific error code for a damaged file header or an altered table.
 _SCHEMA_MISMATCH = re.compile(r"unsupported file format|no such column|has \d+ columns but")
 
@@ -28,9 +31,10 @@ def stamp(path: str, reader: object) -> str:
         status = os.stat(path)
     except (OSError, ValueError):
         return ""
+    if not stat.S_ISREG(status.st_mode):
+        return ""
     # Taggers often keep the size and restore the modification time, but not the change time.
-    signature = f"{reader} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-    return signature if stat.S_ISREG(status.st_mode) else ""
+    return f"{reader} {status.st_size} {status.st_mtime_ns} {change_time(path, status)}"
 
 
 @contextmanager
@@ -48,6 +52,31 @@ def connection(name: str, schema: str) -> Iterator[sqlite3.Connection]:
         if _is_corruption(error):
             path.unlink(missing_ok=True)  # so the next write starts afresh
         raise sqlite3.Error from error
+
+
+def row(path: str, file_stamp: str, content: bytes) -> tuple[bytes, str, bytes, int]:
+    """Return what every cache stores for a file. The last part is a checksum."""
+    return os.fsencode(path), file_stamp, content, crc32(content)
+
+
+def entries(
+    name: str, schema: str, table: str, paths: Iterable[str]
+) -> Iterator[tuple[str, str, bytes]]:
+    """Yield the path, stamp and content of each intact `row` for these paths. It may be stale."""
+    keys, rows = dict[bytes, str](), list[tuple[bytes, str, bytes, int]]()
+    for path in paths if os.path.exists(location(name)) else ():
+        with suppress(ValueError):  # no file can have such a name
+            keys[os.fsencode(path)] = path
+    if wanted := list(keys):
+        with suppress(sqlite3.Error, OSError), connection(name, schema) as database:
+            for start in range(0, len(wanted), _PATHS_AT_ONCE):
+                some = wanted[start : start + _PATHS_AT_ONCE]
+                marks = ",".join("?" * len(some))
+                rows += database.execute(f"SELECT * FROM {table} WHERE path IN ({marks})", some)
+    for key, file_stamp, content, checksum in rows:
+        # SQLite notices damage to its structure, but not to a value.
+        if key in keys and isinstance(content, bytes) and crc32(content) == checksum:
+            yield keys[key], str(file_stamp), content
 
 
 def _is_corruption(error: Exception) -> bool:

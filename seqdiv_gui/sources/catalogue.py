@@ -7,13 +7,14 @@ from typing import Protocol
 
 import pandas as pd
 
-from seqdiv_gui.errors import SourceError, reason
+from seqdiv_gui.errors import SourceError, could_not_open
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.sources.music import folder, playlist, xml_library
 from seqdiv_gui.sources.reader import File, Table, texts
 from seqdiv_gui.sources.tables import delimited, json_records, workbook
 from seqdiv_gui.sources.tables.cells import is_list, to_text
+from seqdiv_gui.util import shares
 from seqdiv_gui.util.app_dirs import SAMPLES
 from seqdiv_gui.util.paths import user_path
 
@@ -42,6 +43,7 @@ def read_source(source: Source, read_options: ReadOptions, progress: Progress) -
         return _read_dataframe(source)
     text = os.fspath(source)
     path = SAMPLES.get(text) or Path(os.path.abspath(user_path(text)))
+    shares.remember(path)
     try:
         if not text or not path.exists():
             samples = f"The samples are {' and '.join(SAMPLES)}."
@@ -52,9 +54,7 @@ def read_source(source: Source, read_options: ReadOptions, progress: Progress) -
         file = File(path, read_options, progress)
         return next(reader for reader in READERS if reader.claims(file)).read(file)
     except OSError as error:
-        raise SourceError(
-            f"Could not open {path}: {reason(error)}. Check that you may read it."
-        ) from error
+        raise SourceError(could_not_open(path, error)) from error
 
 
 def _read_dataframe(frame: pd.DataFrame) -> Table:

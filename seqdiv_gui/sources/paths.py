@@ -5,9 +5,10 @@ import re
 import unicodedata
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import unquote
 
-from seqdiv_gui.util.paths import URL
+from seqdiv_gui.util.paths import URL, is_local
 from seqdiv_gui.util.text import nfc
 
 _DRIVE = re.compile(r"[A-Za-z]:[\\/]")
@@ -32,6 +33,16 @@ def on_volume(volume: str, path: str) -> str:
     return path if path.startswith(("/Users/", "/Applications/")) else f"/Volumes/{volume}{path}"
 
 
+class _Folder(NamedTuple):
+    """A folder that paths name. Both prefixes end with a separator."""
+
+    prefix: str
+    names: dict[str, str]
+    """Its files' names, keyed as they are and in NFC. It is empty if they cannot be listed."""
+    prefix_if_missing: str
+    """For a file that is not here. Windows would put a drive before another system's path."""
+
+
 class Locator:
     """A resolver of paths relative to a base folder, which records the found and missing files.
 
@@ -47,26 +58,28 @@ class Locator:
 
     def locate(self, text: str) -> str:
         """Return the absolute path as the disk spells it. URLs and other systems' paths stay."""
+        if text.startswith(("//", "\\\\")) and not is_local(text):  # another computer's share
+            return text
         if ":" in text or "\\" in text:
             text = self._to_plain_path(text)
-            if URL.match(text) or text.startswith("\\\\") or _STREAM.fullmatch(text):
+            is_share = text.startswith("//") and not is_local(text)
+            if is_share or URL.match(text) or _STREAM.fullmatch(text):
                 return text
             if _DRIVE.match(text) and os.name != "nt":
                 self.missing.append(text)
                 return text
         folder, slash, name = text.rpartition("/")
-        prefix, names = self._folder(folder + slash)
-        if names is None or not text:
-            return text
+        prefix, names, prefix_if_missing = self._folder(folder + slash)
         if "." not in name and name not in names and nfc(name) not in names:  # an ID, not a file
             return text
-        if not names:
-            self.missing.append(path := prefix + name)
-            return path
-        found = names.get(name) or names.get(nfc(name)) or names.get(nfc(unquote(name)))
-        path = prefix + (found or name)
+        listed = names and (
+            names.get(name) or names.get(nfc(name)) or names.get(nfc(unquote(name)))
+        )
         # The file system may ignore case, so ask it about a name that is not listed.
-        (self.found if found or os.path.exists(path) else self.missing).append(path)
+        if listed or (names and os.path.exists(prefix + name)):
+            self.found.append(path := prefix + (listed or name))
+        else:
+            self.missing.append(path := prefix_if_missing + name)
         return path
 
     def _to_plain_path(self, text: str) -> str:
@@ -77,48 +90,42 @@ class Locator:
             return path if is_complete else f"//{path}"
         if self._volumes and "/" not in text and text.count(":") > 1:  # as classic Mac OS wrote it
             return text if _STREAM.fullmatch(text) else text.replace(":", "/")
-        if text.startswith("\\\\") or "\\" not in text:
-            return text
         # Elsewhere than on Windows, a backslash may be part of a name.
-        literal = _DRIVE.match(text) or os.path.exists(os.path.join(self._base, text))
-        return text if literal and os.name != "nt" else text.replace("\\", "/")
+        is_literal = os.name != "nt" and (
+            "\\" not in text or _DRIVE.match(text) or os.path.exists(os.path.join(self._base, text))
+        )
+        return text if is_literal else text.replace("\\", "/")
 
-    def _list_folder(self, folder: str) -> tuple[str, dict[str, str] | None]:
-        """Return a folder's absolute prefix, and its file names keyed as is and in NFC.
-
-        The names are None for a network share, and empty for a folder that cannot be listed.
-        """
-        # Even looking at another computer's share would use the network.
-        if folder.startswith("//"):
-            return folder, None
+    def _list_folder(self, folder: str) -> _Folder:
         is_plain = folder.isascii() and "%" not in folder and not self._volumes
-        prefixes = [self._absolute(folder)] if is_plain else self._spellings(folder)
-        for prefix in prefixes:
+        spellings = [folder] if is_plain else self._spellings(folder)
+        prefixes = [self._absolute(spelling) for spelling in spellings]
+        is_foreign = os.name == "nt" and spellings[0][:1] == "/" and spellings[0][:2] != "//"
+        for prefix in filter(is_local, prefixes):
             # Check the cached parent first: another computer's many folders share a few parents.
-            if not self._is_folder(prefix[: prefix.rfind(os.sep, 0, -1) + 1] or prefix):
+            if not self._is_folder(os.path.dirname(prefix[:-1]) or prefix):
                 continue
             try:
-                names = os.listdir(prefix)
+                listed = os.listdir(prefix)
             except (OSError, ValueError):
                 continue
-            return prefix, {nfc(name): name for name in names} | {n: n for n in names}
-        return prefixes[0], {}
+            names = {nfc(name): name for name in listed} | {name: name for name in listed}
+            return _Folder(prefix, names, spellings[0] if is_foreign else prefix)
+        return _Folder(prefixes[0], {}, spellings[0] if is_foreign else prefixes[0])
 
     def _spellings(self, folder: str) -> list[str]:
-        """Return the absolute folders that `folder` may mean, the likeliest first."""
+        """Return the folders that `folder` may mean, the likeliest first."""
         spellings = [folder]
         if "%" in folder or not folder.isascii():
             texts = folder, unquote(folder)
             spellings += [unicodedata.normalize(form, t) for t in texts for form in ("NFC", "NFD")]
-        if self._volumes and folder and not os.path.isabs(folder):
+        if self._volumes and folder and not (folder.startswith("/") or _DRIVE.match(folder)):
             volume, _, rest = folder.partition("/")
             spellings.insert(0, on_volume(volume, f"/{rest}"))
-        return [self._absolute(spelling) for spelling in dict.fromkeys(spellings)]
+        return list(dict.fromkeys(spellings))
 
     def _absolute(self, folder: str) -> str:
         """Return the folder as a normalised absolute path that ends with a separator."""
         folder = os.path.expanduser(folder) if folder.startswith("~/") else folder
-        # `isabs` is slow, and only these two starts can be absolute.
-        is_absolute = (folder[:1] in "/\\" or folder[1:2] == ":") and os.path.isabs(folder)
-        path = folder if is_absolute else self._base + folder
-        return os.path.normpath(path).rstrip(os.sep) + os.sep
+        # On Windows this gives `\\Music` the drive of the playlist, which is what Winamp means.
+        return os.path.normpath(os.path.join(self._base, folder)).rstrip(os.sep) + os.sep

@@ -53,14 +53,8 @@ class File:
         """The whole file as text. A binary or empty file is refused."""
         wide = self.read_options.encoding or encodings.wide_encoding(self.head)
         start = self.head.decode(wide or "latin-1", "ignore")
-        file_type = next(
-            (
-                file_type
-                for file_type, signature in _BINARY_SIGNATURES.items()
-                if signature.match(self.head)
-            ),
-            None,
-        )
+        types = (name for name, mark in _BINARY_SIGNATURES.items() if mark.match(self.head))
+        file_type = next(types, None)
         if file_type or len(_CONTROL.findall(start.rstrip("\0") or start)) > 2 + len(start) / 25:
             raise SourceError(
                 f"{self.path} is {file_type or 'binary data'}, not a table or a list of songs."

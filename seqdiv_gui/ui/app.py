@@ -8,7 +8,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
-from PySide6.QtCore import QEvent, QMessageLogContext, QtMsgType, Signal, qInstallMessageHandler
+from PySide6.QtCore import (
+    QEvent,
+    QMessageLogContext,
+    QObject,
+    QTimer,
+    QtMsgType,
+    Signal,
+    qInstallMessageHandler,
+)
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -18,14 +26,38 @@ from seqdiv_gui.util import desktop
 from seqdiv_gui.util.app_dirs import ICON
 from seqdiv_gui.version import __version__
 
+_MILLISECONDS_BETWEEN_FILES = 200
+
+
+class OpenedFiles(QObject):
+    """Gathers the files that macOS hands to the running program, one event for each."""
+
+    gathered = Signal(object)
+
+    def __init__(self, app: QApplication) -> None:
+        super().__init__(app)
+        self._paths: list[str] = []
+        self._pause = QTimer(self, singleShot=True, interval=_MILLISECONDS_BETWEEN_FILES)
+        self._pause.timeout.connect(self._send)
+
+    def add(self, path: str) -> None:
+        self._paths.append(path)
+        self._pause.start()
+
+    def _send(self) -> None:
+        paths, self._paths = self._paths, []
+        self.gathered.emit(paths)
+
 
 class Application(QApplication):
-    file_opened = Signal(object)
-    """Sent on macOS, which hands a double-clicked file to the running program."""
+    def __init__(self) -> None:
+        # With the arguments, Qt knows not to send their files as events too.
+        super().__init__(sys.argv)
+        self.opened_files = OpenedFiles(self)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):
-            self.file_opened.emit([event.file()])
+            self.opened_files.add(event.file())
             return True
         return super().event(event)
 
@@ -33,9 +65,9 @@ class Application(QApplication):
 def run_window(sources: list[str]) -> int:
     with application() as app:
         window = MainWindow()
-        sys.excepthook = lambda _kind, fault, _traceback: window.survive(fault)
+        sys.excepthook = lambda _kind, fault, _traceback: window.report_crash(fault)
         signal.signal(signal.SIGINT, lambda *_: window.close())
-        app.file_opened.connect(window.open)
+        app.opened_files.gathered.connect(window.open)
         window.show()
         compile_in_background()
         if sources:
@@ -47,6 +79,7 @@ def run_window(sources: list[str]) -> int:
 def application() -> Iterator[Application]:
     """Give the Qt application, set up so that it is safe and smooth beside worker threads."""
     app = _connect()
+    app.setStyle("Fusion")  # the style sheet builds on it, and other styles ignore the palette
     app.setApplicationName("SeqDiv")
     app.setDesktopFileName("seqdiv")
     app.setApplicationVersion(__version__)
@@ -84,6 +117,6 @@ def _connect() -> Application:
             os._exit(2)  # Qt aborts as soon as this returns
 
     qInstallMessageHandler(listen)
-    app = Application(sys.argv[:1])
+    app = Application()
     qInstallMessageHandler(None)
     return app

@@ -19,7 +19,7 @@ from seqdiv_gui.ui.manual import Manual
 from seqdiv_gui.ui.player.commands import Sound
 from seqdiv_gui.ui.project.offers import RestoreOffer, SourceOffer
 from seqdiv_gui.ui.project.open_menu import Openers, remember
-from seqdiv_gui.ui.project.saving import Autosaver, Copy, Saver
+from seqdiv_gui.ui.project.saving import Autosaver, RecoveryFile, Saver
 from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document
@@ -60,16 +60,16 @@ class MainWindow(QMainWindow):
         self.document.history.cleanChanged.connect(self._show_title)
         composer.opening.connect(self._show_loading)
         composer.replaced_edits.connect(self._offer_edits_back)
-        composer.told.connect(self.notice.tell)
-        self.bench.lists.commands.told.connect(self.notice.caution)
+        composer.told.connect(self.notice.show_info)
+        self.bench.lists.commands.told.connect(self.notice.show_warning)
         self.jobs.busy_changed.connect(self._show_page)
         self.jobs.failed.connect(self._report)
         self.sound.failed.connect(self.notice.report)
         self.saver.saved.connect(self._on_saved)
         self.saver.failed.connect(self.notice.report)
-        self.autosaver.failed.connect(self.notice.warn)
+        self.autosaver.failed.connect(self.notice.show_error)
         self._restore_offer.restore_requested.connect(self._restore)
-        self._restore_offer.look()
+        self._restore_offer.offer_next()
 
     def open(self, sources: Sequence[Source]) -> None:
         try:
@@ -80,7 +80,7 @@ class MainWindow(QMainWindow):
         if sources and self._may_leave():
             self._composer.open(sources, ReadOptions())
 
-    def survive(self, fault: BaseException) -> None:
+    def report_crash(self, fault: BaseException) -> None:
         """Report an unexpected error, and autosave the work."""
         self.notice.report(fault)
         self.autosaver.keep()
@@ -107,7 +107,7 @@ class MainWindow(QMainWindow):
         for jobs in self.findChildren(Jobs):
             jobs.shut_down()
         self.autosaver.close()
-        self._restore_offer.let_go()
+        self._restore_offer.release()
         super().closeEvent(event)
 
     def _may_leave(self) -> bool:
@@ -128,27 +128,27 @@ class MainWindow(QMainWindow):
         self._top = TopBar(self.jobs, small, *self._top_buttons())
         menus = {
             "&File": [*openers.groups, [save, save_as], self.exports.actions, reading, [leave]],
-            "&Edit": [steps, bench.songs.actions, *bench.lists.commands.groups],
-            "&Recipe": [[bench.compose, bench.shuffle, self._top.stop], bench.narrowing],
+            "&Edit": [steps, bench.song_commands.actions, *bench.lists.commands.groups],
+            "&Recipe": [[bench.compose, bench.shuffle, self._top.stop], bench.rule_actions],
             "&Sound": self.sound.groups,
-            "&View": [bench.places, bench.pages, self._theme.actions],
+            "&View": [bench.focus_actions, bench.view_actions, self._theme.actions],
             "&Help": [[self._help], about_actions(self)],
         }
         add_menus(self, menus)
         ShortcutGuard(self, steps, bench.recipe)
-        self._need_work = [
+        self._document_actions = [
             save,
             save_as,
             *self.exports.actions,
             *reading,
             self.sound.measuring.start,
         ]
-        self._need_work += [
+        self._document_actions += [
             bench.compose,
             bench.shuffle,
-            *bench.narrowing,
-            *bench.places,
-            *bench.pages,
+            *bench.rule_actions,
+            *bench.focus_actions,
+            *bench.view_actions,
         ]
 
     def _top_buttons(self) -> list[QWidget]:
@@ -167,11 +167,11 @@ class MainWindow(QMainWindow):
             export,
         ]
 
-    def _allow_work(self, allowed: bool) -> None:
+    def _enable_document_actions(self, allowed: bool) -> None:
         """Enable or disable the actions that need an open document."""
         self._top.setVisible(allowed)
         self.sound.bar.set_allowed(allowed)
-        for entry in self._need_work:
+        for entry in self._document_actions:
             entry.setEnabled(allowed)
 
     def _lay_out(self) -> None:
@@ -193,7 +193,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.bench)  # last, since each new ancestor restyles all its parts
         self.setWindowTitle("SeqDiv")
         self.setAcceptDrops(True)
-        self._allow_work(False)
+        self._enable_document_actions(False)
 
         self.bench.recall(self._settings)
         if not self.restoreGeometry(self._settings.state("geometry")):
@@ -222,7 +222,7 @@ class MainWindow(QMainWindow):
         self._loading.display(name)
         self._pages.setCurrentWidget(self._loading)
         self.sound.bar.stop()
-        self._allow_work(False)
+        self._enable_document_actions(False)
 
     def _show_page(self) -> None:
         page = self.bench if self.document.is_open else self._welcome
@@ -231,7 +231,7 @@ class MainWindow(QMainWindow):
             if page is self.bench:  # where they take no room from the recipe
                 self.bench.centre.addWidget(self._notices)
                 self.bench.lists.view.setFocus()
-            self._allow_work(self.document.is_open)
+            self._enable_document_actions(self.document.is_open)
 
     def _on_opened(self, from_project: bool) -> None:
         path, library = self.document.path, self.document.composition.library
@@ -245,18 +245,18 @@ class MainWindow(QMainWindow):
         self._top.display(self.document.name, self.document.composition)
         self._top.flash(f"Saved {path}")
 
-    def _restore(self, copy: Copy) -> None:
+    def _restore(self, copy: RecoveryFile) -> None:
         def adopt() -> None:
             self.document.history.resetClean()
             self.autosaver.adopt(copy)
-            self._restore_offer.look()
+            self._restore_offer.offer_next()
 
         if self._may_leave():
             self._composer.restore(copy.path, copy.about()[1], adopt)
 
     def _offer_edits_back(self) -> None:
         domain = self.document.composition.library.domain
-        self.notice.tell(
+        self.notice.show_info(
             f"This result replaces your edits, and Undo brings them back. Pinned {domain.item.many}"
             f" and locked {domain.session.many} always stay.",
             offers=[self.document.undo],

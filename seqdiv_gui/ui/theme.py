@@ -38,32 +38,28 @@ class _Colours(NamedTuple):
 
 
 _LIGHT = _Colours(
-    *[
-        "#f2f3f7",
-        "#ffffff",
-        "#ffffff",
-        "#eceef3",
-        "#e0e3ea",
-        "#b9bfcc",
-        "#1c1f26",
-        "#5f6675",
-        "#2f55d4",
-        "#2a4cc0",
-    ]
+    ground="#f2f3f7",
+    card="#ffffff",
+    raised="#ffffff",
+    well="#eceef3",
+    line="#e0e3ea",
+    edge="#b9bfcc",
+    ink="#1c1f26",
+    faint="#5f6675",
+    accent="#2f55d4",
+    accent_ink="#2a4cc0",
 )
 _DARK = _Colours(
-    *[
-        "#15171c",
-        "#1f2229",
-        "#363b47",
-        "#2a2e37",
-        "#323743",
-        "#565d6e",
-        "#e9ebf0",
-        "#a2a9b8",
-        "#4a6cf0",
-        "#9db2ff",
-    ]
+    ground="#15171c",
+    card="#1f2229",
+    raised="#363b47",
+    well="#2a2e37",
+    line="#323743",
+    edge="#565d6e",
+    ink="#e9ebf0",
+    faint="#a2a9b8",
+    accent="#4a6cf0",
+    accent_ink="#9db2ff",
 )
 
 
@@ -81,7 +77,9 @@ class Theme(QObject):
         self.actions = group.actions()
         QApplication.styleHints().setColorScheme(_THEMES[self._name][1])  # for the title bar
         self._apply()
-        QApplication.styleHints().colorSchemeChanged.connect(self._apply)
+        # Queued, since the system's palette is still the old one while this is sent.
+        changed = QApplication.styleHints().colorSchemeChanged
+        changed.connect(self._apply, Qt.ConnectionType.QueuedConnection)
 
     def _choose(self, name: str) -> None:
         self._name = name

@@ -50,7 +50,9 @@ class Workbench(QSplitter):
         self._heading = Heading(self._show_button, self.views)
         self.plots, self.library = PlotCard(jobs), LibraryPanel(reading_options)
         self.lists = SequencePanel(document, self.cards, self.drawer.view)
-        self.songs = SongCommands(self, document, composer, self.recipe, self.selected_places)
+        self.song_commands = SongCommands(
+            self, document, composer, self.recipe, self.selected_places
+        )
         self.broken_rules, self._broken = Notice(closable=True), list[str]()
         self._plot_height = 1
         """The height to which the user dragged the plots."""
@@ -88,7 +90,7 @@ class Workbench(QSplitter):
         cursor_moved.connect(self.selection_changed)
         for signal in (cursor_moved, self.library.table.pressed):
             signal.connect(self.drawer.view.clearSelection)
-        self.selection_changed.connect(self.songs.update)
+        self.selection_changed.connect(self.song_commands.update)
         jobs.busy_changed.connect(self.library.revert_when_idle)
         # Queued, since a refusal comes just after the end of its job.
         jobs.busy_changed.connect(self._drop_stopped_changes, Qt.ConnectionType.QueuedConnection)
@@ -134,7 +136,7 @@ class Workbench(QSplitter):
     def when_settled(self, then: Callable[[], object]) -> None:
         """Call `then` once any recipe change that is under way has its answer."""
         self.lists.finish_renaming()
-        self.recipe.hurry()
+        self.recipe.flush()
         self._composer.when_settled(then)
 
     def remember(self, settings: Settings) -> None:
@@ -154,7 +156,7 @@ class Workbench(QSplitter):
         self.compose.setToolTip("The best answer, around what is pinned and locked")
         self.shuffle = action(self, "&Shuffle", self.recipe.shuffle, "F5")
         self.shuffle.setToolTip("Another good answer")
-        self.narrowing = [
+        self.rule_actions = [
             action(self, "Add a &rule", self.recipe.rules.show_menu, "Ctrl+Shift+A"),
             action(self, "Add a &filter…", self.recipe.rules.ask_for_filter, "Ctrl+Shift+F"),
             action(self, "T&aste…", partial(self._open_from_chip, TASTE), "Ctrl+Shift+T"),
@@ -164,24 +166,24 @@ class Workbench(QSplitter):
         self.drawer_toggle.setIconText("Library")
         self.drawer_toggle.setToolTip("The library, and what is unused and why")
         by_key = Qt.FocusReason.ShortcutFocusReason
-        self.places = [
+        self.focus_actions = [
             action(self, "&Recipe", lambda: self.recipe.goals.setFocus(by_key), "Ctrl+1"),
             action(self, "Se&quence", self._go_to_sequence, "Ctrl+2"),
             action(self, "&Unused", partial(self._offer_items, None), "Ctrl+3"),
             action(self, "&Find in the library", self._go_to_search, QKeySequence.StandardKey.Find),
             self.drawer_toggle,
         ]
-        self.pages = [
+        self.view_actions = [
             action(self, name, partial(self._show_plots, name), f"Ctrl+{number}")
             for number, name in enumerate(("Timeline", "Trade-off", "Compare", "Details"), 4)
         ]
-        self.pages += [
+        self.view_actions += [
             action(self, name, partial(self.show_view, name), f"Ctrl+{number % 10}")
             for number, name in enumerate(self.views.buttons, 8)
         ]
-        self.lists.menu_groups.insert(0, self.songs.actions)
-        self.library.table.addActions(self.songs.actions)
-        for entry in (self.songs.use_again, self.songs.open_with):
+        self.lists.menu_groups.insert(0, self.song_commands.actions)
+        self.library.table.addActions(self.song_commands.actions)
+        for entry in (self.song_commands.use_again, self.song_commands.open_with):
             self.drawer.offer(entry)
 
     def _lay_out(self) -> None:
@@ -219,7 +221,7 @@ class Workbench(QSplitter):
         if not messages:
             self.broken_rules.hide()
         elif messages != self._broken:  # or a dismissed notice would come back
-            self.broken_rules.caution(*messages)
+            self.broken_rules.show_warning(*messages)
         self._broken = messages
         self.cards.mark_faulty({index for rule in broken for index in rule.sessions})
         self.recipe.show_broken(broken)

@@ -1,6 +1,7 @@
 """Names for the numpy array types in use, and small array functions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,11 +11,17 @@ _FEW = 5000
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+Sliceable = TypeVar("Sliceable", bound=Sequence[Any] | NDArray[Any])
 
 
 def any_of(masks: Iterable[Mask], length: int) -> Mask:
     """Return where at least one of the masks is true, which is nowhere if there are none."""
     return np.asarray(np.any([np.zeros(length, bool), *masks], axis=0))
+
+
+def evenly_sampled(values: Sliceable, most: int) -> Sliceable:
+    """Return at most about this many of the values, at equal steps from the first."""
+    return cast(Sliceable, values[:: len(values) // most + 1])
 
 
 def argsorted(values: Floats) -> Ints:

@@ -16,11 +16,12 @@ from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
-from seqdiv_gui.errors import ExportError, reason
+from seqdiv_gui.errors import ExportError, reason, remedy
 from seqdiv_gui.progress import Progress, silent
 
 _TEMPORARY = re.compile(r"\.seqdiv-(?:(?P<host>[0-9a-f]{8})-(?P<pid>\d{1,9})-)?[0-9a-f]{12}\.tmp")
 _SECONDS_UNTIL_ABANDONED = 3600
+_SECONDS_FOR_A_LOCK = 1
 _PIECE = 2**20
 
 
@@ -72,9 +73,9 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, ValueError) as error:
+        advice = remedy(path, error, "choose another folder or name")
         raise ExportError(
-            f"Could not write {path}: {reason(error)}. No file was changed."
-            " Choose another folder or name."
+            f"Could not write {path}: {reason(error)}. No file was changed. {advice}"
         ) from error
 
 
@@ -84,8 +85,19 @@ def _rename_all(staged: list[_Staged]) -> None:
             with naming(file.path):
                 if file.backup or not file.real.exists():
                     undo.callback(_take_back, file)
-                file.new.replace(file.real)
+                _replace(file.new, file.real)
         undo.pop_all()
+
+
+def _replace(new: Path, old: Path) -> None:
+    """Rename a file over another. Windows refuses that while even a virus scanner has one open."""
+    deadline = time.monotonic() + _SECONDS_FOR_A_LOCK
+    while os.name == "nt" and time.monotonic() < deadline:
+        with suppress(PermissionError):
+            os.replace(new, old)
+            return
+        time.sleep(0.01)
+    os.replace(new, old)
 
 
 def _take_back(file: _Staged) -> None:
@@ -93,7 +105,7 @@ def _take_back(file: _Staged) -> None:
     if file.new.exists():  # it was never renamed
         return
     if file.backup:
-        file.backup.replace(file.real)
+        _replace(file.backup, file.real)
     else:
         _remove(file.real)
 
@@ -185,16 +197,18 @@ def _write(path: Path, pieces: Iterable[bytes], like: Path) -> None:
         file.writelines(pieces)
         file.flush()
         os.fsync(file.fileno())
-    with suppress(OSError):  # there may be no old file, and memory sticks have no modes
-        shutil.copymode(like, path)
+    if os.name == "posix":  # Windows has only "read-only", with which we could not remove it again
+        with suppress(OSError):  # there may be no old file, and memory sticks have no modes
+            shutil.copymode(like, path)
 
 
 def _backup(path: Path, tidy: ExitStack) -> Path:
     backup = _temporary(path, tidy)
-    try:
-        os.link(path, backup)
-    except OSError:  # not every disk has hard links
-        shutil.copyfile(path, backup)
+    if os.name == "posix":  # Windows would not remove a link to a file that is locked or read-only
+        with suppress(OSError):  # not every disk has hard links
+            os.link(path, backup)
+            return backup
+    shutil.copyfile(path, backup)
     return backup
 
 

@@ -2,9 +2,12 @@
 
 import os
 import re
-from pathlib import Path
+from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
+
+from seqdiv_gui.util import shares
 
 URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://|spotify:")
+_WINDOWS = re.compile(r"[A-Za-z]:(?:[\\/]|$)|\\")
 _ADDRESS = re.compile(r"(?:https?|s?ftps?|smb|nfs|davs?|mms|rt[sm]p|upnp)://", re.IGNORECASE)
 _SERVICE_PAGE = re.compile(
     r"\w+://(?:[\w-]+\.)*(?:(?:spotify|tidal|deezer|soundcloud|youtube|beatport|qobuz|music\.apple"
@@ -31,6 +34,20 @@ def user_path(path: str | os.PathLike[str]) -> Path:
     return Path(text if os.name == "nt" else re.sub("^//+", "/", text))
 
 
+def is_windows_path(path: str) -> bool:
+    return bool(_WINDOWS.match(path))
+
+
+def pure_path(path: str) -> PurePath:
+    """Return the path by the rules of the system that it comes from."""
+    return PureWindowsPath(path) if is_windows_path(path) else PurePosixPath(path)
+
+
+def as_written(path: Path) -> str:
+    """Return the path as text. Windows would give a POSIX path backslashes."""
+    return str(path) if path.drive else path.as_posix()
+
+
 def is_web_address(path: str) -> bool:
     """Return whether a player can fetch sound from this URL. A streaming page gives none."""
     return bool(_ADDRESS.match(path)) and not _SERVICE_PAGE.match(path)
@@ -44,8 +61,11 @@ def is_playable(path: str) -> bool:
 
 
 def is_local(path: str) -> bool:
-    """Return whether this is an absolute path and no network share, so that it may be read."""
-    return os.path.isabs(path) and not path.startswith(("//", "\\\\"))
+    """Return whether this is an absolute path of this system that may be looked up unasked."""
+    if os.name != "nt":
+        return path.startswith("/") and not path.startswith("//")
+    share = shares.of(path)
+    return shares.is_named(share) if share else path[1:3] in (":\\", ":/")
 
 
 def is_here(path: str) -> bool:

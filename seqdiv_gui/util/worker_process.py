@@ -162,9 +162,9 @@ def serve() -> None:
     with suppress(ImportError, ValueError, OSError):  # not every system has these
         import resource
 
-        resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         os.nice(5)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))  # macOS may refuse
     with suppress(EOFError), os.fdopen(0, "rb") as from_parent:
         while function := pickle.load(from_parent):
             try:

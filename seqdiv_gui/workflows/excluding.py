@@ -28,7 +28,9 @@ from seqdiv_gui.util.text import examples
 from seqdiv_gui.workflows import never_use
 
 _LONGEST_LIST_OF_URIS = 2**24  # bytes
-_SPLIT_OR_PLAYLIST = re.compile(r"(?i)[^.].*\.m3u8?|\d\d+( .*)?\.(csv|tsv|txt|jsonl?)")
+_PLAYLIST = re.compile(r"[^.].*\.m3u8?", re.IGNORECASE)
+_AFTER_A_NUMBER = r"( .*)?\.(?i:csv|tsv|txt|jsonl?)"
+_FIRST_OF_A_SPLIT = re.compile(rf"(?P<start>.* |)0+1{_AFTER_A_NUMBER}")
 
 
 def with_exclusions(library: Library, names: Iterable[str], progress: Progress = silent) -> Library:
@@ -45,18 +47,24 @@ def with_exclusions(library: Library, names: Iterable[str], progress: Progress =
             }
             library = replace(library, listed_in={**library.listed_in, name: tuple(sorted(known))})
         elif name not in library.listed_in or os.path.exists(path):
-            rows = tuple(np.flatnonzero(_listed(library, path, progress)).tolist())
-            library = replace(library, listed_in={**library.listed_in, name: rows}).having_read(
-                path
-            )
+            exports = _exports_in(path)
+            rows = tuple(np.flatnonzero(_listed(library, path, exports, progress)).tolist())
+            library = replace(library, listed_in={**library.listed_in, name: rows})
+            library = library.having_read(path, *exports)
     return library
 
 
-def _listed(library: Library, path: Path, progress: Progress) -> Mask:
-    if not os.path.isdir(path):
-        return _listed_in_source(library, path, progress)
+def _exports_in(folder: Path) -> list[Path]:
+    """Return the playlists and the files of split exports in a folder. A file has none."""
+    names = sorted(file.name for file in folder.glob("*")) if os.path.isdir(folder) else []
+    starts = {"", *(first["start"] for first in map(_FIRST_OF_A_SPLIT.fullmatch, names) if first)}
+    numbered = re.compile(rf"({'|'.join(map(re.escape, starts))})\d\d+{_AFTER_A_NUMBER}")
+    return [folder / n for n in names if _PLAYLIST.fullmatch(n) or numbered.fullmatch(n)]
+
+
+def _listed(library: Library, path: Path, exports: list[Path], progress: Progress) -> Mask:
+    """Return which rows are listed in a file, or in a folder's songs and its `exports`."""
     # A stick's playlist knows its untagged copies, and a split export has no songs at all.
-    exports = sorted(file for file in path.glob("*") if _SPLIT_OR_PLAYLIST.fullmatch(file.name))
     found = [_listed_in_source(library, file, progress) for file in exports]
     try:
         found.append(_listed_in_source(library, path, progress))
@@ -79,7 +87,7 @@ def _listed_in_source(library: Library, path: Path, progress: Progress) -> Mask:
             other = load([items], options, progress)
         rows = np.arange(len(other))
     if (listed := listed_rows(library, other, rows)) is None:
-        ours = [column.name for column in library.columns if column.header is not None]
+        ours = [column.name for column in library.columns if not column.is_derived]
         raise SourceError(
             f"Cannot tell which {library.domain.item.many} {path} lists, since it shares no column"
             f" with {library.name}. Give it a header such as {examples(ours)}."

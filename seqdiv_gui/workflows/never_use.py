@@ -1,15 +1,13 @@
 """Remembers the songs that the user never wants, for any library and without a project."""
 
-import json
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import compress
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from seqdiv_gui.errors import ProjectError, reason
+from seqdiv_gui.errors import ProjectError
 from seqdiv_gui.model.composing.refresh import with_exclusion
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.columns import Column, Kind, Role, TextColumn
@@ -17,11 +15,10 @@ from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.versions import same_songs
 from seqdiv_gui.model.recipe.recipe import NEVER_USE, Recipe
-from seqdiv_gui.project.archive import Damaged, JsonObject
-from seqdiv_gui.util import app_dirs
-from seqdiv_gui.util.atomic_write import naming, write_all
+from seqdiv_gui.project.archive import JsonObject
+from seqdiv_gui.workflows.user_file import UserFile
 
-_VERSION = 1
+FILE = UserFile("never-use.json", 1, "the songs never to use")
 
 
 class Song(NamedTuple):
@@ -38,25 +35,13 @@ class Song(NamedTuple):
         return cls(library.caption.shown(row), artist, path)
 
 
-def location() -> Path:
-    return app_dirs.data_dir() / "never-use.json"
-
-
 def listed() -> list[Song]:
     """Return the songs on the list, or raise `ProjectError` if its file cannot be read."""
-    try:
-        fields = JsonObject.parse(location().read_bytes(), "it")
-        if fields.one("version", int) > _VERSION:
-            raise Damaged("a newer SeqDiv wrote it")
-        songs = fields.parts("songs")
-        return [Song(*(song.one(key, str) for key in Song._fields)) for song in songs]
-    except (FileNotFoundError, NotADirectoryError):
-        return []
-    except (Damaged, OSError) as error:
-        raise ProjectError(
-            f"Could not read the songs never to use from {location()}: {reason(error)}."
-            " Mend or remove that file."
-        ) from error
+
+    def songs(fields: JsonObject) -> list[Song]:
+        return [Song(*(s.one(key, str) for key in Song._fields)) for s in fields.parts("songs")]
+
+    return FILE.read(songs, [])
 
 
 def to_remember(library: Library, rows: Iterable[int]) -> list[Song]:
@@ -71,10 +56,7 @@ def to_remember(library: Library, rows: Iterable[int]) -> list[Song]:
 
 def update(added: Iterable[Song], removed: Collection[Song]) -> None:
     songs = dict.fromkeys(song for song in (*listed(), *added) if song not in removed)
-    content = {"version": _VERSION, "songs": [song._asdict() for song in songs]}
-    with naming(location()):
-        location().parent.mkdir(parents=True, exist_ok=True)
-    write_all({location(): json.dumps(content, indent=1).encode()})
+    FILE.write(songs=[song._asdict() for song in songs])
 
 
 def rows_with(library: Library, songs: Sequence[Song]) -> tuple[int, ...]:

@@ -1,24 +1,22 @@
 """Remembers the tempos that the user typed, by file path, so that they last without a project."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
-from seqdiv_gui.errors import ProjectError, reason
+from seqdiv_gui.errors import ProjectError
 from seqdiv_gui.model.library.columns import Role
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.overrides import FASTEST_TYPED, SLOWEST_TYPED, with_typed_tempos
-from seqdiv_gui.project.archive import Damaged, JsonObject
-from seqdiv_gui.util import app_dirs
-from seqdiv_gui.util.atomic_write import naming, write_all
+from seqdiv_gui.project.archive import JsonObject
+from seqdiv_gui.workflows.user_file import UserFile
 
-_VERSION = 1
-
-
-def location() -> Path:
-    return app_dirs.data_dir() / "tempos.json"
+FILE = UserFile(
+    "tempos.json",
+    1,
+    "the tempos",
+    "Until then, only a saved project keeps the tempos that you type.",
+)
 
 
 def with_remembered(library: Library) -> Library:
@@ -26,7 +24,7 @@ def with_remembered(library: Library) -> Library:
     if library.domain is not MUSIC or not (paths := library.by_role(Role.PATH)):
         return library
     try:
-        known = _read()
+        known = FILE.read(_tempos, dict[str, float]())
     except ProjectError as error:
         return replace(library, warnings=(*library.warnings, str(error)))
     files = (str(paths.value(row)) for row in range(len(library) if known else 0))
@@ -35,27 +33,14 @@ def with_remembered(library: Library) -> Library:
 
 def remember(changes: Mapping[str, float | None]) -> dict[str, float | None]:
     """Store tempos by path, where None forgets one. Return the changes that would undo this."""
-    old = _read()
+    old = FILE.read(_tempos, dict[str, float]())
     new = {path: bpm for path, bpm in (old | dict(changes)).items() if bpm is not None}
-    with naming(location()):
-        location().parent.mkdir(parents=True, exist_ok=True)
-    write_all({location(): json.dumps({"version": _VERSION, "tempos": new}, indent=1).encode()})
+    FILE.write(tempos=new)
     return {path: old.get(path) for path in changes}
 
 
-def _read() -> dict[str, float]:
-    try:
-        fields = JsonObject.parse(location().read_bytes(), "it")
-        if fields.one("version", int) > _VERSION:
-            raise Damaged("a newer SeqDiv wrote it")
-        tempos = fields.named("tempos", float, int)
-        if not all(SLOWEST_TYPED <= bpm <= FASTEST_TYPED for bpm in tempos.values()):
-            fields.refuse("tempos")
-    except (FileNotFoundError, NotADirectoryError):
-        return {}
-    except (Damaged, OSError) as error:
-        raise ProjectError(
-            f"Could not use the tempos in {location()}: {reason(error)}. Mend or remove that file."
-            " Until then, only a saved project keeps the tempos that you type."
-        ) from error
+def _tempos(fields: JsonObject) -> dict[str, float]:
+    tempos = fields.named("tempos", float, int)
+    if not all(SLOWEST_TYPED <= bpm <= FASTEST_TYPED for bpm in tempos.values()):
+        fields.refuse("tempos")
     return tempos

@@ -148,7 +148,7 @@ def test_the_commands_never_import_qt(tmp_path):
         "sys.argv += '-o', 'plots.png'; main()\n"
         "print([name for name in sys.modules if name.startswith(('PySide', 'pyqtgraph'))])"
     )
-    out = subprocess.check_output([sys.executable, "-c", script], text=True, cwd=tmp_path)
+    out = support.output_of("-c", script, cwd=tmp_path)
     assert "Wrote plots.png" in out
     assert "in 5 channels" in out
     assert out.endswith("[]\n")
@@ -166,11 +166,10 @@ def test_the_million_song_subset(seqdiv, real_data):
 
 
 def command(*arguments, **streams):
-    words = [sys.executable, "-m", "seqdiv_gui", *map(str, arguments)]
-    return subprocess.run(words, stderr=subprocess.PIPE, **streams)
+    return support.python("-m", "seqdiv_gui", *arguments, **streams)
 
 
-@pytest.mark.parametrize("name", ["-", "/dev/stdout"])
+@pytest.mark.parametrize("name", ["-"] if support.ON_WINDOWS else ["-", "/dev/stdout"])
 def test_standard_output_gets_the_export_alone(write, tmp_path, name):
     flags = "--intra", "off", "--format", "plain", "-o", name
     with (tmp_path / "redirected").open("wb") as file:
@@ -198,10 +197,36 @@ def test_a_full_disk_under_standard_output(words):
     assert b"standard output: No space left" in done.stderr
 
 
-def test_the_home_folder_is_expanded_in_the_output(seqdiv, tmp_path, monkeypatch):
-    monkeypatch.setenv("HOME", str(tmp_path))
-    seqdiv("compose", "sample:tasks", "--method", "fast", "-o", "~/x.csv")
-    assert len(support.read_csv(tmp_path / "x.csv")) == 301
+def test_redirected_output_is_utf_8_whatever_the_locale(write):
+    old_locale = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    done = command("inspect", write("text\n春 é\n"), env=os.environ | old_locale)
+    assert "春 é".encode() in done.stdout
+
+
+def test_a_reader_that_leaves_early_is_no_error():
+    words = [sys.executable, "-m", "seqdiv_gui", "inspect", "sample:songs", "--json", "--items"]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=pipe) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_the_home_folder_is_expanded_in_every_path(seqdiv, write, tmp_path, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    for name in "ab":
+        support.make_song(tmp_path / f"music/{name}.wav", TCON="jazz")
+    write("music/a.wav\n", "old.m3u")
+    write("jazz,5\n", "taste.csv")
+    seqdiv(
+        "compose",
+        *["~/music", "--taste", "~/taste.csv", "--exclude", "~/old.m3u", "-o", "~/x.seqdiv"],
+    )
+    seqdiv(
+        "compose",
+        *["~/x.seqdiv", "--relink", "~/music", "--replace-root", "~/music", "/m", "-o", "~/x.m3u8"],
+    )
+    assert support.entries(tmp_path / "x.m3u8") == ["/m/b.wav"]
 
 
 @pytest.mark.parametrize("name", ["x.seqdiv", "x.csv"])
@@ -215,4 +240,4 @@ def test_a_file_that_appears_during_the_search_stays(seqdiv, tmp_path, monkeypat
     monkeypatch.setattr(compose_command, "compose", meanwhile)
     status, _, err = seqdiv("compose", "sample:tasks", "--method", "fast", "-o", tmp_path / name)
     assert (status, "--force" in err, os.listdir(tmp_path)) == (2, True, [name])
-    assert (tmp_path / name).read_text() == "theirs"
+    assert (tmp_path / name).read_text("utf-8") == "theirs"

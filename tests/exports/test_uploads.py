@@ -79,7 +79,7 @@ def test_a_field_within_a_json_task_can_be_hidden(write, tmp_path):
     task = {"data": {"text": "a", "gold": {"label": 1, "by": "x"}}, "predictions": [1]}
     composition = in_order(write(json.dumps([task]), "tasks.json"))
     export(composition, tmp_path / "out.json", hide="data.gold.label")
-    assert json.loads((tmp_path / "out.json").read_text()) == [
+    assert json.loads((tmp_path / "out.json").read_text("utf-8")) == [
         {"data": {"text": "a", "gold": {"by": "x"}, "batch": 1, "position": 1}, "predictions": [1]}
     ]
 
@@ -92,7 +92,9 @@ def test_an_object_is_hidden_whole_and_no_file_is_named_after_it(write, tmp_path
     export(composition, tmp_path / "out", "jsonl", split=True, hide="gold")
     files = sorted((tmp_path / "out").iterdir())
     assert [file.name for file in files] == ["01 Batch 1.jsonl", "02 Batch 2.jsonl"]
-    assert not any(word in file.read_text() for file in files for word in ("cat", "dog", "by"))
+    assert not any(
+        word in file.read_text("utf-8") for file in files for word in ("cat", "dog", "by")
+    )
 
 
 @pytest.mark.parametrize(
@@ -119,7 +121,7 @@ def test_toloka(batches, tmp_path):
 def test_toloka_keeps_its_own_headers_and_warns_of_unequal_batches(write, tmp_path):
     source = write("INPUT:a\tOUTPUT:b\tHINT:text\n" + "x, y\tz\th\n" * 4, "results.tsv")
     warnings = export(in_order(source, lengths=[1, 3]), path := tmp_path / "out.tsv")
-    assert path.read_text().splitlines()[:2] == ["INPUT:a\tHINT:text", "x, y\th"]
+    assert path.read_text("utf-8").splitlines()[:2] == ["INPUT:a\tHINT:text", "x, y\th"]
     assert "have 1 to 3 tasks" in warnings[0]
     assert "1 column of results, such as 'OUTPUT:b'" in warnings[1]
 

@@ -231,7 +231,7 @@ def test_version_2_still_opens(tmp_path):
     assert opened.pinned == {Place(2, 1)}
     assert opened.library.non_songs == {1: "a podcast"}
     export(opened, tmp_path / "out.jsonl")
-    first = json.loads((tmp_path / "out.jsonl").read_text().splitlines()[0])
+    first = json.loads((tmp_path / "out.jsonl").read_text("utf-8").splitlines()[0])
     assert first == {"title": "A", "genre": ["rock"], "bpm": 90.0, "channel": 1, "position": 1}
 
 
@@ -240,7 +240,9 @@ def test_json_tasks_in_version_1_get_their_types_by_a_refresh(write, tmp_path):
     assert "Refresh it" in export(compose(path), tmp_path / "old.jsonl")[0]
     refreshed = open_sources([path], refresh_from=[write('[{"n": 1}]', "t.json")]).saved
     assert export(refreshed, tmp_path / "new.jsonl") == ()
-    old, new = (json.loads((tmp_path / name).read_text()) for name in ("old.jsonl", "new.jsonl"))
+    old, new = (
+        json.loads((tmp_path / name).read_text("utf-8")) for name in ("old.jsonl", "new.jsonl")
+    )
     assert (old["n"], new["n"]) == ("1", 1)
 
 

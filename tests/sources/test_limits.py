@@ -62,6 +62,7 @@ def test_a_workbook_that_unpacks_to_too_much(tmp_path):
         load(tmp_path / "big.xlsx")
 
 
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="Windows has no pipes among its files")
 def test_a_pipe_is_not_waited_for(tmp_path):
     os.mkfifo(tmp_path / "pipe.csv")
     with pytest.raises(SourceError, match="a device or a pipe"):

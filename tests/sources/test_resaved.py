@@ -10,7 +10,7 @@ import xlwt
 
 from seqdiv_gui import Recipe, compose, load
 from seqdiv_gui.util.app_dirs import SAMPLES
-from support import items, rows_of
+from support import items, need_calamine, rows_of
 
 
 def text(frame, separator=",", ending="\n", **options):
@@ -41,6 +41,10 @@ def typed(frame):
 
 def workbook(engine):
     def save(frame):
+        if engine == "odf":
+            pytest.importorskip("odf", reason="odfpy has no wheel, so it may be missing")
+        else:
+            need_calamine()
         typed(frame).to_excel(stream := io.BytesIO(), engine=engine, index=False, startrow=2)
         return stream.getvalue()
 

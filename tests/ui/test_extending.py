@@ -40,7 +40,7 @@ def test_the_command_line_takes_up_new_entries(monkeypatch, write, tmp_path, cap
     assert json.loads(capsys.readouterr().out)["aims"]["inter"] == "min:reward"
     assert list((tmp_path / "a.rows").read_bytes()) == [2, 1, 0]
     assert run([*command, str(tmp_path / "a.svg")], None) == 0
-    assert "A new plot" in (tmp_path / "a.svg").read_text()
+    assert "A new plot" in (tmp_path / "a.svg").read_text("utf-8")
 
 
 def test_the_window_takes_up_new_entries(monkeypatch, start):

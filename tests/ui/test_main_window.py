@@ -36,7 +36,9 @@ def test_a_dropped_folder_becomes_a_playlist(person, tmp_path):
     assert "broken.mp3" in person.notes()
 
     person.export(name="mix vol. 2")
-    entries = [x for x in (tmp_path / "mix vol. 2.m3u8").read_text().splitlines() if x[0] != "#"]
+    entries = [
+        x for x in (tmp_path / "mix vol. 2.m3u8").read_text("utf-8").splitlines() if x[0] != "#"
+    ]
     assert entries == [f"{title}.wav" for title in person.lines(person.sessions)[1:]]
     assert person.sees("Exported")
 
@@ -137,7 +139,7 @@ def test_the_menus_keys_work_in_a_field(listener, name):
 
 def test_a_banner_takes_no_room_from_the_recipe(listener):
     height = listener.window.bench.recipe.height()
-    listener.window.notice.tell("One line", "Another line")
+    listener.window.notice.show_info("One line", "Another line")
     listener.type(listener.field("Channels (k)"), "70")
     listener.wait()
     assert (listener.sees("need 700"), listener.window.bench.recipe.height()) == (True, height)

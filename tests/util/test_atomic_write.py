@@ -27,7 +27,7 @@ def files(tmp_path):
 
 
 def contents(folder):
-    return {path.name: path.read_text() for path in folder.iterdir()}
+    return {path.name: path.read_text("utf-8") for path in folder.iterdir()}
 
 
 def after_a_rename(monkeypatch, turn, happening):
@@ -57,6 +57,7 @@ def test_any_exception_after_a_rename_takes_all_back(files, tmp_path, monkeypatc
     assert contents(tmp_path) == dict.fromkeys("ac", "old")
 
 
+@pytest.mark.skipif(os.name == "nt", reason="on Windows only the age of a temporary file counts")
 def test_a_temporary_file_is_cleared_once_its_writer_is_gone(tmp_path):
     command = [sys.executable, "-c", WRITING, tmp_path / "theirs"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as writer:

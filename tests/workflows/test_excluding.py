@@ -58,6 +58,26 @@ def test_every_song_of_a_wide_or_split_export_is_skipped(table, tmp_path, option
     assert skipped(compose(library, Recipe(exclude=tmp_path / "old"))) == {"in old": (2, 3, 4)}
 
 
+@pytest.mark.parametrize("name", ["", "mix 24.csv"])
+def test_a_folder_of_split_exports_is_read_and_never_replaced(table, tmp_path, name):
+    library, folder = table(SONGS), tmp_path / "old"
+    folder.mkdir()
+    (folder / "songs 2024.csv").write_text(SONGS)
+    old = compose(library, Recipe(k=2, l=1, locks={0: [3], 1: [4]}))
+    export(old, folder / name, "csv", split=True, leftovers=True)
+    new = compose(library, Recipe(exclude=folder))
+    assert skipped(new) == {"in old": (3, 4)}
+    with pytest.raises(SeqDivError, match="is a source"):
+        export(new, next(folder.glob("*01*")), force=True)
+
+
+def test_an_excluded_project_is_never_replaced(table, tmp_path):
+    library, project = table(SONGS), tmp_path / "old.seqdiv"
+    export(compose(library, Recipe(k=1, l=2)), project)
+    with pytest.raises(SeqDivError, match="is a source"):
+        export(compose(library, Recipe(exclude=project)), project, force=True)
+
+
 def test_a_playlist_for_another_root_is_known_by_its_titles(tmp_path):
     (tmp_path / "all.m3u").write_text("/music/Blue.mp3\n/music/Red.mp3\n")
     library = load(tmp_path / "all.m3u")

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from seqdiv_gui import SeqDivError, compose, export, load
 from seqdiv_gui.exports.destinations import FileNames
 from seqdiv_gui.model.composition import edits
-from support import in_order, make_song, read_csv
+from support import ON_WINDOWS, in_order, link, make_song, read_csv
 
 
 @pytest.fixture
@@ -24,25 +24,42 @@ def contents(folder):
 def test_a_file_is_replaced_only_by_force_and_keeps_its_mode(three, write):
     old = write("old", "out.csv")
     old.chmod(0o640)
+    mode = old.stat().st_mode
     with pytest.raises(SeqDivError, match="--force"):
         export(three, old)
-    assert old.read_text() == "old"
+    assert old.read_text("utf-8") == "old"
     export(three, old, force=True)
-    assert (read_csv(old)[1], old.stat().st_mode & 0o777) == (["1", "1", "1"], 0o640)
+    assert (read_csv(old)[1], old.stat().st_mode) == (["1", "1", "1"], mode)
 
 
 def test_a_source_is_never_replaced(three, tmp_path):
-    (tmp_path / "link.csv").symlink_to("table.csv")
     os.link(tmp_path / "table.csv", tmp_path / "out 02 Batch 2.csv")
     song = make_song(tmp_path / "x.wav")
     before = contents(tmp_path)
     for composed, path, split in [
-        (three, tmp_path / "link.csv", False),
+        (three, tmp_path / "table.csv", False),
         (three, tmp_path / "out.csv", True),
         (in_order(tmp_path), song, False),
     ]:
         with pytest.raises(SeqDivError, match="is a source"):
             export(composed, path, "csv", force=True, split=split)
+    assert contents(tmp_path) == before
+
+
+def test_a_source_is_never_replaced_through_a_link(three, tmp_path):
+    export(three, project := tmp_path / "x.seqdiv")
+    for composition, source in [(three, tmp_path / "table.csv"), (compose(project), project)]:
+        with pytest.raises(SeqDivError, match="is a source"):
+            export(composition, link(tmp_path / f"{source.stem} link.csv", source), force=True)
+
+
+@pytest.mark.skipif(not ON_WINDOWS, reason="only Windows locks a file that is open")
+@pytest.mark.parametrize("split", [False, True])
+def test_a_file_that_is_open_in_another_program(three, write, tmp_path, split):
+    old = write("old", "out 02 Batch 2.csv" if split else "out.csv")
+    before = contents(tmp_path)
+    with old.open(), pytest.raises(SeqDivError, match="close it in the other program"):
+        export(three, tmp_path / "out.csv", split=split, force=True)
     assert contents(tmp_path) == before
 
 
@@ -100,7 +117,7 @@ def test_a_failure_at_any_step_changes_nothing(
         ("no/out.csv", {}, "There is no folder"),
         ("out.doc", {}, "Cannot tell which format"),
         (".", {"format": "csv"}, "is a folder"),
-        ("x" * 300 + ".csv", {}, "too long"),
+        ("x" * 300 + ".csv", {}, "Could not write .*xxx"),
         ("out.csv", {"format": "xls"}, "'xls' is no format"),
         ("out.csv", {"paths": "absolute"}, "no playlist"),
         ("out.png", {"split": True}, "one picture"),
@@ -115,22 +132,22 @@ def test_refusals(three, tmp_path, name, options, message):
 
 def test_a_source_that_is_spelt_like_a_share_is_never_replaced(write, tmp_path):
     source = write("a\n1\n2\n")
-    export(in_order(f"/{source}"), project := tmp_path / "x.seqdiv")
-    for composition in (in_order(f"/{source}"), compose(project)):
-        for spelling in (source, f"/{source}"):
+    like_a_share = f"\\\\?\\{source}" if ON_WINDOWS else f"/{source}"
+    export(in_order(like_a_share), project := tmp_path / "x.seqdiv")
+    for composition in (in_order(like_a_share), compose(project)):
+        for spelling in (source, like_a_share):
             with pytest.raises(SeqDivError, match="is a source"):
                 export(composition, spelling, force=True)
-    assert source.read_text() == "a\n1\n2\n"
+    assert source.read_text("utf-8") == "a\n1\n2\n"
 
 
 def test_ratings_a_project_and_unread_audio_are_never_replaced(write, tmp_path):
     ratings, broken = write("jazz,5\n", "taste.csv"), write("junk", "broken.mp3")
     rated = in_order(load("sample:songs", taste=ratings))
     export(rated, project := tmp_path / "x.seqdiv")
-    (link := tmp_path / "link.csv").symlink_to(project)
     saved = compose(project)
     before = contents(tmp_path)
-    for composition, path in [(rated, ratings), (rated, broken), (saved, ratings), (saved, link)]:
+    for composition, path in [(rated, ratings), (rated, broken), (saved, ratings)]:
         with pytest.raises(SeqDivError, match="is a source"):
             export(composition, path, "csv", force=True)
     assert contents(tmp_path) == before

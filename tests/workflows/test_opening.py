@@ -2,13 +2,17 @@
 
 import json
 import shutil
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from seqdiv_gui import Recipe, compose, export, load, trade_off
 from seqdiv_gui.model.composition import edits
 from seqdiv_gui.model.library.matching import match
+from seqdiv_gui.project import links
 from seqdiv_gui.project.file import open_project
+from seqdiv_gui.sources.reader import texts
 from support import at, entries, make_song, pinned_rows, rows_of
 
 LINES = [f"T{n},Task number {n} here,{'ab'[n % 2]},{n}" for n in range(8)]
@@ -44,7 +48,7 @@ def test_a_project_exports_as_saved_whatever_became_of_its_source(seqdiv, projec
     ):
         change()
         status, _, err = seqdiv("compose", project, "-o", tmp_path / "out.csv", "--force")
-        lines = (tmp_path / "out.csv").read_text().splitlines()[1:]
+        lines = (tmp_path / "out.csv").read_text("utf-8").splitlines()[1:]
         assert (status, [line[:2] for line in lines]) == (0, ["T6", "T0", "T3", "T2"])
         assert note in err
 
@@ -174,3 +178,14 @@ def test_paths_that_followed_a_move_survive_a_refresh(seqdiv, tmp_path):
     shutil.move(tmp_path / "old", tmp_path / "new")
     err = seqdiv("compose", tmp_path / "new/x.seqdiv", "--refresh", "-o", tmp_path / "x.m3u8")[2]
     assert ("nothing changed" in err, entries(tmp_path / "x.m3u8")) == (True, ["new/a.wav"])
+
+
+@pytest.mark.parametrize(("root", "slash"), [("Q:\\Stick", "\\"), ("/media/ann/Stick", "/")])
+def test_a_stick_with_a_project_and_its_music_opens_on_another_system(tmp_path, root, slash):
+    song = make_song(tmp_path / "music/album/a.wav")
+    library = load(tmp_path / "music")
+    paths = texts([slash.join([root, "music", "album", "a.wav"])])
+    columns = (replace(c, texts=paths) if c.name == "path" else c for c in library.columns)
+    saved = replace(library, columns=tuple(columns))
+    moved = links.following(saved, Path(f"{root}{slash}music"), tmp_path / "music")
+    assert moved.path_of(0) == str(song)

@@ -66,7 +66,7 @@ def picked_sessions(problem: Problem, progress: Progress) -> Solution:
     pool = np.random.default_rng(problem.seed).permutation(problem.count)
     points = objective.points.take(pool)
     if problem.similar:
-        return most_similar(points, problem.lengths, progress).within(pool)
+        return most_similar(points, problem.lengths, progress).mapped_to(pool)
     if objective.curve:
         targets = objective.curve.targets(problem.worker_of)
         chosen = pool[_nearest_to_targets(points.line(), targets, problem.lengths)]
@@ -74,7 +74,7 @@ def picked_sessions(problem: Problem, progress: Progress) -> Solution:
         chosen = pool[most_varied(points, problem.needed)]
     else:
         chosen = pool[most_similar(points, np.array([problem.needed]), progress).items]
-    return paper_sessions(problem.take(chosen), progress).within(chosen)
+    return paper_sessions(problem.take(chosen), progress).mapped_to(chosen)
 
 
 def first_sessions(problem: Problem, progress: Progress) -> Solution:

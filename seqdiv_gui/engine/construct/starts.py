@@ -74,7 +74,7 @@ def inter_starts(
         with suppress(NoWayFound):
             items = np.sort(solution.items)
             part = replace(problem.take(items), lengths=solution.lengths)
-            start = construct(part, _labels_by_their_means, progress).within(items)
+            start = construct(part, _labels_by_their_means, progress).mapped_to(items)
             if problem.costs(start)[0] <= problem.limit(problem.costs(solution)[0]):
                 starts.append(ordered(problem, start, progress, QUICK))
     if len(starts) > 1:
@@ -84,7 +84,7 @@ def inter_starts(
         items = np.sort(solution.items)
         alone = replace(problem.take(items), intra=None, lengths=solution.lengths)
         with suppress(NoWayFound):
-            start = construct(alone, picked_sessions, progress).within(items)
+            start = construct(alone, picked_sessions, progress).mapped_to(items)
             starts.insert(0, ordered(problem, start, progress, QUICK))
     return starts
 
@@ -114,7 +114,7 @@ def _other_runs(
     def shaken(part: Problem, progress: Progress) -> Solution:
         values = _line(part)
         line = NumberLine(np.sort(values + random.normal(scale=shake, size=part.count)))
-        return line.in_any_order(part.lengths, random, progress).within(np.argsort(values))
+        return line.in_any_order(part.lengths, random, progress).mapped_to(np.argsort(values))
 
     for _ in range(min(_ITEMS_TO_SHAKE // problem.count, _MOST_SHAKES)):
         with suppress(NoWayFound):

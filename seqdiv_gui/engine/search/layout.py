@@ -58,7 +58,7 @@ class Layout:
         self.seats = np.zeros(0, np.intp)
         self.seats_by_length: dict[int, tuple[int, int]] = {}
 
-    def find_seats(self, solution: Solution, worst: float) -> None:
+    def find_replacement_runs(self, solution: Solution, worst: float) -> None:
         """List the runs of ranked units, as long as these sessions, with an Intra up to `worst`."""
         assert self.problem.intra
         units = np.unique(solution.session_of * self.count + self.unit_of[solution.items])

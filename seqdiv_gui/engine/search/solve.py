@@ -143,7 +143,9 @@ class _Search:
     def _anneal(self, stage: Stage, starts: list[Solution], slack: float = 0) -> None:
         problem, best = self._problem, self._leader.best_for_intra
         if problem.intra and problem.similar and problem.count > problem.needed:
-            self._layout.find_seats(best, problem.intra.points.spreads(best).max() + slack)
+            self._layout.find_replacement_runs(
+                best, problem.intra.points.spreads(best).max() + slack
+            )
         Annealer(self._layout, stage, self._offer, self._progress).run(starts)
 
     def _is_intra_settled(self, after_starts: bool = False) -> bool:

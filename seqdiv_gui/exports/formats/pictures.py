@@ -9,7 +9,7 @@ from seqdiv_gui.plots.catalogue import drawings
 
 
 def _has_plots(composition: Composition) -> bool:
-    return bool(composition.within or composition.between)
+    return bool(composition.intra_objective or composition.inter_objective)
 
 
 def _render(page: Page, kind: str) -> bytes:

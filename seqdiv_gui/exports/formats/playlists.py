@@ -12,6 +12,7 @@ from seqdiv_gui.model.library.columns import Column, NumberColumn, Role
 from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.parsing.spotify import TRACK, spotify_uri
+from seqdiv_gui.util.arrays import evenly_sampled
 from seqdiv_gui.util.paths import is_here, is_playable
 from seqdiv_gui.util.text import one_line
 
@@ -109,7 +110,7 @@ def _track_id_column(library: Library) -> Column | None:
     bare = None
     for column in library.columns:
         cells = column.cells[~column.missing]
-        some = cells[:: len(cells) // _CELLS_TO_JUDGE_BY + 1]
+        some = evenly_sampled(cells, _CELLS_TO_JUDGE_BY)
         matches = [match for cell in some if (match := TRACK.fullmatch(cell.strip()))]
         if any(match["kind"] for match in matches):
             return column

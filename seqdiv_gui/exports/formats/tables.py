@@ -36,9 +36,9 @@ Row = list[str]
 def originals(page: Page) -> list[Column]:
     """Return the source's columns, and any that were made for measured or typed values."""
     return [
-        replace(column, header=column.name) if column.header is None else column
+        replace(column, header=column.name) if column.is_derived else column
         for column in page.library.columns
-        if column.header is not None or has_overrides(column)
+        if not column.is_derived or has_overrides(column)
     ]
 
 

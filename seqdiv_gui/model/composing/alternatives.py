@@ -7,7 +7,7 @@ from typing import NamedTuple
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.errors import RecipeError
 from seqdiv_gui.model.composing.compose import compose, compose_by, trade_off
-from seqdiv_gui.model.composing.recompose import restore_kept, with_pins_and_locks
+from seqdiv_gui.model.composing.recompose import restore_names_and_pins, with_pins_and_locks
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.progress import Progress
 
@@ -36,7 +36,7 @@ def compare(old: Composition, progress: Progress, on_found: OnFound) -> list[Alt
         try:
             new = _by_method(old, name, report)
             report("")  # raises a stop that `best` swallowed, so no unfinished answer is shown
-            found.append(Alternative(title, restore_kept(old, new)))
+            found.append(Alternative(title, restore_names_and_pins(old, new)))
         except RecipeError as error:
             found.append(Alternative(title, None, str(error)))
         on_found(found.copy())
@@ -53,10 +53,15 @@ def _by_method(old: Composition, method: str, progress: Progress) -> Composition
     return replace(compose_by(method, old.library, recipe, progress), edited=True)
 
 
-def trade_offs(old: Composition, progress: Progress, on_found: OnFound) -> list[Alternative]:
+def trade_off_alternatives(
+    old: Composition, progress: Progress, on_found: OnFound
+) -> list[Alternative]:
     """Return answers named A, B, C and so on, each giving up more Intra for a better Inter."""
     recipe = with_pins_and_locks(old, replace(old.recipe, method="best"))
-    found = (restore_kept(old, new) for new in trade_off(old.library, recipe, progress=progress))
+    found = (
+        restore_names_and_pins(old, new)
+        for new in trade_off(old.library, recipe, progress=progress)
+    )
     # No recipe reproduces the later ones, so they count as edited by hand.
     return [
         Alternative(chr(ord("A") + index), replace(new, edited=index > 0))

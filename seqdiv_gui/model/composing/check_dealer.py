@@ -47,7 +47,7 @@ class CheckDealer:
             return sessions
         checks = self.deal(len(sessions))
         places = Solution.assigned(np.append(sessions.session_of, checks.session_of))
-        return places.within(np.append(sessions.items, checks.rows))
+        return places.mapped_to(np.append(sessions.items, checks.rows))
 
     def _deal_order(self, rule: Checks) -> list[int]:
         """Return a rule's checks in random order, or light and heavy in turn if they differ."""

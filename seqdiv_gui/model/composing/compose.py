@@ -148,7 +148,8 @@ class _Plan:
         is_unused = np.zeros(len(library), bool)
         is_unused[pool.rows], is_unused[placed.items] = True, False
         keys = place_keys(placed.items)
-        positions = item_order(parsed, parsed.order, placed, movable, pool.between)
+        workers = self.problem.worker_of
+        positions = item_order(parsed, parsed.order, placed, movable, pool.inter_objective, workers)
         sessions = self._sessions(Solution(keys[positions], placed.lengths))
         pinned = (
             sessions[index].places[sessions[index].rows.index(row)]
@@ -157,8 +158,8 @@ class _Plan:
         composition = Composition(
             library,
             request.parsed,
-            pool.within,
-            pool.between,
+            pool.intra_objective,
+            pool.inter_objective,
             sessions=sessions,
             unused=tuple(np.flatnonzero(is_unused).tolist()),
             skipped=pool.skipped,
@@ -185,7 +186,7 @@ class _Plan:
 
     def _placed(self, solution: Solution) -> Solution:
         """Return the sessions of library rows, with their checks, in the order as composed."""
-        parsed, problem, placed = self._parsed, self.problem, solution.within(self._rows)
+        parsed, problem, placed = self._parsed, self.problem, solution.mapped_to(self._rows)
         # A reversed sequence scores the same, so odd shuffles differ even if the optimum is unique.
         is_reversible = not (problem.pins or parsed.shape.lengths or problem.curve)
         if parsed.recipe.shuffle % 2 and is_reversible and not problem.classes.any():

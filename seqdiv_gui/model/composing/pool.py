@@ -55,7 +55,7 @@ class Pool:
         for column in (*parsed.aim_columns, parsed.order.column):
             if isinstance(column, VectorColumn):
                 column.vectors(progress)  # computed here, where `progress` can stop it
-        self.within, self.between = parsed.objectives(self.rows)
+        self.intra_objective, self.inter_objective = parsed.objectives(self.rows)
         self.notes = tuple(self._notes())
 
     def _check_fixed_rows(self) -> None:

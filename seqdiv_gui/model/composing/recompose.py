@@ -14,8 +14,10 @@ from seqdiv_gui.model.composing.pool import Pool
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.ordering import with_order
 from seqdiv_gui.model.composition.places import Place, Places, Rows
+from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.objectives import split_aim
 from seqdiv_gui.model.recipe.parsed import Order, parse_recipe
+from seqdiv_gui.model.recipe.presets import PRESETS
 from seqdiv_gui.model.recipe.recipe import Recipe
 from seqdiv_gui.model.recipe.shape import default_shape
 from seqdiv_gui.model.rules.first import First
@@ -33,11 +35,11 @@ def recompose(
         return reordered(old, recipe)
 
     def preview_restored(make: Callable[[], Composition]) -> None:
-        preview(lambda: restore_kept(old, make()))
+        preview(lambda: restore_names_and_pins(old, make()))
 
     on_better = preview if preview is no_preview else preview_restored
     new = compose(old.library, with_pins_and_locks(old, recipe), progress, on_better)
-    return restore_kept(old, new)
+    return restore_names_and_pins(old, new)
 
 
 def only_reorders(old: Recipe, new: Recipe) -> bool:
@@ -81,7 +83,9 @@ def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
     if given.get("minutes"):
         given = {"k": None, "l": None, "lengths": None} | given
     elif recipe.minutes and given.keys() & {"l", "lengths"}:
-        given = {"minutes": None, "lengths": None} | given
+        # Without a k, a length would put the whole library into the playlist.
+        given = {"minutes": None, "k": None if "lengths" in given else len(saved.filled)} | given
+        given = {"lengths": None} | given
     elif given.keys() & {"k", "l"}:
         k, l = recipe.k, recipe.l
         has_free_counts = any(rule.counts is not Counts.AS_GIVEN for rule in saved.parsed.rules)
@@ -92,8 +96,14 @@ def amended_recipe(saved: Composition, given: dict[str, Any]) -> Recipe:
     if "lengths" in given:
         given = {"k": None, "l": None} | given
     if "preset" in given:
-        given = {"intra": None, "inter": None, "prefer": ()} | given
+        given = {"intra": None, "inter": None, "prefer": own_preferences(recipe, library)} | given
     return replace(recipe, **given | method_changes(recipe, given))
+
+
+def own_preferences(recipe: Recipe, library: Library) -> tuple[str, ...]:
+    """Return the recipe's preferences that the user gave, and no preset."""
+    of_presets = {text for preset in PRESETS.values() for text in preset.preferences(library)}
+    return tuple(text for text in recipe.prefer if text not in of_presets)
 
 
 def method_changes(recipe: Recipe, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -133,7 +143,7 @@ def with_pins_and_locks(composition: Composition, recipe: Recipe) -> Recipe:
     return replace(recipe, pins={**pins, **recipe.pins}, locks={**locks, **recipe.locks})
 
 
-def restore_kept(old: Composition, new: Composition) -> Composition:
+def restore_names_and_pins(old: Composition, new: Composition) -> Composition:
     """Restore kept sessions' names and pinned items' positions after recomposing."""
     sessions = list(new.sessions)
     for index in np.flatnonzero(new.parsed.shape.fixed_counts[: len(old.sessions)]).tolist():

@@ -116,7 +116,7 @@ def with_exclusion(old: Composition, name: str, rows: Sequence[int]) -> Composit
     return _moved_to_library(old, library, replace(old.recipe, exclude=exclude))
 
 
-def banished(old: Composition, name: str, rows: Sequence[int]) -> Composition:
+def with_rows_excluded(old: Composition, name: str, rows: Sequence[int]) -> Composition:
     """Add rows to those that `name` excludes, and replace each placed one by the best unused."""
     is_banned = _with_versions(old.library, rows)
     if is_banned[old.pool].all():
@@ -135,7 +135,7 @@ def banished(old: Composition, name: str, rows: Sequence[int]) -> Composition:
     return with_library(new, new.library)
 
 
-def readmitted(old: Composition, name: str, rows: Sequence[int]) -> Composition:
+def with_rows_readmitted(old: Composition, name: str, rows: Sequence[int]) -> Composition:
     """Take rows off those that `name` excludes. They become unused."""
     is_readmitted = _with_versions(old.library, rows)
     return with_exclusion(
@@ -175,8 +175,8 @@ def _moved_to_library(
         old,
         library=library,
         parsed=parsed,
-        within=pool.within,
-        between=pool.between,
+        intra_objective=pool.intra_objective,
+        inter_objective=pool.inter_objective,
         sessions=tuple(replace(session, places=moved(session.places)) for session in old.sessions),
         unused=(*np.flatnonzero(in_pool).tolist(), *unused),
         skipped=pool.skipped,
@@ -192,7 +192,7 @@ def _with_popularity_renamed(recipe: Recipe, old: Library, new: Library) -> Reci
     A library without popularity derives it from another column, such as plays, and names it so.
     """
     before, after = old.by_role(Role.POPULARITY), new.by_role(Role.POPULARITY)
-    if not (before and after) or before.header is not None or before.name == after.name:
+    if not (before and after) or not before.is_derived or before.name == after.name:
         return recipe
     texts = {name: getattr(recipe, name) for name in ("intra", "inter", "pick", "order")}
     return replace(

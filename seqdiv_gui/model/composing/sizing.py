@@ -106,7 +106,7 @@ class _Sizer:
 
     def problem(self, progress: Progress) -> Problem:
         shape, counts = self._shape, self._counts
-        has_groups = Counts.UP_TO_THE_LENGTH in counts
+        has_groups = Counts.CEILING in counts
         if Counts.BY_TIME in counts and not shape.lengths:
             return self._by_time()
         has_totals = Counts.FREE_UNLESS_GIVEN in counts and not (shape.l or shape.lengths)
@@ -127,8 +127,8 @@ class _Sizer:
             least, most = self._session_range(typical)
             inter = self._parsed.inter
             usual = minutes.usual_sessions(rows, for_a_curve=bool(inter and inter.trend))
-            sessions = shape.workers * shape.for_each_worker(max(min(usual, most), least))
-        lengths = shape.shared_lengths(
+            sessions = shape.workers * shape.sessions_per_worker(max(min(usual, most), least))
+        lengths = shape.initial_lengths(
             sessions, minutes.likely_count(rows, sessions), self._count, self._skipped
         )
         return self._with_ceilings(self._with_hard_rules(lengths, free_counts=True), math.inf)
@@ -138,17 +138,17 @@ class _Sizer:
         least, most = self._session_range(self._rows)
         has_range = any(rule.counts is Counts.FREE_UNLESS_GIVEN for rule in self._hard_rules)
         if not (ceiling or has_range):
-            if Counts.UP_TO_THE_LENGTH not in self._counts:  # only even sums are asked for
+            if Counts.CEILING not in self._counts:  # only even sums are asked for
                 k = default_shape(shape.domain, self._count)[0]
                 least = max(k or math.ceil(self._count / shape.usual_length), least)
-                return self._by_load(shape.workers * shape.for_each_worker(least), None)
+                return self._by_load(shape.workers * shape.sessions_per_worker(least), None)
             largest = np.bincount(self._by_load(least, None).unit_of).max()
             ceiling = max(shape.usual_length, int(largest))
         if ceiling:
             least = max(least, len(shape.locks) + math.ceil(self._unlocked / ceiling))
         return with_fewest_sessions(
             lambda for_each: self._by_load(for_each * shape.workers, ceiling),
-            shape.for_each_worker(min(least, self._count)),
+            shape.sessions_per_worker(min(least, self._count)),
             most // shape.workers,
             progress,
         )
@@ -171,7 +171,7 @@ class _Sizer:
     def _by_load(self, sessions: int, ceilings: Sequence[int] | int | None) -> Problem:
         """Return a problem with free counts. It uses every item, if the ceilings have room."""
         shape = self._shape
-        lengths = shape.shared_lengths(sessions, self._count, self._count, self._skipped)
+        lengths = shape.initial_lengths(sessions, self._count, self._count, self._skipped)
         room = np.zeros(sessions) + np.array(ceilings or math.inf, float)
         room[list(shape.locks)] = lengths[list(shape.locks)]
         if is_full := room.sum() < self._count:
@@ -201,7 +201,7 @@ class _Sizer:
         return problem.constrained(Constraint.on_numbers(np.ones(self._count), low, high))
 
     def _check_groups_fit(self, problem: Problem, ceilings: Floats) -> None:
-        rule = next((r for r in self._hard_rules if r.counts is Counts.UP_TO_THE_LENGTH), None)
+        rule = next((r for r in self._hard_rules if r.counts is Counts.CEILING), None)
         if rule is None:
             return
         library, sizes = self._parsed.library, np.bincount(problem.unit_of)
@@ -233,8 +233,8 @@ class _Sizer:
         problem = Problem(
             count=self._count,
             lengths=lengths,
-            intra=pool.within.take(self._rows) if pool.within else None,
-            inter=pool.between.take(self._rows) if pool.between else None,
+            intra=pool.intra_objective.take(self._rows) if pool.intra_objective else None,
+            inter=pool.inter_objective.take(self._rows) if pool.inter_objective else None,
             fixed_positions=bool(shape.lengths),
             free_counts=free_counts,
             originals=self._rows if shape.copies > 1 else None,

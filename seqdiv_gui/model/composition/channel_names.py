@@ -12,7 +12,7 @@ from seqdiv_gui.model.composition.titles import MAJORITY, labels_of, majority_la
 from seqdiv_gui.model.library.columns import Dimension, LabelColumn, NumberColumn, Role, numbers_of
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.presets import energy_of
-from seqdiv_gui.util.arrays import Floats, Ints
+from seqdiv_gui.util.arrays import Floats, Ints, evenly_sampled
 from seqdiv_gui.util.text import capitalised, one_line, shortened
 
 _SAMPLE_OF_A_CHANNEL, _SAMPLE_OF_THE_LIBRARY = 200, 2000
@@ -66,7 +66,7 @@ class ChannelNames:
 
     def _choices(self, session: Sequence[int]) -> Iterator[str]:
         """Return the names that would suit these rows, the best first."""
-        rows = tuple(session[:: len(session) // _SAMPLE_OF_A_CHANNEL + 1])
+        rows = tuple(evenly_sampled(session, _SAMPLE_OF_A_CHANNEL))
         if rows and rows not in self._choices_by_rows:
             self._choices_by_rows[rows] = list(self._names_for(np.array(rows, np.intp)))
         return iter(self._choices_by_rows.get(rows, ()))
@@ -111,7 +111,7 @@ class ChannelNames:
     def _library_energies(self) -> Floats:
         assert self._energy
         known = self._energy.numbers[~self._energy.missing]
-        return np.sort(known[:: len(known) // _SAMPLE_OF_THE_LIBRARY + 1])
+        return np.sort(evenly_sampled(known, _SAMPLE_OF_THE_LIBRARY))
 
     def _mood(self, rows: Ints) -> str:
         """Return a word for the rows' energy relative to the library, or "" if it is mixed."""

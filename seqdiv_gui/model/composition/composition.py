@@ -64,8 +64,8 @@ class Composition:
 
     library: Library = field(repr=False)
     parsed: ParsedRecipe
-    within: ColumnObjective | None = field(compare=False, repr=False)
-    between: ColumnObjective | None = field(compare=False, repr=False)
+    intra_objective: ColumnObjective | None = field(compare=False, repr=False)
+    inter_objective: ColumnObjective | None = field(compare=False, repr=False)
     """`within` is the objective of Intra, and `between` that of Inter."""
     sessions: tuple[Session, ...]
     unused: Rows = field(repr=False)
@@ -93,10 +93,10 @@ class Composition:
     def broken_rules(self) -> list[BrokenRule]:
         if not self.parsed.conditions:
             return []
-        return validate(self.parsed, self.as_rules_see_it, self.pool)
+        return validate(self.parsed, self.rule_sessions, self.pool)
 
     @cached_property
-    def as_rules_see_it(self) -> Sessions:
+    def rule_sessions(self) -> Sessions:
         """The `filled` sessions with their indexes and workers, as the rules check them."""
         indexes = np.array(self.filled, np.intp)
         return Sessions(self.solution.items, self.solution.lengths, indexes, self.worker_of)
@@ -122,7 +122,7 @@ class Composition:
         """How alike the batches are. Channels and an empty sequence have no such report."""
         if self.library.domain is MUSIC or not self.filled:
             return None
-        return measure_fairness(self.parsed, self.as_rules_see_it)
+        return measure_fairness(self.parsed, self.rule_sessions)
 
     @cached_property
     def pool(self) -> Ints:
@@ -179,7 +179,10 @@ class Composition:
     @property
     def scored_columns(self) -> list[Dimension]:
         return [
-            c for objective in (self.within, self.between) if objective for c in objective.columns
+            c
+            for objective in (self.intra_objective, self.inter_objective)
+            if objective
+            for c in objective.columns
         ]
 
     @property
@@ -190,7 +193,11 @@ class Composition:
 
     @property
     def _similar_columns(self) -> tuple[Dimension, ...]:
-        return self.within.columns if self.within and self.within.goal is Goal.MIN else ()
+        return (
+            self.intra_objective.columns
+            if self.intra_objective and self.intra_objective.goal is Goal.MIN
+            else ()
+        )
 
     @property
     def columns(self) -> list[Column]:
@@ -221,7 +228,11 @@ class Composition:
     def scores(self) -> SessionScores:
         rows = [session.places.rows for session in self.sessions]
         return SessionScores(
-            rows, self.within, self.between, self.parsed.is_check, self.earlier_scores
+            rows,
+            self.intra_objective,
+            self.inter_objective,
+            self.parsed.is_check,
+            self.earlier_scores,
         )
 
     @property
@@ -272,23 +283,24 @@ class Composition:
 
     @property
     def intra(self) -> float | None:
-        return float(self.scores.spreads.sum()) if self.within else None
+        return float(self.scores.spreads.sum()) if self.intra_objective else None
 
     @property
     def inter(self) -> float | None:
-        if self.between and (curve := self.between.curve) and self.filled:
-            misses = curve.misses(self.between.points, self.scores.scored, self.worker_of)
+        if self.inter_objective and (curve := self.inter_objective.curve) and self.filled:
+            misses = curve.misses(self.inter_objective.points, self.scores.scored, self.worker_of)
             return float(misses.sum())
-        return float(self.scores.steps[self.joins].sum()) if self.between else None
+        return float(self.scores.steps[self.joins].sum()) if self.inter_objective else None
 
     @cached_property
     def verdicts(self) -> dict[str, Verdict]:
         """The scores in words, by "intra" and "inter". One that is off or undefined is absent."""
         scored, domain = self.scores.scored, self.library.domain
         verdicts = {
-            "intra": self.within and judge_intra(self.within, self.intra or 0, scored, domain),
-            "inter": self.between
-            and judge_inter(self.between, self.inter or 0, scored, self.worker_of, domain),
+            "intra": self.intra_objective
+            and judge_intra(self.intra_objective, self.intra or 0, scored, domain),
+            "inter": self.inter_objective
+            and judge_inter(self.inter_objective, self.inter or 0, scored, self.worker_of, domain),
         }
         return {name: verdict for name, verdict in verdicts.items() if verdict}
 

@@ -26,6 +26,7 @@ def flow_order(
     sessions: Solution,
     movable: Mask,
     inter: ColumnObjective | None,
+    workers: Ints,
     spacing: bool,
 ) -> Ints:
     """Return the permutation of `sessions.items` in which the songs flow best."""
@@ -36,7 +37,7 @@ def flow_order(
     def costs(items: Ints) -> Floats:
         return np.asarray(sum(weight * np.nan_to_num(gap(items), nan=1) for weight, gap in gaps))
 
-    return smooth_order(sessions.session_of, movable, costs, _pulls(sessions, inter))
+    return smooth_order(sessions.session_of, movable, costs, _pulls(sessions, inter, workers))
 
 
 def _weighted_gaps(
@@ -59,12 +60,16 @@ def _weighted_gaps(
             yield weight, partial(_sameness, codes[rows])
 
 
-def _pulls(sessions: Solution, inter: ColumnObjective | None) -> Floats:
+def _pulls(sessions: Solution, inter: ColumnObjective | None, workers: Ints) -> Floats:
     """Return how much each song belongs at the end of its session, so as to follow the curve."""
     if not (inter and inter.curve):
         return np.zeros(len(sessions.items))
-    targets = inter.curve.targets(np.zeros(max(len(sessions), 2), np.intp))
-    slopes = np.sign(np.gradient(targets))[sessions.session_of]
+    by_session = np.zeros(len(sessions))
+    for worker in np.unique(workers):  # each follows the whole curve, even in a single session
+        count = int((theirs := workers == worker).sum())
+        targets = inter.curve.targets(np.zeros(max(count, 2), np.intp))
+        by_session[theirs] = np.sign(np.gradient(targets))[:count]
+    slopes = by_session[sessions.session_of]
     values = inter.points.line()[sessions.items]
     values = values / (np.abs(values).max() or 1)  # or squares could overflow
     return np.asarray(_ALONG_THE_CURVE * slopes * values / (values.std() or 1))

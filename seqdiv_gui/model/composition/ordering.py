@@ -31,8 +31,8 @@ def with_order(
     ranks[ranks < 0] = len(composition.composed)  # what was added by hand comes last
     if order.openers is not None:
         movable[:1] &= ~order.openers[solution.items[:1]]
-    between = composition.between
-    positions = item_order(composition.parsed, order, solution, movable, between, ranks)
+    between, workers = composition.inter_objective, composition.worker_of
+    positions = item_order(composition.parsed, order, solution, movable, between, workers, ranks)
     ordered = Solution(keys[positions], solution.lengths)
     for index, session_keys, is_free in zip(composition.filled, ordered, free, strict=True):
         if is_free:
@@ -60,6 +60,7 @@ def item_order(
     solution: Solution,
     movable: Mask,
     between: ColumnObjective | None,
+    workers: Ints,
     ranks: Ints | None = None,
 ) -> Ints:
     """Return the permutation of `solution.items` that puts each session in this order.
@@ -79,7 +80,9 @@ def item_order(
         keys = keys[positions]
     if order.flows and len(positions):
         in_order = Solution(solution.items[positions], solution.lengths)
-        positions = positions[flow_order(library, in_order, movable, between, order.spacing)]
+        positions = positions[
+            flow_order(library, in_order, movable, between, workers, order.spacing)
+        ]
     if order.spacing and len(positions) and library.by_role(Role.ARTIST):
         # Songs without an artist all count as different.
         artists = np.where(library.artist_of < 0, -1 - np.arange(len(library)), library.artist_of)

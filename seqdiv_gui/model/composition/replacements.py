@@ -23,7 +23,7 @@ class Replacement(NamedTuple):
 def replacements(composition: Composition, place: Place, count: int) -> list[Replacement]:
     """Return the best `count` unused items for a place, among those that the rules admit there."""
     parsed, spare = composition.parsed, np.array(composition.unused, np.intp)
-    sessions, is_check = composition.as_rules_see_it, bool(parsed.is_check[place.row])
+    sessions, is_check = composition.rule_sessions, bool(parsed.is_check[place.row])
     position = int(np.flatnonzero(composition.place_keys == place.key)[0])
     others = sessions.without(parsed.is_check)
     among_others = int(np.count_nonzero(~parsed.is_check[sessions.items[:position]]))
@@ -40,7 +40,11 @@ def replacements(composition: Composition, place: Place, count: int) -> list[Rep
         spare = spare[is_admitted] if is_admitted.any() else spare
     if not len(spare):
         return []
-    within, between, zeros = composition.within, composition.between, np.zeros(len(spare))
+    within, between, zeros = (
+        composition.intra_objective,
+        composition.inter_objective,
+        np.zeros(len(spare)),
+    )
     scored, position = composition.scores.scored, int(composition.scores.is_scored[:position].sum())
     intra = _intra_with(within.points, scored, position, spare) if within else zeros
     inter = _inter_with(between, scored, sessions.workers, position, spare) if between else zeros

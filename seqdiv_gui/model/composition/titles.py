@@ -10,7 +10,7 @@ from seqdiv_gui.model.library.columns import Dimension, Kind, LabelColumn, Numbe
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.topics import TopicColumn
 from seqdiv_gui.model.parsing.dates import iso_date
-from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.arrays import Ints, evenly_sampled
 from seqdiv_gui.util.text import clock, figure, one_line, shortened
 
 MAJORITY = 0.6
@@ -22,7 +22,7 @@ _SAMPLE_OF_A_BATCH = 200
 
 def content_title(library: Library, scored: Iterable[Dimension], rows: Sequence[int]) -> str:
     """Return up to two traits that most rows share, scored columns first. It may be empty."""
-    rows, scored = rows[:: len(rows) // _SAMPLE_OF_A_BATCH + 1], list(scored)
+    rows, scored = evenly_sampled(rows, _SAMPLE_OF_A_BATCH), list(scored)
     parts: dict[str, str] = {}
     for column in (*scored, library.by_role(Role.SKILL)):
         if (

@@ -49,7 +49,7 @@ def validate(parsed: ParsedRecipe, sessions: Sessions, pool: Ints) -> list[Broke
         seen, rows = (sessions, pool) if rule.sees_checks else without_checks
         violations = [
             Violation(None if session is None else int(seen.indexes[session]), detail)
-            for session, detail in (rule.check(seen, rows) if len(seen) else ())
+            for session, detail in (rule.violations(seen, rows) if len(seen) else ())
         ]
         if violations:
             named = [

@@ -83,6 +83,11 @@ class Column(ABC):
     """A note for the user, shown when a recipe uses the column."""
 
     @property
+    def is_derived(self) -> bool:
+        """Whether SeqDiv made the column, which the source therefore lacks."""
+        return self.header is None
+
+    @property
     @abstractmethod
     def missing(self) -> Mask: ...
 
@@ -99,7 +104,7 @@ class Column(ABC):
     @property
     def is_stand_in(self) -> bool:
         """Whether it is a copy of another column that serves as popularity."""
-        return self.role is Role.POPULARITY and self.header is None
+        return self.role is Role.POPULARITY and self.is_derived
 
     @property
     def cells_as_read(self) -> Texts:
@@ -396,3 +401,9 @@ def numbers_of(columns: Sequence[Column], role: Role) -> Floats:
 def is_identifier(name: str) -> bool:
     """Return whether a header looks like that of an ID or a row number."""
     return bool(_IDENTIFIER.search(name))
+
+
+def holds_ids(column: Column) -> bool:
+    """Return whether the column holds IDs. One without a header must also be numeric."""
+    is_unnamed = bool(re.fullmatch(r"(?i)column \d+", column.name))
+    return is_identifier(column.name) and (not is_unnamed or column.kind is Kind.NUMBER)

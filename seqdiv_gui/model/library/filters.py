@@ -72,7 +72,8 @@ def parse_examples(library: Library, text: str, consequence: str) -> Filter:
     """
     condition = parse_filter(library, text)
     if condition.column.role is Role.TITLE and (found := _with_artist(library, condition)).any():
-        condition = replace(condition, passes=found)
+        _, operator, _ = _split_filter(library, text) or (None, "", None)
+        condition = replace(condition, passes=found ^ operator.startswith("!"))
     if condition.column.role is Role.TITLE and not condition.passes.any():
         # People leave out the "- 2011 Remaster".
         typed, *names = song_names(plain_blocks([condition.value, *condition.column.cells]))

@@ -24,7 +24,7 @@ from seqdiv_gui.model.library.oddities import OddityFinder
 from seqdiv_gui.model.library.read_options import ReadOptions
 from seqdiv_gui.model.library.task_columns import TaskColumns
 from seqdiv_gui.model.library.versions import Versions, album_codes, artist_codes, versions_of
-from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.arrays import Ints, Mask, evenly_sampled
 from seqdiv_gui.util.text import examples, one_line, shortened, span
 
 _ROWS_TO_SAMPLE = 200
@@ -125,13 +125,13 @@ class Library:
         """The column that best identifies an item to a person, such as its title or text."""
 
         def rank(column: Column) -> tuple[bool, bool, bool]:
-            cells = column.cells[:: len(self) // _ROWS_TO_SAMPLE + 1]
+            cells = evenly_sampled(column.cells, _ROWS_TO_SAMPLE)
             distinct = 2 * len(set(cells)) > len(cells) and column.kind is not Kind.VECTOR
             prose = column.kind is Kind.TEXT and np.mean([c.count(" ") for c in cells]) >= 2
             title = column.role is Role.TITLE
             return distinct or (title and self.domain is MUSIC), title, bool(prose)
 
-        return max((column for column in self.columns if column.header is not None), key=rank)
+        return max((column for column in self.columns if not column.is_derived), key=rank)
 
     def path_of(self, row: int) -> str:
         """Return where an item's file is, or an empty text."""

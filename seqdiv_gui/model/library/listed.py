@@ -25,7 +25,7 @@ def listed_rows(library: Library, other: Library, rows: Ints) -> Mask | None:
     shared = [
         (ours, theirs)
         for ours in library.columns
-        if ours.header is not None
+        if not ours.is_derived
         and ours.name.upper() != PROLIFIC_GROUP  # each upload numbers its groups afresh
         and (theirs := _counterpart(ours, library, other, rows))
     ]
@@ -70,7 +70,7 @@ def _counterpart(column: Column, library: Library, other: Library, rows: Ints) -
             if without_prefix(theirs.name).casefold() == name and theirs.name not in ours
         ]
         found = renamed[0] if renamed else found
-    return found if found and found.header is not None and not found.missing[rows].all() else None
+    return found if found and not found.is_derived and not found.missing[rows].all() else None
 
 
 def _is_unique_id(column: Column) -> bool:

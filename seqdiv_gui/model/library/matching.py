@@ -14,7 +14,7 @@ import pandas as pd
 from seqdiv_gui.model.library.columns import Column, Kind, Role, Texts, is_identifier
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Floats, Ints, Mask, cumcount
+from seqdiv_gui.util.arrays import Floats, Ints, Mask, cumcount, evenly_sampled
 from seqdiv_gui.util.factorize import factorized
 from seqdiv_gui.util.text import folded
 
@@ -74,7 +74,7 @@ def match(old: Library, new: Library, progress: Progress = silent) -> Match:
 
 
 def _cells(library: Library) -> dict[str, Texts]:
-    return {c.name: c.cells_as_read for c in library.columns if c.header is not None}
+    return {c.name: c.cells_as_read for c in library.columns if not c.is_derived}
 
 
 def _shared_columns(
@@ -353,7 +353,7 @@ def _similar_pairs(
     scores = (expected[:, None] == new) * math.log(min(len(fields[0].before), _CELLS_TO_SAMPLE)) / 2
     total, allowed = scores, np.ones(scores.shape, bool)
     for field in fields:
-        sample = field.before[:: len(field.before) // _CELLS_TO_SAMPLE + 1]
+        sample = evenly_sampled(field.before, _CELLS_TO_SAMPLE)
         before, after = field.before[old], field.after[new]
         alike = _trigram_overlap(before, after, sample) if field.is_text else _equal(before, after)
         weight = math.log(len(set(sample))) * (2 if field.is_text else 1)

@@ -45,7 +45,7 @@ def with_measured(
         features, tried = sound.features.copy(), sound.tried.copy()
         features[rows], tried[rows] = np.array(list(values.values()), object), is_current
         return _with_column(library, SoundColumn.of(sound.name, features, tried))
-    if not (column := overridable(library, role)):
+    if not (column := override_column(library, role)):
         return library
     numbers = [CAMELOT.index(v) if isinstance(v, str) else v for v in values.values()]
     layers = column.get_layers()
@@ -60,7 +60,7 @@ def with_measured(
 
 def with_typed_tempos(library: Library, values: Values) -> Library:
     """Return the library with tempos that the user typed. None removes a typed tempo."""
-    if not values or not (column := overridable(library, Role.TEMPO)):
+    if not values or not (column := override_column(library, Role.TEMPO)):
         return library
     typed = (layers := column.get_layers()).typed.copy()
     typed[list(values)] = np.array(list(values.values()), float)
@@ -68,7 +68,7 @@ def with_typed_tempos(library: Library, values: Values) -> Library:
 
 
 def typed_tempos(library: Library) -> dict[int, float]:
-    if not ((column := overridable(library, Role.TEMPO)) and (layers := column.layers)):
+    if not ((column := override_column(library, Role.TEMPO)) and (layers := column.layers)):
         return {}
     return {
         row: float(layers.typed[row]) for row in np.flatnonzero(~np.isnan(layers.typed)).tolist()
@@ -92,7 +92,7 @@ def unmeasured(library: Library, role: Role) -> Mask:
     if paths := library.by_role(Role.PATH):
         if role is Role.SOUND and (sound := _sound_column(library)):
             return ~sound.tried & ~paths.missing
-        if column := overridable(library, role):
+        if column := override_column(library, role):
             layers = column.get_layers()
             return np.isnan(layers.read) & np.isnan(layers.typed) & ~layers.tried & ~paths.missing
     return np.zeros(len(library), bool)
@@ -104,7 +104,7 @@ def roles_without_a_column(library: Library) -> list[Role]:
     return [role for role in absent if unmeasured(library, role).any()]
 
 
-def overridable(library: Library, role: Role) -> LayeredColumn | None:
+def override_column(library: Library, role: Role) -> LayeredColumn | None:
     """Return the column for this role's measured or typed values, creating one if needed.
 
     Return None for tasks, for `sound`, or if the role's column is of another kind.
@@ -153,7 +153,7 @@ def _sound_column(library: Library) -> SoundColumn | None:
 def _measured_name(library: Library, role: Role) -> str:
     """Return a name for a measured column that no column of the source has."""
     name = str(role)
-    while (taken := matching_column(library.columns, name)) and taken.header is not None:
+    while (taken := matching_column(library.columns, name)) and not taken.is_derived:
         name = f"measured {name}"
     return name
 
@@ -162,7 +162,7 @@ def _measured_values(library: Library, role: Role) -> Measured:
     """Return the values that were measured, as `with_measured` takes them."""
     if isinstance(sound := library.by_role(role), SoundColumn):
         return {row: features for row, features in enumerate(sound.features) if features}
-    if not ((column := overridable(library, role)) and (layers := column.layers)):
+    if not ((column := override_column(library, role)) and (layers := column.layers)):
         return {}
     rows = np.flatnonzero(~np.isnan(layers.measured))
     return dict(zip(rows.tolist(), layers.measured[rows].tolist(), strict=True))
@@ -184,7 +184,7 @@ def _stand_in_name(source: Column) -> str:
     return f"popularity (from {source.name})"
 
 
-def is_loudness(library: Library, column: Column) -> bool:
+def copies_loudness(library: Library, column: Column) -> bool:
     """Return whether this stand-in for popularity is a copy of the loudness."""
     loudness = library.by_role(Role.LOUDNESS)
     return loudness is not None and np.array_equal(loudness.cells, column.cells)

@@ -15,7 +15,7 @@ from seqdiv_gui.util.factorize import factorized
 _ACCENT = re.compile("[\u0300-\u036f]")
 
 
-class Browser:
+class LibrarySearch:
     """Finds rows of one library, and caches their text for the next search."""
 
     def __init__(self, library: Library) -> None:
@@ -40,7 +40,7 @@ class Browser:
 
     @cached_property
     def _texts(self) -> list[str]:
-        columns = [column.cells for column in self._library.columns if column.header is not None]
+        columns = [column.cells for column in self._library.columns if not column.is_derived]
         return [_searchable(" ".join(cells)) for cells in zip(*columns, strict=True)]
 
 

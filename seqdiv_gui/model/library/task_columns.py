@@ -13,9 +13,10 @@ from seqdiv_gui.model.library.columns import (
     NumberColumn,
     Role,
     by_role,
-    is_identifier,
+    holds_ids,
 )
 from seqdiv_gui.model.parsing.headers import header_words, without_prefix
+from seqdiv_gui.util.arrays import evenly_sampled
 
 PROLIFIC_GROUP = "META_TASK_GROUP_ID"
 
@@ -63,7 +64,7 @@ class TaskColumns:
         self._meaningful = [
             column
             for column in columns
-            if column.header is not None
+            if not column.is_derived
             and column.kind not in (Kind.DATE, Kind.VECTOR)
             and not (_is_bookkeeping(column) or column.missing.all())
         ]
@@ -88,7 +89,9 @@ class TaskColumns:
             column
             for column in self._meaningful
             if column not in excluded
-            and (self.is_answer(column) or _header_has(column, _KIND_WORDS) or not _is_id(column))
+            and (
+                self.is_answer(column) or _header_has(column, _KIND_WORDS) or not holds_ids(column)
+            )
             and _has_a_few_labels(column, _MOST_ANSWERS if self.is_answer(column) else _MOST_LABELS)
         ]
 
@@ -131,7 +134,7 @@ class TaskColumns:
             return None
         for column in self._meaningful:
             cells, is_label = column.cells, column.kind in (Kind.TEXT, Kind.CATEGORY)
-            if self.is_answer(column) or not (is_label or _is_id(column)):
+            if self.is_answer(column) or not (is_label or holds_ids(column)):
                 continue
             if 2 * len(set(cells)) <= len(cells) == len({*zip(cells, workers.cells, strict=True)}):
                 return column
@@ -144,7 +147,7 @@ class TaskColumns:
             column
             for column in self._meaningful
             if column.kind in (Kind.TEXT, Kind.CATEGORY)
-            and not _is_id(column)
+            and not holds_ids(column)
             and len(set(_sample(column))) > (1 if column.kind is Kind.TEXT else _MOST_LABELS)
             and (column.kind is Kind.TEXT or _holds_files(column) or _is_prose(column))
         ]
@@ -164,12 +167,6 @@ def _header_has(column: Column, words: str) -> bool:
 
 def _is_usable_workload(column: NumberColumn) -> bool:
     return not column.is_too_large and column.missing.mean() <= 0.5 and column.spread > 0
-
-
-def _is_id(column: Column) -> bool:
-    """Return whether the column holds IDs. One without a header must also be numeric."""
-    is_unnamed = bool(re.fullmatch(r"(?i)column \d+", column.name))
-    return is_identifier(column.name) and (not is_unnamed or column.kind is Kind.NUMBER)
 
 
 def _is_bookkeeping(column: Column) -> bool:
@@ -199,7 +196,7 @@ def _has_a_few_labels(column: Column, most: int = _MOST_LABELS) -> bool:
 def _has_repeats(column: Column) -> bool:
     """Return whether some values repeat, and there are too many values to be mere categories."""
     cells = column.cells[~column.missing].tolist()
-    return (2 if _is_id(column) else len(cells) ** 0.5) <= len(set(cells)) < len(cells)
+    return (2 if holds_ids(column) else len(cells) ** 0.5) <= len(set(cells)) < len(cells)
 
 
 def _header_key(header: str) -> str:
@@ -208,7 +205,7 @@ def _header_key(header: str) -> str:
 
 def _sample(column: Column) -> list[str]:
     cells = column.cells[~column.missing]
-    return [cell.strip() for cell in cells[:: len(cells) // _ROWS_TO_SAMPLE + 1]]
+    return [cell.strip() for cell in evenly_sampled(cells, _ROWS_TO_SAMPLE)]
 
 
 def _holds_files(column: Column) -> bool:

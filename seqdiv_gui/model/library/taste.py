@@ -35,7 +35,7 @@ class Ratable(NamedTuple):
 
 def taste_name(library: Library) -> str:
     """Return the name for the taste column: "taste", unless the source has such a column."""
-    taken = {column.name.casefold() for column in library.columns if column.header is not None}
+    taken = {column.name.casefold() for column in library.columns if not column.is_derived}
     name = "taste"
     while name in taken:
         name = f"my {name}"

@@ -10,12 +10,12 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from seqdiv_gui.model.library.columns import Column, Kind, Role, Texts, is_identifier
+from seqdiv_gui.model.library.columns import Column, Kind, Role, Texts, holds_ids
 from seqdiv_gui.model.library.domain import MUSIC, Domain
 from seqdiv_gui.model.library.vectors import DerivedVectorColumn
 from seqdiv_gui.model.parsing.words import is_content_word, words
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Floats
+from seqdiv_gui.util.arrays import Floats, evenly_sampled
 from seqdiv_gui.util.lazy import Lazy
 
 _TOTAL_CHARACTERS, _MIN_CHARACTERS_PER_TEXT = 20_000_000, 200
@@ -115,14 +115,14 @@ def topic_of(columns: Sequence[Column], text: Column) -> TopicColumn | None:
 
 
 def _is_text(column: Column) -> bool:
-    is_source = column.header is not None and not is_identifier(column.name)
+    is_source = not column.is_derived and not holds_ids(column)
     return is_source and column.kind in (Kind.TEXT, Kind.CATEGORY) and column.role is not Role.PATH
 
 
 def _sample(cells: Texts) -> list[str]:
     """Return some filled cells from evenly across the column."""
     sample = [cell for cell in cells[:: len(cells) // (20 * _TEXTS_TO_SAMPLE) + 1] if cell]
-    return sample[:: len(sample) // _TEXTS_TO_SAMPLE + 1]
+    return evenly_sampled(sample, _TEXTS_TO_SAMPLE)
 
 
 def _mean_word_count(cells: Texts) -> float:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from seqdiv_gui.engine.features import Points
 from seqdiv_gui.model.library.columns import Dimension, Kind, NumberColumn
 from seqdiv_gui.progress import Progress, silent
-from seqdiv_gui.util.arrays import Floats, Mask
+from seqdiv_gui.util.arrays import Floats, Mask, evenly_sampled
 
 _DECIMALS = 4
 _ROWS_FOR_AN_AXIS = 5000
@@ -53,7 +53,7 @@ class VectorColumn(Dimension):
         numbers = np.full(len(self.cells), np.nan)
         if len(known):
             known -= known.mean(axis=0)
-            axis = principal_axes(known[:: len(known) // _ROWS_FOR_AN_AXIS + 1], 1)
+            axis = principal_axes(evenly_sampled(known, _ROWS_FOR_AN_AXIS), 1)
             numbers[~self.missing] = known @ axis[:, 0]
         return NumberColumn(
             name=f"{self.name} (main axis)",

@@ -134,7 +134,7 @@ def same_songs(columns: Sequence[Column], others: Sequence[Column], rows: Ints) 
 def with_original_decade(columns: Sequence[Column]) -> list[Column]:
     """Return the columns with a derived decade moved back to each song's earliest version."""
     decade = by_role(columns, Role.DECADE)
-    if not isinstance(decade, NumberColumn) or decade.header is not None or decade.missing.all():
+    if not isinstance(decade, NumberColumn) or not decade.is_derived or decade.missing.all():
         return list(columns)
     versions = versions_of(columns)
     known = np.fmin(decade.numbers, versions.year_in_title // 10 * 10)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from seqdiv_gui.engine.problem import Goal, Trend
-from seqdiv_gui.model.library.columns import Dimension, Role
+from seqdiv_gui.model.library.columns import Dimension, Role, numbers_of
 from seqdiv_gui.model.library.domain import MUSIC, TASKS
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.presets import (
@@ -72,13 +72,20 @@ def _with_preset(
 ) -> tuple[Recipe, tuple[str, ...]]:
     intra = recipe.intra or preset.aim(library, "intra")
     inter = recipe.inter or preset.aim(library, "inter")
-    sessions = recipe.k or len(recipe.lengths or ()) or len(library) / (recipe.l or 2)
-    if not recipe.inter and sessions < SESSIONS_FOR_A_PEAK:
+    if not recipe.inter and _most_sessions(recipe, library) < SESSIONS_FOR_A_PEAK:
         inter = inter.replace(f"{Trend.PEAK}:", f"{Trend.RISE}:", 1)
     notes = preset.notes(library, [p for p in AIM_PARTS if not getattr(recipe, p)])
     prefer = (*recipe.prefer, *preset.preferences(library))
-    name = preset.name if preset.stays_in_the_recipe else None
+    name = preset.name if preset.implies_rules else None
     return replace(recipe, preset=name, intra=intra, inter=inter, prefer=prefer), tuple(notes)
+
+
+def _most_sessions(recipe: Recipe, library: Library) -> float:
+    """Return the recipe's number of sessions, or else about how many it has items for."""
+    items, durations = float(len(library)), numbers_of(library.columns, Role.DURATION)
+    if recipe.minutes and (durations > 0).any():
+        items = min(items, 60 * recipe.minutes / float(np.median(durations[durations > 0])))
+    return recipe.k or len(recipe.lengths or ()) or items / (recipe.l or 2)
 
 
 def _for_music(

@@ -7,6 +7,7 @@ import numpy as np
 from seqdiv_gui.engine.methods import METHODS
 from seqdiv_gui.engine.problem import Goal
 from seqdiv_gui.engine.solution import Solution
+from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.recipe.objectives import Aim
 from seqdiv_gui.model.recipe.recipe import Recipe
@@ -33,7 +34,8 @@ def with_implied_rules(
     if recipe.copies and 1 < recipe.copies <= MOST_COPIES_TO_SEARCH:
         sizes = np.bincount(groups_of(given, np.flatnonzero(~is_check)), minlength=1)
         overlap.append(LittleOverlap(library, recipe.copies, int(sizes.max())))
-    fair = _fair_rules(recipe, library, aims, given, is_check) if recipe.is_fair else []
+    is_balanced = recipe.is_fair or (library.domain is TASKS and recipe.balance)
+    fair = _fair_rules(recipe, library, aims, given, is_check) if is_balanced else []
     if fair and not _will_search(recipe, given):
         return given + overlap, (f"The method '{recipe.method}' balances nothing. 'best' does.",)
     # Groups often make the implied balance impossible, and pursuing it would raise the overlap.
@@ -47,16 +49,19 @@ def _fair_rules(
     given: Sequence[Rule],
     is_check: Mask,
 ) -> list[Rule]:
-    """Return the rules of `fair-batches`, except on the columns that a `given` rule counts."""
+    """Return the rules of `fair-batches`, except on the columns that a `given` rule counts.
+
+    A user who chose the columns to balance gets only those that keep a task's rows apart.
+    """
     taken = {column.name for rule in given if not rule.sees_checks for column in rule.columns}
     columns = library.task_columns
     apart = [Apart(library, as_labels(c)) for c in columns.identifying if c.name not in taken]
     if recipe.together and len(rows := np.flatnonzero(~is_check)):
-        groups = Solution.assigned(groups_of(given, rows)).within(rows)
+        groups = Solution.assigned(groups_of(given, rows)).mapped_to(rows)
         apart = [rule for rule in apart if label_counts(rule.column, groups)[2].max(initial=0) < 2]
     rules: list[Rule] = [*apart]
     rules += [ApartForWorkers(library, rule.column) for rule in apart if recipe.workers]
-    if _wants_unlike_batches(*aims):
+    if _wants_unlike_batches(*aims) or not recipe.is_fair:
         return rules
     taken |= {library.column(name).name for name in recipe.unbalanced}
     labels = (Balance.of_labels(c, library) for c in columns.labels if c.name not in taken)

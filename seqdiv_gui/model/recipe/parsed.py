@@ -110,7 +110,7 @@ class ParsedRecipe:
         recipe, library = self.recipe, self.library
         if library.domain is not MUSIC or self.uses_every_item or self.pick.mode == "best":
             return ()
-        has_groups = any(rule.counts is Counts.UP_TO_THE_LENGTH for rule in self.rules)
+        has_groups = any(rule.counts is Counts.CEILING for rule in self.rules)
         # Groups must be taken whole, and copies repeat songs on purpose.
         if has_groups or self.shape.copies > 1 or not METHODS[recipe.method].keeps_rules:
             return ()
@@ -289,7 +289,8 @@ def wanted_columns(recipe: Recipe, library: Library) -> list[str]:
     Unlike `parse_recipe` it refuses nothing, so the names may be of columns that the library lacks.
     """
     names = [(text or "").partition(":")[2] for text in (recipe.pick, recipe.order)]
-    names += [filter_column_name(library, text) for text in (*recipe.where, *recipe.like)]
+    filters = *recipe.where, *recipe.like, *recipe.prefer
+    names += [filter_column_name(library, text) for text in filters]
     names += [Role.SOUND] * bool(recipe.like)
     for part in AIM_PARTS:
         with suppress(RecipeError):

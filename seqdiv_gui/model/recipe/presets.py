@@ -13,7 +13,12 @@ from seqdiv_gui.model.library.domain import MUSIC, TASKS, Domain
 from seqdiv_gui.model.library.filters import parse_filter
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.oddities import SPEECHINESS
-from seqdiv_gui.model.library.overrides import MEASURABLE, is_loudness, overridable, unmeasured
+from seqdiv_gui.model.library.overrides import (
+    MEASURABLE,
+    copies_loudness,
+    override_column,
+    unmeasured,
+)
 from seqdiv_gui.util.arrays import Mask
 
 OFF = "off"
@@ -62,7 +67,7 @@ class Preset:
     inter: RoleAim
     preferred: tuple[Preference, ...] = ()
     """Which songs it prefers, the most important preference first."""
-    prefers: str = ""
+    preference_label: str = ""
     """The preferred songs in words, such as "calmer"."""
 
     @property
@@ -75,14 +80,14 @@ class Preset:
         return " and ".join(_NAME_IN_MESSAGES.get(aim.roles[0], aim.roles[0]) for aim in unmet)
 
     @property
-    def stays_in_the_recipe(self) -> bool:
+    def implies_rules(self) -> bool:
         """Whether a recipe keeps its name, because it implies more than aims and preferences."""
         return False
 
     def fields(self, library: Library) -> dict[str, Any]:
         """Return the keywords of `Recipe` that it stands for, or raise `RecipeError`."""
         aims = {part: self.aim(library, part) for part in AIM_PARTS}
-        name = self.name if self.stays_in_the_recipe else None
+        name = self.name if self.implies_rules else None
         return {**aims, "prefer": self.preferences(library), "preset": name}
 
     def aim(self, library: Library, part: str) -> str:
@@ -140,7 +145,7 @@ class _FairBatches(Preset):
     """The preset that suits any table of tasks. Its rules are in `implied_rules.py`."""
 
     @property
-    def stays_in_the_recipe(self) -> bool:
+    def implies_rules(self) -> bool:
         return True
 
     def lacks(self, library: Library) -> str:
@@ -218,7 +223,7 @@ def _column_for(aim: RoleAim, library: Library) -> Dimension | None:
 def _of_role(library: Library, role: Role) -> Dimension | None:
     """Return the column with this role, if items can be compared on it."""
     column = library.by_role(role)
-    if role is Role.ENERGY and column and (measured := overridable(library, role)):
+    if role is Role.ENERGY and column and (measured := override_column(library, role)):
         column = measured if measured.missing.sum() < column.missing.sum() else column
     if role is Role.STYLE and isinstance(column, LabelColumn):
         # A stray song of another style does not make a library varied.
@@ -232,7 +237,7 @@ def _filter_for(preference: Preference, library: Library) -> str:
     for name in names:
         column = library.column(name) if library.has_column(name) else None
         column = _of_role(library, name) if isinstance(name, Role) else column
-        if name is Role.POPULARITY and column and is_loudness(library, column):
+        if name is Role.POPULARITY and column and copies_loudness(library, column):
             continue
         if isinstance(column, NumberColumn) and _is_usable(column, library.is_song, 0.5):
             known = np.sort(column.numbers[library.is_song & ~column.missing])

@@ -135,7 +135,7 @@ class Shape:
             checks=count,
         )
 
-    def for_each_worker(self, sessions: int) -> int:
+    def sessions_per_worker(self, sessions: int) -> int:
         """Return the number of sessions per worker that gives at least `sessions` in all."""
         return -(-sessions // self.workers)
 
@@ -153,7 +153,7 @@ class Shape:
         locked = {index: len(rows) for index, rows in self.locks.items()}
         in_locked = sum(locked.values())
         least = max(len(locked) - (in_locked - available) // (l or 1), self.copies)
-        count = len(given) or k or self.workers * self.for_each_worker(least)
+        count = len(given) or k or self.workers * self.sessions_per_worker(least)
         self.check_sessions_exist(count)
         free = count - len(locked)
         if given:
@@ -184,7 +184,7 @@ class Shape:
     def _fixed_per_session(self, sessions: int) -> Ints:
         return np.pad(self.fixed_counts, (0, sessions - len(self.fixed_counts)))
 
-    def shared_lengths(self, count: int, items: int, available: int, skipped: int) -> Ints:
+    def initial_lengths(self, count: int, items: int, available: int, skipped: int) -> Ints:
         """Return initial lengths for free counts: about `items`, spread over `count` sessions."""
         self.check_sessions_exist(count)
         if count > available:

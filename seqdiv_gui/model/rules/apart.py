@@ -30,7 +30,7 @@ class Apart(Rule):
     def describe(self) -> str:
         return f"No {self.column.name} twice in a {self.library.domain.session}"
 
-    def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Sessions, pool: Ints) -> list[Violation]:
         indexes, codes, counts = label_counts(self.column, sessions)
         item = self.library.domain.item
         return [
@@ -68,7 +68,7 @@ class ApartForWorkers(Apart):
     def describe(self) -> str:
         return f"No {self.column.name} twice for a worker"
 
-    def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Sessions, pool: Ints) -> list[Violation]:
         indexes, codes, _ = label_counts(self.column, sessions)
         again = repeated_in(sessions.workers[indexes], codes).tolist()
         return [

@@ -59,7 +59,7 @@ class _Cap(Rule):
     def columns(self) -> list[LabelColumn]:
         return [self.column]
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         scopes, codes, counts = label_counts(self.column, self._scopes(sessions))
         return [
             Violation(
@@ -102,7 +102,7 @@ class _Cap(Rule):
 
     def _check_pins(self, problem: Problem, rows: Ints) -> None:
         """Refuse pins that exceed the cap by themselves."""
-        pinned = self._scopes(Solution.assigned(problem.pinned_to).within(rows))
+        pinned = self._scopes(Solution.assigned(problem.pinned_to).mapped_to(rows))
         for scope, code, count in zip(*label_counts(self.column, pinned), strict=True):
             if count > self.most:
                 session = f"{self.library.domain.session} {scope + 1}"

@@ -79,7 +79,7 @@ class Balance(Rule):
     def describe(self) -> str:
         return f"Balanced {self.column.name}"
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         column = self.column
         if isinstance(column, LabelColumn):
             # The search uses the pool's shares, which may round differently, so either will do.

@@ -113,7 +113,7 @@ class Checks(Rule):
             )
         return self.count or available
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         is_check = self.filter.passes[sessions.items]
         wanted = self.count or len(self.among(pool))
         counts = np.bincount(sessions.session_of[is_check], minlength=len(sessions))

@@ -50,7 +50,7 @@ class Copies(Rule):
     def remedy(self) -> str:
         return f"ask for fewer copies, or for more {self.library.domain.session.many}"
 
-    def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Sessions, pool: Ints) -> list[Violation]:
         library, uses = self.library, np.bincount(sessions.items)
         return twice_in_a_session(library, sessions) + [
             Violation(None, f"{library.quoted(row)} in {library.domain.session.count(uses[row])}")
@@ -93,7 +93,7 @@ class LittleOverlap(Rule):
     def describe(self) -> str:
         return f"Little overlap between {self.library.domain.session.many}"
 
-    def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Sessions, pool: Ints) -> list[Violation]:
         firsts, seconds, counts = shared_labels(sessions.session_of, sessions.items)
         item, session = self.library.domain.item, self.library.domain.session
         # A design that reaches the bound may not exist, and a group is shared whole.

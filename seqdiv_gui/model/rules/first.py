@@ -42,7 +42,7 @@ class First(Rule):
     def describe(self) -> str:
         return f"Opens with {example_in_words(self.library, self.filter.text)}"
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         if self.filter.passes[row := int(sessions.items[0])]:
             return []
         return [Violation(0, f"{self.library.quoted(row)} first")]

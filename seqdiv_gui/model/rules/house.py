@@ -73,7 +73,7 @@ class Duplicates(HouseRule):
         is_other[placed] = False
         return {"other versions of a song": is_other}
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         again = np.flatnonzero(cumcount(self.library.versions.song_of[sessions.items]))
         return [
             Violation(
@@ -111,7 +111,7 @@ class Oddities(HouseRule):
         kinds = self.library.oddities.by_reason
         return {reason: rows for reason, rows in kinds.items() if not is_mostly(rows, pool)}
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         is_odd = self.unwanted(sessions.items, pool)[sessions.items]
         return [
             Violation(int(sessions.session_of[n]), self.library.quoted(sessions.items[n]))
@@ -174,7 +174,7 @@ class Repeats(HouseRule):
         ]
         return np.asarray(~np.any(crowded, axis=0))
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         limits = self.limits(pool, len(sessions.items), len(sessions))
         rows, whole = sessions.items, np.zeros_like(sessions.items)
         # Report only the broadest fault: artist before album, and sequence before session.
@@ -216,7 +216,7 @@ class Extremes(HouseRule):
                 reasons[f"extremes of {column.name}"] = in_tails
         return reasons
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         return [
             Violation(None, f"{count:,} songs from the {reason}")
             for reason, in_tails in self.kept_out(sessions.items, pool).items()

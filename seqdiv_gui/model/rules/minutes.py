@@ -88,7 +88,7 @@ class Minutes(Rule):
         can_spare = lengths.sum() - lengths.min() >= self._range[0]
         return max(min(round(self._usual_count(rows)), len(rows) - can_spare), fewest)
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         times = sessions.totals(self.column.numbers[sessions.items])
         total = times.sum()
         found = [] if self._is_on_time(total) else [Violation(None, self.column.amount(total))]

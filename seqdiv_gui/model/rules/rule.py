@@ -104,7 +104,7 @@ class Counts(Enum):
     """The recipe's shape decides."""
     FREE_UNLESS_GIVEN = auto()
     """The search decides, unless the recipe gives the lengths."""
-    UP_TO_THE_LENGTH = auto()
+    CEILING = auto()
     """The recipe's length is only a ceiling."""
     BY_TIME = auto()
     """The items' durations decide."""
@@ -126,7 +126,7 @@ class Condition(ABC):
         """Say the rule in words, as in "At most 2 for each artist"."""
 
     @abstractmethod
-    def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Sessions, pool: Ints) -> list[Violation]:
         """Return how these sessions of library rows, chosen from `pool`, break the rule."""
 
 

@@ -30,7 +30,7 @@ class Together(Rule):
     metavar = "COLUMN"
     help = "keep the items with one label in one set; -l is then a ceiling"
     title = "Keep together"
-    counts = Counts.UP_TO_THE_LENGTH
+    counts = Counts.CEILING
 
     column: LabelColumn
 
@@ -54,7 +54,7 @@ class Together(Rule):
     def remedy(self) -> str:
         return f"allow more or longer {self.library.domain.session.many}"
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         indexes, codes, counts = label_counts(self.column, sessions)
         whole = np.bincount(self.column.codes_of_rows(np.unique(sessions.items)))
         parts = np.flatnonzero(counts < whole[codes])

@@ -133,7 +133,7 @@ class TotalInRange(Total):
     def remedy(self) -> str:
         return f"widen the total, or ask for another number of {self.library.domain.session.many}"
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         sums = self.sums(sessions)
         wrong = np.flatnonzero(~self._fits(sums)).tolist()
         return [Violation(index, self.written(sums[index])) for index in wrong]
@@ -227,7 +227,7 @@ class EvenTotal(Total):
     def describe(self) -> str:
         return f"An even total {self.column.spoken_name}"
 
-    def check(self, sessions: Solution, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Solution, pool: Ints) -> list[Violation]:
         sums = self.sums(sessions)
         allowed = max(_step(self.values[pool]), _EVEN_TOLERANCE * float(np.abs(sums).mean()))
         if np.ptp(sums) <= allowed * (1 + 1e-6):

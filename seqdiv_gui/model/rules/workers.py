@@ -61,7 +61,7 @@ class Workers(Rule):
             f"No {self.library.domain.item} twice for a worker ({WORKERS.count(len(self.names))})"
         )
 
-    def check(self, sessions: Sessions, pool: Ints) -> list[Violation]:
+    def violations(self, sessions: Sessions, pool: Ints) -> list[Violation]:
         return [
             Violation(
                 int(sessions.session_of[n]),

@@ -92,7 +92,7 @@ class _Plot:
                     for points in _dashes(run) if dashed else [run]:
                         self._surface.line(points, colour, width)
             case Bars(x, low, high, colour, width, outlined):
-                left, right = (self._across(x + side * width) for side in (-0.5, 0.5))
+                left, right = (self._across(x.astype(float) + side * width) for side in (-0.5, 0.5))
                 top, bottom = self._down(high) - outlined / 2, self._down(low) + outlined / 2
                 edges = np.column_stack([left, top, right, bottom])
                 self._surface.rectangles(edges[top < bottom], colour)

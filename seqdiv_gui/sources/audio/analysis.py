@@ -14,7 +14,7 @@ from seqdiv_gui.model.library.domain import MUSIC
 from seqdiv_gui.model.library.library import Library, matching_column
 from seqdiv_gui.model.library.overrides import (
     MEASURABLE,
-    is_loudness,
+    copies_loudness,
     unmeasured,
     with_measured,
 )
@@ -29,11 +29,10 @@ from seqdiv_gui.util.text import one_line, roughly
 
 PATIENCE = 30
 """The seconds for which a decoder may give no sound."""
-_COST, _COST_OF_A_FILE, _COST_OF_STARTING = 0.0035, 0.06, 1
-"""In seconds: for each second of sound, and besides."""
+# The seconds of work that are expected.
+_COST_OF_A_SECOND, _COST_OF_A_FILE, _COST_OF_STARTING = 0.0035, 0.06, 1
 _USUAL_SECONDS = 240
-
-_MANY = 0.1
+_SHARE_WORTH_MEASURING = 0.1
 
 Found = Mapping[str, Measurement]
 
@@ -48,8 +47,11 @@ class Workload:
     @property
     def time(self) -> str:
         """The expected time, in words."""
-        processes = max(min(worker_process.cores(), len(self.costs)), 1)
-        return roughly(_COST_OF_STARTING + sum(self.costs.values()) / processes)
+        return roughly(_COST_OF_STARTING + sum(self.costs.values()) / _processes(len(self.costs)))
+
+
+def _processes(files: int) -> int:
+    return max(min(worker_process.cores(), files), 1)
 
 
 def workload_for(library: Library, progress: Progress) -> Workload:
@@ -59,9 +61,8 @@ def workload_for(library: Library, progress: Progress) -> Workload:
         progress("Looking for the files", done, len(lacking))
         if is_local(path) and cache.stamp(path):
             seconds = durations.numbers[row] if isinstance(durations, NumberColumn) else np.nan
-            costs[path] = _COST_OF_A_FILE + _COST * float(
-                seconds if seconds > 0 else _USUAL_SECONDS
-            )
+            seconds = float(seconds if seconds > 0 else _USUAL_SECONDS)
+            costs[path] = _COST_OF_A_FILE + _COST_OF_A_SECOND * seconds
     return Workload(costs)
 
 
@@ -70,10 +71,8 @@ def advice(library: Library, recipe: Recipe, progress: Progress) -> str:
     roles = worth_measuring(library, recipe)
     if not roles or not (workload := workload_for(library, progress)).costs:
         return ""
-    lacking, them = (
-        MUSIC.item.count(max(roles.values())),
-        "it" if len(workload.costs) == 1 else "them",
-    )
+    lacking = MUSIC.item.count(max(roles.values()))
+    them = "it" if len(workload.costs) == 1 else "them"
     has = "has" if max(roles.values()) == 1 else "have"
     names = ["value for sound" if role is Role.SOUND else role for role in roles]
     return (
@@ -93,7 +92,7 @@ def analyze(workload: Workload, progress: Progress) -> Found:
     total, done, started = sum(workload.costs[path] for path in paths), 0.0, monotonic()
 
     def report() -> None:
-        expected = total / max(min(worker_process.cores(), len(paths)), 1)
+        expected = total / _processes(len(paths))
         # The estimate counts as much as a few seconds of what is seen.
         pace = (monotonic() - started + 3) / (done / total * expected + 3)
         left = roughly(pace * expected * (1 - done / total))
@@ -173,12 +172,13 @@ def worth_measuring(library: Library, recipe: Recipe) -> dict[Role, int]:
         role = column.role if column else name.strip().lower()
         if role == Role.POPULARITY and (column is None or column.is_stand_in):
             by_loudness = (
-                column is None or column.missing.mean() > 0.5 or is_loudness(library, column)
+                column is None or column.missing.mean() > 0.5 or copies_loudness(library, column)
             )
             role = Role.LOUDNESS if by_loudness else None
         roles.add(role)
     lacking = {role: _count_lacking(library, role) for role in MEASURABLE if role in roles}
-    return {role: count for role, count in lacking.items() if count > _MANY * len(library)}
+    least = _SHARE_WORTH_MEASURING * len(library)
+    return {role: count for role, count in lacking.items() if count > least}
 
 
 def _count_lacking(library: Library, role: Role) -> int:

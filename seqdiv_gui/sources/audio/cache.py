@@ -6,7 +6,6 @@ import sqlite3
 from base64 import b64decode, b64encode
 from collections.abc import Sequence
 from contextlib import suppress
-from zlib import crc32
 
 from seqdiv_gui.sources import cache_database
 from seqdiv_gui.sources.audio.measurement import Measurement
@@ -18,7 +17,6 @@ _FILES = {1: "measurements.sqlite3", 2: "measurements-2.sqlite3"}
 _SCHEMA = """
     CREATE TABLE IF NOT EXISTS files (path BLOB PRIMARY KEY, stamp TEXT, found BLOB, sum INTEGER)
 """
-_PATHS_AT_ONCE = 500
 
 
 def stamp(path: str) -> str:
@@ -46,32 +44,16 @@ def remember(path: str, file_stamp: str, measurement: Measurement) -> None:
         suppress(sqlite3.Error, OSError),
         cache_database.connection(_FILES[_VERSION], _SCHEMA) as database,
     ):
-        row = os.fsencode(path), file_stamp, found, crc32(found)
+        row = cache_database.row(path, file_stamp, found)
         database.execute("REPLACE INTO files VALUES (?, ?, ?, ?)", row)
 
 
 def _recall(paths: Sequence[str], version: int) -> dict[str, Measurement]:
     measurements = {}
-    for path, file_stamp, found, checksum in _rows(paths, _FILES[version]):
-        is_intact = isinstance(found, bytes) and crc32(found) == checksum
-        if is_intact and file_stamp == cache_database.stamp(path, version):
+    for path, file_stamp, found in cache_database.entries(_FILES[version], _SCHEMA, "files", paths):
+        if file_stamp == cache_database.stamp(path, version):
             measurement = Measurement(*json.loads(found))
             measurements[path] = measurement._replace(
                 sound=b64decode(measurement.sound or "") or None
             )
     return measurements
-
-
-def _rows(paths: Sequence[str], file: str) -> list[tuple[str, str, bytes, int]]:
-    keys, rows = dict[bytes, str](), list[tuple[bytes, str, bytes, int]]()
-    if paths and os.path.exists(cache_database.location(file)):
-        for path in paths:
-            with suppress(ValueError):  # no file can have such a name
-                keys[os.fsencode(path)] = path
-        wanted = list(keys)
-        with suppress(sqlite3.Error, OSError), cache_database.connection(file, _SCHEMA) as database:
-            for start in range(0, len(wanted), _PATHS_AT_ONCE):
-                some = wanted[start : start + _PATHS_AT_ONCE]
-                marks = ",".join("?" * len(some))
-                rows += database.execute(f"SELECT * FROM files WHERE path IN ({marks})", some)
-    return [(keys[row[0]], *row[1:]) for row in rows if row[0] in keys]

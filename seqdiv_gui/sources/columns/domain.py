@@ -20,7 +20,7 @@ from seqdiv_gui.sources.columns.roles import (
     normalise_header,
 )
 from seqdiv_gui.sources.music.song import AUDIOBOOK, PICTURE, PODCAST, RINGTONE, VIDEO, VOICE_MEMO
-from seqdiv_gui.util.arrays import Mask
+from seqdiv_gui.util.arrays import Mask, evenly_sampled
 
 _SIGNS_OF_MUSIC = (Role.TEMPO, Role.LOUDNESS, Role.ALBUM, Role.ARTIST, Role.GENRE)
 _SIGNS_OF_TASKS = (Role.REWARD, Role.SKILL)
@@ -121,7 +121,7 @@ def _suggests_other_art(column: RawColumn, other_words: set[str]) -> bool:
 
 def _mostly_matches(column: RawColumn | None, pattern: re.Pattern[str]) -> bool:
     """Return whether more than half of a sample of the column's cells match the pattern."""
-    sample = column.sample[:: len(column.sample) // _SAMPLE_SIZE + 1] if column else ()
+    sample = evenly_sampled(column.sample, _SAMPLE_SIZE) if column else ()
     return 2 * sum(bool(pattern.search(cell)) for cell in sample) > len(sample)
 
 

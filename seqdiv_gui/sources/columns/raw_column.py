@@ -9,7 +9,7 @@ import numpy as np
 from seqdiv_gui.model.library.columns import Role, Texts
 from seqdiv_gui.model.parsing.text_layouts import Layouts
 from seqdiv_gui.sources.reader import texts
-from seqdiv_gui.util.arrays import Ints, Mask
+from seqdiv_gui.util.arrays import Ints, Mask, evenly_sampled
 from seqdiv_gui.util.factorize import factorized
 
 _SAMPLE_SIZE, _REPEAT_SAMPLE_SIZE = 2000, 10_000
@@ -68,7 +68,7 @@ class RawColumn:
         sampled = sampled[~is_missing(sampled)]
         if step > 1 and len(sampled) < _SAMPLE_SIZE / 10:
             filled = codes[~is_missing(unique)[codes]]
-            return unique[filled[:: len(filled) // _SAMPLE_SIZE + 1]]
+            return unique[evenly_sampled(filled, _SAMPLE_SIZE)]
         return sampled
 
     @cached_property

@@ -131,12 +131,16 @@ class _Extractor:
                 long[:_MAX_ROWS_TO_CHECK]
             )
         if shifted.any():
-            row = shifted.argmax()
+            row, word = shifted.argmax(), self._line_word
+            remedy = (
+                "Put quotes around cells that hold the separator, or choose the separator or the"
+                " header row (--separator, --header-row)."
+                if word == "line"
+                else "Name the further columns, or choose the header row (--header-row)."
+            )
             raise LayoutError(
-                f"{self._path}, line {long.lines[row]}: the row has {long.widths[row]} cells, but"
-                f" the header on line {self._grid.lines[header]} has {width}. Put quotes around"
-                " cells that hold the separator, or choose the separator or the header row"
-                " (--separator, --header-row)."
+                f"{self._path}, {word} {long.lines[row]}: the row has {long.widths[row]} cells, but"
+                f" the header on {word} {self._grid.lines[header]} has {width}. {remedy}"
             )
         if rare:
             self._warn(

@@ -41,7 +41,7 @@ def read(file: File) -> Table:
     if left_out:
         warnings += (f"{file.path.name}: left out what is beside the items: {examples(left_out)}.",)
     if items and all(isinstance(item, list) for item in items):
-        rows = [[_cell_text(file, value, 1) for value in item] for item in items]
+        rows = [[_cell_text(file, value, 1, n) for value in item] for n, item in enumerate(items)]
         grid = Grid.of(file.path, rows, range(1, len(rows) + 1))
         table = extract_table(file.path, grid, file.read_options.header_row, "row")
         items = _as_objects(items, table)

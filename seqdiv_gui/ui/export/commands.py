@@ -49,7 +49,7 @@ class ExportCommands(QObject):
             self._bench.window(), self._document.composition, self._cautions(), copy_to
         )
         if export := dialog.run():
-            self._notice.tell(f"Exported {export.summary}", *export.warnings)
+            self._notice.show_info(f"Exported {export.summary}", *export.warnings)
 
     def _copy_songs(self) -> None:
         for folder in dialogs.ask_for_folder(self._bench.window(), "Copy the songs to"):
@@ -65,4 +65,4 @@ class ExportCommands(QObject):
         QGuiApplication.clipboard().setText(text)
         count = composition.library.domain.item.count(text.count("\n"))
         how = "In Spotify’s desktop app, open a playlist and paste."
-        self._notice.tell(f"Copied {count}. {how}", *self._cautions(), *warnings)
+        self._notice.show_info(f"Copied {count}. {how}", *self._cautions(), *warnings)

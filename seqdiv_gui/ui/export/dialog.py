@@ -51,7 +51,7 @@ class ExportDialog(Dialog):
         ]
         self._caution = Notice()
         if cautions:
-            self._caution.caution(*cautions)
+            self._caution.show_warning(*cautions)
         self._ready: PreparedExport | None = None
         self._written: PreparedExport | None = None
         self._shown_warnings: tuple[str, ...] = ()
@@ -71,7 +71,7 @@ class ExportDialog(Dialog):
 
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_IN_TYPING_MS)
         self._pause.timeout.connect(self._prepare)
-        self._form.changed.connect(self._outdate)
+        self._form.changed.connect(self._invalidate)
         self._list.currentRowChanged.connect(self._show_format)
         self.jobs.failed.connect(self._refuse)
         self.jobs.progressed.connect(self._show_progress)
@@ -81,7 +81,7 @@ class ExportDialog(Dialog):
         self._list.setFocus()
 
     def run(self) -> PreparedExport | None:
-        """Gives what was written, if anything."""
+        """Show the dialog, and return what was written, if anything."""
         self.ask()
         self._pause.stop()
         self.jobs.shut_down()
@@ -112,7 +112,7 @@ class ExportDialog(Dialog):
         self._description.setText(self._formats[row].description)
         self._form.show_format(self._formats[row])
 
-    def _outdate(self) -> None:
+    def _invalidate(self) -> None:
         self._ready, self._asked_early = None, False
         self.ok.setEnabled(True)
         self.jobs.abandon()
@@ -127,11 +127,11 @@ class ExportDialog(Dialog):
             self.jobs.start(lambda job: prepare_export(*asked, job.progress), self._offer)
 
     def _offer(self, export: PreparedExport) -> None:
-        if self._form.hide_unasked(export.secrets):
+        if self._form.untick_secrets(export.secrets):
             return  # the form has changed, so another comes
         self._ready = export
         self._preview.display(export)
-        self._notice.tell(*export.warnings)
+        self._notice.show_info(*export.warnings)
         self._notice.setVisible(bool(export.warnings))
         seen, self._shown_warnings = self._shown_warnings, export.warnings
         if self._asked_early and set(export.warnings) <= set(seen):

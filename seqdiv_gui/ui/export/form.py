@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
-    QPushButton,
     QWidget,
 )
 
@@ -24,7 +23,7 @@ from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.ui.settings import Settings
 from seqdiv_gui.ui.widgets import dialogs
-from seqdiv_gui.ui.widgets.controls import Combo, label
+from seqdiv_gui.ui.widgets.controls import Combo, button, label
 from seqdiv_gui.ui.widgets.tables import TickList
 from seqdiv_gui.util.paths import user_path
 from seqdiv_gui.util.text import examples, shortened
@@ -47,8 +46,7 @@ class ExportForm(QWidget):
         self._default_folder = default_folder(library)
         self._name, self._folder = QLineEdit(default_name(library)), QLineEdit()
         self._suffix = label(wrap=False)
-        browse = QPushButton("&Browse…", autoDefault=False)
-        browse.clicked.connect(self._browse)
+        browse = button("&Browse…", self._browse)
         self._paths = Combo("Paths", ((text, style) for style, text in _PATHS.items()))
         self._old_root = QLineEdit(songs_folder(library))
         self._new_root = QLineEdit(placeholderText="such as /sdcard/Music")
@@ -61,7 +59,7 @@ class ExportForm(QWidget):
         self._leftovers.setToolTip("A table of the unused and skipped ones, with the reasons")
         self._copy = QCheckBox("&Copy the songs into this folder, as for a USB stick")
         self._is_for_workers, self._copies_to = library.domain is TASKS, copy_to
-        self._names = [column.name for column in library.columns if column.header is not None]
+        self._names = [column.name for column in library.columns if not column.is_derived]
         self._choices: dict[str, bool] = {}
         """For each column that the user ticked or unticked, whether it is shown."""
         self._suspects: list[str] = []
@@ -114,7 +112,7 @@ class ExportForm(QWidget):
         self._show_columns()
         self.changed.emit()
 
-    def hide_unasked(self, secrets: Sequence[str]) -> bool:
+    def untick_secrets(self, secrets: Sequence[str]) -> bool:
         """Untick those of these columns that the user left alone. Return whether there were any."""
         new = [name for name in secrets if name not in self._choices and name not in self._suspects]
         if not new or set(self._names) <= {*self._hidden(), *new}:

@@ -20,7 +20,7 @@ from seqdiv_gui.model.composing.pool import reason_in_words
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.composition.places import Place, Places
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.search import Browser
+from seqdiv_gui.model.library.search import LibrarySearch
 from seqdiv_gui.ui.sequence.cards import Cards
 from seqdiv_gui.ui.sequence.dragging import DraggableView, Target, is_in_spans
 from seqdiv_gui.ui.sequence.model import MOVABLE, item_tooltip
@@ -153,7 +153,7 @@ class Drawer(QFrame):
     def __init__(self, cards: Cards) -> None:
         super().__init__()
         self._cards, self._jobs = cards, Jobs(self)
-        self._browser: tuple[Library, Browser] | None = None
+        self._browser: tuple[Library, LibrarySearch] | None = None
         self._search = ""
         self._found: Ints | None = None
         """The rows that the search finds, the best first."""
@@ -187,7 +187,10 @@ class Drawer(QFrame):
 
     def display(self, composition: Composition) -> None:
         if self._browser is None or not has_same_items(self._browser[0], composition.library):
-            self._browser, self._found = (composition.library, Browser(composition.library)), None
+            self._browser, self._found = (
+                (composition.library, LibrarySearch(composition.library)),
+                None,
+            )
             self._jobs.abandon()
             self.view.lines.display(np.zeros(0, np.intp))
             if self._search.strip():

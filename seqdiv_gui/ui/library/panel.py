@@ -13,13 +13,13 @@ from seqdiv_gui.model.composition.places import Rows
 from seqdiv_gui.model.library.columns import Column, Kind, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.library.read_options import NO_ROLE
-from seqdiv_gui.model.library.search import Browser
+from seqdiv_gui.model.library.search import LibrarySearch
 from seqdiv_gui.ui.library.table import ColumnHeader, LibraryModel, cell_text
 from seqdiv_gui.ui.state.document import has_same_items
 from seqdiv_gui.ui.state.jobs import Jobs
 from seqdiv_gui.ui.widgets.controls import Combo, action, label
 from seqdiv_gui.ui.widgets.tables import Index, Table
-from seqdiv_gui.util.arrays import Ints
+from seqdiv_gui.util.arrays import Ints, evenly_sampled
 
 _PAUSE_IN_TYPING_MS = 200
 _ROWS_TO_MEASURE, _WIDEST_COLUMN = 20, 260
@@ -35,7 +35,7 @@ class LibraryPanel(QWidget):
         self._library: Library
         self._listed: Library | None = None
         """The library in the table. It lags behind `_library` while the panel is hidden."""
-        self._browser: Browser
+        self._browser: LibrarySearch
         self._model, self.jobs = LibraryModel(), Jobs(self)
         self._header = ColumnHeader(self._model)
         self.table = self._make_table()
@@ -102,7 +102,7 @@ class LibraryPanel(QWidget):
         self._kind.setCurrentText(column.kind)
         self._role.setCurrentText(column.role or NO_ROLE)
         for box in (self._kind, self._role):
-            box.setEnabled(column.header is not None)
+            box.setEnabled(not column.is_derived)
         self._header.marked = number
         self._header.viewport().update()
         self.table.scrollTo(self._model.index(max(self.table.rowAt(0), 0), number))
@@ -133,7 +133,7 @@ class LibraryPanel(QWidget):
     def _fill(self) -> None:
         if (old := self._listed) is self._library:
             return
-        self._listed, self._browser = self._library, Browser(self._library)
+        self._listed, self._browser = self._library, LibrarySearch(self._library)
         columns, chosen = self._library.columns, self._column.currentText()
         names = [column.name for column in columns]
         if old and old.sources != self._library.sources:
@@ -155,7 +155,7 @@ class LibraryPanel(QWidget):
         self._column.setCurrentText(chosen)
 
     def _width(self, number: int, column: Column) -> int:
-        rows = range(0, len(column.cells), len(column.cells) // _ROWS_TO_MEASURE + 1)
+        rows = evenly_sampled(range(len(column.cells)), _ROWS_TO_MEASURE)
         cells = (self.fontMetrics().horizontalAdvance(cell_text(column, r)[:60]) for r in rows)
         return min(max(max(cells) + 14, self._header.sectionSizeHint(number)), _WIDEST_COLUMN)
 

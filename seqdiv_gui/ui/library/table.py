@@ -95,7 +95,7 @@ def _cut(text: str) -> str:
 
 
 def _caption(column: Column) -> tuple[str, str, str]:
-    role = column.role or ("derived" if column.header is None else "")
+    role = column.role or ("derived" if column.is_derived else "")
     missing = int(column.missing.sum())
     gaps = "all missing" if missing == len(column.cells) else f"{missing:,} missing"
     return column.name, " · ".join(filter(None, [column.kind, role])), gaps if missing else ""

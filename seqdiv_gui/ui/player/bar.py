@@ -194,9 +194,9 @@ class PlayerBar(QFrame):
 
     def _play_previous(self) -> None:
         if self._composition and self.place is not None:
-            keys = self._composition.place_keys
-            before = keys[: int((keys == self.place.key).argmax())][::-1].tolist()
-            self.play(self._first_playable(map(Place.from_key, before)) or self.place)
+            places, index = _list_with(self._composition, self.place)
+            before = (places[earlier] for earlier in reversed(range(index)))
+            self.play(self._first_playable(before) or self.place)
 
     def _show_place(self, place: Place | None) -> None:
         self.place, names = place, ["Nothing is playing", "Double-click a song to hear it"]
@@ -284,9 +284,14 @@ def _slider(name: str, step: int) -> QSlider:
 
 
 def _after(composition: Composition, place: Place) -> Iterator[Place]:
-    """Return what follows a place: in the whole sequence, or in its list of left-over songs."""
+    places, index = _list_with(composition, place)
+    return islice(places, index + 1, None)
+
+
+def _list_with(composition: Composition, place: Place) -> tuple[Places, int]:
+    """Return the whole sequence, or else the list of left-over songs, and the place's index."""
     left_over = (composition.unused, *(group.rows for group in composition.skipped))
     for places in (Places.from_keys(composition.place_keys), *map(Places, left_over)):
         if place in places:
-            return islice(places, places.index(place) + 1, None)
-    return iter(())
+            return places, places.index(place)
+    return Places(()), 0

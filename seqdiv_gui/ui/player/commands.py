@@ -17,7 +17,7 @@ from seqdiv_gui.model.library.overrides import (
     FASTEST_TYPED,
     SLOWEST_TYPED,
     Values,
-    overridable,
+    override_column,
     with_typed_tempos,
 )
 from seqdiv_gui.model.recipe.recipe import Recipe
@@ -159,7 +159,7 @@ class TempoCommands(QObject):
         if composition.library is not self._library:
             self._library = composition.library
             for entry in self.actions:
-                entry.setVisible(overridable(self._library, Role.TEMPO) is not None)
+                entry.setVisible(override_column(self._library, Role.TEMPO) is not None)
 
     def update(self) -> None:
         for entry in self.actions:
@@ -168,7 +168,7 @@ class TempoCommands(QObject):
     def _start(self, change: Callable[[NumberColumn, Rows], Values]) -> None:
         def run() -> None:
             old, places = self._document.composition, self._selected()
-            column = overridable(old.library, Role.TEMPO)
+            column = override_column(old.library, Role.TEMPO)
             assert column is None or isinstance(column, NumberColumn)
             if places and column and (values := change(column, places.rows)):
                 new = with_library(old, with_typed_tempos(old.library, values))

@@ -66,7 +66,7 @@ class Measuring(Notice):
         self._awaits_aims = has_no_aim
 
     def _offer(self, text: str) -> None:
-        self.tell(text, offers=[self.start])
+        self.show_info(text, offers=[self.start])
         self.setVisible(bool(text))
 
     def _start(self) -> None:
@@ -78,13 +78,13 @@ class Measuring(Notice):
 
         if not self.jobs.busy:
             self._advice_jobs.abandon()
-            self.tell("Measuring…", offers=[self._stop])
+            self.show_info("Measuring…", offers=[self._stop])
             self.jobs.start(task, self._finish)
 
     def _finish(self, outcome: tuple[Found, int]) -> None:
         found, wanted = outcome
         if not wanted:
-            self.tell("There is nothing to measure: no unmeasured song has its file here.")
+            self.show_info("There is nothing to measure: no unmeasured song has its file here.")
             return
         faults = sum(bool(measurement.fault) for measurement in found.values())
         beatless = sum(measurement.tempo is None for measurement in found.values()) - faults
@@ -92,7 +92,7 @@ class Measuring(Notice):
         parts += [f"No clear beat was heard in {beatless:,}."] * bool(beatless)
         parts += [f"The notes list {faults:,} that could not be decoded."] * bool(faults)
         parts += [f"{(left := wanted - len(found)):,} more can be measured later."] * bool(left)
-        self.tell(" ".join(parts), offers=[self.start] * bool(left))
+        self.show_info(" ".join(parts), offers=[self.start] * bool(left))
         if found:
             self._hand_over(found)
 

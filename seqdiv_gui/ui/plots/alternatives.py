@@ -104,7 +104,7 @@ class AlternativesPanel(QWidget):
         elif len(shown.verdicts) <= self._is_pareto_front:
             needed = "both Intra and Inter" if self._is_pareto_front else "Intra or Inter"
             sets = shown.library.domain.session.many
-            self._notice.tell(f"This needs a column for {needed}, and several {sets}.")
+            self._notice.show_info(f"This needs a column for {needed}, and several {sets}.")
         else:
 
             def task(job: Reporter) -> list[Alternative]:
@@ -134,9 +134,9 @@ class AlternativesPanel(QWidget):
             for alternative in found
             if alternative.refusal
         ]:
-            self._notice.tell(refusals[0])
+            self._notice.show_info(refusals[0])
         elif len(found) == 1 and self._is_pareto_front:
-            self._notice.tell("There is nothing to trade: one answer is the best in both.")
+            self._notice.show_info("There is nothing to trade: one answer is the best in both.")
         self._draw()
 
     def _draw(self) -> None:

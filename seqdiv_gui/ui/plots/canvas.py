@@ -99,7 +99,7 @@ class Marks(pg.GraphicsObject):  # type: ignore[misc]
                 painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
 
     def _rects(self, bars: Bars) -> list[list[int]]:
-        """On whole pixels, and without those that have none."""
+        """Return the bars in whole pixels, without those that are less than one high."""
         left, right = (
             np.round(self.across(bars.x.astype(float) + side * bars.width)) for side in (-0.5, 0.5)
         )
@@ -109,7 +109,7 @@ class Marks(pg.GraphicsObject):  # type: ignore[misc]
         return list(rects.astype(int).tolist())
 
     def _write(self, painter: QPainter, names: Sequence[tuple[float, float, str]]) -> None:
-        """Each beside its point, or on the nearest line where it covers nothing."""
+        """Write each name beside its point, or on the nearest line where it covers nothing."""
         metrics, height = painter.fontMetrics(), painter.fontMetrics().height()
         points = [
             QPointF(float(self.across(np.array(x))), float(self.down(np.array(y))))
@@ -150,13 +150,13 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         self.setStyle(hideOverlappingLabels=False)
 
     def write_with(self, text: Callable[[float], str] | None) -> None:
-        """None counts sessions."""
+        """Set the function that writes the ticks. With None they count sessions."""
         if text != self._text:
             self._text, self.picture = text, None
             self.update()
 
     def fix_ticks(self, ticks: list[tuple[float, str]] | None) -> None:
-        """None puts them at round numbers."""
+        """Set the ticks. With None they stand at round numbers."""
         if ticks != self._fixed:
             self._fixed = ticks
             self.setTicks(None if ticks is None else [ticks])
@@ -332,6 +332,6 @@ class Chart(QWidget):
 
 
 def _key_entry(colour: str, text: str) -> str:
-    """An entry without a colour has its sign in its text."""
+    """Return an entry as HTML. One without a colour has its sign in its text."""
     unbroken = html.escape(shortened(text)).replace(" ", "&nbsp;")
     return f'<span style="color: {colour}">■</span>&nbsp;{unbroken}' if colour else unbroken

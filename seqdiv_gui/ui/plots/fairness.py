@@ -47,7 +47,7 @@ class FairnessPanel(QScrollArea):
     def _measure(self) -> None:
         composition = self._composition
         self._jobs.start(
-            lambda _: fairness_facts(composition.parsed, composition.as_rules_see_it), self._show
+            lambda _: fairness_facts(composition.parsed, composition.rule_sessions), self._show
         )
 
     def _show(self, facts: list[tuple[str, str]]) -> None:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
-from seqdiv_gui.model.composing.alternatives import compare, trade_offs
+from seqdiv_gui.model.composing.alternatives import compare, trade_off_alternatives
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.ui.plots.alternatives import AlternativesPanel
 from seqdiv_gui.ui.plots.fairness import FairnessPanel
@@ -27,7 +27,9 @@ class PlotCard(QFrame):
         self._has_overview = False
         self.timeline, self.details, self.fairness = Timeline(), Details(), FairnessPanel()
         self.session_plots = self.timeline, self.details
-        self.trade_off = AlternativesPanel("Trade-off", trade_offs, jobs, is_pareto_front=True)
+        self.trade_off = AlternativesPanel(
+            "Trade-off", trade_off_alternatives, jobs, is_pareto_front=True
+        )
         self.compare = AlternativesPanel("Compare", compare, jobs, is_pareto_front=False)
         first = QWidget()
         first.setLayout(row := flush_row(self.timeline, self.fairness))

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.ui.project.saving import Copy, claim_abandoned
+from seqdiv_gui.ui.project.saving import RecoveryFile, claim_abandoned
 from seqdiv_gui.ui.state.composer import Composer
 from seqdiv_gui.ui.state.document import Document, has_same_items
 from seqdiv_gui.ui.state.jobs import Jobs, Reporter
@@ -27,22 +27,24 @@ class RestoreOffer(Notice):
 
     def __init__(self) -> None:
         super().__init__(closable=True)
-        self._copy: Copy | None = None
+        self._copy: RecoveryFile | None = None
         self._answers = [
             action(self, "Restore", lambda: self.restore_requested.emit(self._copy)),
             action(self, "Discard", self._discard),
         ]
 
-    def look(self) -> None:
+    def offer_next(self) -> None:
         """Offer the next abandoned copy, if there is one."""
         self.hide()
         if copy := claim_abandoned():
             name = f" on “{copy.about()[0]}”" if copy.about()[0] else ""
             when = f"{copy.time().day} {copy.time():%B, %H:%M}"
-            self.tell(f"SeqDiv kept your unsaved work{name} from {when}.", offers=self._answers)
+            self.show_info(
+                f"SeqDiv kept your unsaved work{name} from {when}.", offers=self._answers
+            )
         self._copy = copy
 
-    def let_go(self) -> None:
+    def release(self) -> None:
         """Release the copy on offer, so that the next start offers it again."""
         if self._copy:
             self._copy.release()
@@ -50,8 +52,8 @@ class RestoreOffer(Notice):
     def _discard(self) -> None:
         if self._copy:
             self._copy.discard()
-        self.let_go()
-        self.look()
+        self.release()
+        self.offer_next()
 
 
 class SourceOffer(Notice):
@@ -80,7 +82,9 @@ class SourceOffer(Notice):
 
     def _offer(self, changes: SourceChanges) -> None:
         if changes.message:
-            self.tell(changes.message, offers=[self.refresh] * changes.can_refresh + [self.relink])
+            self.show_info(
+                changes.message, offers=[self.refresh] * changes.can_refresh + [self.relink]
+            )
 
     def _relink(self) -> None:
         library = self._document.composition.library

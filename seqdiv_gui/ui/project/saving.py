@@ -91,7 +91,7 @@ class Saver(QObject):
         return answer == Answer.Yes and self._write(path, replace_changes=True)
 
 
-class Copy:
+class RecoveryFile:
     """An autosaved project, with a text file that describes it and a lock that its window holds."""
 
     def __init__(self, path: Path) -> None:
@@ -128,9 +128,11 @@ class Copy:
                 path.unlink()
 
 
-def claim_abandoned() -> Copy | None:
+def claim_abandoned() -> RecoveryFile | None:
     """Claim and return the newest copy that no window holds."""
-    copies = sorted(map(Copy, _folder().glob(f"*{SUFFIX}")), key=Copy.time, reverse=True)
+    copies = sorted(
+        map(RecoveryFile, _folder().glob(f"*{SUFFIX}")), key=RecoveryFile.time, reverse=True
+    )
     return next((copy for copy in copies if copy.claim()), None)
 
 
@@ -142,7 +144,7 @@ class Autosaver(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document, self.jobs = document, Jobs(self)
-        self._copy = Copy(_folder() / f"{secrets.token_hex(8)}{SUFFIX}")
+        self._copy = RecoveryFile(_folder() / f"{secrets.token_hex(8)}{SUFFIX}")
         self._has_warned, self._due = False, 0.0
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.keep)
@@ -150,7 +152,7 @@ class Autosaver(QObject):
         document.history.cleanChanged.connect(self._on_change)
         self.jobs.failed.connect(self._warn)
 
-    def adopt(self, copy: Copy) -> None:
+    def adopt(self, copy: RecoveryFile) -> None:
         """Go on saving restored work to its copy, so that there is no moment without one."""
         self.close()
         self._copy = copy

@@ -69,7 +69,7 @@ class GoalPicker(Picker):
         """Return a goal's short name for the recipe's preferences, if they are that goal's."""
         for name, fields in self._goals.items():
             if isinstance(fields, dict) and fields["prefer"] == self.recipe.prefer != ():
-                return PRESETS[name].prefers
+                return PRESETS[name].preference_label
         return ""
 
     @property
@@ -95,8 +95,8 @@ class GoalPicker(Picker):
             for part, where in wheres.items()
             if (aim := split_aim(fields[part]))
         ]
-        parts += [f"From the {preset.prefers} songs"] * bool(fields["prefer"])
-        parts += ["Batches that are alike in labels and workload"] * preset.stays_in_the_recipe
+        parts += [f"From the {preset.preference_label} songs"] * bool(fields["prefer"])
+        parts += ["Batches that are alike in labels and workload"] * preset.implies_rules
         return "\n".join(parts)
 
     def _choose(self, name: str) -> None:

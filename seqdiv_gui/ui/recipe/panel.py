@@ -155,7 +155,7 @@ class RecipePanel(QScrollArea):
         if recipe := self._recipe_or_refuse():
             self.shuffle_requested.emit(recipe)
 
-    def hurry(self) -> None:
+    def flush(self) -> None:
         """Request any pending change now, without waiting for the pause to end."""
         if self.pause.isActive():
             self._on_pause()
@@ -166,7 +166,7 @@ class RecipePanel(QScrollArea):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.hurry()
+            self.flush()
         else:
             super().keyPressEvent(event)
 
@@ -203,9 +203,8 @@ class RecipePanel(QScrollArea):
 
     def _emit_requested(self, recipe: Recipe) -> None:
         if goal := self.goals.waiting:
-            self.recipe_requested.emit(
-                replace(recipe, preset=goal, intra=None, inter=None, prefer=())
-            )
+            wanted = replace(recipe, preset=goal, intra=None, inter=None, prefer=())
+            self.recipe_requested.emit(wanted)
             self.refused.emit()
         else:
             self.recipe_requested.emit(recipe)
@@ -231,7 +230,9 @@ class RecipePanel(QScrollArea):
 
     def _show_refusal(self, error: RecipeError | None) -> None:
         if error:
-            self.refusal.warn(f"{error} The last result stays on show.", offers=[self._take_back])
+            self.refusal.show_error(
+                f"{error} The last result stays on show.", offers=[self._take_back]
+            )
         elif self.refusal.isHidden():
             return
         self.refusal.setVisible(error is not None)

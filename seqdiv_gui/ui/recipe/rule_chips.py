@@ -85,7 +85,7 @@ def rule_chips(
     composition: Composition,
     faults: Sequence[BrokenRule],
     shown_elsewhere: Collection[RuleText],
-    prefers: str,
+    preference_label: str,
 ) -> list[ChipSpec]:
     """Return the chips of a recipe, which may be newer than the composition's.
 
@@ -93,7 +93,7 @@ def rule_chips(
     """
     parsed = composition.parsed
     chips = list[tuple[ChipSpec, Condition | None]]()
-    chips += [(spec, None) for spec in _pool_chips(recipe, composition, prefers)]
+    chips += [(spec, None) for spec in _pool_chips(recipe, composition, preference_label)]
     for kind in RULES:
         for text in recipe.texts_of(kind):
             if (kind, text) not in shown_elsewhere:

@@ -16,7 +16,7 @@ from seqdiv_gui.model.library.filters import (
     sign_in_words,
 )
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.search import Browser
+from seqdiv_gui.model.library.search import LibrarySearch
 from seqdiv_gui.model.rules.rule import CountInput, FilterInput, Form, Input, ItemInput, TextInput
 from seqdiv_gui.progress import Progress
 from seqdiv_gui.ui.state.jobs import Jobs
@@ -113,7 +113,7 @@ class RuleDialog(Dialog):
             self._jobs.start(lambda job: self._try_out(text, job.progress), self._tell)
 
     def _tell(self, effect: str) -> None:
-        self._notice.tell(effect)
+        self._notice.show_info(effect)
         self._notice.setVisible(bool(effect))
 
     def _refuse(self, error: Exception) -> None:
@@ -214,7 +214,7 @@ class ItemChooser(QWidget):
 
     def __init__(self, library: Library, name: str) -> None:
         super().__init__()
-        self._library, self._browser, self._jobs = library, Browser(library), Jobs(self)
+        self._library, self._browser, self._jobs = library, LibrarySearch(library), Jobs(self)
         self._rows: Ints = np.zeros(0, np.intp)
         self._search, self._table = search_box(f"Find a {library.domain.item}"), TextTable(name)
         flush_column(self, self._search, self._table, spacing=6)

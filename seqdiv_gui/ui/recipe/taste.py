@@ -130,7 +130,8 @@ class TasteDialog(Dialog):
         read: dict[str, float] = {}
         try:
             for path in (paths := dialogs.ask_for_table(self, "Read ratings")):
-                wait_for(self, "Reading", partial(_read_into, read, path))
+                if not wait_for(self, "Reading", partial(_read_into, read, path)):
+                    return
         except SeqDivError as error:
             self._notice.report(error)
         else:

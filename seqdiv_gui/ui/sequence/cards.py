@@ -80,6 +80,8 @@ class Cards(QObject):
 
     def fill_menu(self, menu: QMenu) -> None:
         """Fill the menu that chooses a column for each slot of a card."""
+        for old in menu.findChildren(QMenu):  # `clear` leaves submenus
+            old.deleteLater()
         menu.clear()
         columns = (c for c in self.composition.library.selectable if c.kind is not Kind.VECTOR)
         names = ["", *(column.name for column in columns)]

@@ -15,6 +15,7 @@ from seqdiv_gui.ui.widgets.colours import tint
 from seqdiv_gui.ui.widgets.icons import draw_icon
 from seqdiv_gui.ui.widgets.painting import draw_text
 from seqdiv_gui.ui.widgets.tables import Index, Table, clipped
+from seqdiv_gui.util.arrays import evenly_sampled
 
 _ROWS_TO_MEASURE = 60
 _PADDING = 30
@@ -145,7 +146,7 @@ class ListView(SessionView, Table):
             self.setColumnWidth(index, width + spare * want // sum(wants))
 
     def _width_needed(self, column: Column) -> int:
-        rows = range(0, len(column.cells), len(column.cells) // _ROWS_TO_MEASURE + 1)
+        rows = evenly_sampled(range(len(column.cells)), _ROWS_TO_MEASURE)
         measure = self.fontMetrics().horizontalAdvance
         widths = sorted(measure(column.shown(row)[:100]) for row in rows)
         return max(widths[len(widths) * 9 // 10], measure(column.name)) + _PADDING

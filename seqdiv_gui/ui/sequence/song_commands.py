@@ -60,5 +60,5 @@ class SongCommands(QObject):
         self._recipe.change(self._recipe.rules.adding("like", self._filter()))
 
     def _ban(self, is_banned: bool) -> None:
-        self._recipe.hurry()
+        self._recipe.flush()
         self._composer.when_settled(partial(self._composer.set_never_used, self._rows(), is_banned))

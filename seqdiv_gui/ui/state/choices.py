@@ -16,6 +16,7 @@ from seqdiv_gui.model.library.overrides import (
 )
 from seqdiv_gui.model.recipe.presets import PRESETS, Preset
 from seqdiv_gui.model.rules.checks import likely_checks
+from seqdiv_gui.util.arrays import evenly_sampled
 from seqdiv_gui.util.paths import is_here
 
 _FILES_TO_JUDGE_BY = 40
@@ -46,7 +47,7 @@ def choices_for(library: Library) -> Choices:
     if library not in _FOUND:
         presets = (preset for preset in PRESETS.values() if preset.domain is library.domain)
         is_music, uris = library.domain is MUSIC, FORMATS["uris"].requirement
-        some = range(0, len(library), len(library) // _FILES_TO_JUDGE_BY + 1)
+        some = evenly_sampled(range(len(library)), _FILES_TO_JUDGE_BY)
         has_files = is_music and any(is_here(library.path_of(row)) for row in some)
         _FOUND[library] = Choices(
             goals={preset.name: _fields(preset, library) for preset in presets},

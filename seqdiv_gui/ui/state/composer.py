@@ -12,12 +12,12 @@ from seqdiv_gui.errors import RecipeError, SeqDivError, SourceError
 from seqdiv_gui.model.composing.compose import Preview, compose
 from seqdiv_gui.model.composing.recompose import recompose, reshuffle
 from seqdiv_gui.model.composing.refresh import (
-    banished,
     corrected,
-    readmitted,
     rerated,
     uses_measurable,
     with_library,
+    with_rows_excluded,
+    with_rows_readmitted,
 )
 from seqdiv_gui.model.composition.composition import Composition
 from seqdiv_gui.model.library.read_options import ReadOptions
@@ -173,9 +173,9 @@ class Composer(QObject):
         def change(old: Composition, _: Reporter) -> Composition:
             if is_banned:
                 added[:] = never_use.to_remember(old.library, rows)
-                return banished(old, NEVER_USE, rows)
+                return with_rows_excluded(old, NEVER_USE, rows)
             removed[:] = never_use.listed_among(old.library, rows)
-            return readmitted(old, NEVER_USE, rows)
+            return with_rows_readmitted(old, NEVER_USE, rows)
 
         def toggle() -> None:
             try:

@@ -1,6 +1,7 @@
 """Small controls that several panels use, and functions that make them."""
 
 import html
+import sys
 from collections.abc import Callable, Iterable, Sequence
 
 from PySide6.QtCore import QPoint, Qt
@@ -44,6 +45,10 @@ Keys = QKeySequence.StandardKey | str
 Button = QDialogButtonBox.StandardButton
 
 
+_ON_MACOS = {"Ctrl+M": "Ctrl+Shift+M", "Ctrl+Alt+Space": "Ctrl+["}
+"""Stand-ins for the keys with which macOS minimises a window and searches in Finder."""
+
+
 def action(parent: QWidget, text: str, slot: Callable[[], object], *keys: Keys) -> QAction:
     """Make an action that calls `slot`, with these shortcuts."""
     made = QAction(text, parent)
@@ -53,7 +58,9 @@ def action(parent: QWidget, text: str, slot: Callable[[], object], *keys: Keys) 
 
 
 def _sequences(key: Keys) -> list[QKeySequence]:
-    return [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+    if not isinstance(key, str):
+        return QKeySequence.keyBindings(key)
+    return [QKeySequence(_ON_MACOS.get(key, key) if sys.platform == "darwin" else key)]
 
 
 def fill_menu(menu: QMenu, groups: Iterable[Sequence[QAction]]) -> None:

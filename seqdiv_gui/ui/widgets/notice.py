@@ -75,21 +75,21 @@ class Notice(QWidget):
         """Add a widget between the text and the buttons."""
         self._layout.insertWidget(1, widget)
 
-    def tell(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
+    def show_info(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
         self._show(lines, BLUE, offers)
 
-    def caution(self, *lines: str) -> None:
+    def show_warning(self, *lines: str) -> None:
         self._show(lines, AMBER.name(), ())
 
-    def warn(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
+    def show_error(self, *lines: str, offers: Sequence[QAction] = ()) -> None:
         self._show(lines, RED, offers)
 
     def report(self, error: BaseException, offers: Sequence[QAction] = ()) -> None:
         """Show an error. One that is no `SeqDivError` is also written to the log."""
         if isinstance(error, SeqDivError):
-            self.warn(str(error), offers=offers)
+            self.show_error(str(error), offers=offers)
         else:
-            self.warn(log_error(error))
+            self.show_error(log_error(error))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -1,6 +1,4 @@
 import os
-import subprocess
-import sys
 from unittest.mock import Mock
 
 import pytest
@@ -8,6 +6,7 @@ import pytest
 from seqdiv_gui.engine.search import compiler
 from seqdiv_gui.progress import Stopped
 from seqdiv_gui.util import app_dirs
+from support import python
 
 
 def imports_numba(*arguments):
@@ -15,7 +14,7 @@ def imports_numba(*arguments):
         "import sys; from seqdiv_gui.cli.main import run;"
         " assert run(sys.argv[1:], None) == 0; sys.exit(10 + ('numba' in sys.modules))"
     )
-    done = subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True)
+    done = python("-c", program, *arguments)
     return {10: False, 11: True}[done.returncode]
 
 

@@ -99,7 +99,7 @@ def test_the_running_sums_equal_a_recomputation(seed, hashed, heat):
         layout = Layout(problem, random)
     start = around_pins(problem, random_sessions, silent)
     if problem.similar:
-        layout.find_seats(start, np.inf)
+        layout.find_replacement_runs(start, np.inf)
     chain = layout.chain(start, limits, INTER)
     chain.terms["price"] = 1
     schedule = Schedule(20, 100, heat, heat, -1e3, -np.inf, reorderings=5, reseating=0.3)

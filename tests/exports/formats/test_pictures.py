@@ -39,7 +39,7 @@ def test_a_computer_without_fonts_still_writes_accents_greek_and_cyrillic(
     table, tmp_path, monkeypatch
 ):
     monkeypatch.setattr(fonts, "_FOLDERS", ())
-    library = table("skill\n" + "Beyoncé\nμουσική\nмузыка\n春\n" * 2)
+    library = table("skill\n" + "\n".join(["Beyoncé", "μουσική", "музыка", "春", ""]) * 2)
     (warning,) = export(compose(library, Recipe(intra="min:skill")), tmp_path / "a.png")
     assert "has the letters 春." in warning
 

@@ -3,7 +3,7 @@ import pytest
 from seqdiv_gui import SeqDivError, export, load
 from seqdiv_gui.exports.catalogue import offered
 from seqdiv_gui.model.composition import edits
-from support import entries, in_order, make_song
+from support import entries, in_order, link, make_song
 
 ID = "2uuJs2nltcYFh9pkKP7bW4"
 
@@ -27,7 +27,7 @@ def test_a_playlist_line_by_line(two_songs, tmp_path):
 
 def test_channels_of_one_name_stay_apart(two_songs, tmp_path):
     export(edits.rename_session(two_songs, 0, "Late"), tmp_path / "Mix.m3u8")
-    lines = (tmp_path / "Mix.m3u8").read_text().splitlines()
+    lines = (tmp_path / "Mix.m3u8").read_text("utf-8").splitlines()
     assert [line for line in lines if "EXTGRP" in line] == ["#EXTGRP:Late (1)", "#EXTGRP:Late (2)"]
 
 
@@ -76,10 +76,16 @@ def test_paths_of_another_computer_stay_as_they_are(table, tmp_path):
     assert "3 songs whose file is not on this computer" in warning
 
 
+def test_the_root_of_another_system_is_replaced(table, tmp_path):
+    library = table("title,artist,path\nA,x,/home/ann/Music/a/1.mp3\n")
+    export(in_order(library), tmp_path / "a.m3u8", replace_root=("/home/ann/Music", "E:"))
+    assert entries(tmp_path / "a.m3u8") == ["E:\\a\\1.mp3"]
+
+
 def test_a_linked_album_is_reached_through_its_link(tmp_path):
     make_song(tmp_path / "disk/a.wav")
     (tmp_path / "music").mkdir()
-    (tmp_path / "music/album").symlink_to(tmp_path / "disk")
+    link(tmp_path / "music/album", tmp_path / "disk")
     export(in_order(tmp_path / "music"), tmp_path / "music/a.m3u8")
     assert entries(tmp_path / "music/a.m3u8") == ["album/a.wav"]
 
@@ -111,5 +117,5 @@ def test_spotify_uris(table, tmp_path, header, cell):
     others = f"spotify:artist:{ID[::-1]},{ID[::-1]}"
     library = table(f"title,artist,by,album_id,{header}\nA,x,{others},{cell}\nB,x,{others},\n")
     (warning,) = export(in_order(library), tmp_path / "a.txt")
-    assert (tmp_path / "a.txt").read_text() == f"spotify:track:{ID}\n"
+    assert (tmp_path / "a.txt").read_text("utf-8") == f"spotify:track:{ID}\n"
     assert "This leaves out 1 song with no usable Spotify URI" in warning

@@ -44,7 +44,7 @@ def test_formulas_are_guarded_and_negative_numbers_are_not(table, tmp_path):
 
 def test_no_separator_that_a_spreadsheet_tries_can_split_a_cell(table, tmp_path):
     export(in_order(table('a,b\n"x;=1","y\t=2"\n')), tmp_path / "out.csv", "csv-semicolon")
-    assert (tmp_path / "out.csv").read_text().endswith('\n"x;=1";"y\t=2";1;1\n')
+    assert (tmp_path / "out.csv").read_text("utf-8").endswith('\n"x;=1";"y\t=2";1;1\n')
 
 
 @given(st.lists(st.lists(st.text(' a,;"\t\r\n\\é'), min_size=2)))
@@ -94,12 +94,12 @@ def test_prolific(batches, tmp_path):
 
 def test_label_studio_and_its_own_json(batches, tmp_path):
     export(batches, tmp_path / "out.json")
-    tasks = json.loads((tmp_path / "out.json").read_text())
+    tasks = json.loads((tmp_path / "out.json").read_text("utf-8"))
     assert [list(task["data"].values())[:2] for task in tasks] == ROWS
     assert tasks[0] == {"data": {"id": "007", "text": "@you", "batch": 1, "position": 1}}
 
     export(in_order(tmp_path / "out.json"), tmp_path / "again.json")
-    again = json.loads((tmp_path / "again.json").read_text())[2]["data"]
+    again = json.loads((tmp_path / "again.json").read_text("utf-8"))[2]["data"]
     assert again == {"id": "1e3", "text": "<i>é😀", "batch": 2, "position": 1} | {
         "seqdiv_batch": 1,
         "seqdiv_position": 3,
@@ -110,7 +110,7 @@ def test_repeated_and_empty_headers_lose_no_cell(table, tmp_path):
     composition = in_order(table("text,text,,text_1,batch\na,b,c,d,e\n"))
     export(composition, tmp_path / "wide.csv", "wide")
     export(composition, tmp_path / "out.json")
-    (task,) = json.loads((tmp_path / "out.json").read_text())
+    (task,) = json.loads((tmp_path / "out.json").read_text("utf-8"))
     assert list(task["data"].values()) == [*"abcde", 1, 1]
     assert list(dict(zip(*read_csv(tmp_path / "wide.csv"), strict=True)).values()) == [*"1abcde"]
 
@@ -171,9 +171,9 @@ def test_json_tasks_leave_as_they_came(write, tmp_path, through_a_project):
     export(composition, tmp_path / "out.jsonl")
     places = [{"batch": number, "seqdiv_position": 1} for number in (1, 2)]
     pairs = list(zip(TASKS, places, strict=True))
-    studio = json.loads((tmp_path / "out.json").read_text())
+    studio = json.loads((tmp_path / "out.json").read_text("utf-8"))
     assert repr(studio) == repr([task | {"data": task["data"] | place} for task, place in pairs])
-    lines = list(map(json.loads, (tmp_path / "out.jsonl").read_text().splitlines()))
+    lines = list(map(json.loads, (tmp_path / "out.jsonl").read_text("utf-8").splitlines()))
     assert repr(lines) == repr([task | place for task, place in pairs])
 
 
@@ -188,7 +188,7 @@ def test_json_tasks_leave_as_they_came(write, tmp_path, through_a_project):
 def test_json_beside_a_csv_keeps_its_types_and_the_csv_its_strings(write, tmp_path, content):
     name = "t.jsonl" if content.endswith("\n") else "t.json"
     export(in_order(load([write("n,of\n2,x\n"), write(content, name)])), tmp_path / "out.json")
-    assert json.loads((tmp_path / "out.json").read_text()) == [
+    assert json.loads((tmp_path / "out.json").read_text("utf-8")) == [
         {"data": {"n": "2", "of": "x", "batch": 1, "position": 1}},
         {"data": {"n": 1, "of": [True], "batch": 1, "position": 2}},
     ]
@@ -206,7 +206,7 @@ def test_semicolons_come_with_decimal_commas(table, tmp_path, content, wanted):
     composition = in_order(table(content), locks={0: [0]}, k=1)
     export(composition, tmp_path / "out.csv", "csv-semicolon", leftovers=True)
     files = "out.csv", "out left out.csv"
-    lines = [(tmp_path / name).read_text().splitlines()[1] for name in files]
+    lines = [(tmp_path / name).read_text("utf-8").splitlines()[1] for name in files]
     assert lines == [f"{wanted[0]};1;1", f"{wanted[1]};unused"]
 
 

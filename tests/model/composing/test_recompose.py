@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from seqdiv_gui import Recipe, compose
-from seqdiv_gui.model.composing.recompose import recompose, reshuffle
+from seqdiv_gui.model.composing.recompose import amended_recipe, recompose, reshuffle
 from seqdiv_gui.model.composition import edits
 from support import at, pinned_rows, rows_of
 
@@ -39,3 +39,15 @@ def test_an_added_batch_can_hold_pins():
     tasks = edits.pin_items(edits.move_items(tasks, at(7), 30, 0), at(7), True)
     new = recompose(tasks, tasks.recipe)
     assert (len(new.sessions), new.sessions[30].rows[0], new.unused) == (31, 7, ())
+
+
+def test_a_length_in_place_of_minutes_keeps_the_number_of_channels():
+    saved = compose("sample:songs", Recipe(minutes=60))
+    recipe = amended_recipe(saved, {"l": 8})
+    assert (recipe.minutes, recipe.k, recipe.l) == (None, len(saved.sessions), 8)
+
+
+def test_another_preset_drops_the_old_ones_preferences_and_keeps_the_users():
+    saved = compose("sample:songs", Recipe(preset="party", prefer="genre=jazz"))
+    assert len(saved.recipe.prefer) > 1
+    assert amended_recipe(saved, {"preset": "build-up"}).prefer == ("genre=jazz",)

@@ -77,3 +77,10 @@ def test_short_runs_are_near_the_best_order():
 
 def gaps(points):
     return np.abs(points[:, :, None] - points[:, None, :]).astype(float)
+
+
+def test_each_workers_songs_follow_their_own_curve():
+    songs = pd.DataFrame({"title": [f"Song {n}" for n in range(30)], "energy": range(30)})
+    recipe = Recipe(inter="peak:energy", k=6, l=5, workers=2)
+    sessions = rows_of(compose(load(songs, domain="music"), recipe))
+    assert [sessions[n][0] < sessions[n][-1] for n in (0, 2, 3, 5)] == [True, False, True, False]

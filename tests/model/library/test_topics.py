@@ -154,3 +154,8 @@ def test_a_project_and_a_pickle_give_the_same_batches_and_names(write, tmp_path)
     export(old, project := tmp_path / "x.seqdiv")
     for new in (compose(project), pickle.loads(pickle.dumps(old))):
         assert (rows_of(new), new.intra, new.title(0)) == (rows_of(old), old.intra, old.title(0))
+
+
+def test_a_list_of_sentences_without_a_header_has_a_topic(write):
+    lines = "".join(f"My bag number {n} was lost again.\n" for n in range(20))
+    assert load(write(lines, "list.txt"), header_row=0).has_column("topic")

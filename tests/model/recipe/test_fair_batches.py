@@ -188,3 +188,10 @@ def test_real_tweets_cannot_be_clicked_through(real_data):
 def test_seven_real_answers_to_a_task_go_to_seven_workers(real_data):
     composition = compose(real_data / "tasks/toloka.tsv", Recipe(workers=7))
     assert ("No INPUT:audio twice for a worker", True) in composition.rules
+
+
+def test_a_balance_of_ones_own_still_keeps_the_rows_of_one_task_apart():
+    tasks = pd.DataFrame({"HITId": np.arange(90) // 3, "label": list("abcde") * 18})
+    composition = compose(tasks, Recipe(l=10, balance="label"))
+    assert [tasks["HITId"][rows].nunique() for rows in rows_of(composition)] == [10] * 9
+    assert all(rule.met for rule in composition.rules)

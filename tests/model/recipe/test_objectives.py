@@ -55,4 +55,4 @@ def test_renaming_labels_and_shifting_numbers_change_no_score(method):
 
 def test_a_blend_of_headers_with_commas():
     library = library_of(**{"pay, net": [1, 2, 3, 5], "y": [4, 1, 2, 3]})
-    assert compose(library, Recipe(intra="min:pay, net=2,y")).within.name == "pay, net + y"
+    assert compose(library, Recipe(intra="min:pay, net=2,y")).intra_objective.name == "pay, net + y"

@@ -49,3 +49,8 @@ def test_styles_stand_in_for_what_a_preset_prefers(table, preset, column, prefer
     lines = "".join(f"Song {n},Band {n % 90},{genres[n % 4]},{n}\n" for n in range(800))
     library = table(f"title,artist,genre,{column}\n{lines}")
     assert PRESETS[preset].preferences(library) == prefer
+
+
+def test_a_party_that_is_too_short_for_a_peak_rises():
+    composition = compose("sample:songs", Recipe(preset="party", minutes=15))
+    assert (composition.recipe.inter, len(composition.sessions)) == ("rise:energy", 2)

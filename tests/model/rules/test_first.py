@@ -58,3 +58,8 @@ def test_the_opener_stays_first_through_a_sort_and_before_a_pin(table):
 def test_refusals(table, recipe, message):
     with pytest.raises(SeqDivError, match=message):
         compose(table(SONGS), Recipe(**recipe))
+
+
+def test_a_title_with_its_artist_can_be_negated(table):
+    library = table("title,artist\nAlpha,Ann\nBeta,Bob\n")
+    assert rows_of(compose(library, Recipe(first="title!=Alpha by Ann", k=1)))[0][0] == 1

@@ -153,7 +153,7 @@ def test_a_file_that_stops_the_decoder_is_listed_and_the_rest_go_on(tmp_path, mo
     monkeypatch.setattr(analysis, "PATIENCE", 3)
     library = load(tmp_path, analyze=True)
     assert values(library, "tempo") == [None, None, 100, None, 100]
-    assert [text.rpartition("/")[2] for text in library.warnings] == [
+    assert [text.rpartition(os.sep)[2] for text in library.warnings] == [
         "a crash.wav: the decoder crashed on it.",
         "b hang.wav: the decoder gave no sound for 3 seconds.",
         "d crash.wav: the decoder crashed on it.",
@@ -208,13 +208,13 @@ def test_saved_files_of_version_1_still_apply(write):
     library = load(saved / "project-1-measured.seqdiv")
     assert values(library, "tempo") == [120, 154, None]
     assert library.column("tempo").layers.origins.tolist() == ["measured", "typed", ""]
-    typed_tempos.location().parent.mkdir(parents=True)
-    shutil.copy(saved / "tempos-1.json", typed_tempos.location())
+    typed_tempos.FILE.path.parent.mkdir(parents=True)
+    shutil.copy(saved / "tempos-1.json", typed_tempos.FILE.path)
     if sys.platform != "win32":
         assert values(load(write("title,artist,bpm,path\nA,Ann,170,/music/a.mp3\n")), "bpm") == [85]
 
 
 def test_damaged_tempos_are_reported_and_left(folder):
-    typed_tempos.location().parent.mkdir(parents=True)
-    typed_tempos.location().write_text("{")
+    typed_tempos.FILE.path.parent.mkdir(parents=True)
+    typed_tempos.FILE.path.write_text("{")
     assert "Could not use the tempos" in load(folder).warnings[0]

@@ -16,6 +16,7 @@ from seqdiv_gui.cli.main import run
 from seqdiv_gui.sources import cache_database
 from seqdiv_gui.sources.audio.measurement import Measurement, measure
 from seqdiv_gui.util import app_dirs, worker_process
+from seqdiv_gui.util.change_time import change_time
 from sounds import RATE, cadence, drums, piece, record, tone
 from support import items, read_csv, rows_of, values
 
@@ -162,7 +163,7 @@ def test_what_version_1_cached_is_kept_and_completed(music):
         )
         for number, found in enumerate([b'[77.0, -9.5, ""]', b'[null, -8.5, ""]']):
             status = (path := music / f"{number} busy.flac").stat()
-            stamp = f"1 {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+            stamp = f"1 {status.st_size} {status.st_mtime_ns} {change_time(str(path), status)}"
             row = os.fsencode(path), stamp, found, crc32(found)
             database.execute("INSERT INTO files VALUES (?, ?, ?, ?)", row)
     before = old.read_bytes()

@@ -4,13 +4,16 @@ import pytest
 
 from seqdiv_gui import load
 from seqdiv_gui.errors import SourceError
-from support import items, known, make_song
+from support import items, known, link, make_song
 
 
-def test_a_file_that_two_sources_name_counts_once_with_what_both_know(write, tmp_path):
+@pytest.mark.parametrize("is_linked", [False, True])
+def test_a_file_that_two_sources_name_counts_once_with_what_both_know(write, tmp_path, is_linked):
     make_song(tmp_path / "music/a.wav", 2, TIT2="Tagged")
-    (tmp_path / "link").symlink_to("music")
-    table = write("Name,BPM,Duration (ms),Path\nListed,99,7000,link/a.wav\nOther,80,3000,b.wav\n")
+    folder = link(tmp_path / "link", "music").name if is_linked else "music"
+    table = write(
+        f"Name,BPM,Duration (ms),Path\nListed,99,7000,{folder}/a.wav\nOther,80,3000,b.wav\n"
+    )
     library = load([tmp_path / "music", table, table])
     assert known(library, ["title", "tempo", "duration"]) == [
         {"title": "Tagged", "tempo": 99, "duration": 2},

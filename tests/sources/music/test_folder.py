@@ -1,10 +1,12 @@
 import os
+import re
+import sys
 
 import pytest
 
 from seqdiv_gui import load
 from seqdiv_gui.errors import SourceError
-from support import items, make_song, values
+from support import items, link, make_song, values
 
 
 def test_a_folder_is_read_with_all_below_it(tmp_path):
@@ -43,23 +45,25 @@ def test_unreadable_files_are_listed_and_the_scan_goes_on(tmp_path):
     make_song(tmp_path / "z.wav")
     (tmp_path / "broken.mp3").write_text("junk")
     (tmp_path / "empty.ogg").touch()
-    (tmp_path / "gone.flac").symlink_to("nowhere")
     (tmp_path / "._z.wav").write_text("a resource fork")
     library = load([tmp_path])
     assert len(library) == 1
-    broken, empty, gone = library.warnings
+    broken, empty = library.warnings
     assert "broken.mp3: it is damaged" in broken
     assert "empty.ogg: it is empty" in empty
-    assert "gone.flac: it is a broken link" in gone
 
 
 def test_links_give_no_song_twice(tmp_path):
     make_song(tmp_path / "a/x.wav")
-    (tmp_path / "a/loop").symlink_to(tmp_path)
-    (tmp_path / "a/y.wav").symlink_to("x.wav")
-    assert len(load([tmp_path])) == 1
+    link(tmp_path / "a/loop", tmp_path)
+    link(tmp_path / "a/y.wav", "x.wav")
+    link(tmp_path / "gone.flac", "nowhere")
+    library = load([tmp_path])
+    assert len(library) == 1
+    assert "gone.flac: it is a broken link" in library.warnings[0]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such names")
 def test_a_name_that_is_not_utf8_keeps_its_bytes(tmp_path):
     make_song(tmp_path / os.fsdecode(b"caf\xe9.wav"))
     make_song(tmp_path / os.fsdecode(b"th\xe9.wav"))
@@ -69,7 +73,7 @@ def test_a_name_that_is_not_utf8_keeps_its_bytes(tmp_path):
 
 
 def test_a_folder_without_music_is_refused(tmp_path):
-    with pytest.raises(SourceError, match=f"No music was found in {tmp_path}"):
+    with pytest.raises(SourceError, match=re.escape(f"No music was found in {tmp_path}")):
         load([tmp_path])
 
 

@@ -1,5 +1,6 @@
 """Playlists, and the libraries that other programs export."""
 
+import os
 import plistlib
 import unicodedata
 
@@ -32,7 +33,9 @@ def test_itunes(write):
     tracks = {"1": song, "2": {"Movie": True}, "3": {"Track Type": "URL"}}
     content = plistlib.dumps({"Tracks": tracks, "Playlists": [{"Playlist Items": [{"ID": 1}]}]})
     library = load(write(content, "Library.xml"))
-    assert known(library, [*SONG, "path"]) == [SONG | {"path": "C:/My Music/1.mp3"}]
+    assert known(library, [*SONG, "path"]) == [
+        SONG | {"path": os.path.normpath("C:/My Music/1.mp3")}
+    ]
     left_out, away = library.warnings
     assert "videos (1), streams (1)" in left_out
     assert "names 1 file that is not on this computer" in away
@@ -48,13 +51,16 @@ def test_rekordbox(write):
     assert known(load(write(content, "r.xml")), wanted) == [wanted]
 
 
-@pytest.mark.parametrize(("volume", "root"), [("Stick", "/Volumes/Stick"), ("D:", "D:")])
-def test_traktor(write, volume, root):
+@pytest.mark.parametrize(
+    ("volume", "path"),
+    [("Stick", "/Volumes/Stick/Music/A/1.mp3"), ("D:", os.path.normpath("D:/Music/A/1.mp3"))],
+)
+def test_traktor(write, volume, path):
     content = f"""<NML><COLLECTION><ENTRY TITLE="One" ARTIST="A">
         <LOCATION DIR="/:Music/:A/:" FILE="1.mp3" VOLUME="{volume}"/><TEMPO BPM="120.000"/>
         <INFO RELEASE_DATE="1999/1/1" PLAYTIME_FLOAT="61.5" RANKING="204" COMMENT="Energy 6"/>
         <MUSICAL_KEY VALUE="21"/></ENTRY></COLLECTION></NML>"""
-    wanted = SONG | {"key": "8A", "energy": 6, "path": f"{root}/Music/A/1.mp3"}
+    wanted = SONG | {"key": "8A", "energy": 6, "path": path}
     assert known(load(write(content, "t.nml")), wanted) == [wanted]
 
 
@@ -174,4 +180,4 @@ def test_the_ids_of_tunemymusic_and_chosic_give_uris(table, tmp_path, header):
     export(
         in_order(table(f"Track name,Artist name,{header}\nA,x,{'a1' * 11}\n")), tmp_path / "a.txt"
     )
-    assert (tmp_path / "a.txt").read_text() == f"spotify:track:{'a1' * 11}\n"
+    assert (tmp_path / "a.txt").read_text("utf-8") == f"spotify:track:{'a1' * 11}\n"

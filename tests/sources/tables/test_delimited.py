@@ -26,7 +26,7 @@ HEADER, ROWS = "task,kind,pay\n", "Tag it,a,1\nRead it,b,2\nSort it,a,4\n"
 )
 def test_ways_to_write_one_table(table, content):
     library = table(content)
-    assert [column.header for column in library.columns if column.header is not None] == ["a", "b"]
+    assert [column.header for column in library.columns if not column.is_derived] == ["a", "b"]
     assert (values(library, "a"), values(library, "b")) == ([1, 2], ["x y", None])
     assert not library.warnings
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from seqdiv_gui import load
+from seqdiv_gui import SeqDivError, load
 from support import values
 
 
@@ -41,3 +41,9 @@ def test_the_songs_in_spotifys_playlists_are_the_items(write):
 def test_one_json_line_is_one_item(tmp_path):
     (path := tmp_path / "one.jsonl").write_text('{"text": "a", "spans": [{"at": 0}, {"at": 2}]}')
     assert values(load(path), "text") == ["a"]
+
+
+def test_a_list_that_is_longer_than_the_header_is_named_as_a_row(write):
+    rows = [["title", "tempo"], ["A", 1], ["B", 2, "x"], ["C", 3], ["D", 4]]
+    with pytest.raises(SeqDivError, match=r"row 3: the row has 3 cells.* Name the further columns"):
+        load(write(json.dumps(rows), "a.json"))

@@ -8,16 +8,17 @@ import pytest
 import xlwt
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from seqdiv_gui import load
+from seqdiv_gui import compose, export, load
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.progress import Stopped
 from seqdiv_gui.sources import load as loading
 from seqdiv_gui.sources.tables.cells import cell_text
-from support import values
+from support import need_calamine, values
 
 
 @pytest.fixture
 def workbook(tmp_path):
+    need_calamine()
     book = openpyxl.Workbook()
     book.active.title = "Cover"
     book.active.append(["About"])
@@ -97,6 +98,9 @@ def ods(path, sheets):
 
 @pytest.fixture(params=[xlsx, xls, ods])
 def book(request, tmp_path):
+    if request.param is xlsx:
+        need_calamine()
+
     def book(**sheets):
         request.param(path := tmp_path / "book", sheets)
         return load(path)
@@ -109,7 +113,7 @@ def placed(*rows):
 
 
 def cells(library):
-    return [column.cells.tolist() for column in library.columns if column.header is not None]
+    return [column.cells.tolist() for column in library.columns if not column.is_derived]
 
 
 TABLE = placed(["task", "pay"], ["Tag it", 1], ["Read it", 2], ["Sort it", 4])
@@ -161,6 +165,7 @@ def test_long_ids_zeros_and_errors(book):
 
 @pytest.mark.parametrize("long_id", ["9007199254740993", "12345678901234567", "570306133677760513"])
 def test_an_id_that_no_float_holds_keeps_every_digit(tmp_path, long_id):
+    need_calamine()
     xlsx(rounded := tmp_path / "rounded.xlsx", {"Tasks": TABLE | {(1, 1): 777}})
     path = tmp_path / "exact.xlsx"  # openpyxl would round the number, as other writers do not
     with zipfile.ZipFile(rounded) as old, zipfile.ZipFile(path, "w") as new:
@@ -188,6 +193,7 @@ def test_a_whole_row_far_below_is_an_item(book):
 
 
 def test_merged_cells_fill_their_rows_beside_an_error_and_a_stray_cell(tmp_path):
+    need_calamine()
     book = openpyxl.Workbook()
     for row in (["group", "pay"], ["a", 1], [None, ERROR], ["b", 2]):
         book.active.append(row)
@@ -215,3 +221,9 @@ def test_merged_cells_fill_their_rows_beside_an_error_and_a_stray_cell(tmp_path)
 )
 def test_number_formats(value, number_format, text):
     assert cell_text(value, number_format) == text
+
+
+def test_a_project_under_another_ending_is_recognised(tmp_path):
+    export(compose("sample:tasks"), tmp_path / "a.seqdiv")
+    with pytest.raises(SourceError, match=r"is a SeqDiv project\. Give it the ending"):
+        load((tmp_path / "a.seqdiv").rename(tmp_path / "a.bak"))

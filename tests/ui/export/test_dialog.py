@@ -3,13 +3,13 @@ import os
 import shutil
 from pathlib import Path
 
-import platformdirs
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QListWidget, QPlainTextEdit
 
 from seqdiv_gui.exports.catalogue import FORMATS
+from seqdiv_gui.util import app_dirs
 from support import entries, make_song
 
 
@@ -97,7 +97,7 @@ def test_an_existing_file_needs_a_yes(listener, write, answer, replaced):
         listener.qtbot.waitUntil(lambda: not dialog.jobs.busy)
 
     listener.in_dialog("Export", steps)
-    assert (old.read_text() != "old") == replaced == listener.sees("Exported")
+    assert (old.read_text("utf-8") != "old") == replaced == listener.sees("Exported")
 
 
 def test_after_a_refusal_or_a_failure_the_dialog_stays(person, write, tmp_path, monkeypatch):
@@ -136,7 +136,7 @@ def test_a_column_that_may_be_an_answer_starts_unticked_and_can_be_shown(person,
 
 
 def test_settings_of_version_1_still_apply(listener):
-    (folder := platformdirs.user_config_path()).mkdir(parents=True, exist_ok=True)
+    (folder := app_dirs.config_dir()).mkdir(parents=True, exist_ok=True)
     shutil.copy(Path(__file__).parents[2] / "saved/settings-1.ini", folder / "settings.ini")
 
     def steps(dialog):

@@ -1,13 +1,9 @@
-import os
-import subprocess
-import sys
-
-import platformdirs
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication
 
 from seqdiv_gui.project.file import open_project
-from support import state
+from seqdiv_gui.util import app_dirs
+from support import python, state
 
 TASKS = "id,skill,reward\nA,x,1\nB,x,2\nC,y,3\nD,y,4\n"
 
@@ -48,7 +44,7 @@ def test_a_damaged_project_leaves_the_work_and_the_file(listener, write):
     before = listener.composition
     listener.drop_files(path := write("junk", "x.seqdiv"))
     assert listener.sees("x.seqdiv is damaged")
-    assert (listener.composition, path.read_text()) == (before, "junk")
+    assert (listener.composition, path.read_text("utf-8")) == (before, "junk")
     assert listener.sessions.isVisible()
 
 
@@ -98,8 +94,8 @@ app.run_window(["sample:songs"])
 
 
 def test_an_unexpected_error_is_logged_and_after_a_crash_the_work_comes_back(start):
-    assert subprocess.run([sys.executable, "-c", CRASH], env=os.environ, timeout=60).returncode == 9
-    assert "ZeroDivisionError" in (platformdirs.user_log_path() / "seqdiv.log").read_text()
+    assert python("-c", CRASH).returncode == 9
+    assert "ZeroDivisionError" in (app_dirs.log_dir() / "seqdiv.log").read_text("utf-8")
 
     start().window.close()  # an offer without an answer stands
     person = start()
@@ -112,7 +108,7 @@ def test_an_unexpected_error_is_logged_and_after_a_crash_the_work_comes_back(sta
 
 def test_the_copy_of_a_window_that_is_open_is_not_offered(listener, start):
     edit(listener)
-    folder = platformdirs.user_state_path() / "recovery"
+    folder = app_dirs.state_dir() / "recovery"
     listener.qtbot.waitUntil(lambda: any(folder.glob("*.txt")))
     assert state(open_project(next(folder.glob("*.seqdiv")))) == state(listener.composition)
     assert not start().sees("unsaved work")

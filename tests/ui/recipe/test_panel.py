@@ -56,7 +56,7 @@ def test_edits_that_a_new_recipe_replaces_come_back(listener):
 def test_a_pin_that_is_set_while_a_recipe_waits_is_kept(listener):
     listener.select(listener.sessions, 1)
     listener.button("Long drive").click()
-    listener.window.bench.recipe.hurry()
+    listener.window.bench.recipe.flush()
     listener.keys("Ctrl+P")
     composition = listener.composition
     assert (composition.recipe.intra, pinned_rows(composition)) == (
@@ -333,7 +333,7 @@ def test_a_goal_that_nothing_can_serve_is_not_shown_as_chosen(person, write):
 
 def test_a_change_that_is_stopped_leaves_its_control(listener):
     listener.type(field := listener.field("Channels (k)"), "7")
-    listener.window.bench.recipe.hurry()
+    listener.window.bench.recipe.flush()
     listener.window.jobs.abandon()
     listener.wait()
     assert (field.value(), len(listener.composition.sessions)) == (5, 5)

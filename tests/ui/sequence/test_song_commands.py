@@ -69,17 +69,17 @@ def test_never_use_holds_for_every_version_in_the_next_window_until_it_is_taken_
 
 
 def test_a_list_of_version_1_is_read_and_a_damaged_one_is_kept(person, write):
-    never_use.location().parent.mkdir(parents=True)
-    shutil.copy(Path(__file__).parents[2] / "saved/never-use-1.json", never_use.location())
+    never_use.FILE.path.parent.mkdir(parents=True)
+    shutil.copy(Path(__file__).parents[2] / "saved/never-use-1.json", never_use.FILE.path)
     person.open(source := write(SONGS))
     assert 3 not in placed(person)
 
-    never_use.location().write_text("{")
+    never_use.FILE.path.write_text("{")
     person.open(source)
     assert "never-use.json" in person.notes()
     person.select(person.board, 1)
     person.menu("Never use")
-    assert (person.sees("Mend or remove"), never_use.location().read_text()) == (True, "{")
+    assert (person.sees("Mend or remove"), never_use.FILE.path.read_text("utf-8")) == (True, "{")
 
 
 @pytest.mark.parametrize("row", range(6))

@@ -5,6 +5,7 @@ into an empty cell, and takes memory for every cell up to the farthest one. So a
 rewritten in memory: such cells become text, and a sparse sheet loses its empty rows and columns.
 """
 
+import html
 import io
 import posixpath
 import re
@@ -14,11 +15,13 @@ from contextlib import suppress
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 from xml.etree.ElementTree import Element, ParseError, fromstring
-from xml.sax.saxutils import escape
 
 from seqdiv_gui.sources.tables.cells import Rows, Sheet, cell_text, column_letters, padding_template
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
 
 _NUMBER_CELL = re.compile(
     rb"(?P<tag><(?:\w+:)?c [^>/]*+)"
@@ -33,6 +36,10 @@ _ERROR_TYPE = re.compile(rb' t="e"' + _IN_A_TAG)
 _ADDRESS = re.compile(rb' r="([A-Z]{0,3})(\d{1,9})"' + _IN_A_TAG)
 _DIMENSION = re.compile(rb"<(?:\w+:)?dimension [^>]*/>")
 _SMALL_SHEET_CELLS, _MAX_COLUMNS = 1_000_000, 16_384
+
+
+class HasPassword(Exception):
+    """The workbook is encrypted."""
 
 
 class _OriginalPositions(NamedTuple):
@@ -51,40 +58,50 @@ def read_sheets(path: Path) -> list[Sheet]:
         with suppress(zipfile.BadZipFile, ParseError), zipfile.ZipFile(path) as archive:
             copy, origins = _rewrite_xlsx(archive)
             if copy:
-                return list(_read_with_calamine(copy, origins))
+                return _read_with_calamine(copy, origins)
     else:
         with suppress(Exception):  # xlrd raises many types of exception
             return list(_read_with_xlrd(path))
     with path.open("rb") as file:  # given a path, calamine would trust the suffix
-        return list(_read_with_calamine(file, {}))
+        return _read_with_calamine(file, {})
 
 
 def _nonempty_rows(rows: Iterable[dict[int, str]], first: int = 0) -> Rows:
     return {number: row for number, row in enumerate(rows, first) if row}
 
 
-def _read_with_calamine(
-    file: BinaryIO, origins: Mapping[str, _OriginalPositions]
-) -> Iterator[Sheet]:
-    """Yield the sheets, with the cells of compacted ones back at their original positions."""
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+def _read_with_calamine(file: BinaryIO, origins: Mapping[str, _OriginalPositions]) -> list[Sheet]:
+    """Return the sheets, or raise `HasPassword`, or `ValueError` for a damaged file."""
+    from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
-    book = CalamineWorkbook.from_filelike(file)
-    for metadata in book.sheets_metadata:
-        sheet = book.get_sheet_by_name(metadata.name)
-        top, left = sheet.start or (0, 0)
-        texts = (
-            {column: cell_text(value) for column, value in enumerate(row, left) if value != ""}
-            for row in sheet.to_python()
-        )
-        rows = _nonempty_rows(texts, top)
-        if origin := origins.get(metadata.name):
-            rows = {
-                origin.rows[number]: {origin.columns[column]: text for column, text in row.items()}
-                for number, row in rows.items()
-            }
-        is_hidden = metadata.visible != SheetVisibleEnum.Visible
-        yield Sheet(metadata.name, is_hidden, rows, sheet.merged_cell_ranges or ())
+    try:
+        book, sheets = CalamineWorkbook.from_filelike(file), []
+        for metadata in book.sheets_metadata:
+            sheet = book.get_sheet_by_name(metadata.name)
+            rows = _rows_of(sheet, origins.get(metadata.name))
+            is_hidden = metadata.visible != SheetVisibleEnum.Visible
+            sheets.append(Sheet(metadata.name, is_hidden, rows, sheet.merged_cell_ranges or ()))
+    except PasswordError:
+        raise HasPassword from None
+    except CalamineError as error:
+        raise ValueError(error) from None
+    return sheets
+
+
+def _rows_of(sheet: "CalamineSheet", origin: _OriginalPositions | None) -> Rows:
+    """Return a sheet's cells as text, with those of a compacted one at their original positions."""
+    top, left = sheet.start or (0, 0)
+    texts = (
+        {column: cell_text(value) for column, value in enumerate(row, left) if value != ""}
+        for row in sheet.to_python()
+    )
+    rows = _nonempty_rows(texts, top)
+    if origin is None:
+        return rows
+    return {
+        origin.rows[number]: {origin.columns[column]: text for column, text in row.items()}
+        for number, row in rows.items()
+    }
 
 
 def _read_with_xlrd(path: Path) -> Iterator[Sheet]:
@@ -174,7 +191,7 @@ def _as_shown(formats: Mapping[int, str], cell: re.Match[bytes]) -> bytes:
     number_format = formats.get(int(style[1]) if (style := _STYLE.search(tag)) else 0, "")
     if not (number_format or len(number) > 15) or _TYPE.findall(tag) not in ([], [b"n"]):
         return cell[0]
-    text = escape(cell_text(int(number), number_format)).encode()
+    text = html.escape(cell_text(int(number), number_format)).encode()
     return b'%s t="str"%s%s' % (_TYPE.sub(b"", tag), before, text)
 
 

@@ -13,6 +13,7 @@ from seqdiv_gui.errors import LayoutError, SourceError, reason
 from seqdiv_gui.sources import limits
 from seqdiv_gui.sources.tables.cells import ERROR, Rows, Sheet, address
 from seqdiv_gui.sources.tables.workbook_worker import excel, opendocument
+from seqdiv_gui.sources.tables.workbook_worker.excel import HasPassword
 
 # A cover or a legend is much smaller than the table that it belongs to.
 _MIN_SIZE_SHARE = 0.2
@@ -61,22 +62,26 @@ def read_sheet(path: Path, wanted: str | None) -> SheetTable:
 
 def _read_sheets(path: Path) -> list[Sheet]:
     """Read every sheet of an ods or Excel file, refusing a locked, damaged or oversized one."""
-    from python_calamine import CalamineError, PasswordError
-
-    locked = SourceError(f"{path} has a password. Save a copy without one.")
     try:
         with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
             unpacked = sum(part.file_size for part in archive.infolist())
             limits.check_size(f"{path}, unpacked,", unpacked)
+            if "project.json" in archive.namelist():
+                raise SourceError(f"{path} is a SeqDiv project. Give it the ending .seqdiv.")
             if {"content.xml", "META-INF/manifest.xml"} <= set(archive.namelist()):
                 if b"encryption-data" in archive.read("META-INF/manifest.xml"):
-                    raise locked
+                    raise HasPassword
                 if sheets := list(opendocument.read_sheets(path, archive)):
                     return sheets
         return excel.read_sheets(path)
-    except PasswordError:
-        raise locked from None
-    except (CalamineError, ParseError, ValueError, OverflowError, zlib.error) as error:
+    except HasPassword:
+        raise SourceError(f"{path} has a password. Save a copy without one.") from None
+    except ImportError as error:
+        raise SourceError(
+            f"The reader for {path} did not load ({reason(error)}). Install SeqDiv again, or save"
+            " the sheet as CSV."
+        ) from None
+    except (ParseError, ValueError, OverflowError, zlib.error) as error:
         raise SourceError(
             f"{path} is damaged, or is no workbook ({reason(error)})."
             " Open it in your spreadsheet and save it again, as xlsx or CSV."
