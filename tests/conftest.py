@@ -11,6 +11,7 @@ from seqdiv_gui.engine.search.compiler import load_kernel
 from seqdiv_gui.util import app_dirs
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["QT_QPA_FONTDIR"] = str(app_dirs.FONT.parent)  # offscreen, Windows has no other fonts
 os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])  # for other processes, if not installed
 
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=60)
@@ -36,7 +37,6 @@ def own_folders(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(folder))
     for kind in ("cache", "config", "data", "state"):
         monkeypatch.setenv(f"XDG_{kind.upper()}_HOME", str(folder / kind))
-        (folder / kind).mkdir()
         assert getattr(app_dirs, f"{kind}_dir")().is_relative_to(folder)
 
 

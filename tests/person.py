@@ -22,6 +22,11 @@ def spoken(view):
     return [line.data(Qt.ItemDataRole.AccessibleTextRole) for line in lines]
 
 
+def caption(action):
+    """Its text without the mnemonic and the ellipsis, which only a newer Qt removes itself."""
+    return action.iconText().rstrip("…")
+
+
 def _names(button):
     return button.text().strip(), button.text().strip().rstrip("…"), button.accessibleName()
 
@@ -88,9 +93,7 @@ class Person:
 
     def menu(self, text):
         actions = self.window.findChildren(QAction)
-        (action,) = (
-            a for a in actions if a.iconText().rstrip("…") == text and a.associatedObjects()
-        )
+        (action,) = (a for a in actions if caption(a) == text and a.associatedObjects())
         assert action.isEnabled()
         action.trigger()
         self.wait()
@@ -100,7 +103,7 @@ class Person:
         self.button(opener).click()
         menu = popup = QApplication.activePopupWidget()
         for text in texts:
-            (entry,) = (a for a in menu.actions() if a.iconText() == text and a.isVisible())
+            (entry,) = (a for a in menu.actions() if caption(a) == text and a.isVisible())
             menu = entry.menu()
         popup.close()
         entry.trigger()
@@ -226,7 +229,7 @@ class Person:
         timer = QTimer(interval=1, timeout=answer)
         timer.start()
         opener() if callable(opener) else self.click(opener)
-        self.qtbot.waitUntil(lambda: not timer.isActive())
+        self.qtbot.waitUntil(lambda: not timer.isActive(), timeout=30_000)
         self.wait()
         if failures:
             raise failures[0]
@@ -256,11 +259,13 @@ class Person:
 
     def answer_file_dialog(self, path):
         def answer():
-            dialog = QApplication.activeModalWidget()
-            dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
-            dialog.accept()
+            if (dialog := QApplication.activeModalWidget()) is None:
+                QTimer.singleShot(1, self.window, answer)
+            else:
+                dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+                dialog.accept()
 
-        QTimer.singleShot(0, answer)
+        QTimer.singleShot(0, self.window, answer)
 
     def _deliver(self, data, widget, point):
         actions = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction

@@ -58,6 +58,7 @@ def test_a_damaged_cache_is_rebuilt(scan, damage):
 
 
 def test_a_cache_that_is_locked_or_cannot_be_made_is_done_without(scan):
+    cache.location().parents[1].mkdir(parents=True)
     cache.location().parent.write_text("a file in its way")
     assert scan() == ("ABC", "abc")
     cache.location().parent.unlink()

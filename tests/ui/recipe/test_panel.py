@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu, QWidget
 
-from person import LEFT, point_at, spoken
+from person import LEFT, caption, point_at, spoken
 from seqdiv_gui import Recipe, compose, export, load
 from seqdiv_gui.ui.widgets import dialogs
 from support import pinned_rows, read_csv, rows_of, values
@@ -219,7 +219,7 @@ def test_an_earlier_playlist_is_left_out_and_an_unreadable_one_refused(
 def test_add_rule_lists_only_what_suits_the_library(person, write):
     def entries():
         person.button("Add rule").click()
-        texts = {entry.iconText() for entry in QApplication.activePopupWidget().actions()}
+        texts = {caption(entry) for entry in QApplication.activePopupWidget().actions()}
         QApplication.activePopupWidget().close()
         return texts
 
