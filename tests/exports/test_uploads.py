@@ -134,3 +134,12 @@ def test_a_second_round_has_the_new_tasks_and_the_same_checks(tmp_path, format, 
     export(compose(tasks[:7], Recipe(l=5, **recipe)), tmp_path / name, format, hide=hide)
     second = compose(tasks, Recipe(exclude=tmp_path / name, **recipe))
     assert list(map(sorted, rows_of(second))) == [[0, 1, 7, 8, 9]]
+
+
+def test_a_column_that_marks_most_checks_and_those_about_workers_are_warned_of(table, tmp_path):
+    lines = [f"Task {n},{'ab'[n < 9]},{'x' * (n < 10)},W{n % 7}\n" for n in range(60)]
+    library = table("text,kind,picked,WorkerId\n" + "".join(lines))
+    composition = compose(library, Recipe(l=6, checks="1:picked=x"))
+    marks, personal = export(composition, tmp_path / "a.csv", "wide", hide="picked")
+    assert "'kind', which may mark the checks" in marks
+    assert "'WorkerId', which may tell of earlier workers" in personal

@@ -93,3 +93,14 @@ def test_the_songs_are_copied_to_a_folder(person, tmp_path, monkeypatch):
     listed = entries(stick / "Music channels.m3u8")
     assert sorted(path.name for path in stick.glob("*.wav")) == listed
     assert len(listed) == 2
+
+
+def test_a_party_from_songs_whose_files_are_elsewhere_has_no_peak(person, write):
+    genres = "pop", "soul", "metal", "jazz"
+    lines = (f"Song {n},Artist {n},{genres[n % 4]},/gone/{n}.mp3\n" for n in range(200))
+    person.open(write("title,artist,genre,path\n" + "".join(lines)))
+    person.goal("Party")
+    person.wait()
+    assert person.composition.recipe.prefer == ("style=pop|soul",)
+    person.goal("Build up")
+    assert person.sees("these songs do not have enough of any")

@@ -81,7 +81,7 @@ def test_checks_and_copies_go_to_prolific_with_the_gold_column_hidden(person, wr
 
     def for_prolific(dialog):
         person.tick(person.named("Format", dialog), "Prolific")
-        person.qtbot.waitUntil(lambda: person.sees("give away answers or checks: is_gold"))
+        person.qtbot.waitUntil(lambda: person.sees("give away answers, checks or workers: is_gold"))
         dialog.ok.click()
         person.qtbot.waitUntil(dialog.isHidden)
 

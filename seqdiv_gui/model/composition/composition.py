@@ -145,7 +145,20 @@ class Composition:
     @property
     def warnings(self) -> tuple[str, ...]:
         broken = tuple(rule.message for rule in self.broken_rules)
-        return broken + self.library.warnings + self.notes
+        return broken + self._curve_warning + self.library.warnings + self.notes
+
+    @property
+    def _curve_warning(self) -> tuple[str, ...]:
+        """A warning if a Similar Intra, which comes first, left nothing of the curve."""
+        intra, inter, domain = self.intra_objective, self.inter_objective, self.library.domain
+        if self.edited or not (intra and intra.goal is Goal.MIN and inter and inter.curve):
+            return ()
+        if not (verdict := self.verdicts.get("inter")) or verdict.score <= verdict.shuffled_score:
+            return ()
+        return (
+            f"The {domain.item.many} follow the curve no better than a shuffle, since alike"
+            f" {domain.session.many} come first. Ask for more of those, or turn Intra off.",
+        )
 
     def title(self, index: int) -> str:
         """Return a session's name: the user's, else one from its contents, else its number."""

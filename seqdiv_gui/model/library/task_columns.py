@@ -53,6 +53,9 @@ our own exports.
 _BOOKKEEPING = re.compile(
     r"^_(?!golden$)|^assignment:|^unnamed: \d+$|:confidence$|task_group_id$", re.IGNORECASE
 )
+_ABOUT_A_WORKER = re.compile(
+    rf"(?:{'|'.join(_WORKER_WORDS.split())})id$|approvalrate$|^ipaddress$|^turkleusername$"
+)
 _FILE_OR_LINK = re.compile(r"(?i)[a-z][a-z\d+.-]*://\S+|\S+\.[a-z][a-z\d]{1,4}|.*[/\\].*\.\w{2,4}")
 
 
@@ -159,6 +162,17 @@ class TaskColumns:
 def looks_like_a_check_mark(column: Column) -> bool:
     """Return whether the header is that of a column that marks checks, such as `is_gold`."""
     return _header_has(column, _CHECK_WORDS)
+
+
+def names_a_check(label: str) -> bool:
+    """Return whether a label is that of a check, such as `gold` or `HITTestInput`."""
+    words = re.findall("[A-Z]?[a-z]+|[A-Z]+(?![a-z])", label)
+    return not {*_CHECK_WORDS.split(), "test"}.isdisjoint(map(str.lower, words))
+
+
+def describes_a_worker(column: Column) -> bool:
+    """Return whether the header is that of a worker's ID or record, as in a platform's results."""
+    return bool(_ABOUT_A_WORKER.search(_header_key(column.name)))
 
 
 def _header_has(column: Column, words: str) -> bool:

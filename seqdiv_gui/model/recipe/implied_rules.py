@@ -39,7 +39,19 @@ def with_implied_rules(
     if fair and not _will_search(recipe, given):
         return given + overlap, (f"The method '{recipe.method}' balances nothing. 'best' does.",)
     # Groups often make the implied balance impossible, and pursuing it would raise the overlap.
-    return given + (overlap + fair if recipe.together else fair + overlap), ()
+    return given + (overlap + fair if recipe.together else fair + overlap), _on_repeats(fair)
+
+
+def _on_repeats(fair: Sequence[Rule]) -> tuple[str, ...]:
+    """Return a note if tasks have several rows each, as they do in a platform's results."""
+    for rule in (rule for rule in fair[:1] if isinstance(rule, Apart)):
+        rows, different = len(rule.column.codes), len(rule.column.labels)
+        if rows >= 2 * different:
+            return (
+                f"{rows:,} rows have only {different:,} different values of '{rule.column.name}'."
+                " Each row counts as a task. To use each value once, keep one row of it.",
+            )
+    return ()
 
 
 def _fair_rules(

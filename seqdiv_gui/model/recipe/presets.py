@@ -116,9 +116,12 @@ class Preset:
         for part in (part for part in parts if self.aim(library, part) == OFF):
             *others, last = getattr(self, part).roles
             where = "within a channel" if part == "intra" else "between channels"
+            result = (
+                "So a channel has no theme" if part == "intra" else "So their order is by chance"
+            )
             notes.append(
                 f"{self.title} goes by {', '.join(others)} or {last} {where},"
-                " and these songs do not have enough of any."
+                f" and these songs do not have enough of any. {result}."
             )
         return notes
 

@@ -14,7 +14,7 @@ from seqdiv_gui.model.library.columns import Column
 from seqdiv_gui.model.library.domain import TASKS
 from seqdiv_gui.model.library.filters import Filter, filter_in_words, parse_filter
 from seqdiv_gui.model.library.library import Library
-from seqdiv_gui.model.library.task_columns import looks_like_a_check_mark
+from seqdiv_gui.model.library.task_columns import looks_like_a_check_mark, names_a_check
 from seqdiv_gui.model.rules.labels import as_labels
 from seqdiv_gui.model.rules.rule import (
     CountInput,
@@ -44,7 +44,11 @@ def likely_checks(library: Library) -> dict[str, int]:
             labels = as_labels(column)
             counts = np.bincount(labels.codes)
             for code in np.argsort(counts, kind="stable")[:_MOST_OFFERED].tolist():
-                found[f"{column.name}={labels.labels[code]}"] = int(counts[code])
+                text = f"{column.name}={labels.labels[code]}"
+                if names_a_check(labels.labels[code]):
+                    found = {text: int(counts[code])} | found
+                elif counts[code] > 1 or looks_like_a_check_mark(column):
+                    found[text] = int(counts[code])
     return {text: count for text, count in found.items() if 2 * count <= len(library)}
 
 

@@ -14,7 +14,7 @@ from seqdiv_gui.model.library.columns import NumberColumn, Role
 from seqdiv_gui.model.library.library import Library
 from seqdiv_gui.model.rules.rule import CountInput, Counts, Form, Rule, Violation
 from seqdiv_gui.util.arrays import Floats, Ints, Mask
-from seqdiv_gui.util.text import exact_span
+from seqdiv_gui.util.text import exact_span, span
 
 _TOLERANCE_SHARE, _TOLERANCE_SECONDS = 0.01, 30
 """The total time may miss its target by the larger of these."""
@@ -51,7 +51,8 @@ class Minutes(Rule):
         if not (column := durations_of(library)):
             raise RecipeError(
                 f"Minutes need the length of each {library.domain.item}, and {library.name} gives"
-                " none. Name a column 'duration', or ask for a number of them with k and l."
+                " none. Ask for a number of them with k and l, or say which column has the lengths"
+                " (--role 'COLUMN=duration')."
             )
         lengths = np.where(column.numbers > 0, column.numbers, np.nan)
         return cls(library, replace(column, numbers=lengths), float(text))
@@ -93,20 +94,22 @@ class Minutes(Rule):
         total = times.sum()
         found = [] if self._is_on_time(total) else [Violation(None, self.column.amount(total))]
         wrong = ~self._is_near_mean(times, times.mean()) | (sessions.lengths < _MIN_ITEMS)
-        item = self.library.domain.item
+        item, amount = self.library.domain.item, self.column.amount
+        usual = f"where each should last about {span(times.mean())}"
         return found + [
-            Violation(
-                n, f"{item.count(sessions.lengths[n])} lasting {self.column.amount(times[n])}"
-            )
+            Violation(n, f"{item.count(sessions.lengths[n])} lasting {amount(times[n])}, {usual}")
             for n in np.flatnonzero(wrong & self.bounds_sessions).tolist()
         ]
 
     def admits(self, sessions: Solution, position: int) -> Mask:
         lengths = self.column.numbers
-        whole = lengths[sessions.items].sum() - lengths[sessions.items[position]] + lengths
+        row = sessions.items[position]
+        whole = lengths[sessions.items].sum() - lengths[row] + lengths
         session = lengths[sessions.companions(position)].sum() + lengths
         fits = self._is_near_mean(session, whole / len(sessions)) | (not self.bounds_sessions)
-        return np.asarray(self._is_on_time(whole) & fits)
+        on_time = self._is_on_time(whole)
+        # A bound that an edit has broken already must not rule out every replacement.
+        return np.asarray((on_time | ~on_time[row]) & (fits | ~fits[row]) & (lengths > 0))
 
     def constrain(self, problem: Problem, rows: Ints) -> Problem:
         lengths, k, (low, high) = self.column.numbers[rows], len(problem.lengths), self._range

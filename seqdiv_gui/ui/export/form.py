@@ -175,7 +175,7 @@ class ExportForm(QWidget):
     def _explain_hidden(self) -> None:
         names = [shortened(name, 30) for name in self._suspects if name not in self._choices]
         self._why_hidden.setText(
-            f"Unticked, as it may give away answers or checks: {examples(names, most=5)}"
+            f"Unticked, as it may give away answers, checks or workers: {examples(names, most=5)}"
         )
         self._form.setRowVisible(self._why_hidden, bool(names))
 

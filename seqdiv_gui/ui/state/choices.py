@@ -49,12 +49,13 @@ def choices_for(library: Library) -> Choices:
         is_music, uris = library.domain is MUSIC, FORMATS["uris"].requirement
         some = evenly_sampled(range(len(library)), _FILES_TO_JUDGE_BY)
         has_files = is_music and any(is_here(library.path_of(row)) for row in some)
+        can_measure = has_files and any(unmeasured(library, role).any() for role in MEASURABLE)
         _FOUND[library] = Choices(
-            goals={preset.name: _fields(preset, library) for preset in presets},
+            goals={preset.name: _fields(preset, library, can_measure) for preset in presets},
             aims=_aims(library),
             checks={} if is_music else likely_checks(library),
             has_files=has_files,
-            can_measure=has_files and any(unmeasured(library, role).any() for role in MEASURABLE),
+            can_measure=can_measure,
             has_uris=bool(uris and uris.column(library)),
         )
     return _FOUND[library]
@@ -74,16 +75,18 @@ def _aims(library: Library) -> list[AimChoice]:
     ]
 
 
-def _fields(preset: Preset, library: Library) -> dict[str, Any] | RecipeError:
+def _fields(preset: Preset, library: Library, can_measure: bool) -> dict[str, Any] | RecipeError:
     """Return the recipe fields that a preset sets, or the reason why it cannot be used."""
     try:
         fields = preset.fields(library)
     except RecipeError as error:
         return RecipeError(str(error), error.part)  # a traceback would keep the library alive
     if notes := preset.notes(library):
-        if unmeasured(library, Role.ENERGY).any():
-            notes = [f"{preset.title} goes by how the songs sound. Measure them, and it follows."]
-        return RecipeError(" ".join(notes), "preset")
+        if can_measure and unmeasured(library, Role.ENERGY).any():
+            advice = f"{preset.title} goes by how the songs sound. Measure them, and it follows."
+            return RecipeError(advice, "preset")
+        if not fields["prefer"]:  # with its preferences, a party is one even without a peak
+            return RecipeError(" ".join(notes), "preset")
     if popularity := library.by_role(Role.POPULARITY):
         name = stand_in_source(library, popularity).name
         fields |= {part: fields[part].replace(popularity.name, name) for part in ("intra", "inter")}

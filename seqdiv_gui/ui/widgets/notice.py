@@ -36,6 +36,7 @@ _CONTROLS = {
     re.compile(rf"\((?:{_OPTION})(?:, (?:{_OPTION}))*\)(?=\.)"): "under Reading options",
     re.compile(r"\(--(?:kind|role) '.*'\)(?=\.)"): "under All data",
     re.compile(r" \(--(?:together|total) [^)]*\)"): ", under Add rule",
+    re.compile(r"export as m3u8-vlc"): "choose Playlist for VLC",
     re.compile(r"Hide a column with --hide"): "Untick a column to hide it",
     re.compile(r"(?<=fill missing values)|(?<=Fill missing values)"): " under Advanced",
 }

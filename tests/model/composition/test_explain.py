@@ -39,3 +39,12 @@ def test_one_sentence_tells_both_scores():
     assert composition.sentence.startswith(
         "Two songs in a channel are 100% alike in genre (a shuffle: 12%), and neighbouring"
     )
+
+
+def test_a_curve_that_alike_channels_undo_is_warned_of(table):
+    library = table(
+        "skill,level\n" + "a,1\na,9\nb,2\nb,8\n" + "".join(f"c{n},5\n" for n in range(6))
+    )
+    recipe = Recipe(intra="min:skill", inter="rise:level", k=2, l=2)
+    assert "no better than a shuffle" in compose(library, recipe).warnings[0]
+    assert not compose(library, Recipe(inter="rise:level", k=2, l=2, pick="best")).warnings

@@ -36,3 +36,11 @@ def test_replacements_keep_the_caps():
     )
     assert [replacement.row for replacement in replacements(composition, Place(1), 9)] == [3]
     assert [replacement.row for replacement in replacements(composition, Place(0), 9)] == [2, 3]
+
+
+def test_minutes_that_an_edit_has_broken_still_allow_a_replacement():
+    composition = compose("sample:songs", Recipe(minutes=60))
+    first = composition.sessions[0].places
+    edited = edits.move_items(composition, support.at(*first.rows[:2]), 1, 0)
+    assert "where each should last about" in edited.warnings[0]
+    assert len(replacements(edited, first[2], 5)) == 5

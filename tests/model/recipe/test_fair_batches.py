@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from seqdiv_gui import Recipe, compose, load
+from seqdiv_gui.model.rules.checks import likely_checks
 from support import every_row, rows_of
 
 ROWS = np.arange(60)
@@ -195,3 +196,11 @@ def test_a_balance_of_ones_own_still_keeps_the_rows_of_one_task_apart():
     composition = compose(tasks, Recipe(l=10, balance="label"))
     assert [tasks["HITId"][rows].nunique() for rows in rows_of(composition)] == [10] * 9
     assert all(rule.met for rule in composition.rules)
+    assert "90 rows have only 30 different values of 'HITId'" in composition.warnings[-1]
+
+
+def test_a_label_that_names_checks_is_offered_first_and_a_single_row_is_not(table):
+    lines = [f"Task {n},{n % 2 + (n == 9)},HIT{'Test' * (n < 5)}Input\n" for n in range(40)]
+    offered = likely_checks(table("text,answer,hitType\n" + "".join(lines)))
+    assert next(iter(offered.items())) == ("hitType=HITTestInput", 5)
+    assert "answer=2" not in offered
