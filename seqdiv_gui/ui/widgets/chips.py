@@ -1,11 +1,11 @@
 """Chips, rows of them that wrap, and a row of buttons of which one is chosen."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import QPoint, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
@@ -80,12 +80,18 @@ class Chip(QPushButton):
 
 
 class Flow(QWidget):
-    """Lays chips out like words in a paragraph."""
+    """Lays chips out like words in a paragraph.
+
+    It tells its layout the height for any width. If it set its own height when resized, a scroll
+    area could flip between two widths for ever.
+    """
 
     def __init__(self) -> None:
         super().__init__()
         self.chips: Sequence[Chip] = ()
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
 
     def set_chips(self, chips: Sequence[Chip]) -> None:
         """Show these chips, and delete any others. The keyboard's focus stays at its position."""
@@ -107,17 +113,28 @@ class Flow(QWidget):
         self.arrange()
 
     def arrange(self) -> None:
-        x = y = bottom = 0
-        for chip in self.chips:
-            size = chip.sizeHint().boundedTo(QSize(self.width(), 1000))
-            if x and x + size.width() > self.width():
-                x, y = 0, bottom + _GAP
-            chip.setGeometry(x, y, size.width(), size.height())
-            x, bottom = x + size.width() + _GAP, y + size.height()
-        self.setFixedHeight(bottom)
+        """Lay the chips out again, after a change to them."""
+        self._place_chips()
+        self.updateGeometry()
+
+    def heightForWidth(self, width: int) -> int:
+        return max((place.bottom() + 1 for place in self._places(width)), default=0)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.arrange()
+        self._place_chips()
+
+    def _place_chips(self) -> None:
+        for chip, place in zip(self.chips, self._places(self.width()), strict=True):
+            chip.setGeometry(place)
+
+    def _places(self, width: int) -> Iterator[QRect]:
+        x = y = 0
+        for chip in self.chips:
+            size = chip.sizeHint()
+            if x and x + size.width() > width:
+                x, y = 0, y + size.height() + _GAP
+            yield QRect(x, y, min(size.width(), width), size.height())
+            x += size.width() + _GAP
 
 
 class Segments(QFrame):
