@@ -58,7 +58,8 @@ def link(path, target):
 
 
 def need_calamine():
-    pytest.importorskip("python_calamine", exc_type=ImportError, reason="it cannot load under Wine")
+    reason = "python-calamine cannot load under Wine"
+    pytest.importorskip("python_calamine", exc_type=ImportError, reason=reason)
 
 
 def vectors(values):

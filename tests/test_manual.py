@@ -79,7 +79,7 @@ def test_the_commands_work_in_the_order_shown(page, home, capsys):
 def test_the_python_example_runs_without_qt(tmp_path):
     program = "".join(blocks(page, "python") for page in PAGES)
     program += "import sys; assert not [name for name in sys.modules if 'PySide' in name]"
-    output_of("-c", program, cwd=tmp_path)
+    output_of("-X", "utf8", "-c", program, cwd=tmp_path)
     assert len(read_csv(tmp_path / "channels.csv")) == 1 + 50
 
 

@@ -6,6 +6,7 @@ import pytest
 from seqdiv_gui import load
 from seqdiv_gui.errors import SourceError
 from seqdiv_gui.sources import limits
+from support import need_calamine
 
 LONG = "x" * (limits.CELL_LENGTH + 1)
 TRACKS = "<DJ_PLAYLISTS><COLLECTION>{}</COLLECTION></DJ_PLAYLISTS>"
@@ -42,6 +43,8 @@ REFUSED = {
 
 @pytest.mark.parametrize("name", REFUSED)
 def test_a_refusal_names_the_file_and_the_cause(write, name):
+    if name == "cut.xlsx":
+        need_calamine()
     content, cause = REFUSED[name]
     with pytest.raises(SourceError, match=f"{name}.*{cause}"):
         load(write(content, name))

@@ -26,7 +26,7 @@ from seqdiv_gui.ui.widgets.tables import Index
 
 Move, SelectionFlag = QAbstractItemView.CursorAction, QItemSelectionModel.SelectionFlag
 _GAP, _PADDING, _BUTTON = 6, 4, 24
-_NARROWEST, _USUAL = 18, 24
+_NARROWEST, _USUAL = 17, 24
 """A column's width in digits: the least at which all are shown, and the width if they scroll."""
 
 

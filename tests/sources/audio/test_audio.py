@@ -18,7 +18,7 @@ from seqdiv_gui.model.library.overrides import with_typed_tempos
 from seqdiv_gui.progress import Stopped, silent
 from seqdiv_gui.sources.audio import analysis, cache
 from seqdiv_gui.sources.audio.measurement import measure
-from seqdiv_gui.util import worker_process
+from seqdiv_gui.util import app_dirs, worker_process
 from seqdiv_gui.workflows import typed_tempos
 from sounds import RATE, drums, record, tone
 from support import read_csv, values
@@ -182,7 +182,7 @@ def test_a_project_keeps_measured_and_typed_values_without_the_cache(folder, tmp
         with_library(old, with_typed_tempos(old.library, {1: 154, 2: 60})),
         project := tmp_path / "x.seqdiv",
     )
-    shutil.rmtree(Path(os.environ["XDG_CACHE_HOME"], "seqdiv"))
+    shutil.rmtree(app_dirs.cache_dir())
     moved = folder.rename(tmp_path / "moved")
     assert (
         run(["compose", str(project), "--relink", str(moved), "-o", str(project), "--force"], None)
