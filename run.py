@@ -35,7 +35,7 @@ IN_PARALLEL = ["--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal"]
 def main(arguments: "list[str]") -> int:
     command = arguments[0] if arguments else None
     if command == "lint":
-        install("test,lint")
+        install("test", "lint")
         return int(any([call(*linter, folder=ROOT) for linter in LINTERS]))  # noqa: C419 - run all
     if command == "bundle":
         provide_venv_module()
@@ -43,12 +43,13 @@ def main(arguments: "list[str]") -> int:
             return 2
         return subprocess.call([sys.executable, ROOT / "packaging" / "build.py", *arguments[1:]])
 
-    install("test")
     if command == "test":
+        install("test")
         if not provide_libraries("offscreen"):
             return 2
         return call("python", "-m", "pytest", *(arguments[1:] or IN_PARALLEL), folder=ROOT)
 
+    install()
     plugin = None if command in ("compose", "inspect") else desktop.platform()
     if plugin and not provide_libraries(plugin):
         return 2
@@ -61,11 +62,12 @@ def main(arguments: "list[str]") -> int:
     return call("seqdiv", "compose", "sample:songs")
 
 
-def install(extras: str) -> None:
+def install(*extras: str) -> None:
     """Install this checkout in .venv, unless that was done since pyproject.toml last changed."""
     wanted = hashlib.sha256(bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    stamp = VENV / f"installed-{extras}"
-    if shutil.which("pip", path=PROGRAMS) and stamp.exists() and stamp.read_text() == wanted:
+    stamps = [VENV / f"installed-{part}" for part in ("seqdiv", *extras)]
+    is_current = all(stamp.exists() and stamp.read_text() == wanted for stamp in stamps)
+    if is_current and shutil.which("pip", path=PROGRAMS):
         return
     if not shutil.which("pip", path=PROGRAMS) or not shutil.which("python", path=PROGRAMS):
         provide_venv_module()
@@ -73,12 +75,14 @@ def install(extras: str) -> None:
     say(f"Installing SeqDiv and what it needs in {VENV}. This takes a minute or two, once.")
     # Where a library's newest version has no wheel for this system, take an older one.
     pip = ["-m", "pip", "install", "--quiet", "--prefer-binary"]
-    if call("python", *pip, "--editable", f".[{extras}]", folder=ROOT):
+    target = f".[{','.join(extras)}]" if extras else "."
+    if call("python", *pip, "--editable", target, folder=ROOT):
         sys.exit("The installation failed; pip says why above. Mend that and run this again.")
     call("python", "-m", "compileall", "-q", "seqdiv_gui", folder=ROOT)  # as pip does for the rest
     say("Compiling the search.")
     call("python", "-c", "import seqdiv_gui.engine.search.compiler as c; c.load_kernel()")
-    stamp.write_text(wanted)
+    for stamp in stamps:
+        stamp.write_text(wanted)
 
 
 def provide_venv_module() -> None:
